@@ -1,0 +1,68 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.eof</groupId>
+    <artifactId>eof-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>eof-examples</artifactId>
+  <name>EOF examples</name>
+  <description>The demo and the examples of the manual.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-control</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-access</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-adaptor-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-adaptor-mongodb</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-adaptor-csv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>de.bwaldvogel</groupId>
+      <artifactId>mongo-java-server</artifactId>
+    </dependency>
+
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-conformance-tests</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.eof</groupId>
+      <artifactId>eof-test-servers</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
