@@ -275,6 +275,13 @@
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
           <version>3.7.1</version>
+          <configuration>
+            <descriptors>
+              <descriptor>${maven.multiModuleProjectDirectory}/.mvn/distribution.xml</descriptor>
+            </descriptors>
+            <appendAssemblyId>false</appendAssemblyId>
+            <attach>false</attach>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-enforcer-plugin</artifactId>
@@ -310,6 +317,30 @@
                   <version>3.8.1</version>
                 </requireMavenVersion>
               </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Forces a compilation: classes left by -Pfast would count as up to date and escape Error Prone. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>recompile</id>
+            <phase>initialize</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/maven-status/maven-compiler-plugin/compile</directory>
+                  <includes>
+                    <include>*/inputFiles.lst</include>
+                  </includes>
+                </fileset>
+              </filesets>
             </configuration>
           </execution>
         </executions>
@@ -360,6 +391,10 @@
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <!-- Test runs are too short to repay the optimising compiler. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED ${argLine}</argLine>
+          <environmentVariables>
+            <!-- The test servers stop their containers; this reaper would listen on every interface. -->
+            <TESTCONTAINERS_RYUK_DISABLED>true</TESTCONTAINERS_RYUK_DISABLED>
+          </environmentVariables>
           <properties>
             <configurationParameters>
               jqwik.database = target/jqwik-database
@@ -426,6 +461,15 @@
       <id>fast</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>recompile</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>

@@ -28,10 +28,24 @@
       <artifactId>eof-control</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.eof</groupId>
-      <artifactId>eof-test-servers</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Off when the scripts in bin/ build, which spares their users the download of the test servers. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.eof</groupId>
+          <artifactId>eof-test-servers</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
