@@ -1,0 +1,76 @@
+package dev.eof.access.adaptor;
+
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.Statement;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * One store. It is thread-safe and owns any connection pool. Its methods other than {@link #openChannel} may be called
+ * while the same thread has a transaction open on a channel, and must not wait for that transaction.
+ */
+public interface Adaptor extends AutoCloseable {
+    /** A new channel. This is cheap: a channel takes a connection only while it has a transaction or a cursor open. */
+    AdaptorChannel openChannel();
+
+    /** By default, transactions and nothing else. */
+    default Set<Capability> capabilities() {
+        return Set.of(Capability.TRANSACTIONS);
+    }
+
+    /**
+     * Whether it evaluates this whole condition, exactly as {@link Condition#compile} would. A query's condition is a
+     * conjunction of conditions that passed; the access layer applies the others to the rows that come back.
+     */
+    default boolean canFilter(Table table, Condition condition) {
+        return false;
+    }
+
+    /** Whether it sorts by these orders, joins included, exactly as {@link Order#compare} would. */
+    default boolean canSort(Table table, List<Order> orders) {
+        return false;
+    }
+
+    /** The most values that the {@link Condition.In} conditions of one query may have together. Larger ones are split. */
+    default int maxValuesPerQuery() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** How the store makes whole-number keys for a table, given what {@link Entity#keyGenerator()} asks for. */
+    default KeySource keySource(Table table) {
+        return KeySource.COUNTER;
+    }
+
+    /** What {@link AdaptorChannel#select} sends for a query. Called only while someone is listening. */
+    default Statement describe(Query query) {
+        return query.describe();
+    }
+
+    /** What {@link AdaptorChannel#count} sends for a query. */
+    default Statement describeCount(Query query) {
+        Statement select = describe(query);
+        return new Statement("count: " + select.text(), select.values());
+    }
+
+    /** What {@link AdaptorChannel#write} sends. */
+    default Statement describe(Write write) {
+        return write.describe();
+    }
+
+    /** What {@link AdaptorChannel#createTables} and then {@link AdaptorChannel#completeTables} would do, as a script. */
+    default List<String> describeSchema(List<TableDefinition> tables) {
+        return tables.stream()
+                .map(table -> table.table() + ": "
+                        + table.columns().stream().map(Attribute::externalName).collect(Collectors.joining(", ")))
+                .toList();
+    }
+
+    /** Frees what the adaptor owns, and leaves open what an application handed to it. */
+    @Override
+    default void close() {}
+}

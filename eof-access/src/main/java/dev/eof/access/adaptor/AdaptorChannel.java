@@ -1,0 +1,106 @@
+package dev.eof.access.adaptor;
+
+import dev.eof.api.StoreCommand;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One conversation with a store, used by one thread at a time, though not always the same one. Several cursors may be
+ * open on it. Outside a transaction it reads what is committed; inside one it also sees its own writes.
+ */
+public interface AdaptorChannel extends AutoCloseable {
+    /**
+     * Streams rows, each a new array with the query's columns. The query holds only what the adaptor said it can do, so
+     * for the simplest adaptor it is a scan. A query that locks comes only inside a transaction.
+     */
+    Cursor<@Nullable Object[]> select(Query query);
+
+    /** The number of rows that an unsorted query gives, up to its limit; empty to have them read and counted. */
+    default OptionalLong count(Query query) {
+        return OptionalLong.empty();
+    }
+
+    /** Starts a transaction. Throws {@link dev.eof.api.LockException} if the store stays locked. */
+    void begin();
+
+    /**
+     * Writes a batch inside a transaction, leaving alone whatever else the rows hold.
+     *
+     * @return the number of rows inserted, or found with the expected values and then updated or deleted
+     * @throws dev.eof.api.ConstraintException if a constraint of the store is broken
+     * @throws UnsupportedByStoreException naming the attribute, if the store cannot hold a value exactly
+     */
+    int write(Write write);
+
+    /** Makes the transaction durable. Throws {@link dev.eof.api.UnknownOutcomeException} if it cannot tell whether it did. */
+    void commit();
+
+    /** Undoes the transaction. Does nothing if none is open, as after a failed commit. */
+    void rollback();
+
+    /** Makes the tables that are missing, with their primary and unique keys. Called outside a transaction. */
+    void createTables(List<TableDefinition> tables);
+
+    /**
+     * Adds the indexes and foreign-key constraints that are missing, and moves the store's key generators past the keys
+     * in use. Called outside a transaction, after {@link #createTables} and any {@link #load}.
+     */
+    default void completeTables(List<TableDefinition> tables) {}
+
+    /** Fills a new table with rows of its columns, whose foreign keys may lead to rows that come later. Called outside a transaction. */
+    default void load(TableDefinition table, Cursor<@Nullable Object[]> rows) {
+        int batchSize = 10_000;
+        List<@Nullable Object[]> batch;
+        do {
+            batch = rows.take(batchSize);
+            if (!batch.isEmpty()) {
+                begin();
+                write(Write.insert(table.table(), table.columns(), batch));
+                commit();
+            }
+        } while (batch.size() == batchSize);
+    }
+
+    /** New keys for a table whose source is {@link KeySource#SEQUENCE}. */
+    default List<Long> nextKeys(Table table, int count) {
+        throw new UnsupportedByStoreException("The store of " + table + " has no sequences.");
+    }
+
+    /** Inserts rows without their key, where the source is {@link KeySource#IDENTITY}, and gives the keys in order. */
+    default List<Long> insertGeneratingKeys(Write insert) {
+        throw new UnsupportedByStoreException("The store of " + insert.table() + " has no identity columns.");
+    }
+
+    /** Runs SQL with a {@code ?} for each parameter. Any rows wait for {@link #takeResults}. */
+    default void evaluateExpression(String sql, @Nullable Object... parameters) {
+        evaluateExpression(StoreCommand.sql(sql, parameters), null);
+    }
+
+    /**
+     * Runs a command, first dropping any results that nobody took.
+     *
+     * @param table what a pipeline runs on
+     * @throws UnsupportedByStoreException if the store does not speak the command's language
+     */
+    default void evaluateExpression(StoreCommand command, @Nullable Table table) {
+        throw new UnsupportedByStoreException("This store cannot run a command of the kind "
+                + command.getClass().getSimpleName() + ". Use a qualifier.");
+    }
+
+    /** Hands over the results of the last command, once; empty if it had none. */
+    default Optional<CommandResults> takeResults() {
+        return Optional.empty();
+    }
+
+    /** Closes its cursors and untaken results, rolls back any transaction, and gives up its connection. */
+    @Override
+    default void close() {
+        rollback();
+    }
+}

@@ -1,0 +1,21 @@
+package dev.eof.api;
+
+import java.util.List;
+
+/** A save or lock found rows that had changed since they were read. Nothing was saved. */
+public final class ConflictException extends EnterpriseObjectsException {
+    private static final long serialVersionUID = 1;
+
+    private final transient List<Conflict> conflicts;
+
+    public ConflictException(List<Conflict> conflicts) {
+        super(conflicts.get(0) + (conflicts.size() > 1 ? ", as were " + (conflicts.size() - 1) + " more" : "")
+                + ". Call refreshObject to keep your edits or refaultObject to drop them, then try again.");
+        this.conflicts = List.copyOf(conflicts);
+    }
+
+    /** The conflicts found before the save stopped; never empty. */
+    public List<Conflict> conflicts() {
+        return conflicts;
+    }
+}

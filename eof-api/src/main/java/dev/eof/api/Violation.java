@@ -1,0 +1,17 @@
+package dev.eof.api;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One reason why an object cannot be saved.
+ *
+ * @param object the object at fault
+ * @param key the property at fault, or null for the whole object
+ * @param message what is wrong
+ */
+public record Violation(EnterpriseObject object, @Nullable String key, String message) {
+    @Override
+    public String toString() {
+        return object.globalID() + (key == null ? "" : "." + key) + ": " + message;
+    }
+}

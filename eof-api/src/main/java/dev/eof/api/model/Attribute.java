@@ -1,0 +1,184 @@
+package dev.eof.api.model;
+
+import dev.eof.api.value.ValueType;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stored value of an entity, a field of an embedded object, or the element of a list. Rows and snapshots hold its
+ * <em>stored</em> form, of {@link #type()}; objects show its Java form, which differs for enums and value classes.
+ */
+public final class Attribute implements Property {
+    /** What the model says about size and use. */
+    record Traits(
+            int width,
+            int precision,
+            int scale,
+            boolean required,
+            boolean classProperty,
+            boolean usedForLocking,
+            boolean readOnly,
+            boolean storeCollation) {}
+
+    private final String owner;
+    private final String name;
+    private final String externalName;
+    private final int index;
+    private final ValueType type;
+    private final Traits traits;
+    private final List<Attribute> parts;
+    private final @Nullable ValueClass valueClass;
+
+    Attribute(
+            String owner,
+            String name,
+            String externalName,
+            int index,
+            ValueType type,
+            Traits traits,
+            List<Attribute> parts,
+            @Nullable ValueClass valueClass) {
+        this.owner = owner;
+        this.name = name;
+        this.externalName = externalName;
+        this.index = index;
+        this.type = type;
+        this.traits = traits;
+        this.parts = List.copyOf(parts);
+        this.valueClass = valueClass;
+    }
+
+    /** The positions of attributes in their entity's snapshots. */
+    public static int[] indexes(List<Attribute> attributes) {
+        int[] indexes = new int[attributes.size()];
+        for (int i = 0; i < indexes.length; i++) {
+            indexes[i] = attributes.get(i).index;
+        }
+        return indexes;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    /** The column or field. In a document store, dots lead into nested documents. */
+    public String externalName() {
+        return externalName;
+    }
+
+    /** Its position in its entity's attributes and snapshots, which is the same in every sub-entity. */
+    public int index() {
+        return index;
+    }
+
+    public ValueType type() {
+        return type;
+    }
+
+    /** The most code points or bytes that a value may have. */
+    public OptionalInt width() {
+        return optional(traits.width);
+    }
+
+    /** The digits of a decimal, or the digits of a second's fraction in a time. */
+    public OptionalInt precision() {
+        return optional(traits.precision);
+    }
+
+    /** A decimal's digits after the point. */
+    public OptionalInt scale() {
+        return optional(traits.scale);
+    }
+
+    public boolean isRequired() {
+        return traits.required;
+    }
+
+    @Override
+    public boolean isClassProperty() {
+        return traits.classProperty;
+    }
+
+    public boolean isUsedForLocking() {
+        return traits.usedForLocking;
+    }
+
+    /** Whether only the store writes it. */
+    public boolean isReadOnly() {
+        return traits.readOnly;
+    }
+
+    /** Whether sorts and ranges use the store's own order of text, to keep an index. Equality stays exact. */
+    public boolean usesStoreCollation() {
+        return traits.storeCollation;
+    }
+
+    /** The description of a list's elements. */
+    public Attribute element() {
+        if (type != ValueType.LIST) {
+            throw new IllegalStateException(this + " is not a list");
+        }
+        return parts.get(0);
+    }
+
+    /** The fields of an embedded object, whose map is keyed by their names. Empty for other types. */
+    public List<Attribute> fields() {
+        return type == ValueType.EMBEDDED ? parts : List.of();
+    }
+
+    /** The name of the class of the Java form, without loading it. */
+    public String javaClassName() {
+        return valueClass == null ? type.javaClass().getCanonicalName() : valueClass.name();
+    }
+
+    /** The Java form of a stored value. Bytes are copied, and a missing list is empty. */
+    public @Nullable Object toJava(@Nullable Object stored) {
+        if (stored == null) {
+            return type == ValueType.LIST ? List.of() : null;
+        }
+        if (valueClass != null) {
+            return valueClass.fromStored(type == ValueType.BYTES ? ((byte[]) stored).clone() : stored);
+        }
+        return switch (type) {
+            case BYTES -> ((byte[]) stored).clone();
+            case LIST -> ((List<?>) stored).stream().map(element()::toJava).toList();
+            case EMBEDDED -> StoredForms.embeddedToJava(this, (Map<?, ?>) stored);
+            default -> stored;
+        };
+    }
+
+    /**
+     * The stored form of a value: of the stored type, unshared, padded to the scale, and cut to a time's precision.
+     *
+     * @throws IllegalArgumentException saying what was expected, without the value
+     */
+    public @Nullable Object toStored(@Nullable Object value) {
+        return value == null ? null : StoredForms.of(this, unwrap(value));
+    }
+
+    /**
+     * What a qualifier's literal means beside this attribute's stored values, or beside a list's elements.
+     *
+     * @throws IllegalArgumentException if it has no meaning there
+     */
+    public Object literal(Object value) {
+        return type == ValueType.LIST ? element().literal(value) : type.literal(unwrap(value));
+    }
+
+    private Object unwrap(Object value) {
+        return valueClass == null ? value : valueClass.toStored(value);
+    }
+
+    private static OptionalInt optional(int number) {
+        return number < 0 ? OptionalInt.empty() : OptionalInt.of(number);
+    }
+
+    /** Entity and name, as in {@code Track.name}. */
+    @Override
+    public String toString() {
+        return owner + "." + name;
+    }
+}

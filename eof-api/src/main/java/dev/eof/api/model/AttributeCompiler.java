@@ -1,0 +1,167 @@
+package dev.eof.api.model;
+
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds attributes from their sections. */
+final class AttributeCompiler {
+    /** Text wider than this is a large value, and is not compared when locking unless the model asks. */
+    private static final int WIDEST_LOCKED = 4000;
+
+    private static final int MOST_DIGITS = 1000;
+    private static final int DEEPEST = 32;
+    private static final String ENUM = "enum";
+
+    private final boolean storeCollation;
+    private final boolean loadsClasses;
+
+    AttributeCompiler(boolean storeCollation, boolean loadsClasses) {
+        this.storeCollation = storeCollation;
+        this.loadsClasses = loadsClasses;
+    }
+
+    static boolean storeCollation(Section section, boolean inherited) {
+        String collation = section.word("collation", List.of("codePoint", "store"));
+        return collation == null ? inherited : collation.equals("store");
+    }
+
+    Attribute compile(Section section, String owner, String name, int index, boolean isKey) {
+        section.allow(
+                "name",
+                "externalName",
+                "type",
+                "elementType",
+                "attributes",
+                "required",
+                "width",
+                "precision",
+                "scale",
+                "unique",
+                "classProperty",
+                "usedForLocking",
+                "readOnly",
+                "collation",
+                "valueClass",
+                "fromStored",
+                "toStored",
+                "storedAs");
+        return compile(section, "type", owner, name, index, isKey);
+    }
+
+    /** A list's section describes its elements too, with "elementType" in the place of "type". */
+    private Attribute compile(Section section, String typeKey, String owner, String name, int index, boolean isKey) {
+        String typeName = typeName(section, typeKey);
+        ValueType type = storedType(section, typeName);
+        List<Attribute> parts = List.of();
+        if (type == ValueType.LIST) {
+            parts = List.of(compile(section, "elementType", owner, name, 0, false));
+        } else if (type == ValueType.EMBEDDED) {
+            parts = fields(section, owner + "." + name);
+        }
+        if (type != ValueType.LIST) {
+            checkKeysSuitType(section, type, typeKey);
+        }
+        int width = section.number("width", 1, Integer.MAX_VALUE, -1);
+        int precision = type.hasTime() || type == ValueType.LIST
+                ? section.number("precision", 0, type.hasTime() ? 9 : MOST_DIGITS, -1)
+                : section.number("precision", 1, MOST_DIGITS, -1);
+        int scale = section.number(
+                "scale",
+                0,
+                precision < 0 ? MOST_DIGITS : precision,
+                type == ValueType.DECIMAL && precision > 0 ? 0 : -1);
+        boolean readOnly = section.flag("readOnly", false);
+        boolean comparable = type != ValueType.DOUBLE && type != ValueType.BYTES && width <= WIDEST_LOCKED && !readOnly;
+        Attribute.Traits traits = new Attribute.Traits(
+                width,
+                precision,
+                scale,
+                section.flag("required", false) || isKey,
+                section.flag("classProperty", true),
+                section.flag("usedForLocking", comparable),
+                readOnly,
+                storeCollation(section, storeCollation));
+        ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
+        return new Attribute(owner, name, section.text("externalName", name), index, type, traits, parts, valueClass);
+    }
+
+    private static String typeName(Section section, String typeKey) {
+        if (!section.has(typeKey)) {
+            section.error("\"" + typeKey + "\" is missing");
+        }
+        List<String> names = Stream.concat(Arrays.stream(ValueType.values()).map(ValueType::toString), Stream.of(ENUM))
+                .filter(name -> typeKey.equals("type") || !name.equals("list"))
+                .toList();
+        return Objects.requireNonNullElse(section.word(typeKey, names), "string");
+    }
+
+    private static ValueType storedType(Section section, String typeName) {
+        boolean recoded = typeName.equals(ENUM) || typeName.equals("boolean");
+        String storedAs = section.word("storedAs", List.of("string", "int"));
+        if (storedAs != null && !recoded && !typeName.equals("list")) {
+            section.error("storedAs", "\"storedAs\" is for booleans and enums");
+        }
+        String stored = recoded && storedAs != null ? storedAs : typeName;
+        return Arrays.stream(ValueType.values())
+                .filter(type -> type.toString().equals(stored))
+                .findFirst()
+                .orElse(ValueType.STRING);
+    }
+
+    private static void checkKeysSuitType(Section section, ValueType type, String typeKey) {
+        Map<String, Boolean> suits = Map.of(
+                "width",
+                type == ValueType.STRING || type == ValueType.BYTES,
+                "precision",
+                type == ValueType.DECIMAL || type.hasTime(),
+                "scale",
+                type == ValueType.DECIMAL,
+                "attributes",
+                type == ValueType.EMBEDDED,
+                "valueClass",
+                type.isScalar(),
+                "elementType",
+                !typeKey.equals("type"));
+        new TreeMap<>(suits).forEach((key, suitable) -> {
+            if (!suitable && section.has(key) && type.toString().equals(section.text(typeKey))) {
+                section.error(key, "\"" + key + "\" does not apply to the type " + type);
+            }
+        });
+    }
+
+    private List<Attribute> fields(Section section, String owner) {
+        List<Attribute> fields = new ArrayList<>();
+        if (owner.chars().filter(c -> c == '.').count() > DEEPEST) {
+            section.error("embedded objects are nested more than " + DEEPEST + " deep");
+            return fields;
+        }
+        for (Section field : section.sections("attributes")) {
+            String name = field.name();
+            if (fields.stream().anyMatch(other -> other.name().equals(name))) {
+                field.error("name", "the field '" + name + "' is declared twice");
+            } else if (name != null) {
+                fields.add(compile(field.about(owner + "." + name), owner, name, fields.size(), false));
+            }
+        }
+        return fields;
+    }
+
+    private @Nullable ValueClass valueClass(Section section, String typeName, ValueType stored, String attribute) {
+        if (typeName.equals("boolean") && stored != ValueType.BOOLEAN) {
+            return new ValueClass(attribute, Boolean.class.getName(), stored, null, null);
+        }
+        String className = typeName.equals(ENUM) ? section.requiredText("valueClass") : section.text("valueClass");
+        String factory = section.text("fromStored");
+        String accessor = section.text("toStored");
+        return className == null || !loadsClasses
+                ? null
+                : new ValueClass(attribute, className, stored, factory, accessor);
+    }
+}

@@ -1,0 +1,307 @@
+package dev.eof.api.model;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
+import dev.eof.api.internal.Names;
+import dev.eof.api.value.Tuple;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A kind of object, and where its rows are. Every list includes what the entity inherits, first. */
+@SuppressWarnings("NullAway.Init") // The compiler sets the fields before the group is published.
+public final class Entity {
+    String name;
+    Model model;
+    int index;
+
+    @Nullable
+    Entity parent;
+
+    boolean isAbstract;
+    boolean readOnly;
+    int batchSize;
+    List<Attribute> attributes;
+    List<Attribute> primaryKey;
+    List<Attribute> attributesToFetch;
+    List<Attribute> lockingAttributes;
+    List<List<Attribute>> uniqueKeys;
+    List<Table> tables;
+    List<Entity> concreteEntities;
+    ClassDescription classDescription;
+    KeyGenerator keyGenerator;
+
+    @Nullable
+    String sequence;
+
+    @Nullable
+    Attribute version;
+
+    @Nullable
+    Qualifier restriction;
+
+    @Nullable
+    Duration maxSnapshotAge;
+
+    int[] keyPositions;
+    final List<Entity> children = new ArrayList<>();
+    final List<Relationship> relationships = new ArrayList<>();
+    final List<ForeignKey> foreignKeys = new ArrayList<>();
+    final List<ForeignKey> referringKeys = new ArrayList<>();
+    final Map<String, Property> properties = new LinkedHashMap<>();
+    final Map<String, String> unavailable = new HashMap<>();
+    final Map<String, FetchSpecification<EnterpriseObject>> fetchSpecifications = new LinkedHashMap<>();
+
+    Entity() {}
+
+    public String name() {
+        return name;
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    /** Its position among the entities of its group. */
+    public int index() {
+        return index;
+    }
+
+    public ClassDescription classDescription() {
+        return classDescription;
+    }
+
+    /** Whether it has no objects but those of its sub-entities. */
+    public boolean isAbstract() {
+        return isAbstract;
+    }
+
+    public boolean isReadOnly() {
+        return readOnly;
+    }
+
+    public Optional<Entity> parent() {
+        return Optional.ofNullable(parent);
+    }
+
+    /** The top of its hierarchy, which may be itself. */
+    public Entity root() {
+        return parent == null ? this : parent.root();
+    }
+
+    /** Whether it is that entity or descends from it. */
+    public boolean isKindOf(Entity other) {
+        return this == other || (parent != null && parent.isKindOf(other));
+    }
+
+    /** Itself and its descendants, without the abstract ones. */
+    public List<Entity> concreteEntities() {
+        return concreteEntities;
+    }
+
+    /** What sets its rows apart from others in the same table. */
+    public Optional<Qualifier> restrictingQualifier() {
+        return Optional.ofNullable(restriction);
+    }
+
+    /** The tables over which each object is spread: one, except under vertical inheritance, where the root's comes first. */
+    public List<Table> tables() {
+        return tables;
+    }
+
+    /** The last of {@link #tables()}. */
+    public Table table() {
+        return tables.get(tables.size() - 1);
+    }
+
+    /** In the order of a snapshot's values. */
+    public List<Attribute> attributes() {
+        return attributes;
+    }
+
+    public List<Attribute> primaryKey() {
+        return primaryKey;
+    }
+
+    /** The primary key, class properties, locking attributes and join attributes. A snapshot has null for any other. */
+    public List<Attribute> attributesToFetch() {
+        return attributesToFetch;
+    }
+
+    /** What a save compares besides the key: the version attribute if there is one, or else all that are used for locking. */
+    public List<Attribute> lockingAttributes() {
+        return lockingAttributes;
+    }
+
+    public Optional<Attribute> versionAttribute() {
+        return Optional.ofNullable(version);
+    }
+
+    /** The sets of attributes, besides the primary key, that the model declares unique. */
+    public List<List<Attribute>> uniqueKeys() {
+        return uniqueKeys;
+    }
+
+    public KeyGenerator keyGenerator() {
+        return keyGenerator;
+    }
+
+    /** The sequence that the model names for its keys. */
+    public Optional<String> sequence() {
+        return Optional.ofNullable(sequence);
+    }
+
+    /** How much older than a context a snapshot may be and still be used by it. */
+    public Optional<Duration> maxSnapshotAge() {
+        return Optional.ofNullable(maxSnapshotAge);
+    }
+
+    /** The most faults for objects of this entity that fire together. */
+    public int batchSize() {
+        return batchSize;
+    }
+
+    public List<Relationship> relationships() {
+        return Collections.unmodifiableList(relationships);
+    }
+
+    /** The foreign keys that it holds. */
+    public List<ForeignKey> foreignKeys() {
+        return Collections.unmodifiableList(foreignKeys);
+    }
+
+    /** The foreign keys that refer to it. */
+    public List<ForeignKey> referringKeys() {
+        return Collections.unmodifiableList(referringKeys);
+    }
+
+    public Collection<Property> properties() {
+        return Collections.unmodifiableCollection(properties.values());
+    }
+
+    /** The property of that name, or null. */
+    public @Nullable Property findProperty(String key) {
+        return properties.get(key);
+    }
+
+    /** Throws {@link QueryException}, naming the nearest key, if there is no such property. */
+    public Property property(String key) {
+        Property property = properties.get(key);
+        if (property == null) {
+            String reason = unavailable.get(key);
+            throw new QueryException(
+                    reason != null
+                            ? name + "." + key + " cannot be used: " + reason
+                            : name + " has no key '" + key + "'." + Names.suggest(key, properties.keySet()));
+        }
+        return property;
+    }
+
+    /** Throws {@link QueryException} if there is no such stored attribute. */
+    public Attribute attribute(String key) {
+        if (property(key) instanceof Attribute attribute) {
+            return attribute;
+        }
+        throw new QueryException(name + "." + key + " is not a stored attribute.");
+    }
+
+    /** Throws {@link QueryException} if there is no such relationship. */
+    public Relationship relationship(String key) {
+        if (property(key) instanceof Relationship relationship) {
+            return relationship;
+        }
+        throw new QueryException(name + "." + key + " is not a relationship.");
+    }
+
+    /**
+     * The relationships and attributes along a key path, with flattened ones spelled out. After a list or an embedded
+     * attribute come its fields.
+     *
+     * @throws QueryException if a key is unknown
+     */
+    public List<Property> path(String keyPath) {
+        return PropertyPaths.resolve(this, keyPath);
+    }
+
+    /** The fetch specifications that the model names. */
+    public Map<String, FetchSpecification<EnterpriseObject>> fetchSpecifications() {
+        return Collections.unmodifiableMap(fetchSpecifications);
+    }
+
+    /** Throws {@link QueryException} if the model has no fetch specification of that name. */
+    public FetchSpecification<EnterpriseObject> fetchSpecification(String specificationName) {
+        return Optional.ofNullable(fetchSpecifications.get(specificationName))
+                .orElseThrow(() -> new QueryException(name + " has no fetch specification '" + specificationName + "'."
+                        + Names.suggest(specificationName, fetchSpecifications.keySet())));
+    }
+
+    /**
+     * The identity of a row that is keyed by attribute or column name.
+     *
+     * @throws QueryException if the row lacks part of the primary key
+     */
+    public GlobalID globalIDForRow(Map<String, ? extends @Nullable Object> row) {
+        List<@Nullable Object> key = new ArrayList<>();
+        for (Attribute attribute : primaryKey) {
+            key.add(row.containsKey(attribute.name()) ? row.get(attribute.name()) : row.get(attribute.externalName()));
+        }
+        return globalIDForSnapshot(snapshotWithKey(key));
+    }
+
+    /** The identity of a snapshot. */
+    public GlobalID globalIDForSnapshot(@Nullable Object[] values) {
+        return GlobalID.of(name, keyOf(values));
+    }
+
+    /** The primary key in a snapshot. */
+    public Tuple keyOf(@Nullable Object[] values) {
+        return Tuple.pick(values, keyPositions);
+    }
+
+    /**
+     * A snapshot that holds this primary key, converted to the key's types, and otherwise nulls.
+     *
+     * @throws QueryException if the values are not a key of this entity
+     */
+    public @Nullable Object[] snapshotWithKey(List<? extends @Nullable Object> key) {
+        @Nullable Object[] values = new Object[attributes.size()];
+        try {
+            if (key.size() != keyPositions.length) {
+                throw new IllegalArgumentException("found " + key.size() + " values");
+            }
+            for (int i = 0; i < keyPositions.length; i++) {
+                if (key.get(i) == null) {
+                    throw new IllegalArgumentException(primaryKey.get(i).name() + " is missing");
+                }
+                values[keyPositions[i]] = primaryKey.get(i).toStored(key.get(i));
+            }
+        } catch (IllegalArgumentException e) {
+            throw new QueryException("The primary key of " + name + " is " + primaryKey + ": " + e.getMessage() + ".");
+        }
+        return values;
+    }
+
+    /** A snapshot as an unmodifiable map from the name of each fetched attribute to its Java form, nulls included. */
+    public Map<String, @Nullable Object> rowForSnapshot(@Nullable Object[] values) {
+        Map<String, @Nullable Object> row = new LinkedHashMap<>();
+        for (Attribute attribute : attributesToFetch) {
+            row.put(attribute.name(), attribute.toJava(values[attribute.index()]));
+        }
+        return Collections.unmodifiableMap(row);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,292 @@
+package dev.eof.api.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.Qualifier;
+import dev.eof.api.internal.Names;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds what one entity has by itself and from its parent: attributes, keys and tables. */
+final class EntityCompiler {
+    private static final int BATCH_SIZE = 1000;
+
+    private enum Inheritance {
+        SINGLE_TABLE,
+        HORIZONTAL,
+        VERTICAL
+    }
+
+    final Section section;
+
+    /** The attributes that are defined by a path, by name. They wait for the relationships. */
+    final Map<String, Section> flattened = new LinkedHashMap<>();
+
+    private final Entity entity;
+    private final AttributeCompiler attributeCompiler;
+    private final boolean loadsClasses;
+    private final Map<String, Section> stored = new LinkedHashMap<>();
+    private List<String> keyNames = List.of();
+
+    EntityCompiler(Entity entity, Section section, boolean storeCollation, boolean loadsClasses) {
+        this.entity = entity;
+        this.section = section;
+        this.attributeCompiler =
+                new AttributeCompiler(AttributeCompiler.storeCollation(section, storeCollation), loadsClasses);
+        this.loadsClasses = loadsClasses;
+    }
+
+    void compile(@Nullable EntityCompiler inherited) {
+        section.allow(
+                "name",
+                "externalName",
+                "schema",
+                "className",
+                "primaryKey",
+                "attributes",
+                "relationships",
+                "parent",
+                "inheritance",
+                "abstract",
+                "restrictingQualifier",
+                "readOnly",
+                "keyGenerator",
+                "sequence",
+                "version",
+                "unique",
+                "maxSnapshotAge",
+                "batchSize",
+                "collation",
+                "fetchSpecifications");
+        Entity parent = inherited == null ? null : inherited.entity;
+        entity.parent = parent;
+        entity.isAbstract = section.flag("abstract", false);
+        entity.readOnly = section.flag("readOnly", parent != null && parent.readOnly);
+        entity.batchSize =
+                section.number("batchSize", 1, Integer.MAX_VALUE, parent == null ? BATCH_SIZE : parent.batchSize);
+        entity.maxSnapshotAge = section.parsed("maxSnapshotAge", Durations::parse);
+        entity.restriction = section.parsed("restrictingQualifier", Qualifier::parse);
+        String className = loadsClasses ? section.text("className") : null;
+        keyNames = section.texts("primaryKey");
+        if (inherited != null) {
+            inherit(inherited);
+            className = className != null
+                    ? className
+                    : inherited.entity.classDescription.className().orElse(null);
+        }
+        entity.classDescription = new ClassDescription(entity, className);
+        attributes();
+        keys();
+        entity.tables = parent == null ? List.of(table(entity.attributes)) : inheritedTables(parent);
+    }
+
+    private void inherit(EntityCompiler parent) {
+        parent.entity.children.add(entity);
+        stored.putAll(parent.stored);
+        if (!keyNames.isEmpty() && !keyNames.equals(parent.keyNames)) {
+            section.error("primaryKey", "a sub-entity has the primary key of its parent");
+        }
+        keyNames = parent.keyNames;
+        entity.maxSnapshotAge = entity.maxSnapshotAge != null ? entity.maxSnapshotAge : parent.entity.maxSnapshotAge;
+    }
+
+    private void attributes() {
+        Set<String> own = new HashSet<>();
+        for (Section unnamed : section.sections("attributes")) {
+            String name = unnamed.name();
+            Section attribute = unnamed.about(entity + "." + name);
+            if (name == null) {
+                continue;
+            }
+            if (!own.add(name)) {
+                attribute.error("name", "this attribute is declared twice");
+            } else if (attribute.has("definition")) {
+                flattened.put(name, attribute);
+            } else {
+                stored.merge(name, attribute, Section::overriddenBy);
+            }
+        }
+        List<Attribute> attributes = new ArrayList<>();
+        stored.forEach((name, attribute) -> {
+            Attribute compiled =
+                    attributeCompiler.compile(attribute, entity.name, name, attributes.size(), keyNames.contains(name));
+            if (entity.parent != null
+                    && entity.parent.findProperty(name) instanceof Attribute original
+                    && original.type() != compiled.type()) {
+                attribute.error("type", "an inherited attribute keeps its type, " + original.type());
+            }
+            attributes.add(compiled);
+            entity.properties.put(name, compiled);
+        });
+        entity.attributes = List.copyOf(attributes);
+    }
+
+    private void keys() {
+        Entity parent = entity.parent;
+        if (keyNames.isEmpty() && !section.has("parent")) {
+            section.error("\"primaryKey\" must name at least one attribute");
+        }
+        entity.primaryKey = named("primaryKey", keyNames);
+        entity.keyPositions = Attribute.indexes(entity.primaryKey);
+        Set<List<Attribute>> unique = new LinkedHashSet<>();
+        if (parent != null) {
+            parent.uniqueKeys.forEach(
+                    key -> unique.add(key.stream().map(this::own).toList()));
+        }
+        section.listsOfText("unique").forEach(names -> unique.add(named("unique", names)));
+        stored.forEach((name, attribute) ->
+                unique.add(attribute.flag("unique", false) ? named("unique", List.of(name)) : List.of()));
+        unique.removeAll(List.of(List.of(), entity.primaryKey));
+        entity.uniqueKeys = List.copyOf(unique);
+
+        String version = section.text("version");
+        entity.version = parent == null || parent.version == null ? null : own(parent.version);
+        for (Attribute attribute : named("version", version == null ? List.of() : List.of(version))) {
+            if (!isWhole(attribute) || entity.primaryKey.contains(attribute)) {
+                section.error("version", "the version must be an int or a long outside the primary key");
+            }
+            entity.version = attribute;
+        }
+        entity.lockingAttributes = entity.version != null
+                ? List.of(entity.version)
+                : entity.attributes.stream()
+                        .filter(a -> a.isUsedForLocking() && !entity.primaryKey.contains(a))
+                        .toList();
+        keyGenerator();
+    }
+
+    private void keyGenerator() {
+        Entity parent = entity.parent;
+        KeyGenerator asked = section.choice("keyGenerator", KeyGenerator.class);
+        entity.sequence = section.text("sequence");
+        asked = asked == null && entity.sequence != null ? KeyGenerator.SEQUENCE : asked;
+        if (parent != null && asked == null) {
+            entity.keyGenerator = parent.keyGenerator;
+            entity.sequence = parent.sequence;
+            return;
+        }
+        Attribute key = entity.primaryKey.size() == 1 ? entity.primaryKey.get(0) : null;
+        List<KeyGenerator> possible = key == null
+                ? List.of()
+                : switch (key.type()) {
+                    case INT, LONG ->
+                        List.of(KeyGenerator.AUTO, KeyGenerator.SEQUENCE, KeyGenerator.IDENTITY, KeyGenerator.COUNTER);
+                    case DECIMAL -> List.of(KeyGenerator.APPLICATION, KeyGenerator.SEQUENCE, KeyGenerator.COUNTER);
+                    case UUID -> List.of(KeyGenerator.UUID);
+                    case OBJECT_ID -> List.of(KeyGenerator.OBJECT_ID);
+                    case STRING, BYTES -> List.of(KeyGenerator.APPLICATION, KeyGenerator.UUID, KeyGenerator.OBJECT_ID);
+                    default -> List.of();
+                };
+        if (asked == null || asked == KeyGenerator.AUTO) {
+            asked = possible.isEmpty() ? KeyGenerator.APPLICATION : possible.get(0);
+        } else if (asked != KeyGenerator.APPLICATION && !possible.contains(asked)) {
+            section.error(
+                    "keyGenerator",
+                    "this generator cannot make a key of the types "
+                            + entity.primaryKey.stream().map(Attribute::type).toList());
+        }
+        entity.keyGenerator = asked;
+    }
+
+    private List<Table> inheritedTables(Entity parent) {
+        Inheritance kind = section.choice("inheritance", Inheritance.class);
+        String parentTable = parent.table().name();
+        if (kind == null) {
+            boolean sameTable = section.has("externalName")
+                    ? parentTable.equals(section.text("externalName"))
+                    : entity.restriction != null;
+            kind = sameTable ? Inheritance.SINGLE_TABLE : Inheritance.HORIZONTAL;
+        }
+        if (kind == Inheritance.HORIZONTAL) {
+            return List.of(table(entity.attributes));
+        }
+        List<Attribute> added = entity.attributes.subList(parent.attributes.size(), entity.attributes.size());
+        List<Table> tables = new ArrayList<>();
+        for (Table table : parent.tables) {
+            Stream<Attribute> more =
+                    kind == Inheritance.SINGLE_TABLE && table == parent.table() ? added.stream() : Stream.empty();
+            tables.add(new Table(
+                    entity,
+                    table.schema().orElse(null),
+                    table.name(),
+                    Stream.concat(table.columns().stream().map(this::own), more).toList()));
+        }
+        if (kind == Inheritance.VERTICAL) {
+            tables.add(table(
+                    Stream.concat(entity.primaryKey.stream(), added.stream()).toList()));
+        } else if (entity.restriction == null && !entity.isAbstract && !section.has("restrictingQualifier")) {
+            section.error("an entity in its parent's table needs a \"restrictingQualifier\" that selects its rows");
+        }
+        return List.copyOf(tables);
+    }
+
+    private Table table(List<Attribute> columns) {
+        return new Table(entity, section.text("schema"), section.text("externalName", entity.name), columns);
+    }
+
+    /** Completes what depends on the relationships and the sub-entities. */
+    void finish() {
+        Set<Integer> joined = new HashSet<>();
+        entity.foreignKeys.forEach(key -> key.attributes().forEach(attribute -> joined.add(attribute.index())));
+        entity.referringKeys.forEach(key -> key.targetAttributes().forEach(attribute -> joined.add(attribute.index())));
+        entity.attributesToFetch = entity.attributes.stream()
+                .filter(attribute -> attribute.isClassProperty()
+                        || entity.lockingAttributes.contains(attribute)
+                        || entity.primaryKey.contains(attribute)
+                        || joined.contains(attribute.index()))
+                .toList();
+        entity.concreteEntities =
+                family(entity).filter(member -> !member.isAbstract).toList();
+        for (Table table : entity.tables) {
+            Map<String, Attribute> columns = new HashMap<>();
+            for (Attribute column : table.columns()) {
+                Attribute other = columns.put(column.externalName(), column);
+                if (other != null && !other.isReadOnly() && !column.isReadOnly()) {
+                    requireNonNull(stored.get(column.name()))
+                            .error(
+                                    "externalName",
+                                    other + " has the same external name. Make one of them \"readOnly\"");
+                }
+            }
+        }
+    }
+
+    private static Stream<Entity> family(Entity head) {
+        return Stream.concat(Stream.of(head), head.children.stream().flatMap(EntityCompiler::family));
+    }
+
+    private List<Attribute> named(String key, List<String> names) {
+        List<Attribute> found = new ArrayList<>();
+        for (String name : names) {
+            if (!(entity.findProperty(name) instanceof Attribute attribute)) {
+                section.error(
+                        key,
+                        "\"" + key + "\" names '" + name + "', which is no attribute."
+                                + Names.suggest(name, stored.keySet()));
+            } else if (!attribute.type().isScalar() || found.contains(attribute)) {
+                section.error(key, "\"" + key + "\" names '" + name + "' twice, or it is a list or an embedded object");
+            } else {
+                found.add(attribute);
+            }
+        }
+        return List.copyOf(found);
+    }
+
+    private Attribute own(Attribute inherited) {
+        return entity.attributes.get(inherited.index());
+    }
+
+    private static boolean isWhole(Attribute attribute) {
+        return attribute.type() == ValueType.INT || attribute.type() == ValueType.LONG;
+    }
+}

@@ -1,0 +1,14 @@
+package dev.eof.api.model;
+
+import java.util.List;
+
+/**
+ * Another name for an attribute at the end of a path of to-one relationships. It follows the object graph.
+ *
+ * @param name the key
+ * @param path the relationships, none of them flattened
+ * @param attribute the attribute at their end
+ * @param isClassProperty whether objects show it
+ */
+public record FlattenedAttribute(String name, List<Relationship> path, Attribute attribute, boolean isClassProperty)
+        implements Property {}

@@ -1,0 +1,92 @@
+package dev.eof.api.model;
+
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
+import dev.eof.api.value.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Attributes of one entity that hold the values of another's. A relationship and its inverse share one foreign key,
+ * which is how they stay in step.
+ */
+public final class ForeignKey {
+    private final Entity holder;
+    private final List<Attribute> attributes;
+    private final Entity target;
+    private final List<Attribute> targetAttributes;
+    private final int[] positions;
+    private final int[] targetPositions;
+    final List<Relationship> relationships = new ArrayList<>();
+
+    ForeignKey(Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes) {
+        this.holder = holder;
+        this.attributes = List.copyOf(attributes);
+        this.target = target;
+        this.targetAttributes = List.copyOf(targetAttributes);
+        this.positions = Attribute.indexes(attributes);
+        this.targetPositions = Attribute.indexes(targetAttributes);
+    }
+
+    public Entity holder() {
+        return holder;
+    }
+
+    public List<Attribute> attributes() {
+        return attributes;
+    }
+
+    public Entity target() {
+        return target;
+    }
+
+    /** What each of {@link #attributes()} refers to. A primary key comes in its own order. */
+    public List<Attribute> targetAttributes() {
+        return targetAttributes;
+    }
+
+    /** The relationships that follow this key, in either direction. */
+    public List<Relationship> relationships() {
+        return Collections.unmodifiableList(relationships);
+    }
+
+    /** Whether the holder keeps a list of keys. */
+    public boolean isList() {
+        return attributes.get(0).type() == ValueType.LIST;
+    }
+
+    public boolean refersToPrimaryKey() {
+        return targetAttributes.equals(target.primaryKey());
+    }
+
+    /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */
+    public List<Tuple> keysIn(@Nullable Object[] holderValues) {
+        if (holderValues[positions[0]] instanceof List<?> keys) {
+            return keys.stream().map(Tuple::of).toList();
+        }
+        Tuple key = Tuple.pick(holderValues, positions);
+        return key.hasNull() ? List.of() : List.of(key);
+    }
+
+    /** The key by which holders refer to a target's snapshot. */
+    public Tuple keyOf(@Nullable Object[] targetValues) {
+        return Tuple.pick(targetValues, targetPositions);
+    }
+
+    /** Whether two snapshots of a holder refer to different targets. */
+    public boolean differs(@Nullable Object[] a, @Nullable Object[] b) {
+        for (int position : positions) {
+            if (!Values.equal(a[position], b[position])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public String toString() {
+        return attributes + " -> " + targetAttributes;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.eof.api.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** The entities that live in one store, and how to reach it. */
+public final class Model {
+    private final String name;
+    private final ConnectionSettings connection;
+    private final Map<String, String> procedures;
+    final List<Entity> entities = new ArrayList<>();
+
+    Model(String name, ConnectionSettings connection, Map<String, String> procedures) {
+        this.name = name;
+        this.connection = connection;
+        this.procedures = Map.copyOf(procedures);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The settings as written, with their variables unexpanded. */
+    public ConnectionSettings connection() {
+        return connection;
+    }
+
+    public List<Entity> entities() {
+        return Collections.unmodifiableList(entities);
+    }
+
+    /** The store's name for each stored procedure that the model declares. */
+    public Map<String, String> storedProcedures() {
+        return procedures;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.eof.api.model;
+
+import dev.eof.api.ModelException;
+import dev.eof.api.QueryException;
+import dev.eof.api.internal.Names;
+import dev.eof.api.spi.reader.ModelDocument;
+import dev.eof.api.spi.reader.ModelReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.stream.IntStream;
+
+/** The models that one coordinator serves. Entity names are unique in a group, and relationships may cross models. */
+public final class ModelGroup {
+    private final List<ModelDocument> documents;
+    private final Map<String, ConnectionSettings> connections;
+    private final boolean loadsClasses;
+    private final Map<String, Model> models;
+    private final Map<String, Entity> entities;
+    private final List<String> warnings;
+
+    private ModelGroup(
+            List<ModelDocument> documents, Map<String, ConnectionSettings> connections, boolean loadsClasses) {
+        this.documents = List.copyOf(documents);
+        this.connections = connections;
+        this.loadsClasses = loadsClasses;
+        ModelCompiler compiled = new ModelCompiler(documents, connections, loadsClasses);
+        this.models = compiled.models;
+        this.entities = compiled.entities;
+        this.warnings = List.copyOf(compiled.problems.warnings);
+    }
+
+    /**
+     * Reads and checks model files. Connects nowhere and loads no class.
+     *
+     * @throws ModelException with the file, line and cause of every problem
+     */
+    public static ModelGroup load(Path... files) {
+        return load(List.of(files));
+    }
+
+    /** See {@link #load(Path...)}. */
+    public static ModelGroup load(Collection<Path> files) {
+        List<Path> unread = new ArrayList<>(files);
+        List<String> problems = new ArrayList<>();
+        unread.removeIf(file -> !Files.exists(file) && problems.add(file + ": there is no such model file"));
+        List<ModelDocument> documents = new ArrayList<>();
+        for (ModelReader reader : readers()) {
+            List<Path> mine = unread.stream().filter(reader::canRead).toList();
+            unread.removeAll(mine);
+            try {
+                documents.addAll(mine.isEmpty() ? List.of() : reader.read(mine));
+            } catch (ModelException e) {
+                problems.addAll(e.problems());
+            }
+        }
+        unread.forEach(file -> problems.add(file + ": this is not a model in any known format"));
+        if (!problems.isEmpty()) {
+            throw new ModelException(problems);
+        }
+        return of(documents);
+    }
+
+    /** Reads models from JSON text, such as that of a resource. Relative paths start at the working directory. */
+    public static ModelGroup parse(String... models) {
+        List<ModelReader> readers = readers();
+        return of(IntStream.range(0, models.length)
+                .mapToObj(i -> readers.stream()
+                        .flatMap(reader -> reader.parse(models[i], "model " + (i + 1)).stream())
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new ModelException("No model reader takes text. Add the module dev.eof.access.")))
+                .toList());
+    }
+
+    /** Checks and links models that are already read. */
+    public static ModelGroup of(List<ModelDocument> documents) {
+        return new ModelGroup(documents, Map.of(), true);
+    }
+
+    /** A new group in which one model has another connection. */
+    public ModelGroup withConnection(String modelName, ConnectionSettings connection) {
+        Map<String, ConnectionSettings> changed = new HashMap<>(connections);
+        changed.put(model(modelName).name(), connection);
+        return new ModelGroup(documents, changed, loadsClasses);
+    }
+
+    /** A new group in which one model has another URL, and keeps its other settings. */
+    public ModelGroup withUrl(String modelName, String url) {
+        return withConnection(modelName, model(modelName).connection().withUrl(url));
+    }
+
+    /** A new group of generic records and stored values, for tools that lack the application's classes. */
+    public ModelGroup withoutClasses() {
+        return new ModelGroup(documents, connections, false);
+    }
+
+    public List<Model> models() {
+        return List.copyOf(models.values());
+    }
+
+    /** Throws {@link ModelException} if there is no such model. */
+    public Model model(String name) {
+        Model model = models.get(name);
+        if (model == null) {
+            throw new ModelException("There is no model '" + name + "'." + Names.suggest(name, models.keySet()));
+        }
+        return model;
+    }
+
+    /** The entities of all models, in the order of {@link Entity#index()}. */
+    public List<Entity> entities() {
+        return List.copyOf(entities.values());
+    }
+
+    /** Throws {@link QueryException} if there is no such entity. */
+    public Entity entity(String name) {
+        Entity entity = entities.get(name);
+        if (entity == null) {
+            throw new QueryException("There is no entity '" + name + "'." + Names.suggest(name, entities.keySet()));
+        }
+        return entity;
+    }
+
+    /** What was left out of the models, and is an error only when used. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    private static List<ModelReader> readers() {
+        List<ModelReader> readers = new ArrayList<>();
+        ServiceLoader.load(ModelReader.class).forEach(readers::add);
+        if (readers.isEmpty()) {
+            throw new ModelException("No model reader was found. Add the module dev.eof.access (dev.eof:eof-access).");
+        }
+        return readers;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.eof.api.model;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Key;
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.StoreCommand;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an entity's fetch specifications, and checks the keys in them and in its restricting qualifier. */
+final class NamedQueries {
+    private NamedQueries() {}
+
+    static void read(Entity entity, Section section) {
+        try {
+            entity.restrictingQualifier()
+                    .ifPresent(qualifier -> check(
+                            entity,
+                            "",
+                            FetchSpecification.of(entity.name).where(qualifier).boundQualifier()));
+        } catch (QueryException e) {
+            section.error("restrictingQualifier", "in \"restrictingQualifier\": " + e.getMessage());
+        }
+        for (Section unnamed : section.sections("fetchSpecifications")) {
+            String name = unnamed.requiredText("name");
+            Section named = unnamed.about(entity + ", fetch specification '" + name + "'");
+            try {
+                if (name != null && entity.fetchSpecifications.put(name, specification(entity, named)) != null) {
+                    named.error("name", "this name is used twice");
+                }
+            } catch (QueryException e) {
+                if (named.flag("ignoreIfDangling", false)) {
+                    named.warn(String.valueOf(e.getMessage()));
+                } else {
+                    named.error(String.valueOf(e.getMessage()));
+                }
+            }
+        }
+    }
+
+    private static FetchSpecification<EnterpriseObject> specification(Entity entity, Section section) {
+        section.allow(
+                "name",
+                "qualifier",
+                "sort",
+                "limit",
+                "offset",
+                "prefetch",
+                "deep",
+                "locks",
+                "refreshes",
+                "dropUnbound",
+                "rawRows",
+                "sql",
+                "storedProcedure",
+                "pipeline",
+                "ignoreIfDangling");
+        Qualifier qualifier =
+                Objects.requireNonNullElse(section.parsed("qualifier", Qualifier::parse), Qualifier.all());
+        check(entity, "", qualifier);
+        FetchSpecification<EnterpriseObject> result = FetchSpecification.of(entity.name)
+                .where(qualifier)
+                .orderBy(section.texts("sort").stream().map(SortOrdering::parse).toList())
+                .offset(section.number("offset", 0, Integer.MAX_VALUE, 0))
+                .prefetch(section.texts("prefetch").toArray(String[]::new));
+        result.sortOrderings().forEach(ordering -> entity.path(ordering.keyPath()));
+        result.prefetchKeyPaths().forEach(entity::path);
+        result = section.has("limit") ? result.limit(section.number("limit", 0, Integer.MAX_VALUE, 0)) : result;
+        result = section.flag("deep", true) ? result : result.shallow();
+        result = section.flag("locks", false) ? result.locking() : result;
+        result = section.flag("refreshes", false) ? result.refreshing() : result;
+        result = section.flag("dropUnbound", false) ? result.dropUnbound() : result;
+        result =
+                section.has("rawRows") ? result.rawRows(section.texts("rawRows").toArray(String[]::new)) : result;
+        List<StoreCommand> commands = Stream.<@Nullable StoreCommand>of(
+                        section.parsed("sql", StoreCommand::sql),
+                        section.parsed("storedProcedure", StoreCommand::procedure),
+                        section.parsed("pipeline", StoreCommand::pipeline))
+                .filter(Objects::nonNull)
+                .toList();
+        if (commands.size() > 1) {
+            section.error("give only one of \"sql\", \"storedProcedure\" and \"pipeline\"");
+        }
+        return commands.isEmpty() ? result : result.using(commands.get(0));
+    }
+
+    private static void check(Entity entity, String prefix, Qualifier qualifier) {
+        if (qualifier instanceof Qualifier.Comparison comparison) {
+            entity.path(prefix + comparison.keyPath());
+            if (comparison.operand() instanceof Key<?> key) {
+                entity.path(prefix + key.path());
+            }
+        } else if (qualifier instanceof Qualifier.Exists exists) {
+            entity.path(prefix + exists.keyPath());
+            check(entity, prefix + exists.keyPath() + ".", exists.qualifier());
+        } else if (qualifier instanceof Qualifier.Not not) {
+            check(entity, prefix, not.qualifier());
+        } else {
+            (qualifier instanceof Qualifier.And and ? and.qualifiers() : ((Qualifier.Or) qualifier).qualifiers())
+                    .forEach(part -> check(entity, prefix, part));
+        }
+    }
+}

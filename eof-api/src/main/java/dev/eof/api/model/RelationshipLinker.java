@@ -1,0 +1,246 @@
+package dev.eof.api.model;
+
+import dev.eof.api.QueryException;
+import dev.eof.api.internal.Limit;
+import dev.eof.api.internal.Names;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the relationships and flattened attributes of a group, once all its entities exist. */
+final class RelationshipLinker {
+    private record Definition(Entity entity, String name, Section section, boolean isAttribute) {}
+
+    private final Map<String, Entity> entities;
+    private final Map<Entity, EntityCompiler> compilers;
+    private final Map<Relationship, Section> joining = new LinkedHashMap<>();
+    private final List<Definition> definitions = new ArrayList<>();
+
+    RelationshipLinker(Map<String, Entity> entities, Map<Entity, EntityCompiler> parentsFirst) {
+        this.entities = entities;
+        this.compilers = parentsFirst;
+    }
+
+    void link() {
+        compilers.forEach((entity, compiler) -> {
+            compiler.flattened.forEach((name, section) -> definitions.add(new Definition(entity, name, section, true)));
+            for (Section section : compiler.section.sections("relationships")) {
+                String name = section.name();
+                if (name != null) {
+                    declare(entity, name, section.about(entity + "." + name));
+                }
+            }
+        });
+        ForeignKeys.assign(joining.keySet());
+        // A definition may use another, so resolve them in rounds.
+        boolean progress = true;
+        while (progress) {
+            progress = definitions.removeIf(definition -> flatten(definition, false));
+        }
+        definitions.forEach(definition -> flatten(definition, true));
+        compilers.keySet().forEach(RelationshipLinker::number);
+        joining.forEach(RelationshipLinker::chooseDeleteRule);
+    }
+
+    private void declare(Entity entity, String name, Section section) {
+        if (section.has("definition")) {
+            definitions.add(new Definition(entity, name, section, false));
+            return;
+        }
+        section.allow(
+                "name",
+                "destination",
+                "toMany",
+                "joins",
+                "required",
+                "deleteRule",
+                "ownsDestination",
+                "propagatesPrimaryKey",
+                "classProperty",
+                "batchSize",
+                "ignoreIfDangling");
+        String destinationName = section.requiredText("destination");
+        Entity destination = entities.get(destinationName);
+        if (destination == null) {
+            if (destinationName != null) {
+                dangling(
+                        entity,
+                        name,
+                        section,
+                        "destination",
+                        "there is no entity '" + destinationName + "' in the models that were loaded."
+                                + Names.suggest(destinationName, entities.keySet()));
+            }
+            return;
+        }
+        Relationship relationship = relationship(entity, name, section, destination);
+        relationship.path = List.of(relationship);
+        relationship.toMany = section.flag("toMany", false);
+        relationship.ownsDestination = section.flag("ownsDestination", false);
+        relationship.propagatesPrimaryKey = section.flag("propagatesPrimaryKey", false);
+        if (!join(relationship, section)) {
+            entity.unavailable.put(name, "its joins are faulty.");
+        } else if (add(entity, relationship, section)) {
+            joining.put(relationship, section);
+        }
+    }
+
+    private static Relationship relationship(Entity entity, String name, Section section, Entity destination) {
+        Relationship relationship = new Relationship();
+        relationship.name = name;
+        relationship.source = entity;
+        relationship.destination = destination;
+        relationship.classProperty = section.flag("classProperty", true);
+        relationship.required = section.flag("required", false);
+        relationship.batchSize = section.number("batchSize", 1, Integer.MAX_VALUE, destination.batchSize);
+        relationship.deleteRule = DeleteRule.NO_ACTION;
+        return relationship;
+    }
+
+    private static boolean join(Relationship relationship, Section section) {
+        Section joins = section.section("joins");
+        List<Attribute> sources = new ArrayList<>();
+        List<Attribute> destinations = new ArrayList<>();
+        for (String name : joins.keys()) {
+            try {
+                String other = joins.text(name, name);
+                Attribute source = relationship.source.attribute(name);
+                Attribute destination = relationship.destination.attribute(other);
+                String mismatch = mismatch(
+                        source, destination, relationship.toMany, joins.keys().size());
+                if (mismatch != null) {
+                    joins.error(name, "cannot join " + source + " to " + destination + ": " + mismatch);
+                    return false;
+                }
+                sources.add(source);
+                destinations.add(destination);
+            } catch (QueryException e) {
+                joins.error(name, "in \"joins\": " + e.getMessage());
+                return false;
+            }
+        }
+        if (sources.isEmpty()) {
+            section.error("\"joins\" must map at least one source attribute to a destination attribute");
+        }
+        relationship.sourceAttributes = List.copyOf(sources);
+        relationship.destinationAttributes = List.copyOf(destinations);
+        return !sources.isEmpty();
+    }
+
+    private static @Nullable String mismatch(Attribute source, Attribute destination, boolean toMany, int joins) {
+        boolean sourceList = source.type() == ValueType.LIST;
+        boolean destinationList = destination.type() == ValueType.LIST;
+        if ((sourceList || destinationList) && (joins > 1 || !toMany || sourceList == destinationList)) {
+            return "a list of keys joins by itself to a single value, in a to-many";
+        }
+        ValueType a = (sourceList ? source.element() : source).type();
+        ValueType b = (destinationList ? destination.element() : destination).type();
+        boolean exactNumbers = a.isNumber() && b.isNumber() && a != ValueType.DOUBLE && b != ValueType.DOUBLE;
+        return a.isScalar() && (exactNumbers || a.javaClass() == b.javaClass())
+                ? null
+                : "the types are " + a + " and " + b;
+    }
+
+    /** Whether the definition is dealt with. In the last round, one that does not resolve is reported. */
+    private boolean flatten(Definition definition, boolean lastRound) {
+        Section section = definition.section;
+        List<Property> path;
+        try {
+            path = definition.entity.path(section.text("definition", ""));
+        } catch (QueryException e) {
+            if (lastRound) {
+                dangling(
+                        definition.entity,
+                        definition.name,
+                        section,
+                        "definition",
+                        "in \"definition\": " + e.getMessage());
+            }
+            return false;
+        }
+        List<Relationship> steps = path.stream()
+                .filter(Relationship.class::isInstance)
+                .map(Relationship.class::cast)
+                .toList();
+        boolean toMany = steps.stream().anyMatch(Relationship::isToMany);
+        if (path.size() > Limit.KEY_PATH_DEPTH.value()) {
+            section.error("definition", Limit.KEY_PATH_DEPTH.refusal());
+        } else if (definition.isAttribute) {
+            section.allow("name", "definition", "classProperty", "ignoreIfDangling");
+            if (!toMany && steps.size() == path.size() - 1 && path.get(steps.size()) instanceof Attribute attribute) {
+                add(
+                        definition.entity,
+                        new FlattenedAttribute(definition.name, steps, attribute, section.flag("classProperty", true)),
+                        section);
+            } else {
+                section.error("definition", "a flattened attribute follows to-one relationships to an attribute");
+            }
+        } else if (steps.size() == path.size()) {
+            section.allow("name", "definition", "classProperty", "required", "ignoreIfDangling");
+            Relationship relationship =
+                    relationship(definition.entity, definition.name, section, steps.get(steps.size() - 1).destination);
+            relationship.path = steps;
+            relationship.toMany = toMany;
+            add(definition.entity, relationship, section);
+        } else {
+            section.error("definition", "a flattened relationship follows relationships only");
+        }
+        return true;
+    }
+
+    private static void dangling(Entity entity, String name, Section section, String key, String problem) {
+        if (section.flag("ignoreIfDangling", false)) {
+            section.warn(problem);
+        } else {
+            section.error(key, problem);
+        }
+        family(entity, member -> member.unavailable.put(name, problem));
+    }
+
+    private static boolean add(Entity entity, Property property, Section section) {
+        List<Entity> clashes = new ArrayList<>();
+        family(entity, member -> {
+            if (member.properties.putIfAbsent(property.name(), property) != null) {
+                clashes.add(member);
+            }
+        });
+        clashes.forEach(member -> section.error("name", member + " already has a property of this name"));
+        return clashes.isEmpty();
+    }
+
+    static void family(Entity head, Consumer<Entity> action) {
+        action.accept(head);
+        head.children.forEach(child -> family(child, action));
+    }
+
+    private static void number(Entity entity) {
+        if (entity.parent != null) {
+            entity.relationships.addAll(entity.parent.relationships);
+        }
+        for (Property property : entity.properties.values()) {
+            if (property instanceof Relationship relationship && relationship.source == entity) {
+                relationship.index = entity.relationships.size();
+                entity.relationships.add(relationship);
+            }
+        }
+    }
+
+    /** Rows that cannot outlive the source go with it: owned ones, those keyed by it, and the join rows of a many-to-many. */
+    private static void chooseDeleteRule(Relationship relationship, Section section) {
+        ForeignKey key = relationship.foreignKey();
+        boolean dependent =
+                !relationship.sourceHoldsKey && key.holder().primaryKey.containsAll(key.attributes());
+        boolean joinRows = relationship.source.relationships.stream()
+                        .anyMatch(other -> other.isManyToMany() && other.path.get(0) == relationship)
+                && relationship.destination.attributes.size()
+                        <= 2 * key.attributes().size() + 1;
+        relationship.deleteRule = Objects.requireNonNullElse(
+                section.choice("deleteRule", DeleteRule.class),
+                relationship.ownsDestination || dependent || joinRows ? DeleteRule.CASCADE : DeleteRule.NULLIFY);
+    }
+}

@@ -1,0 +1,9 @@
+package dev.eof.api.value;
+
+/**
+ * A field of an embedded object that the model does not describe. It travels in the object's map, so that a save
+ * keeps it.
+ *
+ * @param json the value as JSON; from MongoDB, as canonical extended JSON
+ */
+public record UnmappedValue(String json) {}
