@@ -8,6 +8,11 @@ public interface AdaptorProvider {
     /** How its URLs begin, such as {@code jdbc:}. */
     List<String> urlPrefixes();
 
+    /** What tells one store from another. Models whose settings give equal identities share one adaptor. */
+    default Object identity(ConnectionSettings settings) {
+        return List.of(settings.url(), settings.get("user"), settings.get("database"));
+    }
+
     /** Opens an adaptor, which the caller closes. The settings' variables are already expanded. */
     Adaptor open(ConnectionSettings settings);
 }

@@ -18,10 +18,24 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Condition {
     /** True for every row. */
-    Condition TRUE = new And(List.of());
+    static Condition always() {
+        return new And(List.of());
+    }
 
     /** True for no row. */
-    Condition FALSE = new Or(List.of());
+    static Condition never() {
+        return new Or(List.of());
+    }
+
+    /** Whether this is {@link #always()}. */
+    default boolean isAlways() {
+        return this instanceof And and && and.parts().isEmpty();
+    }
+
+    /** Whether this is {@link #never()}. */
+    default boolean isNever() {
+        return this instanceof Or or && or.parts().isEmpty();
+    }
 
     /** True if all parts are, and so if there are none. */
     record And(List<Condition> parts) implements Condition {}
@@ -68,8 +82,8 @@ public sealed interface Condition {
 
     /** The opposite, simplified. */
     default Condition not() {
-        if (equals(TRUE) || equals(FALSE)) {
-            return equals(TRUE) ? FALSE : TRUE;
+        if (isAlways() || isNever()) {
+            return isAlways() ? never() : always();
         }
         return this instanceof Not not ? not.condition() : new Not(this);
     }

@@ -13,7 +13,7 @@ final class Conditions {
     private Conditions() {}
 
     static Condition combine(List<Condition> parts, boolean conjunction) {
-        Condition decisive = conjunction ? Condition.FALSE : Condition.TRUE;
+        Condition decisive = conjunction ? Condition.never() : Condition.always();
         List<Condition> flat = new ArrayList<>();
         for (Condition part : parts) {
             if (part.equals(decisive)) {

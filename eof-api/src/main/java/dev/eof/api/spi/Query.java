@@ -79,8 +79,7 @@ public record Query(
     /** Answers this query in memory, from rows that have the given columns. It may have no joins. */
     public Cursor<@Nullable Object[]> evaluate(Cursor<@Nullable Object[]> rows, List<Attribute> rowColumns) {
         Predicate<@Nullable Object[]> test = condition.compile(rowColumns);
-        Cursor<@Nullable Object[]> result =
-                condition.equals(Condition.TRUE) ? rows : rows.map(row -> test.test(row) ? row : null);
+        Cursor<@Nullable Object[]> result = condition.isAlways() ? rows : rows.map(row -> test.test(row) ? row : null);
         if (!orders.isEmpty()) {
             result = Cursor.of(Cursors.first(result, end(), Order.comparator(orders, rowColumns)));
         }
@@ -95,7 +94,7 @@ public record Query(
     public Statement describe() {
         List<@Nullable Object> values = new ArrayList<>();
         StringBuilder text = new StringBuilder("read " + Conditions.names(columns) + " from " + table);
-        if (!condition.equals(Condition.TRUE)) {
+        if (!condition.isAlways()) {
             text.append(" where ").append(Conditions.describe(condition, values));
         }
         for (int i = 0; i < orders.size(); i++) {
