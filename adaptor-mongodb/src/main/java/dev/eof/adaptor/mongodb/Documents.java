@@ -1,0 +1,164 @@
+package dev.eof.adaptor.mongodb;
+
+import com.mongodb.bulk.BulkWriteResult;
+import com.mongodb.client.AggregateIterable;
+import com.mongodb.client.ClientSession;
+import com.mongodb.client.FindIterable;
+import com.mongodb.client.MongoCollection;
+import com.mongodb.client.MongoCursor;
+import com.mongodb.client.model.BulkWriteOptions;
+import com.mongodb.client.model.Collation;
+import com.mongodb.client.model.CountOptions;
+import com.mongodb.client.model.DeleteManyModel;
+import com.mongodb.client.model.DeleteOptions;
+import com.mongodb.client.model.InsertOneModel;
+import com.mongodb.client.model.UpdateManyModel;
+import com.mongodb.client.model.UpdateOptions;
+import com.mongodb.client.model.WriteModel;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Query;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.bson.BsonArray;
+import org.bson.BsonDocument;
+import org.bson.BsonObjectId;
+import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+import org.bson.codecs.configuration.CodecRegistries;
+import org.jspecify.annotations.Nullable;
+
+/** The driver's calls on one collection, in a transaction's session if there is one. They block, and throw as it does. */
+final class Documents {
+    /** Compares text by code point, whatever the collection's default. */
+    static final Collation EXACT = Collation.builder().locale("simple").build();
+
+    static final UpdateOptions UPDATE_EXACTLY = new UpdateOptions().collation(EXACT);
+    static final DeleteOptions DELETE_EXACTLY = new DeleteOptions().collation(EXACT);
+
+    /** Bounds what a cursor holds decoded. Left alone, the server sends 16 MB at a time. */
+    private static final int BATCH_SIZE = 5000;
+
+    private static final String LOCK_FIELD = "_eofLock";
+    private static final String CLAIMS = "EO_KEY_CLAIMS";
+
+    private final Deployment deployment;
+    private final Table table;
+    private final @Nullable ClientSession session;
+    private final MongoCollection<BsonDocument> collection;
+    private final long maxMillis;
+
+    Documents(Deployment deployment, Table table, @Nullable ClientSession session) {
+        this.deployment = deployment;
+        this.table = table;
+        this.session = session;
+        this.collection = deployment.database().getCollection(table.name(), BsonDocument.class);
+        this.maxMillis = deployment.queryTimeout().toMillis();
+    }
+
+    /** Throws if the collection is missing. */
+    Catalog.Entry entry() {
+        return deployment.catalog().require(table);
+    }
+
+    MongoCursor<@Nullable Object[]> find(BsonDocument filter, Query query) {
+        RowCodec codec = new RowCodec(table, query.columns());
+        FindIterable<@Nullable Object[]> find = find(
+                        collection
+                                .withCodecRegistry(CodecRegistries.fromRegistries(
+                                        CodecRegistries.fromCodecs(codec), collection.getCodecRegistry()))
+                                .withDocumentClass(codec.getEncoderClass()),
+                        filter)
+                .projection(Fields.projection(query.columns()))
+                .skip(query.offset())
+                .limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
+        if (!query.orders().isEmpty()) {
+            find.sort(Sorts.of(query.orders()))
+                    .allowDiskUse(deployment.features().sortsOnDisk() ? true : null);
+        }
+        return existing(find.cursor());
+    }
+
+    /** The stored form of some columns. */
+    List<BsonDocument> read(BsonDocument filter, List<Attribute> columns, int limit) {
+        return find(collection, filter)
+                .projection(Fields.projection(columns))
+                .limit(limit)
+                .into(new ArrayList<>());
+    }
+
+    boolean anyMatch(BsonDocument filter) {
+        return !read(filter, table.primaryKey(), 1).isEmpty();
+    }
+
+    private <T> FindIterable<T> find(MongoCollection<T> typed, BsonDocument filter) {
+        return (session == null ? typed.find(filter) : typed.find(session, filter))
+                .collation(EXACT)
+                .batchSize(BATCH_SIZE)
+                .maxTime(maxMillis, TimeUnit.MILLISECONDS);
+    }
+
+    long count(BsonDocument filter, int offset, int limit) {
+        CountOptions options = new CountOptions()
+                .collation(EXACT)
+                .skip(offset)
+                .limit(limit == Query.NO_LIMIT ? 0 : limit)
+                .maxTime(maxMillis, TimeUnit.MILLISECONDS);
+        long count = session == null
+                ? collection.countDocuments(filter, options)
+                : collection.countDocuments(session, filter, options);
+        if (count == 0) {
+            entry();
+        }
+        return count;
+    }
+
+    MongoCursor<RawBsonDocument> aggregate(List<BsonDocument> stages) {
+        entry();
+        AggregateIterable<RawBsonDocument> results = session == null
+                ? collection.aggregate(stages, RawBsonDocument.class)
+                : collection.aggregate(session, stages, RawBsonDocument.class);
+        return results.collation(EXACT)
+                .batchSize(BATCH_SIZE)
+                .maxTime(maxMillis, TimeUnit.MILLISECONDS)
+                .cursor();
+    }
+
+    private <T> MongoCursor<T> existing(MongoCursor<T> cursor) {
+        if (cursor.available() == 0 && cursor.getServerCursor() == null) {
+            entry();
+        }
+        return cursor;
+    }
+
+    BulkWriteResult write(List<WriteModel<BsonDocument>> writes) {
+        return write(collection, writes, new BulkWriteOptions());
+    }
+
+    /** An update that changes nothing takes no lock, so this one adds a field and takes it away again. */
+    BulkWriteResult lock(BsonDocument filter) {
+        BsonDocument field = new BsonDocument(LOCK_FIELD, new BsonObjectId());
+        return write(
+                collection,
+                List.of(
+                        new UpdateManyModel<>(filter, new BsonDocument("$set", field), UPDATE_EXACTLY),
+                        new UpdateManyModel<>(filter, new BsonDocument("$unset", field), UPDATE_EXACTLY)),
+                new BulkWriteOptions().bypassDocumentValidation(entry().forbidsExtraFields() ? true : null));
+    }
+
+    /** Aborts any overlapping transaction that claims one of the same names. The claims' collection stays empty. */
+    void claim(List<BsonValue> names) {
+        if (session != null && !names.isEmpty()) {
+            List<WriteModel<BsonDocument>> writes = new ArrayList<>();
+            names.forEach(name -> writes.add(new InsertOneModel<>(new BsonDocument("_id", name))));
+            writes.add(new DeleteManyModel<>(new BsonDocument("_id", new BsonDocument("$in", new BsonArray(names)))));
+            write(deployment.database().getCollection(CLAIMS, BsonDocument.class), writes, new BulkWriteOptions());
+        }
+    }
+
+    private BulkWriteResult write(
+            MongoCollection<BsonDocument> target, List<WriteModel<BsonDocument>> writes, BulkWriteOptions options) {
+        return session == null ? target.bulkWrite(writes, options) : target.bulkWrite(session, writes, options);
+    }
+}

@@ -1,0 +1,83 @@
+package dev.eof.adaptor.mongodb;
+
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Capability;
+import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.Statement;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** One MongoDB database. */
+final class MongoAdaptor implements Adaptor {
+    /** Keeps a query far below the 16 MB of a command, and compound keys quick to plan. */
+    private static final int MOST_VALUES = 10_000;
+
+    private static final int MOST_SORT_KEYS = 32;
+
+    private final Deployment deployment;
+    private final Requests requests;
+    private final Runnable closeClient;
+
+    MongoAdaptor(Deployment deployment, Runnable closeClient) {
+        this.deployment = deployment;
+        this.requests = new Requests(deployment.settings());
+        this.closeClient = closeClient;
+    }
+
+    @Override
+    public AdaptorChannel openChannel() {
+        return new MongoChannel(deployment, requests);
+    }
+
+    @Override
+    public Set<Capability> capabilities() {
+        Set<Capability> capabilities =
+                EnumSet.of(Capability.DOCUMENTS, Capability.PAGING, Capability.UNIQUE_KEYS, Capability.ROW_LOCKS);
+        if (deployment.features(requests).transactions()) {
+            capabilities.add(Capability.TRANSACTIONS);
+        }
+        return capabilities;
+    }
+
+    @Override
+    public boolean canFilter(Table table, Condition condition) {
+        return Filters.canTranslate(condition);
+    }
+
+    @Override
+    public boolean canSort(Table table, List<Order> orders) {
+        return orders.size() <= MOST_SORT_KEYS && orders.stream().allMatch(Sorts::isExact);
+    }
+
+    @Override
+    public int maxValuesPerQuery() {
+        return MOST_VALUES;
+    }
+
+    @Override
+    public Statement describe(Query query) {
+        return Statements.find(query);
+    }
+
+    @Override
+    public Statement describeCount(Query query) {
+        return Statements.count(query);
+    }
+
+    @Override
+    public List<String> describeSchema(List<TableDefinition> tables) {
+        return tables.stream().flatMap(table -> Schema.script(table).stream()).toList();
+    }
+
+    @Override
+    public void close() {
+        requests.close();
+        closeClient.run();
+    }
+}
