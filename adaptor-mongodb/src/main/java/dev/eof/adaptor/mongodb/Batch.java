@@ -1,8 +1,6 @@
 package dev.eof.adaptor.mongodb;
 
-import com.mongodb.client.model.DeleteOneModel;
 import com.mongodb.client.model.InsertOneModel;
-import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.client.model.WriteModel;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.UnsupportedByStoreException;
@@ -57,7 +55,7 @@ final class Batch {
         }
         List<BsonDocument> filters = Expectations.filters(write, documents);
         if (write.kind() == Write.Kind.DELETE) {
-            filters.forEach(filter -> models.add(new DeleteOneModel<>(filter, Documents.DELETE_EXACTLY)));
+            filters.forEach(filter -> models.add(documents.deleteOne(filter)));
             return documents.write(models).getDeletedCount();
         }
         if (columns.isEmpty()) {
@@ -69,7 +67,7 @@ final class Batch {
         boolean oneByOne = duplicates.concernsUpdates();
         for (int i = 0; i < filters.size(); i++) {
             duplicates.checkUpdate(write.rows().get(i), filters.get(i));
-            models.add(new UpdateOneModel<>(filters.get(i), encoded.get(i), Documents.UPDATE_EXACTLY));
+            models.add(documents.updateOne(filters.get(i), encoded.get(i)));
             if (oneByOne || i == filters.size() - 1) {
                 matched += documents.write(models).getMatchedCount();
                 models.clear();
@@ -92,10 +90,9 @@ final class Batch {
             for (String parent : parents) {
                 BsonDocument isNull = new BsonDocument(
                         parent, Comparisons.ofType("null").append("$not", Comparisons.ofType("array")));
-                models.add(new UpdateOneModel<>(
+                models.add(documents.updateOne(
                         Filters.all(List.of(filters.get(i), isNull)),
-                        new BsonDocument("$unset", new BsonDocument(parent, BsonBoolean.TRUE)),
-                        Documents.UPDATE_EXACTLY));
+                        new BsonDocument("$unset", new BsonDocument(parent, BsonBoolean.TRUE))));
             }
         }
         if (!models.isEmpty()) {

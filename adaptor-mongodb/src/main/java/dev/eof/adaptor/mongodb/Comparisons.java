@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -184,7 +185,7 @@ final class Comparisons {
     }
 
     private static BsonDocument dates(Operator operator, Instant value) {
-        Instant floor = value.truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
+        Instant floor = value.truncatedTo(ChronoUnit.MILLIS);
         return near(operator, required(ValueType.INSTANT, floor), floor.compareTo(value));
     }
 

@@ -7,16 +7,18 @@ import com.mongodb.client.FindIterable;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoCursor;
 import com.mongodb.client.model.BulkWriteOptions;
-import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CountOptions;
 import com.mongodb.client.model.DeleteManyModel;
+import com.mongodb.client.model.DeleteOneModel;
 import com.mongodb.client.model.DeleteOptions;
 import com.mongodb.client.model.InsertOneModel;
 import com.mongodb.client.model.UpdateManyModel;
+import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.client.model.UpdateOptions;
 import com.mongodb.client.model.WriteModel;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,11 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The driver's calls on one collection, in a transaction's session if there is one. They block, and throw as it does. */
 final class Documents {
-    /** Compares text by code point, whatever the collection's default. */
-    static final Collation EXACT = Collation.builder().locale("simple").build();
-
-    static final UpdateOptions UPDATE_EXACTLY = new UpdateOptions().collation(EXACT);
-    static final DeleteOptions DELETE_EXACTLY = new DeleteOptions().collation(EXACT);
 
     /** Bounds what a cursor holds decoded. Left alone, the server sends 16 MB at a time. */
     private static final int BATCH_SIZE = 5000;
@@ -69,7 +66,7 @@ final class Documents {
                                 .withCodecRegistry(CodecRegistries.fromRegistries(
                                         CodecRegistries.fromCodecs(codec), collection.getCodecRegistry()))
                                 .withDocumentClass(codec.getEncoderClass()),
-                        filter)
+                        exact(filter, query.orders()))
                 .projection(Fields.projection(query.columns()))
                 .skip(query.offset())
                 .limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
@@ -77,12 +74,12 @@ final class Documents {
             find.sort(Sorts.of(query.orders()))
                     .allowDiskUse(deployment.features().sortsOnDisk() ? true : null);
         }
-        return existing(find.cursor());
+        return find.cursor();
     }
 
     /** The stored form of some columns. */
     List<BsonDocument> read(BsonDocument filter, List<Attribute> columns, int limit) {
-        return find(collection, filter)
+        return find(collection, exact(filter, List.of()))
                 .projection(Fields.projection(columns))
                 .limit(limit)
                 .into(new ArrayList<>());
@@ -92,26 +89,23 @@ final class Documents {
         return !read(filter, table.primaryKey(), 1).isEmpty();
     }
 
-    private <T> FindIterable<T> find(MongoCollection<T> typed, BsonDocument filter) {
-        return (session == null ? typed.find(filter) : typed.find(session, filter))
-                .collation(EXACT)
+    private <T> FindIterable<T> find(MongoCollection<T> typed, ExactFilter exact) {
+        return (session == null ? typed.find(exact.filter()) : typed.find(session, exact.filter()))
+                .collation(exact.collation())
                 .batchSize(BATCH_SIZE)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS);
     }
 
     long count(BsonDocument filter, int offset, int limit) {
+        ExactFilter exact = exact(filter, List.of());
         CountOptions options = new CountOptions()
-                .collation(EXACT)
+                .collation(exact.collation())
                 .skip(offset)
                 .limit(limit == Query.NO_LIMIT ? 0 : limit)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS);
-        long count = session == null
-                ? collection.countDocuments(filter, options)
-                : collection.countDocuments(session, filter, options);
-        if (count == 0) {
-            entry();
-        }
-        return count;
+        return session == null
+                ? collection.countDocuments(exact.filter(), options)
+                : collection.countDocuments(session, exact.filter(), options);
     }
 
     MongoCursor<RawBsonDocument> aggregate(List<BsonDocument> stages) {
@@ -119,17 +113,24 @@ final class Documents {
         AggregateIterable<RawBsonDocument> results = session == null
                 ? collection.aggregate(stages, RawBsonDocument.class)
                 : collection.aggregate(session, stages, RawBsonDocument.class);
-        return results.collation(EXACT)
+        return results.collation(ExactFilter.SIMPLE)
                 .batchSize(BATCH_SIZE)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS)
                 .cursor();
     }
 
-    private <T> MongoCursor<T> existing(MongoCursor<T> cursor) {
-        if (cursor.available() == 0 && cursor.getServerCursor() == null) {
-            entry();
-        }
-        return cursor;
+    private ExactFilter exact(BsonDocument filter, List<Order> orders) {
+        return ExactFilter.of(entry(), filter, orders);
+    }
+
+    WriteModel<BsonDocument> updateOne(BsonDocument filter, BsonDocument update) {
+        ExactFilter exact = exact(filter, List.of());
+        return new UpdateOneModel<>(exact.filter(), update, new UpdateOptions().collation(exact.collation()));
+    }
+
+    WriteModel<BsonDocument> deleteOne(BsonDocument filter) {
+        ExactFilter exact = exact(filter, List.of());
+        return new DeleteOneModel<>(exact.filter(), new DeleteOptions().collation(exact.collation()));
     }
 
     BulkWriteResult write(List<WriteModel<BsonDocument>> writes) {
@@ -139,11 +140,13 @@ final class Documents {
     /** An update that changes nothing takes no lock, so this one adds a field and takes it away again. */
     BulkWriteResult lock(BsonDocument filter) {
         BsonDocument field = new BsonDocument(LOCK_FIELD, new BsonObjectId());
+        ExactFilter exact = exact(filter, List.of());
+        UpdateOptions options = new UpdateOptions().collation(exact.collation());
         return write(
                 collection,
                 List.of(
-                        new UpdateManyModel<>(filter, new BsonDocument("$set", field), UPDATE_EXACTLY),
-                        new UpdateManyModel<>(filter, new BsonDocument("$unset", field), UPDATE_EXACTLY)),
+                        new UpdateManyModel<>(exact.filter(), new BsonDocument("$set", field), options),
+                        new UpdateManyModel<>(exact.filter(), new BsonDocument("$unset", field), options)),
                 new BulkWriteOptions().bypassDocumentValidation(entry().forbidsExtraFields() ? true : null));
     }
 

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -30,7 +31,6 @@ import org.bson.types.ObjectId;
 
 /** Turns stored values into BSON, exactly or not at all. */
 final class Encoder {
-    private static final int NANOS_PER_MILLI = 1_000_000;
 
     private Encoder() {}
 
@@ -84,7 +84,7 @@ final class Encoder {
     }
 
     private static BsonValue date(Instant instant) {
-        if (instant.getNano() % NANOS_PER_MILLI != 0) {
+        if (!instant.truncatedTo(ChronoUnit.MILLIS).equals(instant)) {
             throw new IllegalArgumentException(
                     "its dates keep milliseconds. To have finer digits cut, declare \"precision\": 3 on the attribute");
         }

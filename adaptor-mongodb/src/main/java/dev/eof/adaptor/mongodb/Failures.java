@@ -3,6 +3,7 @@ package dev.eof.adaptor.mongodb;
 import com.mongodb.MongoBulkWriteException;
 import com.mongodb.MongoCommandException;
 import com.mongodb.MongoException;
+import com.mongodb.MongoSocketException;
 import com.mongodb.MongoTimeoutException;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObjectsException;
@@ -84,7 +85,14 @@ final class Failures {
                 safeCause(failure));
     }
 
-    static boolean hasLabel(RuntimeException failure, String label) {
+    static boolean leavesOutcomeOpen(StoreException failure) {
+        return failure instanceof Requests.Abandoned
+                || failure.getCause() instanceof MongoSocketException
+                || (failure.getCause() instanceof MongoBulkWriteException bulk
+                        && bulk.getWriteErrors().isEmpty());
+    }
+
+    private static boolean hasLabel(RuntimeException failure, String label) {
         return failure instanceof MongoException mongo && mongo.hasErrorLabel(label);
     }
 

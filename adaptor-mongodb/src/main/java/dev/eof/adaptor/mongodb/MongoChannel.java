@@ -7,6 +7,7 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreCommand;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
@@ -121,7 +122,14 @@ final class MongoChannel implements AdaptorChannel {
     public int write(Write write) {
         Batch batch = new Batch(write);
         Documents documents = documents(write.table());
-        return run(write.table(), () -> batch.send(documents));
+        try {
+            return run(write.table(), () -> batch.send(documents));
+        } catch (StoreException e) {
+            // Outside a transaction a write is its own commit.
+            throw transaction == null && Failures.leavesOutcomeOpen(e)
+                    ? requests.failures().unknownOutcome(e)
+                    : e;
+        }
     }
 
     @Override

@@ -82,7 +82,7 @@ final class Schema {
                         .name(index.name())
                         .unique(index.unique())
                         .partialFilterExpression(index.partial())
-                        .collation(Documents.EXACT);
+                        .collation(ExactFilter.SIMPLE);
                 unlessThere(() -> deployment.database().getCollection(name).createIndex(index.key(), options));
                 catalog.refresh(name);
             }
