@@ -28,13 +28,12 @@ import org.bson.BsonDocument;
 import org.bson.BsonObjectId;
 import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
-import org.bson.codecs.configuration.CodecRegistries;
 import org.jspecify.annotations.Nullable;
 
 /** The driver's calls on one collection, in a transaction's session if there is one. They block, and throw as it does. */
 final class Documents {
 
-    /** Bounds what a cursor holds decoded. Left alone, the server sends 16 MB at a time. */
+    /** Bounds what a cursor holds. Left alone, the server sends 16 MB at a time. */
     private static final int BATCH_SIZE = 5000;
 
     private static final String LOCK_FIELD = "_eofLock";
@@ -59,14 +58,8 @@ final class Documents {
         return deployment.catalog().require(table);
     }
 
-    MongoCursor<@Nullable Object[]> find(BsonDocument filter, Query query) {
-        RowCodec codec = new RowCodec(table, query.columns());
-        FindIterable<@Nullable Object[]> find = find(
-                        collection
-                                .withCodecRegistry(CodecRegistries.fromRegistries(
-                                        CodecRegistries.fromCodecs(codec), collection.getCodecRegistry()))
-                                .withDocumentClass(codec.getEncoderClass()),
-                        exact(filter, query.orders()))
+    MongoCursor<RawBsonDocument> find(BsonDocument filter, Query query) {
+        FindIterable<RawBsonDocument> find = find(exact(filter, query.orders()))
                 .projection(Fields.projection(query.columns()))
                 .skip(query.offset())
                 .limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
@@ -78,8 +71,8 @@ final class Documents {
     }
 
     /** The stored form of some columns. */
-    List<BsonDocument> read(BsonDocument filter, List<Attribute> columns, int limit) {
-        return find(collection, exact(filter, List.of()))
+    List<RawBsonDocument> read(BsonDocument filter, List<Attribute> columns, int limit) {
+        return find(exact(filter, List.of()))
                 .projection(Fields.projection(columns))
                 .limit(limit)
                 .into(new ArrayList<>());
@@ -89,8 +82,10 @@ final class Documents {
         return !read(filter, table.primaryKey(), 1).isEmpty();
     }
 
-    private <T> FindIterable<T> find(MongoCollection<T> typed, ExactFilter exact) {
-        return (session == null ? typed.find(exact.filter()) : typed.find(session, exact.filter()))
+    private FindIterable<RawBsonDocument> find(ExactFilter exact) {
+        return (session == null
+                        ? collection.find(exact.filter(), RawBsonDocument.class)
+                        : collection.find(session, exact.filter(), RawBsonDocument.class))
                 .collation(exact.collation())
                 .batchSize(BATCH_SIZE)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS);

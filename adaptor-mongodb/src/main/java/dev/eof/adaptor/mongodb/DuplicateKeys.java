@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.bson.BsonDocument;
 import org.bson.BsonString;
 import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses the duplicate keys that the server would let in: those with no unique index, and those stored in another form. */
@@ -82,7 +83,7 @@ final class DuplicateKeys {
 
     void checkUpdate(Write.Row row, BsonDocument filter) {
         for (Key key : keys) {
-            for (BsonDocument document : documents.read(filter, key.columns(), 1)) {
+            for (RawBsonDocument document : documents.read(filter, key.columns(), 1)) {
                 @Nullable Object[] before = new RowCodec(write.table(), key.columns()).row(document);
                 @Nullable Object[] after = before.clone();
                 for (int i = 0; i < after.length; i++) {
@@ -100,7 +101,7 @@ final class DuplicateKeys {
     /** Looking is not enough without an index: two transactions could each see the key free. */
     private void refuseTaken(Key key, List<Tuple> values) {
         BsonDocument filter = Filters.of(new Condition.In(key.columns(), Set.copyOf(values)));
-        for (BsonDocument taken : documents.read(filter, key.columns(), 1)) {
+        for (RawBsonDocument taken : documents.read(filter, key.columns(), 1)) {
             throw duplicate(key, Tuple.of(new RowCodec(write.table(), key.columns()).row(taken)));
         }
         if (!key.indexed()) {

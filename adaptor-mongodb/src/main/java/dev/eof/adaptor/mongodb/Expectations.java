@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.bson.BsonDocument;
+import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the filters that find the rows of an update or a delete, if they still hold the expected values. */
@@ -61,7 +62,7 @@ final class Expectations {
         Cursor<Tuple> keys = Cursor.of(write.rows()).map(row -> Tuple.pick(row.expected(), key));
         for (var some = keys.take(KEYS_PER_READ); !some.isEmpty(); some = keys.take(KEYS_PER_READ)) {
             Condition wanted = new Condition.In(write.compared().subList(0, key.length), Set.copyOf(some));
-            for (BsonDocument document : documents.read(Filters.of(wanted), write.compared(), 0)) {
+            for (RawBsonDocument document : documents.read(Filters.of(wanted), write.compared(), 0)) {
                 @Nullable Object[] row = codec.row(document);
                 stored.put(Tuple.pick(row, key), new Stored(document, row));
             }

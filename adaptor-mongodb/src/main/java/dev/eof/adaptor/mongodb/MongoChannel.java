@@ -27,6 +27,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bson.BsonDocument;
+import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** A conversation with MongoDB. Where the server has no transactions, each write stands by itself. */
@@ -35,7 +36,7 @@ final class MongoChannel implements AdaptorChannel {
 
     private final Deployment deployment;
     private final Requests requests;
-    private final Set<Results<?>> cursors = new HashSet<>();
+    private final Set<Results> cursors = new HashSet<>();
     private @Nullable Transaction transaction;
     private @Nullable PipelineResults untaken;
 
@@ -69,7 +70,8 @@ final class MongoChannel implements AdaptorChannel {
     }
 
     private Cursor<@Nullable Object[]> find(Documents documents, BsonDocument filter, Query query) {
-        return open(query.table(), () -> documents.find(filter, query)).map(RowCodec::checked);
+        RowCodec codec = new RowCodec(query.table(), query.columns());
+        return open(query.table(), () -> documents.find(filter, query)).map(codec::row);
     }
 
     /** The transaction reads from one snapshot, and writing to a document that has changed since then aborts it. */
@@ -226,8 +228,8 @@ final class MongoChannel implements AdaptorChannel {
         return transaction == null ? requests.run(table, work) : transaction.run(table, work);
     }
 
-    private <T> Cursor<T> open(Table table, Supplier<MongoCursor<T>> request) {
-        Results<T> results = new Results<>(table, run(table, request), requests, transaction, cursors::remove);
+    private Results open(Table table, Supplier<MongoCursor<RawBsonDocument>> request) {
+        Results results = new Results(table, run(table, request), requests, transaction, cursors::remove);
         cursors.add(results);
         return results;
     }

@@ -58,13 +58,26 @@ final class Requests implements AutoCloseable {
 
     /** A timeout of zero means none. */
     <T> T run(@Nullable Table table, Duration timeout, Supplier<T> work) {
+        return await(table, timeout, start(table, work));
+    }
+
+    /** Starts a request whose result is wanted later. Asking for the result waits as {@link #run} does. */
+    <T> Supplier<T> ahead(Table table, Supplier<T> work) {
+        CompletableFuture<T> request = start(table, work);
+        return () -> await(table, queryTimeout, request);
+    }
+
+    private <T> CompletableFuture<T> start(@Nullable Table table, Supplier<T> work) {
         if (Thread.currentThread().isInterrupted()) {
             throw new StoreException(Failures.subject(table) + " was interrupted.");
         }
         if (threads.isShutdown()) {
             throw new StoreException(Failures.subject(table) + " came after the adaptor was closed.");
         }
-        CompletableFuture<T> request = CompletableFuture.supplyAsync(work, threads);
+        return CompletableFuture.supplyAsync(work, threads);
+    }
+
+    private <T> T await(@Nullable Table table, Duration timeout, CompletableFuture<T> request) {
         try {
             return timeout.isZero() ? request.get() : request.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {

@@ -17,8 +17,10 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.bson.BsonDocument;
+import org.bson.Document;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -146,10 +148,36 @@ class DocumentTest {
                             .toList()));
             Query query = store.where("s", "private");
             assertThat(store.channel.select(query).toList()).hasSize(10_000);
+            store.channel.begin();
+            assertThat(store.channel.select(query).toList()).hasSize(10_000);
             assertThat(store.adaptor.describe(query).text())
                     .contains("{\"s\": {\"$eq\": ?}}")
                     .doesNotContain("private");
             assertThat(store.adaptor.describe(query).values()).containsExactly("private");
+        }
+    }
+
+    @Test
+    void aCursorThatIsClosedEarlyIsFreed() throws InterruptedException {
+        try (Store store = new Store(TestServers.mongodb(), "{'name': 'id', 'type': 'int'}").create()) {
+            store.channel.load(
+                    store.definition(),
+                    Cursor.of(IntStream.range(0, 16_000).mapToObj(i -> row(i)).toList()));
+            List<Document> cursors = List.of(
+                    Document.parse("{$currentOp: {idleCursors: true}}"),
+                    new Document(
+                            "$match",
+                            new Document("ns", store.raw.getNamespace().getFullName())));
+            Supplier<Document> open =
+                    () -> store.client.getDatabase("admin").aggregate(cursors).first();
+            try (Cursor<Object[]> rows = store.channel.select(store.all())) {
+                assertThat(rows.next()).containsExactly(0);
+                assertThat(open.get()).isNotNull();
+            }
+            for (int tries = 0; tries < 200 && open.get() != null; tries++) {
+                Thread.sleep(50);
+            }
+            assertThat(open.get()).isNull();
         }
     }
 }
