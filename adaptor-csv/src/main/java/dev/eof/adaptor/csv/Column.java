@@ -1,0 +1,142 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.spelling.Spelling;
+import dev.eof.api.ConstraintException;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
+/** Converts between one attribute's values and its field in the records of an open file. */
+final class Column {
+    private static final int LONGEST_QUOTED = 40;
+
+    private final TableFile file;
+    private final Attribute attribute;
+    private final int position;
+    private final Spelling spelling;
+    private final int scale;
+    private final boolean isKey;
+    private final @Nullable Object quotedEmpty;
+
+    /** A position of -1 is the row number. */
+    Column(TableFile file, Attribute attribute, int position, Spelling spelling) {
+        this.file = file;
+        this.attribute = attribute;
+        this.position = position;
+        this.spelling = spelling;
+        this.scale = attribute.type() == ValueType.DECIMAL ? attribute.scale().orElse(-1) : -1;
+        this.isKey = file.table().primaryKey().contains(attribute);
+        Object empty = switch (attribute.type()) {
+            case STRING -> "";
+            case BYTES -> new byte[0];
+            default -> null;
+        };
+        this.quotedEmpty = file.layout().dialect().quotedEmptyIsNull() ? null : empty;
+    }
+
+    /** The values of some columns in a row. */
+    static @Nullable Object[] read(Column[] columns, Row row) {
+        @Nullable Object[] values = new Object[columns.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = columns[i].read(row);
+        }
+        return values;
+    }
+
+    int position() {
+        return position;
+    }
+
+    boolean restsOnOtherRows() {
+        return spelling.restsOnOtherRows();
+    }
+
+    @Nullable
+    Object read(Row row) {
+        if (position < 0) {
+            return attribute.type().convert(row.ordinal() + 1);
+        }
+        Fields fields = row.fields();
+        int length = fields.length(position);
+        Object value;
+        try {
+            value = length > 0
+                    ? spelling.read(fields.chars(), fields.start(position), length)
+                    : (fields.isQuoted(position) ? quotedEmpty : null);
+        } catch (IllegalArgumentException e) {
+            throw fault(
+                    row,
+                    "cannot read " + quote(fields.text(position), LONGEST_QUOTED) + " as " + attribute + ": "
+                            + e.getMessage());
+        }
+        if (value == null && isKey) {
+            throw fault(row, "the row has no key. Fill it in, or remove the row if it holds totals or notes");
+        }
+        return scale >= 0 && value instanceof BigDecimal decimal && decimal.scale() != scale ? padded(decimal) : value;
+    }
+
+    private BigDecimal padded(BigDecimal decimal) {
+        return decimal.scale() < scale || decimal.stripTrailingZeros().scale() <= scale
+                ? decimal.setScale(scale, RoundingMode.UNNECESSARY)
+                : decimal;
+    }
+
+    /** The text of a value, or null for null. Refuses one that would not be read back as it is. */
+    @Nullable
+    String write(@Nullable Object value) {
+        if (value == null) {
+            if (isKey) {
+                throw new ConstraintException(
+                        ConstraintException.Kind.NOT_NULL,
+                        file.table().entity().name(),
+                        attribute + " is part of the key",
+                        null);
+            }
+            return null;
+        }
+        String text;
+        try {
+            text = spelling.write(value);
+        } catch (IllegalArgumentException e) {
+            throw refusal(String.valueOf(e.getMessage()));
+        }
+        Layout layout = file.layout();
+        if (text.isEmpty() && quotedEmpty == null) {
+            throw refusal("an empty value would be read back as null, as every \"\" in this file is. Save null, or"
+                    + " set the connection setting quotedEmpty to text");
+        }
+        if (!layout.encoding().holds(text)) {
+            throw refusal("the text has a character that " + layout.encoding().charset()
+                    + " lacks. Remove it or, if the file is in a code page, convert the file to UTF-8");
+        }
+        int limit = layout.settings().maxFieldSize();
+        if (text.length() > limit / 2
+                && text.length() + text.chars().filter(c -> c == '"').count() > limit) {
+            throw refusal("it has more than " + limit + " characters. Raise the connection setting maxFieldSize");
+        }
+        return text;
+    }
+
+    private UnsupportedByStoreException refusal(String reason) {
+        return new UnsupportedByStoreException(
+                file.file() + " cannot hold this value of " + attribute + ": " + reason + ".");
+    }
+
+    private StoreException fault(Row row, String problem) {
+        String name = file.layout().header().names().get(position).strip();
+        return new StoreException(file.file() + ", line " + row.line() + ", column " + (position + 1) + " (" + name
+                + "): " + problem + ".");
+    }
+
+    /** A file's text, made fit for a message. */
+    static String quote(String text, int longest) {
+        String cut = text.length() > longest ? text.substring(0, longest) + "..." : text;
+        return "'" + cut.replaceAll("\\p{Cc}", "?") + "'";
+    }
+}

@@ -1,0 +1,34 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.api.ModelException;
+import dev.eof.api.model.ConnectionSettings;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+
+/** A URL such as {@code csv:people?dateOrder=dmy}: a folder, and the settings with those of the URL added. */
+record CsvUrl(Path folder, ConnectionSettings settings) {
+    static final String PREFIX = "csv:";
+
+    static CsvUrl parse(ConnectionSettings connection) {
+        String path = connection.url().substring(PREFIX.length());
+        ConnectionSettings settings = connection;
+        int query = path.lastIndexOf('?');
+        if (query >= 0 && path.indexOf('=', query) > 0) {
+            for (String setting : path.substring(query + 1).split("&")) {
+                String[] pair = setting.split("=", 2);
+                settings = settings.with(pair[0], pair.length == 2 ? pair[1] : "true");
+            }
+            path = path.substring(0, query);
+        }
+        try {
+            Path folder = connection.directory().resolve(path);
+            if (Files.isRegularFile(folder)) {
+                throw new ModelException("A csv: URL names a folder, but " + folder + " is a file. Name its folder.");
+            }
+            return new CsvUrl(folder, settings);
+        } catch (InvalidPathException e) {
+            throw new ModelException("The csv: URL does not name a folder: " + e.getReason() + ".");
+        }
+    }
+}

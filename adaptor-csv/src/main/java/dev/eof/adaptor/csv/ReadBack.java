@@ -1,0 +1,112 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.adaptor.csv.folder.Fingerprint;
+import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.format.Records;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.value.Values;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks a file's new content before it is committed. What is detected rests on the rows, so a save could take away the
+ * one row that shows the day comes first, or add text that makes a code page look like another.
+ */
+final class ReadBack {
+    private ReadBack() {}
+
+    /** The version of the new content. Refuses content that would not be read as the old was. */
+    static Version check(TableFile old, OpenFile staged, Set<Table> views, Tables tables) {
+        Layout before = old.layout();
+        Layout after;
+        try {
+            after = tables.detect(old.table(), staged);
+        } catch (StoreException e) {
+            throw Thread.currentThread().isInterrupted() ? e : refusal(old, String.valueOf(e.getMessage()));
+        }
+        Version version = new Version(Fingerprint.of(staged), after);
+        if (!after.header().equals(before.header())) {
+            throw refusal(old, "Set the connection settings encoding, headerLine and separator.");
+        }
+        Charset charset = before.encoding().charset();
+        if (!after.encoding().charset().equals(charset)
+                && anyField(
+                        staged, after, (fields, i) -> !fields.text(i).chars().allMatch(c -> c < 0x80))) {
+            throw refusal(old, "Set the connection setting encoding to " + charset + ".");
+        }
+        if (after.dialect().quotedEmptyIsNull() != before.dialect().quotedEmptyIsNull()
+                && anyField(staged, after, (fields, i) -> fields.isQuoted(i) && fields.length(i) == 0)) {
+            throw refusal(
+                    old,
+                    "Set the connection setting quotedEmpty to "
+                            + (before.dialect().quotedEmptyIsNull() ? "null." : "text."));
+        }
+        for (Table view : views) {
+            compareValues(
+                    new TableFile(view, old.name(), old.file(), old.version()),
+                    new TableFile(view, old.name(), staged, version));
+        }
+        return version;
+    }
+
+    private static boolean anyField(OpenFile file, Layout layout, BiPredicate<Fields, Integer> test) {
+        Records records = new Records(file, layout, layout.data());
+        for (Fields fields = records.next(); fields != null; fields = records.next()) {
+            for (int i = 0; i < fields.size(); i++) {
+                if (test.test(fields, i)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static void compareValues(TableFile old, TableFile staged) {
+        List<Attribute> atRisk = old.table().columns().stream()
+                .filter(attribute -> old.has(attribute) && old.columns(List.of(attribute))[0].restsOnOtherRows())
+                .toList();
+        if (atRisk.isEmpty()) {
+            return;
+        }
+        Column[] before = old.columns(atRisk);
+        Column[] after = staged.columns(atRisk);
+        Cursor<Row> rows = Row.of(staged.records(), 0);
+        for (Row row = rows.next(); row != null; row = rows.next()) {
+            for (int i = 0; i < before.length; i++) {
+                if (!Values.equal(outcome(before[i], row), outcome(after[i], row))) {
+                    Attribute attribute = atRisk.get(i);
+                    throw refusal(
+                            old,
+                            "No row would be left to show how " + attribute + " is written. Set the connection setting "
+                                    + (attribute.type().isNumber() ? "decimalSeparator." : "dateOrder."));
+                }
+            }
+        }
+    }
+
+    /** A field that was unreadable before is no reason to refuse a save. */
+    private static @Nullable Object outcome(Column column, Row row) {
+        try {
+            return column.read(row);
+        } catch (StoreException e) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw e;
+            }
+            return "unreadable";
+        }
+    }
+
+    private static UnsupportedByStoreException refusal(TableFile file, String remedy) {
+        return new UnsupportedByStoreException(
+                "Nothing was saved, because " + file.file() + " would not be read the same way afterwards. " + remedy);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes records from the values of some columns, and refuses those that the file could not give back. */
+final class RecordBuilder {
+    private final TableFile file;
+    private final Column[] columns;
+
+    /** For each field, which of the columns sets it, or -1. */
+    private final int[] sources;
+
+    RecordBuilder(TableFile file, List<Attribute> attributes) {
+        this.file = file;
+        this.columns = file.columns(attributes);
+        this.sources = new int[file.layout().header().width()];
+        Arrays.fill(sources, -1);
+        for (int i = 0; i < columns.length; i++) {
+            int position = columns[i].position();
+            if (position >= 0 && (sources[position] < 0 || !attributes.get(i).isReadOnly())) {
+                sources[position] = i;
+            }
+        }
+    }
+
+    /** A record with these values, and otherwise the fields of an old one, if any, exactly as they were. */
+    Fields build(@Nullable Object[] values, @Nullable Fields old) {
+        Layout layout = file.layout();
+        Fields record = new Fields();
+        for (int field = 0; field < Math.max(sources.length, old == null ? 0 : old.size()); field++) {
+            int source = field < sources.length ? sources[field] : -1;
+            if (source >= 0) {
+                boolean quotedByHabit = old != null && layout.isNeedlesslyQuoted(old, field);
+                layout.add(record, columns[source].write(values[source]), quotedByHabit);
+            } else if (old != null && field < old.size()) {
+                record.add(old.text(field), old.isQuoted(field));
+            } else {
+                layout.add(record, null, false);
+            }
+        }
+        if (record.totalLength() > layout.settings().maxRecordSize()) {
+            throw refusal("of more than " + layout.settings().maxRecordSize()
+                    + " characters. Raise the connection setting maxRecordSize.");
+        }
+        if (sources.length > 1 && layout.isBlank(record)) {
+            throw refusal(
+                    "that is all null, since empty rows are skipped. Give it a value, or give the file a key column.");
+        }
+        return record;
+    }
+
+    private UnsupportedByStoreException refusal(String reason) {
+        return new UnsupportedByStoreException(
+                file.file() + " cannot hold a row of " + file.table().entity() + " " + reason);
+    }
+}

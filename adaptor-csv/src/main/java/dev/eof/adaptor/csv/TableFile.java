@@ -1,0 +1,135 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.Header;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.format.Records;
+import dev.eof.adaptor.csv.format.Span;
+import dev.eof.adaptor.csv.spelling.ColumnTexts;
+import dev.eof.adaptor.csv.spelling.Spelling;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.value.ValueType;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** An open file, seen as one entity's table. One thread uses it at a time. */
+record TableFile(Table table, String name, OpenFile file, Version version) implements AutoCloseable {
+    /** The external name of a key that is the row's position, from 1. */
+    static final String ROW = "#row";
+
+    private record Survey(int position, Class<?> finding, boolean whole, ValueType type) {}
+
+    static boolean isRowNumber(Attribute attribute) {
+        return attribute.externalName().equals(ROW)
+                && (attribute.type() == ValueType.INT || attribute.type() == ValueType.LONG);
+    }
+
+    /** The header for some attributes. */
+    static List<String> names(List<Attribute> attributes) {
+        return attributes.stream()
+                .filter(a -> !isRowNumber(a))
+                .map(Attribute::externalName)
+                .distinct()
+                .toList();
+    }
+
+    Layout layout() {
+        return version.layout();
+    }
+
+    boolean isKeyedByPosition() {
+        return table.primaryKey().stream().anyMatch(TableFile::isRowNumber);
+    }
+
+    /** Whether the records include empty rows that are no rows of the table. With a key column, none is all null. */
+    boolean hasEmptyRows() {
+        return layout().header().width() == 1 && !isKeyedByPosition();
+    }
+
+    Records records() {
+        return records(layout().data());
+    }
+
+    Records records(Span span) {
+        return new Records(file, layout(), span);
+    }
+
+    Column[] columns(List<Attribute> attributes) {
+        Column[] columns = new Column[attributes.size()];
+        for (int i = 0; i < columns.length; i++) {
+            Attribute attribute = attributes.get(i);
+            Spelling spelling = Spelling.of(attribute.type(), layout(), texts(attribute), () -> kin(attribute));
+            columns[i] = new Column(this, attribute, isRowNumber(attribute) ? -1 : position(attribute), spelling);
+        }
+        return columns;
+    }
+
+    /** Whether the header has the attribute's column, once. */
+    boolean has(Attribute attribute) {
+        return !isRowNumber(attribute) && candidates(attribute).size() == 1;
+    }
+
+    private int position(Attribute attribute) {
+        return version.fact(attribute, Integer.class, () -> {
+            List<Integer> found = candidates(attribute);
+            if (found.size() == 1) {
+                return found.get(0);
+            }
+            Header header = layout().header();
+            String column = "'" + attribute.externalName() + "', for " + attribute;
+            throw file.fault(
+                    header.line(),
+                    found.isEmpty()
+                            ? "the header has no column " + column + ". It has "
+                                    + Column.quote(String.join(", ", header.names()), 400)
+                                    + ". Check the attribute's externalName, and the connection settings headerLine and separator."
+                            : "columns " + (found.get(0) + 1) + " and " + (found.get(1) + 1) + " could both be "
+                                    + column + ". Rename one.");
+        });
+    }
+
+    private List<Integer> candidates(Attribute attribute) {
+        Header header = layout().header();
+        int exact = header.names().indexOf(attribute.externalName());
+        return exact >= 0 && exact == header.names().lastIndexOf(attribute.externalName())
+                ? List.of(exact)
+                : header.find(attribute.externalName(), names(table.columns()));
+    }
+
+    private List<ColumnTexts> kin(Attribute attribute) {
+        Predicate<ValueType> sameKind = attribute.type().isNumber()
+                ? ValueType::isNumber
+                : EnumSet.of(ValueType.DATE, ValueType.DATETIME, ValueType.INSTANT)::contains;
+        return table.columns().stream()
+                .filter(other -> sameKind.test(other.type()) && has(other))
+                .map(this::texts)
+                .toList();
+    }
+
+    private ColumnTexts texts(Attribute attribute) {
+        return new ColumnTexts() {
+            @Override
+            public <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey) {
+                int position = position(attribute);
+                return version.fact(new Survey(position, finding, whole, attribute.type()), finding, () -> {
+                    Records records = records();
+                    Cursor<Fields> rows = records::next;
+                    Cursor<String> texts =
+                            rows.map(fields -> fields.text(position).strip());
+                    return survey.apply(whole ? texts : Cursors.page(texts, 0, GLANCE));
+                });
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

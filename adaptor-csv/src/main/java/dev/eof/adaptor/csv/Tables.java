@@ -1,0 +1,105 @@
+package dev.eof.adaptor.csv;
+
+import dev.eof.adaptor.csv.folder.Fingerprint;
+import dev.eof.adaptor.csv.folder.Folder;
+import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Table;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Opens the tables of a folder, and remembers what it learnt of each file until the file changes. It is thread-safe. */
+final class Tables {
+    private final Folder folder;
+    private final ConnectionSettings connection;
+    private final Duration queryTimeout;
+    private final Indexes indexes;
+    private final Map<String, FileSettings> settings = new ConcurrentHashMap<>();
+    private final Map<String, Version> versions = new ConcurrentHashMap<>();
+    private final Set<String> announced = ConcurrentHashMap.newKeySet();
+
+    Tables(Folder folder, ConnectionSettings connection) {
+        this.folder = folder;
+        this.connection = connection;
+        this.queryTimeout = connection.queryTimeout();
+        int quarterOfHeap = (int) Math.min(256, Math.max(1, Runtime.getRuntime().maxMemory() >> 22));
+        this.indexes = new Indexes((long) connection.number("indexMegabytes", quarterOfHeap) << 20);
+    }
+
+    Folder folder() {
+        return folder;
+    }
+
+    Indexes indexes() {
+        return indexes;
+    }
+
+    String nameOf(Table table) {
+        return folder.nameOf(table.qualifiedName());
+    }
+
+    FileSettings settingsOf(Table table) {
+        return settings.computeIfAbsent(table.qualifiedName(), name -> FileSettings.of(connection, name));
+    }
+
+    /** Opens a table for one query. */
+    TableFile open(Table table) {
+        return open(table, queryTimeout);
+    }
+
+    TableFile open(Table table, Duration timeout) {
+        String name = nameOf(table);
+        OpenFile file = folder.open(name, timeout);
+        try {
+            return new TableFile(table, name, file, versionOf(table, name, file));
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    private Version versionOf(Table table, String name, OpenFile file) {
+        Version version = versions.get(name);
+        if (version != null && version.isTrusted(file.stamp())) {
+            return version;
+        }
+        boolean settled = file.stamp().isSettled();
+        Fingerprint fingerprint = Fingerprint.of(file);
+        if (version == null || !version.fingerprint().equals(fingerprint)) {
+            version = new Version(fingerprint, detect(table, file));
+            file.checkUnchanged();
+            remember(name, version);
+            if (version.layout().encoding().assumed() && announced.add(name)) {
+                System.getLogger("dev.eof.adaptor.csv")
+                        .log(
+                                System.Logger.Level.WARNING,
+                                file + " is not UTF-8, and is read as windows-1252."
+                                        + " The connection setting encoding confirms or changes that.");
+            }
+        }
+        if (settled) {
+            version.trust(file.stamp());
+        }
+        return version;
+    }
+
+    Layout detect(Table table, OpenFile file) {
+        return Layout.detect(file, settingsOf(table), TableFile.names(table.columns()));
+    }
+
+    void remember(String name, Version version) {
+        Version old = versions.put(name, version);
+        if (old != null) {
+            indexes.drop(old);
+        }
+    }
+
+    void forget() {
+        versions.values().forEach(indexes::drop);
+        versions.clear();
+    }
+}

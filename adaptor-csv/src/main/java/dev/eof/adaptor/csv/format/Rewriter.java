@@ -1,0 +1,64 @@
+package dev.eof.adaptor.csv.format;
+
+import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.api.spi.Cursor;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Copies a file byte for byte, except for the records that it is told to replace, drop or add, from the top down. */
+public final class Rewriter {
+    private final OpenFile file;
+    private final Layout layout;
+    private final OutputStream out;
+    private final Lines lines;
+    private long copied;
+
+    /** How the last line that was written ends. */
+    private String lastEnd = "";
+
+    public Rewriter(OpenFile file, Layout layout, OutputStream out) {
+        this.file = file;
+        this.layout = layout;
+        this.out = out;
+        this.lines = new Lines(file, layout.encoding());
+    }
+
+    /** Puts a record, or nothing, in the place of some lines. It ends as the last of them did. */
+    public void replace(long line, int lineCount, @Nullable Fields record) throws IOException {
+        copyUpTo(line);
+        copied = lines.skipTo(line + lineCount);
+        if (record != null) {
+            write(record, lines.lastEnd());
+        }
+    }
+
+    /** Copies the rest of the file and adds records below it. */
+    public void finish(Cursor<Fields> added) throws IOException {
+        copyUpTo(Long.MAX_VALUE);
+        for (Fields record = added.next(); record != null; record = added.next()) {
+            if (lastEnd.isEmpty()) {
+                lastEnd = layout.lineEnd();
+                out.write(lastEnd.getBytes(layout.encoding().charset()));
+            }
+            write(record, layout.lineEnd());
+        }
+    }
+
+    private void copyUpTo(long line) throws IOException {
+        long end = lines.skipTo(line);
+        if (end > copied) {
+            file.stream(copied, end).transferTo(out);
+            copied = end;
+            lastEnd = lines.lastEnd();
+        }
+    }
+
+    private void write(Fields record, String end) throws IOException {
+        String text = layout.dialect().join(record);
+        String ending = text.isEmpty() && end.isEmpty() ? layout.lineEnd() : end;
+        // An empty line must not melt into the line end above it.
+        lastEnd = text.isEmpty() && lastEnd.equals("\r") && ending.equals("\n") ? "\r\n" : ending;
+        out.write((text + lastEnd).getBytes(layout.encoding().charset()));
+    }
+}

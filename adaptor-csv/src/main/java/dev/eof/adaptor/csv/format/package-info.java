@@ -1,0 +1,2 @@
+/** Files as records of text: encoding, dialect and header. Nothing here needs a model. */
+package dev.eof.adaptor.csv.format;

@@ -1,0 +1,2 @@
+/** Tables over CSV files: selects, key indexes and transactions. */
+package dev.eof.adaptor.csv;

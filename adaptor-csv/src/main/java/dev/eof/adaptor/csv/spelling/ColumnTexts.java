@@ -1,0 +1,17 @@
+package dev.eof.adaptor.csv.spelling;
+
+import dev.eof.api.spi.Cursor;
+import java.util.function.Function;
+
+/** The texts of one column of a file, from which a spelling learns the column's habits. */
+public interface ColumnTexts {
+    /** How many rows a glance covers. */
+    int GLANCE = 200;
+
+    /**
+     * What a survey makes of the texts, stripped, from the top. It is worked out once for each content of the file.
+     *
+     * @param whole whether the survey may read to the end, or has only a glance
+     */
+    <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey);
+}

@@ -1,0 +1,203 @@
+package dev.eof.adaptor.csv.spelling;
+
+import dev.eof.api.value.ValueType;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Month;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A date, a time or both as people write them. It also serves as the example after which others are written. */
+final class DateText {
+    private static final String CLOCK = "(?<h>\\d\\d?):(?<min>\\d\\d)(?::(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)?"
+            + "(?<half>\\h?[AP]M)?(?<zone> ?(?:Z|UTC|[-+]\\d\\d(?::?\\d\\d)?))?";
+    private static final String YEAR = "(?<c>\\d{4}|\\d\\d)";
+    private static final String OPEN = "???";
+    private static final List<String> PARTS = List.of("a", "b", "c");
+    private static final Form TIME = new Form(Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE), "");
+    private static final List<Form> DATES = List.of(
+            Form.of("(?<a>\\d{4})[-/.](?<b>\\d\\d?)[-/.](?<c>\\d\\d?)", "ymd"),
+            Form.of("(?<a>\\d\\d?)[-/.] ?(?<b>\\d\\d?)[-/.] ?" + YEAR, OPEN),
+            Form.of("(?<a>\\d\\d?)[-/. ]{1,2}(?<b>[a-z]{3,9})[-/., ]{1,2}" + YEAR, "dmy"),
+            Form.of("(?<a>[a-z]{3,9})[-/. ]{1,2}(?<b>\\d\\d?)[-/, ]{1,2}" + YEAR, "mdy"),
+            Form.of("(?<a>\\d{4})(?<b>\\d\\d)(?<c>\\d\\d)", "ymd"));
+    private static final int MONTHS = 12;
+
+    private record Form(Pattern pattern, String order) {
+        static Form of(String date, String order) {
+            return new Form(Pattern.compile(date + "(?:(?:T|,? +)" + CLOCK + ")?", Pattern.CASE_INSENSITIVE), order);
+        }
+    }
+
+    private final String text;
+    private final Matcher parts;
+    private final String order;
+
+    private DateText(String text, Matcher parts, String order) {
+        this.text = text;
+        this.parts = parts;
+        this.order = order;
+    }
+
+    /** Null if the text has no known form. */
+    static @Nullable DateText of(String text, boolean timeOnly) {
+        for (Form form : timeOnly ? List.of(TIME) : DATES) {
+            Matcher parts = form.pattern.matcher(text);
+            if (parts.matches()) {
+                return new DateText(text, parts, form.order);
+            }
+        }
+        return null;
+    }
+
+    /** Whether its form leaves open which of the first two numbers is the day. */
+    boolean isOrderOpen() {
+        return order.equals(OPEN);
+    }
+
+    /** The only order that its numbers allow, if its form leaves that open. */
+    @Nullable
+    String provenOrder() {
+        if (!isOrderOpen() || (number("a") > MONTHS) == (number("b") > MONTHS)) {
+            return null;
+        }
+        return number("a") > MONTHS ? "dmy" : "mdy";
+    }
+
+    /** The order to take if nothing else decides: dots are written day first, and for 1/1 it does not matter. */
+    @Nullable
+    String safeOrder() {
+        return text.charAt(parts.end("a")) == '.' || number("a") == number("b") ? "dmy" : null;
+    }
+
+    boolean hasTime() {
+        return parts.group("h") != null;
+    }
+
+    LocalDate date(String openOrder, int firstYear) {
+        String actual = isOrderOpen() ? openOrder : order;
+        String yearPart = PARTS.get(actual.indexOf('y'));
+        int year = number(yearPart);
+        if (parts.group(yearPart).length() <= 2) {
+            if (firstYear == 0) {
+                throw new IllegalArgumentException("the year has no century. Set the connection setting firstYear"
+                        + " to the earliest year that two digits may mean, such as 1950");
+            }
+            year = firstYear + Math.floorMod(year - firstYear, 100);
+        }
+        return LocalDate.of(
+                year, month(parts.group(PARTS.get(actual.indexOf('m')))), number(PARTS.get(actual.indexOf('d'))));
+    }
+
+    LocalTime time() {
+        int hour = number("h");
+        String half = parts.group("half");
+        if (half != null) {
+            if (hour > 12) {
+                throw new DateTimeException("no such hour");
+            }
+            hour = hour % 12 + (half.toUpperCase(Locale.ROOT).endsWith("PM") ? 12 : 0);
+        }
+        int nanos = Integer.parseInt((group("f") + "000000000").substring(0, 9));
+        return LocalTime.of(hour, number("min"), number("s"), nanos);
+    }
+
+    @Nullable
+    ZoneOffset offset() {
+        String zone = group("zone").strip().toUpperCase(Locale.ROOT);
+        return zone.isEmpty() ? null : ZoneOffset.of(zone.equals("UTC") ? "Z" : zone);
+    }
+
+    /** Another date and time in this one's form, with as much more of the time as it needs. */
+    String respell(LocalDateTime value, String openOrder) {
+        StringBuilder out = new StringBuilder();
+        String actual = isOrderOpen() ? openOrder : order;
+        int copied = 0;
+        for (int i = 0; i < actual.length(); i++) {
+            String part = PARTS.get(i);
+            out.append(text, copied, parts.start(part)).append(datePart(actual.charAt(i), group(part), value));
+            copied = parts.end(part);
+        }
+        if (hasTime()) {
+            out.append(text, copied, parts.start("h")).append(clock(value.toLocalTime()));
+        } else if (!value.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            out.append(' ').append(ValueType.format(value.toLocalTime()));
+        }
+        return out.toString();
+    }
+
+    private String datePart(char kind, String example, LocalDateTime value) {
+        if (kind == 'y') {
+            return padded(example.length() <= 2 ? value.getYear() % 100 : value.getYear(), example.length());
+        }
+        if (Character.isLetter(example.charAt(0))) {
+            String name = value.getMonth()
+                    .name()
+                    .substring(
+                            0,
+                            example.length() == 3 ? 3 : value.getMonth().name().length());
+            return Character.isUpperCase(example.charAt(1))
+                    ? name
+                    : name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
+        }
+        // A 12 does not show whether a 1 would be padded, but a part of one digit does.
+        boolean bare = !example.startsWith("0")
+                && PARTS.stream().anyMatch(part -> group(part).length() == 1);
+        return padded(kind == 'm' ? value.getMonthValue() : value.getDayOfMonth(), bare ? 1 : 2);
+    }
+
+    private String clock(LocalTime time) {
+        String half = group("half");
+        int hour = half.isEmpty() ? time.getHour() : (time.getHour() + 11) % 12 + 1;
+        StringBuilder out = new StringBuilder(padded(hour, group("h").length()) + ":" + padded(time.getMinute(), 2));
+        String nanos = padded(time.getNano(), 9);
+        int digits = nanos.length();
+        while (digits > group("f").length() && nanos.charAt(digits - 1) == '0') {
+            digits--;
+        }
+        if (digits > 0 || time.getSecond() > 0 || !group("s").isEmpty()) {
+            out.append(':').append(padded(time.getSecond(), 2));
+        }
+        if (digits > 0) {
+            out.append(group("f").isEmpty() ? '.' : text.charAt(parts.end("s"))).append(nanos, 0, digits);
+        }
+        boolean morning = time.getHour() < 12;
+        out.append(
+                morning
+                        ? half.replace('P', 'A').replace('p', 'a')
+                        : half.replace('A', 'P').replace('a', 'p'));
+        return out.append(group("zone")).toString();
+    }
+
+    private static int month(String text) {
+        if (!Character.isLetter(text.charAt(0))) {
+            return Integer.parseInt(text);
+        }
+        return Arrays.stream(Month.values())
+                .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("expected the month as a number or in English"))
+                .getValue();
+    }
+
+    private static String padded(int number, int width) {
+        String digits = Integer.toString(number);
+        return "0".repeat(Math.max(0, width - digits.length())) + digits;
+    }
+
+    private String group(String name) {
+        return Objects.requireNonNullElse(parts.group(name), "");
+    }
+
+    private int number(String name) {
+        return group(name).isEmpty() ? 0 : Integer.parseInt(group(name));
+    }
+}

@@ -1,0 +1,200 @@
+package dev.eof.adaptor.csv.spelling;
+
+import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers. A column has one decimal mark, which the first number that can have only one gives away. */
+final class NumberSpelling implements Spelling {
+    private static final int LONG_DIGITS = 18;
+    private static final int EXACT_DOUBLE_DIGITS = 15;
+    private static final int LONGEST = 25_000;
+    private static final double[] POWERS_OF_TEN = {
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+    };
+
+    /** A column's proven decimal mark, and its group mark under either decimal mark. Zero stands for none. */
+    private record Marks(char decimal, char groupBesidePoint, char groupBesideComma) {}
+
+    private final ValueType type;
+    private final boolean whole;
+    private final FileSettings settings;
+    private final boolean semicolons;
+    private final ColumnTexts column;
+    private final Supplier<List<ColumnTexts>> kin;
+    private int decimalMark = -1;
+    private @Nullable Marks glance;
+
+    NumberSpelling(ValueType type, Layout layout, ColumnTexts column, Supplier<List<ColumnTexts>> kin) {
+        this.type = type;
+        this.whole = type == ValueType.INT || type == ValueType.LONG;
+        this.settings = layout.settings();
+        this.semicolons = layout.dialect().separator() == ';';
+        this.column = column;
+        this.kin = kin;
+    }
+
+    @Override
+    public @Nullable Object read(char[] chars, int start, int length) {
+        Object value = length <= LONG_DIGITS + 1 ? readPlain(chars, start, start + length) : null;
+        if (value != null) {
+            return value;
+        }
+        String text = Texts.significant(chars, start, length, settings);
+        return text == null ? null : readStyled(text);
+    }
+
+    /** Null unless it is just digits, a minus and the column's decimal mark. */
+    private @Nullable Object readPlain(char[] chars, int start, int end) {
+        boolean negative = chars[start] == '-';
+        long unscaled = 0;
+        int digits = 0;
+        int scale = -1;
+        for (int i = negative ? start + 1 : start; i < end; i++) {
+            char c = chars[i];
+            if (c >= '0' && c <= '9') {
+                unscaled = unscaled * 10 + (c - '0');
+                digits++;
+            } else if (!whole && scale < 0 && (c == '.' || c == ',') && isDecimalMark(c)) {
+                scale = end - i - 1;
+            } else {
+                return null;
+            }
+        }
+        if (digits == 0 || digits > LONG_DIGITS || settings.nullText() != null) {
+            return null;
+        }
+        long signed = negative ? -unscaled : unscaled;
+        if (type == ValueType.INT) {
+            return signed == (int) signed ? Integer.valueOf((int) signed) : null;
+        }
+        if (type == ValueType.LONG) {
+            return signed;
+        }
+        if (type == ValueType.DECIMAL) {
+            return BigDecimal.valueOf(signed, Math.max(0, scale));
+        }
+        // Both operands are exact, so the quotient is rounded once, as parsing would round it.
+        return digits > EXACT_DOUBLE_DIGITS
+                ? null
+                : Double.valueOf((negative ? -1.0 : 1.0) * unscaled / POWERS_OF_TEN[Math.max(0, scale)]);
+    }
+
+    private boolean isDecimalMark(char c) {
+        char mark = decimalMark();
+        return mark == 0 ? c == '.' && !semicolons : c == mark;
+    }
+
+    private Object readStyled(String text) {
+        if (text.length() > LONGEST) {
+            throw new IllegalArgumentException("expected a number of at most " + LONGEST + " characters");
+        }
+        NumberText number = NumberText.of(text);
+        if (number == null) {
+            return type.parse(text);
+        }
+        String withPoint = number.plain('.');
+        String plain = Objects.equals(withPoint, number.plain(',')) ? withPoint : number.plain(markOf(number));
+        if (plain == null) {
+            throw new IllegalArgumentException("expected a number with the decimal mark of the others, as in 12"
+                    + (decimalMark() == ',' ? ',' : '.')
+                    + "50. The connection setting decimalSeparator sets that mark");
+        }
+        return whole ? type.convert(ValueType.DECIMAL.parse(plain)) : type.parse(plain);
+    }
+
+    private char markOf(NumberText number) {
+        char mark = decimalMark() != 0 ? decimalMark() : number.provenMark();
+        if (mark != 0) {
+            return mark;
+        }
+        if (!whole && (semicolons || number.body().contains(","))) {
+            throw new IllegalArgumentException("the mark may start the decimals or group thousands. Set the"
+                    + " connection setting decimalSeparator to '.' or ','");
+        }
+        return usualMark();
+    }
+
+    /** Semicolons are what spreadsheets use where the comma is the decimal mark. */
+    private char usualMark() {
+        return whole && semicolons ? ',' : '.';
+    }
+
+    /** The mark that the settings or the file prove, or zero. */
+    private char decimalMark() {
+        if (decimalMark < 0) {
+            char mark = settings.decimalSeparator();
+            mark = mark != 0 ? mark : column.survey(Marks.class, true, NumberSpelling::marks).decimal;
+            decimalMark = mark != 0 ? mark : markOfKin();
+        }
+        return (char) decimalMark;
+    }
+
+    private char markOfKin() {
+        Set<Character> marks = new HashSet<>();
+        kin.get().forEach(other -> marks.add(other.survey(Marks.class, false, NumberSpelling::marks).decimal));
+        marks.remove('\0');
+        return marks.size() == 1 ? marks.iterator().next() : '\0';
+    }
+
+    private Marks glance() {
+        if (glance == null) {
+            glance = column.survey(Marks.class, false, NumberSpelling::marks);
+        }
+        return glance;
+    }
+
+    private static Marks marks(Cursor<String> texts) {
+        char decimal = 0;
+        char besidePoint = 0;
+        char besideComma = 0;
+        int rows = 0;
+        for (String text = texts.next(); text != null; text = texts.next()) {
+            NumberText number = isDigits(text) ? null : NumberText.of(text);
+            if (number != null) {
+                decimal = decimal != 0 ? decimal : number.provenMark();
+                besidePoint = besidePoint != 0 ? besidePoint : number.group('.');
+                besideComma = besideComma != 0 ? besideComma : number.group(',');
+            }
+            if (++rows >= ColumnTexts.GLANCE && decimal != 0) {
+                break;
+            }
+        }
+        return new Marks(decimal, besidePoint, besideComma);
+    }
+
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public String write(Object value) {
+        String plain = ValueType.format(value);
+        Marks seen = glance();
+        if (plain.indexOf('.') < 0 && seen.groupBesidePoint == 0 && seen.groupBesideComma == 0) {
+            return Texts.checked(this, plain, value);
+        }
+        char mark = decimalMark() != 0 ? decimalMark() : usualMark();
+        char group = mark == '.' ? seen.groupBesidePoint : seen.groupBesideComma;
+        return Texts.checked(this, NumberText.styled(plain, mark, group), value);
+    }
+
+    @Override
+    public boolean restsOnOtherRows() {
+        return settings.decimalSeparator() == 0
+                && (semicolons || glance().groupBesidePoint == ',' || markOfKin() == ',' || glance().decimal == ',');
+    }
+}

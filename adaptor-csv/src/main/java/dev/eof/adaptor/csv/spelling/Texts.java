@@ -1,0 +1,40 @@
+package dev.eof.adaptor.csv.spelling;
+
+import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.api.value.Values;
+import org.jspecify.annotations.Nullable;
+
+/** What the spellings of everything but text share. */
+final class Texts {
+    private Texts() {}
+
+    /** A field without the spaces around it, or null if that leaves nothing or the file's word for null. */
+    static @Nullable String significant(char[] chars, int start, int length, FileSettings settings) {
+        int from = start;
+        int to = start + length;
+        while (from < to && isSpace(chars[from])) {
+            from++;
+        }
+        while (from < to && isSpace(chars[to - 1])) {
+            to--;
+        }
+        String text = new String(chars, from, to - from);
+        return text.isEmpty() || text.equals(settings.nullText()) ? null : text;
+    }
+
+    static boolean readsBack(Spelling spelling, String text, Object value) {
+        return Values.equal(spelling.read(text.toCharArray(), 0, text.length()), value);
+    }
+
+    /** The text, if it reads back as the value. */
+    static String checked(Spelling spelling, String text, Object value) {
+        if (!text.isEmpty() && !readsBack(spelling, text, value)) {
+            throw new IllegalArgumentException("it would be read back as something else. Check the setting nullText");
+        }
+        return text;
+    }
+
+    private static boolean isSpace(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c);
+    }
+}
