@@ -1,8 +1,10 @@
 package dev.eof.access.adaptor;
 
 import dev.eof.api.StoreCommand;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import java.util.List;
@@ -43,6 +45,16 @@ public interface AdaptorChannel extends AutoCloseable {
 
     /** Undoes the transaction. Does nothing if none is open, as after a failed commit. */
     void rollback();
+
+    /** Whether a table exists. The default takes any failure to read it  for its absence. */
+    default boolean hasTable(Table table) {
+        try (Cursor<@Nullable Object[]> rows = select(Query.of(table, table.primaryKey(), Condition.always()))) {
+            rows.next();
+            return true;
+        } catch (StoreException e) {
+            return false;
+        }
+    }
 
     /** Makes the tables that are missing, with their primary and unique keys. Called outside a transaction. */
     void createTables(List<TableDefinition> tables);

@@ -34,11 +34,6 @@ public abstract class WeakTable<T> {
     protected void swept() {}
 
     public final @Nullable T find(int hash, @Nullable Object[] values) {
-        Entry<T> entry = entry(hash, values);
-        return entry == null ? null : entry.get();
-    }
-
-    public final @Nullable Entry<T> entry(int hash, @Nullable Object[] values) {
         int mask = entries.length - 1;
         for (int i = slot(hash, mask); ; i = (i + 1) & mask) {
             Entry<T> entry = entries[i];
@@ -48,7 +43,7 @@ public abstract class WeakTable<T> {
             if (entry.hash == hash) {
                 T member = entry.get();
                 if (member != null && matches(member, values)) {
-                    return entry;
+                    return member;
                 }
             }
         }

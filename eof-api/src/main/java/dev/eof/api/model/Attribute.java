@@ -129,6 +129,11 @@ public final class Attribute implements Property {
         return type == ValueType.EMBEDDED ? parts : List.of();
     }
 
+    /** The fields along a key path into an embedded object. Throws {@link QueryException} if a key is unknown. */
+    public List<Property> path(String keyPath) {
+        return PropertyPaths.resolve(this, keyPath);
+    }
+
     /** The name of the class of the Java form, without loading it. */
     public String javaClassName() {
         return valueClass == null ? type.javaClass().getCanonicalName() : valueClass.name();

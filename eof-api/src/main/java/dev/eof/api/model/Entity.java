@@ -3,10 +3,13 @@ package dev.eof.api.model;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.Key;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
+import dev.eof.api.StoreException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.Values;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of object, and where its rows are. Every list includes what the entity inherits, first. */
@@ -30,6 +34,7 @@ public final class Entity {
 
     boolean isAbstract;
     boolean readOnly;
+    boolean hasValuesFromStore;
     int batchSize;
     List<Attribute> attributes;
     List<Attribute> primaryKey;
@@ -54,6 +59,7 @@ public final class Entity {
     Duration maxSnapshotAge;
 
     int[] keyPositions;
+    final Map<Attribute, Object> restrictedValues = new LinkedHashMap<>();
     final List<Entity> children = new ArrayList<>();
     final List<Relationship> relationships = new ArrayList<>();
     final List<ForeignKey> foreignKeys = new ArrayList<>();
@@ -112,6 +118,16 @@ public final class Entity {
     /** What sets its rows apart from others in the same table. */
     public Optional<Qualifier> restrictingQualifier() {
         return Optional.ofNullable(restriction);
+    }
+
+    /** The stored values that the restricting qualifier demands with {@code =}. A new object starts with them. */
+    public Map<Attribute, Object> restrictedValues() {
+        return Collections.unmodifiableMap(restrictedValues);
+    }
+
+    /** Whether the store sets some of its values, so that an object must be read again after a save. */
+    public boolean hasValuesFromStore() {
+        return hasValuesFromStore;
     }
 
     /** The tables over which each object is spread: one, except under vertical inheritance, where the root's comes first. */
@@ -261,6 +277,66 @@ public final class Entity {
     /** The identity of a snapshot. */
     public GlobalID globalIDForSnapshot(@Nullable Object[] values) {
         return GlobalID.of(name, keyOf(values));
+    }
+
+    /** Lays out a row that has some of the attributes as a snapshot.  */
+    public @Nullable Object[] snapshotOf(List<Attribute> columns, @Nullable Object[] row) {
+        @Nullable Object[] values = new Object[attributes.size()];
+        for (int i = 0; i < row.length; i++) {
+            values[columns.get(i).index()] = row[i];
+        }
+        return values;
+    }
+
+    /** Throws {@link StoreException} if part of the primary key in a snapshot is null. */
+    public void requireKey(@Nullable Object[] values) {
+        for (int position : keyPositions) {
+            if (values[position] == null) {
+                throw new StoreException("A row of " + table() + " has no value for the primary key "
+                        + attributes.get(position) + ". Mend the row, or correct the model.");
+            }
+        }
+    }
+
+    /** Whether two snapshots differ in one of the {@link #lockingAttributes()}. */
+    public boolean conflicts(@Nullable Object[] a, @Nullable Object[] b) {
+        return lockingAttributes.stream()
+                .anyMatch(attribute -> !Values.equal(a[attribute.index()], b[attribute.index()]));
+    }
+
+    /** A fetch of the objects in which some attributes together have one of the given stored values. */
+    public FetchSpecification<EnterpriseObject> fetchSpecificationForKeys(
+            List<Attribute> columns, Collection<Tuple> keys) {
+        if (columns.size() == 1) {
+            List<@Nullable Object> values = keys.stream().map(key -> key.get(0)).toList();
+            return FetchSpecification.of(name)
+                    .where(new Qualifier.Comparison(columns.get(0).name(), Qualifier.Operator.IN, values));
+        }
+        return FetchSpecification.of(name)
+                .where(Qualifier.anyOf(keys.stream()
+                        .map(key -> Qualifier.allOf(IntStream.range(0, key.size())
+                                .mapToObj(i -> Key.of(columns.get(i).name()).eq(key.get(i)))
+                                .toList()))
+                        .toList()));
+    }
+
+    /** A hash code of the primary key in a snapshot. */
+    public int keyHash(@Nullable Object[] values) {
+        int hash = 0;
+        for (int position : keyPositions) {
+            hash = hash * 92_821 + Values.hash(values[position]);
+        }
+        return hash;
+    }
+
+    /** Whether two snapshots have the same primary key. */
+    public boolean sameKey(@Nullable Object[] a, @Nullable Object[] b) {
+        for (int position : keyPositions) {
+            if (!Values.equal(a[position], b[position])) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The primary key in a snapshot. */

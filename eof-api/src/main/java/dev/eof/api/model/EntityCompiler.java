@@ -245,6 +245,8 @@ final class EntityCompiler {
                         || entity.primaryKey.contains(attribute)
                         || joined.contains(attribute.index()))
                 .toList();
+        entity.hasValuesFromStore = entity.attributesToFetch.stream()
+                .anyMatch(attribute -> attribute.isReadOnly() && !entity.primaryKey.contains(attribute));
         entity.concreteEntities =
                 family(entity).filter(member -> !member.isAbstract).toList();
         for (Table table : entity.tables) {

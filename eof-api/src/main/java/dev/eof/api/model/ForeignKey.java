@@ -6,6 +6,7 @@ import dev.eof.api.value.Values;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ public final class ForeignKey {
     private final List<Attribute> attributes;
     private final Entity target;
     private final List<Attribute> targetAttributes;
+    private final boolean refersToPrimaryKey;
     private final int[] positions;
     private final int[] targetPositions;
     final List<Relationship> relationships = new ArrayList<>();
@@ -26,6 +28,7 @@ public final class ForeignKey {
         this.attributes = List.copyOf(attributes);
         this.target = target;
         this.targetAttributes = List.copyOf(targetAttributes);
+        this.refersToPrimaryKey = targetAttributes.equals(target.primaryKey());
         this.positions = Attribute.indexes(attributes);
         this.targetPositions = Attribute.indexes(targetAttributes);
     }
@@ -58,7 +61,7 @@ public final class ForeignKey {
     }
 
     public boolean refersToPrimaryKey() {
-        return targetAttributes.equals(target.primaryKey());
+        return refersToPrimaryKey;
     }
 
     /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */
@@ -73,6 +76,16 @@ public final class ForeignKey {
     /** The key by which holders refer to a target's snapshot. */
     public Tuple keyOf(@Nullable Object[] targetValues) {
         return Tuple.pick(targetValues, targetPositions);
+    }
+
+    /** The same, with a stand-in, chosen by attribute index, for each value that the target lacks. */
+    public Tuple keyOf(@Nullable Object[] targetValues, IntFunction<Object> standIn) {
+        Object[] key = new Object[targetPositions.length];
+        for (int i = 0; i < key.length; i++) {
+            Object value = targetValues[targetPositions[i]];
+            key[i] = value != null ? value : standIn.apply(targetPositions[i]);
+        }
+        return Tuple.of(key);
     }
 
     /** Whether two snapshots of a holder refer to different targets. */

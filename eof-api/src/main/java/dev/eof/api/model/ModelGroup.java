@@ -12,7 +12,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The models that one coordinator serves. Entity names are unique in a group, and relationships may cross models. */
@@ -125,6 +127,21 @@ public final class ModelGroup {
             throw new QueryException("There is no entity '" + name + "'." + Names.suggest(name, entities.keySet()));
         }
         return entity;
+    }
+
+    /** The entity that names a class; of several that inherit it, the highest. Throws {@link QueryException} unless there is one. */
+    public Entity entityForClass(Class<?> type) {
+        Predicate<Entity> names =
+                entity -> entity.classDescription().className().equals(Optional.of(type.getName()));
+        List<Entity> found = entities.values().stream()
+                .filter(names)
+                .filter(entity -> entity.parent().filter(names).isEmpty())
+                .toList();
+        if (found.size() != 1) {
+            throw new QueryException((found.isEmpty() ? "No entity has" : "The entities " + found + " all have")
+                    + " the \"className\" " + type.getName() + ". Create the object by its entity's name.");
+        }
+        return found.get(0);
     }
 
     /** What was left out of the models, and is an error only when used. */

@@ -18,12 +18,8 @@ final class NamedQueries {
 
     static void read(Entity entity, Section section) {
         try {
-            entity.restrictingQualifier()
-                    .ifPresent(qualifier -> check(
-                            entity,
-                            "",
-                            FetchSpecification.of(entity.name).where(qualifier).boundQualifier()));
-        } catch (QueryException e) {
+            entity.restrictingQualifier().ifPresent(qualifier -> restrict(entity, qualifier));
+        } catch (QueryException | IllegalArgumentException e) {
             section.error("restrictingQualifier", "in \"restrictingQualifier\": " + e.getMessage());
         }
         for (Section unnamed : section.sections("fetchSpecifications")) {
@@ -39,6 +35,24 @@ final class NamedQueries {
                 } else {
                     named.error(String.valueOf(e.getMessage()));
                 }
+            }
+        }
+    }
+
+    private static void restrict(Entity entity, Qualifier qualifier) {
+        check(entity, "", FetchSpecification.of(entity.name).where(qualifier).boundQualifier());
+        for (Qualifier part : qualifier instanceof Qualifier.And and ? and.qualifiers() : List.of(qualifier)) {
+            if (part instanceof Qualifier.Comparison comparison
+                    && comparison.operator() == Qualifier.Operator.EQUAL
+                    && comparison.operand() != null
+                    && !(comparison.operand() instanceof Key<?>)
+                    && entity.findProperty(comparison.keyPath()) instanceof Attribute attribute
+                    && attribute.type().isScalar()) {
+                // An application's value class is not loaded for this: the model gives the stored value.
+                Object literal = attribute.javaClassName().startsWith("java.")
+                        ? attribute.literal(comparison.operand())
+                        : attribute.type().literal(comparison.operand());
+                entity.restrictedValues.put(attribute, attribute.type().convert(literal));
             }
         }
     }

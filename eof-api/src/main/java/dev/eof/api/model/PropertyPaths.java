@@ -10,6 +10,16 @@ import java.util.List;
 final class PropertyPaths {
     private PropertyPaths() {}
 
+    static List<Property> resolve(Attribute start, String keyPath) {
+        List<Property> path = new ArrayList<>();
+        Attribute owner = start;
+        for (String key : keyPath.split("\\.", -1)) {
+            owner = field(owner, key);
+            path.add(owner);
+        }
+        return List.copyOf(path);
+    }
+
     static List<Property> resolve(Entity start, String keyPath) {
         List<Property> path = new ArrayList<>();
         for (String key : keyPath.split("\\.", -1)) {

@@ -10,7 +10,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Combines cursors. Each result owns the cursors that it reads. */
 public final class Cursors {
+    /** How many objects a stream reads ahead. */
+    public static final int BATCH_SIZE = 1000;
+
     private Cursors() {}
+
+    /** Reads and closes a cursor, and tells how many results it had. */
+    public static long count(Cursor<?> source) {
+        try (source) {
+            long count = 0;
+            while (source.next() != null) {
+                count++;
+            }
+            return count;
+        }
+    }
 
     /** The results of one cursor for each part. The first opens now, and each other when the one before has ended. */
     public static <P, T> Cursor<T> concat(List<P> parts, Function<P, Cursor<T>> open) {
@@ -42,22 +56,36 @@ public final class Cursors {
 
     /** Converts results a batch at a time. */
     public static <T, U> Cursor<U> inBatches(Cursor<T> source, int size, Function<List<T>, List<U>> conversion) {
-        return new Cursor<U>() {
-            private Iterator<U> batch = Collections.emptyIterator();
+        Cursor<List<U>> batches = new Cursor<>() {
             private boolean ended;
 
             @Override
-            public @Nullable U next() {
-                while (!batch.hasNext() && !ended) {
-                    List<T> items = source.take(size);
-                    ended = items.size() < size;
-                    batch = items.isEmpty()
-                            ? Collections.emptyIterator()
-                            : conversion.apply(items).iterator();
-                }
-                return batch.hasNext() ? batch.next() : null;
+            public @Nullable List<U> next() {
+                List<T> items = ended ? List.of() : source.take(size);
+                ended = items.size() < size;
+                return items.isEmpty() ? null : conversion.apply(items);
             }
-        }.onClose(source::close);
+        };
+        return flatten(batches).onClose(source::close);
+    }
+
+    /** The items of each list in turn. */
+    public static <T> Cursor<T> flatten(Cursor<List<T>> lists) {
+        return new Cursor<T>() {
+            private Iterator<T> items = Collections.emptyIterator();
+
+            @Override
+            public @Nullable T next() {
+                while (!items.hasNext()) {
+                    List<T> list = lists.next();
+                    if (list == null) {
+                        return null;
+                    }
+                    items = list.iterator();
+                }
+                return items.next();
+            }
+        }.onClose(lists::close);
     }
 
     /** Skips some results and stops after some more, or never if the limit is {@link Query#NO_LIMIT}. */

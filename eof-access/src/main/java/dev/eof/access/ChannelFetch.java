@@ -1,0 +1,181 @@
+package dev.eof.access;
+
+import dev.eof.access.rows.JsonColumns;
+import dev.eof.access.rows.ObservedChannel;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.EntityRow;
+import dev.eof.api.spi.ObjectBatch;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.Snapshot;
+import dev.eof.api.spi.Snapshots;
+import dev.eof.api.spi.StoreSession;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One fetch on a database channel: rows become snapshots, and snapshots objects. */
+final class ChannelFetch {
+    private final DatabaseChannel channel;
+    private final ObjectContext context;
+    private final StoreSession session;
+    private final Cursor<EntityRow> rows;
+    private final long readAt;
+    private final @Nullable Transaction transaction;
+    private final List<GlobalID> refreshed = new ArrayList<>();
+    private @Nullable EntityRow ahead;
+    private @Nullable RuntimeException failureAhead;
+
+    private ChannelFetch(DatabaseChannel channel, ObjectContext context, long readAt, Cursor<EntityRow> rows) {
+        this.channel = channel;
+        this.context = context;
+        this.session = context.storeSession();
+        this.readAt = readAt;
+        this.rows = rows;
+        this.transaction = channel.databaseContext().transactions.of(context);
+    }
+
+    static ChannelFetch ofSelect(
+            DatabaseChannel channel, FetchSpecification<?> specification, boolean locks, ObjectContext context) {
+        DatabaseContext database = channel.databaseContext();
+        long readAt = System.nanoTime();
+        Cursor<EntityRow> rows = context.storeSession()
+                .rows(
+                        specification,
+                        locks,
+                        query -> query.locks()
+                                ? database.select(query, context)
+                                : database.store.reader.select(channel.current(), query));
+        return new ChannelFetch(channel, context, readAt, rows);
+    }
+
+    static ChannelFetch ofCommand(
+            DatabaseChannel channel, FetchSpecification<?> specification, Entity entity, ObjectContext context) {
+        if (!specification.qualifier().equals(Qualifier.all())
+                || !specification.sortOrderings().isEmpty()
+                || specification.limit().isPresent()
+                || specification.offset() > 0
+                || specification.locksObjects()) {
+            throw new QueryException("A fetch of " + entity
+                    + " that uses a command cannot also filter, sort, page or lock. Do that in the command.");
+        }
+        if (specification.isDeep() && entity.concreteEntities().size() > 1) {
+            throw new QueryException("The rows of a command become objects of one entity, but " + entity
+                    + " has sub-entities. Use shallow(), or a sub-entity.");
+        }
+        channel.databaseContext()
+                .store
+                .evaluate(
+                        channel.adaptorChannel(),
+                        entity,
+                        specification.command().orElseThrow());
+        return ofResults(channel, channel.current(), entity, context);
+    }
+
+    static ChannelFetch ofResults(
+            DatabaseChannel channel, ObservedChannel source, Entity entity, ObjectContext context) {
+        if (entity.isAbstract()) {
+            source.dropUntaken();
+            throw new QueryException(
+                    "The rows of a command cannot become objects of " + entity + ", which is abstract.");
+        }
+        List<Attribute> columns = entity.attributesToFetch();
+        long readAt = source.resultsReadAt();
+        Cursor<@Nullable Object[]> rows =
+                source.takeResults().map(results -> results.rows(columns)).orElse(() -> null);
+        return new ChannelFetch(
+                channel,
+                context,
+                readAt,
+                new JsonColumns(channel.databaseContext().store.adaptor)
+                        .decode(rows, columns)
+                        .map(row -> new EntityRow(entity, entity.snapshotOf(columns, row))));
+    }
+
+    List<EnterpriseObject> take(int most, ObjectBatch batch, boolean locking, boolean refreshing) {
+        if (transaction != null) {
+            transaction.requireUsable();
+        }
+        Snapshots snapshots = channel.databaseContext().snapshots(context);
+        DatabaseContext.Delegate delegate = channel.delegate();
+        boolean plain = !locking && !refreshing && delegate == DatabaseContext.NO_DELEGATE;
+        List<EnterpriseObject> objects = new ArrayList<>();
+        while (objects.size() < most) {
+            EntityRow row = next();
+            if (row == null) {
+                break;
+            }
+            Entity entity = row.entity();
+            entity.requireKey(row.values());
+            Snapshot snapshot = plain
+                    ? snapshots.record(entity, row.values(), readAt, session.horizon(entity))
+                    : record(snapshots, row, delegate, locking, refreshing);
+            objects.add(batch.add(entity, snapshot, locking || refreshing));
+        }
+        snapshots.post(new ObjectsChangedInStore(List.of(), refreshed, List.of(), List.of()));
+        refreshed.clear();
+        return objects;
+    }
+
+    /** Reads one row ahead. A failure there waits its turn, so that the objects before it are not lost. */
+    boolean hasMore() {
+        try {
+            ahead = next();
+        } catch (RuntimeException e) {
+            failureAhead = e;
+        }
+        return ahead != null || failureAhead != null;
+    }
+
+    void close() {
+        rows.close();
+    }
+
+    private @Nullable EntityRow next() {
+        if (failureAhead != null) {
+            throw failureAhead;
+        }
+        EntityRow row = ahead != null ? ahead : rows.next();
+        ahead = null;
+        return row;
+    }
+
+    private Snapshot record(
+            Snapshots snapshots,
+            EntityRow row,
+            DatabaseContext.Delegate delegate,
+            boolean locking,
+            boolean refreshing) {
+        Entity entity = row.entity();
+        GlobalID globalID = entity.globalIDForSnapshot(row.values());
+        Snapshot existing = snapshots.find(entity, row.values());
+        @Nullable Object[] before = existing == null ? null : existing.values();
+        Map<String, @Nullable Object> chosen = before == null || delegate == DatabaseContext.NO_DELEGATE
+                ? null
+                : delegate.shouldUpdateCurrentSnapshot(
+                        entity.rowForSnapshot(before), entity.rowForSnapshot(row.values()), globalID, channel);
+        Snapshot snapshot;
+        if (chosen != null || locking) {
+            snapshot = snapshots.overwrite(
+                    entity, chosen == null ? row.values() : Database.values(entity, chosen, globalID));
+        } else {
+            snapshot = snapshots.record(entity, row.values(), readAt, refreshing ? readAt : session.horizon(entity));
+        }
+        if (before != null && snapshot.values() != before) {
+            refreshed.add(globalID);
+        }
+        Transaction holder = locking ? channel.databaseContext().transactions.of(context) : null;
+        if (holder != null) {
+            holder.locked.add(globalID);
+        }
+        return snapshot;
+    }
+}

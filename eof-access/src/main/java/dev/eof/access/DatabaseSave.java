@@ -1,0 +1,115 @@
+package dev.eof.access;
+
+import dev.eof.access.adaptor.KeySource;
+import dev.eof.api.LockException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.StoreTransaction;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A database context's part in one save. */
+final class DatabaseSave implements StoreTransaction {
+    private final Store store;
+    private final Transaction transaction;
+    private final boolean joined;
+    private final boolean compares;
+    private boolean wrote;
+
+    private DatabaseSave(Store store, Transaction transaction, boolean joined, boolean compares) {
+        this.store = store;
+        this.transaction = transaction;
+        this.joined = joined;
+        this.compares = compares;
+    }
+
+    /** Takes a store that allows one writer at once, so that all saves take such stores in the same order and before any row. */
+    static DatabaseSave begin(Store store, @Nullable Transaction existing, boolean joined, boolean compares) {
+        if (joined && !store.hasTransactions) {
+            throw new UnsupportedByStoreException("The store " + store.environment.name()
+                    + " has no transactions, so a save cannot be part of one. End the transaction first.");
+        }
+        DatabaseSave save =
+                new DatabaseSave(store, existing != null ? existing : new Transaction(store), joined, compares);
+        try {
+            if (!store.hasRowLocks) {
+                save.transaction.begun();
+            }
+            return save;
+        } catch (RuntimeException e) {
+            save.rollback();
+            throw e;
+        }
+    }
+
+    @Override
+    public Mode mode() {
+        if (joined) {
+            return Mode.JOINED;
+        }
+        return store.hasTransactions ? Mode.ATOMIC : Mode.IMMEDIATE;
+    }
+
+    @Override
+    public List<Long> newKeys(Entity entity, int count, long above) {
+        Table table = entity.tables().get(0);
+        return switch (entity.keyGenerator() == KeyGenerator.COUNTER
+                ? KeySource.COUNTER
+                : store.adaptor.keySource(table)) {
+            case IDENTITY -> List.of();
+            case SEQUENCE -> transaction.channel().nextKeys(table, count);
+            case COUNTER -> {
+                long first = firstCountedKey(entity, count, above);
+                yield java.util.stream.LongStream.range(first, first + count)
+                        .boxed()
+                        .toList();
+            }
+        };
+    }
+
+    private long firstCountedKey(Entity entity, int count, long above) {
+        if (store.hasRowLocks) {
+            store.prepareTable(store.counter().entity());
+            return store.takeKeysApart(entity, count, above);
+        }
+        // The save already has the store to itself, and a second transaction would wait for it for ever.
+        if (!store.prepareTableBeside(transaction, store.counter().entity())) {
+            return store.counter().largestKey(transaction.begun(), entity, above) + 1;
+        }
+        return store.counter()
+                .advance(transaction.begun(), entity, count, above)
+                .orElseThrow(
+                        () -> LockException.aborted("The key counter of " + entity + " moved during the save.", null));
+    }
+
+    @Override
+    public boolean write(List<ObjectChange> changes) {
+        wrote = true;
+        boolean written =
+                store.writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes, compares);
+        if (joined) {
+            transaction.joined(changes);
+        }
+        return written;
+    }
+
+    @Override
+    public void commit() {
+        wrote = false;
+        if (!joined) {
+            transaction.commit();
+        }
+    }
+
+    @Override
+    public void rollback() {
+        if (!joined) {
+            transaction.end();
+        } else if (wrote) {
+            transaction.fail();
+        }
+    }
+}

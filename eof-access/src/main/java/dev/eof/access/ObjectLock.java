@@ -1,0 +1,48 @@
+package dev.eof.access;
+
+import dev.eof.api.ConflictException;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.EntityRow;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.StoreSession;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Locks one object's row on demand, provided that it is unchanged. */
+final class ObjectLock {
+    private final DatabaseContext database;
+    private final GlobalID globalID;
+    private final ObjectContext context;
+    private final StoreSession session;
+    private final Entity entity;
+
+    ObjectLock(DatabaseContext database, GlobalID globalID, ObjectContext context) {
+        this.database = database;
+        this.globalID = globalID;
+        this.context = context;
+        this.session = context.storeSession();
+        this.entity = session.models().entity(globalID.entityName());
+    }
+
+    void acquire() {
+        @Nullable Object[] base = session.baseValues(globalID);
+        if (!database.delegate().shouldLockObjectWithGlobalID(globalID, entity.rowForSnapshot(base))) {
+            database.transactions.open(context).locked.add(globalID);
+            return;
+        }
+        FetchSpecification<?> row = entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(base)))
+                .shallow();
+        database.transactions.locking(context, transaction -> {
+            List<EntityRow> rows = session.rows(row, true, query -> Cursor.of(database.store.lock(transaction, query)))
+                    .toList();
+            @Nullable Object[] theirs = rows.isEmpty() ? null : rows.get(0).values();
+            if (theirs == null || entity.conflicts(base, theirs)) {
+                throw new ConflictException(List.of(session.conflict(globalID, theirs)));
+            }
+            return transaction.locked.add(globalID);
+        });
+    }
+}

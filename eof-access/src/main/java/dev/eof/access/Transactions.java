@@ -1,0 +1,129 @@
+package dev.eof.access;
+
+import dev.eof.api.LockException;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Backoff;
+import dev.eof.api.spi.ObjectContext;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The transactions of one store: those that applications began on a thread, and those that hold a context's locks. */
+final class Transactions {
+    private final Store store;
+
+    /** By thread, or by the lock owner of a context. */
+    private final Map<Object, Transaction> open = new ConcurrentHashMap<>();
+
+    Transactions(Store store) {
+        this.store = store;
+    }
+
+    boolean anyOpen() {
+        return !open.isEmpty();
+    }
+
+    @Nullable
+    Transaction ofThread() {
+        return open.get(Thread.currentThread());
+    }
+
+    /** The transaction that a context's requests belong to, if any. */
+    @Nullable
+    Transaction of(@Nullable ObjectContext context) {
+        if (context == null || open.isEmpty()) {
+            return null;
+        }
+        Transaction own = open.get(context.storeSession().lockOwner());
+        return own != null ? own : ofThread();
+    }
+
+    /** The same, or else a new one that holds the context's locks. */
+    Transaction open(ObjectContext context) {
+        Transaction existing = of(context);
+        if (existing == null) {
+            store.prepareForWholeLock();
+        }
+        return existing != null
+                ? existing
+                : open.computeIfAbsent(context.storeSession().lockOwner(), owner -> new Transaction(store));
+    }
+
+    void beginOnThread() {
+        if (ofThread() != null) {
+            throw new IllegalStateException(
+                    "This thread already has a transaction on " + store.environment.name() + ". They do not nest.");
+        }
+        open.put(Thread.currentThread(), new Transaction(store));
+    }
+
+    Transaction takeFromThread() {
+        Transaction transaction = open.remove(Thread.currentThread());
+        if (transaction == null) {
+            throw new IllegalStateException(
+                    "This thread has no transaction on " + store.environment.name() + ". Call beginTransaction first.");
+        }
+        return transaction;
+    }
+
+    /** Takes away the transaction that holds a context's locks, if there is one. */
+    @Nullable
+    Transaction takeLocks(ObjectContext context) {
+        return open.isEmpty() ? null : open.remove(context.storeSession().lockOwner());
+    }
+
+    /**
+     * Runs a read that locks, waiting out rivals where the store will not wait. If it fails, so do the transaction's
+     * other locks, since most stores then abort it.
+     */
+    <T> T locking(ObjectContext context, Function<Transaction, T> read) {
+        if (!store.hasTransactions) {
+            throw new UnsupportedByStoreException("The store " + store.environment.name()
+                    + " has no transactions, and so cannot lock. Use optimistic locking.");
+        }
+        Transaction existing = of(context);
+        Transaction transaction = open(context);
+        Backoff backoff = new Backoff();
+        while (true) {
+            try {
+                return read.apply(transaction);
+            } catch (StoreException e) {
+                boolean lostRace = e instanceof LockException lock && !lock.isTimeout() && transaction.isEmpty();
+                if (lostRace) {
+                    transaction.restart();
+                }
+                if (!lostRace || !backoff.pauseWithin(store.lockTimeout)) {
+                    abandon(context, transaction);
+                    throw lostRace
+                            ? LockException.timeout(
+                                    "A row in " + store.environment.name() + " was still locked after "
+                                            + store.lockTimeout.toMillis() + " ms (lockTimeout).",
+                                    e)
+                            : e;
+                }
+            } catch (RuntimeException e) {
+                if (existing == null) {
+                    abandon(context, transaction);
+                }
+                throw e;
+            }
+        }
+    }
+
+    private void abandon(ObjectContext context, Transaction transaction) {
+        if (open.remove(context.storeSession().lockOwner(), transaction)) {
+            transaction.end();
+        } else if (transaction.isEmpty()) {
+            transaction.restart();
+        } else {
+            transaction.fail();
+        }
+    }
+
+    void endAll() {
+        open.values().forEach(Transaction::end);
+        open.clear();
+    }
+}

@@ -1,0 +1,85 @@
+package dev.eof.access.rows;
+
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.api.ConstraintException;
+import dev.eof.api.Qualifier;
+import dev.eof.api.internal.SystemTables;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out whole-number keys from {@code EO_PK_TABLE}, the table that WebObjects uses, so that both can write to one
+ * database. The counter never falls behind the keys in use, whoever wrote them.
+ */
+public final class KeyCounter {
+
+    private final Entity counters = ModelGroup.parse(SystemTables.MODEL).entity(SystemTables.COUNTER);
+    private final RowReader reader;
+    private final RowWriter writer;
+
+    public KeyCounter(RowReader reader, RowWriter writer) {
+        this.reader = reader;
+        this.writer = writer;
+    }
+
+    public Entity entity() {
+        return counters;
+    }
+
+    /**
+     * Moves an entity's counter on, in an open transaction.
+     *
+     * @return the first of the keys, or empty if another transaction moved the counter meanwhile
+     */
+    public OptionalLong advance(AdaptorChannel channel, Entity entity, int count, long above) {
+        String name = entity.root().table().qualifiedName();
+        Condition mine = new Condition.Compare(counters.primaryKey().get(0), Qualifier.Operator.EQUAL, name);
+        List<@Nullable Object[]> rows = reader.select(channel, Query.of(counters.table(), counters.attributes(), mine))
+                .toList();
+        long last = largestKey(channel, entity, Math.max(above, rows.isEmpty() ? 0 : number(rows.get(0)[1])));
+        @Nullable Object[] moved = {name, Math.addExact(last, count)};
+        try {
+            ObjectChange change = rows.isEmpty()
+                    ? ObjectChange.insert(counters, moved)
+                    : ObjectChange.update(counters, rows.get(0), moved);
+            return writer.write(channel, List.of(change), true) ? OptionalLong.of(last + 1) : OptionalLong.empty();
+        } catch (ConstraintException e) {
+            return OptionalLong.empty();
+        }
+    }
+
+    /** The largest key in any table of the entity's hierarchy, or the floor if that is larger. */
+    public long largestKey(AdaptorChannel channel, Entity entity, long floor) {
+        Map<String, Table> tables = new HashMap<>();
+        entity.root()
+                .concreteEntities()
+                .forEach(member -> tables.put(
+                        member.tables().get(0).qualifiedName(), member.tables().get(0)));
+        return tables.values().stream()
+                .mapToLong(table -> largestKey(channel, table))
+                .reduce(floor, Math::max);
+    }
+
+    private long largestKey(AdaptorChannel channel, Table table) {
+        Order descending = new Order(List.of(), table.primaryKey().get(0), true, false);
+        Query query = Query.of(table, table.primaryKey(), Condition.always())
+                .withOrders(List.of(descending))
+                .withPage(0, 1);
+        List<@Nullable Object[]> rows = reader.select(channel, query).toList();
+        return rows.isEmpty() ? 0 : number(rows.get(0)[0]);
+    }
+
+    private static long number(@Nullable Object value) {
+        return value instanceof Number number ? number.longValue() : 0;
+    }
+}

@@ -1,0 +1,230 @@
+package dev.eof.access.rows;
+
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.CommandResults;
+import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.Write;
+import dev.eof.api.StoreCommand;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.Statement;
+import dev.eof.api.spi.StoreEnvironment;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** An adaptor channel that reports each request to the coordinator's listeners. */
+public final class ObservedChannel implements AdaptorChannel {
+    private final Adaptor adaptor;
+    private final AdaptorChannel channel;
+    private final StoreEnvironment environment;
+
+    /** The last command and its start, until its results are taken or dropped. */
+    private record Command(Statement statement, long startedAt, CommandResults results) {}
+
+    private @Nullable Command untaken;
+
+    public ObservedChannel(Adaptor adaptor, StoreEnvironment environment) {
+        this.adaptor = adaptor;
+        this.channel = adaptor.openChannel();
+        this.environment = environment;
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> select(Query query) {
+        return observed(() -> adaptor.describe(query), System.nanoTime(), () -> channel.select(query));
+    }
+
+    @Override
+    public OptionalLong count(Query query) {
+        long startedAt = System.nanoTime();
+        OptionalLong count = attempt(() -> adaptor.describeCount(query), startedAt, () -> channel.count(query));
+        count.ifPresent(unused -> environment.report(() -> adaptor.describeCount(query), startedAt, 1, false));
+        return count;
+    }
+
+    @Override
+    public void begin() {
+        channel.begin();
+    }
+
+    @Override
+    public int write(Write write) {
+        return request(() -> adaptor.describe(write), () -> channel.write(write), rows -> rows);
+    }
+
+    @Override
+    public void commit() {
+        request("commit", channel::commit);
+    }
+
+    @Override
+    public void rollback() {
+        channel.rollback();
+    }
+
+    @Override
+    public void createTables(List<TableDefinition> tables) {
+        request("create if missing " + names(tables), () -> channel.createTables(tables));
+    }
+
+    @Override
+    public void completeTables(List<TableDefinition> tables) {
+        request("index " + names(tables), () -> channel.completeTables(tables));
+    }
+
+    @Override
+    public void load(TableDefinition table, Cursor<@Nullable Object[]> rows) {
+        channel.load(table, rows);
+    }
+
+    @Override
+    public List<Long> nextKeys(Table table, int count) {
+        return request(
+                () -> new Statement("next keys of " + table, List.of()),
+                () -> channel.nextKeys(table, count),
+                List::size);
+    }
+
+    @Override
+    public List<Long> insertGeneratingKeys(Write insert) {
+        return request(() -> adaptor.describe(insert), () -> channel.insertGeneratingKeys(insert), List::size);
+    }
+
+    @Override
+    public void evaluateExpression(StoreCommand command, @Nullable Table table) {
+        dropUntaken();
+        Statement statement = new Statement(text(command), command.parameters());
+        long startedAt = System.nanoTime();
+        Optional<CommandResults> results = attempt(() -> statement, startedAt, () -> {
+            channel.evaluateExpression(command, table);
+            return channel.takeResults();
+        });
+        results.ifPresentOrElse(
+                rows -> untaken = new Command(statement, startedAt, rows),
+                () -> environment.report(() -> statement, startedAt, 0, false));
+    }
+
+    @Override
+    public boolean hasTable(Table table) {
+        return channel.hasTable(table);
+    }
+
+    /** When the command whose results are waiting began. */
+    public long resultsReadAt() {
+        return untaken == null ? System.nanoTime() : untaken.startedAt;
+    }
+
+    public boolean hasResults() {
+        return untaken != null;
+    }
+
+    @Override
+    public Optional<CommandResults> takeResults() {
+        Command command = untaken;
+        untaken = null;
+        return command == null
+                ? Optional.empty()
+                : Optional.of(new CommandResults() {
+                    @Override
+                    public Cursor<@Nullable Object[]> rows(List<Attribute> columns) {
+                        return observed(command::statement, command.startedAt, () -> command.results.rows(columns));
+                    }
+
+                    @Override
+                    public Cursor<Map<String, @Nullable Object>> rawRows() {
+                        return observed(command::statement, command.startedAt, command.results::rawRows);
+                    }
+                });
+    }
+
+    /** Frees the connection that results which nobody took are holding. */
+    public void dropUntaken() {
+        takeResults().ifPresent(results -> results.rawRows().close());
+    }
+
+    @Override
+    public void close() {
+        try (channel) {
+            dropUntaken();
+        }
+    }
+
+    private static String text(StoreCommand command) {
+        if (command instanceof StoreCommand.Procedure procedure) {
+            return "call " + procedure.name();
+        }
+        return command instanceof StoreCommand.Sql sql ? sql.text() : ((StoreCommand.Pipeline) command).json();
+    }
+
+    private static List<Table> names(List<TableDefinition> tables) {
+        return tables.stream().map(TableDefinition::table).toList();
+    }
+
+    private void request(String text, Runnable action) {
+        request(
+                () -> new Statement(text, List.of()),
+                () -> {
+                    action.run();
+                    return 0;
+                },
+                rows -> rows);
+    }
+
+    private <T> T request(Supplier<Statement> statement, Supplier<T> action, ToIntFunction<T> rows) {
+        long startedAt = System.nanoTime();
+        T result = attempt(statement, startedAt, action);
+        environment.report(statement, startedAt, rows.applyAsInt(result), false);
+        return result;
+    }
+
+    private <T> T attempt(Supplier<Statement> statement, long startedAt, Supplier<T> action) {
+        try {
+            return action.get();
+        } catch (RuntimeException e) {
+            environment.report(statement, startedAt, 0, true);
+            throw e;
+        }
+    }
+
+    private <T> Cursor<T> observed(Supplier<Statement> statement, long startedAt, Supplier<Cursor<T>> open) {
+        Cursor<T> source = attempt(statement, startedAt, open);
+        return new Cursor<>() {
+            private long rows;
+            private boolean failed;
+            private boolean ended;
+
+            @Override
+            public @Nullable T next() {
+                if (ended) {
+                    return null;
+                }
+                failed = true;
+                T row = source.next();
+                failed = false;
+                if (row == null) {
+                    close();
+                } else {
+                    rows++;
+                }
+                return row;
+            }
+
+            @Override
+            public void close() {
+                if (!ended) {
+                    ended = true;
+                    source.close();
+                    environment.report(statement, startedAt, rows, failed);
+                }
+            }
+        };
+    }
+}

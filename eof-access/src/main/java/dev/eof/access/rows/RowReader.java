@@ -1,0 +1,211 @@
+package dev.eof.access.rows;
+
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Capability;
+import dev.eof.api.internal.Batches;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers whole queries through an adaptor, doing itself whatever filtering, sorting and paging the adaptor cannot. */
+public final class RowReader {
+    /** A condition with joins can be neither split nor finished here, so each may use only a share of the values. */
+    private static final int JOIN_SHARE = 8;
+
+    private final Adaptor adaptor;
+    private final JsonColumns json;
+
+    /** A condition in two parts: the adaptor's, and what remains to be tested on its rows. */
+    private record Part(Condition pushed, Condition residual) {}
+
+    public RowReader(Adaptor adaptor) {
+        this.adaptor = adaptor;
+        this.json = new JsonColumns(adaptor);
+    }
+
+    public boolean canJoin(Query query) {
+        return (query.condition().isAlways()
+                        || (valuesIn(query.condition()) <= adaptor.maxValuesPerQuery() / JOIN_SHARE
+                                && canFilter(query.table(), query.condition())))
+                && (query.orders().isEmpty() || adaptor.canSort(query.table(), query.orders()));
+    }
+
+    public Cursor<@Nullable Object[]> select(AdaptorChannel channel, Query query) {
+        List<Part> parts = query.limit() == 0
+                ? List.of()
+                : parts(query.table(), query.condition(), Condition.always(), !hasJoins(query.orders()));
+        boolean sorts =
+                query.orders().isEmpty() || (parts.size() == 1 && adaptor.canSort(query.table(), query.orders()));
+        boolean whole = parts.size() == 1 && sorts && parts.get(0).residual.isAlways();
+        if (whole && (!query.isPaged() || adaptor.capabilities().contains(Capability.PAGING))) {
+            return read(channel, query.withCondition(parts.get(0).pushed));
+        }
+        if (query.locks()
+                && !parts.isEmpty()
+                && (query.isPaged() || parts.stream().anyMatch(part -> !part.residual.isAlways()))) {
+            return lockOnlyResults(channel, query);
+        }
+        if (parts.isEmpty()) {
+            return () -> null;
+        }
+        Set<Attribute> needed = new LinkedHashSet<>(query.columns());
+        parts.forEach(part -> needed.addAll(part.residual.columns()));
+        if (!sorts) {
+            query.orders().forEach(order -> needed.add(order.attribute()));
+        }
+        List<Attribute> columns = List.copyOf(needed);
+        Query scan = new Query(
+                query.table(),
+                columns,
+                Condition.always(),
+                sorts ? query.orders() : List.of(),
+                0,
+                Query.NO_LIMIT,
+                query.locks());
+        Cursor<@Nullable Object[]> rows = Cursors.concat(
+                parts,
+                part -> Query.of(query.table(), columns, part.residual)
+                        .evaluate(read(channel, scan.withCondition(part.pushed)), columns));
+        return query.withCondition(Condition.always())
+                .withOrders(sorts ? List.of() : query.orders())
+                .evaluate(rows, columns);
+    }
+
+    public long count(AdaptorChannel channel, Query query) {
+        List<Part> parts = parts(query.table(), query.condition(), Condition.always(), true);
+        if (parts.size() == 1 && parts.get(0).residual.isAlways() && query.limit() > 0) {
+            OptionalLong count =
+                    channel.count(query.withCondition(parts.get(0).pushed).withPage(0, query.end()));
+            if (count.isPresent()) {
+                return Math.max(0, count.getAsLong() - query.offset());
+            }
+        }
+        return Cursors.count(select(channel, query));
+    }
+
+    /** Locking the scan would also lock the rows that are then filtered out. */
+    private Cursor<@Nullable Object[]> lockOnlyResults(AdaptorChannel channel, Query query) {
+        List<Attribute> key = query.table().primaryKey();
+        Set<Tuple> keys =
+                new LinkedHashSet<>(select(channel, query.withColumns(key).withLocks(false))
+                        .map(Tuple::of)
+                        .toList());
+        if (keys.isEmpty()) {
+            return () -> null;
+        }
+        Condition found = new Condition.In(key, keys);
+        for (Part part : parts(query.table(), found, Condition.always(), true)) {
+            Cursors.count(
+                    read(channel, Query.of(query.table(), key, part.pushed).withLocks(true)));
+        }
+        return select(
+                channel,
+                query.withCondition(Condition.and(List.of(found, query.condition())))
+                        .withPage(0, Query.NO_LIMIT)
+                        .withLocks(false));
+    }
+
+    private Cursor<@Nullable Object[]> read(AdaptorChannel channel, Query query) {
+        return json.decode(channel.select(query), query.columns());
+    }
+
+    /** Disjoint parts that together select what the condition does, each within the adaptor's limit on values. */
+    private List<Part> parts(Table table, Condition condition, Condition alreadyResidual, boolean maySplit) {
+        if (condition.isNever()) {
+            return List.of();
+        }
+        long budget = adaptor.maxValuesPerQuery();
+        if (maySplit && valuesIn(condition) > budget) {
+            Optional<Condition.In> largest = wanted(condition)
+                    .filter(in -> canFilter(table, in))
+                    .max(Comparator.comparingLong(RowReader::valuesIn));
+            if (largest.isPresent() && valuesIn(largest.get()) > budget / 2) {
+                return split(table, condition, largest.get(), alreadyResidual);
+            }
+        }
+        List<Condition> pushed = new ArrayList<>();
+        List<Condition> residual = new ArrayList<>(List.of(alreadyResidual));
+        List<Condition> joinsFirst = new ArrayList<>(condition.conjuncts());
+        joinsFirst.sort(Comparator.comparing(conjunct -> !hasJoins(conjunct)));
+        for (Condition conjunct : joinsFirst) {
+            long values = valuesIn(conjunct);
+            boolean push = hasJoins(conjunct) || (values <= budget && canFilter(table, conjunct));
+            (push ? pushed : residual).add(conjunct);
+            budget -= push ? values : 0;
+        }
+        return List.of(new Part(Condition.and(pushed), Condition.and(residual)));
+    }
+
+    /** Rows with one of the keys, a chunk at a time, and then the rows without. */
+    private List<Part> split(Table table, Condition condition, Condition.In keys, Condition alreadyResidual) {
+        Condition within = condition.replaceLeaves(leaf -> leaf == keys ? Condition.always() : leaf);
+        Condition without = condition.replaceLeaves(leaf -> leaf == keys ? Condition.never() : leaf);
+        List<Part> parts = new ArrayList<>();
+        int size =
+                Math.max(1, adaptor.maxValuesPerQuery() / 2 / keys.attributes().size());
+        for (List<Tuple> chunk : Batches.of(List.copyOf(keys.keys()), size)) {
+            Condition some = new Condition.In(keys.attributes(), new LinkedHashSet<>(chunk));
+            parts.addAll(parts(table, Condition.and(List.of(some, within)), alreadyResidual, false));
+        }
+        parts.addAll(parts(table, without, Condition.and(List.of(alreadyResidual, keys.not())), true));
+        return parts;
+    }
+
+    /** The key sets that select rows, as opposed to ruling them out. */
+    private static Stream<Condition.In> wanted(Condition condition) {
+        if (condition instanceof Condition.And and) {
+            return and.parts().stream().flatMap(RowReader::wanted);
+        }
+        if (condition instanceof Condition.Or or) {
+            return or.parts().stream().flatMap(RowReader::wanted);
+        }
+        return condition instanceof Condition.In in ? Stream.of(in) : Stream.empty();
+    }
+
+    private boolean canFilter(Table table, Condition condition) {
+        return !readsJson(condition) && adaptor.canFilter(table, condition);
+    }
+
+    private boolean readsJson(Condition condition) {
+        return json.touches(condition.columns())
+                || condition.leaves().stream()
+                        .anyMatch(leaf -> leaf instanceof Condition.Exists exists && readsJson(exists.condition()));
+    }
+
+    private static boolean hasJoins(Condition condition) {
+        return condition.leaves().stream().anyMatch(Condition.Exists.class::isInstance);
+    }
+
+    private static boolean hasJoins(List<Order> orders) {
+        return orders.stream().anyMatch(order -> !order.joins().isEmpty());
+    }
+
+    private static long valuesIn(Condition condition) {
+        long values = 0;
+        for (Condition leaf : condition.leaves()) {
+            if (leaf instanceof Condition.In in) {
+                values += (long) in.keys().size() * in.attributes().size();
+            } else if (leaf instanceof Condition.Exists exists) {
+                values += valuesIn(exists.condition());
+            } else if (leaf instanceof Condition.Within within) {
+                values += valuesIn(within.condition());
+            }
+        }
+        return values;
+    }
+}

@@ -1,0 +1,147 @@
+package dev.eof.access.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Join;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the tables that entities need. */
+public final class TableDefinitions {
+    private TableDefinitions() {}
+
+    /** One definition for each table, those that others refer to first. */
+    public static List<TableDefinition> of(Collection<Entity> entities) {
+        Map<String, List<Table>> views = new LinkedHashMap<>();
+        entities.stream()
+                .filter(entity -> !entity.isAbstract())
+                .flatMap(entity -> entity.tables().stream())
+                .forEach(table -> views.computeIfAbsent(table.qualifiedName(), name -> new ArrayList<>())
+                        .add(table));
+        Map<String, TableDefinition> definitions = new LinkedHashMap<>();
+        views.forEach((name, tables) -> definitions.put(name, define(tables, entities)));
+        List<TableDefinition> ordered = new ArrayList<>();
+        List.copyOf(definitions.keySet()).forEach(name -> visit(name, definitions, ordered));
+        return ordered;
+    }
+
+    private static void visit(String name, Map<String, TableDefinition> unvisited, List<TableDefinition> ordered) {
+        TableDefinition definition = unvisited.remove(name);
+        if (definition != null) {
+            definition.foreignKeys().forEach(key -> visit(key.table().qualifiedName(), unvisited, ordered));
+            ordered.add(definition);
+        }
+    }
+
+    private static TableDefinition define(List<Table> views, Collection<Entity> neighbours) {
+        Table first = views.get(0);
+        Map<String, Attribute> columns = new LinkedHashMap<>();
+        views.forEach(view -> view.columns().forEach(column -> columns.putIfAbsent(column.externalName(), column)));
+        first.primaryKey().forEach(column -> columns.put(column.externalName(), column));
+        UnaryOperator<List<Attribute>> merged = some -> some.stream()
+                .map(column -> requireNonNull(columns.get(column.externalName())))
+                .toList();
+        Set<Attribute> required = columns.values().stream()
+                .filter(column -> views.stream().allMatch(view -> requires(view, column.externalName())))
+                .collect(Collectors.toSet());
+
+        Set<List<Attribute>> unique = new LinkedHashSet<>();
+        Set<List<Attribute>> indexes = new LinkedHashSet<>();
+        Map<List<Attribute>, Join> constraints = new LinkedHashMap<>();
+        for (Table view : views) {
+            Entity entity = view.entity();
+            view.uniqueKeys().forEach(key -> unique.add(merged.apply(key)));
+            int position = entity.tables().indexOf(view);
+            if (position > 0) {
+                constraints.put(
+                        first.primaryKey(),
+                        new Join(first.primaryKey(), entity.tables().get(position - 1), entity.primaryKey()));
+            }
+            for (ForeignKey key : entity.foreignKeys()) {
+                List<Attribute> held = own(entity, key.attributes());
+                if (view.columns().containsAll(held)) {
+                    indexes.add(merged.apply(held));
+                    Table target = enforcedTarget(key, neighbours);
+                    if (target != null && views.stream().allMatch(other -> agrees(other, held, key))) {
+                        constraints.putIfAbsent(
+                                merged.apply(held), new Join(merged.apply(held), target, target.primaryKey()));
+                    }
+                }
+            }
+            entity.referringKeys().stream()
+                    .map(key -> own(entity, key.targetAttributes()))
+                    .filter(view.columns()::containsAll)
+                    .forEach(referred -> indexes.add(merged.apply(referred)));
+        }
+        indexes.removeIf(index -> Stream.concat(Stream.of(first.primaryKey()), unique.stream())
+                .anyMatch(key -> Collections.indexOfSubList(key, index) == 0));
+        return new TableDefinition(
+                first,
+                List.copyOf(columns.values()),
+                required,
+                List.copyOf(unique),
+                List.copyOf(indexes),
+                List.copyOf(constraints.values()));
+    }
+
+    private static boolean requires(Table view, String name) {
+        return view.columns().stream()
+                .anyMatch(column -> column.externalName().equals(name)
+                        && column.isRequired()
+                        && (view.primaryKey().contains(column)
+                                || (!column.isReadOnly()
+                                        && view.entity().attributesToFetch().contains(column))));
+    }
+
+    /** Entities that share a table may use one column for different references. */
+    private static boolean agrees(Table view, List<Attribute> held, ForeignKey key) {
+        return view.entity().foreignKeys().contains(key)
+                || view.columns().stream()
+                        .noneMatch(column ->
+                                column.externalName().equals(held.get(0).externalName()));
+    }
+
+    /** The one table that a key always leads to, if the store is to enforce that. */
+    private static @Nullable Table enforcedTarget(ForeignKey key, Collection<Entity> neighbours) {
+        List<Table> targets = key.target().concreteEntities().stream()
+                .map(entity -> entity.tables().get(0))
+                .toList();
+        boolean sameTypes = IntStream.range(0, key.attributes().size())
+                .allMatch(i -> key.attributes().get(i).type()
+                        == key.targetAttributes().get(i).type());
+        boolean mayDangle = key.relationships().stream()
+                .anyMatch(relationship ->
+                        !relationship.sourceHoldsKey() && relationship.deleteRule() == DeleteRule.NO_ACTION);
+        boolean oneTable = targets.stream().map(Table::qualifiedName).distinct().count() == 1;
+        return oneTable
+                        && sameTypes
+                        && !mayDangle
+                        && key.refersToPrimaryKey()
+                        && neighbours.contains(targets.get(0).entity())
+                ? targets.get(0)
+                : null;
+    }
+
+    private static List<Attribute> own(Entity entity, List<Attribute> inherited) {
+        return inherited.stream()
+                .map(attribute -> entity.attributes().get(attribute.index()))
+                .toList();
+    }
+}

@@ -1,0 +1,42 @@
+package dev.eof.api.spi;
+
+import dev.eof.api.Conflict;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a store may ask of an editing context, on the thread that is using that context. */
+public interface StoreSession {
+    ModelGroup models();
+
+    /** The snapshots that the coordinator's contexts share. */
+    Snapshots snapshots();
+
+    /** The {@link System#nanoTime} before which a snapshot is too old for this context to start from. */
+    long horizon(Entity entity);
+
+    /** Stands for the context together with its parents and children, which share their locks. */
+    Object lockOwner();
+
+    /**
+     * The rows of a fetch, in order. The coordinator checks the specification, resolves inheritance and whatever the
+     * store cannot join, and reads the objects' own rows through the given function.
+     *
+     * @throws QueryException if the specification is invalid
+     */
+    Cursor<EntityRow> rows(
+            FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select);
+
+    /** Starts a group of objects that are fetched together, and whose faults will therefore fire together. */
+    ObjectBatch newBatch();
+
+    /** The values that the edits of an object start from, fetching them if need be. */
+    @Nullable
+    Object[] baseValues(GlobalID globalID);
+
+    /** Describes how an object differs from its row, or from no row if {@code theirs} is null. */
+    Conflict conflict(GlobalID globalID, @Nullable Object @Nullable [] theirs);
+}

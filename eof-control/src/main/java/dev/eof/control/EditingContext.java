@@ -1,0 +1,391 @@
+package dev.eof.control;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.StoreRequest;
+import dev.eof.api.Subscription;
+import dev.eof.api.internal.Listeners;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.ObjectStore;
+import dev.eof.api.spi.StoreSession;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.graph.Destinations;
+import dev.eof.control.graph.Edit;
+import dev.eof.control.graph.Graph;
+import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.save.Saver;
+import dev.eof.control.store.Cleanup;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A private view of the object graph, with one instance for each row. Edits stay in it until {@link #saveChanges}.
+ *
+ * <p>A context, with its objects and the contexts nested in it, belongs to one thread at a time; use by a second throws
+ * {@link java.util.ConcurrentModificationException}. It holds a connection only for an open stream or a lock, and lets
+ * go of unchanged objects that nothing else holds. Passing it another context's object throws {@link
+ * IllegalArgumentException}; using it after {@link #close} throws {@link IllegalStateException}.
+ */
+public final class EditingContext implements ObjectStore, ObjectContext, AutoCloseable {
+    private final ObjectStoreCoordinator coordinator;
+    private final ObjectStore parent;
+    private final Graph graph;
+    private final Fetcher fetcher;
+    private final Listeners<Consumer<ObjectChanges>> saveListeners = new Listeners<>();
+
+    EditingContext(ObjectStoreCoordinator coordinator, boolean stable) {
+        this.coordinator = coordinator;
+        this.parent = coordinator;
+        this.graph = new Graph(this, coordinator.stores, coordinator.settings, stable);
+        this.fetcher = new Fetcher(graph, parent);
+    }
+
+    private EditingContext(EditingContext parent) {
+        this.coordinator = parent.coordinator;
+        this.parent = parent;
+        this.graph = new Graph(this, parent.graph);
+        this.fetcher = new Fetcher(graph, parent);
+    }
+
+    /** The context that an object belongs to. */
+    public static EditingContext of(EnterpriseObject object) {
+        return (EditingContext) stateOf(object).graph().context;
+    }
+
+    /** A context that sees this one's unsaved state, and saves into this one. */
+    public EditingContext newChildContext() {
+        return use(() -> new EditingContext(this));
+    }
+
+    public ObjectStoreCoordinator coordinator() {
+        return coordinator;
+    }
+
+    /** The parent context, or else the coordinator. */
+    public ObjectStore parentObjectStore() {
+        return parent;
+    }
+
+    /** The objects that match as they are saved, less those deleted here, in a list that is the caller's. */
+    public <T extends EnterpriseObject> List<T> fetch(FetchSpecification<T> specification) {
+        return use(() -> fetcher.fetch(specification));
+    }
+
+    /** The same as {@link #fetch}. */
+    public <T extends EnterpriseObject> List<T> objectsWithFetchSpecification(FetchSpecification<T> specification) {
+        return fetch(specification);
+    }
+
+    /** Passes a nested context's fetch on towards the coordinator. */
+    @Override
+    public List<EnterpriseObject> objectsWithFetchSpecification(
+            FetchSpecification<?> specification, ObjectContext context) {
+        return use(() -> parent.objectsWithFetchSpecification(specification, context));
+    }
+
+    /** The objects of a fetch on a real cursor, which holds a connection until the stream ends or is closed. */
+    public <T extends EnterpriseObject> Stream<T> stream(FetchSpecification<T> specification) {
+        return use(() -> fetcher.stream(specification));
+    }
+
+    /** How many objects {@link #fetch} would give. Makes none. */
+    public long count(FetchSpecification<?> specification) {
+        return use(() -> graph.session.planner().count(specification));
+    }
+
+    /** Saved values by key path, or a command's rows by the store's labels. Makes no objects. */
+    public List<Map<String, @Nullable Object>> fetchRawRows(FetchSpecification<?> specification) {
+        return use(() -> fetcher.rawRows(specification).toList());
+    }
+
+    /** The same on a cursor, like {@link #stream}. */
+    public Stream<Map<String, @Nullable Object>> streamRawRows(FetchSpecification<?> specification) {
+        return use(() -> fetcher.streamOf(fetcher.rawRows(specification)));
+    }
+
+    /** Runs a fetch, and tells what each store was asked, in order. */
+    public List<StoreRequest> explain(FetchSpecification<?> specification) {
+        return use(() -> fetcher.explain(specification));
+    }
+
+    /** Loads a relationship path for objects of one entity, in as few requests as it can. */
+    public void prefetch(List<? extends EnterpriseObject> objects, String keyPath) {
+        run(() -> objects.stream()
+                .collect(Collectors.groupingBy(object -> graph.managed(object).entity()))
+                .forEach((entity, some) ->
+                        Destinations.prefetch(graph, some, Fetcher.relationshipsAlong(entity, keyPath))));
+    }
+
+    /** The object with a primary key, from memory if it is there; empty if it has no row or is deleted here. */
+    public Optional<EnterpriseObject> find(String entityName, Object... key) {
+        return use(() -> {
+            Entity entity = coordinator.modelGroup().entity(entityName);
+            GlobalID id = entity.globalIDForSnapshot(entity.snapshotWithKey(Arrays.asList(key)));
+            ManagedObject known = graph.faults.findLoaded(entity, id);
+            if (known != null) {
+                return Optional.of(known.object()).filter(unused -> !known.isDeleted());
+            }
+            return fetcher
+                    .fetch(entity.fetchSpecificationForKeys(
+                            entity.primaryKey(), List.of(Tuple.of(id.keyValues().toArray()))))
+                    .stream()
+                    .findFirst();
+        });
+    }
+
+    @Override
+    public @Nullable EnterpriseObject objectForGlobalID(GlobalID globalID) {
+        return use(() -> Optional.ofNullable(graph.registry.find(globalID)))
+                .map(ManagedObject::object)
+                .orElse(null);
+    }
+
+    /** The object for an ID, as a fault if it is not here. It is fetched at once only if its entity has sub-entities. */
+    public EnterpriseObject faultForGlobalID(GlobalID globalID) {
+        return use(() -> graph.session.faultFor(globalID).object());
+    }
+
+    /** The object for a raw row that holds the primary key, by attribute or column name. */
+    public EnterpriseObject faultForRawRow(Map<String, ? extends @Nullable Object> row, String entityName) {
+        return faultForGlobalID(coordinator.modelGroup().entity(entityName).globalIDForRow(row));
+    }
+
+    /** This context's instance of another context's object, which must be saved unless that context is above this one. */
+    @SuppressWarnings("unchecked")
+    public <T extends EnterpriseObject> T localInstanceOf(T object) {
+        return (T) use(() -> graph.session.localInstanceOf(stateOf(object)).object());
+    }
+
+    /** Makes a new instance the context's one object for a stored row, as a fault. A fetch does this by itself. */
+    public void recordObject(EnterpriseObject object, GlobalID globalID) {
+        run(() -> graph.registry.record(object, coordinator.modelGroup().entity(globalID.entityName()), globalID));
+    }
+
+    /** Gives a fault its values now: those of the parent context's object, or else of the snapshot, fetched if need be. */
+    public void initializeObject(EnterpriseObject object) {
+        run(() -> graph.faults.forReading(graph.managed(object)));
+    }
+
+    /** Makes and inserts a new object. */
+    public EnterpriseObject create(String entityName) {
+        return use(() -> insert(graph.registry.blank(coordinator.modelGroup().entity(entityName), null)));
+    }
+
+    /** Makes and inserts a new object of the entity that names this class. */
+    public <T extends EnterpriseObject> T create(Class<T> type) {
+        return type.cast(create(coordinator.modelGroup().entityForClass(type).name()));
+    }
+
+    /** Inserts an instance that the application made of an entity's class, or takes back a deletion, though not its cascade. */
+    public void insertObject(EnterpriseObject object) {
+        run(() -> insert(
+                ManagedObject.from(object) != null
+                        ? graph.managed(object)
+                        : graph.registry.blank(coordinator.modelGroup().entityForClass(object.getClass()), object)));
+    }
+
+    private EnterpriseObject insert(ManagedObject object) {
+        graph.editor.step(() -> graph.editor.insert(object));
+        return object.object();
+    }
+
+    /** Deletes an object, and at once nullifies and cascades as its relationships say. A rule that denies stops the save. */
+    public void deleteObject(EnterpriseObject object) {
+        graph.editor.step(() -> graph.relationships.delete(graph.managed(object)));
+    }
+
+    public boolean hasChanges() {
+        return use(() -> !graph.editor.changed().isEmpty());
+    }
+
+    public Set<EnterpriseObject> insertedObjects() {
+        return changed(object -> !object.isStored());
+    }
+
+    /** The objects whose own values differ from those stored. Gaining a member of a to-many changes the member. */
+    public Set<EnterpriseObject> updatedObjects() {
+        return changed(object -> object.isStored() && object.isPresent());
+    }
+
+    public Set<EnterpriseObject> deletedObjects() {
+        return changed(object -> !object.isPresent());
+    }
+
+    private Set<EnterpriseObject> changed(Predicate<ManagedObject> kind) {
+        return use(() -> Collections.unmodifiableSet(graph.editor.changed().stream()
+                .filter(kind)
+                .map(ManagedObject::object)
+                .collect(Collectors.<EnterpriseObject, Set<EnterpriseObject>>toCollection(LinkedHashSet::new))));
+    }
+
+    /**
+     * Saves every change to the parent context, or to all stores or none, and ends this context's locks. After a failure
+     * the objects are as they were, and the save can be tried again.
+     *
+     * @throws ValidationException listing everything that the model or the classes object to
+     * @throws ConflictException if someone else changed a row since these edits began
+     * @throws StoreException if a store fails or refuses
+     */
+    public void saveChanges() {
+        run(() -> {
+            List<Edit> saved = Saver.save(graph, coordinator.journal);
+            if (!saved.isEmpty() && !saveListeners.isEmpty()) {
+                ObjectChanges changes = ObjectChanges.of(saved);
+                saveListeners.tell(listener -> listener.accept(changes));
+            }
+        });
+    }
+
+    /** Drops every unsaved change and the undo history, and ends this context's locks. Fetches nothing. */
+    public void revert() {
+        run(() -> {
+            graph.editor.revertAll();
+            graph.releaseLocks();
+        });
+    }
+
+    /** Runs edits as one step for undo and for listeners. If they throw, they are taken back. Otherwise each edit is a step. */
+    public void group(Runnable edits) {
+        graph.editor.step(edits);
+    }
+
+    /** Takes back the last step, even one that has been saved. False if there is none. */
+    public boolean undo() {
+        return use(graph.editor.history::undo);
+    }
+
+    /** Repeats the last step that was undone. False if there is none, or there has been an edit since. */
+    public boolean redo() {
+        return use(graph.editor.history::redo);
+    }
+
+    public boolean canUndo() {
+        return use(graph.editor.history::canUndo);
+    }
+
+    public boolean canRedo() {
+        return use(graph.editor.history::canRedo);
+    }
+
+    /** How many steps can be undone: 100 by default, and none at zero. */
+    public void setUndoLimit(int steps) {
+        if (steps < 0) {
+            throw new IllegalArgumentException("The undo limit cannot be negative.");
+        }
+        run(() -> graph.editor.history.setLimit(steps));
+    }
+
+    /**
+     * Reads an object's row again and keeps its edits on top, which resolves a conflict in their favour.
+     *
+     * @throws ObjectNotFoundException if the row is gone, unless the object is deleted here too
+     */
+    public void refreshObject(EnterpriseObject object) {
+        run(() -> graph.faults.refresh(graph.managed(object)));
+    }
+
+    /** Drops an object's edits and makes it a fault again, which resolves a conflict in the other party's favour. */
+    public void refaultObject(EnterpriseObject object) {
+        run(() -> graph.faults.refault(graph.managed(object)));
+    }
+
+    /** Makes a fault of every object that has no edits. */
+    public void refaultAllObjects() {
+        run(() -> graph.registry.storedObjects().stream()
+                .filter(object -> !object.isChanged())
+                .forEach(graph.faults::refault));
+    }
+
+    /** Refaults an object and drops its snapshot, so that every context reads the row again. */
+    public void invalidateObject(EnterpriseObject object) {
+        run(() -> graph.faults.invalidate(graph.managed(object)));
+    }
+
+    /** See {@link #lockObjectWithGlobalID}. A new object needs no lock. */
+    public void lockObject(EnterpriseObject object) {
+        run(() -> lockObjectWithGlobalID(graph.managed(object).globalID()));
+    }
+
+    /**
+     * Locks a row until the outermost context saves, reverts or closes. A store without row locks is locked whole.
+     *
+     * @throws LockException if it stays held beyond the lock timeout
+     * @throws ConflictException if it has changed since the object was read
+     */
+    public void lockObjectWithGlobalID(GlobalID globalID) {
+        run(() -> {
+            if (!globalID.isTemporary()) {
+                ManagedObject object = graph.session.faultFor(globalID);
+                graph.stores.storeOf(object.entity()).lockObjectWithGlobalID(object.globalID(), this);
+            }
+        });
+    }
+
+    public boolean isObjectLocked(EnterpriseObject object) {
+        return use(() -> graph.stores
+                .storeOf(graph.managed(object).entity())
+                .isObjectLockedWithGlobalID(object.globalID(), this));
+    }
+
+    /** Hears of each step of editing, undoing or reverting, after it. */
+    public Subscription onObjectsChanged(Consumer<ObjectChanges> listener) {
+        return graph.editor.listeners.add(edits -> listener.accept(ObjectChanges.of(edits)))::run;
+    }
+
+    /** Hears of each save that had something to save, after it. */
+    public Subscription onSaved(Consumer<ObjectChanges> listener) {
+        return saveListeners.add(listener)::run;
+    }
+
+    @Override
+    public StoreSession storeSession() {
+        return graph.session;
+    }
+
+    /** Closes its streams and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */
+    @Override
+    public void close() {
+        graph.guarded(() -> {
+            if (!graph.isClosed()) {
+                Cleanup.all(List.<Runnable>of(fetcher::closeCursors, graph::close), Runnable::run);
+            }
+            return true;
+        });
+    }
+
+    static ManagedObject stateOf(EnterpriseObject object) {
+        ManagedObject state = ManagedObject.from(object);
+        if (state == null) {
+            throw new IllegalArgumentException(
+                    "This " + object.getClass().getSimpleName() + " is in no editing context.");
+        }
+        return state;
+    }
+
+    private <T> T use(Supplier<T> work) {
+        return graph.guarded(() -> {
+            graph.requireOpen();
+            return work.get();
+        });
+    }
+
+    private void run(Runnable work) {
+        use(() -> {
+            work.run();
+            return true;
+        });
+    }
+}

@@ -1,0 +1,164 @@
+package dev.eof.control;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.QueryException;
+import dev.eof.api.StoreRequest;
+import dev.eof.api.Subscription;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Property;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.spi.ObjectStore;
+import dev.eof.control.graph.Destinations;
+import dev.eof.control.graph.Graph;
+import dev.eof.control.store.Cleanup;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one context's fetches: checks them, leaves out what it has deleted, and loads prefetch paths. */
+final class Fetcher {
+    private final Graph graph;
+    private final ObjectStore parent;
+    private final Set<Cursor<?>> openCursors = new HashSet<>(2);
+
+    Fetcher(Graph graph, ObjectStore parent) {
+        this.graph = graph;
+        this.parent = parent;
+    }
+
+    <T extends EnterpriseObject> List<T> fetch(FetchSpecification<T> specification) {
+        List<List<Relationship>> prefetches = check(specification);
+        return finish(parent.objectsWithFetchSpecification(specification, graph.context), specification, prefetches);
+    }
+
+    <T extends EnterpriseObject> Stream<T> stream(FetchSpecification<T> specification) {
+        List<List<Relationship>> prefetches = check(specification);
+        Cursor<EnterpriseObject> objects =
+                graph.stores.storeOf(entityOf(specification)).objectCursor(specification, graph.context);
+        return streamOf(
+                Cursors.inBatches(objects, Cursors.BATCH_SIZE, some -> finish(some, specification, prefetches)));
+    }
+
+    Cursor<Map<String, @Nullable Object>> rawRows(FetchSpecification<?> specification) {
+        Entity entity = entityOf(specification);
+        return specification
+                .command()
+                .map(command -> graph.stores.storeOf(entity).rawRows(entity, command, graph.context))
+                .orElseGet(() -> graph.session.planner().rawRows(specification));
+    }
+
+    List<StoreRequest> explain(FetchSpecification<?> specification) {
+        List<StoreRequest> requests = new ArrayList<>();
+        Thread caller = Thread.currentThread();
+        Subscription listening = graph.stores.requests.addListener(request -> {
+            if (Thread.currentThread() == caller) {
+                requests.add(request);
+            }
+        });
+        try (listening) {
+            if (specification.rawRowKeyPaths().isPresent()) {
+                Cursors.count(rawRows(specification));
+            } else {
+                fetch(specification);
+            }
+        }
+        return requests;
+    }
+
+    /** The cursor closes when the stream ends, fails or is closed, or when the context closes. */
+    <T> Stream<T> streamOf(Cursor<T> cursor) {
+        openCursors.add(cursor);
+        Runnable close = () -> graph.guarded(() -> {
+            cursor.close();
+            return openCursors.remove(cursor);
+        });
+        Spliterator<T> items =
+                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super T> action) {
+                        T item = graph.<@Nullable T>guarded(() -> next(cursor, close));
+                        if (item != null) {
+                            action.accept(item);
+                        }
+                        return item != null;
+                    }
+
+                    @Override
+                    public @Nullable Spliterator<T> trySplit() {
+                        return null;
+                    }
+                };
+        return StreamSupport.stream(items, false).onClose(close);
+    }
+
+    private <T> @Nullable T next(Cursor<T> cursor, Runnable close) {
+        graph.requireOpen();
+        T item = null;
+        try {
+            item = openCursors.contains(cursor) ? cursor.next() : null;
+            return item;
+        } finally {
+            if (item == null) {
+                close.run();
+            }
+        }
+    }
+
+    void closeCursors() {
+        List<Cursor<?>> open = List.copyOf(openCursors);
+        openCursors.clear();
+        Cleanup.all(open, Cursor::close);
+    }
+
+    private List<List<Relationship>> check(FetchSpecification<?> specification) {
+        if (specification.rawRowKeyPaths().isPresent()) {
+            throw new QueryException("This specification asks for raw rows of " + specification.entityName()
+                    + ". Pass it to fetchRawRows.");
+        }
+        Entity entity = entityOf(specification);
+        return specification.prefetchKeyPaths().stream()
+                .map(keyPath -> relationshipsAlong(entity, keyPath))
+                .toList();
+    }
+
+    static List<Relationship> relationshipsAlong(Entity entity, String keyPath) {
+        List<Property> path = entity.path(keyPath);
+        if (!path.stream().allMatch(Relationship.class::isInstance)) {
+            throw new QueryException(
+                    "Cannot prefetch '" + keyPath + "' of " + entity + ": every key must be a relationship.");
+        }
+        return path.stream().map(Relationship.class::cast).toList();
+    }
+
+    private <T extends EnterpriseObject> List<T> finish(
+            List<EnterpriseObject> fetched, FetchSpecification<T> specification, List<List<Relationship>> prefetches) {
+        List<T> objects = new ArrayList<>(fetched.size());
+        Class<T> type = specification.objectClass();
+        for (EnterpriseObject object : fetched) {
+            if (!type.isInstance(object)) {
+                throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
+                        + ". Set the entity's \"className\".");
+            }
+            if (!graph.managed(object).isDeleted()) {
+                objects.add(type.cast(object));
+            }
+        }
+        prefetches.forEach(path -> Destinations.prefetch(graph, objects, path));
+        return objects;
+    }
+
+    private Entity entityOf(FetchSpecification<?> specification) {
+        return graph.stores.models.entity(specification.entityName());
+    }
+}

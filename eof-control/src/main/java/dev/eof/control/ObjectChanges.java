@@ -1,0 +1,36 @@
+package dev.eof.control;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.control.graph.Edit;
+import dev.eof.control.graph.ManagedObject;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+
+/**
+ * The objects that one step of editing, or one save, touched.
+ *
+ * @param inserted objects that came into the graph
+ * @param updated objects whose attributes or foreign keys changed
+ * @param deleted objects that left it
+ */
+public record ObjectChanges(
+        List<EnterpriseObject> inserted, List<EnterpriseObject> updated, List<EnterpriseObject> deleted) {
+    public ObjectChanges {
+        inserted = List.copyOf(inserted);
+        updated = List.copyOf(updated);
+        deleted = List.copyOf(deleted);
+    }
+
+    static ObjectChanges of(List<Edit> edits) {
+        Map<ManagedObject, Boolean> wasPresent = new LinkedHashMap<>();
+        edits.forEach(edit -> wasPresent.putIfAbsent(edit.object(), edit.wasPresent()));
+        BiFunction<Boolean, Boolean, List<EnterpriseObject>> those = (before, after) -> wasPresent.entrySet().stream()
+                .filter(entry ->
+                        entry.getValue().equals(before) && entry.getKey().isPresent() == after)
+                .map(entry -> entry.getKey().object())
+                .toList();
+        return new ObjectChanges(those.apply(false, true), those.apply(true, true), those.apply(true, false));
+    }
+}

@@ -1,0 +1,200 @@
+package dev.eof.control;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.LockException;
+import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.RecoveryReport;
+import dev.eof.api.RequestListener;
+import dev.eof.api.Subscription;
+import dev.eof.api.internal.Backoff;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.CooperatingObjectStoreProvider;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.ObjectStore;
+import dev.eof.api.spi.StoreRegistry;
+import dev.eof.control.graph.Settings;
+import dev.eof.control.save.Journal;
+import dev.eof.control.store.Stores;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins the stores of a model group into one graph. Open one for the application, share it among all threads, and close
+ * it at the end. A store is connected to when it is first used.
+ */
+public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry, AutoCloseable {
+    final Stores stores;
+    final Settings settings;
+    final Journal journal;
+    private final int transactionAttempts;
+
+    private ObjectStoreCoordinator(Builder builder) {
+        this.stores = new Stores(builder.models, builder.providers);
+        this.settings = new Settings(builder.maxSnapshotAge, builder.maxPlanKeys);
+        this.journal = new Journal(stores);
+        stores.beforeUse(journal::beforeUse);
+        this.transactionAttempts = builder.transactionAttempts;
+    }
+
+    /** Opens a coordinator with the default settings. */
+    public static ObjectStoreCoordinator open(ModelGroup models) {
+        return builder(models).open();
+    }
+
+    public static Builder builder(ModelGroup models) {
+        return new Builder(models);
+    }
+
+    /** A new, empty context. It is cheap, and holds no connection while idle. */
+    public EditingContext newEditingContext() {
+        stores.requireOpen();
+        return new EditingContext(this, false);
+    }
+
+    /**
+     * Runs work in a new context whose objects do not change under it, and saves. After a conflict or a lost lock it
+     * starts over, so the work must be safe to repeat.
+     *
+     * @throws ConflictException or {@link LockException} when the last attempt fails too
+     */
+    public void transaction(Consumer<EditingContext> work) {
+        transactionResult(context -> {
+            work.accept(context);
+            return true;
+        });
+    }
+
+    /** {@link #transaction}, for work that has a result. The context is closed by then, so its objects cannot fetch. */
+    public <T extends @Nullable Object> T transactionResult(Function<EditingContext, T> work) {
+        Backoff backoff = new Backoff();
+        for (int attempt = 1; ; attempt++) {
+            stores.requireOpen();
+            try (EditingContext context = new EditingContext(this, true)) {
+                T result = work.apply(context);
+                context.saveChanges();
+                return result;
+            } catch (ConflictException | LockException e) {
+                boolean waitedOut = e instanceof LockException lock && lock.isTimeout();
+                if (attempt >= transactionAttempts || waitedOut || !backoff.pause()) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    /**
+     * Finishes the saves to several stores that a crash interrupted, which also happens by itself when those stores are
+     * used. It is safe at any time, and beside other processes.
+     *
+     * @throws StoreException if a store cannot be reached
+     */
+    public RecoveryReport recover() {
+        return journal.recover();
+    }
+
+    /** Gives up an {@link UnfinishedSave} for good, leaving the stores as they are. False if there is none with this ID. */
+    public boolean discardUnfinishedSave(String id) {
+        return journal.discard(id);
+    }
+
+    /** Hears of every request to any store. */
+    public Subscription addRequestListener(RequestListener listener) {
+        return stores.requests.addListener(listener);
+    }
+
+    /** Hears of saves, refreshes and invalidations, on the thread that made them. The listener must not use other threads' contexts. */
+    public Subscription onObjectsChangedInStore(Consumer<ObjectsChangedInStore> listener) {
+        return stores.snapshots.addListener(listener);
+    }
+
+    /** Makes every context fetch its unchanged objects and its lists again when it next reads them. */
+    public void invalidateAllObjects() {
+        stores.snapshots.invalidateAll(entity -> true);
+    }
+
+    @Override
+    public ModelGroup modelGroup() {
+        return stores.models;
+    }
+
+    @Override
+    public CooperatingObjectStore storeForModel(String modelName) {
+        return stores.of(stores.models.model(modelName)).store();
+    }
+
+    @Override
+    public List<EnterpriseObject> objectsWithFetchSpecification(
+            FetchSpecification<?> specification, ObjectContext context) {
+        return stores.storeOf(stores.models.entity(specification.entityName()))
+                .objectsWithFetchSpecification(specification, context);
+    }
+
+    /** Closes the stores and their connections. Unsaved changes are lost. */
+    @Override
+    public void close() {
+        stores.close();
+    }
+
+    /** Collects a coordinator's settings. Not thread-safe. */
+    public static final class Builder {
+        private static final Duration LONGEST_AGE = Duration.ofDays(36_500);
+
+        private final ModelGroup models;
+        private final Map<String, CooperatingObjectStoreProvider> providers = new HashMap<>();
+        private Duration maxSnapshotAge = Duration.ZERO;
+        private int maxPlanKeys = 1_000_000;
+        private int transactionAttempts = 30;
+
+        private Builder(ModelGroup models) {
+            this.models = requireNonNull(models);
+        }
+
+        /** Serves a model from this provider, whatever its URL. Models that are given the same instance share one store. */
+        public Builder store(String modelName, CooperatingObjectStoreProvider provider) {
+            providers.put(models.model(modelName).name(), requireNonNull(provider));
+            return this;
+        }
+
+        /** Lets a context start from snapshots up to this much older than itself. The default is zero. */
+        public Builder maxSnapshotAge(Duration age) {
+            if (age.isNegative()) {
+                throw new IllegalArgumentException("maxSnapshotAge cannot be negative.");
+            }
+            maxSnapshotAge = age.compareTo(LONGEST_AGE) < 0 ? age : LONGEST_AGE;
+            return this;
+        }
+
+        /** The most keys that one step of a query across stores may hold in memory. The default is a million. */
+        public Builder maxPlanKeys(int keys) {
+            maxPlanKeys = positive("maxPlanKeys", keys);
+            return this;
+        }
+
+        /** How often {@link #transaction} runs its work before it gives up. The default is 30. */
+        public Builder transactionAttempts(int attempts) {
+            transactionAttempts = positive("transactionAttempts", attempts);
+            return this;
+        }
+
+        public ObjectStoreCoordinator open() {
+            return new ObjectStoreCoordinator(this);
+        }
+
+        private static int positive(String name, int number) {
+            if (number < 1) {
+                throw new IllegalArgumentException(name + " must be at least 1.");
+            }
+            return number;
+        }
+    }
+}

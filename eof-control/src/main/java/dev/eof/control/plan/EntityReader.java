@@ -1,0 +1,75 @@
+package dev.eof.control.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads some attributes of one concrete entity, laid out as snapshots, from however many tables hold them. */
+final class EntityReader {
+    private final Function<Query, Cursor<@Nullable Object[]>> select;
+
+    EntityReader(Function<Query, Cursor<@Nullable Object[]>> select) {
+        this.select = select;
+    }
+
+    /** The query is on the entity's main table, but its columns may be in any. */
+    Cursor<@Nullable Object[]> read(Query query) {
+        Entity entity = query.table().entity();
+        if (query.condition().isNever() || query.limit() == 0) {
+            return () -> null;
+        }
+        if (entity.tables().size() == 1) {
+            return snapshots(query);
+        }
+        Cursor<@Nullable Object[]> rows = snapshots(query.withColumns(columnsIn(entity.table(), query)));
+        return Cursors.inBatches(rows, Cursors.BATCH_SIZE, some -> {
+            for (Table table : entity.tables().subList(0, entity.tables().size() - 1)) {
+                complete(some, table, query);
+            }
+            return some;
+        });
+    }
+
+    private void complete(List<@Nullable Object[]> rows, Table table, Query query) {
+        Entity entity = table.entity();
+        List<Attribute> columns = columnsIn(table, query);
+        if (columns.size() == table.primaryKey().size()) {
+            return;
+        }
+        Map<Tuple, @Nullable Object[]> byKey = new HashMap<>();
+        rows.forEach(row -> byKey.put(entity.keyOf(row), row));
+        Query parts = Query.of(table, columns, Tables.in(table.primaryKey(), byKey.keySet()))
+                .withLocks(query.locks());
+        for (@Nullable Object[] part : snapshots(parts).toList()) {
+            @Nullable Object[] row = requireNonNull(byKey.get(entity.keyOf(part)));
+            columns.forEach(column -> row[column.index()] = part[column.index()]);
+        }
+    }
+
+    private Cursor<@Nullable Object[]> snapshots(Query query) {
+        Entity entity = query.table().entity();
+        Cursor<@Nullable Object[]> rows = select.apply(query);
+        return query.columns().equals(entity.attributes())
+                ? rows
+                : rows.map(row -> entity.snapshotOf(query.columns(), row));
+    }
+
+    private static List<Attribute> columnsIn(Table table, Query query) {
+        return Stream.concat(
+                        table.primaryKey().stream(), query.columns().stream().filter(table.columns()::contains))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,285 @@
+package dev.eof.control.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.GlobalID;
+import dev.eof.api.Key;
+import dev.eof.api.Qualifier;
+import dev.eof.api.Qualifier.Comparison;
+import dev.eof.api.Qualifier.Operator;
+import dev.eof.api.QueryException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Property;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Join;
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves qualifiers against the model. Paths become nested joins, which may still cross stores. */
+final class Resolver {
+    /** What the keys of a qualifier start from: a concrete entity, or an embedded object or list element within one. */
+    private record Scope(Entity entity, @Nullable Attribute member) {
+        List<Property> path(String keyPath) {
+            return member == null ? entity.path(keyPath) : member.path(keyPath);
+        }
+
+        Condition on(Condition leaf) {
+            return member == null ? Tables.on(entity, leaf) : leaf;
+        }
+
+        Attribute own(Attribute attribute) {
+            return member == null ? entity.attributes().get(attribute.index()) : attribute;
+        }
+    }
+
+    private final PathValues pathValues;
+
+    Resolver(PathValues pathValues) {
+        this.pathValues = pathValues;
+    }
+
+    /** The condition, on a concrete entity's main table, for the rows that are of just that entity and match. */
+    Condition resolve(Entity entity, Qualifier qualifier) {
+        return Condition.and(
+                List.of(membership(entity), resolve(new Scope(entity, null), qualifier, Condition.always())));
+    }
+
+    Condition membership(Entity entity) {
+        if (entity.restrictingQualifier().isEmpty() && entity.concreteEntities().size() == 1) {
+            return Condition.always();
+        }
+        List<Condition> parts = new ArrayList<>();
+        entity.restrictingQualifier()
+                .ifPresent(own -> parts.add(resolve(new Scope(entity, null), own, Condition.always())));
+        int depth = entity.tables().size();
+        for (Entity below : entity.concreteEntities()) {
+            boolean sharesTable = below != entity
+                    && below.tables().size() >= depth
+                    && below.tables()
+                            .get(depth - 1)
+                            .qualifiedName()
+                            .equals(entity.table().qualifiedName());
+            if (sharesTable && below.tables().size() > depth) {
+                parts.add(Tables.exists(
+                                new Join(entity.primaryKey(), below.tables().get(depth), below.primaryKey()),
+                                Condition.always())
+                        .not());
+            } else if (sharesTable) {
+                below.restrictingQualifier()
+                        .ifPresent(theirs -> parts.add(resolve(new Scope(below, null), theirs, Condition.always())
+                                .not()));
+            }
+        }
+        return Condition.and(parts);
+    }
+
+    /** The result need only be right for the rows that match {@code known}. */
+    private Condition resolve(Scope scope, Qualifier qualifier, Condition known) {
+        if (qualifier instanceof Qualifier.And and) {
+            List<Condition> parts = new ArrayList<>();
+            and.qualifiers().stream()
+                    .filter(part -> !comparesKeys(part))
+                    .forEach(part -> parts.add(resolve(scope, part, known)));
+            Condition narrowed = Condition.and(List.of(known, Condition.and(parts)));
+            and.qualifiers().stream()
+                    .filter(Resolver::comparesKeys)
+                    .forEach(part -> parts.add(resolve(scope, part, narrowed)));
+            return Condition.and(parts);
+        }
+        if (qualifier instanceof Qualifier.Or or) {
+            return KeySets.gather(or.qualifiers().stream()
+                    .map(part -> resolve(scope, part, known))
+                    .toList());
+        }
+        if (qualifier instanceof Qualifier.Not not) {
+            return resolve(scope, not.qualifier(), known).not();
+        }
+        if (qualifier instanceof Qualifier.Exists exists) {
+            List<Property> path = scope.path(exists.keyPath());
+            if (path.get(path.size() - 1) instanceof Attribute last
+                    && memberOf(last).type().isScalar()) {
+                if (last.type() != ValueType.LIST || !exists.qualifier().equals(Qualifier.all())) {
+                    throw new QueryException(
+                            "exists needs a path to objects, but " + last + " holds values. Compare it directly.");
+                }
+            }
+            return follow(scope, path, false, end -> resolve(end, exists.qualifier(), Condition.always()));
+        }
+        Comparison comparison = (Comparison) qualifier;
+        try {
+            return comparison.operand() instanceof Key<?> other
+                    ? compareKeys(scope, comparison, other.path(), known)
+                    : compare(scope, scope.path(comparison.keyPath()), comparison.operator(), comparison.operand());
+        } catch (IllegalArgumentException e) {
+            throw new QueryException("In '" + comparison.keyPath() + " " + comparison.operator() + "' of "
+                    + scope.entity + ": " + e.getMessage() + ".");
+        }
+    }
+
+    private static boolean comparesKeys(Qualifier qualifier) {
+        return qualifier instanceof Comparison comparison && comparison.operand() instanceof Key<?>;
+    }
+
+    private Condition compare(Scope scope, List<Property> path, Operator operator, @Nullable Object operand) {
+        List<Property> lead = path.subList(0, path.size() - 1);
+        boolean onNull = operator.test(null, operand);
+        if (path.get(lead.size()) instanceof Relationship relationship) {
+            return follow(scope, lead, onNull, end -> compareObjects(end, relationship, operator, operand));
+        }
+        Attribute last = (Attribute) path.get(lead.size());
+        if (last.type() == ValueType.LIST) {
+            return follow(scope, path, onNull, end -> Comparisons.of(requireNonNull(end.member), operator, operand));
+        }
+        return follow(
+                scope,
+                lead,
+                onNull,
+                end -> Comparisons.of(end.own(last), operator, operand).replaceLeaves(end::on));
+    }
+
+    /** Applies a condition at the end of a path. Where a to-one on the way is empty, the answer is {@code onNull}. */
+    private Condition follow(Scope scope, List<Property> path, boolean onNull, Function<Scope, Condition> atEnd) {
+        if (path.isEmpty()) {
+            return atEnd.apply(scope);
+        }
+        Property step = path.get(0);
+        boolean toMany = step instanceof Relationship relationship
+                ? relationship.isToMany()
+                : ((Attribute) step).type() == ValueType.LIST;
+        // "There is none, or it matches" is "there is none that does not match".
+        boolean inverted = onNull && !toMany;
+        Function<Scope, Condition> rest = next -> {
+            Condition inner = follow(next, path.subList(1, path.size()), onNull, atEnd);
+            return inverted ? inner.not() : inner;
+        };
+        Condition some;
+        if (step instanceof Relationship relationship) {
+            some = related(scope, relationship, rest);
+        } else {
+            Attribute attribute = scope.own((Attribute) step);
+            Condition inner = rest.apply(new Scope(scope.entity, memberOf(attribute)));
+            some = inner.isNever() ? inner : scope.on(new Condition.Within(attribute, inner));
+        }
+        return inverted ? some.not() : some;
+    }
+
+    private Condition related(Scope scope, Relationship relationship, Function<Scope, Condition> inner) {
+        List<Attribute> from = Tables.own(scope.entity, relationship.sourceAttributes());
+        List<Condition> kinds = new ArrayList<>();
+        for (Entity destination : relationship.destination().concreteEntities()) {
+            Condition matching =
+                    Condition.and(List.of(membership(destination), inner.apply(new Scope(destination, null))));
+            kinds.add(Tables.joined(from, destination, relationship.destinationAttributes(), matching)
+                    .replaceLeaves(scope::on));
+        }
+        return Condition.or(kinds);
+    }
+
+    private Condition compareObjects(
+            Scope scope, Relationship relationship, Operator operator, @Nullable Object operand) {
+        if (operator != Operator.EQUAL && operator != Operator.NOT_EQUAL && operator != Operator.IN) {
+            throw new IllegalArgumentException("objects compare only with =, != and in");
+        }
+        if (operand == null && relationship.isToMany()) {
+            throw new IllegalArgumentException("a to-many is never nil; ask 'not exists(" + relationship.name() + ")'");
+        }
+        List<?> operands =
+                operator == Operator.IN ? (List<?>) requireNonNull(operand) : Collections.singletonList(operand);
+        boolean byForeignKey = relationship.sourceHoldsKey()
+                && !relationship.isToMany()
+                && relationship.foreignKey().refersToPrimaryKey()
+                && relationship.destination().concreteEntities().size() == 1;
+        List<Attribute> from = Tables.own(scope.entity, relationship.sourceAttributes());
+        Condition equal;
+        if (operand == null) {
+            equal = byForeignKey
+                    ? Condition.or(from.stream()
+                            .map(column -> scope.on(new Condition.IsNull(column)))
+                            .toList())
+                    : related(scope, relationship, any -> Condition.always()).not();
+        } else if (byForeignKey) {
+            equal = Tables.in(
+                            from,
+                            keysOf(
+                                    operands,
+                                    relationship
+                                            .destination()
+                                            .concreteEntities()
+                                            .get(0)))
+                    .replaceLeaves(scope::on);
+        } else if (relationship.isToMany() && operator == Operator.NOT_EQUAL) {
+            return related(
+                    scope,
+                    relationship,
+                    end -> Tables.in(end.entity.primaryKey(), keysOf(operands, end.entity))
+                            .not());
+        } else {
+            equal = related(
+                    scope, relationship, end -> Tables.in(end.entity.primaryKey(), keysOf(operands, end.entity)));
+        }
+        return operator == Operator.NOT_EQUAL ? equal.not() : equal;
+    }
+
+    /** The primary keys that objects, global IDs or plain key values stand for, in one concrete entity. */
+    private static List<Tuple> keysOf(List<?> operands, Entity entity) {
+        List<Tuple> keys = new ArrayList<>();
+        List<Attribute> key = entity.primaryKey();
+        for (Object operand : operands) {
+            Object identity = operand instanceof EnterpriseObject object ? object.globalID() : operand;
+            if (identity instanceof GlobalID id) {
+                if (!id.isTemporary() && id.entityName().equals(entity.name())) {
+                    keys.add(Tuple.of(id.keyValues().toArray()));
+                }
+            } else if (identity != null) {
+                List<?> values = identity instanceof List<?> parts ? parts : List.of(identity);
+                if (values.size() != key.size() || values.stream().anyMatch(Objects::isNull)) {
+                    throw new IllegalArgumentException("expected an object, or a value for each of " + key);
+                }
+                keys.add(Tuple.of(IntStream.range(0, key.size())
+                        .mapToObj(i -> key.get(i).literal(values.get(i)))
+                        .toArray()));
+            }
+        }
+        return keys;
+    }
+
+    private Condition compareKeys(Scope scope, Comparison comparison, String otherKeyPath, Condition known) {
+        List<Property> leftPath = scope.path(comparison.keyPath());
+        List<Property> rightPath = scope.path(otherKeyPath);
+        if (!(leftPath.get(leftPath.size() - 1) instanceof Attribute left)
+                || !(rightPath.get(rightPath.size() - 1) instanceof Attribute right)) {
+            throw new IllegalArgumentException("two key paths can be compared only if both end in attributes");
+        }
+        Operator operator = comparison.operator();
+        Comparisons.requireComparable(left, operator, right);
+        boolean plain = leftPath.size() == 1
+                && rightPath.size() == 1
+                && left.type().isScalar()
+                && right.type().isScalar();
+        if (plain
+                && !Comparisons.isPattern(operator)
+                && (scope.member != null || scope.entity.table().columns().containsAll(List.of(left, right)))) {
+            return Comparisons.columns(left, operator, right);
+        }
+        if (scope.member != null) {
+            throw new IllegalArgumentException(
+                    "inside an embedded object, two keys can be compared only if both are its own plain fields");
+        }
+        return Tables.in(
+                scope.entity.primaryKey(), pathValues.keysWhere(scope.entity, known, leftPath, operator, rightPath));
+    }
+
+    private static Attribute memberOf(Attribute attribute) {
+        return attribute.type() == ValueType.LIST ? attribute.element() : attribute;
+    }
+}

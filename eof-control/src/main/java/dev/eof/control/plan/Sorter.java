@@ -1,0 +1,184 @@
+package dev.eof.control.plan;
+
+import dev.eof.api.GlobalID;
+import dev.eof.api.QueryException;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Property;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.spi.EntityRow;
+import dev.eof.api.spi.Join;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts where no one query can: by keys in other stores, inside documents, or over several entities. It streams only
+ * keys and sort values, keeps those of the page, and then reads the page's rows.
+ */
+final class Sorter {
+    private record Ranked(
+            Entity entity, Tuple key, @Nullable Object[] values) {}
+
+    private final Planner planner;
+    private final List<SortOrdering> orderings;
+    private final List<List<Property>> paths = new ArrayList<>();
+    private final List<Order> levels = new ArrayList<>();
+
+    Sorter(Planner planner, Entity entity, List<SortOrdering> orderings) {
+        this.planner = planner;
+        this.orderings = orderings;
+        for (SortOrdering ordering : orderings) {
+            List<Property> path = entity.path(ordering.keyPath());
+            if (PathValues.isToMany(path)
+                    || !(path.get(path.size() - 1) instanceof Attribute last)
+                    || !last.type().isScalar()) {
+                throw new QueryException("Cannot sort " + entity + " by '" + ordering.keyPath()
+                        + "': the path must lead to one plain value.");
+            }
+            paths.add(path);
+            levels.add(new Order(
+                    List.of(),
+                    last,
+                    ordering.isDescending(),
+                    ordering.ignoresCase() && last.type() == ValueType.STRING));
+        }
+    }
+
+    /** The orders that make one concrete entity's store do the sorting, or null if it cannot. */
+    @Nullable
+    List<Order> pushedDown(Entity entity, boolean breaksTies) {
+        List<Order> orders = new ArrayList<>();
+        for (int i = 0; i < paths.size(); i++) {
+            Order order = order(entity, paths.get(i), levels.get(i));
+            if (order == null) {
+                return null;
+            }
+            orders.add(order);
+        }
+        for (Attribute key : breaksTies ? entity.primaryKey() : List.<Attribute>of()) {
+            if (orders.stream()
+                    .noneMatch(order -> order.joins().isEmpty() && order.attribute() == key && !order.ignoresCase())) {
+                orders.add(Order.by(key));
+            }
+        }
+        boolean joins = orders.stream().anyMatch(order -> !order.joins().isEmpty());
+        Query probe = Query.of(entity.table(), entity.primaryKey(), Condition.always())
+                .withOrders(orders);
+        return !joins || planner.stores.storeOf(entity).canJoin(probe) ? orders : null;
+    }
+
+    private @Nullable Order order(Entity start, List<Property> path, Order level) {
+        List<Join> joins = new ArrayList<>();
+        Entity entity = start;
+        Table table = start.table();
+        for (Property step : path) {
+            List<Attribute> columns = Tables.own(
+                    entity, step instanceof Relationship next ? next.sourceAttributes() : List.of((Attribute) step));
+            if (!table.columns().containsAll(columns)) {
+                joins.add(new Join(entity.primaryKey(), Tables.tableOf(entity, columns), entity.primaryKey()));
+            }
+            if (!(step instanceof Relationship relationship)) {
+                return step == level.attribute()
+                        ? new Order(joins, columns.get(0), level.descending(), level.ignoresCase())
+                        : null;
+            }
+            entity = relationship.destination();
+            table = entity.table();
+            Join join = new Join(columns, table, relationship.destinationAttributes());
+            boolean plain = entity.concreteEntities().equals(List.of(entity))
+                    && entity.restrictingQualifier().isEmpty();
+            // A join that could find two rows would repeat the object.
+            boolean unique = Stream.concat(Stream.of(entity.primaryKey()), entity.uniqueKeys().stream())
+                    .anyMatch(join.to()::containsAll);
+            if (!plain
+                    || !unique
+                    || !table.columns().containsAll(join.to())
+                    || !planner.joins.isLocal(start.table(), join)) {
+                return null;
+            }
+            joins.add(join);
+        }
+        return null;
+    }
+
+    /** The rows of the page that the queries, one for each concrete entity, have in common. */
+    Cursor<EntityRow> sort(List<Query> queries, EntityReader reader) {
+        Query page = queries.get(0);
+        Cursor<Ranked> all = Cursors.concat(queries, this::ranked);
+        if (page.end() > planner.mostKeys) {
+            all = planner.bounded(all, () -> "Sorting " + page.table().entity() + " by " + orderings);
+        }
+        List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
+        Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
+        return Cursors.inBatches(wanted, Cursors.BATCH_SIZE, some -> rowsOf(some, queries, reader));
+    }
+
+    private Cursor<Ranked> ranked(Query query) {
+        Entity entity = query.table().entity();
+        Query keys = Query.of(query.table(), PathValues.columnsFor(entity, paths), query.condition());
+        List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(entity, true);
+        Cursor<@Nullable Object[]> rows = planner.reader.read(
+                orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
+        return Cursors.inBatches(rows, PathValues.BATCH_SIZE, some -> {
+            List<List<List<@Nullable Object>>> values = paths.stream()
+                    .map(path -> planner.pathValues.follow(some, path))
+                    .toList();
+            return IntStream.range(0, some.size())
+                    .mapToObj(i -> new Ranked(
+                            entity,
+                            entity.keyOf(some.get(i)),
+                            values.stream().map(level -> level.get(i).get(0)).toArray()))
+                    .toList();
+        });
+    }
+
+    private int compare(Ranked a, Ranked b) {
+        for (int i = 0; i < levels.size(); i++) {
+            int order = levels.get(i).compare(a.values[i], b.values[i]);
+            if (order != 0) {
+                return order;
+            }
+        }
+        int byKey = a.key.compareTo(b.key);
+        return byKey != 0 ? byKey : a.entity.index() - b.entity.index();
+    }
+
+    private static List<EntityRow> rowsOf(List<Ranked> ranks, List<Query> queries, EntityReader reader) {
+        Map<GlobalID, EntityRow> rows = new HashMap<>();
+        for (Query query : queries) {
+            Entity entity = query.table().entity();
+            Condition keys = Tables.in(
+                    entity.primaryKey(),
+                    ranks.stream()
+                            .filter(rank -> rank.entity == entity)
+                            .map(Ranked::key)
+                            .toList());
+            // A row may have changed while we waited for its lock.
+            Condition wanted = query.locks() ? Condition.and(List.of(keys, query.condition())) : keys;
+            for (@Nullable
+            Object[] values : reader.read(query.withCondition(wanted).withPage(0, Query.NO_LIMIT))
+                    .toList()) {
+                rows.put(entity.globalIDForSnapshot(values), new EntityRow(entity, values));
+            }
+        }
+        return ranks.stream()
+                .map(rank -> rows.get(GlobalID.of(rank.entity.name(), rank.key)))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

@@ -1,0 +1,198 @@
+package dev.eof.control.save;
+
+import dev.eof.api.ConstraintException;
+import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.LockException;
+import dev.eof.api.RecoveryReport;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.SystemTables;
+import dev.eof.api.model.Model;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.control.store.OpenStore;
+import dev.eof.control.store.Stores;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** A coordinator's side of atomic saves to several stores: it prepares the stores, and decides when to recover. Thread-safe. */
+public final class Journal {
+    private static final long RECHECK_NANOS = Duration.ofSeconds(30).toNanos();
+    private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
+
+    final Stores stores;
+
+    /** The saves that this coordinator is committing right now. */
+    final Set<String> live = ConcurrentHashMap.newKeySet();
+
+    private final Set<OpenStore> examined = ConcurrentHashMap.newKeySet();
+    private final Set<OpenStore> shared = ConcurrentHashMap.newKeySet();
+    private final ReentrantLock recovering = new ReentrantLock();
+    private final boolean spansModels;
+    private volatile long nextCheck = System.nanoTime();
+    private volatile boolean owing;
+    private volatile @Nullable JournalTables tables;
+
+    public Journal(Stores stores) {
+        this.stores = stores;
+        this.spansModels = stores.models.models().size() > 1;
+    }
+
+    JournalTables tables() {
+        JournalTables known = tables;
+        if (known == null) {
+            known = new JournalTables();
+            tables = known;
+        }
+        return known;
+    }
+
+    /**
+     * Recovers, if a store that has shared saves is being used for the first time, or not lately, or after a save was
+     * left unfinished. A failure is logged: the caller's own request will say if it matters.
+     */
+    public void beforeUse(OpenStore store) {
+        if (!spansModels) {
+            return;
+        }
+        boolean first = !examined.contains(store);
+        if ((!first && !(shared.contains(store) && System.nanoTime() - nextCheck >= 0))
+                || recovering.isHeldByCurrentThread()) {
+            return;
+        }
+        store.store();
+        if (first || owing) {
+            recovering.lock();
+        } else if (!recovering.tryLock()) {
+            return;
+        }
+        try {
+            if (!examined.contains(store)
+                    && hasJournal(store)
+                    && !tables().keys(store, tables().marker, JournalTables.SHARED)
+                            .isEmpty()) {
+                shared.add(store);
+            }
+            if (shared.contains(store) && System.nanoTime() - nextCheck >= 0) {
+                recoverQuietly();
+            }
+            examined.add(store);
+        } catch (StoreException e) {
+            warn("Cannot look for unfinished saves in " + store + ". " + e.getMessage());
+        } finally {
+            recovering.unlock();
+        }
+    }
+
+    private void recoverQuietly() {
+        List<OpenStore> reachable = new ArrayList<>();
+        boolean incomplete = false;
+        for (Model model : stores.models.models()) {
+            try {
+                OpenStore store = stores.of(model);
+                if (!reachable.contains(store) && hasJournal(store)) {
+                    reachable.add(store);
+                }
+            } catch (EnterpriseObjectsException e) {
+                warn("Cannot look for unfinished saves in " + model + ". " + e.getMessage());
+            }
+        }
+        try {
+            Recovery recovery = new Recovery(this);
+            incomplete = true;
+            recovery.run(reachable).unfinished().forEach(save -> warn(save + " See 'eof recover'."));
+            incomplete = recovery.interrupted || (owing && !reachable.containsAll(shared));
+        } finally {
+            owing = incomplete;
+            nextCheck = System.nanoTime() + (incomplete ? RETRY_NANOS : RECHECK_NANOS);
+        }
+    }
+
+    /** Recovers now. Every store must be reachable. */
+    public RecoveryReport recover() {
+        return new Recovery(this).run(allWithJournals());
+    }
+
+    /** Removes an entry without applying it, and tells whether there was one. */
+    public boolean discard(String id) {
+        List<OpenStore> holders = allWithJournals().stream()
+                .filter(store -> !tables().keys(store, tables().journal, id).isEmpty())
+                .toList();
+        holders.forEach(store -> tables().delete(store, tables().journal, id));
+        return !holders.isEmpty();
+    }
+
+    private List<OpenStore> allWithJournals() {
+        return stores.models.models().stream()
+                .map(stores::of)
+                .distinct()
+                .filter(this::hasJournal)
+                .toList();
+    }
+
+    private boolean hasJournal(OpenStore store) {
+        return store.store().hasTable(tables().marker);
+    }
+
+    void checkSoon() {
+        owing = true;
+        nextCheck = System.nanoTime();
+    }
+
+    /** Makes ready for a save to several stores. False if it cannot be atomic, and may go ahead or be refused on other grounds. */
+    boolean prepare(List<OpenStore> participants, ObjectContext context) {
+        if (!participants.stream().allMatch(store -> store.store().hasTransactions())) {
+            return false;
+        }
+        boolean atomic = true;
+        for (OpenStore store : participants) {
+            try {
+                prepare(store, context);
+            } catch (LockException e) {
+                throw e;
+            } catch (StoreException e) {
+                if (!store.acceptsBestEffort()) {
+                    throw new UnsupportedByStoreException(
+                            "A save to several stores needs the tables " + SystemTables.JOURNAL + " and "
+                                    + SystemTables.MARKER + " in " + store + ". " + e.getMessage()
+                                    + " Nothing was saved. Create them ('eof schema'"
+                                    + " prints how), or accept that a crash may leave half a save with \"bestEffort\": true in the model's connection.");
+                }
+                atomic = false;
+            }
+        }
+        return atomic;
+    }
+
+    private void prepare(OpenStore store, ObjectContext context) {
+        if (shared.contains(store)) {
+            return;
+        }
+        store.store().prepareTable(tables().journal);
+        store.store().prepareTable(tables().marker);
+        // A second transaction could wait for ever on a store that this context has locked whole.
+        if (!store.store().locksWholeStore(context)) {
+            try {
+                JournalTables.commit(store, tables().markerFor(JournalTables.SHARED, store));
+            } catch (ConstraintException alreadyThere) {
+                // Another coordinator was first.
+            } catch (UnknownOutcomeException e) {
+                throw LockException.aborted(String.valueOf(e.getMessage()), e);
+            }
+            shared.add(store);
+        }
+    }
+
+    void commit(List<Participant> participants) {
+        new JournalledCommit(this, participants).run();
+    }
+
+    static void warn(String message) {
+        System.getLogger("dev.eof.recovery").log(System.Logger.Level.WARNING, message);
+    }
+}

@@ -1,0 +1,130 @@
+package dev.eof.control.save;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.Qualifier;
+import dev.eof.api.internal.SystemTables;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
+import dev.eof.api.value.Values;
+import dev.eof.control.store.OpenStore;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes the rows of the journal and of the markers, in any store. */
+final class JournalTables {
+    /** The ID of the marker that stays in every store that has shared a save, so that using it starts recovery. */
+    static final String SHARED = "shared";
+
+    /** Characters in one row, which keeps a row well below the size that any store takes. */
+    private static final int PART_LENGTH = 500_000;
+
+    final Entity journal;
+    final Entity marker;
+
+    /** A journal entry, whole. */
+    record Entry(OpenStore store, String id, int format, Instant created, String changes) {}
+
+    JournalTables() {
+        ModelGroup system = ModelGroup.parse(SystemTables.MODEL);
+        this.journal = system.entity(SystemTables.JOURNAL);
+        this.marker = system.entity(SystemTables.MARKER);
+    }
+
+    List<ObjectChange> insertionOf(Entry entry) {
+        List<ObjectChange> parts = new ArrayList<>();
+        String text = entry.changes;
+        for (int start = 0; start < text.length(); start += PART_LENGTH) {
+            String part = text.substring(start, Math.min(text.length(), start + PART_LENGTH));
+            parts.add(ObjectChange.insert(
+                    journal, new Object[] {entry.id, parts.size(), entry.format, entry.created, part}));
+        }
+        return parts;
+    }
+
+    List<ObjectChange> markerFor(String id, OpenStore journalStore) {
+        return List.of(ObjectChange.insert(
+                marker, new Object[] {id, journalStore.models().get(0).name()}));
+    }
+
+    List<Entry> entries(OpenStore store) {
+        Map<Object, List<@Nullable Object[]>> byId = new LinkedHashMap<>();
+        Query all = Query.of(journal.table(), journal.attributes(), Condition.always());
+        store.store()
+                .select(all, null)
+                .toList()
+                .forEach(row -> byId.computeIfAbsent(row[0], unused -> new ArrayList<>())
+                        .add(row));
+        List<Entry> entries = new ArrayList<>();
+        byId.forEach((id, parts) -> {
+            parts.sort((a, b) -> Values.compare(a[1], b[1]));
+            String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
+            entries.add(new Entry(
+                    store,
+                    (String) id,
+                    (Integer) requireNonNull(parts.get(0)[2]),
+                    (Instant) requireNonNull(parts.get(0)[3]),
+                    text));
+        });
+        entries.sort(Comparator.comparing(Entry::created));
+        return entries;
+    }
+
+    /** The model whose store has each marked save's journal entry, by the ID of the save. */
+    Map<String, String> markers(OpenStore store) {
+        Map<String, String> markers = new HashMap<>();
+        Query all = Query.of(marker.table(), marker.attributes(), Condition.always());
+        store.store()
+                .select(all, null)
+                .toList()
+                .forEach(row -> markers.put(String.valueOf(row[0]), String.valueOf(row[1])));
+        return markers;
+    }
+
+    /** The keys of the journal's or the markers' rows for a save, as last committed. */
+    List<@Nullable Object[]> keys(OpenStore store, Entity table, String id) {
+        Condition mine = new Condition.Compare(table.primaryKey().get(0), Qualifier.Operator.EQUAL, id);
+        return store.store()
+                .select(Query.of(table.table(), table.primaryKey(), mine), null)
+                .map(row -> table.snapshotOf(table.primaryKey(), row))
+                .toList();
+    }
+
+    static List<ObjectChange> deletionOf(List<ObjectChange> inserts) {
+        return inserts.stream()
+                .map(insert -> ObjectChange.delete(insert.entity(), insert.values()))
+                .toList();
+    }
+
+    /** Writes in a transaction of their own. False if a row was not there, as when someone else has just deleted it. */
+    static boolean commit(OpenStore store, List<ObjectChange> changes) {
+        StoreTransaction transaction = store.store().beginSave(null);
+        try {
+            boolean written = changes.isEmpty() || transaction.write(changes);
+            if (written) {
+                transaction.commit();
+            }
+            return written;
+        } finally {
+            transaction.rollback();
+        }
+    }
+
+    boolean delete(OpenStore store, Entity table, String id) {
+        List<ObjectChange> rows = keys(store, table, id).stream()
+                .map(key -> ObjectChange.delete(table, key))
+                .toList();
+        return !rows.isEmpty() && commit(store, rows);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.eof.control.save;
+
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.graph.Pending;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One write of one object, and the writes that must come before and after it. */
+final class Operation {
+    /**
+     * Says that one operation comes before another, and which attributes make it so. If they can be held back or
+     * cleared early, a cycle can be opened here.
+     */
+    static final class Dependency {
+        enum Reason {
+            /** The later one refers to the row that the earlier one inserts. */
+            REFERENCE,
+            /** The earlier one stops referring to the row that the later one deletes. */
+            RELEASE,
+            /** The earlier one gives up a unique value that the later one takes. */
+            UNIQUE,
+            /** They are two steps of one object's write. */
+            SEQUENCE
+        }
+
+        final Operation first;
+        final Operation then;
+        final Reason reason;
+        final List<Attribute> attributes;
+
+        private Dependency(Operation first, Operation then, Reason reason, List<Attribute> attributes) {
+            this.first = first;
+            this.then = then;
+            this.reason = reason;
+            this.attributes = attributes;
+        }
+
+        static void add(Operation first, Operation then, Reason reason, List<Attribute> attributes) {
+            Dependency dependency = new Dependency(first, then, reason, attributes);
+            first.followers.add(dependency);
+            then.prerequisites.add(dependency);
+        }
+
+        void remove() {
+            first.followers.remove(this);
+            then.prerequisites.remove(this);
+        }
+    }
+
+    final ManagedObject object;
+    final ObjectChange.Kind kind;
+    final Participant participant;
+    final List<Dependency> prerequisites = new ArrayList<>(0);
+    final List<Dependency> followers = new ArrayList<>(0);
+
+    @Nullable
+    Object[] base;
+
+    @Nullable
+    Object[] values;
+
+    /** While operations are being ordered: how many prerequisites are not yet placed, or -1 once this one is. */
+    int waiting;
+
+    Operation(
+            ManagedObject object,
+            ObjectChange.Kind kind,
+            Participant participant,
+            @Nullable Object[] base,
+            @Nullable Object[] values) {
+        this.object = object;
+        this.kind = kind;
+        this.participant = participant;
+        this.base = base;
+        this.values = values;
+    }
+
+    Entity entity() {
+        return object.entity();
+    }
+
+    /** Whether the store makes its key during the insert. */
+    boolean awaitsKey() {
+        return kind == ObjectChange.Kind.INSERT
+                && values[entity().primaryKey().get(0).index()] instanceof Pending pending
+                && pending.origin() == object;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.eof.control.save;
+
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.StoreTransaction;
+import dev.eof.control.store.OpenStore;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One store's share of one attempt to save. */
+final class Participant {
+    final OpenStore store;
+    final StoreTransaction transaction;
+
+    /** What it has written, in order. */
+    final List<List<ObjectChange>> written = new ArrayList<>();
+
+    /** Its place in the order of writing. */
+    int rank;
+
+    Participant(OpenStore store, StoreTransaction transaction) {
+        this.store = store;
+        this.transaction = transaction;
+    }
+
+    StoreTransaction.Mode mode() {
+        return transaction.mode();
+    }
+
+    int writtenCount() {
+        return written.stream().mapToInt(List::size).sum();
+    }
+}

@@ -1,0 +1,167 @@
+package dev.eof.control.save;
+
+import dev.eof.api.ValidationException;
+import dev.eof.api.Violation;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.Values;
+import dev.eof.control.graph.Destinations;
+import dev.eof.control.graph.Graph;
+import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.graph.Pending;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds everything that keeps a context's changes from being saved. */
+final class Validator {
+    private final Graph graph;
+    private final Set<Violation> violations = new LinkedHashSet<>();
+
+    /** The keys whose owners have lost members of a required relationship. */
+    private final Map<Relationship, Set<Tuple>> shrunk = new LinkedHashMap<>();
+
+    private Validator(Graph graph) {
+        this.graph = graph;
+    }
+
+    static void validate(Graph graph) {
+        Validator validator = new Validator(graph);
+        List.copyOf(graph.editor.changed()).forEach(validator::check);
+        validator.shrunk.forEach((relationship, keys) ->
+                graph.references.targets(relationship.path().get(0).foreignKey(), keys).values().stream()
+                        .filter(owner -> !owner.isDeleted())
+                        .forEach(owner -> validator.requireDestination(owner, relationship)));
+        if (!validator.violations.isEmpty()) {
+            throw new ValidationException(List.copyOf(validator.violations));
+        }
+    }
+
+    private void check(ManagedObject object) {
+        Entity entity = object.entity();
+        if (object.isPresent()) {
+            entity.attributesToFetch().forEach(attribute -> check(object, attribute));
+            entity.foreignKeys().forEach(foreignKey -> checkTargets(object, foreignKey));
+            entity.restrictedValues().forEach((attribute, value) -> {
+                if (!Values.equal(object.values()[attribute.index()], value)) {
+                    report(object, attribute.name(), "this value marks the rows of " + entity + ", and cannot change");
+                }
+            });
+        }
+        for (Relationship relationship : entity.relationships()) {
+            if (object.isPresent()
+                    && relationship.isRequired()
+                    && (!object.isStored() || relationship.sourceHoldsKey())) {
+                requireDestination(object, relationship);
+            } else if (!object.isPresent()
+                    && relationship.deleteRule() == DeleteRule.DENY
+                    && !Destinations.all(object, relationship).isEmpty()) {
+                report(
+                        object,
+                        relationship.name(),
+                        "cannot be deleted while this relationship has objects; delete or move them first");
+            }
+        }
+        noteLosses(object);
+        try {
+            object.runValidation(violations::add);
+        } catch (ValidationException e) {
+            violations.addAll(e.violations());
+        }
+    }
+
+    /** What is stored already is not judged again, so that old rows stay editable. */
+    private void check(ManagedObject object, Attribute attribute) {
+        Entity entity = object.entity();
+        Object value = object.values()[attribute.index()];
+        boolean isKey = entity.primaryKey().contains(attribute);
+        if (object.isStored() && Pending.same(object.base()[attribute.index()], value)) {
+            return;
+        }
+        if (isKey && !object.isUnsaved()) {
+            report(object, attribute.name(), "a primary key cannot change; delete the object and create another");
+        } else if (value != null
+                || !(isKey ? entity.keyGenerator() != KeyGenerator.APPLICATION : isSetByUs(entity, attribute))) {
+            ValueRules.check(
+                    attribute, keyFor(entity, attribute), value, (key, problem) -> report(object, key, problem));
+        }
+    }
+
+    private static boolean isSetByUs(Entity entity, Attribute attribute) {
+        return attribute.isReadOnly() || entity.versionAttribute().orElse(null) == attribute;
+    }
+
+    /** A foreign key that objects do not show goes by the name of its relationship. */
+    private static String keyFor(Entity entity, Attribute attribute) {
+        return attribute.isClassProperty()
+                ? attribute.name()
+                : entity.relationships().stream()
+                        .filter(each -> each.sourceHoldsKey()
+                                && each.sourceAttributes().stream().anyMatch(held -> held.index() == attribute.index()))
+                        .map(Relationship::name)
+                        .findFirst()
+                        .orElse(attribute.name());
+    }
+
+    private void checkTargets(ManagedObject object, ForeignKey foreignKey) {
+        Attribute first = foreignKey.attributes().get(0);
+        List<Tuple> keys = foreignKey.keysIn(object.values());
+        boolean takesKey =
+                !object.isStored() && foreignKey.holder().primaryKey().equals(foreignKey.attributes());
+        if (keys.isEmpty() && takesKey && object.entity().keyGenerator() != KeyGenerator.APPLICATION) {
+            report(
+                    object,
+                    keyFor(object.entity(), first),
+                    "its primary key comes from a " + foreignKey.target() + ", and it has none");
+        }
+        if (object.isStored() && !foreignKey.differs(object.base(), object.values())) {
+            return;
+        }
+        for (Tuple key : keys) {
+            ManagedObject target = graph.references.known(foreignKey, key);
+            if (target == null ? Pending.occursIn(key) : target.isDeleted()) {
+                report(
+                        object,
+                        keyFor(object.entity(), first),
+                        "it refers to a " + foreignKey.target() + " that has been deleted");
+            }
+        }
+    }
+
+    private void noteLosses(ManagedObject holder) {
+        for (ForeignKey foreignKey : holder.isStored() ? holder.entity().foreignKeys() : List.<ForeignKey>of()) {
+            if (!holder.isPresent() || foreignKey.differs(holder.base(), holder.values())) {
+                for (Relationship relationship : foreignKey.target().relationships()) {
+                    Relationship first = relationship.path().get(0);
+                    if (relationship.isRequired() && !first.sourceHoldsKey() && first.foreignKey() == foreignKey) {
+                        shrunk.computeIfAbsent(relationship, unused -> new LinkedHashSet<>())
+                                .addAll(foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.base())));
+                    }
+                }
+            }
+        }
+    }
+
+    private void requireDestination(ManagedObject object, Relationship relationship) {
+        boolean empty = relationship.sourceHoldsKey()
+                ? relationship.foreignKey().keysIn(object.values()).isEmpty()
+                : Destinations.all(object, relationship).isEmpty();
+        if (empty) {
+            report(
+                    object,
+                    relationship.name(),
+                    relationship.isToMany() ? "at least one object is required" : "a value is required");
+        }
+    }
+
+    private void report(ManagedObject object, String key, String problem) {
+        violations.add(new Violation(object.object(), key, problem));
+    }
+}

@@ -1,0 +1,99 @@
+package dev.eof.control.store;
+
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Model;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.CooperatingObjectStoreProvider;
+import dev.eof.api.spi.Snapshots;
+import dev.eof.api.spi.Statement;
+import dev.eof.api.spi.StoreEnvironment;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A store that a coordinator has opened, with what the coordinator gave it. */
+public final class OpenStore implements StoreEnvironment {
+    private final Stores stores;
+    private final List<Model> models;
+    private final ConnectionSettings settings;
+    private final String name;
+    private final CooperatingObjectStoreProvider provider;
+    private volatile @Nullable CooperatingObjectStore store;
+
+    OpenStore(Stores stores, List<Model> models, ConnectionSettings settings, CooperatingObjectStoreProvider provider) {
+        this.stores = stores;
+        this.models = List.copyOf(models);
+        this.settings = settings;
+        this.name = models.stream().map(Model::name).sorted().collect(Collectors.joining("+"));
+        this.provider = provider;
+    }
+
+    /** Opens the store at first use. A failure is not remembered, so the next use tries again. */
+    public CooperatingObjectStore store() {
+        CooperatingObjectStore known = store;
+        if (known != null) {
+            return known;
+        }
+        synchronized (this) {
+            stores.requireOpen();
+            known = store;
+            if (known == null) {
+                known = provider.open(this);
+                store = known;
+            }
+            return known;
+        }
+    }
+
+    @Nullable
+    CooperatingObjectStore ifOpened() {
+        return store;
+    }
+
+    synchronized void close() {
+        Optional.ofNullable(store).ifPresent(CooperatingObjectStore::close);
+    }
+
+    /** Whether its model accepts saves that may be left half done. */
+    public boolean acceptsBestEffort() {
+        return settings.flag("bestEffort");
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public ModelGroup modelGroup() {
+        return stores.models;
+    }
+
+    @Override
+    public List<Model> models() {
+        return models;
+    }
+
+    @Override
+    public ConnectionSettings settings() {
+        return settings;
+    }
+
+    @Override
+    public Snapshots snapshots() {
+        return stores.snapshots;
+    }
+
+    @Override
+    public void report(Supplier<Statement> statement, long startedAt, long rows, boolean failed) {
+        stores.requests.report(name, statement, startedAt, rows, failed);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,156 @@
+package dev.eof.control.store;
+
+import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.ModelException;
+import dev.eof.api.internal.Providers;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Model;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.CooperatingObjectStoreProvider;
+import dev.eof.api.spi.Snapshots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds and opens the store of each model when it is first used. Thread-safe. */
+public final class Stores {
+    public final ModelGroup models;
+    public final Snapshots snapshots;
+    public final RequestLog requests = new RequestLog();
+
+    private final Map<String, CooperatingObjectStoreProvider> given;
+    private final List<CooperatingObjectStoreProvider> providers = new ArrayList<>();
+    private final Map<Model, OpenStore> byModel = new ConcurrentHashMap<>();
+    private Consumer<OpenStore> beforeUse = store -> {};
+    private volatile boolean closed;
+
+    private record Address(CooperatingObjectStoreProvider provider, Object identity, ConnectionSettings settings) {}
+
+    /** The map has the providers that the application chose, by model name. */
+    public Stores(ModelGroup models, Map<String, CooperatingObjectStoreProvider> given) {
+        this.models = models;
+        this.snapshots = new Snapshots(models);
+        this.given = Map.copyOf(given);
+        ServiceLoader.load(CooperatingObjectStoreProvider.class).forEach(providers::add);
+    }
+
+    public CooperatingObjectStore storeOf(Entity entity) {
+        OpenStore store = of(entity.model());
+        beforeUse.accept(store);
+        return store.store();
+    }
+
+    /** Sets what runs before a context uses a store. Call it before the stores are shared. */
+    public void beforeUse(Consumer<OpenStore> action) {
+        beforeUse = action;
+    }
+
+    public OpenStore of(Model model) {
+        requireOpen();
+        OpenStore known = byModel.get(model);
+        return known != null ? known : locate(model);
+    }
+
+    /** The stores that have been used. */
+    public List<CooperatingObjectStore> opened() {
+        return byModel.values().stream()
+                .map(OpenStore::ifOpened)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /** Models in one database must share a store: two transactions of one save would wait for each other. */
+    private synchronized OpenStore locate(Model model) {
+        OpenStore known = byModel.get(model);
+        if (known != null) {
+            return known;
+        }
+        Address address;
+        try {
+            address = addressOf(model);
+        } catch (IllegalArgumentException | ModelException e) {
+            throw new ModelException("Model '" + model + "': " + e.getMessage());
+        }
+        List<Model> sharing = new ArrayList<>(List.of(model));
+        ConnectionSettings settings = address.settings;
+        for (Model other : models.models()) {
+            Address theirs = other == model || byModel.containsKey(other) ? null : addressIfKnown(other);
+            if (theirs != null && theirs.provider == address.provider && theirs.identity.equals(address.identity)) {
+                sharing.add(other);
+                settings = merged(settings, theirs.settings, sharing);
+            }
+        }
+        OpenStore store = new OpenStore(this, sharing, settings, address.provider);
+        sharing.forEach(member -> byModel.put(member, store));
+        return store;
+    }
+
+    private Address addressOf(Model model) {
+        CooperatingObjectStoreProvider provider = given.get(model.name());
+        if (provider != null) {
+            // The application supplies the store, so the URL's variables need not be set.
+            ConnectionSettings withoutUrl = model.connection().with("url", "");
+            return new Address(
+                    provider, provider, resolvedIfPossible(model.connection()).orElseGet(withoutUrl::resolved));
+        }
+        ConnectionSettings settings = model.connection().resolved();
+        provider = Providers.choose(settings.url(), providers, CooperatingObjectStoreProvider::urlPrefixes);
+        return new Address(provider, provider.identity(settings), settings);
+    }
+
+    private static Optional<ConnectionSettings> resolvedIfPossible(ConnectionSettings settings) {
+        try {
+            return Optional.of(settings.resolved());
+        } catch (ModelException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** A model whose connection is faulty reports that when it is used itself. */
+    private @Nullable Address addressIfKnown(Model model) {
+        try {
+            return addressOf(model);
+        } catch (IllegalArgumentException | EnterpriseObjectsException e) {
+            return null;
+        }
+    }
+
+    private static ConnectionSettings merged(ConnectionSettings first, ConnectionSettings second, List<Model> sharing) {
+        ConnectionSettings merged = first;
+        for (Map.Entry<String, String> setting : second.asMap().entrySet()) {
+            String known = first.asMap().get(setting.getKey());
+            if (known == null) {
+                merged = merged.with(setting.getKey(), setting.getValue());
+            } else if (!known.equals(setting.getValue()) && !setting.getKey().equals("url")) {
+                throw new ModelException(
+                        "The models " + sharing + " are in one store, but differ in the connection setting "
+                                + setting.getKey() + ". Make them agree.");
+            }
+        }
+        return merged;
+    }
+
+    public void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("The coordinator is closed.");
+        }
+    }
+
+    /** Closes every store, even if one fails to. */
+    public void close() {
+        if (!closed) {
+            closed = true;
+            Cleanup.all(Set.copyOf(byModel.values()), OpenStore::close);
+        }
+    }
+}
