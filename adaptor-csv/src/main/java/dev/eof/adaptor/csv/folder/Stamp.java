@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /** What the file system says of a file: a cheap sign that it has changed. */
@@ -23,7 +24,7 @@ public record Stamp(@Nullable Object fileKey, long size, Instant modified) {
 
     /** Whether a change from now on would alter the stamp. One within the same tick of the clock would not. */
     public boolean isSettled() {
-        Duration tick = modified.getNano() == 0 ? COARSE_TICK : FINE_TICK;
+        Duration tick = modified.get(ChronoField.NANO_OF_SECOND) == 0 ? COARSE_TICK : FINE_TICK;
         return Duration.between(modified, Instant.now()).abs().compareTo(tick) > 0;
     }
 }

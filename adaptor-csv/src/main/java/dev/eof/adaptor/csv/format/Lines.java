@@ -48,10 +48,9 @@ public final class Lines {
     private String skipLine() {
         while (true) {
             if (unit == 1) {
-                byte[] bytes = buffer.array();
                 int limit = buffer.limit();
                 int i = (int) (offset - bufferStart);
-                while (i < limit && (bytes[i] & 0xFF) > '\r') {
+                while (i < limit && (buffer.get(i) & 0xFF) > '\r') {
                     i++;
                 }
                 offset = bufferStart + i;

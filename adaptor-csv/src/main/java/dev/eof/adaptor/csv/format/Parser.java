@@ -48,7 +48,7 @@ final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
                 .trimWhitespacesAroundQuotes(padded)
                 .allowUnclosedQuote(lenient)
                 // FastCSV overruns a buffer whose limit is not a power of two, instead of reporting the limit.
-.maxBufferSize(Integer.highestOneBit(settings.maxFieldSize() + BUFFER_SLACK) * 2);
+                .maxBufferSize(Integer.highestOneBit(settings.maxFieldSize() + BUFFER_SLACK) * 2);
         long length = span.to() - span.from();
         if (length == 0) {
             records = Collections.emptyIterator();
