@@ -1,0 +1,120 @@
+package dev.eof.cli;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.spi.Cursors;
+import dev.eof.control.EditingContext;
+import dev.eof.api.model.Entity;
+import dev.eof.api.FetchSpecification;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.util.Optional;
+import java.io.PrintWriter;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "fetch",
+        description = "Print the objects of an entity, following key paths across stores.",
+        sortOptions = false,
+        footer = {
+            "%nExample:",
+            "  eof fetch --model catalog.json sales.json InvoiceLine \\",
+            "      --where \"track.album.title like 'B*'\" --sort=-quantity \\",
+            "      --keys track.name,quantity --limit 10"
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class FetchCommand implements Runnable {
+    enum Format {
+        TABLE,
+        CSV,
+        JSON
+    }
+
+    @Spec
+    CommandSpec command;
+
+    @Mixin
+    ModelOptions models;
+
+    @Parameters(arity = "0..1", paramLabel = "ENTITY", description = "The entity to fetch.")
+    @Nullable String entityName;
+
+    @Option(names = "--where", paramLabel = "QUALIFIER", description = "Which objects.")
+    String where = "";
+
+    @Option(names = "--sort", split = ",", paramLabel = "KEY", description = "Key paths to sort by; -KEY for descending, KEY:i to ignore case.")
+    List<String> sort = new ArrayList<>();
+
+    @Option(names = "--keys", split = ",", paramLabel = "KEY", description = "Key paths to print. Default: every attribute.")
+    List<String> keys = new ArrayList<>();
+
+    @Option(names = "--limit", paramLabel = "N", description = "Print at most N objects.")
+    @Nullable Integer limit;
+
+    @Option(names = "--offset", paramLabel = "N", description = "Skip N objects first.")
+    int offset;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), csv or json.")
+    Format format = Format.TABLE;
+
+    @Option(names = "--exact", description = "In CSV, leave text that a spreadsheet would run as a formula as it is.")
+    boolean exact;
+
+    @Option(names = "--explain", description = "Show on standard error what each store is asked.")
+    boolean explain;
+
+    @Override
+    public void run() {
+        String name = Optional.ofNullable(entityName)
+                .or(models::takeTrailingWord)
+                .orElseThrow(() -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
+        try (ObjectStoreCoordinator coordinator = models.open();
+                EditingContext context = coordinator.newEditingContext()) {
+            if (explain) {
+                coordinator.addRequestListener(command.commandLine().getErr()::println);
+            }
+            print(context, coordinator.modelGroup().entity(name));
+        }
+    }
+
+    private void print(EditingContext context, Entity entity) {
+        List<String> columns = words(keys).isEmpty() ? entity.attributesToFetch().stream().map(Attribute::name).toList() : words(keys);
+        FetchSpecification<?> specification = FetchSpecification.of(entity.name())
+                .where(where.isBlank() ? Qualifier.all() : Qualifier.parse(where))
+                .orderBy(words(sort).stream().map(SortOrdering::parse).toList())
+                .offset(offset)
+                .rawRows(columns.toArray(String[]::new));
+        PrintWriter out = command.commandLine().getOut();
+        try (Stream<Map<String, @Nullable Object>> rows = context.streamRawRows(limit == null ? specification : specification.limit(limit))) {
+            Iterator<Map<String, @Nullable Object>> iterator = whileWritable(rows, out).iterator();
+            switch (format) {
+                case TABLE -> TableOutput.print(columns, iterator, out);
+                case CSV -> CsvOutput.print(columns, iterator, out, exact);
+                case JSON -> JsonOutput.print(iterator, out);
+            }
+        }
+    }
+
+    /** Stops reading soon after the reader of a pipe has gone. */
+    private static <T> Stream<T> whileWritable(Stream<T> rows, PrintWriter out) {
+        AtomicLong count = new AtomicLong();
+        return rows.takeWhile(row -> count.incrementAndGet() % Cursors.BATCH_SIZE != 0 || !out.checkError());
+    }
+
+    private static List<String> words(List<String> given) {
+        return given.stream().map(String::strip).filter(word -> !word.isEmpty()).distinct().toList();
+    }
+}

@@ -1,0 +1,44 @@
+package dev.eof.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.util.Optional;
+import java.nio.file.Path;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The models that a command works on. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ModelOptions {
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    @Option(names = "--model", arity = "1..*", paramLabel = "FILE", description = "The model files. Give every model that they refer to.")
+    List<String> words = new ArrayList<>();
+
+    /** Takes back the last word, for a command whose parameter follows the files and so was read as one of them. */
+    Optional<String> takeTrailingWord() {
+        for (int i = words.size() - 1; i > 0; i--) {
+            if (!words.get(i).matches(".*([/\\\\]|\\.json$|\\.eomodeld$).*")) {
+                return Optional.of(words.remove(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The tool has none of the application's classes, so it works with stored values. */
+    ModelGroup load() {
+        if (words.isEmpty()) {
+            throw new ParameterException(command.commandLine(), "Missing required option: '--model FILE'");
+        }
+        return ModelGroup.load(words.stream().map(Path::of).toList()).withoutClasses();
+    }
+
+    ObjectStoreCoordinator open() {
+        return ObjectStoreCoordinator.open(load());
+    }
+}

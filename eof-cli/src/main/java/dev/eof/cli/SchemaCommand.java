@@ -1,0 +1,45 @@
+package dev.eof.cli;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.eof.api.model.Model;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.access.Schema;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "schema",
+        description = "Print or create the tables, collections, files and indexes that the models need.",
+        footer = {"%nExample:", "  eof schema --model catalog.json sales.json --create"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class SchemaCommand implements Runnable {
+    @Spec
+    CommandSpec command;
+
+    @Mixin
+    ModelOptions models;
+
+    @Option(names = "--create", description = "Create what is missing. Nothing that exists is changed.")
+    boolean create;
+
+    @Override
+    public void run() {
+        try (ObjectStoreCoordinator coordinator = models.open()) {
+            Map<Model, Schema> schemas = new LinkedHashMap<>();
+            coordinator.modelGroup().models().forEach(model -> schemas.put(model, Schema.of(coordinator, model.name())));
+            schemas.forEach((model, schema) -> {
+                if (create) {
+                    schema.create();
+                    command.commandLine().getErr().println("The schema of " + model + " is in place.");
+                } else {
+                    command.commandLine().getOut().println("-- " + model.name().replaceAll("\\R", " "));
+                    schema.script().forEach(command.commandLine().getOut()::println);
+                }
+            });
+        }
+    }
+}
