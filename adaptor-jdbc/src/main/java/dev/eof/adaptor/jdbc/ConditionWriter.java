@@ -1,0 +1,114 @@
+package dev.eof.adaptor.jdbc;
+
+import dev.eof.api.Qualifier;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Join;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes conditions as SQL. Negation is pushed down to the comparisons, where it takes in the nulls; everywhere else
+ * SQL's unknown then acts as false. Each method returns false, leaving the SQL unusable, if it cannot be exact.
+ */
+final class ConditionWriter {
+    /** Longer chains are nested, because SQLite limits the depth of an expression and others recurse on it. */
+    private static final int LONGEST_CHAIN = 32;
+
+    private final Catalog catalog;
+    private final Dialect dialect;
+    private final Sql sql;
+    private int aliases;
+
+    ConditionWriter(Store store, Sql sql) {
+        this.catalog = store.catalog;
+        this.dialect = store.dialect;
+        this.sql = sql;
+    }
+
+    String newAlias() {
+        return "t" + ++aliases;
+    }
+
+    boolean write(Table table, String alias, Condition condition, boolean negated) {
+        if (condition instanceof Condition.Not not) {
+            return write(table, alias, not.condition(), !negated);
+        }
+        if (condition instanceof Condition.And and) {
+            return chain(table, alias, and.parts(), !negated, negated);
+        }
+        if (condition instanceof Condition.Or or) {
+            return chain(table, alias, or.parts(), negated, negated);
+        }
+        if (condition instanceof Condition.IsNull isNull) {
+            sql.add(alias + "." + catalog.field(table, isNull.attribute()).quoted
+                    + (negated ? " IS NOT NULL" : " IS NULL"));
+            return isNull.attribute().type().isScalar();
+        }
+        if (condition instanceof Condition.Exists exists) {
+            sql.add(negated ? "NOT " : "");
+            return exists(table, alias, exists);
+        }
+        sql.add(negated ? "(NOT (" : "");
+        boolean exact = new ComparisonWriter(catalog, dialect, sql, table, alias + ".").write(condition);
+        if (negated) {
+            sql.add(")");
+            for (Field field : catalog.fields(table, List.copyOf(condition.columns()))) {
+                sql.add(field.column.nullable() ? " OR " + alias + "." + field.quoted + " IS NULL" : "");
+            }
+            sql.add(")");
+        }
+        return exact;
+    }
+
+    private boolean chain(Table table, String alias, List<Condition> parts, boolean all, boolean negated) {
+        if (parts.isEmpty()) {
+            sql.add(all ? "1 = 1" : "1 = 0");
+            return true;
+        }
+        int step = (parts.size() + LONGEST_CHAIN - 1) / LONGEST_CHAIN;
+        sql.add("(");
+        for (int i = 0; i < parts.size(); i += step) {
+            sql.add(i == 0 ? "" : all ? " AND " : " OR ");
+            boolean exact = step == 1
+                    ? write(table, alias, parts.get(i), negated)
+                    : chain(table, alias, parts.subList(i, Math.min(parts.size(), i + step)), all, negated);
+            if (!exact) {
+                return false;
+            }
+        }
+        sql.add(")");
+        return true;
+    }
+
+    private boolean exists(Table table, String alias, Condition.Exists exists) {
+        Join join = exists.join();
+        String inner = newAlias();
+        String on = joining(table, alias, join, inner);
+        if (on == null) {
+            return false;
+        }
+        sql.add("EXISTS (SELECT 1 FROM " + catalog.table(join.table()).quoted + " " + inner + " WHERE " + on + " AND ");
+        boolean exact = write(join.table(), inner, exists.condition(), false);
+        sql.add(")");
+        return exact;
+    }
+
+    /** The condition of a join, or null if it cannot be exact. */
+    @Nullable
+    String joining(Table table, String alias, Join join, String joined) {
+        List<Field> from = catalog.fields(table, join.from());
+        List<Field> to = catalog.fields(join.table(), join.to());
+        StringJoiner on = new StringJoiner(" AND ");
+        for (int i = 0; i < from.size(); i++) {
+            String equal = ComparisonWriter.columns(
+                    to.get(i), joined + ".", Qualifier.Operator.EQUAL, from.get(i), alias + ".");
+            if (equal == null) {
+                return null;
+            }
+            on.add(equal);
+        }
+        return on.toString();
+    }
+}

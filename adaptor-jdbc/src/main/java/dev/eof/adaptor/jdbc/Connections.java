@@ -1,0 +1,24 @@
+package dev.eof.adaptor.jdbc;
+
+import java.sql.SQLException;
+import org.jdbi.v3.core.Handle;
+
+/** Where an adaptor's connections come from. Thread-safe. */
+interface Connections extends AutoCloseable {
+    /** Something to do with a connection. */
+    @FunctionalInterface
+    interface Work<T> {
+        T with(Handle handle) throws SQLException;
+    }
+
+    Dialect dialect();
+
+    /** A connection in auto-commit mode, which the caller closes. */
+    Handle open() throws SQLException;
+
+    /** Reads the database's catalog, outside any transaction. The work may be repeated. */
+    <T> T aside(Work<T> work) throws SQLException;
+
+    @Override
+    void close();
+}

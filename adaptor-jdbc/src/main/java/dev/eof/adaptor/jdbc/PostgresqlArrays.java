@@ -1,0 +1,41 @@
+package dev.eof.adaptor.jdbc;
+
+import java.sql.Types;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sends a column of values as one parameter, in PostgreSQL's text form of an array. */
+final class PostgresqlArrays {
+    private PostgresqlArrays() {}
+
+    static String elementType(Column column) {
+        return column.storage() == Storage.TEXT || column.storage() == Storage.OTHER ? "text" : column.typeName();
+    }
+
+    /** Adds the value, and gives the expression that takes it. */
+    static String add(Sql sql, String elementType, List<@Nullable Object[]> rows, int position) {
+        StringBuilder array = new StringBuilder(rows.size() * 8 + 2).append('{');
+        for (int i = 0; i < rows.size(); i++) {
+            append(i == 0 ? array : array.append(','), rows.get(i)[position]);
+        }
+        sql.value(
+                (statement, at, text) -> statement.setObject(at, text, Types.OTHER),
+                array.append('}').toString());
+        return "CAST(? AS " + elementType + "[])";
+    }
+
+    private static void append(StringBuilder array, @Nullable Object value) {
+        if (value == null) {
+            array.append("NULL");
+        } else if (value instanceof String text) {
+            array.append('"')
+                    .append(text.replace("\\", "\\\\").replace("\"", "\\\""))
+                    .append('"');
+        } else if (value instanceof byte[] bytes) {
+            array.append("\\\\x").append(HexFormat.of().formatHex(bytes));
+        } else {
+            array.append(value);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.eof.adaptor.jdbc;
+
+import dev.eof.api.spi.Cursor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of a running statement, read a batch ahead so that a short result gives its connection back at once. It belongs
+ * to one thread, but any thread may {@link #detach} it.
+ */
+final class RowCursor<T> implements Cursor<T> {
+    private static final int BATCH = 256;
+
+    /** The driver's side of a cursor. */
+    interface Source<T> {
+        /** Adds up to so many rows; fewer means the end. Throws the API's exceptions. */
+        void read(List<T> rows, int most);
+
+        /** Frees the statement and the connection. Called once. */
+        void close();
+    }
+
+    private final List<Set<RowCursor<?>>> registers;
+    private @Nullable Source<T> source;
+    private List<T> ahead = new ArrayList<>();
+    private @Nullable RuntimeException failure;
+    private List<T> batch = List.of();
+    private int at;
+
+    private RowCursor(Source<T> source, List<Set<RowCursor<?>>> registers) {
+        this.source = source;
+        this.registers = registers;
+    }
+
+    /** Reads the first batch. The cursor is in the registers for as long as it holds the source. */
+    static <T> RowCursor<T> open(Source<T> source, List<Set<RowCursor<?>>> registers) {
+        RowCursor<T> cursor = new RowCursor<>(source, registers);
+        cursor.start();
+        return cursor;
+    }
+
+    private synchronized void start() {
+        readAhead(BATCH);
+        if (failure != null) {
+            throw failure;
+        }
+        if (source != null) {
+            registers.forEach(register -> register.add(this));
+        }
+    }
+
+    @Override
+    public @Nullable T next() {
+        return at < batch.size() || advance() ? batch.get(at++) : null;
+    }
+
+    private synchronized boolean advance() {
+        if (ahead.isEmpty()) {
+            readAhead(BATCH);
+        }
+        batch = ahead;
+        ahead = new ArrayList<>(source == null ? 0 : BATCH);
+        at = 0;
+        if (batch.isEmpty() && failure != null) {
+            throw failure;
+        }
+        return !batch.isEmpty();
+    }
+
+    /** Reads the remaining rows into memory and frees the statement. A failure waits for the reader to reach it. */
+    synchronized void detach() {
+        while (source != null) {
+            readAhead(BATCH);
+        }
+    }
+
+    /** As {@link #detach}, but throws any failure now. */
+    synchronized void finish() {
+        detach();
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private void readAhead(int most) {
+        if (source == null) {
+            return;
+        }
+        int before = ahead.size();
+        try {
+            source.read(ahead, most);
+            if (ahead.size() - before < most) {
+                release();
+            }
+        } catch (RuntimeException e) {
+            failure = e;
+            Jdbc.closeQuietly(this::release);
+        }
+    }
+
+    private void release() {
+        Source<T> open = source;
+        source = null;
+        if (open != null) {
+            registers.forEach(register -> register.remove(this));
+            open.close();
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        ahead = new ArrayList<>();
+        batch = List.of();
+        failure = null;
+        release();
+    }
+}
