@@ -1,10 +1,10 @@
 package dev.eof.cli;
 
+import dev.eof.access.Schema;
 import dev.eof.api.model.ConnectionSettings;
-import java.util.Locale;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.PrintWriter;
-import dev.eof.access.Schema;
+import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -13,7 +13,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "copy",
-        description = "Create one model's schema in another store, and stream its rows there. The target must hold none.",
+        description =
+                "Create one model's schema in another store, and stream its rows there. The target must hold none.",
         footer = {"%nExample:", "  eof copy --model catalog.json --from catalog --to jdbc:sqlite:catalog.db"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CopyCommand implements Runnable {
@@ -23,10 +24,18 @@ final class CopyCommand implements Runnable {
     @Mixin
     ModelOptions models;
 
-    @Option(names = "--from", required = true, paramLabel = "MODEL_NAME", description = "The name of the model to copy.")
+    @Option(
+            names = "--from",
+            required = true,
+            paramLabel = "MODEL_NAME",
+            description = "The name of the model to copy.")
     String modelName;
 
-    @Option(names = "--to", required = true, paramLabel = "URL", description = "The target: a jdbc:, mongodb: or csv: URL.")
+    @Option(
+            names = "--to",
+            required = true,
+            paramLabel = "URL",
+            description = "The target: a jdbc:, mongodb: or csv: URL.")
     String url;
 
     @Override

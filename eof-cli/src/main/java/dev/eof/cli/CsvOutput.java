@@ -1,14 +1,14 @@
 package dev.eof.cli;
 
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.io.PrintWriter;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
+import java.io.PrintWriter;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Prints rows as CSV. Null is an empty field, and empty text a pair of quotes. */
 final class CsvOutput {
@@ -18,9 +18,14 @@ final class CsvOutput {
     private CsvOutput() {}
 
     static void print(List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out, boolean exact) {
-        CsvWriter csv = CsvWriter.builder().quoteStrategy(QuoteStrategies.EMPTY).lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
+        CsvWriter csv = CsvWriter.builder()
+                .quoteStrategy(QuoteStrategies.EMPTY)
+                .lineDelimiter(LineDelimiter.LF)
+                .bufferSize(0)
+                .build(out);
         csv.writeRecord(keys.stream().map(key -> field(key, exact)).toList());
-        rows.forEachRemaining(row -> csv.writeRecord(keys.stream().map(key -> field(row.get(key), exact)).toList()));
+        rows.forEachRemaining(row -> csv.writeRecord(
+                keys.stream().map(key -> field(row.get(key), exact)).toList()));
     }
 
     private static @Nullable String field(@Nullable Object value, boolean exact) {

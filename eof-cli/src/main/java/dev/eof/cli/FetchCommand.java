@@ -1,22 +1,22 @@
 package dev.eof.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursors;
 import dev.eof.control.EditingContext;
-import dev.eof.api.model.Entity;
-import dev.eof.api.FetchSpecification;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.eof.control.ObjectStoreCoordinator;
 import java.util.Optional;
-import java.io.PrintWriter;
-import dev.eof.api.Qualifier;
-import dev.eof.api.SortOrdering;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,19 +50,29 @@ final class FetchCommand implements Runnable {
     ModelOptions models;
 
     @Parameters(arity = "0..1", paramLabel = "ENTITY", description = "The entity to fetch.")
-    @Nullable String entityName;
+    @Nullable
+    String entityName;
 
     @Option(names = "--where", paramLabel = "QUALIFIER", description = "Which objects.")
     String where = "";
 
-    @Option(names = "--sort", split = ",", paramLabel = "KEY", description = "Key paths to sort by; -KEY for descending, KEY:i to ignore case.")
+    @Option(
+            names = "--sort",
+            split = ",",
+            paramLabel = "KEY",
+            description = "Key paths to sort by; -KEY for descending, KEY:i to ignore case.")
     List<String> sort = new ArrayList<>();
 
-    @Option(names = "--keys", split = ",", paramLabel = "KEY", description = "Key paths to print. Default: every attribute.")
+    @Option(
+            names = "--keys",
+            split = ",",
+            paramLabel = "KEY",
+            description = "Key paths to print. Default: every attribute.")
     List<String> keys = new ArrayList<>();
 
     @Option(names = "--limit", paramLabel = "N", description = "Print at most N objects.")
-    @Nullable Integer limit;
+    @Nullable
+    Integer limit;
 
     @Option(names = "--offset", paramLabel = "N", description = "Skip N objects first.")
     int offset;
@@ -80,7 +90,8 @@ final class FetchCommand implements Runnable {
     public void run() {
         String name = Optional.ofNullable(entityName)
                 .or(models::takeTrailingWord)
-                .orElseThrow(() -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
+                .orElseThrow(
+                        () -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
         try (ObjectStoreCoordinator coordinator = models.open();
                 EditingContext context = coordinator.newEditingContext()) {
             if (explain) {
@@ -91,15 +102,19 @@ final class FetchCommand implements Runnable {
     }
 
     private void print(EditingContext context, Entity entity) {
-        List<String> columns = words(keys).isEmpty() ? entity.attributesToFetch().stream().map(Attribute::name).toList() : words(keys);
+        List<String> columns = words(keys).isEmpty()
+                ? entity.attributesToFetch().stream().map(Attribute::name).toList()
+                : words(keys);
         FetchSpecification<?> specification = FetchSpecification.of(entity.name())
                 .where(where.isBlank() ? Qualifier.all() : Qualifier.parse(where))
                 .orderBy(words(sort).stream().map(SortOrdering::parse).toList())
                 .offset(offset)
                 .rawRows(columns.toArray(String[]::new));
         PrintWriter out = command.commandLine().getOut();
-        try (Stream<Map<String, @Nullable Object>> rows = context.streamRawRows(limit == null ? specification : specification.limit(limit))) {
-            Iterator<Map<String, @Nullable Object>> iterator = whileWritable(rows, out).iterator();
+        try (Stream<Map<String, @Nullable Object>> rows =
+                context.streamRawRows(limit == null ? specification : specification.limit(limit))) {
+            Iterator<Map<String, @Nullable Object>> iterator =
+                    whileWritable(rows, out).iterator();
             switch (format) {
                 case TABLE -> TableOutput.print(columns, iterator, out);
                 case CSV -> CsvOutput.print(columns, iterator, out, exact);
@@ -115,6 +130,10 @@ final class FetchCommand implements Runnable {
     }
 
     private static List<String> words(List<String> given) {
-        return given.stream().map(String::strip).filter(word -> !word.isEmpty()).distinct().toList();
+        return given.stream()
+                .map(String::strip)
+                .filter(word -> !word.isEmpty())
+                .distinct()
+                .toList();
     }
 }

@@ -1,13 +1,13 @@
 package dev.eof.cli;
 
+import dev.eof.api.value.UnmappedValue;
+import dev.eof.api.value.ValueType;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import dev.eof.api.value.UnmappedValue;
-import dev.eof.api.value.ValueType;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
@@ -53,7 +53,8 @@ final class JsonOutput {
             json.writeEndArray();
         } else if (value instanceof UnmappedValue unmapped) {
             json.writeRawValue(unmapped.json());
-        } else if (value instanceof Boolean || (value instanceof Number && !(value instanceof Double real && !Double.isFinite(real)))) {
+        } else if (value instanceof Boolean
+                || (value instanceof Number && !(value instanceof Double real && !Double.isFinite(real)))) {
             json.writeRawValue(ValueType.format(value));
         } else {
             json.writeString(ValueType.format(value));

@@ -1,13 +1,13 @@
 package dev.eof.cli;
 
-import java.io.BufferedWriter;
-import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.model.ConnectionSettings;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,7 +29,11 @@ public final class Main {
     private static final int FAILED = 1;
     private static final int MISUSED = 2;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
     boolean help;
 
     private Main() {}
@@ -44,9 +48,9 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
- // --sort=-hireDate is no cluster of short options.
- .setPosixClusteredShortOptionsAllowed(false)
-.setAllowOptionsAsOptionParameters(true)
+                // --sort=-hireDate is no cluster of short options.
+                .setPosixClusteredShortOptionsAllowed(false)
+                .setAllowOptionsAsOptionParameters(true)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::misused)
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
@@ -65,7 +69,9 @@ public final class Main {
             message = ConnectionSettings.of(argument).redact(message);
         }
         CommandLine command = failure.getCommandLine();
-        command.getErr().println("eof: " + message + ". See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        command.getErr()
+                .println(
+                        "eof: " + message + ". See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return MISUSED;
     }
 
@@ -79,6 +85,8 @@ public final class Main {
     }
 
     private static PrintWriter writer(FileDescriptor stream, boolean flushesLines) {
-        return new PrintWriter(new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)), flushesLines);
+        return new PrintWriter(
+                new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)),
+                flushesLines);
     }
 }

@@ -1,11 +1,11 @@
 package dev.eof.cli;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -17,7 +17,11 @@ final class ModelOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
-    @Option(names = "--model", arity = "1..*", paramLabel = "FILE", description = "The model files. Give every model that they refer to.")
+    @Option(
+            names = "--model",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "The model files. Give every model that they refer to.")
     List<String> words = new ArrayList<>();
 
     /** Takes back the last word, for a command whose parameter follows the files and so was read as one of them. */

@@ -1,14 +1,14 @@
 package dev.eof.cli;
 
-import java.util.concurrent.Callable;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.io.PrintWriter;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnfinishedSave;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,8 +30,12 @@ final class RecoverCommand implements Callable<Integer> {
     @Mixin
     ModelOptions models;
 
-    @Option(names = "--discard", paramLabel = "ID", description = "First give up this unfinished save, once you have settled it by hand.")
-    @Nullable String discarded;
+    @Option(
+            names = "--discard",
+            paramLabel = "ID",
+            description = "First give up this unfinished save, once you have settled it by hand.")
+    @Nullable
+    String discarded;
 
     @Override
     public Integer call() {
@@ -52,7 +56,8 @@ final class RecoverCommand implements Callable<Integer> {
                     command.commandLine().getOut().println(JsonOutput.of(line));
                 }
             }
-            err.println("Saves finished: " + report.finished() + ". Unfinished: " + report.unfinished().size() + ".");
+            err.println("Saves finished: " + report.finished() + ". Unfinished: "
+                    + report.unfinished().size() + ".");
             return report.unfinished().isEmpty() ? 0 : 1;
         }
     }

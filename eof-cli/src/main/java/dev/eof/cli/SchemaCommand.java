@@ -1,10 +1,10 @@
 package dev.eof.cli;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.eof.access.Schema;
 import dev.eof.api.model.Model;
 import dev.eof.control.ObjectStoreCoordinator;
-import dev.eof.access.Schema;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,7 +30,10 @@ final class SchemaCommand implements Runnable {
     public void run() {
         try (ObjectStoreCoordinator coordinator = models.open()) {
             Map<Model, Schema> schemas = new LinkedHashMap<>();
-            coordinator.modelGroup().models().forEach(model -> schemas.put(model, Schema.of(coordinator, model.name())));
+            coordinator
+                    .modelGroup()
+                    .models()
+                    .forEach(model -> schemas.put(model, Schema.of(coordinator, model.name())));
             schemas.forEach((model, schema) -> {
                 if (create) {
                     schema.create();

@@ -1,16 +1,17 @@
 package dev.eof.cli;
 
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.function.IntFunction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.io.PrintWriter;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Prints rows in columns for a terminal. The first rows set the widths, so that any number can follow. */
 final class TableOutput {
     private static final int MEASURED_ROWS = 1000;
@@ -67,7 +68,11 @@ final class TableOutput {
     }
 
     private static String cell(@Nullable Object value) {
-        return value == null ? "" : UNSAFE.matcher(JsonOutput.text(value)).replaceAll(match -> Matcher.quoteReplacement(escape(match.group().charAt(0))));
+        return value == null
+                ? ""
+                : UNSAFE.matcher(JsonOutput.text(value))
+                        .replaceAll(match ->
+                                Matcher.quoteReplacement(escape(match.group().charAt(0))));
     }
 
     private static String escape(char character) {

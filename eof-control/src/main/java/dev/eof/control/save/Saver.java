@@ -1,5 +1,6 @@
 package dev.eof.control.save;
 
+import static java.util.Objects.requireNonNull;
 import dev.eof.control.graph.Edit;
 import dev.eof.control.graph.Graph;
 import dev.eof.control.graph.ManagedObject;
@@ -33,7 +34,7 @@ public final class Saver {
             graph.saved();
         });
         graph.releaseLocks();
-        afterwards.get().run();
+        requireNonNull(afterwards.get()).run();
         return saved;
     }
 }

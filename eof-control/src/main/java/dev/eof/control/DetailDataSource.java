@@ -1,0 +1,94 @@
+package dev.eof.control;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.model.Entity;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.eof.api.Qualifier;
+/**
+ * The destinations of one relationship of a master object. Deleting takes an object out of the relationship, which
+ * deletes it only if the master owns it.
+ *
+ * @param <T> the objects
+ */
+public final class DetailDataSource<T extends EnterpriseObject> implements DataSource<T> {
+    private final String key;
+    private final Class<T> type;
+    private @Nullable EnterpriseObject master;
+    private Qualifier auxiliary = Qualifier.all();
+
+    private DetailDataSource(String key, Class<T> type) {
+        this.key = key;
+        this.type = type;
+    }
+
+    /** A source that is empty until it has a master. */
+    public static DetailDataSource<EnterpriseObject> of(String detailKey) {
+        return of(detailKey, EnterpriseObject.class);
+    }
+
+    public static <T extends EnterpriseObject> DetailDataSource<T> of(String detailKey, Class<T> type) {
+        return new DetailDataSource<>(detailKey, type);
+    }
+
+    public String detailKey() {
+        return key;
+    }
+
+    public @Nullable EnterpriseObject masterObject() {
+        return master;
+    }
+
+    public void setMasterObject(@Nullable EnterpriseObject masterObject) {
+        master = masterObject;
+    }
+
+    @Override
+    public List<T> fetchObjects() {
+        Object value = master == null ? null : master.valueForKey(key);
+        Collection<?> destinations = value instanceof Collection<?> many ? many : Optional.ofNullable(value).stream().toList();
+        return auxiliary.filter(destinations.stream().map(type::cast).toList());
+    }
+
+    @Override
+    public void setAuxiliaryQualifier(Qualifier qualifier) {
+        auxiliary = qualifier;
+    }
+
+    @Override
+    public T createObject() {
+        EnterpriseObject owner = requireMaster();
+        EditingContext context = EditingContext.of(owner);
+        List<T> made = new ArrayList<>();
+        context.group(() -> {
+            made.add(type.cast(context.create(entity().orElseThrow().name())));
+            owner.addObjectToBothSidesOfRelationshipWithKey(made.get(0), key);
+        });
+        return made.get(0);
+    }
+
+    @Override
+    public void deleteObject(T object) {
+        requireMaster().removeObjectFromBothSidesOfRelationshipWithKey(object, key);
+    }
+
+    @Override
+    public Optional<EditingContext> editingContext() {
+        return Optional.ofNullable(master).map(EditingContext::of);
+    }
+
+    @Override
+    public Optional<Entity> entity() {
+        return Optional.ofNullable(master).map(owner -> EditingContext.stateOf(owner).entity().relationship(key).destination());
+    }
+
+    private EnterpriseObject requireMaster() {
+        if (master == null) {
+            throw new IllegalStateException("There is no master object whose " + key + " could be edited. Select one first.");
+        }
+        return master;
+    }
+}

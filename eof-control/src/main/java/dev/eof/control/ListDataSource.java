@@ -1,0 +1,60 @@
+package dev.eof.control;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.model.Entity;
+import java.util.List;
+import java.util.Optional;
+import dev.eof.api.Qualifier;
+/**
+ * Objects of one entity that the application already has. It keeps its own copy of the list. A new object is inserted
+ * into the context too; a deleted one only leaves the list.
+ *
+ * @param <T> the objects
+ */
+public final class ListDataSource<T extends EnterpriseObject> implements DataSource<T> {
+    private final EditingContext context;
+    private final Entity entity;
+    private final List<T> objects;
+    private Qualifier auxiliary = Qualifier.all();
+
+    public ListDataSource(EditingContext context, String entityName, Collection<? extends T> objects) {
+        this.context = context;
+        this.entity = context.coordinator().modelGroup().entity(entityName);
+        this.objects = new ArrayList<>(objects);
+    }
+
+    @Override
+    public List<T> fetchObjects() {
+        return auxiliary.filter(objects.stream().filter(object -> !EditingContext.stateOf(object).isDeleted()).toList());
+    }
+
+    @Override
+    public void setAuxiliaryQualifier(Qualifier qualifier) {
+        auxiliary = qualifier;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // The objects of an entity all have its class.
+    public T createObject() {
+        T object = (T) context.create(entity.name());
+        objects.add(object);
+        return object;
+    }
+
+    @Override
+    public void deleteObject(T object) {
+        objects.remove(object);
+    }
+
+    @Override
+    public Optional<EditingContext> editingContext() {
+        return Optional.of(context);
+    }
+
+    @Override
+    public Optional<Entity> entity() {
+        return Optional.of(entity);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.eof.examples.demo;
+
+import dev.eof.api.Conflict;
+import dev.eof.api.ConflictException;
+import dev.eof.control.EditingContext;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import java.io.IOException;
+import dev.eof.api.Key;
+import org.jspecify.annotations.Nullable;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.PrintStream;
+import dev.eof.api.Qualifier;
+import dev.eof.access.Schema;
+import dev.eof.api.SortOrdering;
+import static java.util.Objects.requireNonNull;
+/** A plant nursery whose catalog is in H2, whose orders are in MongoDB, and whose shops are in a CSV file. */
+public final class Demo {
+    private final ObjectStoreCoordinator coordinator;
+    private final PrintStream out;
+
+    private Demo(ObjectStoreCoordinator coordinator, PrintStream out) {
+        this.coordinator = coordinator;
+        this.out = out;
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        run(System.getenv("EOF_MONGODB_URI"), System.out);
+    }
+
+    static void run(@Nullable String mongodbUri, PrintStream out) throws IOException {
+        try (DemoStores stores = new DemoStores(mongodbUri, out);
+                ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(stores.models())) {
+            Schema.createAll(coordinator);
+            coordinator.transaction(Nursery::replaceAll);
+            Demo demo = new Demo(coordinator, out);
+            demo.query();
+            demo.save();
+            demo.conflict();
+        }
+    }
+
+    private void query() {
+        out.println("\n1. Orders (MongoDB) for herbs (H2), sorted by the shop's town (CSV)");
+        try (EditingContext context = coordinator.newEditingContext()) {
+            FetchSpecification<EnterpriseObject> herbOrders = FetchSpecification.of("Order")
+                    .where(Qualifier.parse("plant.family.name = %@", "Herbs"))
+                    .orderBy(SortOrdering.ascending("shop.town"));
+            for (EnterpriseObject order : context.fetch(herbOrders)) {
+                out.printf("   %-9s %3s x %s%n", order.valueForKeyPath("shop.town"), order.valueForKey("quantity"), order.valueForKeyPath("plant.name"));
+            }
+
+            out.println("\n2. What each store is asked for that");
+            context.explain(herbOrders).forEach(request -> out.println("   " + request));
+        }
+    }
+
+    private void save() {
+        out.println("\n3. One save to three stores: a new shop, its first order, and less stock");
+        try (EditingContext context = coordinator.newEditingContext()) {
+            EnterpriseObject thyme = thyme(context);
+            EnterpriseObject shop = context.create("Shop");
+            shop.takeValueForKey("Quayside Greens", "name");
+            shop.takeValueForKey("Porto", "town");
+            EnterpriseObject order = context.create("Order");
+            order.takeValueForKey(shop, "shop");
+            order.takeValueForKey(thyme, "plant");
+            order.takeValueForKey(12, "quantity");
+            sell(thyme, 12);
+            context.saveChanges();
+            out.println("   Saved " + shop + " and " + order + ". Thyme has " + thyme.valueForKeyPath("orders.@sum.quantity")
+                    + " on order and " + thyme.valueForKey("stock") + " in stock.");
+        }
+    }
+
+    private void conflict() {
+        out.println("\n4. Two contexts sell thyme at once");
+        try (EditingContext first = coordinator.newEditingContext();
+                EditingContext second = coordinator.newEditingContext()) {
+            EnterpriseObject thyme = thyme(second);
+            sell(thyme(first), 5);
+            sell(thyme, 8);
+            first.saveChanges();
+            try {
+                second.saveChanges();
+            } catch (ConflictException e) {
+                Conflict conflict = e.conflicts().get(0);
+                out.println("   " + conflict + ": we read " + conflict.base().get("stock") + " and wanted " + conflict.ours().get("stock") + ".");
+                second.refaultObject(thyme);
+                sell(thyme, 8);
+                second.saveChanges();
+                out.println("   Sold again from the new stock, " + thyme.valueForKey("stock") + " are left. No sale was lost.");
+            }
+        }
+    }
+
+    private static EnterpriseObject thyme(EditingContext context) {
+        return context.fetch(FetchSpecification.of("Plant").where(Qualifier.parse("name = 'Thyme'"))).get(0);
+    }
+
+    private static void sell(EnterpriseObject plant, int quantity) {
+        Key<Integer> stock = Key.of("stock");
+        plant.set(stock, requireNonNull(plant.get(stock)) - quantity);
+    }
+}

@@ -1,0 +1,8 @@
+import org.jspecify.annotations.NullMarked;
+
+/** A demo application, and an adaptor to copy from. */
+@NullMarked
+module dev.eof.examples {
+    requires dev.eof.access;
+    requires dev.eof.control;
+}
