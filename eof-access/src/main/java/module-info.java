@@ -2,12 +2,15 @@ import org.jspecify.annotations.NullMarked;
 
 /** Database contexts and channels, the model files, and the SPI for adaptors. */
 @NullMarked
+@SuppressWarnings("module") // The module of the qualified export is built later.
 module dev.eof.access {
     requires transitive dev.eof.api;
     requires tools.jackson.databind;
 
     exports dev.eof.access;
     exports dev.eof.access.adaptor;
+    exports dev.eof.access.modelfile to
+            dev.eof.cli;
 
     uses dev.eof.access.adaptor.AdaptorProvider;
 

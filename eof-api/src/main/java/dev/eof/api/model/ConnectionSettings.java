@@ -8,10 +8,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +23,8 @@ public final class ConnectionSettings {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{([^}:]+)(?::-([^}]*))?}");
     private static final String SECRET_NAME = "[\\w.]*(?:password|passwd|pwd|secret|token)[\\w.]*";
     private static final List<Pattern> SECRETS = List.of(
-            Pattern.compile("://[^/:@\\s]*:(\\S+)@"),
+            // The lookahead tells a port from a password in host:5432/db?user=me@example.
+            Pattern.compile("://[^/:@\\s]*:(?!\\d+[/;][^@]*=)(\\S+)@"),
             Pattern.compile("(?i)jdbc:oracle:\\w+:[^/@\\s]+/(\\S+)@"),
             Pattern.compile("(?i)[?&]" + SECRET_NAME + "=([^&\\n]+)"),
             Pattern.compile("(?i)[;,:]\\s*" + SECRET_NAME + "\\s*=(\\{[^}]*}|[^;\\n]+)"));
@@ -154,20 +157,61 @@ public final class ConnectionSettings {
                 secrets.add(value);
             }
         });
-        String safeUrl = url();
-        for (Pattern pattern : SECRETS) {
-            safeUrl = pattern.matcher(safeUrl).replaceAll(match -> {
-                secrets.add(match.group(1));
-                int from = match.start(1) - match.start();
-                return Matcher.quoteReplacement(match.group().substring(0, from)
-                        + MASK
-                        + match.group().substring(match.end(1) - match.start()));
-            });
-        }
+        String safeUrl = replaceSecrets(url(), secret -> {
+            secrets.add(secret);
+            return MASK;
+        });
         safe = url().isEmpty() ? safe : safe.replace(url(), safeUrl);
         for (String secret : secrets) {
             // Masking every "a" in a message would hide the message and show the secret.
             safe = secret.length() < SHORTEST_SEARCHED ? safe : safe.replace(secret, MASK);
+        }
+        return safe;
+    }
+
+    /**
+     * A copy that is safe to write down. Variables stand for its secrets: <code>${PREFIX_PASSWORD}</code> for the first
+     * in the URL, and <code>${PREFIX_KEY}</code> for a setting.
+     */
+    public ConnectionSettings withSecretsAsVariables(String prefix) {
+        Map<String, String> names = new HashMap<>();
+        Map<String, String> safe = new HashMap<>(settings);
+        safe.replaceAll((key, value) -> key.matches("(?i)" + SECRET_NAME) && !value.isEmpty()
+                ? asVariable(value, prefix + "_" + key)
+                : replaceSecrets(
+                        withoutSecretDefaults(value),
+                        secret -> names.computeIfAbsent(
+                                secret,
+                                unnamed -> asVariable(
+                                        secret, prefix + "_password" + (names.isEmpty() ? "" : names.size() + 1)))));
+        return new ConnectionSettings(safe, directory, false);
+    }
+
+    private static String asVariable(String secret, String name) {
+        Matcher variable = VARIABLE.matcher(secret);
+        String word = variable.matches()
+                ? variable.group(1)
+                : name.toUpperCase(Locale.ROOT).replaceAll("\\W+", "_");
+        return "${" + word + "}";
+    }
+
+    private static String withoutSecretDefaults(String text) {
+        return VARIABLE.matcher(text).replaceAll(match -> {
+            String fallback = match.group(2);
+            boolean secret =
+                    fallback != null && !replaceSecrets(fallback, found -> "").equals(fallback);
+            return Matcher.quoteReplacement(secret ? "${" + match.group(1) + "}" : match.group());
+        });
+    }
+
+    private static String replaceSecrets(String url, UnaryOperator<String> replacement) {
+        String safe = url;
+        for (Pattern pattern : SECRETS) {
+            safe = pattern.matcher(safe)
+                    .replaceAll(match ->
+                            Matcher.quoteReplacement(match.group().substring(0, match.start(1) - match.start())
+                                    + replacement.apply(match.group(1))
+                                    + match.group().substring(match.end(1) - match.start())));
         }
         return safe;
     }
