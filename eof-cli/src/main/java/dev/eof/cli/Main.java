@@ -50,7 +50,6 @@ public final class Main {
                 .setExpandAtFiles(false)
                 // --sort=-hireDate is no cluster of short options.
                 .setPosixClusteredShortOptionsAllowed(false)
-                .setAllowOptionsAsOptionParameters(true)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::misused)
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
