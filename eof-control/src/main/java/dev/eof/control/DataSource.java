@@ -1,12 +1,13 @@
 package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Entity;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import dev.eof.api.Qualifier;
-import dev.eof.api.SortOrdering;
+
 /**
  * Where a {@link DisplayGroup} gets its objects. It is used on the thread of its editing context.
  *

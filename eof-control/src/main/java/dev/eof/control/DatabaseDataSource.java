@@ -1,14 +1,15 @@
 package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
-import dev.eof.api.model.Entity;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.model.Entity;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import dev.eof.api.Qualifier;
-import dev.eof.api.SortOrdering;
 import java.util.stream.Stream;
+
 /**
  * The objects of a fetch specification. It pages in the store, unless the specification has a page or a command of
  * its own.
@@ -31,7 +32,8 @@ public final class DatabaseDataSource<T extends EnterpriseObject> implements Dat
         return of(context, FetchSpecification.of(entityName));
     }
 
-    public static <T extends EnterpriseObject> DatabaseDataSource<T> of(EditingContext context, FetchSpecification<T> specification) {
+    public static <T extends EnterpriseObject> DatabaseDataSource<T> of(
+            EditingContext context, FetchSpecification<T> specification) {
         return new DatabaseDataSource<>(context, specification);
     }
 
@@ -80,13 +82,25 @@ public final class DatabaseDataSource<T extends EnterpriseObject> implements Dat
 
     @Override
     public OptionalLong countObjects(Qualifier filter) {
-        boolean pages = pagesInStore && specification.command().isEmpty() && specification.limit().isEmpty() && specification.offset() == 0;
-        return pages ? OptionalLong.of(context.count(specification.where(auxiliary).where(filter))) : OptionalLong.empty();
+        boolean pages = pagesInStore
+                && specification.command().isEmpty()
+                && specification.limit().isEmpty()
+                && specification.offset() == 0;
+        return pages
+                ? OptionalLong.of(context.count(specification.where(auxiliary).where(filter)))
+                : OptionalLong.empty();
     }
 
     @Override
     public List<T> fetchPage(Qualifier filter, List<SortOrdering> orderings, int offset, int limit) {
-        List<SortOrdering> all = Stream.concat(orderings.stream(), specification.sortOrderings().stream()).distinct().toList();
-        return context.fetch(specification.where(auxiliary).where(filter).orderBy(all).offset(offset).limit(limit));
+        List<SortOrdering> all = Stream.concat(orderings.stream(), specification.sortOrderings().stream())
+                .distinct()
+                .toList();
+        return context.fetch(specification
+                .where(auxiliary)
+                .where(filter)
+                .orderBy(all)
+                .offset(offset)
+                .limit(limit));
     }
 }

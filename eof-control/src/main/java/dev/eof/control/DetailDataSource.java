@@ -1,13 +1,14 @@
 package dev.eof.control;
 
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.Qualifier;
+import dev.eof.api.model.Entity;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.model.Entity;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.eof.api.Qualifier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The destinations of one relationship of a master object. Deleting takes an object out of the relationship, which
  * deletes it only if the master owns it.
@@ -49,7 +50,9 @@ public final class DetailDataSource<T extends EnterpriseObject> implements DataS
     @Override
     public List<T> fetchObjects() {
         Object value = master == null ? null : master.valueForKey(key);
-        Collection<?> destinations = value instanceof Collection<?> many ? many : Optional.ofNullable(value).stream().toList();
+        Collection<?> destinations = value instanceof Collection<?> many
+                ? many
+                : Optional.ofNullable(value).stream().toList();
         return auxiliary.filter(destinations.stream().map(type::cast).toList());
     }
 
@@ -82,12 +85,15 @@ public final class DetailDataSource<T extends EnterpriseObject> implements DataS
 
     @Override
     public Optional<Entity> entity() {
-        return Optional.ofNullable(master).map(owner -> EditingContext.stateOf(owner).entity().relationship(key).destination());
+        return Optional.ofNullable(master)
+                .map(owner ->
+                        EditingContext.stateOf(owner).entity().relationship(key).destination());
     }
 
     private EnterpriseObject requireMaster() {
         if (master == null) {
-            throw new IllegalStateException("There is no master object whose " + key + " could be edited. Select one first.");
+            throw new IllegalStateException(
+                    "There is no master object whose " + key + " could be edited. Select one first.");
         }
         return master;
     }

@@ -1,21 +1,22 @@
 package dev.eof.control;
 
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.Subscription;
+import dev.eof.api.internal.Listeners;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.function.Consumer;
-import dev.eof.api.EnterpriseObject;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.eof.api.internal.Listeners;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import dev.eof.api.Qualifier;
 import java.util.Set;
-import dev.eof.api.SortOrdering;
-import dev.eof.api.Subscription;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The state behind a list on a screen, free of any toolkit: objects from a {@link DataSource}, filtered, sorted, cut
  * into batches and selected. It is used on the thread of its editing context. Objects that are deleted there leave it.
@@ -335,7 +336,8 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
             arranged = new ArrayList<>(all);
         }
         batchIndex = wanted;
-        boolean takesFirst = orSelectFirst && !batch().isEmpty() && Collections.disjoint(new HashSet<>(selection), batch());
+        boolean takesFirst =
+                orSelectFirst && !batch().isEmpty() && Collections.disjoint(new HashSet<>(selection), batch());
         changed(takesFirst ? batch().subList(0, 1) : selection);
     }
 
@@ -347,7 +349,8 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     private void moveSelection(int step) {
         List<T> shown = batch();
         if (!shown.isEmpty()) {
-            setSelectionIndexes(List.of(selection.isEmpty() ? 0 : Math.floorMod(shown.indexOf(selection.get(0)) + step, shown.size())));
+            setSelectionIndexes(List.of(
+                    selection.isEmpty() ? 0 : Math.floorMod(shown.indexOf(selection.get(0)) + step, shown.size())));
         }
     }
 
@@ -378,7 +381,8 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
 
     private void objectsChanged(ObjectChanges changes) {
         Set<EnterpriseObject> deleted = new HashSet<>(changes.deleted());
-        if (all.stream().anyMatch(deleted::contains) || !Collections.disjoint(new HashSet<>(changes.updated()), batch())) {
+        if (all.stream().anyMatch(deleted::contains)
+                || !Collections.disjoint(new HashSet<>(changes.updated()), batch())) {
             drop(deleted::contains);
         }
     }

@@ -1,12 +1,13 @@
 package dev.eof.control;
 
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.Qualifier;
+import dev.eof.api.model.Entity;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.model.Entity;
 import java.util.List;
 import java.util.Optional;
-import dev.eof.api.Qualifier;
+
 /**
  * Objects of one entity that the application already has. It keeps its own copy of the list. A new object is inserted
  * into the context too; a deleted one only leaves the list.
@@ -27,7 +28,9 @@ public final class ListDataSource<T extends EnterpriseObject> implements DataSou
 
     @Override
     public List<T> fetchObjects() {
-        return auxiliary.filter(objects.stream().filter(object -> !EditingContext.stateOf(object).isDeleted()).toList());
+        return auxiliary.filter(objects.stream()
+                .filter(object -> !EditingContext.stateOf(object).isDeleted())
+                .toList());
     }
 
     @Override

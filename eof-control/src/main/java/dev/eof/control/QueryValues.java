@@ -1,22 +1,22 @@
 package dev.eof.control;
 
+import dev.eof.api.Key;
+import dev.eof.api.Qualifier;
+import dev.eof.api.Qualifier.Comparison;
+import dev.eof.api.Qualifier.Operator;
+import dev.eof.api.QueryException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Property;
+import dev.eof.api.value.LikePattern;
+import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.eof.api.model.Attribute;
-import java.util.function.BiConsumer;
-import dev.eof.api.model.Entity;
-import dev.eof.api.Key;
-import dev.eof.api.value.LikePattern;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import dev.eof.api.model.Property;
-import dev.eof.api.Qualifier;
-import dev.eof.api.QueryException;
-import dev.eof.api.value.ValueType;
-import dev.eof.api.Qualifier.Comparison;
-import dev.eof.api.Qualifier.Operator;
 
 /** Turns what a user typed into a search form into a qualifier. */
 final class QueryValues {
@@ -41,11 +41,16 @@ final class QueryValues {
             case "ends with" -> Key.of(key).caseInsensitiveLike("*" + plain);
             case "contains" -> Key.of(key).caseInsensitiveLike("*" + plain + "*");
             case "is" -> Key.of(key).eq(value);
-            default -> new Comparison(key, Arrays.stream(Operator.values())
-                    .filter(known -> known.toString().equals(operator.equals("<>") ? "!=" : operator))
-                    .findFirst()
-                    .orElseThrow(() -> new QueryException("'" + operator + "' is no query operator for " + key
-                            + ". Use starts with, ends with, contains, is, or one of " + List.of(Operator.values()) + ".")), value);
+            default ->
+                new Comparison(
+                        key,
+                        Arrays.stream(Operator.values())
+                                .filter(known -> known.toString().equals(operator.equals("<>") ? "!=" : operator))
+                                .findFirst()
+                                .orElseThrow(() -> new QueryException("'" + operator + "' is no query operator for "
+                                        + key + ". Use starts with, ends with, contains, is, or one of "
+                                        + List.of(Operator.values()) + ".")),
+                        value);
         };
     }
 

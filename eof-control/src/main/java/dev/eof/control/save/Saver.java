@@ -1,6 +1,7 @@
 package dev.eof.control.save;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.eof.control.graph.Edit;
 import dev.eof.control.graph.Graph;
 import dev.eof.control.graph.ManagedObject;

@@ -1,19 +1,21 @@
 package dev.eof.examples.demo;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.Schema;
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
-import dev.eof.control.EditingContext;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
-import java.io.IOException;
 import dev.eof.api.Key;
-import org.jspecify.annotations.Nullable;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.io.PrintStream;
 import dev.eof.api.Qualifier;
-import dev.eof.access.Schema;
 import dev.eof.api.SortOrdering;
-import static java.util.Objects.requireNonNull;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.IOException;
+import java.io.PrintStream;
+import org.jspecify.annotations.Nullable;
+
 /** A plant nursery whose catalog is in H2, whose orders are in MongoDB, and whose shops are in a CSV file. */
 public final class Demo {
     private final ObjectStoreCoordinator coordinator;
@@ -47,7 +49,11 @@ public final class Demo {
                     .where(Qualifier.parse("plant.family.name = %@", "Herbs"))
                     .orderBy(SortOrdering.ascending("shop.town"));
             for (EnterpriseObject order : context.fetch(herbOrders)) {
-                out.printf("   %-9s %3s x %s%n", order.valueForKeyPath("shop.town"), order.valueForKey("quantity"), order.valueForKeyPath("plant.name"));
+                out.printf(
+                        "   %-9s %3s x %s%n",
+                        order.valueForKeyPath("shop.town"),
+                        order.valueForKey("quantity"),
+                        order.valueForKeyPath("plant.name"));
             }
 
             out.println("\n2. What each store is asked for that");
@@ -68,8 +74,9 @@ public final class Demo {
             order.takeValueForKey(12, "quantity");
             sell(thyme, 12);
             context.saveChanges();
-            out.println("   Saved " + shop + " and " + order + ". Thyme has " + thyme.valueForKeyPath("orders.@sum.quantity")
-                    + " on order and " + thyme.valueForKey("stock") + " in stock.");
+            out.println("   Saved " + shop + " and " + order + ". Thyme has "
+                    + thyme.valueForKeyPath("orders.@sum.quantity") + " on order and " + thyme.valueForKey("stock")
+                    + " in stock.");
         }
     }
 
@@ -85,17 +92,20 @@ public final class Demo {
                 second.saveChanges();
             } catch (ConflictException e) {
                 Conflict conflict = e.conflicts().get(0);
-                out.println("   " + conflict + ": we read " + conflict.base().get("stock") + " and wanted " + conflict.ours().get("stock") + ".");
+                out.println("   " + conflict + ": we read " + conflict.base().get("stock") + " and wanted "
+                        + conflict.ours().get("stock") + ".");
                 second.refaultObject(thyme);
                 sell(thyme, 8);
                 second.saveChanges();
-                out.println("   Sold again from the new stock, " + thyme.valueForKey("stock") + " are left. No sale was lost.");
+                out.println("   Sold again from the new stock, " + thyme.valueForKey("stock")
+                        + " are left. No sale was lost.");
             }
         }
     }
 
     private static EnterpriseObject thyme(EditingContext context) {
-        return context.fetch(FetchSpecification.of("Plant").where(Qualifier.parse("name = 'Thyme'"))).get(0);
+        return context.fetch(FetchSpecification.of("Plant").where(Qualifier.parse("name = 'Thyme'")))
+                .get(0);
     }
 
     private static void sell(EnterpriseObject plant, int quantity) {

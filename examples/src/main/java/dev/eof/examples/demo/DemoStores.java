@@ -1,18 +1,19 @@
 package dev.eof.examples.demo;
 
-import java.util.Comparator;
-import dev.eof.api.model.ConnectionSettings;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.eof.api.model.ModelGroup;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
 import de.bwaldvogel.mongo.MongoServer;
 import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.ModelGroup;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Three empty stores that need no server and leave nothing behind, and the models that point at them. */
 final class DemoStores implements AutoCloseable {
@@ -24,19 +25,24 @@ final class DemoStores implements AutoCloseable {
         if (mongodbUri == null || mongodbUri.isBlank()) {
             imitation = new MongoServer(new MemoryBackend());
             imitation.bind("127.0.0.1", 0);
-            mongodb = ConnectionSettings.of("mongodb://127.0.0.1:" + imitation.getLocalAddress().getPort() + "/eof_demo").with("bestEffort", "true");
+            mongodb = ConnectionSettings.of(
+                            "mongodb://127.0.0.1:" + imitation.getLocalAddress().getPort() + "/eof_demo")
+                    .with("bestEffort", "true");
             out.println("EOF_MONGODB_URI is not set, so MongoDB is imitated in this process by mongo-java-server.");
             out.println("The imitation has no transactions, so its connection accepts best effort.");
         } else {
             imitation = null;
             boolean namesDatabase = mongodbUri.matches("[^/]*//[^/]+/[^?]+.*");
-            mongodb = namesDatabase ? ConnectionSettings.of(mongodbUri) : ConnectionSettings.of(mongodbUri).with("database", "eof_demo");
+            mongodb = namesDatabase
+                    ? ConnectionSettings.of(mongodbUri)
+                    : ConnectionSettings.of(mongodbUri).with("database", "eof_demo");
             out.println("MongoDB is at " + mongodb + ", in the collection eof_demo_orders.");
         }
     }
 
     ModelGroup models() throws IOException {
-        return ModelGroup.load(model("catalog"), model("orders"), model("shops")).withConnection("orders", mongodb);
+        return ModelGroup.load(model("catalog"), model("orders"), model("shops"))
+                .withConnection("orders", mongodb);
     }
 
     /** The shops' model names a CSV folder beside itself. */

@@ -1,9 +1,10 @@
 package dev.eof.examples.demo;
 
-import dev.eof.control.EditingContext;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.control.EditingContext;
 import java.util.Map;
+
 /** The demo's data. */
 final class Nursery {
     private Nursery() {}
@@ -14,9 +15,12 @@ final class Nursery {
 
         EnterpriseObject herbs = create(context, "Family", Map.of("name", "Herbs"));
         EnterpriseObject ferns = create(context, "Family", Map.of("name", "Ferns"));
-        EnterpriseObject thyme = create(context, "Plant", Map.of("name", "Thyme", "family", herbs, "price", "2.40", "stock", 120));
-        EnterpriseObject sage = create(context, "Plant", Map.of("name", "Sage", "family", herbs, "price", "2.90", "stock", 45));
-        EnterpriseObject fern = create(context, "Plant", Map.of("name", "Royal fern", "family", ferns, "price", "11.50", "stock", 8));
+        EnterpriseObject thyme =
+                create(context, "Plant", Map.of("name", "Thyme", "family", herbs, "price", "2.40", "stock", 120));
+        EnterpriseObject sage =
+                create(context, "Plant", Map.of("name", "Sage", "family", herbs, "price", "2.90", "stock", 45));
+        EnterpriseObject fern =
+                create(context, "Plant", Map.of("name", "Royal fern", "family", ferns, "price", "11.50", "stock", 8));
         EnterpriseObject ghent = create(context, "Shop", Map.of("name", "Canal Flowers", "town", "Ghent"));
         EnterpriseObject aarhus = create(context, "Shop", Map.of("name", "Harbour Garden", "town", "Aarhus"));
 
