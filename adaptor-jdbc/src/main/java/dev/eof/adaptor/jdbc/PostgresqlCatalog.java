@@ -28,7 +28,7 @@ final class PostgresqlCatalog {
             LEFT JOIN pg_collation l ON l.oid = a.attcollation
             LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
             CROSS JOIN LATERAL (SELECT coalesce(
-              replace(substring(pg_get_expr(d.adbin, 0) FROM '^nextval[(]''(.*)''..regclass[)]$'), '''''', ''''),
+              replace(substring(pg_get_expr(d.adbin, d.adrelid) FROM '^nextval[(]''(.*)''..regclass[)]$'), '''''', ''''),
               CASE WHEN a.attidentity <> '' THEN pg_get_serial_sequence(?, a.attname) END) AS name) s
             WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum""";
 
