@@ -1,6 +1,7 @@
 package dev.eof.control.plan;
 
-import dev.eof.api.model.Attribute;
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.model.Table;
@@ -21,15 +22,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the joins that a store cannot do by sets of keys. It starts from whichever side is smaller, which it finds
- * out with counts and reads that stop early.
+ * Replaces the joins that a store cannot do by sets of keys. It works in rounds with a growing bound on rows, and in
+ * each takes only the joins that have a side within the bound. So the most selective filter goes first, wherever on a
+ * path it stands, and its keys narrow the other joins.
  */
 final class JoinPlanner {
-    /** So few near rows are read without asking how many far rows there are. */
-    private static final int FEW = 200;
-
-    private static final int FIRST_BOUND = 2000;
+    private static final int FIRST_BOUND = 200;
     private static final int GROWTH = 8;
+
+    /** A join has no side within the round's bound. */
+    private static final class BeyondBound extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        BeyondBound(Join join) {
+            super("The path " + describe(join), null, false, false);
+        }
+    }
 
     private final Stores stores;
     private final ObjectContext context;
@@ -46,79 +54,117 @@ final class JoinPlanner {
         if (!hasJoins(condition)) {
             return condition;
         }
-        List<Condition> done = new ArrayList<>();
-        condition.conjuncts().stream().filter(part -> !hasJoins(part)).forEach(done::add);
-        List<Condition> joins = condition.conjuncts().stream()
-                .filter(JoinPlanner::hasJoins)
-                .sorted(Comparator.comparing(part -> !staysIn(table, part)))
-                .toList();
-        for (Condition part : joins) {
-            Condition scope = Condition.and(done);
-            if (scope.isNever()) {
-                return scope;
+        Conjunction conjunction = new Conjunction(table, condition);
+        for (int bound = Math.min(FIRST_BOUND, mostKeys); ; bound = (int) Math.min((long) bound * GROWTH, mostKeys)) {
+            try {
+                return conjunction.localize(bound);
+            } catch (BeyondBound e) {
+                if (bound == mostKeys) {
+                    throw Planner.tooLarge(
+                            requireNonNull(e.getMessage()), "Narrow the qualifier on either side", mostKeys);
+                }
             }
-            Condition planned = part.replaceLeaves(
-                    leaf -> leaf instanceof Condition.Exists exists ? plan(table, scope, exists) : leaf);
-            if (hasJoins(planned) && !canJoin(table, planned)) {
-                planned = planned.replaceLeaves(
-                        leaf -> leaf instanceof Condition.Exists exists ? toKeys(table, scope, exists) : leaf);
-            }
-            done.add(planned);
         }
-        return Condition.and(done);
     }
 
-    private Condition plan(Table near, Condition scope, Condition.Exists exists) {
+    /** The parts of a condition. Those that are local already are the scope in which the others must be right. */
+    private final class Conjunction {
+        private final Table table;
+        private final List<Condition> local = new ArrayList<>();
+        private final List<Condition> waiting = new ArrayList<>();
+
+        Conjunction(Table table, Condition condition) {
+            this.table = table;
+            condition.conjuncts().forEach(part -> (hasJoins(part) ? waiting : local).add(part));
+            waiting.sort(Comparator.comparing(part -> !staysIn(table, part)));
+        }
+
+        /** What is done stays done if this throws. Each success gives the parts that failed another try. */
+        Condition localize(int bound) {
+            int next = 0;
+            while (!waiting.isEmpty() && !Condition.and(local).isNever()) {
+                try {
+                    local.add(localizePart(table, Condition.and(local), waiting.get(next), bound));
+                    waiting.remove(next);
+                    next = 0;
+                } catch (BeyondBound e) {
+                    if (++next == waiting.size()) {
+                        throw e;
+                    }
+                }
+            }
+            return Condition.and(local);
+        }
+    }
+
+    private Condition localizePart(Table table, Condition scope, Condition part, int bound) {
+        Condition planned = part.replaceLeaves(
+                leaf -> leaf instanceof Condition.Exists exists ? plan(table, scope, exists, bound) : leaf);
+        return !hasJoins(planned) || canJoin(table, planned)
+                ? planned
+                : planned.replaceLeaves(leaf ->
+                        leaf instanceof Condition.Exists exists ? toKeys(table, scope, exists, false, bound) : leaf);
+    }
+
+    private Condition plan(Table near, Condition scope, Condition.Exists exists, int bound) {
         if (staysIn(near, exists) && canJoin(near, exists)) {
             return exists;
         }
-        if (!scope.isAlways() && hasAtMost(near, scope, FEW)) {
-            return nearFirst(near, scope, exists);
-        }
         Condition shell = new Condition.Exists(exists.join(), Condition.always());
-        if (staysIn(near, shell) && canJoin(near, shell)) {
-            return Tables.exists(exists.join(), localize(exists.join().table(), exists.condition()));
-        }
-        return toKeys(near, scope, exists);
+        return toKeys(near, scope, exists, staysIn(near, shell) && canJoin(near, shell), bound);
     }
 
-    private Condition toKeys(Table near, Condition scope, Condition.Exists exists) {
+    /** With {@code keepsJoin}, the store may do this join itself once those beyond it have become keys. */
+    private Condition toKeys(Table near, Condition scope, Condition.Exists exists, boolean keepsJoin, int bound) {
+        if (!scope.isAlways() && hasAtMost(near, scope, bound)) {
+            return nearFirst(near, scope, exists, bound);
+        }
         Join join = exists.join();
-        Condition far = localize(join.table(), exists.condition());
-        for (long bound = FIRST_BOUND; bound < mostKeys; bound *= GROWTH) {
-            List<@Nullable Object[]> rows = read(Query.of(join.table(), join.to(), far)
-                            .withPage(0, (int) bound + 1))
-                    .toList();
+        try {
+            Condition far = new Conjunction(join.table(), exists.condition()).localize(bound);
+            return keepsJoin ? Tables.exists(join, far) : farFirst(join, far, bound);
+        } catch (BeyondBound e) {
+            if (scope.isAlways() && hasAtMost(near, scope, bound)) {
+                return nearFirst(near, scope, exists, bound);
+            }
+            throw e;
+        }
+    }
+
+    /** The first round just reads, which saves a request when the filter is selective. The last counts keys, not rows. */
+    private Condition farFirst(Join join, Condition far, int bound) {
+        Query query = Query.of(join.table(), join.to(), far);
+        if (bound == mostKeys) {
+            return Tables.in(join.from(), keys(read(query), join));
+        }
+        if (bound == FIRST_BOUND) {
+            List<@Nullable Object[]> rows = read(query.withPage(0, bound + 1)).toList();
             if (rows.size() <= bound) {
-                return Tables.in(join.from(), keys(Cursor.of(rows), join.to(), join));
+                return Tables.in(join.from(), keys(Cursor.of(rows), join));
             }
-            if (hasAtMost(near, scope, (int) bound)) {
-                return nearFirst(near, scope, new Condition.Exists(join, far));
-            }
+        } else if (hasAtMost(join.table(), far, bound)) {
+            return Tables.in(join.from(), keys(read(query), join));
         }
-        if (!hasAtMost(join.table(), far, mostKeys) && hasAtMost(near, scope, mostKeys)) {
-            return nearFirst(near, scope, new Condition.Exists(join, far));
-        }
-        return Tables.in(join.from(), keys(read(Query.of(join.table(), join.to(), far)), join.to(), join));
+        throw new BeyondBound(join);
     }
 
     /** Asks the far side only about the keys that the near rows have. */
-    private Condition nearFirst(Table near, Condition scope, Condition.Exists exists) {
+    private Condition nearFirst(Table near, Condition scope, Condition.Exists exists, int bound) {
         Join join = exists.join();
-        Set<Tuple> candidates = keys(read(Query.of(near, join.from(), scope)), join.from(), join);
-        Condition far =
-                localize(join.table(), Condition.and(List.of(Tables.in(join.to(), candidates), exists.condition())));
-        return Tables.in(join.from(), keys(read(Query.of(join.table(), join.to(), far)), join.to(), join));
+        Set<Tuple> candidates = keys(read(Query.of(near, join.from(), scope)), join);
+        Condition narrowed = Condition.and(List.of(Tables.in(join.to(), candidates), exists.condition()));
+        Condition far = new Conjunction(join.table(), narrowed).localize(bound);
+        return Tables.in(join.from(), keys(read(Query.of(join.table(), join.to(), far)), join));
     }
 
-    private Set<Tuple> keys(Cursor<@Nullable Object[]> rows, List<Attribute> columns, Join join) {
-        int[] positions = IntStream.range(0, columns.size()).toArray();
+    private Set<Tuple> keys(Cursor<@Nullable Object[]> rows, Join join) {
+        int[] positions = IntStream.range(0, join.to().size()).toArray();
         Set<Tuple> keys = new LinkedHashSet<>();
         try (rows) {
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
                 keys.addAll(Tables.keysIn(row, positions));
                 if (keys.size() > mostKeys) {
-                    throw Planner.tooLarge("The path " + describe(join), mostKeys);
+                    throw new BeyondBound(join);
                 }
             }
         }
@@ -139,9 +185,13 @@ final class JoinPlanner {
 
     private boolean hasAtMost(Table table, Condition condition, int rows) {
         int limit = (int) Math.min(Query.NO_LIMIT, rows + 1L);
-        return stores.storeOf(table.entity())
-                        .count(Query.of(table, table.primaryKey(), condition).withPage(0, limit), context)
-                <= rows;
+        return condition.isNever()
+                || stores.storeOf(table.entity())
+                                .count(
+                                        Query.of(table, table.primaryKey(), condition)
+                                                .withPage(0, limit),
+                                        context)
+                        <= rows;
     }
 
     private Cursor<@Nullable Object[]> read(Query query) {

@@ -127,7 +127,7 @@ final class PathValues {
                     .mapToObj(i -> entity.keyOf(some.get(i)))
                     .toList();
         });
-        return planner.bounded(matching, () -> "Comparing " + left + " with " + right)
+        return planner.bounded(matching, () -> "Comparing " + left + " with " + right, "Narrow the qualifier")
                 .toList();
     }
 }

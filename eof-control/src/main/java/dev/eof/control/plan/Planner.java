@@ -187,18 +187,18 @@ public final class Planner {
         return reader.read(Query.of(entity.table(), columns, joins.localize(entity.table(), condition)));
     }
 
-    <T> Cursor<T> bounded(Cursor<T> source, Supplier<String> step) {
+    <T> Cursor<T> bounded(Cursor<T> source, Supplier<String> step, String remedy) {
         AtomicLong count = new AtomicLong();
         return source.map(item -> {
             if (count.incrementAndGet() > mostKeys) {
-                throw tooLarge(step.get(), mostKeys);
+                throw tooLarge(step.get(), remedy, mostKeys);
             }
             return item;
         });
     }
 
-    static QueryException tooLarge(String step, int mostKeys) {
-        return new QueryException(step + " needs more than " + mostKeys
-                + " keys in memory. Narrow the qualifier, set a limit, or raise the coordinator's maxPlanKeys.");
+    static QueryException tooLarge(String step, String remedy, int mostKeys) {
+        return new QueryException(step + " needs more than " + mostKeys + " keys in memory. " + remedy
+                + ", or raise the coordinator's maxPlanKeys.");
     }
 }

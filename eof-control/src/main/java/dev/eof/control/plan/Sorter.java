@@ -121,7 +121,10 @@ final class Sorter {
         Query page = queries.get(0);
         Cursor<Ranked> all = Cursors.concat(queries, this::ranked);
         if (page.end() > planner.mostKeys) {
-            all = planner.bounded(all, () -> "Sorting " + page.table().entity() + " by " + orderings);
+            all = planner.bounded(
+                    all,
+                    () -> "Sorting " + page.table().entity() + " by " + orderings,
+                    "Narrow the qualifier, set a limit");
         }
         List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
         Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
