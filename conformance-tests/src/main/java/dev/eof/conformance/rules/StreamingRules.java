@@ -1,0 +1,127 @@
+package dev.eof.conformance.rules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.access.DatabaseContext;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.StoreRequest;
+import dev.eof.api.Subscription;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import dev.eof.api.spi.Query;
+import dev.eof.conformance.bench.Bench;
+import dev.eof.conformance.bench.Row;
+import dev.eof.control.EditingContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Cursors. */
+final class StreamingRules {
+    /** More than a stream reads ahead. */
+    private static final int ROWS = Cursors.BATCH_SIZE + 200;
+
+    /** More than a connection pool is likely to hold. */
+    private static final int STREAMS = 12;
+
+    private StreamingRules() {}
+
+    static Topic topic() {
+        return new Topic(12, "Streaming")
+                .rule("A stream gives every object once, while faults fire inside it", StreamingRules::whole)
+                .rule("A stream that is closed early frees its cursor", StreamingRules::closedEarly)
+                .rule("A stream leaves its caller's transaction as it was", StreamingRules::inTransaction)
+                .rule("Cursors on one channel are independent, and give new arrays", StreamingRules::twoCursors);
+    }
+
+    private static void fill(Bench bench) {
+        bench.save(Row.owner(1, "Ann"));
+        bench.load("Item", List.of("id", "ownerId"), ROWS, id -> new Object[] {id, 1L});
+    }
+
+    private static void whole(Bench bench) {
+        fill(bench);
+        try (EditingContext context = bench.context();
+                Stream<EnterpriseObject> items = context.stream(FetchSpecification.of("Item"))) {
+            List<GlobalID> seen = items.filter(item -> "Ann".equals(item.valueForKeyPath("owner.name")))
+                    .map(EnterpriseObject::globalID)
+                    .toList();
+            assertThat(seen.size())
+                    .as("the number of objects that were streamed")
+                    .isEqualTo(ROWS);
+            assertThat(Set.copyOf(seen).size())
+                    .as("the number of different ones")
+                    .isEqualTo(ROWS);
+        }
+    }
+
+    private static void closedEarly(Bench bench) {
+        fill(bench);
+        List<StoreRequest> ended = new ArrayList<>();
+        Subscription listening = bench.coordinator().addRequestListener(ended::add);
+        try (listening;
+                EditingContext context = bench.context()) {
+            for (int i = 0; i < STREAMS; i++) {
+                readOne(context);
+            }
+            assertThat(ended)
+                    .as("the requests that have ended")
+                    .hasSize(STREAMS)
+                    .allMatch(request -> request.rows() < ROWS);
+        }
+        bench.edit("Item", 1, "whole", 1);
+        bench.items().where("whole = 1").gives(1);
+    }
+
+    private static void readOne(EditingContext context) {
+        try (Stream<EnterpriseObject> items = context.stream(FetchSpecification.of("Item"))) {
+            assertThat(items.findFirst().orElseThrow().valueForKey("ownerId")).isEqualTo(1L);
+        }
+    }
+
+    private static void inTransaction(Bench bench) {
+        TransactionRules.requireTransactions(bench);
+        fill(bench);
+        DatabaseContext database = DatabaseContext.of(bench.coordinator(), "items");
+        database.beginTransaction();
+        try (EditingContext context = bench.context()) {
+            bench.edit("Owner", 1, "name", "Bob");
+            readOne(context);
+            try (Stream<EnterpriseObject> items = context.stream(FetchSpecification.of("Item"))) {
+                assertThat(items.filter(item -> "Bob".equals(item.valueForKeyPath("owner.name")))
+                                .count())
+                        .as("the items whose owner shows the transaction's own update")
+                        .isEqualTo(ROWS);
+            }
+        } finally {
+            database.rollbackTransaction();
+        }
+        assertThat(bench.stored("Owner", "name"))
+                .as("the owner after the rollback")
+                .containsExactly("Ann");
+    }
+
+    private static void twoCursors(Bench bench) {
+        bench.items("whole", 1, 2, 3);
+        Table table = bench.table("Item");
+        Query all = Query.of(table, table.primaryKey(), Condition.always());
+        try (AdaptorChannel channel = bench.adaptor("Item").openChannel();
+                Cursor<@Nullable Object[]> outer = channel.select(all)) {
+            List<@Nullable Object[]> rows = new ArrayList<>(outer.take(1));
+            assertThat(Cursors.count(channel.select(all)))
+                    .as("the rows of a second cursor")
+                    .isEqualTo(3);
+            rows.addAll(outer.toList());
+            assertThat(rows.stream().map(row -> row[0]).toList())
+                    .as("the keys in the first cursor's arrays")
+                    .containsExactlyInAnyOrder(1, 2, 3);
+        }
+    }
+}
