@@ -5,4 +5,8 @@ import org.jspecify.annotations.NullMarked;
 module dev.eof.examples {
     requires dev.eof.access;
     requires dev.eof.control;
+    requires tools.jackson.databind;
+
+    provides dev.eof.access.adaptor.AdaptorProvider with
+            dev.eof.examples.jsonlines.JsonLinesProvider;
 }
