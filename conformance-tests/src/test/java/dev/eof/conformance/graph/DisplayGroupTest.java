@@ -1,0 +1,133 @@
+package dev.eof.conformance.graph;
+
+import java.util.ArrayList;
+import dev.eof.control.DatabaseDataSource;
+import dev.eof.control.DetailDataSource;
+import dev.eof.control.DisplayGroup;
+import dev.eof.api.EnterpriseObject;
+import java.util.List;
+import dev.eof.control.ListDataSource;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.eof.api.SortOrdering;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+class DisplayGroupTest extends GraphTest {
+    private DisplayGroup<Employee> employees(boolean pagesInStore) {
+        openCompany(Store.MIXED);
+        DatabaseDataSource<Employee> source = DatabaseDataSource.of(context, Employee.all());
+        source.setPagesInStore(pagesInStore);
+        return new DisplayGroup<>(source);
+    }
+
+    @Test
+    void filteringAndSortingWaitForAnUpdateAndFetchNothing() {
+        DisplayGroup<Employee> group = employees(true);
+        group.fetch();
+        requests.clear();
+        group.setQualifier(Employee.SALARY.isNotNull());
+        group.setSortOrderings(List.of(Employee.SALARY.descending()));
+        assertThat(group.displayedObjects()).hasSize(4);
+        group.updateDisplayedObjects();
+        assertThat(names(group.displayedObjects())).containsExactly("Cy", "Ann", "Bob");
+        assertThat(group.allObjects()).hasSize(4);
+        assertThat(group.selectionIndexes()).as("Ann stays selected").containsExactly(1);
+        assertThat(requests).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void batchesAreNumberedFromOneAndWrap(boolean pagesInStore) {
+        DisplayGroup<Employee> group = employees(pagesInStore);
+        assertThat(group.batchCount()).isZero();
+        group.setNumberOfObjectsPerBatch(3);
+        assertThat(group.batchCount()).isEqualTo(1);
+        group.fetch();
+        assertThat(requests.get(requests.size() - 1).rows()).isEqualTo(pagesInStore ? 3 : 4);
+        assertThat(group.batchCount()).isEqualTo(2);
+        group.displayPreviousBatch();
+        assertThat(names(group.displayedObjects())).containsExactly("Di");
+        assertThat(group.selectedObjects()).isEmpty();
+        group.displayNextBatch();
+        assertThat(group.currentBatchIndex()).isEqualTo(1);
+        group.setSortOrderings(List.of(Employee.NAME.descending()));
+        group.updateDisplayedObjects();
+        assertThat(names(group.displayedObjects())).containsExactly("Di", "Cy", "Bob");
+    }
+
+    @Test
+    void theSelectionWrapsAndSurvivesAFetch() {
+        DisplayGroup<Employee> group = employees(true);
+        List<DisplayGroup.Change> heard = new ArrayList<>();
+        group.fetch();
+        group.addListener(heard::add);
+        group.selectPrevious();
+        assertThat(heard).containsExactly(DisplayGroup.Change.SELECTION);
+        group.fetch();
+        assertThat(group.selectedObject().get(Employee.NAME)).isEqualTo("Di");
+        group.selectNext();
+        assertThat(group.selectionIndexes()).containsExactly(0);
+    }
+
+    @Test
+    void queryValuesMatchBeginningsAndIncludeTheirBounds() {
+        DisplayGroup<Employee> group = employees(true);
+        group.queryMatch().putAll(Map.of("department.name", "sal", "name", ""));
+        group.queryMin().put("salary", "30000");
+        group.queryMax().put("salary", 50_000);
+        group.qualifyDataSource();
+        assertThat(names(group.allObjects())).containsExactly("Ann", "Bob");
+        group.queryMatch().put("name", "OB");
+        group.queryOperator().put("name", "ends with");
+        group.queryMatch().put("salary", "30000");
+        group.qualifyDisplayGroup();
+        assertThat(names(group.displayedObjects())).containsExactly("Bob");
+        group.queryMatch().put("name", "*");
+        group.qualifyDisplayGroup();
+        assertThat(group.displayedObjects()).as("what a user types is no pattern").isEmpty();
+    }
+
+    @Test
+    void insertingAndDeletingGoThroughTheDataSource() {
+        DisplayGroup<Employee> group = employees(true);
+        group.fetch();
+        group.insertedObjectDefaultValues().put("name", "New");
+        assertThat(group.insert()).isSameAs(group.selectedObject());
+        assertThat(names(group.displayedObjects())).containsExactly("Ann", "New", "Bob", "Cy", "Di");
+        group.setSelectionIndexes(List.of(0, 2));
+        group.deleteSelection();
+        context.deleteObject(employee("Di"));
+        assertThat(names(group.displayedObjects())).containsExactly("New", "Cy");
+        context.saveChanges();
+        assertThat(storedNames("Employee")).containsExactly("Cy", "New");
+    }
+
+    @Test
+    void aDetailGroupFollowsItsMastersSelection() {
+        openCompany(Store.MIXED);
+        DisplayGroup<EnterpriseObject> departments = new DisplayGroup<>(DatabaseDataSource.of(context, "Department"));
+        departments.setSortOrderings(List.of(SortOrdering.ascending("name")));
+        DisplayGroup<EnterpriseObject> staff = new DisplayGroup<>(DetailDataSource.of("employees"));
+        staff.follow(departments);
+        departments.fetch();
+        assertThat(names(staff.displayedObjects())).containsExactly("Cy");
+        staff.deleteSelection();
+        departments.selectNext();
+        staff.insert().takeValueForKey("Ed", "name");
+        context.saveChanges();
+        assertThat(sortedNames(staff.displayedObjects())).containsExactly("Ann", "Bob", "Ed").isEqualTo(sortedNames(stored("Department", "Sales", "employees")));
+        assertThat(stored("Employee", "Cy", "department")).isNull();
+    }
+
+    @Test
+    void aListSourceShowsWhatItWasGiven() {
+        openCompany(Store.H2);
+        DisplayGroup<Employee> group = new DisplayGroup<>(new ListDataSource<>(context, "Employee", List.of(employee("Cy"), employee("Ann"))));
+        group.fetch();
+        group.deleteSelection();
+        group.fetch();
+        assertThat(names(group.displayedObjects())).containsExactly("Ann");
+        assertThat(context.hasChanges()).isFalse();
+    }
+}

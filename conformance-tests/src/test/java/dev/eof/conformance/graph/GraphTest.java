@@ -1,0 +1,205 @@
+package dev.eof.conformance.graph;
+
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
+import dev.eof.access.DatabaseContext;
+import java.util.Deque;
+import dev.eof.control.EditingContext;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Iterator;
+import dev.eof.api.Key;
+import java.util.List;
+import java.util.Map;
+import dev.eof.api.model.Model;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.access.Schema;
+import java.nio.charset.StandardCharsets;
+import dev.eof.api.StoreRequest;
+import java.io.UncheckedIOException;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Opens coordinators on empty stores, and closes them after the test. Stores are made once, and emptied for each test. */
+abstract class GraphTest {
+    private static final Map<List<Object>, ModelGroup> CREATED = new ConcurrentHashMap<>();
+
+    final List<StoreRequest> requests = new CopyOnWriteArrayList<>();
+    ModelGroup models;
+    ObjectStoreCoordinator coordinator;
+    EditingContext context;
+
+    private final Deque<AutoCloseable> opened = new ConcurrentLinkedDeque<>();
+
+    /** Opens the company's models, with no rows. */
+    void open(Store store) {
+        open(store, resource("org"), resource("staff"), resource("work"));
+    }
+
+    void open(Store store, String... json) {
+        models = CREATED.computeIfAbsent(List.of(store, List.of(json)), unused -> create(store, json));
+        coordinator = another();
+        empty();
+        coordinator.addRequestListener(requests::add);
+        context = newContext();
+    }
+
+    /** The same in new stores, for a test that spoils them. */
+    void openNew(Store store, String... json) {
+        models = create(store, json.length > 0 ? json : new String[] {resource("org"), resource("staff"), resource("work")});
+        coordinator = another();
+        coordinator.addRequestListener(requests::add);
+        context = newContext();
+    }
+
+    /** Opens the company with Sales (Ann, Bob), Research (Cy) and Di, who has no department. */
+    void openCompany(Store store) {
+        open(store);
+        populate();
+    }
+
+    void populate() {
+        elsewhere(other -> {
+            EnterpriseObject sales = create(other, "Department", "Sales");
+            EnterpriseObject research = create(other, "Department", "Research");
+            create(other, "Employee", "Ann", "salary", 50_000, "department", sales);
+            create(other, "Employee", "Bob", "salary", 30_000, "department", sales);
+            create(other, "Employee", "Cy", "salary", 70_000, "department", research);
+            create(other, "Employee", "Di");
+        });
+        // The first use of a store looks for unfinished saves, which is not what a test counts.
+        models.entities().forEach(entity -> context.count(FetchSpecification.of(entity.name()).limit(0)));
+        context = newContext();
+        requests.clear();
+    }
+
+    /** Another coordinator on the same stores, which stands for another process. */
+    ObjectStoreCoordinator another() {
+        return closing(ObjectStoreCoordinator.open(models));
+    }
+
+    ObjectStoreCoordinator another(String setting, String value) {
+        ModelGroup changed = models;
+        for (Model model : models.models()) {
+            changed = changed.withConnection(model.name(), model.connection().with(setting, value));
+        }
+        return closing(ObjectStoreCoordinator.open(changed));
+    }
+
+    /** Runs and saves work as another process would. */
+    void elsewhere(Consumer<EditingContext> work) {
+        try (ObjectStoreCoordinator other = ObjectStoreCoordinator.open(models)) {
+            other.transaction(work);
+        }
+    }
+
+    EditingContext newContext() {
+        return closing(coordinator.newEditingContext());
+    }
+
+    DatabaseContext staff() {
+        return DatabaseContext.of(coordinator, "staff");
+    }
+
+    <T extends AutoCloseable> T closing(T resource) {
+        opened.push(resource);
+        return resource;
+    }
+
+    @AfterEach
+    void closeAll() throws Exception {
+        while (!opened.isEmpty()) {
+            opened.pop().close();
+        }
+    }
+
+    EnterpriseObject named(String entity, String name) {
+        return named(context, entity, name);
+    }
+
+    Employee employee(String name) {
+        return (Employee) named("Employee", name);
+    }
+
+    /** A value as a new context reads it. */
+    Object stored(String entity, String name, String keyPath) {
+        return named(newContext(), entity, name).valueForKeyPath(keyPath);
+    }
+
+    List<String> storedNames(String entity) {
+        return sortedNames(newContext().fetch(FetchSpecification.of(entity)));
+    }
+
+    static EnterpriseObject named(EditingContext context, String entity, String name) {
+        List<EnterpriseObject> found = context.fetch(FetchSpecification.of(entity).where(Key.of("name").eq(name)));
+        assertThat(found).as(entity + " " + name).hasSize(1);
+        return found.get(0);
+    }
+
+    static EnterpriseObject create(EditingContext context, String entity, String name, Object... keysAndValues) {
+        EnterpriseObject object = context.create(entity);
+        object.takeValueForKey(name, "name");
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            object.takeValueForKey(keysAndValues[i + 1], (String) keysAndValues[i]);
+        }
+        return object;
+    }
+
+    @SuppressWarnings("unchecked")
+    static List<EnterpriseObject> many(EnterpriseObject object, String key) {
+        return (List<EnterpriseObject>) object.valueForKey(key);
+    }
+
+    static EnterpriseObject one(EnterpriseObject object, String key) {
+        return (EnterpriseObject) object.valueForKey(key);
+    }
+
+    static List<String> names(Object objects) {
+        return ((Collection<?>) objects).stream().map(object -> (String) ((EnterpriseObject) object).valueForKey("name")).toList();
+    }
+
+    static List<String> sortedNames(Object objects) {
+        return names(objects).stream().sorted().toList();
+    }
+
+    static BigDecimal money(int amount) {
+        return BigDecimal.valueOf(amount).setScale(2);
+    }
+
+    private void empty() {
+        try (EditingContext cleaner = coordinator.newEditingContext()) {
+            List<EnterpriseObject> all = new ArrayList<>();
+            models.entities().stream().filter(entity -> entity.parent().isEmpty()).forEach(entity -> all.addAll(cleaner.fetch(FetchSpecification.of(entity.name()))));
+            all.stream().filter(Employee.class::isInstance).forEach(employee -> employee.takeValueForKey(null, "level"));
+            all.forEach(cleaner::deleteObject);
+            cleaner.saveChanges();
+        }
+    }
+
+    private static ModelGroup create(Store store, String[] json) {
+        ModelGroup group = ModelGroup.parse(json);
+        Iterator<String> urls = store.newUrls(json.length).iterator();
+        for (Model model : group.models()) {
+            group = group.withUrl(model.name(), urls.next());
+        }
+        try (ObjectStoreCoordinator creator = ObjectStoreCoordinator.open(group)) {
+            Schema.createAll(creator);
+        }
+        return group;
+    }
+
+    static String resource(String name) {
+        try (InputStream in = GraphTest.class.getResourceAsStream(name + ".json")) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
