@@ -53,7 +53,16 @@ final class Mariadb extends SqlEngine {
         try (var lock =
                 FileChannel.open(programs.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             lock.lock();
-            server = DB.newEmbeddedDB(configuration.build());
+            server = new DB(configuration.build()) {
+                DB installed() throws ch.vorburger.exec.ManagedProcessException {
+                    // A busy machine needs more than the standard half minute.
+                    dbStartMaxWaitInMS = 180_000;
+                    prepareDirectories();
+                    unpackEmbeddedDb();
+                    install();
+                    return this;
+                }
+            }.installed();
         }
         cleanup.add(server::stop);
         server.start();

@@ -31,6 +31,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 abstract class GraphTest {
     private static final Map<List<Object>, ModelGroup> CREATED = new ConcurrentHashMap<>();
 
+    private static final Map<ModelGroup, ObjectStoreCoordinator> RIVALS = new ConcurrentHashMap<>();
+
     final List<StoreRequest> requests = new CopyOnWriteArrayList<>();
     ModelGroup models;
     ObjectStoreCoordinator coordinator;
@@ -47,6 +49,8 @@ abstract class GraphTest {
         models = CREATED.computeIfAbsent(List.of(store, List.of(json)), unused -> create(store, json));
         coordinator = another();
         empty();
+        // The first use of a store looks for unfinished saves, which is not what a test counts.
+        models.models().forEach(model -> newContext().count(FetchSpecification.of(model.entities().get(0).name()).limit(0)));
         coordinator.addRequestListener(requests::add);
         context = newContext();
     }
@@ -74,8 +78,7 @@ abstract class GraphTest {
             create(other, "Employee", "Cy", "salary", 70_000, "department", research);
             create(other, "Employee", "Di");
         });
-        // The first use of a store looks for unfinished saves, which is not what a test counts.
-        models.entities().forEach(entity -> context.count(FetchSpecification.of(entity.name()).limit(0)));
+        
         context = newContext();
         requests.clear();
     }
@@ -95,9 +98,7 @@ abstract class GraphTest {
 
     /** Runs and saves work as another process would. */
     void elsewhere(Consumer<EditingContext> work) {
-        try (ObjectStoreCoordinator other = ObjectStoreCoordinator.open(models)) {
-            other.transaction(work);
-        }
+        RIVALS.computeIfAbsent(models, ObjectStoreCoordinator::open).transaction(work);
     }
 
     EditingContext newContext() {
@@ -111,6 +112,12 @@ abstract class GraphTest {
     <T extends AutoCloseable> T closing(T resource) {
         opened.push(resource);
         return resource;
+    }
+
+    @org.junit.jupiter.api.AfterAll
+    static void closeRivals() {
+        RIVALS.values().forEach(ObjectStoreCoordinator::close);
+        RIVALS.clear();
     }
 
     @AfterEach
@@ -174,13 +181,12 @@ abstract class GraphTest {
     }
 
     private void empty() {
-        try (EditingContext cleaner = coordinator.newEditingContext()) {
+        elsewhere(cleaner -> {
             List<EnterpriseObject> all = new ArrayList<>();
             models.entities().stream().filter(entity -> entity.parent().isEmpty()).forEach(entity -> all.addAll(cleaner.fetch(FetchSpecification.of(entity.name()))));
             all.stream().filter(Employee.class::isInstance).forEach(employee -> employee.takeValueForKey(null, "level"));
             all.forEach(cleaner::deleteObject);
-            cleaner.saveChanges();
-        }
+            });
     }
 
     private static ModelGroup create(Store store, String[] json) {

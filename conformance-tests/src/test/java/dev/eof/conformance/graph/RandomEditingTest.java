@@ -77,7 +77,7 @@ class RandomEditingTest extends GraphTest {
     @AfterTry
     void closeStores() throws Exception {
         closeAll();
-    }
+ closeRivals(); }
 
     private void play(Store store, long seed) {
         open(store);
@@ -213,7 +213,6 @@ class RandomEditingTest extends GraphTest {
         level.saved = level.now;
         if (parent != null && hadChanges) {
             changed(parent, level.now);
-            // An object that was deleted and brought back is a new instance in the parent, so older steps mean other instances.
             level.objects.forEach((name, object) -> {
                 if (level.now.names().contains(name)) {
                     parent.objects.put(name, parent.context.faultForGlobalID(object.globalID()));

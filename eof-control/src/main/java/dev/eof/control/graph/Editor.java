@@ -117,13 +117,16 @@ public final class Editor {
             object.revertUnseen(attribute.index());
             after[attribute.index()] = newValues.get(i);
         }
-        apply(object, after, object.present);
         if (object.isUnsaved()) {
+            // The holders first: once the object has the key, their stand-ins already read as the new value.
             object.entity()
                     .referringKeys()
                     .forEach(key ->
                             moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after)));
         }
+        @Nullable Object[] values = Pending.settleAll(object.entity(), object.values()).clone();
+        attributes.forEach(attribute -> values[attribute.index()] = after[attribute.index()]);
+        apply(object, values, object.present);
     }
 
     private void moveHolders(ForeignKey foreignKey, Tuple from, Tuple to) {
@@ -167,7 +170,7 @@ public final class Editor {
         if (frozen) {
             throw new IllegalStateException("Cannot change " + object + " during a save. Validation only reports.");
         }
-        @Nullable Object[] before = object.values();
+        @Nullable Object[] before = graph.faults.forWriting(object);
         if (present != object.present || !same(before, values)) {
             edits.add(new Edit(object, before, values, object.present, present));
         }

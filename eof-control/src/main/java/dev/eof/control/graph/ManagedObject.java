@@ -88,7 +88,7 @@ public final class ManagedObject extends EnterpriseObject.State {
 
     /** Whether this context or one above it has deleted it. */
     public boolean isDeleted() {
-        return !present || (source instanceof ManagedObject above && above.isDeleted());
+        return !present || (base != null && source instanceof ManagedObject above && above.isDeleted());
     }
 
     public boolean isChanged() {
@@ -233,7 +233,7 @@ public final class ManagedObject extends EnterpriseObject.State {
 
     @Override
     public boolean isFault() {
-        return values == null || (!graph().stable && !isChanged() && sourceIsStale());
+        return values == null || (!graph().stable && base != null && !isChanged() && sourceIsStale());
     }
 
     boolean sourceIsStale() {

@@ -120,6 +120,12 @@ public final class Registry {
     /** This context's counterpart of an object of its parent, made as a fault if need be. */
     ManagedObject local(ManagedObject original) {
         ManagedObject known = alive(counterparts.get(original));
+        if (known != null && !known.present && !known.isStored() && original.present) {
+            // The parent has undone a deletion that this context saved.
+            known.present = true;
+            known.base = original.values != null ? original.values : original.base();
+            known.values = null;
+        }
         return known != null
                 ? known
                 : link(
@@ -169,6 +175,9 @@ public final class Registry {
 
     /** Makes the parent's counterpart of a new object, blank. The two share one temporary ID. */
     public void passUp(ManagedObject object) {
+        if (object.inParent() != null) {
+            return;
+        }
         Registry above = requireNonNull(graph.parent).registry;
         GlobalID id = object.globalID();
         ManagedObject original = above.blank(
@@ -208,11 +217,13 @@ public final class Registry {
 
     /** Records that an object's deletion has been saved. It keeps its values, so that it can be inserted again. */
     public void removed(ManagedObject object) {
-        Optional.ofNullable(object.inParent()).ifPresent(counterparts::remove);
-        Optional.ofNullable(object.handle).ifPresent(WeakReference::clear);
-        object.handle = null;
         object.base = null;
-        object.source = null;
+        // In a nested context it keeps its counterpart, which inserting it again will bring back.
+        if (object.inParent() == null) {
+            Optional.ofNullable(object.handle).ifPresent(WeakReference::clear);
+            object.handle = null;
+            object.source = null;
+        }
     }
 
     /** Every object that is still alive, without new ones. */

@@ -110,7 +110,7 @@ public final class RelationshipEditor {
         }
         ManagedObject former = old.isEmpty() ? null : graph.references.known(foreignKey, old.get(0));
         replaceKey(holder, foreignKey, null, key);
-        if (!old.isEmpty() && !old.contains(key)) {
+        if (!old.isEmpty() && !old.get(0).equals(key)) {
             noteRelease(foreignKey, holder, former);
         }
         for (Relationship forward : foreignKey.relationships()) {

@@ -20,8 +20,8 @@ final class ParentSave {
     static Runnable run(Graph graph, Graph parent, List<ManagedObject> objects) {
         List<Conflict> conflicts = new ArrayList<>();
         for (ManagedObject object : objects) {
-            ManagedObject original = object.inParent();
-            if (original != null && object.isPresent() && !original.isPresent()) {
+            ManagedObject original = object.isStored() ? object.inParent() : null;
+ if (original != null && object.isPresent() && !original.isPresent()) {
                 conflicts.add(graph.session.conflict(object, null));
             } else if (original != null && overwrites(object, parent.faults.forWriting(original))) {
                 conflicts.add(graph.session.conflict(object, original.values()));

@@ -85,7 +85,7 @@ final class Validator {
         if (object.isStored() && Pending.same(object.base()[attribute.index()], value)) {
             return;
         }
-        if (isKey && !object.isUnsaved()) {
+        if (isKey && object.isStored() && !object.isUnsaved()) {
             report(object, attribute.name(), "a primary key cannot change; delete the object and create another");
         } else if (value != null
                 || !(isKey ? entity.keyGenerator() != KeyGenerator.APPLICATION : isSetByUs(entity, attribute))) {
