@@ -13,7 +13,8 @@ module dev.eof.api {
     exports dev.eof.api.value;
     exports dev.eof.api.internal to
             dev.eof.control,
-            dev.eof.access;
+            dev.eof.access,
+            dev.eof.cli;
 
     uses dev.eof.api.spi.reader.ModelReader;
 }

@@ -46,7 +46,7 @@ public final class Schema {
 
     /** Creates the schema of every model that a database context serves. */
     public static void createAll(StoreRegistry coordinator) {
-        for (Model model : coordinator.modelGroup().models()) {
+        for (Model model : coordinator.modelGroup().storedModels()) {
             if (coordinator.storeForModel(model.name()) instanceof DatabaseContext) {
                 of(coordinator, model.name()).create();
             }

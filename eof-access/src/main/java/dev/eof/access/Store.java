@@ -120,7 +120,7 @@ final class Store {
                 .anyMatch(entity ->
                         entity.keyGenerator() == KeyGenerator.AUTO || entity.keyGenerator() == KeyGenerator.COUNTER);
         boolean journals = hasTransactions
-                && environment.modelGroup().models().size()
+                && environment.modelGroup().storedModels().size()
                         > environment.models().size();
         return ModelGroup.parse(SystemTables.MODEL).entities().stream()
                 .filter(entity -> entity.name().equals(SystemTables.COUNTER) ? counts : journals)

@@ -32,7 +32,7 @@ final class SchemaCommand implements Runnable {
             Map<Model, Schema> schemas = new LinkedHashMap<>();
             coordinator
                     .modelGroup()
-                    .models()
+                    .storedModels()
                     .forEach(model -> schemas.put(model, Schema.of(coordinator, model.name())));
             schemas.forEach((model, schema) -> {
                 if (create) {

@@ -148,7 +148,8 @@ final class Fetcher {
         for (EnterpriseObject object : fetched) {
             if (!type.isInstance(object)) {
                 throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
-                        + ". Set the entity's \"className\".");
+                        + ". Open the models with withClasses(\"" + type.getPackageName()
+                        + "\"), or set the entity's \"className\".");
             }
             if (!graph.managed(object).isDeleted()) {
                 objects.add(type.cast(object));

@@ -20,12 +20,16 @@ import org.jspecify.annotations.Nullable;
 public final class ClassDescription {
     private final Entity entity;
     private final @Nullable String className;
+    private final boolean optional;
     private final ClassLoader loader = applicationLoader();
     private volatile @Nullable Constructor<?> constructor;
 
-    ClassDescription(Entity entity, @Nullable String className) {
+    ClassDescription(Entity entity, @Nullable String className, boolean optional) {
         this.entity = entity;
-        this.className = className;
+        boolean inherits = className == null && entity.parent != null;
+        ClassDescription inherited = inherits ? requireNonNull(entity.parent).classDescription : null;
+        this.className = inherited == null ? className : inherited.className;
+        this.optional = inherited == null ? optional : inherited.optional;
     }
 
     public Entity entity() {
@@ -62,7 +66,7 @@ public final class ClassDescription {
         }
         Constructor<?> known = constructor;
         if (known == null) {
-            known = findConstructor(load(className, loader, entity.name()), editingContext);
+            known = findConstructor(objectClass(), editingContext);
             constructor = known;
         }
         return (EnterpriseObject) requireNonNull(
@@ -74,6 +78,21 @@ public final class ClassDescription {
     /** The same, for a global ID that is at hand. */
     public EnterpriseObject createInstanceWithEditingContext(Object editingContext, GlobalID globalID) {
         return createInstanceWithEditingContext(editingContext, () -> globalID);
+    }
+
+    /** An optional class counts only once it has been ported, that is, when it is there and extends ours. */
+    private Class<?> objectClass() {
+        if (className == null) {
+            return EnterpriseObject.class;
+        }
+        if (!optional) {
+            return load(className, loader, entity.name());
+        }
+        try {
+            return Class.forName(className, false, loader).asSubclass(EnterpriseObject.class);
+        } catch (ClassNotFoundException | NoClassDefFoundError | ClassCastException e) {
+            return entity.parent == null ? EnterpriseObject.class : entity.parent.classDescription.objectClass();
+        }
     }
 
     private Constructor<?> findConstructor(Class<?> type, Object editingContext) {

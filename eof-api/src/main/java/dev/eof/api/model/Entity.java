@@ -100,6 +100,11 @@ public final class Entity {
         return Optional.ofNullable(parent);
     }
 
+    /** The entities whose parent it is. */
+    public List<Entity> children() {
+        return Collections.unmodifiableList(children);
+    }
+
     /** The top of its hierarchy, which may be itself. */
     public Entity root() {
         return parent == null ? this : parent.root();
@@ -149,7 +154,7 @@ public final class Entity {
         return primaryKey;
     }
 
-    /** The primary key, class properties, locking attributes and join attributes. A snapshot has null for any other. */
+    /** The primary key, class properties, and what locks, joins or restricts. A snapshot has null for any other. */
     public List<Attribute> attributesToFetch() {
         return attributesToFetch;
     }

@@ -34,16 +34,16 @@ final class EntityCompiler {
 
     private final Entity entity;
     private final AttributeCompiler attributeCompiler;
-    private final boolean loadsClasses;
+    private final ClassChoice classes;
     private final Map<String, Section> stored = new LinkedHashMap<>();
     private List<String> keyNames = List.of();
 
-    EntityCompiler(Entity entity, Section section, boolean storeCollation, boolean loadsClasses) {
+    EntityCompiler(Entity entity, Section section, boolean storeCollation, ClassChoice classes) {
         this.entity = entity;
         this.section = section;
         this.attributeCompiler =
-                new AttributeCompiler(AttributeCompiler.storeCollation(section, storeCollation), loadsClasses);
-        this.loadsClasses = loadsClasses;
+                new AttributeCompiler(AttributeCompiler.storeCollation(section, storeCollation), classes.loads());
+        this.classes = classes;
     }
 
     void compile(@Nullable EntityCompiler inherited) {
@@ -52,6 +52,7 @@ final class EntityCompiler {
                 "externalName",
                 "schema",
                 "className",
+                "classOptional",
                 "primaryKey",
                 "attributes",
                 "relationships",
@@ -76,18 +77,19 @@ final class EntityCompiler {
                 section.number("batchSize", 1, Integer.MAX_VALUE, parent == null ? BATCH_SIZE : parent.batchSize);
         entity.maxSnapshotAge = section.parsed("maxSnapshotAge", Durations::parse);
         entity.restriction = section.parsed("restrictingQualifier", Qualifier::parse);
-        String className = loadsClasses ? section.text("className") : null;
+
         keyNames = section.texts("primaryKey");
         if (inherited != null) {
             inherit(inherited);
-            className = className != null
-                    ? className
-                    : inherited.entity.classDescription.className().orElse(null);
         }
-        entity.classDescription = new ClassDescription(entity, className);
+
         attributes();
         keys();
         entity.tables = parent == null ? List.of(table(entity.attributes)) : inheritedTables(parent);
+    }
+
+    void describeClass(String simpleName) {
+        entity.classDescription = classes.describe(entity, section, simpleName);
     }
 
     private void inherit(EntityCompiler parent) {
@@ -239,8 +241,13 @@ final class EntityCompiler {
         Set<Integer> joined = new HashSet<>();
         entity.foreignKeys.forEach(key -> key.attributes().forEach(attribute -> joined.add(attribute.index())));
         entity.referringKeys.forEach(key -> key.targetAttributes().forEach(attribute -> joined.add(attribute.index())));
+        Set<String> restricting = new HashSet<>();
+        family(entity.root())
+                .flatMap(member -> member.restrictingQualifier().stream())
+                .forEach(qualifier -> NamedQueries.visitKeyPaths("", qualifier, restricting::add));
         entity.attributesToFetch = entity.attributes.stream()
                 .filter(attribute -> attribute.isClassProperty()
+                        || restricting.contains(attribute.name())
                         || entity.lockingAttributes.contains(attribute)
                         || entity.primaryKey.contains(attribute)
                         || joined.contains(attribute.index()))

@@ -2,6 +2,7 @@ package dev.eof.api.model;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.internal.JavaNames;
 import dev.eof.api.internal.Limit;
 import dev.eof.api.internal.Names;
 import dev.eof.api.spi.reader.ModelDocument;
@@ -27,19 +28,21 @@ final class ModelCompiler {
 
     private final Map<Entity, EntityCompiler> declared = new LinkedHashMap<>();
 
-    ModelCompiler(List<ModelDocument> documents, Map<String, ConnectionSettings> connections, boolean loadsClasses) {
+    ModelCompiler(List<ModelDocument> documents, Map<String, ConnectionSettings> connections, ClassChoice classes) {
         for (ModelDocument document : documents) {
             problems.warnings.addAll(document.warnings());
-            declare(document, connections, loadsClasses);
+            declare(document, connections, classes);
         }
         declared.keySet().forEach(entity -> compile(entity, new HashSet<>()));
+        Map<String, String> classNames = JavaNames.classNames(entities.keySet());
+        compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
         new RelationshipLinker(entities, compiled).link();
         compiled.values().forEach(EntityCompiler::finish);
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
         problems.throwIfAny();
     }
 
-    private void declare(ModelDocument document, Map<String, ConnectionSettings> connections, boolean loadsClasses) {
+    private void declare(ModelDocument document, Map<String, ConnectionSettings> connections, ClassChoice classes) {
         Section root = new Section(document.root(), "model", problems);
         int version = root.number("formatVersion", 1, Integer.MAX_VALUE, FORMAT_VERSION);
         if (version > FORMAT_VERSION) {
@@ -48,7 +51,7 @@ final class ModelCompiler {
                     "format version " + version + " needs a newer EOF; this one reads version " + FORMAT_VERSION);
             return;
         }
-        root.allow("formatVersion", "name", "connection", "entities", "collation", "storedProcedures");
+        root.allow("formatVersion", "name", "connection", "entities", "collation", "storedProcedures", "classPackage");
         String name = Objects.requireNonNullElse(root.requiredText("name"), "unnamed " + (models.size() + 1));
         Model model = new Model(
                 name,
@@ -60,6 +63,7 @@ final class ModelCompiler {
         if (!root.has("entities")) {
             root.error("\"entities\" is missing");
         }
+        ClassChoice modelClasses = classes.orPackage(root.text("classPackage"));
         boolean storeCollation = AttributeCompiler.storeCollation(root, false);
         for (Section section : root.sections("entities")) {
             String entityName = section.about("entity").name();
@@ -75,7 +79,7 @@ final class ModelCompiler {
                 entities.put(entityName, entity);
                 model.entities.add(entity);
                 declared.put(
-                        entity, new EntityCompiler(entity, section.about(entityName), storeCollation, loadsClasses));
+                        entity, new EntityCompiler(entity, section.about(entityName), storeCollation, modelClasses));
             }
         }
     }

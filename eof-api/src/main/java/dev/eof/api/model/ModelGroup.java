@@ -21,17 +21,17 @@ import java.util.stream.IntStream;
 public final class ModelGroup {
     private final List<ModelDocument> documents;
     private final Map<String, ConnectionSettings> connections;
-    private final boolean loadsClasses;
+    private final ClassChoice classes;
     private final Map<String, Model> models;
     private final Map<String, Entity> entities;
     private final List<String> warnings;
 
     private ModelGroup(
-            List<ModelDocument> documents, Map<String, ConnectionSettings> connections, boolean loadsClasses) {
+            List<ModelDocument> documents, Map<String, ConnectionSettings> connections, ClassChoice classes) {
         this.documents = List.copyOf(documents);
         this.connections = connections;
-        this.loadsClasses = loadsClasses;
-        ModelCompiler compiled = new ModelCompiler(documents, connections, loadsClasses);
+        this.classes = classes;
+        ModelCompiler compiled = new ModelCompiler(documents, connections, classes);
         this.models = compiled.models;
         this.entities = compiled.entities;
         this.warnings = List.copyOf(compiled.problems.warnings);
@@ -82,14 +82,14 @@ public final class ModelGroup {
 
     /** Checks and links models that are already read. */
     public static ModelGroup of(List<ModelDocument> documents) {
-        return new ModelGroup(documents, Map.of(), true);
+        return new ModelGroup(documents, Map.of(), ClassChoice.NAMED);
     }
 
     /** A new group in which one model has another connection. */
     public ModelGroup withConnection(String modelName, ConnectionSettings connection) {
         Map<String, ConnectionSettings> changed = new HashMap<>(connections);
         changed.put(model(modelName).name(), connection);
-        return new ModelGroup(documents, changed, loadsClasses);
+        return new ModelGroup(documents, changed, classes);
     }
 
     /** A new group in which one model has another URL, and keeps its other settings. */
@@ -97,13 +97,28 @@ public final class ModelGroup {
         return withConnection(modelName, model(modelName).connection().withUrl(url));
     }
 
+    /**
+     * A new group whose objects have the classes that {@code eof generate} wrote to a package. An entity that has a
+     * {@code "className"} keeps it, unless that is optional, as a bundle's are.
+     */
+    public ModelGroup withClasses(String packageName) {
+        return new ModelGroup(documents, connections, new ClassChoice(true, packageName));
+    }
+
     /** A new group of generic records and stored values, for tools that lack the application's classes. */
     public ModelGroup withoutClasses() {
-        return new ModelGroup(documents, connections, false);
+        return new ModelGroup(documents, connections, ClassChoice.NONE);
     }
 
     public List<Model> models() {
         return List.copyOf(models.values());
+    }
+
+    /** The models that have entities. One that has none, such as a bundle of prototypes, needs no store. */
+    public List<Model> storedModels() {
+        return models.values().stream()
+                .filter(model -> !model.entities.isEmpty())
+                .toList();
     }
 
     /** Throws {@link ModelException} if there is no such model. */
@@ -139,7 +154,8 @@ public final class ModelGroup {
                 .toList();
         if (found.size() != 1) {
             throw new QueryException((found.isEmpty() ? "No entity has" : "The entities " + found + " all have")
-                    + " the \"className\" " + type.getName() + ". Create the object by its entity's name.");
+                    + " the \"className\" " + type.getName()
+                    + ". Use ModelGroup.withClasses, or create the object by its entity's name.");
         }
         return found.get(0);
     }

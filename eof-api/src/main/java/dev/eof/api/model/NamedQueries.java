@@ -9,6 +9,7 @@ import dev.eof.api.SortOrdering;
 import dev.eof.api.StoreCommand;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ final class NamedQueries {
     }
 
     private static void restrict(Entity entity, Qualifier qualifier) {
-        check(entity, "", FetchSpecification.of(entity.name).where(qualifier).boundQualifier());
+        visitKeyPaths("", FetchSpecification.of(entity.name).where(qualifier).boundQualifier(), entity::path);
         for (Qualifier part : qualifier instanceof Qualifier.And and ? and.qualifiers() : List.of(qualifier)) {
             if (part instanceof Qualifier.Comparison comparison
                     && comparison.operator() == Qualifier.Operator.EQUAL
@@ -76,7 +77,7 @@ final class NamedQueries {
                 "ignoreIfDangling");
         Qualifier qualifier =
                 Objects.requireNonNullElse(section.parsed("qualifier", Qualifier::parse), Qualifier.all());
-        check(entity, "", qualifier);
+        visitKeyPaths("", qualifier, entity::path);
         FetchSpecification<EnterpriseObject> result = FetchSpecification.of(entity.name)
                 .where(qualifier)
                 .orderBy(section.texts("sort").stream().map(SortOrdering::parse).toList())
@@ -103,20 +104,20 @@ final class NamedQueries {
         return commands.isEmpty() ? result : result.using(commands.get(0));
     }
 
-    private static void check(Entity entity, String prefix, Qualifier qualifier) {
+    static void visitKeyPaths(String prefix, Qualifier qualifier, Consumer<String> visitor) {
         if (qualifier instanceof Qualifier.Comparison comparison) {
-            entity.path(prefix + comparison.keyPath());
+            visitor.accept(prefix + comparison.keyPath());
             if (comparison.operand() instanceof Key<?> key) {
-                entity.path(prefix + key.path());
+                visitor.accept(prefix + key.path());
             }
         } else if (qualifier instanceof Qualifier.Exists exists) {
-            entity.path(prefix + exists.keyPath());
-            check(entity, prefix + exists.keyPath() + ".", exists.qualifier());
+            visitor.accept(prefix + exists.keyPath());
+            visitKeyPaths(prefix + exists.keyPath() + ".", exists.qualifier(), visitor);
         } else if (qualifier instanceof Qualifier.Not not) {
-            check(entity, prefix, not.qualifier());
+            visitKeyPaths(prefix, not.qualifier(), visitor);
         } else {
             (qualifier instanceof Qualifier.And and ? and.qualifiers() : ((Qualifier.Or) qualifier).qualifiers())
-                    .forEach(part -> check(entity, prefix, part));
+                    .forEach(part -> visitKeyPaths(prefix, part, visitor));
         }
     }
 }

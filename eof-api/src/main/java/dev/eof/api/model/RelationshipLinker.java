@@ -83,9 +83,7 @@ final class RelationshipLinker {
         relationship.toMany = section.flag("toMany", false);
         relationship.ownsDestination = section.flag("ownsDestination", false);
         relationship.propagatesPrimaryKey = section.flag("propagatesPrimaryKey", false);
-        if (!join(relationship, section)) {
-            entity.unavailable.put(name, "its joins are faulty.");
-        } else if (add(entity, relationship, section)) {
+        if (join(relationship, section) && add(entity, relationship, section)) {
             joining.put(relationship, section);
         }
     }
@@ -114,18 +112,28 @@ final class RelationshipLinker {
                 String mismatch = mismatch(
                         source, destination, relationship.toMany, joins.keys().size());
                 if (mismatch != null) {
-                    joins.error(name, "cannot join " + source + " to " + destination + ": " + mismatch);
+                    dangling(
+                            relationship.source,
+                            relationship.name,
+                            section,
+                            "joins",
+                            "cannot join " + source + " to " + destination + ": " + mismatch);
                     return false;
                 }
                 sources.add(source);
                 destinations.add(destination);
             } catch (QueryException e) {
-                joins.error(name, "in \"joins\": " + e.getMessage());
+                dangling(relationship.source, relationship.name, section, "joins", "in \"joins\": " + e.getMessage());
                 return false;
             }
         }
         if (sources.isEmpty()) {
-            section.error("\"joins\" must map at least one source attribute to a destination attribute");
+            dangling(
+                    relationship.source,
+                    relationship.name,
+                    section,
+                    "joins",
+                    "\"joins\" must map at least one source attribute to a destination attribute");
         }
         relationship.sourceAttributes = List.copyOf(sources);
         relationship.destinationAttributes = List.copyOf(destinations);
@@ -178,7 +186,12 @@ final class RelationshipLinker {
                         new FlattenedAttribute(definition.name, steps, attribute, section.flag("classProperty", true)),
                         section);
             } else {
-                section.error("definition", "a flattened attribute follows to-one relationships to an attribute");
+                dangling(
+                        definition.entity,
+                        definition.name,
+                        section,
+                        "definition",
+                        "a flattened attribute follows to-one relationships to an attribute");
             }
         } else if (steps.size() == path.size()) {
             section.allow("name", "definition", "classProperty", "required", "ignoreIfDangling");
@@ -188,7 +201,12 @@ final class RelationshipLinker {
             relationship.toMany = toMany;
             add(definition.entity, relationship, section);
         } else {
-            section.error("definition", "a flattened relationship follows relationships only");
+            dangling(
+                    definition.entity,
+                    definition.name,
+                    section,
+                    "definition",
+                    "a flattened relationship follows relationships only");
         }
         return true;
     }

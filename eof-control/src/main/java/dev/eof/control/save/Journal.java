@@ -40,7 +40,7 @@ public final class Journal {
 
     public Journal(Stores stores) {
         this.stores = stores;
-        this.spansModels = stores.models.models().size() > 1;
+        this.spansModels = stores.models.storedModels().size() > 1;
     }
 
     JournalTables tables() {
@@ -92,7 +92,7 @@ public final class Journal {
     private void recoverQuietly() {
         List<OpenStore> reachable = new ArrayList<>();
         boolean incomplete = false;
-        for (Model model : stores.models.models()) {
+        for (Model model : stores.models.storedModels()) {
             try {
                 OpenStore store = stores.of(model);
                 if (!reachable.contains(store) && hasJournal(store)) {
@@ -128,7 +128,7 @@ public final class Journal {
     }
 
     private List<OpenStore> allWithJournals() {
-        return stores.models.models().stream()
+        return stores.models.storedModels().stream()
                 .map(stores::of)
                 .distinct()
                 .filter(this::hasJournal)

@@ -113,8 +113,10 @@ final class Validator {
     private void checkTargets(ManagedObject object, ForeignKey foreignKey) {
         Attribute first = foreignKey.attributes().get(0);
         List<Tuple> keys = foreignKey.keysIn(object.values());
-        boolean takesKey =
-                !object.isStored() && foreignKey.holder().primaryKey().equals(foreignKey.attributes());
+        // Within one hierarchy, a join from key to key leads to the object itself.
+        boolean takesKey = !object.isStored()
+                && foreignKey.holder().primaryKey().equals(foreignKey.attributes())
+                && foreignKey.holder().root() != foreignKey.target().root();
         if (keys.isEmpty() && takesKey && object.entity().keyGenerator() != KeyGenerator.APPLICATION) {
             report(
                     object,
@@ -126,13 +128,21 @@ final class Validator {
         }
         for (Tuple key : keys) {
             ManagedObject target = graph.references.known(foreignKey, key);
-            if (target == null ? Pending.occursIn(key) : target.isDeleted()) {
+            if ((target == null ? Pending.occursIn(key) : target.isDeleted()) && !leadsElsewhere(object, foreignKey)) {
                 report(
                         object,
                         keyFor(object.entity(), first),
                         "it refers to a " + foreignKey.target() + " that has been deleted");
             }
         }
+    }
+
+    /** One column may refer to any of several entities, and then needs a target in only one of them. */
+    private boolean leadsElsewhere(ManagedObject object, ForeignKey foreignKey) {
+        return object.entity().foreignKeys().stream()
+                .filter(other -> other != foreignKey && other.attributes().equals(foreignKey.attributes()))
+                .flatMap(other -> other.keysIn(object.values()).stream().map(key -> graph.references.known(other, key)))
+                .anyMatch(target -> target != null && !target.isDeleted());
     }
 
     private void noteLosses(ManagedObject holder) {
