@@ -5,10 +5,13 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("module") // The module of the qualified export is built later.
 module dev.eof.access {
     requires transitive dev.eof.api;
+    requires com.dd.plist;
     requires tools.jackson.databind;
 
     exports dev.eof.access;
     exports dev.eof.access.adaptor;
+    exports dev.eof.access.eomodeld to
+            dev.eof.cli;
     exports dev.eof.access.modelfile to
             dev.eof.cli;
 
@@ -17,5 +20,6 @@ module dev.eof.access {
     provides dev.eof.api.spi.CooperatingObjectStoreProvider with
             dev.eof.access.provider.DatabaseContextProvider;
     provides dev.eof.api.spi.reader.ModelReader with
-            dev.eof.access.modelfile.JsonModelReader;
+            dev.eof.access.modelfile.JsonModelReader,
+            dev.eof.access.eomodeld.BundleReader;
 }

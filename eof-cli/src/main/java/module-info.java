@@ -7,6 +7,7 @@ module dev.eof.cli {
     requires dev.eof.access;
     requires dev.eof.control;
     requires info.picocli;
+    requires java.compiler;
     requires java.logging;
     requires tools.jackson.core;
 

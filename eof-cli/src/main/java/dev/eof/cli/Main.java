@@ -23,6 +23,9 @@ import picocli.CommandLine.ScopeType;
             SchemaCommand.class,
             CopyCommand.class,
             RecoverCommand.class,
+            ConvertCommand.class,
+            GenerateCommand.class,
+            DiagramCommand.class,
         },
         footer = {"%nExample:", "  eof fetch --model catalog.json Track --where \"name like 'B*'\" --limit 10"})
 public final class Main {

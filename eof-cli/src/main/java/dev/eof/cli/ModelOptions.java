@@ -1,5 +1,6 @@
 package dev.eof.cli;
 
+import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.nio.file.Path;
@@ -24,6 +25,12 @@ final class ModelOptions {
             description = "The model files. Give every model that they refer to.")
     List<String> words = new ArrayList<>();
 
+    @Option(
+            names = "--connection",
+            paramLabel = "MODEL=URL",
+            description = "Use this URL for a model, in the place of its own. May be repeated.")
+    List<String> connections = new ArrayList<>();
+
     /** Takes back the last word, for a command whose parameter follows the files and so was read as one of them. */
     Optional<String> takeTrailingWord() {
         for (int i = words.size() - 1; i > 0; i--) {
@@ -39,7 +46,22 @@ final class ModelOptions {
         if (words.isEmpty()) {
             throw new ParameterException(command.commandLine(), "Missing required option: '--model FILE'");
         }
-        return ModelGroup.load(words.stream().map(Path::of).toList()).withoutClasses();
+        return connected(ModelGroup.load(words.stream().map(Path::of).toList()).withoutClasses());
+    }
+
+    private ModelGroup connected(ModelGroup loaded) {
+        List<String> names = loaded.models().stream().map(Model::name).toList();
+        ModelGroup group = loaded;
+        for (String connection : connections) {
+            String[] parts = connection.split("=", 2);
+            if (parts.length < 2 || !names.contains(parts[0])) {
+                // What was given is not repeated, since it may be a bare URL with a password.
+                throw new ParameterException(
+                        command.commandLine(), "--connection takes MODEL=URL, where MODEL is one of " + names);
+            }
+            group = group.withUrl(parts[0], parts[1]);
+        }
+        return group;
     }
 
     ObjectStoreCoordinator open() {

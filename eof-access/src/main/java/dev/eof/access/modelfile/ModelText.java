@@ -13,10 +13,10 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 
 /** Reads the text of a model file: UTF-8, or UTF-16 as editors on Windows save it. */
-final class ModelText {
+public final class ModelText {
     private ModelText() {}
 
-    static String read(Path file) {
+    public static String read(Path file) {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(Limit.MODEL_SIZE.value());

@@ -1,0 +1,2 @@
+/** Writes the Java source of typed classes. */
+package dev.eof.cli.generate;
