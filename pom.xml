@@ -456,6 +456,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
     <!-- mvn -Pfast: compile and test without the linters. -->
     <profile>
       <id>fast</id>

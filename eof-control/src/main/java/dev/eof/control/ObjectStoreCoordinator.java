@@ -153,7 +153,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
         private final Map<String, CooperatingObjectStoreProvider> providers = new HashMap<>();
         private Duration maxSnapshotAge = Duration.ZERO;
         private int maxPlanKeys = 1_000_000;
-        private int transactionAttempts = 30;
+        private int transactionAttempts = 100;
 
         private Builder(ModelGroup models) {
             this.models = requireNonNull(models);
@@ -180,7 +180,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
             return this;
         }
 
-        /** How often {@link #transaction} runs its work before it gives up. The default is 30. */
+        /** How often {@link #transaction} runs its work before it gives up. The default is 100. */
         public Builder transactionAttempts(int attempts) {
             transactionAttempts = positive("transactionAttempts", attempts);
             return this;

@@ -1,6 +1,5 @@
 package dev.eof.conformance.graph;
 
-import org.junit.jupiter.api.Test;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -9,6 +8,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -19,21 +19,35 @@ class ArchitectureTest {
     void controlAndAccessMeetOnlyInTheApi() {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
-                .layer("api").definedBy("dev.eof.api..")
-                .layer("control").definedBy("dev.eof.control..")
-                .layer("access").definedBy("dev.eof.access..")
-                .layer("adaptors").definedBy("dev.eof.adaptor..")
-                .whereLayer("control").mayNotBeAccessedByAnyLayer()
-                .whereLayer("adaptors").mayNotBeAccessedByAnyLayer()
-                .whereLayer("access").mayOnlyBeAccessedByLayers("adaptors")
+                .layer("api")
+                .definedBy("dev.eof.api..")
+                .layer("control")
+                .definedBy("dev.eof.control..")
+                .layer("access")
+                .definedBy("dev.eof.access..")
+                .layer("adaptors")
+                .definedBy("dev.eof.adaptor..")
+                .whereLayer("control")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("adaptors")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("access")
+                .mayOnlyBeAccessedByLayers("adaptors")
                 .check(PRODUCT);
-        slices().matching("dev.eof.adaptor.(*)..").should().notDependOnEachOther().check(PRODUCT);
+        slices().matching("dev.eof.adaptor.(*)..")
+                .should()
+                .notDependOnEachOther()
+                .check(PRODUCT);
     }
 
     @Test
     void apiAndControlKnowNeitherSqlNorAnyLibrary() {
-        noClasses().that().resideInAnyPackage("dev.eof.api..", "dev.eof.control..")
-                .should().dependOnClassesThat().resideInAnyPackage("java.sql..", "javax..", "tools..", "com..", "de..", "org.bson..", "org.jdbi..")
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.eof.api..", "dev.eof.control..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "javax..", "tools..", "com..", "de..", "org.bson..", "org.jdbi..")
                 .check(PRODUCT);
     }
 

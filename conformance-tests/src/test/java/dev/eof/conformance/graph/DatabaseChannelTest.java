@@ -1,29 +1,31 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.eof.access.DatabaseChannel;
 import dev.eof.access.DatabaseContext;
+import dev.eof.access.UpdateStrategy;
 import dev.eof.api.EnterpriseObject;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.eof.api.FetchSpecification;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
-import java.util.stream.Stream;
 import dev.eof.api.Subscription;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import dev.eof.access.UpdateStrategy;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class DatabaseChannelTest extends GraphTest {
     private DatabaseChannel channel;
 
@@ -48,10 +50,13 @@ class DatabaseChannelTest extends GraphTest {
         DatabaseContext.Delegate delegate = new DatabaseContext.Delegate() {};
         try (DatabaseChannel only = new DatabaseChannel(database)) {
             assertThat(only.databaseContext()).isSameAs(database);
-            assertThat(only.adaptorChannel().hasTable(models.entity("Employee").table())).isTrue();
+            assertThat(only.adaptorChannel().hasTable(models.entity("Employee").table()))
+                    .isTrue();
             only.setDelegate(delegate);
             assertThat(database.delegate()).isSameAs(delegate).isSameAs(only.delegate());
-            assertThatThrownBy(() -> new DatabaseChannel(database)).isInstanceOf(StoreException.class).hasMessageContaining("maxChannels");
+            assertThatThrownBy(() -> new DatabaseChannel(database))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("maxChannels");
         }
         assertThat(closing(new DatabaseChannel(database)).delegate()).isSameAs(delegate);
     }
@@ -64,7 +69,10 @@ class DatabaseChannelTest extends GraphTest {
         database.beginTransaction();
         try (DatabaseChannel channel = new DatabaseChannel(database)) {
             channel.selectObjectsWithFetchSpecification(
-                    FetchSpecification.of("Employee").where(Qualifier.parse("salary > 40000")).orderBy(SortOrdering.descending("salary")), context);
+                    FetchSpecification.of("Employee")
+                            .where(Qualifier.parse("salary > 40000"))
+                            .orderBy(SortOrdering.descending("salary")),
+                    context);
             for (EnterpriseObject next = channel.fetchObject(); next != null; next = channel.fetchObject()) {
                 names.add(next.valueForKey("name"));
             }
@@ -77,7 +85,8 @@ class DatabaseChannelTest extends GraphTest {
     @OnEveryStore
     void aSelectThatFailsNamesTheCause(Store store) {
         openChannel(store);
-        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(Employee.all().where(Qualifier.parse("salry > 1")), context))
+        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(
+                        Employee.all().where(Qualifier.parse("salry > 1")), context))
                 .isInstanceOf(QueryException.class)
                 .hasMessageContaining("Did you mean 'salary'");
         staff().setDelegate(new DatabaseContext.Delegate() {
@@ -86,15 +95,19 @@ class DatabaseChannelTest extends GraphTest {
                 return false;
             }
         });
-        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(Employee.all(), context)).hasMessageContaining("delegate");
+        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(Employee.all(), context))
+                .hasMessageContaining("delegate");
         staff().commitTransaction();
-        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(Employee.all(), context)).hasMessageContaining("no transaction in progress");
+        assertThatThrownBy(() -> channel.selectObjectsWithFetchSpecification(Employee.all(), context))
+                .hasMessageContaining("no transaction in progress");
         assertThat(channel.isFetchInProgress()).isFalse();
 
-        ObjectStoreCoordinator bare = closing(ObjectStoreCoordinator.open(models.withUrl("staff", (store == Store.MIXED ? Store.H2 : store).newUrl())));
+        ObjectStoreCoordinator bare = closing(ObjectStoreCoordinator.open(
+                models.withUrl("staff", (store == Store.MIXED ? Store.H2 : store).newUrl())));
         DatabaseContext database = DatabaseContext.of(bare, "staff");
         database.beginTransaction();
-        assertThatThrownBy(() -> closing(new DatabaseChannel(database)).selectObjectsWithFetchSpecification(Employee.all(), bare.newEditingContext()))
+        assertThatThrownBy(() -> closing(new DatabaseChannel(database))
+                        .selectObjectsWithFetchSpecification(Employee.all(), bare.newEditingContext()))
                 .isInstanceOf(StoreException.class)
                 .hasMessageContaining("Employee");
     }
@@ -108,7 +121,9 @@ class DatabaseChannelTest extends GraphTest {
         channel = closing(new DatabaseChannel(staff()));
         channel.selectObjectsWithFetchSpecification(FetchSpecification.of("Badge"), context);
         assertThat(channel.fetchObject().valueForKey("name")).isEqualTo("first");
-        assertThatThrownBy(channel::fetchObject).isInstanceOf(StoreException.class).hasMessageContaining("Badge.csv");
+        assertThatThrownBy(channel::fetchObject)
+                .isInstanceOf(StoreException.class)
+                .hasMessageContaining("Badge.csv");
         assertThat(channel.isFetchInProgress()).isFalse();
     }
 
@@ -125,7 +140,9 @@ class DatabaseChannelTest extends GraphTest {
         channel.selectObjectsWithFetchSpecification(FetchSpecification.of("Employee"), context);
         requests.clear();
         channel.cancelFetch();
-        assertThat(requests).as("a request is reported when its cursor is freed").hasSize(1);
+        assertThat(requests)
+                .as("a request is reported when its cursor is freed")
+                .hasSize(1);
         assertThat(channel.isFetchInProgress()).isFalse();
         assertThat(channel.fetchObject()).isNull();
     }
@@ -156,8 +173,12 @@ class DatabaseChannelTest extends GraphTest {
         elsewhere(other -> named(other, "Employee", "Ann").takeValueForKey(1, "salary"));
         StoreCommand command = store == Store.MONGODB
                 ? StoreCommand.pipeline("[{\"$match\": {\"name\": \"?\"}}]", "Ann")
-                : StoreCommand.sql("SELECT * FROM \"Employee\" WHERE \"name\" = ?".replace('"', store == Store.MARIADB ? '`' : '"'), "Ann");
-        channel.adaptorChannel().evaluateExpression(command, models.entity("Employee").table());
+                : StoreCommand.sql(
+                        "SELECT * FROM \"Employee\" WHERE \"name\" = ?"
+                                .replace('"', store == Store.MARIADB ? '`' : '"'),
+                        "Ann");
+        channel.adaptorChannel()
+                .evaluateExpression(command, models.entity("Employee").table());
         channel.setCurrentEntity(models.entity("Employee"));
         channel.setCurrentEditingContext(context);
         channel.setIsRefreshingObjects(true);
@@ -185,7 +206,8 @@ class DatabaseChannelTest extends GraphTest {
         }
         assertThat(needed).containsExactly(staff());
         listening.close();
-        assertThat(busy.get(0).map(employee -> employee.valueForKey("badge") == null)).containsExactly(true, true, true, true);
+        assertThat(busy.get(0).map(employee -> employee.valueForKey("badge") == null))
+                .containsExactly(true, true, true, true);
         assertThat(needed).hasSize(1);
     }
 
@@ -197,7 +219,9 @@ class DatabaseChannelTest extends GraphTest {
         EnterpriseObject peer = named(newContext(), "Employee", "Ann");
         ann.set(Employee.SALARY, money(1));
         context.saveChanges();
-        assertThat(CompletableFuture.supplyAsync(() -> stored("Employee", "Ann", "salary")).join()).isEqualTo(money(50_000));
+        assertThat(CompletableFuture.supplyAsync(() -> stored("Employee", "Ann", "salary"))
+                        .join())
+                .isEqualTo(money(50_000));
         staff().rollbackTransaction();
         assertThat(ann.get(Employee.SALARY)).isEqualTo(money(50_000));
 

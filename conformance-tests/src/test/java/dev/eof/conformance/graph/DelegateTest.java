@@ -1,23 +1,24 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import dev.eof.api.ConflictException;
-import dev.eof.access.DatabaseChannel;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.EnterpriseObjectsException;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.eof.api.FetchSpecification;
-import dev.eof.api.GlobalID;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import dev.eof.api.spi.ObjectContext;
-import dev.eof.api.ObjectNotFoundException;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.eof.access.DatabaseChannel;
 import dev.eof.access.DatabaseContext.Delegate;
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.spi.ObjectContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class DelegateTest extends GraphTest {
     @OnEveryStore
@@ -88,12 +89,16 @@ class DelegateTest extends GraphTest {
             }
 
             @Override
-            public void didFetchObjects(List<EnterpriseObject> objects, FetchSpecification<?> specification, ObjectContext into) {
+            public void didFetchObjects(
+                    List<EnterpriseObject> objects, FetchSpecification<?> specification, ObjectContext into) {
                 seen.add(List.of(names(objects), ((Employee) objects.get(0)).events, into));
             }
         });
         context.fetch(Employee.all().limit(2));
-        assertThat(seen).containsExactly(List.of(Employee.all().limit(2), true, true), List.of(List.of("Ann", "Bob"), List.of("fetched Ann"), context));
+        assertThat(seen)
+                .containsExactly(
+                        List.of(Employee.all().limit(2), true, true),
+                        List.of(List.of("Ann", "Bob"), List.of("fetched Ann"), context));
     }
 
     @OnEveryStore
@@ -106,7 +111,11 @@ class DelegateTest extends GraphTest {
         }));
         staff().setDelegate(new Delegate() {
             @Override
-            public Map<String, Object> shouldUpdateCurrentSnapshot(Map<String, Object> current, Map<String, Object> fetched, GlobalID globalID, DatabaseChannel channel) {
+            public Map<String, Object> shouldUpdateCurrentSnapshot(
+                    Map<String, Object> current,
+                    Map<String, Object> fetched,
+                    GlobalID globalID,
+                    DatabaseChannel channel) {
                 Map<String, Object> merged = new HashMap<>(current);
                 merged.put("rating", fetched.get("rating"));
                 return Map.of("Ann", current, "Bob", fetched, "Cy", merged).get(current.get("name"));
@@ -122,7 +131,9 @@ class DelegateTest extends GraphTest {
     void failedToFetchObjectMayFillInAFaultWithoutARow(Store store) {
         openCompany(store);
         EnterpriseObject ghost = context.faultForGlobalID(GlobalID.of("Employee", -5));
-        assertThatThrownBy(() -> ghost.valueForKey("name")).isInstanceOf(ObjectNotFoundException.class).hasMessageContaining("Employee[-5]");
+        assertThatThrownBy(() -> ghost.valueForKey("name"))
+                .isInstanceOf(ObjectNotFoundException.class)
+                .hasMessageContaining("Employee[-5]");
         staff().setDelegate(new Delegate() {
             @Override
             public boolean failedToFetchObject(EnterpriseObject object, GlobalID globalID) {
@@ -149,7 +160,9 @@ class DelegateTest extends GraphTest {
         assertThat(locked).containsExactly("Ann");
         assertThat(context.isObjectLocked(ann)).isTrue();
         elsewhere(other -> named(other, "Employee", "Ann").takeValueForKey(1, "salary"));
-        assertThat(stored("Employee", "Ann", "salary")).as("the store was not asked to lock").isEqualTo(money(1));
+        assertThat(stored("Employee", "Ann", "salary"))
+                .as("the store was not asked to lock")
+                .isEqualTo(money(1));
     }
 
     @OnEveryStore

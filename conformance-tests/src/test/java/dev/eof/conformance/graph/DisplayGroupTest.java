@@ -1,18 +1,20 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.SortOrdering;
 import dev.eof.control.DatabaseDataSource;
 import dev.eof.control.DetailDataSource;
 import dev.eof.control.DisplayGroup;
-import dev.eof.api.EnterpriseObject;
-import java.util.List;
 import dev.eof.control.ListDataSource;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eof.api.SortOrdering;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class DisplayGroupTest extends GraphTest {
     private DisplayGroup<Employee> employees(boolean pagesInStore) {
         openCompany(Store.MIXED);
@@ -85,7 +87,9 @@ class DisplayGroupTest extends GraphTest {
         assertThat(names(group.displayedObjects())).containsExactly("Bob");
         group.queryMatch().put("name", "*");
         group.qualifyDisplayGroup();
-        assertThat(group.displayedObjects()).as("what a user types is no pattern").isEmpty();
+        assertThat(group.displayedObjects())
+                .as("what a user types is no pattern")
+                .isEmpty();
     }
 
     @Test
@@ -116,14 +120,17 @@ class DisplayGroupTest extends GraphTest {
         departments.selectNext();
         staff.insert().takeValueForKey("Ed", "name");
         context.saveChanges();
-        assertThat(sortedNames(staff.displayedObjects())).containsExactly("Ann", "Bob", "Ed").isEqualTo(sortedNames(stored("Department", "Sales", "employees")));
+        assertThat(sortedNames(staff.displayedObjects()))
+                .containsExactly("Ann", "Bob", "Ed")
+                .isEqualTo(sortedNames(stored("Department", "Sales", "employees")));
         assertThat(stored("Employee", "Cy", "department")).isNull();
     }
 
     @Test
     void aListSourceShowsWhatItWasGiven() {
         openCompany(Store.H2);
-        DisplayGroup<Employee> group = new DisplayGroup<>(new ListDataSource<>(context, "Employee", List.of(employee("Cy"), employee("Ann"))));
+        DisplayGroup<Employee> group =
+                new DisplayGroup<>(new ListDataSource<>(context, "Employee", List.of(employee("Cy"), employee("Ann"))));
         group.fetch();
         group.deleteSelection();
         group.fetch();

@@ -1,15 +1,17 @@
 package dev.eof.conformance.graph;
 
-import java.math.BigDecimal;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
-import java.util.List;
-import java.util.Map;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+
 class DocumentTest extends GraphTest {
     private static final String RECIPES = """
             {"name": "recipes", "entities": [
@@ -33,11 +35,34 @@ class DocumentTest extends GraphTest {
         open(store, TOOLS, RECIPES);
         elsewhere(other -> {
             EnterpriseObject pan = create(other, "Tool", "pan");
-            create(other, "Recipe", "crepe", "minutes", 20, "tags", List.of("sweet", "quick"), "source", Map.of("book", "Blue", "page", 7),
-                    "steps", List.of(Map.of("action", "mix", "grams", "0.5"), Map.of("action", "fry", "grams", 200)),
-                    "tools", List.of(create(other, "Tool", "whisk"), pan));
-            create(other, "Recipe", "rosti", "minutes", 40, "tags", List.of("salty"), "source", Map.of("book", "Amber"),
-                    "steps", List.of(Map.of("action", "fry", "grams", 1)), "tools", List.of(pan));
+            create(
+                    other,
+                    "Recipe",
+                    "crepe",
+                    "minutes",
+                    20,
+                    "tags",
+                    List.of("sweet", "quick"),
+                    "source",
+                    Map.of("book", "Blue", "page", 7),
+                    "steps",
+                    List.of(Map.of("action", "mix", "grams", "0.5"), Map.of("action", "fry", "grams", 200)),
+                    "tools",
+                    List.of(create(other, "Tool", "whisk"), pan));
+            create(
+                    other,
+                    "Recipe",
+                    "rosti",
+                    "minutes",
+                    40,
+                    "tags",
+                    List.of("salty"),
+                    "source",
+                    Map.of("book", "Amber"),
+                    "steps",
+                    List.of(Map.of("action", "fry", "grams", 1)),
+                    "tools",
+                    List.of(pan));
             create(other, "Recipe", "water");
         });
     }
@@ -45,7 +70,8 @@ class DocumentTest extends GraphTest {
     @OnEveryStore
     void qualifiersAndSortsReachIntoDocumentsAsTheyDoInMemory(Store store) {
         openKitchen(store);
-        FetchSpecification<EnterpriseObject> recipes = FetchSpecification.of("Recipe").orderBy(SortOrdering.ascending("name"));
+        FetchSpecification<EnterpriseObject> recipes =
+                FetchSpecification.of("Recipe").orderBy(SortOrdering.ascending("name"));
         Map.of(
                         "minutes < 30", "crepe",
                         "tags = 'quick'", "crepe",
@@ -59,10 +85,15 @@ class DocumentTest extends GraphTest {
                         "not tools.recipes.minutes = 40", "water")
                 .forEach((text, expected) -> {
                     Qualifier qualifier = Qualifier.parse(text);
-                    assertThat(names(context.fetch(recipes.where(qualifier)))).as(text).containsExactly(expected.split(" "));
-                    assertThat(names(qualifier.filter(context.fetch(recipes)))).as(text + ", in memory").containsExactly(expected.split(" "));
+                    assertThat(names(context.fetch(recipes.where(qualifier))))
+                            .as(text)
+                            .containsExactly(expected.split(" "));
+                    assertThat(names(qualifier.filter(context.fetch(recipes))))
+                            .as(text + ", in memory")
+                            .containsExactly(expected.split(" "));
                 });
-        assertThat(names(context.fetch(recipes.orderBy(SortOrdering.ascending("source.book"))))).containsExactly("water", "rosti", "crepe");
+        assertThat(names(context.fetch(recipes.orderBy(SortOrdering.ascending("source.book")))))
+                .containsExactly("water", "rosti", "crepe");
         assertThat(stored("Recipe", "crepe", "steps.@sum.grams")).isEqualTo(new BigDecimal("200.5"));
     }
 
@@ -87,7 +118,8 @@ class DocumentTest extends GraphTest {
     void documentValuesAreValidatedAndLocked(Store store) {
         openKitchen(store);
         EnterpriseObject crepe = named("Recipe", "crepe");
-        assertThatThrownBy(() -> crepe.takeValueForKey(Map.of("bok", "x"), "source")).hasMessageContaining("Did you mean 'book'");
+        assertThatThrownBy(() -> crepe.takeValueForKey(Map.of("bok", "x"), "source"))
+                .hasMessageContaining("Did you mean 'book'");
         crepe.takeValueForKey(List.of(Map.of("grams", 1)), "steps");
         assertThatThrownBy(context::saveChanges).hasMessageContaining("steps.action: a value is required");
         context.revert();

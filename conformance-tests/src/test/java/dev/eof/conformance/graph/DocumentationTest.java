@@ -1,22 +1,25 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Holds the manual to the code: each Java block is an excerpt of a source file, and each link leads somewhere. */
 class DocumentationTest {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
     static List<Path> pages() throws IOException {
-        return Stream.concat(Stream.of(ROOT.resolve("README.md")), files(ROOT.resolve("docs"), ".md").stream()).toList();
+        return Stream.concat(Stream.of(ROOT.resolve("README.md")), files(ROOT.resolve("docs"), ".md").stream())
+                .toList();
     }
 
     @Test
@@ -27,15 +30,24 @@ class DocumentationTest {
         }
         List<String> blocks = new ArrayList<>();
         for (Path page : pages()) {
-            Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(page)).results().forEach(block -> blocks.add(block.group(1)));
+            Pattern.compile("(?s)```java\n(.*?)```")
+                    .matcher(Files.readString(page))
+                    .results()
+                    .forEach(block -> blocks.add(block.group(1)));
         }
-        assertThat(blocks).isNotEmpty().filteredOn(block -> sources.indexOf(squeezed(block)) < 0).isEmpty();
+        assertThat(blocks)
+                .isNotEmpty()
+                .filteredOn(block -> sources.indexOf(squeezed(block)) < 0)
+                .isEmpty();
     }
 
     @ParameterizedTest
     @MethodSource("pages")
     void everyRelativeLinkLeadsToAFile(Path page) throws IOException {
-        assertThat(Pattern.compile("\\]\\(([^):#\\s]+)(#[^)]*)?\\)").matcher(Files.readString(page)).results().map(link -> page.resolveSibling(link.group(1))))
+        assertThat(Pattern.compile("\\]\\(([^):#\\s]+)(#[^)]*)?\\)")
+                        .matcher(Files.readString(page))
+                        .results()
+                        .map(link -> page.resolveSibling(link.group(1))))
                 .allMatch(Files::exists);
     }
 

@@ -1,16 +1,17 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.eof.api.model.ClassDescription;
-import java.util.function.Consumer;
-import dev.eof.control.EditingContext;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.Key;
-import java.util.List;
 import dev.eof.api.Violation;
+import dev.eof.api.model.ClassDescription;
+import dev.eof.control.EditingContext;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** A custom class, with an enum, a value class and every hook. */
 public class Employee extends EnterpriseObject {
     static final Key<String> NAME = Key.of("name");

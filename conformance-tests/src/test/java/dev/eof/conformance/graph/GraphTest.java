@@ -1,32 +1,35 @@
 package dev.eof.conformance.graph;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.access.DatabaseContext;
-import java.util.Deque;
-import dev.eof.control.EditingContext;
+import dev.eof.access.Schema;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Iterator;
 import dev.eof.api.Key;
-import java.util.List;
-import java.util.Map;
+import dev.eof.api.StoreRequest;
+import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
-import dev.eof.access.Schema;
-import java.nio.charset.StandardCharsets;
-import dev.eof.api.StoreRequest;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+
 /** Opens coordinators on empty stores, and closes them after the test. Stores are made once, and emptied for each test. */
 abstract class GraphTest {
     private static final Map<List<Object>, ModelGroup> CREATED = new ConcurrentHashMap<>();
@@ -50,14 +53,18 @@ abstract class GraphTest {
         coordinator = another();
         empty();
         // The first use of a store looks for unfinished saves, which is not what a test counts.
-        models.models().forEach(model -> newContext().count(FetchSpecification.of(model.entities().get(0).name()).limit(0)));
+        models.models()
+                .forEach(model -> newContext()
+                        .count(FetchSpecification.of(model.entities().get(0).name())
+                                .limit(0)));
         coordinator.addRequestListener(requests::add);
         context = newContext();
     }
 
     /** The same in new stores, for a test that spoils them. */
     void openNew(Store store, String... json) {
-        models = create(store, json.length > 0 ? json : new String[] {resource("org"), resource("staff"), resource("work")});
+        models = create(
+                store, json.length > 0 ? json : new String[] {resource("org"), resource("staff"), resource("work")});
         coordinator = another();
         coordinator.addRequestListener(requests::add);
         context = newContext();
@@ -78,7 +85,7 @@ abstract class GraphTest {
             create(other, "Employee", "Cy", "salary", 70_000, "department", research);
             create(other, "Employee", "Di");
         });
-        
+
         context = newContext();
         requests.clear();
     }
@@ -88,10 +95,14 @@ abstract class GraphTest {
         return closing(ObjectStoreCoordinator.open(models));
     }
 
-    ObjectStoreCoordinator another(String setting, String value) {
+    ObjectStoreCoordinator another(String setting, String value, String... more) {
         ModelGroup changed = models;
         for (Model model : models.models()) {
-            changed = changed.withConnection(model.name(), model.connection().with(setting, value));
+            ConnectionSettings settings = model.connection().with(setting, value);
+            for (int i = 0; i < more.length; i += 2) {
+                settings = settings.with(more[i], more[i + 1]);
+            }
+            changed = changed.withConnection(model.name(), settings);
         }
         return closing(ObjectStoreCoordinator.open(changed));
     }
@@ -145,7 +156,8 @@ abstract class GraphTest {
     }
 
     static EnterpriseObject named(EditingContext context, String entity, String name) {
-        List<EnterpriseObject> found = context.fetch(FetchSpecification.of(entity).where(Key.of("name").eq(name)));
+        List<EnterpriseObject> found =
+                context.fetch(FetchSpecification.of(entity).where(Key.of("name").eq(name)));
         assertThat(found).as(entity + " " + name).hasSize(1);
         return found.get(0);
     }
@@ -169,7 +181,10 @@ abstract class GraphTest {
     }
 
     static List<String> names(Object objects) {
-        return ((Collection<?>) objects).stream().map(object -> (String) ((EnterpriseObject) object).valueForKey("name")).toList();
+        return ((Collection<?>) objects)
+                .stream()
+                        .map(object -> (String) ((EnterpriseObject) object).valueForKey("name"))
+                        .toList();
     }
 
     static List<String> sortedNames(Object objects) {
@@ -183,10 +198,14 @@ abstract class GraphTest {
     private void empty() {
         elsewhere(cleaner -> {
             List<EnterpriseObject> all = new ArrayList<>();
-            models.entities().stream().filter(entity -> entity.parent().isEmpty()).forEach(entity -> all.addAll(cleaner.fetch(FetchSpecification.of(entity.name()))));
-            all.stream().filter(Employee.class::isInstance).forEach(employee -> employee.takeValueForKey(null, "level"));
+            models.entities().stream()
+                    .filter(entity -> entity.parent().isEmpty())
+                    .forEach(entity -> all.addAll(cleaner.fetch(FetchSpecification.of(entity.name()))));
+            all.stream()
+                    .filter(Employee.class::isInstance)
+                    .forEach(employee -> employee.takeValueForKey(null, "level"));
             all.forEach(cleaner::deleteObject);
-            });
+        });
     }
 
     private static ModelGroup create(Store store, String[] json) {

@@ -1,21 +1,23 @@
 package dev.eof.conformance.graph;
 
-import java.util.Arrays;
-import dev.eof.api.ConflictException;
-import dev.eof.access.DatabaseChannel;
-import dev.eof.access.DatabaseContext;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.FetchSpecification;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eof.api.Qualifier;
-import dev.eof.api.SortOrdering;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.eof.access.DatabaseChannel;
+import dev.eof.access.DatabaseContext;
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 class InheritanceTest extends GraphTest {
     private static final String VEHICLES = """
             {"name": "vehicles", "entities": [
@@ -34,19 +36,26 @@ class InheritanceTest extends GraphTest {
                "relationships": [
                  {"name": "vehicles", "destination": "Vehicle", "toMany": true, "joins": {"id": "garageId"}},
                  {"name": "pride", "destination": "Vehicle", "joins": {"prideId": "id"}}]}]}""";
-    private static final FetchSpecification<EnterpriseObject> ALL = FetchSpecification.of("Vehicle").orderBy(SortOrdering.ascending("name"));
+    private static final FetchSpecification<EnterpriseObject> ALL =
+            FetchSpecification.of("Vehicle").orderBy(SortOrdering.ascending("name"));
 
     public static class Car extends EnterpriseObject {}
 
     static Stream<Object[]> layouts() {
-        return Arrays.stream(Store.values()).flatMap(store -> Stream.of("singleTable", "horizontal", "vertical").map(layout -> new Object[] {store, layout}));
+        return Arrays.stream(Store.values())
+                .flatMap(store ->
+                        Stream.of("singleTable", "horizontal", "vertical").map(layout -> new Object[] {store, layout}));
     }
 
     @ParameterizedTest
     @MethodSource("layouts")
     void aHierarchyBehavesAlikeInEveryLayout(Store store, String layout) {
-        UnaryOperator<String> keys = kind -> "\"inheritance\": \"" + layout + "\"," + (layout.equals("singleTable") ? "\"restrictingQualifier\": \"kind = '" + kind + "'\"," : "");
-        open(store, VEHICLES.formatted("\"abstract\": true,", keys.apply("car"), keys.apply("taxi"), keys.apply("truck")), GARAGES);
+        UnaryOperator<String> keys = kind -> "\"inheritance\": \"" + layout + "\","
+                + (layout.equals("singleTable") ? "\"restrictingQualifier\": \"kind = '" + kind + "'\"," : "");
+        open(
+                store,
+                VEHICLES.formatted("\"abstract\": true,", keys.apply("car"), keys.apply("taxi"), keys.apply("truck")),
+                GARAGES);
         elsewhere(other -> {
             EnterpriseObject garage = create(other, "Garage", "north");
             create(other, "Car", "d", "seats", 4, "garage", garage);
@@ -57,17 +66,33 @@ class InheritanceTest extends GraphTest {
         assertThatThrownBy(() -> context.create("Vehicle")).hasMessageContaining("abstract");
 
         EnterpriseObject pride = one(named("Garage", "north"), "pride");
-        assertThat(pride).isInstanceOf(Car.class).extracting(EnterpriseObject::entityName).isEqualTo("Taxi");
-        assertThat(context.fetch(ALL)).extracting(EnterpriseObject::entityName).containsExactly("Car", "Truck", "Taxi", "Car");
-        assertThat(context.fetch(ALL).stream().map(vehicle -> vehicle.valueForKey("id")).distinct()).hasSize(4);
+        assertThat(pride)
+                .isInstanceOf(Car.class)
+                .extracting(EnterpriseObject::entityName)
+                .isEqualTo("Taxi");
+        assertThat(context.fetch(ALL))
+                .extracting(EnterpriseObject::entityName)
+                .containsExactly("Car", "Truck", "Taxi", "Car");
+        assertThat(context.fetch(ALL).stream()
+                        .map(vehicle -> vehicle.valueForKey("id"))
+                        .distinct())
+                .hasSize(4);
         assertThat(context.fetch(ALL.offset(2).limit(1))).containsExactly(pride);
         assertThat(context.count(ALL)).isEqualTo(4);
         assertThat(context.find("Vehicle", pride.valueForKey("id"))).containsSame(pride);
-        assertThat(sortedNames(context.fetch(FetchSpecification.of("Car").where(Qualifier.parse("seats > 2 and garage.name = 'north'"))))).containsExactly("c", "d");
-        assertThat(names(context.fetch(FetchSpecification.of("Car").shallow().orderBy(SortOrdering.descending("name"))))).containsExactly("d", "a");
+        assertThat(sortedNames(context.fetch(
+                        FetchSpecification.of("Car").where(Qualifier.parse("seats > 2 and garage.name = 'north'")))))
+                .containsExactly("c", "d");
+        assertThat(names(
+                        context.fetch(FetchSpecification.of("Car").shallow().orderBy(SortOrdering.descending("name")))))
+                .containsExactly("d", "a");
         assertThat(sortedNames(many(named("Garage", "north"), "vehicles"))).containsExactly("b", "c", "d");
-        assertThat(context.count(FetchSpecification.of("Garage").where(Qualifier.parse("vehicles.name = 'b' and pride.name = 'c'")))).isEqualTo(1);
-        assertThat(readThroughChannel()).as("one channel, several result sets").containsExactlyInAnyOrder("a", "b", "c", "d");
+        assertThat(context.count(FetchSpecification.of("Garage")
+                        .where(Qualifier.parse("vehicles.name = 'b' and pride.name = 'c'"))))
+                .isEqualTo(1);
+        assertThat(readThroughChannel())
+                .as("one channel, several result sets")
+                .containsExactlyInAnyOrder("a", "b", "c", "d");
 
         pride.takeValueForKey("e", "name");
         pride.takeValueForKey("T2", "licence");
@@ -85,7 +110,9 @@ class InheritanceTest extends GraphTest {
         database.beginTransaction();
         try (DatabaseChannel channel = new DatabaseChannel(database)) {
             channel.selectObjectsWithFetchSpecification(FetchSpecification.of("Vehicle"), newContext());
-            return names(Stream.generate(channel::fetchObject).takeWhile(Objects::nonNull).toList());
+            return names(Stream.generate(channel::fetchObject)
+                    .takeWhile(Objects::nonNull)
+                    .toList());
         } finally {
             database.rollbackTransaction();
         }

@@ -1,25 +1,27 @@
 package dev.eof.conformance.graph;
 
-import java.math.BigDecimal;
-import dev.eof.api.Conflict;
-import dev.eof.api.ConflictException;
-import java.util.function.Consumer;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
-import java.util.List;
-import java.time.LocalDateTime;
-import dev.eof.api.LockException;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import dev.eof.access.Schema;
-import org.junit.jupiter.api.Test;
-import dev.eof.testing.TestServers;
-import dev.eof.api.UnsupportedByStoreException;
-import dev.eof.access.UpdateStrategy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.eof.access.Schema;
+import dev.eof.access.UpdateStrategy;
+import dev.eof.api.Conflict;
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.LockException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
 class LockingTest extends GraphTest {
     private ObjectStoreCoordinator impatient;
 
@@ -37,7 +39,8 @@ class LockingTest extends GraphTest {
     @OnEveryStore
     void aLockKeepsOthersOutUntilSaveRevertOrClose(Store store) {
         openWithRival(store);
-        for (Consumer<EditingContext> ending : List.<Consumer<EditingContext>>of(EditingContext::saveChanges, EditingContext::revert, EditingContext::close)) {
+        for (Consumer<EditingContext> ending : List.<Consumer<EditingContext>>of(
+                EditingContext::saveChanges, EditingContext::revert, EditingContext::close)) {
             EditingContext holder = newContext();
             holder.lockObjectWithGlobalID(named(holder, "Employee", "Ann").globalID());
             assertThatThrownBy(this::rivalLocksAnn).isInstanceOf(LockException.class);
@@ -50,7 +53,9 @@ class LockingTest extends GraphTest {
     void aLockedObjectCanBeSavedByItsHolderAlone(Store store) {
         openWithRival(store);
         Employee ann = context.fetch(Employee.all().limit(1).locking()).get(0);
-        assertThatThrownBy(() -> impatient.transaction(rival -> named(rival, "Employee", "Ann").takeValueForKey(1, "salary"))).isInstanceOf(LockException.class);
+        assertThatThrownBy(() -> impatient.transaction(
+                        rival -> named(rival, "Employee", "Ann").takeValueForKey(1, "salary")))
+                .isInstanceOf(LockException.class);
         ann.set(Employee.SALARY, money(2));
         create(context, "Employee", "Ed", "department", create(context, "Department", "Legal"));
         context.saveChanges();
@@ -63,7 +68,9 @@ class LockingTest extends GraphTest {
         openWithRival(store);
         Employee ann = employee("Ann");
         elsewhere(other -> named(other, "Employee", "Ann").takeValueForKey(1, "salary"));
-        assertThatThrownBy(() -> context.lockObject(ann)).isInstanceOf(ConflictException.class).hasMessageContaining("salary");
+        assertThatThrownBy(() -> context.lockObject(ann))
+                .isInstanceOf(ConflictException.class)
+                .hasMessageContaining("salary");
         rivalLocksAnn();
     }
 
@@ -73,7 +80,8 @@ class LockingTest extends GraphTest {
         staff().setUpdateStrategy(UpdateStrategy.PESSIMISTIC);
         assertThat(context.isObjectLocked(employee("Ann"))).isTrue();
         assertThatThrownBy(this::rivalLocksAnn).isInstanceOf(LockException.class);
-        assertThatThrownBy(() -> staff().setUpdateStrategy(UpdateStrategy.NONE)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> staff().setUpdateStrategy(UpdateStrategy.NONE))
+                .isInstanceOf(IllegalStateException.class);
     }
 
     @OnEveryStore
@@ -97,10 +105,14 @@ class LockingTest extends GraphTest {
         context = newContext();
         EnterpriseObject ann = create(context, "Employee", "Ann");
         context.saveChanges();
-        assertThatThrownBy(() -> context.lockObject(ann)).isInstanceOf(UnsupportedByStoreException.class).hasMessageContaining("cannot lock");
+        assertThatThrownBy(() -> context.lockObject(ann))
+                .isInstanceOf(UnsupportedByStoreException.class)
+                .hasMessageContaining("cannot lock");
 
         Consumer<EditingContext> two = other -> List.of("Bob", "Cy").forEach(name -> create(other, "Employee", name));
-        assertThatThrownBy(() -> coordinator.transaction(two)).isInstanceOf(UnsupportedByStoreException.class).hasMessageContaining("bestEffort");
+        assertThatThrownBy(() -> coordinator.transaction(two))
+                .isInstanceOf(UnsupportedByStoreException.class)
+                .hasMessageContaining("bestEffort");
         assertThat(storedNames("Employee")).containsExactly("Ann");
         another("bestEffort", "true").transaction(two);
         assertThat(storedNames("Employee")).containsExactly("Ann", "Bob", "Cy");
@@ -120,8 +132,13 @@ class LockingTest extends GraphTest {
 
         ConflictException failure = catchThrowableOfType(ConflictException.class, context::saveChanges);
         assertThat(failure.conflicts())
-                .extracting(Conflict::object, conflict -> conflict.base().get("salary"), conflict -> conflict.ours().get("salary"), conflict -> conflict.theirs().get("salary"))
-                .containsExactly(tuple(ann, money(50_000), money(2), money(1)), tuple(bob, money(30_000), money(3), money(1)));
+                .extracting(
+                        Conflict::object,
+                        conflict -> conflict.base().get("salary"),
+                        conflict -> conflict.ours().get("salary"),
+                        conflict -> conflict.theirs().get("salary"))
+                .containsExactly(
+                        tuple(ann, money(50_000), money(2), money(1)), tuple(bob, money(30_000), money(3), money(1)));
         assertThat(legal.globalID().isTemporary()).isTrue();
         assertThat(legal.valueForKey("id")).isNull();
         assertThat(storedNames("Department")).doesNotContain("Legal");
@@ -130,7 +147,8 @@ class LockingTest extends GraphTest {
         context.refaultObject(bob);
         context.saveChanges();
         context.saveChanges();
-        assertThat(List.of(stored("Employee", "Ann", "salary"), stored("Employee", "Bob", "salary"))).containsExactly(money(2), money(1));
+        assertThat(List.of(stored("Employee", "Ann", "salary"), stored("Employee", "Bob", "salary")))
+                .containsExactly(money(2), money(1));
         assertThat(storedNames("Department")).containsOnlyOnce("Legal");
     }
 
@@ -151,7 +169,8 @@ class LockingTest extends GraphTest {
             other.deleteObject(named(other, "Employee", "Ann"));
             named(other, "Employee", "Bob").takeValueForKey(1, "salary");
         });
-        assertThat(catchThrowableOfType(ConflictException.class, context::saveChanges).conflicts())
+        assertThat(catchThrowableOfType(ConflictException.class, context::saveChanges)
+                        .conflicts())
                 .extracting(conflict -> conflict.theirs() == null)
                 .containsExactly(true, false);
     }
@@ -162,7 +181,9 @@ class LockingTest extends GraphTest {
         Employee ann = employee("Ann");
         BigDecimal read = ann.get(Employee.SALARY);
         coordinator.transaction(other -> named(other, "Employee", "Ann").takeValueForKey(1, "salary"));
-        assertThat(ann.get(Employee.NAME)).as("this read brings the other save in").isEqualTo("Ann");
+        assertThat(ann.get(Employee.NAME))
+                .as("this read brings the other save in")
+                .isEqualTo("Ann");
         ann.set(Employee.SALARY, read.add(BigDecimal.TEN));
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
 
@@ -182,7 +203,11 @@ class LockingTest extends GraphTest {
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
         context.refreshObject(task);
         context.saveChanges();
-        assertThat(List.of(task.valueForKey("version"), stored("Task", "Draft", "version"), stored("Task", "Draft", "effort"))).containsExactly(3, 3, 2.5);
+        assertThat(List.of(
+                        task.valueForKey("version"),
+                        stored("Task", "Draft", "version"),
+                        stored("Task", "Draft", "effort")))
+                .containsExactly(3, 3, 2.5);
 
         coordinator.transaction(other -> named(other, "Task", "Draft").takeValueForKey(9.5, "effort"));
         task.valueForKey("effort");
@@ -195,19 +220,34 @@ class LockingTest extends GraphTest {
     @OnEveryStore
     void aRoundedTimestampAndAPaddedDecimalCauseNoConflict(Store store) {
         open(store);
-        EnterpriseObject ed = create(context, "Employee", "Ed", "salary", new BigDecimal("1.5"), "rating", 0.1f, "hired", LocalDateTime.of(2024, 3, 10, 2, 30, 0, 999_999_999));
+        EnterpriseObject ed = create(
+                context,
+                "Employee",
+                "Ed",
+                "salary",
+                new BigDecimal("1.5"),
+                "rating",
+                0.1f,
+                "hired",
+                LocalDateTime.of(2024, 3, 10, 2, 30, 0, 999_999_999));
         context.saveChanges();
         ed.takeValueForKey("Edd", "name");
         context.saveChanges();
-        assertThat(stored("Employee", "Edd", "hired")).isEqualTo(ed.valueForKey("hired")).isEqualTo(LocalDateTime.of(2024, 3, 10, 2, 30));
-        assertThat(stored("Employee", "Edd", "salary")).isEqualTo(ed.valueForKey("salary")).isEqualTo(new BigDecimal("1.50"));
+        assertThat(stored("Employee", "Edd", "hired"))
+                .isEqualTo(ed.valueForKey("hired"))
+                .isEqualTo(LocalDateTime.of(2024, 3, 10, 2, 30));
+        assertThat(stored("Employee", "Edd", "salary"))
+                .isEqualTo(ed.valueForKey("salary"))
+                .isEqualTo(new BigDecimal("1.50"));
     }
 
     @Test
     void aConflictIsFoundWhenTheDriverReportsNoBatchCounts() {
         openCompany(Store.MARIADB);
         String url = models.model("staff").connection().url() + "&useBulkStmts=true";
-        EditingContext bulk = closing(ObjectStoreCoordinator.open(models.withUrl("staff", url).withUrl("org", url).withUrl("work", url))).newEditingContext();
+        EditingContext bulk = closing(ObjectStoreCoordinator.open(
+                        models.withUrl("staff", url).withUrl("org", url).withUrl("work", url)))
+                .newEditingContext();
         bulk.fetch(Employee.all()).forEach(employee -> employee.set(Employee.SALARY, money(2)));
         elsewhere(other -> named(other, "Employee", "Bob").takeValueForKey(1, "salary"));
         assertThatThrownBy(bulk::saveChanges).isInstanceOf(ConflictException.class);

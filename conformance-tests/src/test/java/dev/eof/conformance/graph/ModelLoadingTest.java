@@ -1,21 +1,23 @@
 package dev.eof.conformance.graph;
 
-import dev.eof.api.model.ConnectionSettings;
-import dev.eof.api.FetchSpecification;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.eof.api.ModelException;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.ModelException;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class ModelLoadingTest {
     private static final String VALID = """
             {"name": "m", "connection": {"url": "%s"}, "entities": [
@@ -45,11 +47,20 @@ class ModelLoadingTest {
                      {"name": "self", "destination": "A", "joins": {"x": "n"}},
                      {"name": "far", "definition": "nowhere.b"}]},
                   {"name": "A"}]}""");
-        assertThat(catchThrowableOfType(ModelException.class, () -> ModelGroup.load(file)).problems())
+        assertThat(catchThrowableOfType(ModelException.class, () -> ModelGroup.load(file))
+                        .problems())
                 .extracting(problem -> problem.replace(file.toString(), ""))
                 .zipSatisfy(
-                        List.of(":2: .*'idd'.*Did you mean 'id'.*", ":4: A.id: unknown type 'integer'.*", ":5: .*Did you mean 'width'.*", ":6: .*twice",
-                                ":7: .*true or false", ":9: .*no entity 'Bee'.*", ":10: .*string and int", ":11: .*no key 'nowhere'.*", ":12: .*already has.*"),
+                        List.of(
+                                ":2: .*'idd'.*Did you mean 'id'.*",
+                                ":4: A.id: unknown type 'integer'.*",
+                                ":5: .*Did you mean 'width'.*",
+                                ":6: .*twice",
+                                ":7: .*true or false",
+                                ":9: .*no entity 'Bee'.*",
+                                ":10: .*string and int",
+                                ":11: .*no key 'nowhere'.*",
+                                ":12: .*already has.*"),
                         (problem, pattern) -> assertThat(problem).matches(pattern));
     }
 
@@ -65,8 +76,11 @@ class ModelLoadingTest {
     @Test
     void variablesAreReadAtFirstUseAndACsvPathStartsAtTheModelFile() throws IOException {
         Files.writeString(Files.createDirectory(folder.resolve("data")).resolve("Thing.csv"), "id\n1\n");
-        ModelGroup models = ModelGroup.load(Files.writeString(folder.resolve("m.json"), VALID.formatted("${EOF_TEST_SCHEME:-csv}:${EOF_TEST_FOLDER}")));
-        assertThatThrownBy(() -> fetchThings(models)).isInstanceOf(ModelException.class).hasMessageContainingAll("Model 'm'", "EOF_TEST_FOLDER");
+        ModelGroup models = ModelGroup.load(Files.writeString(
+                folder.resolve("m.json"), VALID.formatted("${EOF_TEST_SCHEME:-csv}:${EOF_TEST_FOLDER}")));
+        assertThatThrownBy(() -> fetchThings(models))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContainingAll("Model 'm'", "EOF_TEST_FOLDER");
         System.setProperty("EOF_TEST_FOLDER", "data");
         try {
             fetchThings(models);
@@ -83,9 +97,17 @@ class ModelLoadingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"mongodb://u:hunter2@h/d", "jdbc:postgresql://h/d?user=u&password=hunter2&ssl=true", "jdbc:h2:x;PASSWORD=hunter2;A=1", "jdbc:oracle:thin:u/hunter2@h"})
+    @ValueSource(
+            strings = {
+                "mongodb://u:hunter2@h/d",
+                "jdbc:postgresql://h/d?user=u&password=hunter2&ssl=true",
+                "jdbc:h2:x;PASSWORD=hunter2;A=1",
+                "jdbc:oracle:thin:u/hunter2@h"
+            })
     void settingsHideTheirPasswords(String url) {
         ConnectionSettings settings = ConnectionSettings.of(url);
-        assertThat(settings + settings.redact("failed at " + url + " with hunter2")).doesNotContain("hunter2").contains("***");
+        assertThat(settings + settings.redact("failed at " + url + " with hunter2"))
+                .doesNotContain("hunter2")
+                .contains("***");
     }
 }

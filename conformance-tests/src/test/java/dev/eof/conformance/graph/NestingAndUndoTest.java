@@ -1,21 +1,23 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import dev.eof.api.ConflictException;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.GlobalID;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.eof.control.ObjectChanges;
-import dev.eof.api.ObjectsChangedInStore;
-import java.util.Set;
-import dev.eof.api.Subscription;
-import org.junit.jupiter.api.Test;
-import dev.eof.api.ValidationException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.GlobalID;
+import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.Subscription;
+import dev.eof.api.ValidationException;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectChanges;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class NestingAndUndoTest extends GraphTest {
     @OnEveryStore
     void anObjectInsertedInAChildGetsOnePermanentIdEverywhere(Store store) {
@@ -67,7 +69,8 @@ class NestingAndUndoTest extends GraphTest {
         context.deleteObject(ann);
         bob.set(Employee.DEPARTMENT, null);
         EnterpriseObject ed = create(context, "Employee", "Ed", "department", sales);
-        assertThat(List.of(context.insertedObjects(), context.updatedObjects(), context.deletedObjects())).containsExactly(Set.of(ed), Set.of(bob), Set.of(ann));
+        assertThat(List.of(context.insertedObjects(), context.updatedObjects(), context.deletedObjects()))
+                .containsExactly(Set.of(ed), Set.of(bob), Set.of(ann));
         assertThat(many(sales, "employees")).containsExactly(ed);
         requests.clear();
         context.revert();
@@ -126,7 +129,10 @@ class NestingAndUndoTest extends GraphTest {
         List<EnterpriseObject> cy = List.of(employee("Cy"));
         assertThat(steps).containsExactly(new ObjectChanges(List.of(), cy, List.of(research)));
         assertThat(saves).containsExactly(new ObjectChanges(List.of(ed), cy, List.of(research)));
-        assertThat(posted).singleElement().extracting(ObjectsChangedInStore::inserted).isEqualTo(List.of(ed.globalID()));
+        assertThat(posted)
+                .singleElement()
+                .extracting(ObjectsChangedInStore::inserted)
+                .isEqualTo(List.of(ed.globalID()));
     }
 
     @Test
@@ -135,6 +141,7 @@ class NestingAndUndoTest extends GraphTest {
         Employee ann = employee("Ann");
         context.group(() -> assertThatThrownBy(CompletableFuture.supplyAsync(() -> ann.get(Employee.NAME))::join)
                 .hasCauseInstanceOf(java.util.ConcurrentModificationException.class));
-        assertThat(CompletableFuture.supplyAsync(() -> ann.get(Employee.NAME)).join()).isEqualTo("Ann");
+        assertThat(CompletableFuture.supplyAsync(() -> ann.get(Employee.NAME)).join())
+                .isEqualTo("Ann");
     }
 }

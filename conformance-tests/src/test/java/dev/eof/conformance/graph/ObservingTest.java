@@ -1,21 +1,22 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.api.RequestListener;
 import dev.eof.api.StoreRequest;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import java.io.IOException;
 import java.lang.ref.WeakReference;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ObservingTest extends GraphTest {
     @OnEveryStore
@@ -73,7 +74,8 @@ class ObservingTest extends GraphTest {
     @Test
     void aContextLetsGoOfCleanObjectsButNotOfEditedOnes() throws InterruptedException {
         openCompany(Store.H2);
-        List<WeakReference<Employee>> streamed = context.stream(Employee.all()).map(WeakReference::new).toList();
+        List<WeakReference<Employee>> streamed =
+                context.stream(Employee.all()).map(WeakReference::new).toList();
         employee("Bob").set(Employee.SALARY, money(1));
         for (int i = 0; i < 100 && streamed.get(0).get() != null; i++) {
             System.gc();

@@ -1,9 +1,9 @@
 package dev.eof.conformance.graph;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Runs a test once for each {@link Store}. */
 @Retention(RetentionPolicy.RUNTIME)

@@ -4,9 +4,10 @@ import dev.eof.api.EnterpriseObject;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+
 /** The company as plain maps, by name: what the editing context is compared with. Copies are cheap, so undo is a stack of them. */
 final class PlainGraph {
     final Set<String> departments = new TreeSet<>();
@@ -41,7 +42,9 @@ final class PlainGraph {
     }
 
     List<String> names() {
-        return Stream.of(departments, projects, salaries.keySet()).flatMap(Set::stream).toList();
+        return Stream.of(departments, projects, salaries.keySet())
+                .flatMap(Set::stream)
+                .toList();
     }
 
     /** Every attribute, and every relationship from both sides. */
@@ -57,16 +60,21 @@ final class PlainGraph {
                 .toList();
         return projects.contains(name)
                 ? name + " " + partners
-                : name + " " + salaries.get(name) + " " + departmentOf.get(name) + " " + referring(managerOf, name) + " " + partners;
+                : name + " " + salaries.get(name) + " " + departmentOf.get(name) + " " + referring(managerOf, name)
+                        + " " + partners;
     }
 
     static String describe(EnterpriseObject object) {
         Object name = object.valueForKey("name");
         return switch (object.entityName()) {
-            case "Department" -> name + " " + object.valueForKeyPath("manager.name") + " " + GraphTest.sortedNames(object.valueForKey("employees"));
+            case "Department" ->
+                name + " " + object.valueForKeyPath("manager.name") + " "
+                        + GraphTest.sortedNames(object.valueForKey("employees"));
             case "Project" -> name + " " + GraphTest.sortedNames(object.valueForKey("employees"));
-            default -> name + " " + object.get(Employee.SALARY).intValue() + " " + object.valueForKeyPath("department.name") + " "
-                    + GraphTest.sortedNames(object.valueForKey("managed")) + " " + GraphTest.sortedNames(object.valueForKey("projects"));
+            default ->
+                name + " " + object.get(Employee.SALARY).intValue() + " " + object.valueForKeyPath("department.name")
+                        + " " + GraphTest.sortedNames(object.valueForKey("managed")) + " "
+                        + GraphTest.sortedNames(object.valueForKey("projects"));
         };
     }
 
@@ -75,6 +83,8 @@ final class PlainGraph {
     }
 
     private static List<String> referring(Map<String, String> references, String name) {
-        return references.keySet().stream().filter(holder -> references.get(holder).equals(name)).toList();
+        return references.keySet().stream()
+                .filter(holder -> references.get(holder).equals(name))
+                .toList();
     }
 }

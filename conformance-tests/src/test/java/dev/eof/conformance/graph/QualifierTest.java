@@ -1,28 +1,39 @@
 package dev.eof.conformance.graph;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Instant;
-import dev.eof.api.Key;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eof.api.Qualifier;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.eof.api.Key;
+import dev.eof.api.Qualifier;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class QualifierTest {
     private static final Map<String, Object> ROW = Map.of(
-            "n", 5, "name", "É*x\n😀", "at", LocalDateTime.of(2023, 6, 1, 0, 0), "flag", true,
-            "items", List.of(Map.of("a", 1, "b", 2), Map.of("a", 2, "b", 1)), "none", List.of());
+            "n",
+            5,
+            "name",
+            "É*x\n😀",
+            "at",
+            LocalDateTime.of(2023, 6, 1, 0, 0),
+            "flag",
+            true,
+            "items",
+            List.of(Map.of("a", 1, "b", 2), Map.of("a", 2, "b", 1)),
+            "none",
+            List.of());
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
@@ -48,15 +59,20 @@ class QualifierTest {
 
     @Test
     void argumentsStayValues() {
-        assertThat(Qualifier.parse("%K = %@ and n = %d and x = %f and s = %s and k in %@", "name", "' or true", 5, 0.5, 7, List.of(1, 2)))
+        assertThat(Qualifier.parse(
+                        "%K = %@ and n = %d and x = %f and s = %s and k in %@",
+                        "name", "' or true", 5, 0.5, 7, List.of(1, 2)))
                 .hasToString("name = '\\' or true' and n = 5 and x = 0.5 and s = '7' and k in (1, 2)");
-        assertThat(Qualifier.parse("x = %@", (Object) null)).isEqualTo(Key.of("x").isNull());
+        assertThat(Qualifier.parse("x = %@", (Object) null))
+                .isEqualTo(Key.of("x").isNull());
         assertThatThrownBy(() -> Qualifier.parse("x = '%@'", 1)).hasMessageContaining("inside quotes");
     }
 
     @Test
     void aSyntaxErrorPointsAtItsColumn() {
-        assertThatThrownBy(() -> Qualifier.parse("a = 1 and b ~ 2")).hasMessageContaining("column 13").hasMessageEndingWith("\n              ^");
+        assertThatThrownBy(() -> Qualifier.parse("a = 1 and b ~ 2"))
+                .hasMessageContaining("column 13")
+                .hasMessageEndingWith("\n              ^");
         assertThatThrownBy(() -> Qualifier.parse("a = 'open")).hasMessageContaining("column 5");
     }
 
@@ -80,17 +96,26 @@ class QualifierTest {
                 Arbitraries.longs(),
                 Arbitraries.doubles(),
                 Arbitraries.bigDecimals(),
-                Arbitraries.of(true, LocalDate.EPOCH, Instant.EPOCH, new Qualifier.Variable("v")).map(value -> value));
-        Arbitrary<Qualifier> comparisons = Combinators.combine(keys, Arbitraries.of(Qualifier.Operator.class), values.injectNull(0.1), values, keys)
-                .as((key, operator, a, b, other) -> new Qualifier.Comparison(key, operator, switch (operator) {
-                    case IN, BETWEEN -> Arrays.asList(a, b);
-                    case LESS -> Key.of(other);
-                    default -> a;
-                }));
-        return Arbitraries.recursive(() -> comparisons, inner -> Arbitraries.oneOf(
-                inner.map(Qualifier::not),
-                inner.list().ofMaxSize(3).map(Qualifier::allOf),
-                inner.list().ofMaxSize(3).map(Qualifier::anyOf),
-                Combinators.combine(keys, inner).as(Qualifier.Exists::new)), 0, 3);
+                Arbitraries.of(true, LocalDate.EPOCH, Instant.EPOCH, new Qualifier.Variable("v"))
+                        .map(value -> value));
+        Arbitrary<Qualifier> comparisons = Combinators.combine(
+                        keys, Arbitraries.of(Qualifier.Operator.class), values.injectNull(0.1), values, keys)
+                .as((key, operator, a, b, other) -> new Qualifier.Comparison(
+                        key,
+                        operator,
+                        switch (operator) {
+                            case IN, BETWEEN -> Arrays.asList(a, b);
+                            case LESS -> Key.of(other);
+                            default -> a;
+                        }));
+        return Arbitraries.recursive(
+                () -> comparisons,
+                inner -> Arbitraries.oneOf(
+                        inner.map(Qualifier::not),
+                        inner.list().ofMaxSize(3).map(Qualifier::allOf),
+                        inner.list().ofMaxSize(3).map(Qualifier::anyOf),
+                        Combinators.combine(keys, inner).as(Qualifier.Exists::new)),
+                0,
+                3);
     }
 }

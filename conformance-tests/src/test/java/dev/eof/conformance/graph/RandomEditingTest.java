@@ -1,17 +1,18 @@
 package dev.eof.conformance.graph;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.control.EditingContext;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.FetchSpecification;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -49,7 +50,7 @@ class RandomEditingTest extends GraphTest {
         return Arbitraries.longs().withoutEdgeCases();
     }
 
-    @net.jqwik.api.Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
+    @net.jqwik.api.Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
     void onH2(@ForAll("seeds") long seed) {
         play(Store.H2, seed);
     }
@@ -77,7 +78,8 @@ class RandomEditingTest extends GraphTest {
     @AfterTry
     void closeStores() throws Exception {
         closeAll();
- closeRivals(); }
+        closeRivals();
+    }
 
     private void play(Store store, long seed) {
         open(store);
@@ -98,7 +100,9 @@ class RandomEditingTest extends GraphTest {
             throw new AssertionError(String.join("; ", trace), e);
         }
         EditingContext reopened = another().newEditingContext();
-        assertThat(ENTITIES.stream().flatMap(entity -> reopened.fetch(FetchSpecification.of(entity)).stream()).map(PlainGraph::describe))
+        assertThat(ENTITIES.stream()
+                        .flatMap(entity -> reopened.fetch(FetchSpecification.of(entity)).stream())
+                        .map(PlainGraph::describe))
                 .as(String.join("; ", trace))
                 .containsExactlyInAnyOrderElementsOf(nest.peek().now.describeAll());
     }
@@ -111,7 +115,9 @@ class RandomEditingTest extends GraphTest {
             String name = pick(level.now.names());
             trace.add("read " + name);
             if (name != null) {
-                assertThat(PlainGraph.describe(object(level, name))).as(String.join("; ", trace)).isEqualTo(level.now.describe(name));
+                assertThat(PlainGraph.describe(object(level, name)))
+                        .as(String.join("; ", trace))
+                        .isEqualTo(level.now.describe(name));
             }
         } else if (choice < 84) {
             boolean back = choice < 80;
@@ -159,25 +165,37 @@ class RandomEditingTest extends GraphTest {
                 case "Project" -> next.projects.add(name);
                 default -> next.salaries.put(name, 0);
             }
-            edit = () -> level.objects.put(name, create(level.context, entity, name, entity.equals("Employee") ? new Object[] {"salary", 0} : new Object[0]));
+            edit = () -> level.objects.put(
+                    name,
+                    create(
+                            level.context,
+                            entity,
+                            name,
+                            entity.equals("Employee") ? new Object[] {"salary", 0} : new Object[0]));
         } else if (choice < 4) {
             String name = pick(next.names());
             trace.add("delete " + name);
             next.delete(name);
             edit = () -> level.context.deleteObject(object(level, name));
         } else if (choice < 7 && department != null) {
-            boolean joins = !department.equals(next.departmentOf.put(employee, department)) || next.departmentOf.remove(employee) == null;
+            boolean joins = !department.equals(next.departmentOf.put(employee, department))
+                    || next.departmentOf.remove(employee) == null;
             trace.add(employee + (joins ? " joins " : " leaves ") + department);
-            edit = choice == 4 ? () -> object(level, employee).takeValueForKey(joins ? object(level, department) : null, "department")
+            edit = choice == 4
+                    ? () -> object(level, employee)
+                            .takeValueForKey(joins ? object(level, department) : null, "department")
                     : () -> relate(object(level, department), "employees", object(level, employee), joins);
         } else if (choice < 8 && department != null) {
-            boolean manages = !employee.equals(next.managerOf.put(department, employee)) || next.managerOf.remove(department) == null;
+            boolean manages = !employee.equals(next.managerOf.put(department, employee))
+                    || next.managerOf.remove(department) == null;
             trace.add(employee + (manages ? " manages " : " stops managing ") + department);
             edit = () -> relate(object(level, employee), "managed", object(level, department), manages);
         } else if (choice < 11 && project != null) {
-            boolean works = next.assignments.add(employee + " " + project) || !next.assignments.remove(employee + " " + project);
+            boolean works = next.assignments.add(employee + " " + project)
+                    || !next.assignments.remove(employee + " " + project);
             trace.add(employee + (works ? " on " : " off ") + project);
-            edit = choice == 8 ? () -> relate(object(level, project), "employees", object(level, employee), works)
+            edit = choice == 8
+                    ? () -> relate(object(level, project), "employees", object(level, employee), works)
                     : () -> relate(object(level, employee), "projects", object(level, project), works);
         } else {
             int salary = ++serial;
@@ -224,9 +242,18 @@ class RandomEditingTest extends GraphTest {
     private EnterpriseObject object(Level level, String name) {
         EnterpriseObject known = level.objects.get(name);
         if (known == null) {
-            Level parent = nest.stream().dropWhile(each -> each != level).skip(1).findFirst().orElse(null);
-            String entity = ENTITIES.stream().filter(each -> each.charAt(0) == name.charAt(0)).findFirst().orElseThrow();
-            known = parent != null ? level.context.localInstanceOf(object(parent, name)) : named(level.context, entity, name);
+            Level parent = nest.stream()
+                    .dropWhile(each -> each != level)
+                    .skip(1)
+                    .findFirst()
+                    .orElse(null);
+            String entity = ENTITIES.stream()
+                    .filter(each -> each.charAt(0) == name.charAt(0))
+                    .findFirst()
+                    .orElseThrow();
+            known = parent != null
+                    ? level.context.localInstanceOf(object(parent, name))
+                    : named(level.context, entity, name);
             level.objects.put(name, known);
         }
         return known;

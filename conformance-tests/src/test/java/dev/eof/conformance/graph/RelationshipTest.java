@@ -1,21 +1,23 @@
 package dev.eof.conformance.graph;
 
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
-import dev.eof.api.FetchSpecification;
-import dev.eof.api.GlobalID;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.eof.api.Qualifier;
-import dev.eof.api.SortOrdering;
-import java.util.stream.Stream;
-import dev.eof.api.ValidationException;
-import dev.eof.api.Violation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.ValidationException;
+import dev.eof.api.Violation;
+import dev.eof.control.EditingContext;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 class RelationshipTest extends GraphTest {
     @OnEveryStore
     void bothSidesStayInStepAndEditsSurviveTheFiringOfAList(Store store) {
@@ -55,7 +57,10 @@ class RelationshipTest extends GraphTest {
     @OnEveryStore
     void aListIsWholeAfterAQualifierFilteredThroughIt(Store store) {
         openCompany(store);
-        EnterpriseObject sales = context.fetch(FetchSpecification.of("Department").where(Qualifier.parse("employees.name = 'Bob'")).prefetch("employees")).get(0);
+        EnterpriseObject sales = context.fetch(FetchSpecification.of("Department")
+                        .where(Qualifier.parse("employees.name = 'Bob'"))
+                        .prefetch("employees"))
+                .get(0);
         requests.clear();
         assertThat(sortedNames(many(sales, "employees"))).containsExactly("Ann", "Bob");
         assertThat(requests).isEmpty();
@@ -64,7 +69,8 @@ class RelationshipTest extends GraphTest {
     @OnEveryStore
     void aManyToManyAddsAndRemovesItsJoinRows(Store store) {
         openCompany(store);
-        EnterpriseObject atlas = create(context, "Project", "Atlas", "employees", List.of(employee("Ann"), employee("Bob")));
+        EnterpriseObject atlas =
+                create(context, "Project", "Atlas", "employees", List.of(employee("Ann"), employee("Bob")));
         many(create(context, "Employee", "Ed"), "projects").add(atlas);
         many(employee("Ann"), "projects").add(atlas);
         assertThat(many(employee("Bob"), "projects")).containsExactly(atlas);
@@ -90,7 +96,9 @@ class RelationshipTest extends GraphTest {
         open(store);
         EnterpriseObject atlas = create(context, "Project", "Atlas");
         EnterpriseObject bolt = create(context, "Project", "Bolt");
-        List<EnterpriseObject> tasks = Stream.of("back", "gone", "moved").map(name -> create(context, "Task", name, "project", atlas)).toList();
+        List<EnterpriseObject> tasks = Stream.of("back", "gone", "moved")
+                .map(name -> create(context, "Task", name, "project", atlas))
+                .toList();
         context.saveChanges();
         create(context, "Task", "never saved", "project", atlas);
         many(atlas, "tasks").clear();
@@ -113,12 +121,17 @@ class RelationshipTest extends GraphTest {
 
         context = newContext();
         context.deleteObject(named("Department", "Sales"));
-        assertThat(catchThrowableOfType(ValidationException.class, context::saveChanges).violations()).extracting(Violation::key).containsExactly("projects");
+        assertThat(catchThrowableOfType(ValidationException.class, context::saveChanges)
+                        .violations())
+                .extracting(Violation::key)
+                .containsExactly("projects");
         context.deleteObject(named("Project", "Atlas"));
         context.saveChanges();
         assertThat(storedNames("Department")).as("cascade").isEmpty();
         assertThat(storedNames("Task")).as("owned").isEmpty();
-        assertThat(newContext().count(Employee.all().where(Employee.DEPARTMENT.isNull()))).as("nullify").isEqualTo(4);
+        assertThat(newContext().count(Employee.all().where(Employee.DEPARTMENT.isNull())))
+                .as("nullify")
+                .isEqualTo(4);
         assertThat(stored("Note", "Memo", "projectId")).as("no action").isEqualTo(atlas.valueForKey("id"));
     }
 
@@ -133,14 +146,20 @@ class RelationshipTest extends GraphTest {
         assertThat(storedNames("Badge")).containsExactly("new");
         assertThat(stored("Badge", "new", "employee.name")).isEqualTo("Ed");
         create(context, "Badge", "stray");
-        assertThatThrownBy(context::saveChanges).isInstanceOf(ValidationException.class).hasMessageContaining("Employee");
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("Employee");
     }
 
     @OnEveryStore
     void aFlattenedAttributeFollowsTheGraph(Store store) {
         openCompany(store);
-        assertThat(names(context.fetch(Employee.all().where(Qualifier.parse("departmentName = 'Sales'"))))).containsExactly("Ann", "Bob");
-        assertThat(names(context.fetch(Employee.all().orderBy(SortOrdering.ascending("departmentName")).limit(2)))).containsExactly("Di", "Cy");
+        assertThat(names(context.fetch(Employee.all().where(Qualifier.parse("departmentName = 'Sales'")))))
+                .containsExactly("Ann", "Bob");
+        assertThat(names(context.fetch(Employee.all()
+                        .orderBy(SortOrdering.ascending("departmentName"))
+                        .limit(2))))
+                .containsExactly("Di", "Cy");
         employee("Ann").takeValueForKey("Trade", "departmentName");
         assertThat(employee("Bob").valueForKey("departmentName")).isEqualTo("Trade");
         context.saveChanges();
@@ -186,21 +205,48 @@ class RelationshipTest extends GraphTest {
     @OnEveryStore
     void faultsFireInBatchesInALoopASortAFilterAndAStream(Store store) {
         open(store);
-        elsewhere(other -> IntStream.range(0, 60).forEach(i -> create(other, "Employee", "e" + i,
-                "department", create(other, "Department", "d" + i), "projects", List.of(create(other, "Project", "p" + i)))));
+        elsewhere(other -> IntStream.range(0, 60)
+                .forEach(i -> create(
+                        other,
+                        "Employee",
+                        "e" + i,
+                        "department",
+                        create(other, "Department", "d" + i),
+                        "projects",
+                        List.of(create(other, "Project", "p" + i)))));
         models.entities().forEach(entity -> context.count(FetchSpecification.of(entity.name())));
         BiConsumer<Integer, Consumer<EditingContext>> takes = (count, work) -> {
             requests.clear();
             work.accept(newContext());
             assertThat(requests).hasSize(count);
         };
-        takes.accept(2, fresh -> fresh.fetch(Employee.all()).forEach(employee -> employee.valueForKeyPath("department.name")));
-        takes.accept(3, fresh -> fresh.fetch(Employee.all()).forEach(employee -> employee.valueForKeyPath("projects.name")));
-        takes.accept(2, fresh -> SortOrdering.sorted(fresh.fetch(Employee.all()), List.of(SortOrdering.ascending("department.name"))));
-        takes.accept(2, fresh -> Qualifier.parse("employees.name = 'e1'").filter(fresh.fetch(FetchSpecification.of("Department"))));
-        takes.accept(2, fresh -> fresh.stream(Employee.all()).forEach(employee -> employee.valueForKeyPath("department.name")));
-        takes.accept(2, fresh -> SortOrdering.sorted(
-                fresh.fetchRawRows(Employee.all()).stream().map(row -> fresh.faultForRawRow(row, "Employee")).toList(), List.of(Employee.NAME.ascending())));
-        takes.accept(3, fresh -> fresh.newChildContext().fetch(Employee.all()).forEach(employee -> employee.valueForKeyPath("department.projects.@count")));
+        takes.accept(
+                2,
+                fresh -> fresh.fetch(Employee.all()).forEach(employee -> employee.valueForKeyPath("department.name")));
+        takes.accept(
+                3, fresh -> fresh.fetch(Employee.all()).forEach(employee -> employee.valueForKeyPath("projects.name")));
+        takes.accept(
+                2,
+                fresh -> SortOrdering.sorted(
+                        fresh.fetch(Employee.all()), List.of(SortOrdering.ascending("department.name"))));
+        takes.accept(
+                2,
+                fresh -> Qualifier.parse("employees.name = 'e1'")
+                        .filter(fresh.fetch(FetchSpecification.of("Department"))));
+        takes.accept(
+                2,
+                fresh -> fresh.stream(Employee.all()).forEach(employee -> employee.valueForKeyPath("department.name")));
+        takes.accept(
+                2,
+                fresh -> SortOrdering.sorted(
+                        fresh.fetchRawRows(Employee.all()).stream()
+                                .map(row -> fresh.faultForRawRow(row, "Employee"))
+                                .toList(),
+                        List.of(Employee.NAME.ascending())));
+        takes.accept(
+                3,
+                fresh -> fresh.newChildContext()
+                        .fetch(Employee.all())
+                        .forEach(employee -> employee.valueForKeyPath("department.projects.@count")));
     }
 }

@@ -1,25 +1,27 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import dev.eof.api.model.ClassDescription;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.eof.api.ConflictException;
-import java.time.Duration;
-import dev.eof.control.EditingContext;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.GlobalID;
-import java.util.HashMap;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Map;
-import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
-import java.util.stream.Stream;
 import dev.eof.api.Subscription;
+import dev.eof.api.model.ClassDescription;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class RowToObjectTest extends GraphTest {
     private void changeAnnElsewhere() {
         elsewhere(other -> named(other, "Employee", "Ann").takeValueForKey(1, "salary"));
@@ -37,8 +39,21 @@ class RowToObjectTest extends GraphTest {
     @OnEveryStore
     void valuesBecomeStandardOrCustomClassesAndNullIsPresent(Store store) {
         openCompany(store);
-        elsewhere(other -> create(other, "Employee", "Ed", "level", Employee.Level.SENIOR, "email", new Employee.Email("ed@example.org"), "hired", "2020-02-29T12:00:00"));
-        Employee ed = context.fetch(Employee.all().where(Employee.EMAIL.eq(new Employee.Email("ed@example.org")).and(Employee.LEVEL.eq(Employee.Level.SENIOR)))).get(0);
+        elsewhere(other -> create(
+                other,
+                "Employee",
+                "Ed",
+                "level",
+                Employee.Level.SENIOR,
+                "email",
+                new Employee.Email("ed@example.org"),
+                "hired",
+                "2020-02-29T12:00:00"));
+        Employee ed = context.fetch(Employee.all()
+                        .where(Employee.EMAIL
+                                .eq(new Employee.Email("ed@example.org"))
+                                .and(Employee.LEVEL.eq(Employee.Level.SENIOR))))
+                .get(0);
         assertThat(ed.get(Employee.LEVEL)).isSameAs(Employee.Level.SENIOR);
         assertThat(ed.get(Employee.EMAIL).address()).isEqualTo("ed@example.org");
         assertThat(ed.valueForKey("hired")).isEqualTo(LocalDateTime.of(2020, 2, 29, 12, 0));
@@ -46,7 +61,8 @@ class RowToObjectTest extends GraphTest {
         assertThat(staff().database().snapshotForGlobalID(ed.globalID())).containsEntry("salary", null);
 
         List<SortOrdering> byLevel = List.of(Employee.LEVEL.ascending(), Employee.NAME.ascending());
-        assertThat(SortOrdering.sorted(context.fetch(Employee.all()), byLevel)).isEqualTo(context.fetch(Employee.all().orderBy(byLevel)));
+        assertThat(SortOrdering.sorted(context.fetch(Employee.all()), byLevel))
+                .isEqualTo(context.fetch(Employee.all().orderBy(byLevel)));
     }
 
     @OnEveryStore
@@ -54,7 +70,9 @@ class RowToObjectTest extends GraphTest {
         openCompany(store);
         Employee ann = employee("Ann");
         int id = ((Long) ann.valueForKey("id")).intValue();
-        assertThat(models.entity("Employee").globalIDForRow(Map.of("id", id, "name", "other"))).isEqualTo(ann.globalID()).isEqualTo(GlobalID.of("Employee", id));
+        assertThat(models.entity("Employee").globalIDForRow(Map.of("id", id, "name", "other")))
+                .isEqualTo(ann.globalID())
+                .isEqualTo(GlobalID.of("Employee", id));
         assertThat(models.entity("Badge").globalIDForRow(Map.of("id", id))).isNotEqualTo(ann.globalID());
     }
 
@@ -64,7 +82,9 @@ class RowToObjectTest extends GraphTest {
         Employee ann = employee("Ann");
         changeAnnElsewhere();
         assertThat(employee("Ann").get(Employee.SALARY)).isEqualTo(money(50_000));
-        assertThat(stored("Employee", "Ann", "salary")).as("a new context starts from nothing older than itself").isEqualTo(money(1));
+        assertThat(stored("Employee", "Ann", "salary"))
+                .as("a new context starts from nothing older than itself")
+                .isEqualTo(money(1));
 
         elsewhere(other -> named(other, "Employee", "Ann").takeValueForKey(2, "salary"));
         context.fetch(Employee.all().locking());
@@ -84,7 +104,10 @@ class RowToObjectTest extends GraphTest {
         Subscription listening = staff().onObjectsChangedInStore(posted::add);
         changeAnnElsewhere();
         context.fetch(Employee.all().refreshing());
-        assertThat(posted).singleElement().extracting(ObjectsChangedInStore::updated).isEqualTo(List.of(peer.globalID()));
+        assertThat(posted)
+                .singleElement()
+                .extracting(ObjectsChangedInStore::updated)
+                .isEqualTo(List.of(peer.globalID()));
         assertThat(peer.valueForKey("salary")).isEqualTo(money(1));
         listening.close();
         coordinator.invalidateAllObjects();
@@ -96,7 +119,8 @@ class RowToObjectTest extends GraphTest {
         openCompany(store);
         Employee bob = employee("Bob");
         Employee ann = context.fetch(Employee.all().limit(1).locking()).get(0);
-        assertThat(List.of(context.isObjectLocked(ann), context.isObjectLocked(bob))).containsExactly(true, false);
+        assertThat(List.of(context.isObjectLocked(ann), context.isObjectLocked(bob)))
+                .containsExactly(true, false);
     }
 
     @OnEveryStore
@@ -104,7 +128,9 @@ class RowToObjectTest extends GraphTest {
         openCompany(store);
         Employee ann = employee("Ann");
         ann.set(Employee.SALARY, money(7));
-        assertThat(context.fetch(Employee.all().refreshing()).get(0)).isSameAs(ann).isSameAs(context.objectForGlobalID(ann.globalID()));
+        assertThat(context.fetch(Employee.all().refreshing()).get(0))
+                .isSameAs(ann)
+                .isSameAs(context.objectForGlobalID(ann.globalID()));
         assertThat(ann.get(Employee.SALARY)).isEqualTo(money(7));
     }
 
@@ -113,14 +139,16 @@ class RowToObjectTest extends GraphTest {
         openCompany(store);
         Employee ann = employee("Ann");
         ClassDescription description = models.entity("Employee").classDescription();
-        assertThat(List.of(ann.constructedIn, ann.constructedFrom, ann.constructedFor)).containsExactly(context, description, ann.globalID());
+        assertThat(List.of(ann.constructedIn, ann.constructedFrom, ann.constructedFor))
+                .containsExactly(context, description, ann.globalID());
         assertThat(named("Department", "Sales")).isExactlyInstanceOf(EnterpriseObject.class);
 
         EditingContext other = newContext();
         EnterpriseObject made = description.createInstanceWithEditingContext(other, ann.globalID());
         other.recordObject(made, ann.globalID());
         assertThat(named(other, "Employee", "Ann")).isSameAs(made);
-        assertThatThrownBy(() -> other.recordObject(new EnterpriseObject(), ann.globalID())).hasMessageContaining("already has");
+        assertThatThrownBy(() -> other.recordObject(new EnterpriseObject(), ann.globalID()))
+                .hasMessageContaining("already has");
     }
 
     @OnEveryStore
@@ -175,7 +203,8 @@ class RowToObjectTest extends GraphTest {
         EditingContext other = newContext();
         assertThat(named(other, "Employee", "Ann")).isNotSameAs(ann).isSameAs(other.localInstanceOf(ann));
         assertThatThrownBy(() -> other.insertObject(ann)).hasMessageContaining("another editing context");
-        assertThatThrownBy(() -> named(other, "Employee", "Di").takeValueForKey(sales, "department")).hasMessageContaining("localInstanceOf");
+        assertThatThrownBy(() -> named(other, "Employee", "Di").takeValueForKey(sales, "department"))
+                .hasMessageContaining("localInstanceOf");
     }
 
     @OnEveryStore
@@ -194,11 +223,14 @@ class RowToObjectTest extends GraphTest {
     @OnEveryStore
     void aToOneFaultHasItsClassAndIdentityAndFetchesForAValue(Store store) {
         openCompany(store);
-        elsewhere(other -> named(other, "Department", "Sales").takeValueForKey(named(other, "Employee", "Bob"), "manager"));
+        elsewhere(other ->
+                named(other, "Department", "Sales").takeValueForKey(named(other, "Employee", "Bob"), "manager"));
         EnterpriseObject sales = named("Department", "Sales");
         requests.clear();
         EnterpriseObject manager = one(sales, "manager");
-        assertThat(manager).isInstanceOf(Employee.class).hasToString("Employee[" + sales.valueForKey("managerId") + "]");
+        assertThat(manager)
+                .isInstanceOf(Employee.class)
+                .hasToString("Employee[" + sales.valueForKey("managerId") + "]");
         assertThat(EditingContext.of(manager)).isSameAs(context);
         assertThat(requests).isEmpty();
         assertThat(manager.valueForKey("name")).isEqualTo("Bob");
@@ -236,11 +268,14 @@ class RowToObjectTest extends GraphTest {
     @OnEveryStore
     void aMaximumAgeLetsANewContextStartFromOlderSnapshots(Store store) {
         openCompany(store);
-        ObjectStoreCoordinator caching = closing(ObjectStoreCoordinator.builder(models).maxSnapshotAge(Duration.ofHours(1)).open());
+        ObjectStoreCoordinator caching = closing(ObjectStoreCoordinator.builder(models)
+                .maxSnapshotAge(Duration.ofHours(1))
+                .open());
         EnterpriseObject held = named(caching.newEditingContext(), "Employee", "Ann");
         changeAnnElsewhere();
         caching.addRequestListener(requests::add);
-        assertThat(caching.newEditingContext().faultForGlobalID(held.globalID()).valueForKey("salary")).isEqualTo(money(50_000));
+        assertThat(caching.newEditingContext().faultForGlobalID(held.globalID()).valueForKey("salary"))
+                .isEqualTo(money(50_000));
         assertThat(requests).isEmpty();
         assertThat(held.valueForKey("salary")).isEqualTo(money(50_000));
     }
@@ -249,7 +284,8 @@ class RowToObjectTest extends GraphTest {
     void keyPathsAggregateAndReachTheClassesOwnMethods() {
         openCompany(Store.MIXED);
         EnterpriseObject sales = named("Department", "Sales");
-        assertThat(Stream.of("@count", "@sum.salary", "@avg.salary", "@min.name", "@max.salary").map(path -> sales.valueForKeyPath("employees." + path)))
+        assertThat(Stream.of("@count", "@sum.salary", "@avg.salary", "@min.name", "@max.salary")
+                        .map(path -> sales.valueForKeyPath("employees." + path)))
                 .containsExactly(2, money(80_000), money(40_000), "Ann", money(50_000));
         assertThat(sales.valueForKeyPath("employees.initial")).asList().containsExactlyInAnyOrder("A", "B");
         assertThat(employee("Di").valueForKeyPath("department.name")).isNull();

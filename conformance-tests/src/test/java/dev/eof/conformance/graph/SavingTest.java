@@ -1,33 +1,35 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.concurrent.CompletableFuture;
-import dev.eof.api.ConflictException;
-import dev.eof.api.ConstraintException;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.eof.access.DatabaseChannel;
-import dev.eof.access.DatabaseContext;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.eof.api.FetchSpecification;
-import dev.eof.api.GlobalID;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.eof.api.SortOrdering;
-import java.util.stream.Stream;
-import dev.eof.api.ValidationException;
-import dev.eof.api.Violation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.eof.access.DatabaseChannel;
+import dev.eof.access.DatabaseContext;
+import dev.eof.api.ConflictException;
+import dev.eof.api.ConstraintException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.ValidationException;
+import dev.eof.api.Violation;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class SavingTest extends GraphTest {
     private static final String KEYS = """
             {"name": "keys", "entities": [
@@ -57,11 +59,15 @@ class SavingTest extends GraphTest {
         List<String> entities = List.of("ByIdentity", "BySequence", "ByCounter", "Holder");
         Stream.of(coordinator, another(), another())
                 .map(process -> CompletableFuture.runAsync(
-                        () -> IntStream.range(0, 4).forEach(round -> process.transaction(other -> entities.forEach(entity -> create(other, entity, "x")))),
+                        () -> IntStream.range(0, 4)
+                                .forEach(round -> process.transaction(
+                                        other -> entities.forEach(entity -> create(other, entity, "x")))),
                         work -> new Thread(work).start()))
                 .toList()
                 .forEach(CompletableFuture::join);
-        entities.forEach(entity -> assertThat(context.count(FetchSpecification.of(entity))).as(entity).isEqualTo(12));
+        entities.forEach(entity -> assertThat(context.count(FetchSpecification.of(entity)))
+                .as(entity)
+                .isEqualTo(12));
     }
 
     @OnEveryStore
@@ -99,19 +105,30 @@ class SavingTest extends GraphTest {
     void binaryDecimalAndDateKeysAreOneKeyHoweverTheyAreReached(Store store) {
         open(store, KEYS, HOLDERS);
         LocalDate day = LocalDate.of(2024, 2, 29);
-        elsewhere(other -> create(other, "Holder", "holder", "odd", create(other, "ByBytes", "odd", "a", new byte[] {0, -1}, "b", "1.5", "c", day)));
+        elsewhere(other -> create(
+                other,
+                "Holder",
+                "holder",
+                "odd",
+                create(other, "ByBytes", "odd", "a", new byte[] {0, -1}, "b", "1.5", "c", day)));
         EnterpriseObject reached = one(named("Holder", "holder"), "odd");
         assertThat(reached.valueForKey("name")).isEqualTo("odd");
-        assertThat(named("ByBytes", "odd")).isSameAs(reached).isSameAs(context.faultForGlobalID(GlobalID.of("ByBytes", new byte[] {0, -1}, new BigDecimal("1.500"), day)));
+        assertThat(named("ByBytes", "odd"))
+                .isSameAs(reached)
+                .isSameAs(context.faultForGlobalID(
+                        GlobalID.of("ByBytes", new byte[] {0, -1}, new BigDecimal("1.500"), day)));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "POSTGRESQL | CREATE TABLE thing (id serial PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
-        "POSTGRESQL | CREATE TABLE thing (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
-        "MARIADB | CREATE TABLE thing (id int AUTO_INCREMENT PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
-        "H2 | CREATE TABLE thing (id int AUTO_INCREMENT PRIMARY KEY, name varchar(9), born date DEFAULT '2020-01-02')",
-        "SQLITE | CREATE TABLE thing (id INTEGER PRIMARY KEY, name text, born date DEFAULT '2020-01-02')"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "POSTGRESQL | CREATE TABLE thing (id serial PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
+                "POSTGRESQL | CREATE TABLE thing (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
+                "MARIADB | CREATE TABLE thing (id int AUTO_INCREMENT PRIMARY KEY, name text, born date DEFAULT '2020-01-02')",
+                "H2 | CREATE TABLE thing (id int AUTO_INCREMENT PRIMARY KEY, name varchar(9), born date DEFAULT '2020-01-02')",
+                "SQLITE | CREATE TABLE thing (id INTEGER PRIMARY KEY, name text, born date DEFAULT '2020-01-02')"
+            })
     void keysAndReadOnlyAttributesWorkOnHandMadeSchemas(Store store, String table) {
         models = ModelGroup.parse("""
                 {"name": "m", "entities": [
@@ -127,10 +144,14 @@ class SavingTest extends GraphTest {
         EnterpriseObject ours = create(context, "Thing", "ours");
         context.saveChanges();
         channel.adaptorChannel().evaluateExpression("INSERT INTO thing (name) VALUES ('later')");
-        assertThat(context.fetch(FetchSpecification.of("Thing").orderBy(SortOrdering.ascending("id")))).hasSize(3).element(1).isSameAs(ours);
+        assertThat(context.fetch(FetchSpecification.of("Thing").orderBy(SortOrdering.ascending("id"))))
+                .hasSize(3)
+                .element(1)
+                .isSameAs(ours);
         assertThat(ours.valueForKey("born")).isEqualTo(LocalDate.of(2020, 1, 2));
         assertThatThrownBy(() -> ours.takeValueForKey(null, "born")).hasMessageContaining("read-only");
-        assertThatThrownBy(() -> named("View", "ours").takeValueForKey("x", "name")).hasMessageContaining("read-only");
+        assertThatThrownBy(() -> named("View", "ours").takeValueForKey("x", "name"))
+                .hasMessageContaining("read-only");
         assertThatThrownBy(() -> context.deleteObject(named("View", "ours"))).hasMessageContaining("read-only");
         assertThatThrownBy(() -> context.create("View")).hasMessageContaining("read-only");
     }
@@ -164,7 +185,8 @@ class SavingTest extends GraphTest {
         leaf.takeValueForKey(b, "parent");
         a.takeValueForKey(create(context, "Employee", "Ed", "department", a), "manager");
         context.saveChanges();
-        assertThat(stored("Department", "leaf", "parent.parent.manager.department.parent.name")).isEqualTo("b");
+        assertThat(stored("Department", "leaf", "parent.parent.manager.department.parent.name"))
+                .isEqualTo("b");
         context.deleteObject(one(a, "manager"));
         context.deleteObject(a);
         context.saveChanges();
@@ -196,11 +218,21 @@ class SavingTest extends GraphTest {
         Employee cy = employee("Cy");
         cy.takeValueForKey(-1, "id");
         requests.clear();
-        assertThat(catchThrowableOfType(ValidationException.class, context::saveChanges).violations())
+        assertThat(catchThrowableOfType(ValidationException.class, context::saveChanges)
+                        .violations())
                 .extracting(Violation::object, Violation::key)
-                .containsExactly(tuple(ann, "name"), tuple(ann, "salary"), tuple(ann, "salary"), tuple(bob, null),
-                        tuple(department, "name"), tuple(department, "budget"), tuple(task, "project"), tuple(cy, "id"));
-        assertThatThrownBy(() -> ann.takeValueForKey("many", "salary")).isInstanceOf(ValidationException.class).hasMessageContaining("salary: expected a number");
+                .containsExactly(
+                        tuple(ann, "name"),
+                        tuple(ann, "salary"),
+                        tuple(ann, "salary"),
+                        tuple(bob, null),
+                        tuple(department, "name"),
+                        tuple(department, "budget"),
+                        tuple(task, "project"),
+                        tuple(cy, "id"));
+        assertThatThrownBy(() -> ann.takeValueForKey("many", "salary"))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("salary: expected a number");
     }
 
     @OnEveryStore
@@ -209,7 +241,8 @@ class SavingTest extends GraphTest {
         EnterpriseObject twin = create(context, "Department", "Sales");
         create(context, "Employee", "Ed", "department", twin);
         ConstraintException failure = catchThrowableOfType(ConstraintException.class, context::saveChanges);
-        assertThat(List.of(failure.kind(), failure.entityName())).containsExactly(ConstraintException.Kind.UNIQUE, "Department");
+        assertThat(List.of(failure.kind(), failure.entityName()))
+                .containsExactly(ConstraintException.Kind.UNIQUE, "Department");
         assertThat(storedNames("Employee")).doesNotContain("Ed");
         twin.takeValueForKey("Legal", "name");
         context.saveChanges();
@@ -217,7 +250,9 @@ class SavingTest extends GraphTest {
 
         EditingContext other = newContext();
         create(other, "Department", "Other", "id", twin.valueForKey("id"));
-        assertThat(catchThrowableOfType(ConstraintException.class, other::saveChanges).kind()).isEqualTo(ConstraintException.Kind.UNIQUE);
+        assertThat(catchThrowableOfType(ConstraintException.class, other::saveChanges)
+                        .kind())
+                .isEqualTo(ConstraintException.Kind.UNIQUE);
     }
 
     @ParameterizedTest
@@ -225,7 +260,9 @@ class SavingTest extends GraphTest {
     void aBrokenForeignKeyIsTheSameExceptionInEverySqlStore(Store store) {
         open(store);
         create(context, "Project", "Atlas", "departmentId", -1);
-        assertThat(catchThrowableOfType(ConstraintException.class, context::saveChanges).kind()).isEqualTo(ConstraintException.Kind.FOREIGN_KEY);
+        assertThat(catchThrowableOfType(ConstraintException.class, context::saveChanges)
+                        .kind())
+                .isEqualTo(ConstraintException.Kind.FOREIGN_KEY);
     }
 
     @OnEveryStore
@@ -235,7 +272,8 @@ class SavingTest extends GraphTest {
         Consumer<EditingContext> raise = inner -> {
             Employee ann = (Employee) named(inner, "Employee", "Ann");
             if (seen.size() < 2) {
-                coordinator.transaction(rival -> named(rival, "Employee", "Ann").takeValueForKey(seen.size(), "salary"));
+                coordinator.transaction(
+                        rival -> named(rival, "Employee", "Ann").takeValueForKey(seen.size(), "salary"));
             }
             seen.add(ann.get(Employee.SALARY));
             ann.set(Employee.SALARY, ann.get(Employee.SALARY).add(BigDecimal.TEN));
@@ -245,7 +283,8 @@ class SavingTest extends GraphTest {
         assertThat(stored("Employee", "Ann", "salary")).isEqualTo(money(11));
 
         seen.clear();
-        ObjectStoreCoordinator twice = closing(ObjectStoreCoordinator.builder(models).transactionAttempts(2).open());
+        ObjectStoreCoordinator twice = closing(
+                ObjectStoreCoordinator.builder(models).transactionAttempts(2).open());
         assertThatThrownBy(() -> twice.transaction(raise)).isInstanceOf(ConflictException.class);
         assertThat(seen).hasSize(2);
     }

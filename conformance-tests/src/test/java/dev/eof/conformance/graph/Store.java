@@ -1,14 +1,15 @@
 package dev.eof.conformance.graph;
 
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
 import dev.eof.testing.TestServers;
-import java.util.UUID;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+
 /** Where a test's models live. */
 enum Store {
     H2,
@@ -25,7 +26,9 @@ enum Store {
         if (this != MIXED) {
             return Collections.nCopies(models, newUrl());
         }
-        return IntStream.range(0, models).mapToObj(i -> List.of(POSTGRESQL, MONGODB, CSV).get(i % 3).newUrl()).toList();
+        return IntStream.range(0, models)
+                .mapToObj(i -> List.of(POSTGRESQL, MONGODB, CSV).get(i % 3).newUrl())
+                .toList();
     }
 
     String newUrl() {
@@ -41,7 +44,8 @@ enum Store {
 
     private static Path folder() {
         try {
-            return Files.createTempDirectory(Files.createDirectories(Path.of("target", "stores").toAbsolutePath()), "graph");
+            return Files.createTempDirectory(
+                    Files.createDirectories(Path.of("target", "stores").toAbsolutePath()), "graph");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

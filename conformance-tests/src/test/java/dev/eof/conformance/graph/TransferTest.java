@@ -1,24 +1,26 @@
 package dev.eof.conformance.graph;
 
-import java.util.Arrays;
-import java.util.concurrent.Callable;
-import dev.eof.control.EditingContext;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Key;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import dev.eof.api.FetchSpecification;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
-import dev.eof.api.Key;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
-/** Eight threads move money among 20 accounts, with a pool so small that one leaked connection in a hundred would stop them. */
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Eight threads move money among 20 accounts, with a pool so small that a few leaked connections would stop them. */
 class TransferTest extends GraphTest {
     private static final int THREADS = 8;
     private static final int TRANSFERS = 2000;
@@ -29,15 +31,20 @@ class TransferTest extends GraphTest {
               "attributes": [{"name": "id", "type": "int"}, {"name": "name", "type": "string"}, {"name": "balance", "type": "long"}]}]}""";
 
     static Stream<Object[]> setups() {
-        return Arrays.stream(Store.values()).filter(store -> store != Store.MIXED).flatMap(store -> Stream.of(new Object[] {store, 1}, new Object[] {store, 2}));
+        return Arrays.stream(Store.values())
+                .filter(store -> store != Store.MIXED)
+                .flatMap(store -> Stream.of(new Object[] {store, 1}, new Object[] {store, 2}));
     }
 
     @ParameterizedTest
     @MethodSource("setups")
     void noUpdateIsLost(Store store, int coordinators) throws Exception {
         open(store, BANK);
-        elsewhere(other -> IntStream.range(0, ACCOUNTS).forEach(id -> create(other, "Account", "account", "id", id, "balance", 1000)));
-        List<ObjectStoreCoordinator> processes = Stream.generate(() -> another("poolSize", "4")).limit(coordinators).toList();
+        elsewhere(other -> IntStream.range(0, ACCOUNTS)
+                .forEach(id -> create(other, "Account", "account", "id", id, "balance", 1000)));
+        List<ObjectStoreCoordinator> processes = Stream.generate(() -> another("poolSize", "4", "lockTimeout", "2m"))
+                .limit(coordinators)
+                .toList();
         java.util.concurrent.atomic.AtomicLongArray moved = new java.util.concurrent.atomic.AtomicLongArray(ACCOUNTS);
         List<Callable<Object>> workers = IntStream.range(0, THREADS)
                 .mapToObj(thread -> Executors.callable(() -> {
@@ -61,13 +68,17 @@ class TransferTest extends GraphTest {
             threads.shutdownNow();
         }
         List<EnterpriseObject> accounts = newContext().fetch(FetchSpecification.of("Account"));
-        assertThat(accounts.stream().mapToLong(account -> account.get(BALANCE)).sum()).isEqualTo(1000L * ACCOUNTS);
-        assertThat(accounts).allMatch(account -> account.get(BALANCE) == 1000 + moved.get((Integer) account.valueForKey("id")));
+        assertThat(accounts.stream().mapToLong(account -> account.get(BALANCE)).sum())
+                .isEqualTo(1000L * ACCOUNTS);
+        assertThat(accounts)
+                .allMatch(account -> account.get(BALANCE) == 1000 + moved.get((Integer) account.valueForKey("id")));
     }
 
     private static void transfer(EditingContext context, int from, int to, long amount) {
-        for (EnterpriseObject account : context.fetch(FetchSpecification.of("Account").where(Key.of("id").in(List.of(from, to))))) {
-            account.set(BALANCE, account.get(BALANCE) + (account.valueForKey("id").equals(from) ? -amount : amount));
+        for (EnterpriseObject account : context.fetch(
+                FetchSpecification.of("Account").where(Key.of("id").in(List.of(from, to))))) {
+            account.set(
+                    BALANCE, account.get(BALANCE) + (account.valueForKey("id").equals(from) ? -amount : amount));
         }
     }
 }

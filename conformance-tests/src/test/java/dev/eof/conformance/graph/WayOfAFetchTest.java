@@ -1,25 +1,27 @@
 package dev.eof.conformance.graph;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.eof.access.DatabaseChannel;
 import dev.eof.access.DatabaseContext;
-import dev.eof.control.DatabaseDataSource;
-import dev.eof.control.DisplayGroup;
-import dev.eof.control.EditingContext;
 import dev.eof.api.EnterpriseObject;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreRequest;
-import org.junit.jupiter.api.Test;
 import dev.eof.api.UnsupportedByStoreException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.eof.control.DatabaseDataSource;
+import dev.eof.control.DisplayGroup;
+import dev.eof.control.EditingContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class WayOfAFetchTest extends GraphTest {
     @OnEveryStore
     void aDisplayGroupFetchesThroughItsDataSourceAlsoOnLoad(Store store) {
@@ -39,7 +41,9 @@ class WayOfAFetchTest extends GraphTest {
     void aDataSourceUsesItsSpecificationOrMakesOne(Store store) {
         openCompany(store);
         assertThat(DatabaseDataSource.of(context, "Employee").fetchObjects()).hasSize(4);
-        assertThat(names(DatabaseDataSource.of(context, Employee.all().where(Employee.NAME.like("?y"))).fetchObjects())).containsExactly("Cy");
+        assertThat(names(DatabaseDataSource.of(context, Employee.all().where(Employee.NAME.like("?y")))
+                        .fetchObjects()))
+                .containsExactly("Cy");
     }
 
     @OnEveryStore
@@ -58,9 +62,15 @@ class WayOfAFetchTest extends GraphTest {
     @Test
     void theCoordinatorPicksTheStoreOfTheEntity() {
         openCompany(Store.MIXED);
-        assertThat(context.explain(FetchSpecification.of("Department"))).extracting(StoreRequest::store).containsExactly("org");
-        assertThat(context.explain(FetchSpecification.of("Employee"))).extracting(StoreRequest::store).containsExactly("staff");
-        assertThat(context.explain(FetchSpecification.of("Task"))).extracting(StoreRequest::store).containsExactly("work");
+        assertThat(context.explain(FetchSpecification.of("Department")))
+                .extracting(StoreRequest::store)
+                .containsExactly("org");
+        assertThat(context.explain(FetchSpecification.of("Employee")))
+                .extracting(StoreRequest::store)
+                .containsExactly("staff");
+        assertThat(context.explain(FetchSpecification.of("Task")))
+                .extracting(StoreRequest::store)
+                .containsExactly("work");
     }
 
     @OnEveryStore
@@ -84,11 +94,16 @@ class WayOfAFetchTest extends GraphTest {
     void aSpecificationMayAskForRawRowsWhichCanBecomeObjects(Store store) {
         openCompany(store);
         List<Map<String, Object>> rows = context.fetchRawRows(Employee.all().rawRows("id", "name", "department.name"));
-        assertThat(rows).extracting(row -> row.get("department.name")).containsExactly("Sales", "Sales", "Research", null);
+        assertThat(rows)
+                .extracting(row -> row.get("department.name"))
+                .containsExactly("Sales", "Sales", "Research", null);
         GlobalID ann = models.entity("Employee").globalIDForRow(rows.get(0));
         assertThat(context.objectForGlobalID(ann)).isNull();
-        assertThat(context.faultForRawRow(rows.get(0), "Employee").valueForKey("name")).isEqualTo("Ann");
-        assertThatThrownBy(() -> context.fetch(Employee.all().rawRows())).isInstanceOf(QueryException.class).hasMessageContaining("fetchRawRows");
+        assertThat(context.faultForRawRow(rows.get(0), "Employee").valueForKey("name"))
+                .isEqualTo("Ann");
+        assertThatThrownBy(() -> context.fetch(Employee.all().rawRows()))
+                .isInstanceOf(QueryException.class)
+                .hasMessageContaining("fetchRawRows");
     }
 
     @ParameterizedTest
@@ -98,28 +113,38 @@ class WayOfAFetchTest extends GraphTest {
         String sql = "SELECT * FROM \"Employee\" WHERE \"name\" = ?".replace('"', store == Store.MARIADB ? '`' : '"');
         FetchSpecification<EnterpriseObject> employees = FetchSpecification.of("Employee");
         assertThat(context.fetch(employees.using(StoreCommand.sql(sql, "Cy")))).containsExactly(employee("Cy"));
-        assertThat(context.fetch(employees.using(StoreCommand.sql(sql, "' OR '' = '")))).isEmpty();
-        assertThat(context.fetchRawRows(employees.using(StoreCommand.sql(sql, "Cy"))).get(0)).containsEntry("name", "Cy");
-        assertThatThrownBy(() -> context.fetch(employees.limit(1).using(StoreCommand.sql(sql, "Cy")))).isInstanceOf(QueryException.class);
+        assertThat(context.fetch(employees.using(StoreCommand.sql(sql, "' OR '' = '"))))
+                .isEmpty();
+        assertThat(context.fetchRawRows(employees.using(StoreCommand.sql(sql, "Cy")))
+                        .get(0))
+                .containsEntry("name", "Cy");
+        assertThatThrownBy(() -> context.fetch(employees.limit(1).using(StoreCommand.sql(sql, "Cy"))))
+                .isInstanceOf(QueryException.class);
     }
 
     @Test
     void aSpecificationMayCallAStoredProcedure() {
         openCompany(Store.POSTGRESQL);
         try (DatabaseChannel channel = new DatabaseChannel(staff())) {
-            channel.adaptorChannel().evaluateExpression("CREATE OR REPLACE FUNCTION earning_above(floor numeric) RETURNS SETOF \"Employee\""
-                    + " LANGUAGE sql AS 'SELECT * FROM \"Employee\" WHERE salary > floor ORDER BY salary'");
+            channel.adaptorChannel()
+                    .evaluateExpression(
+                            "CREATE OR REPLACE FUNCTION earning_above(floor numeric) RETURNS SETOF \"Employee\""
+                                    + " LANGUAGE sql AS 'SELECT * FROM \"Employee\" WHERE salary > floor ORDER BY salary'");
         }
-        assertThat(names(context.fetch(FetchSpecification.of("Employee").using(StoreCommand.procedure("earningAbove", 40_000))))).containsExactly("Ann", "Cy");
+        assertThat(names(context.fetch(
+                        FetchSpecification.of("Employee").using(StoreCommand.procedure("earningAbove", 40_000)))))
+                .containsExactly("Ann", "Cy");
     }
 
     @Test
     void aSpecificationMayCarryAPipeline() {
         openCompany(Store.MONGODB);
         FetchSpecification<EnterpriseObject> employees = FetchSpecification.of("Employee");
-        StoreCommand rich = StoreCommand.pipeline("[{\"$match\": {\"salary\": {\"$gt\": \"?\"}}}, {\"$sort\": {\"salary\": -1}}]", 40_000);
+        StoreCommand rich = StoreCommand.pipeline(
+                "[{\"$match\": {\"salary\": {\"$gt\": \"?\"}}}, {\"$sort\": {\"salary\": -1}}]", 40_000);
         assertThat(names(context.fetch(employees.using(rich)))).containsExactly("Cy", "Ann");
-        assertThat(context.fetchRawRows(employees.using(StoreCommand.pipeline("[{\"$count\": \"n\"}]")))).containsExactly(Map.of("n", 4));
+        assertThat(context.fetchRawRows(employees.using(StoreCommand.pipeline("[{\"$count\": \"n\"}]"))))
+                .containsExactly(Map.of("n", 4));
     }
 
     @ParameterizedTest
@@ -135,8 +160,10 @@ class WayOfAFetchTest extends GraphTest {
         openCompany(store);
         FetchSpecification<EnterpriseObject> earning = models.entity("Employee").fetchSpecification("earning");
         assertThat(names(context.fetch(earning.bind(Map.of("least", 50_000))))).containsExactly("Cy", "Ann");
-        assertThat(names(context.fetch(earning.bind(Map.of("least", 1, "pattern", "B*"))))).containsExactly("Bob");
-        assertThatThrownBy(() -> context.fetch(Employee.all().where(earning.qualifier()))).hasMessageContaining("$least has no value");
+        assertThat(names(context.fetch(earning.bind(Map.of("least", 1, "pattern", "B*")))))
+                .containsExactly("Bob");
+        assertThatThrownBy(() -> context.fetch(Employee.all().where(earning.qualifier())))
+                .hasMessageContaining("$least has no value");
     }
 
     @OnEveryStore

@@ -124,7 +124,8 @@ public final class Editor {
                     .forEach(key ->
                             moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after)));
         }
-        @Nullable Object[] values = Pending.settleAll(object.entity(), object.values()).clone();
+        @Nullable
+        Object[] values = Pending.settleAll(object.entity(), object.values()).clone();
         attributes.forEach(attribute -> values[attribute.index()] = after[attribute.index()]);
         apply(object, values, object.present);
     }

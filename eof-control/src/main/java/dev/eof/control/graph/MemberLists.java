@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Follows foreign keys backwards, from a target to its holders, and keeps those lists in step with edits and saves. */
@@ -86,8 +87,9 @@ public final class MemberLists {
                 found.put(key, new ArrayList<>());
             }
         }
-        Map<Tuple, Members> inParent =
-                graph.parent == null ? Map.of() : graph.parent.lists.load(foreignKey, found.keySet(), unsaved);
+        Map<Tuple, Members> inParent = graph.parent == null
+                ? Map.of()
+                : graph.parent.lists.load(foreignKey, knownAbove(found.keySet()), unsaved);
         Batch batch = new Batch(graph);
         found.forEach((key, members) -> Optional.ofNullable(inParent.get(key))
                 .ifPresent(theirs -> theirs.view().stream()
@@ -105,6 +107,15 @@ public final class MemberLists {
         });
         batch.awaken();
         return lists;
+    }
+
+    /** The parent has never heard of an object that was inserted here. */
+    private Set<Tuple> knownAbove(Set<Tuple> keys) {
+        return keys.stream()
+                .filter(key -> key.toList().stream()
+                        .noneMatch(part -> part instanceof Pending pending
+                                && pending.origin().graph() == graph))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     private void fetchHolders(ForeignKey foreignKey, Map<Tuple, List<ManagedObject>> into, Set<Tuple> unsaved) {

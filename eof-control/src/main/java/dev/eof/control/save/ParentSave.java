@@ -21,7 +21,7 @@ final class ParentSave {
         List<Conflict> conflicts = new ArrayList<>();
         for (ManagedObject object : objects) {
             ManagedObject original = object.isStored() ? object.inParent() : null;
- if (original != null && object.isPresent() && !original.isPresent()) {
+            if (original != null && object.isPresent() && !original.isPresent()) {
                 conflicts.add(graph.session.conflict(object, null));
             } else if (original != null && overwrites(object, parent.faults.forWriting(original))) {
                 conflicts.add(graph.session.conflict(object, original.values()));

@@ -1,0 +1,133 @@
+package dev.eof.examples.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.access.Schema;
+import dev.eof.api.Conflict;
+import dev.eof.api.ConflictException;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The manual's examples, on the demo's data. */
+class ManualTest {
+    private ObjectStoreCoordinator coordinator;
+    private Path catalogJson;
+    private Path ordersJson;
+    private Path shopsJson;
+
+    @BeforeEach
+    void openNursery(@TempDir Path folder) throws IOException {
+        catalogJson = model(folder, "catalog", "jdbc:h2:mem:nursery", "jdbc:h2:mem:" + UUID.randomUUID());
+        ordersJson = model(
+                folder,
+                "orders",
+                "${EOF_MONGODB_URI}",
+                TestServers.mongodbOrImitation().newDatabase() + "\", \"bestEffort\": \"true");
+        shopsJson = model(folder, "shops", "", "");
+        coordinator = ObjectStoreCoordinator.open(ModelGroup.load(catalogJson, ordersJson, shopsJson));
+        Schema.createAll(coordinator);
+        coordinator.transaction(Nursery::replaceAll);
+    }
+
+    @AfterEach
+    void close() {
+        coordinator.close();
+    }
+
+    @Test
+    void readme() {
+        assertThat(firstExample()).isIn("Sage", "Thyme");
+        assertThat(count("Order", "quantity = 2 and shop.town = 'Aarhus'")).isEqualTo(1);
+        assertThat(count("Family", "name = 'Grasses'")).isEqualTo(1);
+    }
+
+    private Object firstExample() {
+        try (var coordinator = ObjectStoreCoordinator.open(ModelGroup.load(catalogJson, ordersJson, shopsJson));
+                var context = coordinator.newEditingContext()) {
+            List<EnterpriseObject> orders = context.fetch(FetchSpecification.of("Order") // MongoDB
+                    .where(Qualifier.parse("plant.family.name = %@", "Herbs")) // SQL
+                    .orderBy(SortOrdering.ascending("shop.town")) // CSV
+                    .limit(10));
+            EnterpriseObject order = orders.get(0);
+            Object plant = order.valueForKeyPath("plant.name"); // faults fire, in batches
+            order.takeValueForKey(2, "quantity");
+            context.create("Family").takeValueForKey("Grasses", "name");
+            context.saveChanges(); // every store, or none
+            return plant;
+        }
+    }
+
+    @Test
+    void gettingStarted() {
+        coordinator.transaction(context -> {
+            EnterpriseObject shop = context.create("Shop");
+            shop.takeValueForKey("Corner Shop", "name");
+        });
+        assertThat(count("Shop", "name = 'Corner Shop'")).isEqualTo(1);
+    }
+
+    @Test
+    void queries() {
+        EditingContext context = coordinator.newEditingContext();
+        FetchSpecification<EnterpriseObject> cheapHerbs = FetchSpecification.of("Plant")
+                .where(Qualifier.parse("family.name = %@ and price < 3", "Herbs"))
+                .orderBy(SortOrdering.descending("price"))
+                .limit(20);
+        List<EnterpriseObject> page = context.fetch(cheapHerbs);
+        long count = context.count(cheapHerbs);
+        assertThat(page).extracting(plant -> plant.valueForKey("name")).containsExactly("Sage", "Thyme");
+        assertThat(count).isEqualTo(2);
+    }
+
+    @Test
+    void editing() {
+        EditingContext context = coordinator.newEditingContext();
+        context.fetch(FetchSpecification.of("Plant")).forEach(plant -> plant.takeValueForKey(0, "stock"));
+        coordinator.transaction(other ->
+                other.fetch(FetchSpecification.of("Plant")).forEach(plant -> plant.takeValueForKey(1, "price")));
+        try {
+            context.saveChanges();
+        } catch (ConflictException e) {
+            for (Conflict conflict : e.conflicts()) {
+                if (conflict.theirs() == null) {
+                    context.refaultObject(conflict.object()); // the row is gone: drop our edits
+                } else {
+                    context.refreshObject(conflict.object()); // keep our edits on top of theirs
+                }
+            }
+            context.saveChanges();
+        }
+        assertThat(count("Plant", "stock = 0 and price = 1")).isEqualTo(3);
+    }
+
+    private long count(String entity, String qualifier) {
+        return coordinator
+                .newEditingContext()
+                .count(FetchSpecification.of(entity).where(Qualifier.parse(qualifier)));
+    }
+
+    private static Path model(Path folder, String name, String url, String replacement) throws IOException {
+        try (InputStream in = Demo.class.getResourceAsStream(name + ".json")) {
+            return Files.writeString(
+                    folder.resolve(name + ".json"),
+                    new String(in.readAllBytes(), StandardCharsets.UTF_8).replace(url, replacement));
+        }
+    }
+}
