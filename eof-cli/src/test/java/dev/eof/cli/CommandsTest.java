@@ -37,7 +37,7 @@ class CommandsTest {
         model = modelAt("csv:.", "shop.json");
         Files.writeString(folder.resolve("Item.csv"), """
                 id,name,height,seen,partOf
-                1,=SUM(A1),-0.10,2021-01-01 00:00:00,2
+                1,=SUM(A1),-0.25,2021-01-01 00:00:00,2
                 2,"bell\u0007
                 ring",12345678901234567890.5,,
                 3,"",,,1
@@ -73,7 +73,7 @@ class CommandsTest {
                 .isEqualTo(new Result(0, """
                         [
                           {"height":12345678901234567890.5,"seen":null,"whole.id":null},
-                          {"height":-0.10,"seen":"2021-01-01T00:00:00","whole.id":2}
+                          {"height":-0.25,"seen":"2021-01-01T00:00:00","whole.id":2}
                         ]
                         """, ""));
     }
@@ -92,7 +92,7 @@ class CommandsTest {
                                 "--format",
                                 "csv")
                         .out)
-                .isEqualTo("name,height\n'=SUM(A1),-0.10\n\"\",\n");
+                .isEqualTo("name,height\n'=SUM(A1),-0.25\n\"\",\n");
         assertThat(eof(
                                 "fetch",
                                 "Item",
