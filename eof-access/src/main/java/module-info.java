@@ -12,6 +12,7 @@ module dev.eof.access {
     exports dev.eof.access.adaptor;
     exports dev.eof.access.eomodeld to
             dev.eof.cli;
+    exports dev.eof.access.introspection;
     exports dev.eof.access.modelfile to
             dev.eof.cli;
 

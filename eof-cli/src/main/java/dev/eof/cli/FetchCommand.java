@@ -1,10 +1,14 @@
 package dev.eof.cli;
 
+import dev.eof.access.introspection.Introspection;
+import dev.eof.access.introspection.Introspector;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.Cursors;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
@@ -49,6 +53,13 @@ final class FetchCommand implements Runnable {
     @Mixin
     ModelOptions models;
 
+    @Option(
+            names = "--url",
+            paramLabel = "URL",
+            description = "Fetch from this store with no model. ENTITY is then a table, collection or file.")
+    @Nullable
+    String url;
+
     @Parameters(arity = "0..1", paramLabel = "ENTITY", description = "The entity to fetch.")
     @Nullable
     String entityName;
@@ -92,7 +103,21 @@ final class FetchCommand implements Runnable {
                 .or(models::takeTrailingWord)
                 .orElseThrow(
                         () -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
-        try (ObjectStoreCoordinator coordinator = models.open();
+        if (url == null) {
+            fetch(models.load(), name);
+        } else if (command.commandLine().getParseResult().hasMatchedOption("--model")) {
+            throw new ParameterException(command.commandLine(), "Give either '--model' or '--url'");
+        } else {
+            Introspection store =
+                    Introspector.of("store", ConnectionSettings.of(url)).introspectAround(name);
+            String entity = store.entity(name).name();
+            store.warnings().forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+            fetch(store.modelGroup(), entity);
+        }
+    }
+
+    private void fetch(ModelGroup group, String name) {
+        try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(group);
                 EditingContext context = coordinator.newEditingContext()) {
             if (explain) {
                 coordinator.addRequestListener(command.commandLine().getErr()::println);

@@ -20,7 +20,9 @@ import picocli.CommandLine.ScopeType;
         name = "eof",
         description = "One object graph over SQL databases, MongoDB and CSV files.",
         subcommands = {
+            IntrospectCommand.class,
             FetchCommand.class,
+            CheckCommand.class,
             SchemaCommand.class,
             CopyCommand.class,
             RecoverCommand.class,

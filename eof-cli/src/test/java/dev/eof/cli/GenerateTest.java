@@ -28,20 +28,20 @@ class GenerateTest {
     @Test
     void givesATypedFetch() throws Exception {
         assertThat(generate("com.example.music", MUSIC).err()).contains("withClasses(\"com.example.music\")");
-        assertThat(compileAndRun("MusicExample", MUSIC)).isEqualTo(List.of("Locomotion"));
+        assertThat(compileAndRun(folder, "MusicExample", MUSIC)).isEqualTo(List.of("Locomotion"));
     }
 
     @Test
     void followsInheritanceInABundle() throws Exception {
         generate("library", ModelFixtures.LIBRARY);
-        assertThat(compileAndRun("LibraryExample", ModelFixtures.BUNDLES))
+        assertThat(compileAndRun(folder, "LibraryExample", ModelFixtures.BUNDLES))
                 .isEqualTo(List.of("library.Disc", "A Book", "1"));
     }
 
     @Test
     void handlesAwkwardNames() throws Exception {
         generate("odd", INPUTS.resolve("awkward.json"));
-        assertThat(compileAndRun("AwkwardExample", INPUTS.resolve("awkward.json")))
+        assertThat(compileAndRun(folder, "AwkwardExample", INPUTS.resolve("awkward.json")))
                 .isEqualTo(List.of("keyword exact spaced", "a\"b\\u0022 */\n", "2024 sales", "Named"));
     }
 
@@ -106,7 +106,7 @@ class GenerateTest {
                 .succeeded();
     }
 
-    private Object compileAndRun(String example, Path argument) throws Exception {
+    static Object compileAndRun(Path folder, String example, Path argument) throws Exception {
         List<String> options = new ArrayList<>(
                 List.of("-Xlint:all,-path", "-Werror", "-proc:none", "-encoding", "US-ASCII", "-d", folder.toString()));
         options.addAll(List.of(

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.csv;
 
+import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.Fields;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.spelling.Spelling;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between one attribute's values and its field in the records of an open file. */
 final class Column {
-    private static final int LONGEST_QUOTED = 40;
+    static final int LONGEST_QUOTED = 40;
 
     private final TableFile file;
     private final Attribute attribute;
@@ -129,9 +130,12 @@ final class Column {
     }
 
     private StoreException fault(Row row, String problem) {
-        String name = file.layout().header().names().get(position).strip();
-        return new StoreException(file.file() + ", line " + row.line() + ", column " + (position + 1) + " (" + name
-                + "): " + problem + ".");
+        String name = file.layout().header().names().get(position);
+        return new StoreException(place(file.file(), row.line(), position, name) + ": " + problem + ".");
+    }
+
+    static String place(OpenFile file, long line, int position, String header) {
+        return file + ", line " + line + ", column " + (position + 1) + " (" + header.strip() + ")";
     }
 
     /** A file's text, made fit for a message. */

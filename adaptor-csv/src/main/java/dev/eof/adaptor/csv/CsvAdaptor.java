@@ -3,12 +3,14 @@ package dev.eof.adaptor.csv;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A folder of CSV files as a store. */
 final class CsvAdaptor implements Adaptor {
@@ -36,6 +38,11 @@ final class CsvAdaptor implements Adaptor {
         return definitions.stream()
                 .map(table -> tables.nameOf(table.table()) + ": " + String.join(",", TableFile.names(table.columns())))
                 .toList();
+    }
+
+    @Override
+    public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
+        return FileSurvey.describe(tables.folder(), tables.connection(), wanted);
     }
 
     @Override

@@ -16,4 +16,9 @@ public final class CsvAdaptorProvider implements AdaptorProvider {
     public Adaptor open(ConnectionSettings settings) {
         return new CsvAdaptor(settings, () -> {});
     }
+
+    @Override
+    public String locate(ConnectionSettings settings) {
+        return CsvUrl.absolute(settings);
+    }
 }

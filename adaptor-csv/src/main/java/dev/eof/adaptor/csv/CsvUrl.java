@@ -13,8 +13,8 @@ record CsvUrl(Path folder, ConnectionSettings settings) {
     static CsvUrl parse(ConnectionSettings connection) {
         String path = connection.url().substring(PREFIX.length());
         ConnectionSettings settings = connection;
-        int query = path.lastIndexOf('?');
-        if (query >= 0 && path.indexOf('=', query) > 0) {
+        int query = queryIn(path);
+        if (query < path.length()) {
             for (String setting : path.substring(query + 1).split("&")) {
                 String[] pair = setting.split("=", 2);
                 settings = settings.with(pair[0], pair.length == 2 ? pair[1] : "true");
@@ -30,5 +30,17 @@ record CsvUrl(Path folder, ConnectionSettings settings) {
         } catch (InvalidPathException e) {
             throw new ModelException("The csv: URL does not name a folder: " + e.getReason() + ".");
         }
+    }
+
+    /** The same URL with an absolute path. */
+    static String absolute(ConnectionSettings connection) {
+        String url = connection.url();
+        return PREFIX + parse(connection).folder.toAbsolutePath().normalize() + url.substring(queryIn(url));
+    }
+
+    /** Where the settings start, or the length if there are none. */
+    private static int queryIn(String text) {
+        int query = text.lastIndexOf('?');
+        return query >= 0 && text.indexOf('=', query) > 0 ? query : text.length();
     }
 }

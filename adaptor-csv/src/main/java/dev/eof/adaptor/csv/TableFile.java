@@ -1,7 +1,7 @@
 package dev.eof.adaptor.csv;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.OpenFile;
-import dev.eof.adaptor.csv.format.Fields;
 import dev.eof.adaptor.csv.format.Header;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.format.Records;
@@ -11,17 +11,14 @@ import dev.eof.adaptor.csv.spelling.Spelling;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.value.ValueType;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /** An open file, seen as one entity's table. One thread uses it at a time. */
 record TableFile(Table table, String name, OpenFile file, Version version) implements AutoCloseable {
     /** The external name of a key that is the row's position, from 1. */
-    static final String ROW = "#row";
+    static final String ROW = TableDescription.POSITION;
 
     private record Survey(int position, Class<?> finding, boolean whole, ValueType type) {}
 
@@ -103,11 +100,8 @@ record TableFile(Table table, String name, OpenFile file, Version version) imple
     }
 
     private List<ColumnTexts> kin(Attribute attribute) {
-        Predicate<ValueType> sameKind = attribute.type().isNumber()
-                ? ValueType::isNumber
-                : EnumSet.of(ValueType.DATE, ValueType.DATETIME, ValueType.INSTANT)::contains;
         return table.columns().stream()
-                .filter(other -> sameKind.test(other.type()) && has(other))
+                .filter(other -> Spelling.areKin(attribute.type(), other.type()) && has(other))
                 .map(this::texts)
                 .toList();
     }
@@ -117,13 +111,10 @@ record TableFile(Table table, String name, OpenFile file, Version version) imple
             @Override
             public <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey) {
                 int position = position(attribute);
-                return version.fact(new Survey(position, finding, whole, attribute.type()), finding, () -> {
-                    Records records = records();
-                    Cursor<Fields> rows = records::next;
-                    Cursor<String> texts =
-                            rows.map(fields -> fields.text(position).strip());
-                    return survey.apply(whole ? texts : Cursors.page(texts, 0, GLANCE));
-                });
+                return version.fact(
+                        new Survey(position, finding, whole, attribute.type()),
+                        finding,
+                        () -> survey.apply(ColumnTexts.of(records(), position, whole)));
             }
         };
     }

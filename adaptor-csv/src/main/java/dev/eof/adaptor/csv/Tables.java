@@ -34,6 +34,10 @@ final class Tables {
         return folder;
     }
 
+    ConnectionSettings connection() {
+        return connection;
+    }
+
     Indexes indexes() {
         return indexes;
     }

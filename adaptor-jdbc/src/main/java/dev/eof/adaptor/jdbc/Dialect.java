@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.Qualifier;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.Query;
@@ -17,6 +18,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +112,15 @@ abstract class Dialect {
     }
 
     abstract List<Column> columns(Handle handle, Name table) throws SQLException;
+
+    /** The tables that only hold a part of another's rows. */
+    List<Name> partitions(Handle handle) {
+        return List.of();
+    }
+
+    List<TableDescription> describeTables(Handle handle, Predicate<TableDescription.Name> wanted) throws SQLException {
+        return new Survey(this, handle).describe(wanted);
+    }
 
     /** How a column treats values of a type. */
     Column adapt(Column column, ValueType type) {

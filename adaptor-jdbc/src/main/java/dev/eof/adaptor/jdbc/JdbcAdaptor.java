@@ -5,6 +5,7 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
@@ -14,6 +15,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Jdbi;
 
 /** A SQL database. */
@@ -97,6 +99,11 @@ final class JdbcAdaptor implements Adaptor {
     @Override
     public List<String> describeSchema(List<TableDefinition> tables) {
         return store.dialect.ddl().script(tables);
+    }
+
+    @Override
+    public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
+        return store.catalog.ask(new Name(null, "the tables"), handle -> store.dialect.describeTables(handle, wanted));
     }
 
     @Override

@@ -19,4 +19,9 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
     public Adaptor open(ConnectionSettings settings) {
         return new JdbcAdaptor(PooledConnections.open(settings), settings);
     }
+
+    @Override
+    public String locate(ConnectionSettings settings) {
+        return FileUrls.locate(settings.url());
+    }
 }

@@ -56,6 +56,14 @@ final class PostgresqlDialect extends Dialect {
     }
 
     @Override
+    List<Name> partitions(Handle handle) {
+        return Jdbc.query(
+                handle,
+                "SELECT nspname, relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE relispartition",
+                Jdbc::name);
+    }
+
+    @Override
     List<Column> columns(Handle handle, Name table) {
         return PostgresqlCatalog.columns(handle, quote(table));
     }

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.Qualifier;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.ConnectionSettings;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -150,6 +152,11 @@ final class SqliteDialect extends Dialect {
     @Override
     List<Column> columns(Handle handle, Name table) {
         return SqliteTypes.columns(handle, table);
+    }
+
+    @Override
+    List<TableDescription> describeTables(Handle handle, Predicate<TableDescription.Name> wanted) {
+        return new SqliteSurvey(this, handle).describe(wanted);
     }
 
     @Override

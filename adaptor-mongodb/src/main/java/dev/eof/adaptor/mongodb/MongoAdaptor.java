@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
@@ -12,6 +13,7 @@ import dev.eof.api.spi.Statement;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** One MongoDB database. */
 final class MongoAdaptor implements Adaptor {
@@ -73,6 +75,11 @@ final class MongoAdaptor implements Adaptor {
     @Override
     public List<String> describeSchema(List<TableDefinition> tables) {
         return tables.stream().flatMap(table -> Schema.script(table).stream()).toList();
+    }
+
+    @Override
+    public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
+        return CollectionSurvey.describe(deployment, requests, wanted);
     }
 
     @Override

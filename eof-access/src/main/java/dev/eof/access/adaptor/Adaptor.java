@@ -1,5 +1,6 @@
 package dev.eof.access.adaptor;
 
+import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
@@ -8,6 +9,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -68,6 +70,15 @@ public interface Adaptor extends AutoCloseable {
                 .map(table -> table.table() + ": "
                         + table.columns().stream().map(Attribute::externalName).collect(Collectors.joining(", ")))
                 .toList();
+    }
+
+    /**
+     * Describes what the store holds, for making and checking models. It changes nothing.
+     *
+     * @param wanted asked once about each table, on the calling thread, before any work is spent on it
+     */
+    default List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
+        throw new UnsupportedByStoreException("This store's adaptor cannot describe its tables.");
     }
 
     /** Frees what the adaptor owns, and leaves open what an application handed to it. */

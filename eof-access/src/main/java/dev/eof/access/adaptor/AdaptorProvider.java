@@ -13,6 +13,15 @@ public interface AdaptorProvider {
         return List.of(settings.url(), settings.get("user"), settings.get("database"));
     }
 
+    /**
+     * The URL of an existing store, in a form that means the same from any directory.
+     *
+     * @throws dev.eof.api.StoreException if it names a file that is missing, which {@link #open} might create
+     */
+    default String locate(ConnectionSettings settings) {
+        return settings.url();
+    }
+
     /** Opens an adaptor, which the caller closes. The settings' variables are already expanded. */
     Adaptor open(ConnectionSettings settings);
 }

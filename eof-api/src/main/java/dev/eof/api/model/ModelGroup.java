@@ -85,6 +85,13 @@ public final class ModelGroup {
         return new ModelGroup(documents, Map.of(), ClassChoice.NAMED);
     }
 
+    /** A new group with one more model. */
+    public ModelGroup with(ModelDocument document) {
+        List<ModelDocument> more = new ArrayList<>(documents);
+        more.add(document);
+        return new ModelGroup(more, connections, classes);
+    }
+
     /** A new group in which one model has another connection. */
     public ModelGroup withConnection(String modelName, ConnectionSettings connection) {
         Map<String, ConnectionSettings> changed = new HashMap<>(connections);

@@ -57,6 +57,7 @@ final class RelationshipLinker {
                 "destination",
                 "toMany",
                 "joins",
+                "inverse",
                 "required",
                 "deleteRule",
                 "ownsDestination",
@@ -78,14 +79,52 @@ final class RelationshipLinker {
             }
             return;
         }
+        Relationship relationship = direct(entity, name, section, destination);
+        if (join(relationship, section) && add(entity, relationship, section)) {
+            joining.put(relationship, section);
+            if (section.has("inverse")) {
+                declareInverse(relationship, section.section("inverse"));
+            }
+        }
+    }
+
+    /** Gives the destination the way back, so that its own model need not know of this one. */
+    private void declareInverse(Relationship forward, Section section) {
+        section.allow(
+                "name",
+                "toMany",
+                "required",
+                "deleteRule",
+                "ownsDestination",
+                "propagatesPrimaryKey",
+                "classProperty",
+                "batchSize");
+        String name = section.name();
+        if (name == null) {
+            return;
+        }
+        Relationship inverse = direct(forward.destination, name, section, forward.source);
+        inverse.sourceAttributes = forward.destinationAttributes;
+        inverse.destinationAttributes = forward.sourceAttributes;
+        String mismatch = mismatch(
+                inverse.sourceAttributes.get(0),
+                inverse.destinationAttributes.get(0),
+                inverse.toMany,
+                inverse.sourceAttributes.size());
+        if (mismatch != null) {
+            section.error("in \"inverse\": " + mismatch);
+        } else if (add(inverse.source, inverse, section)) {
+            joining.put(inverse, section);
+        }
+    }
+
+    private static Relationship direct(Entity entity, String name, Section section, Entity destination) {
         Relationship relationship = relationship(entity, name, section, destination);
         relationship.path = List.of(relationship);
         relationship.toMany = section.flag("toMany", false);
         relationship.ownsDestination = section.flag("ownsDestination", false);
         relationship.propagatesPrimaryKey = section.flag("propagatesPrimaryKey", false);
-        if (join(relationship, section) && add(entity, relationship, section)) {
-            joining.put(relationship, section);
-        }
+        return relationship;
     }
 
     private static Relationship relationship(Entity entity, String name, Section section, Entity destination) {
@@ -148,10 +187,7 @@ final class RelationshipLinker {
         }
         ValueType a = (sourceList ? source.element() : source).type();
         ValueType b = (destinationList ? destination.element() : destination).type();
-        boolean exactNumbers = a.isNumber() && b.isNumber() && a != ValueType.DOUBLE && b != ValueType.DOUBLE;
-        return a.isScalar() && (exactNumbers || a.javaClass() == b.javaClass())
-                ? null
-                : "the types are " + a + " and " + b;
+        return a.joins(b) ? null : "the types are " + a + " and " + b;
     }
 
     /** Whether the definition is dealt with. In the last round, one that does not resolve is reported. */

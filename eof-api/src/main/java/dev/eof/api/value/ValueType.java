@@ -78,6 +78,12 @@ public enum ValueType {
         return this != LIST && this != EMBEDDED;
     }
 
+    /** Whether a relationship can join an attribute of this type to one of another. */
+    public boolean joins(ValueType other) {
+        boolean exactNumbers = isNumber() && other.isNumber() && this != DOUBLE && other != DOUBLE;
+        return isScalar() && (exactNumbers || javaClass == other.javaClass);
+    }
+
     /** The text form of a scalar, which {@link #parse} reads back: ISO 8601, plain decimals, Base64. */
     public static String format(Object value) {
         if (value instanceof BigDecimal decimal && Math.abs(decimal.scale()) <= LARGEST_EXPONENT) {

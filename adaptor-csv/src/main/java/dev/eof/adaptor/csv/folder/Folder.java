@@ -7,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A folder of tables. It is thread-safe. Readers never wait, and writers take turns. */
@@ -39,6 +41,23 @@ public final class Folder {
 
     public boolean exists(String name) {
         return Files.exists(places.root().resolve(name));
+    }
+
+    /** The tables that the folder has files for, but not the hidden and lock files that other programs leave. */
+    public List<String> tables() {
+        try (Stream<Path> files = Files.list(places.root())) {
+            return files.filter(Files::isRegularFile)
+                    .map(file -> String.valueOf(file.getFileName()))
+                    .filter(name -> name.matches("(?!\\.|~\\$).+\\.(csv|CSV)") && Places.isSafe(name))
+                    .map(name -> name.substring(0, name.lastIndexOf('.')))
+                    .distinct()
+                    .sorted()
+                    .toList();
+        } catch (NoSuchFileException e) {
+            throw new StoreException("There is no folder " + places.root() + ". Check the URL.", e);
+        } catch (IOException e) {
+            throw Failures.of("list", places.root(), e);
+        }
     }
 
     public void create() {

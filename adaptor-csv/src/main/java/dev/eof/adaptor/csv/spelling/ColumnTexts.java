@@ -1,6 +1,9 @@
 package dev.eof.adaptor.csv.spelling;
 
+import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.Records;
 import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
 import java.util.function.Function;
 
 /** The texts of one column of a file, from which a spelling learns the column's habits. */
@@ -14,4 +17,11 @@ public interface ColumnTexts {
      * @param whole whether the survey may read to the end, or has only a glance
      */
     <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey);
+
+    /** What a survey is given of one field in some records. */
+    static Cursor<String> of(Records records, int position, boolean whole) {
+        Cursor<Fields> rows = records::next;
+        Cursor<String> texts = rows.map(fields -> fields.text(position).strip());
+        return whole ? texts : Cursors.page(texts, 0, GLANCE);
+    }
 }

@@ -2,6 +2,7 @@ package dev.eof.adaptor.csv.spelling;
 
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.api.value.ValueType;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -41,5 +42,13 @@ public interface Spelling {
             case DATE, TIME, DATETIME, INSTANT -> new DateSpelling(type, layout.settings(), column, kin);
             case BOOLEAN, UUID, BYTES, OBJECT_ID -> new WordSpelling(type, layout.settings(), column);
         };
+    }
+
+    /** Whether a column of the second type can decide what one of the first leaves open. */
+    static boolean areKin(ValueType type, ValueType other) {
+        return type.isNumber()
+                ? other.isNumber()
+                : EnumSet.of(ValueType.DATE, ValueType.DATETIME, ValueType.INSTANT)
+                        .contains(other);
     }
 }

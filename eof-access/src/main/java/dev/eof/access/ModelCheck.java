@@ -1,0 +1,40 @@
+package dev.eof.access;
+
+import dev.eof.access.check.Checker;
+import dev.eof.api.model.Model;
+import dev.eof.api.spi.StoreRegistry;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What is wrong between a group's models and their stores.
+ *
+ * @param errors what fails or is wrong now: a store, table or column that is missing, a row that cannot be read, a
+ *     reference to nothing
+ * @param warnings where the store may refuse what the model allows, and what could not be checked
+ */
+public record ModelCheck(List<String> errors, List<String> warnings) {
+    public ModelCheck {
+        errors = List.copyOf(errors);
+        warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * Compares every model with its store, reads every row, and follows every reference. It changes nothing. A save
+     * that runs meanwhile can make a reference look dangling.
+     *
+     * @param coordinator the {@code ObjectStoreCoordinator}
+     */
+    public static ModelCheck run(StoreRegistry coordinator) {
+        Checker checker = new Checker(coordinator.modelGroup().warnings());
+        for (Model model : coordinator.modelGroup().models()) {
+            checker.check(
+                    model,
+                    () -> coordinator.storeForModel(model.name()) instanceof DatabaseContext context
+                            ? Optional.of(context.store.adaptor)
+                            : Optional.empty());
+        }
+        checker.checkReferences();
+        return new ModelCheck(checker.errors(), checker.warnings());
+    }
+}

@@ -1,0 +1,49 @@
+package dev.eof.access.adaptor;
+
+import dev.eof.api.value.ValueType;
+import java.util.List;
+
+/**
+ * A column or field as its store has it.
+ *
+ * @param name the store's name for it
+ * @param type that of its value or, in a list, of each element
+ * @param isList whether it holds a list
+ * @param fields those of an embedded object
+ * @param size the most characters, bytes or decimal digits; or {@link #ANY}
+ * @param scale the digits that are kept after the point, of a decimal or of a second; or {@link #ANY}
+ * @param presence who gives it a value
+ */
+public record ColumnDescription(
+        String name,
+        ValueType type,
+        boolean isList,
+        List<ColumnDescription> fields,
+        int size,
+        int scale,
+        Presence presence) {
+    /** A size or scale that nothing limits. */
+    public static final int ANY = Integer.MAX_VALUE;
+
+    /** Whether a column needs a value, and where that comes from. */
+    public enum Presence {
+        /** It may be null. */
+        OPTIONAL,
+        /** An insert must give a value. */
+        REQUIRED,
+        /** It is never null, but an insert may leave it out. */
+        DEFAULTED,
+        /** The store alone sets it. */
+        COMPUTED
+    }
+
+    /** An optional scalar without limits. */
+    public static ColumnDescription of(String name, ValueType type) {
+        return new ColumnDescription(name, type, false, List.of(), ANY, ANY, Presence.OPTIONAL);
+    }
+
+    /** Whether the store refuses a null. */
+    public boolean refusesNull() {
+        return presence == Presence.REQUIRED || presence == Presence.DEFAULTED;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.eof.access.adaptor;
+
+import dev.eof.access.naming.Spellings;
+import dev.eof.api.model.KeyGenerator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table, view, collection or file as its store has it. All names are the store's own.
+ *
+ * @param name where it is
+ * @param basis how the columns were learnt
+ * @param readOnly whether it takes no writes, as a view
+ * @param columns what a model can map; empty if there is nothing, and then a remark says why
+ * @param keys what identifies its rows, and what they refer to
+ * @param remarks sentences for the user on what was left out or is in doubt
+ */
+public record TableDescription(
+        Name name, Basis basis, boolean readOnly, List<ColumnDescription> columns, Keys keys, List<String> remarks) {
+    /** The name of a key column that the store does not hold: the row's position, from 1. */
+    public static final String POSITION = "#row";
+
+    /** How far a description can be trusted. */
+    public enum Basis {
+        /** The store declares and enforces it. */
+        CATALOG,
+        /** The columns are complete, and their types fit every row that is there now. */
+        ALL_ROWS,
+        /** Other rows may have other columns and types. */
+        SAMPLE
+    }
+
+    /** A table's name, with its schema unless that is the connection's own. */
+    public record Name(@Nullable String schema, String name) {
+        /** Whether a column is named as this table's key would be: {@code id}, or {@code order_id} in {@code Orders}. */
+        public boolean suggestsKey(String column) {
+            String own = Spellings.fold(name);
+            String other = Spellings.fold(column);
+            return other.equals("id")
+                    || other.equals(own + "id")
+                    || other.equals(own.replaceFirst("ies$", "y").replaceFirst("s$", "") + "id");
+        }
+
+        @Override
+        public String toString() {
+            return schema == null ? name : schema + "." + name;
+        }
+    }
+
+    /**
+     * A table's keys, by column name.
+     *
+     * @param primary empty if it has none
+     * @param generator {@link KeyGenerator#AUTO} unless the store has a generator for this table
+     * @param unique the other sets of columns that the store keeps unique
+     * @param foreign the references that the store declares
+     */
+    public record Keys(
+            List<String> primary, KeyGenerator generator, List<List<String>> unique, List<Reference> foreign) {
+        /** Just a primary key. */
+        public static Keys of(List<String> primary) {
+            return new Keys(primary, KeyGenerator.AUTO, List.of(), List.of());
+        }
+    }
+
+    /**
+     * A foreign key.
+     *
+     * @param columns those that hold it
+     * @param target the table that it refers to
+     * @param targetColumns what each column refers to; empty for the target's primary key
+     * @param cascades whether the store deletes a row with the one that it refers to
+     */
+    public record Reference(List<String> columns, Name target, List<String> targetColumns, boolean cascades) {}
+}

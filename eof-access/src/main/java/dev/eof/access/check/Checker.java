@@ -1,0 +1,135 @@
+package dev.eof.access.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.naming.Lookup;
+import dev.eof.access.naming.Spellings;
+import dev.eof.access.rows.RowReader;
+import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Model;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Checks models against their stores, one at a time, and then the references among all of them. */
+public final class Checker {
+    private final Findings findings = new Findings();
+
+    /** The entities whose rows can be read, with their stores. */
+    private final Map<Entity, Adaptor> readable = new LinkedHashMap<>();
+
+    public Checker(List<String> modelWarnings) {
+        findings.warnings.addAll(modelWarnings);
+    }
+
+    public List<String> errors() {
+        return List.copyOf(findings.errors);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(findings.warnings);
+    }
+
+    /** The supplier opens the store, and gives nothing if that has no adaptor. */
+    public void check(Model model, Supplier<Optional<Adaptor>> store) {
+        try {
+            store.get()
+                    .ifPresentOrElse(
+                            adaptor -> check(model, adaptor),
+                            () -> findings.warnings.add(model + ": not checked, since its store has no adaptor."));
+        } catch (EnterpriseObjectsException e) {
+            findings.errors.add(model + ": " + e.getMessage());
+        }
+    }
+
+    private void check(Model model, Adaptor adaptor) {
+        List<Entity> entities =
+                model.entities().stream().filter(entity -> !entity.isAbstract()).toList();
+        Set<String> names = entities.stream()
+                .flatMap(entity -> entity.tables().stream())
+                .map(table -> Spellings.fold(table.name()))
+                .collect(Collectors.toSet());
+        List<TableDescription> described = new ArrayList<>();
+        try {
+            described.addAll(adaptor.describeTables(table -> names.contains(Spellings.fold(table.name()))));
+        } catch (StoreException e) {
+            findings.warnings.add(model + ": its tables were read, but not compared. " + e.getMessage());
+        }
+        for (Entity entity : entities) {
+            boolean sound = true;
+            for (Table table : entity.tables()) {
+                sound &= descriptionOf(table, described)
+                                .map(stored -> new TableComparison(table, stored, findings).hasEveryColumn())
+                                .orElse(true)
+                        && reads(table, adaptor);
+            }
+            if (sound) {
+                readable.put(entity, adaptor);
+            }
+        }
+    }
+
+    /** A description does not name the connection's own schema, which a model may do. */
+    private static Optional<TableDescription> descriptionOf(Table table, List<TableDescription> described) {
+        Function<TableDescription, String> name = stored -> stored.name().toString();
+        return Lookup.among(table.qualifiedName(), described, name, name)
+                .or(() -> Lookup.among(table.name(), described, name, name));
+    }
+
+    /** The adaptor itself says best what is missing or does not fit. */
+    private boolean reads(Table table, Adaptor adaptor) {
+        try (AdaptorChannel channel = adaptor.openChannel();
+                Cursor<@Nullable Object[]> rows =
+                        new RowReader(adaptor).select(channel, Rows.of(table, table.columns()))) {
+            Cursors.count(rows);
+            return true;
+        } catch (EnterpriseObjectsException e) {
+            findings.errors.add(table.entity() + ": " + e.getMessage());
+            return false;
+        }
+    }
+
+    public void checkReferences() {
+        for (ForeignKey key : readable.keySet().stream()
+                .flatMap(entity -> entity.foreignKeys().stream())
+                .distinct()
+                .filter(Checker::isReference)
+                .toList()) {
+            if (!readable.keySet().containsAll(key.holder().concreteEntities())
+                    || !readable.keySet().containsAll(key.target().concreteEntities())) {
+                findings.warnings.add("The references of " + key.attributes() + " to " + key.target()
+                        + " were not checked, since one side cannot be read.");
+                continue;
+            }
+            try {
+                new References(key, entity -> requireNonNull(readable.get(entity)))
+                        .dangling()
+                        .ifPresent(findings.errors::add);
+            } catch (EnterpriseObjectsException e) {
+                findings.errors.add(key.holder() + ": " + e.getMessage());
+            }
+        }
+    }
+
+    /** A to-many over ordinary attributes only gathers what is there. */
+    private static boolean isReference(ForeignKey key) {
+        return key.refersToPrimaryKey() || key.relationships().stream().anyMatch(Relationship::sourceHoldsKey);
+    }
+}

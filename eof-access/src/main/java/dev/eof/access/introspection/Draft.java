@@ -1,0 +1,144 @@
+package dev.eof.access.introspection;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.adaptor.ColumnDescription;
+import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.naming.Spellings;
+import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The entity for one table, while it is being written. */
+final class Draft {
+    private static final int MOST_DIGITS = 1000;
+    private static final int NANOSECONDS = 9;
+
+    final String name;
+    final TableDescription table;
+    final List<Map<String, Object>> relationships = new ArrayList<>();
+
+    private final Map<String, String> attributeNames;
+    private List<String> key;
+    private boolean readOnly;
+
+    Draft(String name, TableDescription table) {
+        this.name = name;
+        this.table = table;
+        this.attributeNames = names(table.columns());
+        this.readOnly = table.readOnly();
+        this.key = table.keys().primary().isEmpty()
+                ? uniqueKeyWithoutNulls()
+                : table.keys().primary();
+    }
+
+    boolean hasKey() {
+        return !key.isEmpty();
+    }
+
+    /** Takes a key that the store does not keep unique, through which a write could reach other rows. */
+    void assumeKey(List<String> columns) {
+        key = columns;
+        readOnly = true;
+    }
+
+    /** The names of the attributes for some columns; empty unless every one is mapped. */
+    List<String> attributes(List<String> columns) {
+        return attributeNames.keySet().containsAll(columns)
+                ? columns.stream().map(attributeNames::get).toList()
+                : List.of();
+    }
+
+    Map<String, Object> toMap() {
+        Map<String, Object> entity = named(name, table.name().name());
+        Optional.ofNullable(table.name().schema()).ifPresent(schema -> entity.put("schema", schema));
+        entity.put("readOnly", readOnly);
+        entity.put("primaryKey", attributes(key));
+        if (table.keys().generator() != KeyGenerator.AUTO) {
+            entity.put(
+                    "keyGenerator",
+                    Spellings.lowerCamel(table.keys().generator().name()));
+        }
+        entity.put(
+                "unique",
+                table.keys().unique().stream()
+                        .filter(columns -> !Set.copyOf(columns).equals(Set.copyOf(key)))
+                        .map(this::attributes)
+                        .filter(names -> !names.isEmpty())
+                        .distinct()
+                        .toList());
+        entity.put("attributes", attributeMaps(table.columns()));
+        entity.put("relationships", relationships);
+        return entity;
+    }
+
+    private List<String> uniqueKeyWithoutNulls() {
+        List<String> neverNull = table.columns().stream()
+                .filter(ColumnDescription::refusesNull)
+                .map(ColumnDescription::name)
+                .toList();
+        return table.keys().unique().stream()
+                .filter(neverNull::containsAll)
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** A column that is already spelt as an attribute keeps its name, whatever comes before it. */
+    private static Map<String, String> names(List<ColumnDescription> columns) {
+        Set<String> taken = new HashSet<>();
+        Map<String, String> names = new HashMap<>();
+        columns.stream()
+                .map(ColumnDescription::name)
+                .sorted(Comparator.comparing(column -> !column.equals(wantedName(column))))
+                .forEach(column -> names.put(column, Spellings.claim(taken, List.of(wantedName(column)))));
+        return names;
+    }
+
+    private static String wantedName(String column) {
+        return column.equals(TableDescription.POSITION) ? "rowNumber" : Spellings.lowerCamel(column);
+    }
+
+    private static List<Map<String, Object>> attributeMaps(List<ColumnDescription> columns) {
+        Map<String, String> names = names(columns);
+        return columns.stream()
+                .map(column -> attributeMap(requireNonNull(names.get(column.name())), column))
+                .toList();
+    }
+
+    private static Map<String, Object> attributeMap(String name, ColumnDescription column) {
+        Map<String, Object> attribute = named(name, column.name());
+        ValueType type = column.type();
+        if (column.isList()) {
+            attribute.put("type", ValueType.LIST.toString());
+        }
+        attribute.put(column.isList() ? "elementType" : "type", type.toString());
+        if ((type == ValueType.STRING || type == ValueType.BYTES) && column.size() != ColumnDescription.ANY) {
+            attribute.put("width", column.size());
+        } else if (type.hasTime() && column.scale() < NANOSECONDS) {
+            attribute.put("precision", column.scale());
+        } else if (type == ValueType.DECIMAL
+                && column.size() <= MOST_DIGITS
+                && column.scale() >= 0
+                && column.scale() <= column.size()) {
+            attribute.put("precision", column.size());
+            attribute.put("scale", column.scale());
+        }
+        attribute.put("required", column.refusesNull());
+        attribute.put("readOnly", column.presence() == ColumnDescription.Presence.COMPUTED);
+        attribute.put("attributes", attributeMaps(column.fields()));
+        return attribute;
+    }
+
+    private static Map<String, Object> named(String name, String externalName) {
+        return name.equals(externalName)
+                ? Nodes.map("name", name)
+                : Nodes.map("name", name, "externalName", externalName);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.eof.access.introspection;
+
+import dev.eof.access.naming.Lookup;
+import dev.eof.api.QueryException;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import java.util.List;
+
+/** A model that was made from a store. Immutable. */
+public final class Introspection {
+    private final ModelGroup modelGroup;
+    private final String modelName;
+    private final String json;
+    private final List<String> warnings;
+
+    Introspection(ModelGroup modelGroup, String modelName, String json, List<String> warnings) {
+        this.modelGroup = modelGroup;
+        this.modelName = modelName;
+        this.json = json;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** The new model, with its whole connection, and those that it was made beside. Ready for a coordinator. */
+    public ModelGroup modelGroup() {
+        return modelGroup;
+    }
+
+    /** The text of the model's file. Variables such as <code>${SHOP_PASSWORD}</code> stand for its secrets. */
+    public String json() {
+        return json;
+    }
+
+    /** What was left out, renamed or guessed. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /**
+     * The new entity that has this name, or is kept in the table, collection or file of this name.
+     *
+     * @throws QueryException if there is none
+     */
+    public Entity entity(String name) {
+        List<Entity> entities = modelGroup.model(modelName).entities();
+        return Lookup.among(name, entities, entity -> entity.table().qualifiedName(), Entity::name)
+                .or(() -> Lookup.entity(TableChoice.withoutExtension(name), entities))
+                .orElseThrow(() -> new QueryException(
+                        ("The model has no entity for '" + name + "'. " + String.join(" ", warnings)).strip()));
+    }
+}

@@ -1,0 +1,120 @@
+package dev.eof.access.introspection;
+
+import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.naming.Lookup;
+import dev.eof.api.ModelException;
+import dev.eof.api.internal.Names;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.value.ValueType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A reference from attributes of one entity to those of another, which becomes a relationship and its inverse. */
+record Link(
+        Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes, boolean cascades) {
+    private static final Pattern FORM = Pattern.compile("([^.=]+)\\.([^=]+)=([^.=]+)(?:\\.([^=]+))?");
+
+    /** Reads {@code Order.customerId=Customer} or {@code Order.a,b=Customer.x,y}. */
+    static Link parse(String text, ModelGroup group) {
+        Matcher parts = FORM.matcher(text);
+        if (!parts.matches()) {
+            throw refusal(text, "it should have the form Order.customerId=Customer.");
+        }
+        Entity holder = entity(text, parts.group(1), group);
+        Entity target = entity(text, parts.group(3), group);
+        Link link = new Link(
+                holder,
+                attributes(text, parts.group(2), holder),
+                target,
+                parts.group(4) == null ? target.primaryKey() : attributes(text, parts.group(4), target),
+                false);
+        if (parts.group(4) == null && target.primaryKey().get(0).externalName().equals(TableDescription.POSITION)) {
+            throw refusal(text, "no column of " + target + " is unique. Name the attribute that is referred to.");
+        }
+        if (!link.fits()) {
+            throw refusal(
+                    text,
+                    typed(link.attributes) + " cannot refer to " + typed(link.targetAttributes)
+                            + ". Name another attribute, as in Order.customerCode=Customer.code.");
+        }
+        return link;
+    }
+
+    /** Whether a model can join the two sides. */
+    boolean fits() {
+        return !attributes.isEmpty()
+                && attributes.size() == targetAttributes.size()
+                && IntStream.range(0, attributes.size()).allMatch(i -> {
+                    Attribute held = attributes.get(i);
+                    return (isList() ? held.element() : held)
+                            .type()
+                            .joins(targetAttributes.get(i).type());
+                });
+    }
+
+    boolean isList() {
+        return attributes.size() == 1 && attributes.get(0).type() == ValueType.LIST;
+    }
+
+    boolean sharesPrimaryKey() {
+        return same(attributes, holder.primaryKey()) && same(targetAttributes, target.primaryKey());
+    }
+
+    boolean isOneToOne() {
+        return sharesPrimaryKey()
+                || (same(targetAttributes, target.primaryKey())
+                        && holder.uniqueKeys().stream().anyMatch(key -> same(key, attributes)));
+    }
+
+    /** What tells it from other links, whatever the order of its attributes. */
+    Set<List<Attribute>> pairs() {
+        return IntStream.range(0, attributes.size())
+                .mapToObj(i -> List.of(attributes.get(i), targetAttributes.get(i)))
+                .collect(Collectors.toSet());
+    }
+
+    static ModelException refusal(String text, String reason) {
+        return new ModelException("Cannot add the link " + text + ": " + reason);
+    }
+
+    private static boolean same(List<Attribute> some, List<Attribute> others) {
+        return Set.copyOf(some).equals(Set.copyOf(others));
+    }
+
+    private static String typed(List<Attribute> attributes) {
+        return attributes.stream().map(one -> one + " (" + one.type() + ")").collect(Collectors.joining(" and "));
+    }
+
+    private static Entity entity(String text, String name, ModelGroup group) {
+        return Lookup.entity(name.strip(), group.entities())
+                .orElseThrow(() -> refusal(
+                        text,
+                        "there is no entity '" + name + "'."
+                                + Names.suggest(
+                                        name,
+                                        group.entities().stream()
+                                                .map(Entity::name)
+                                                .toList())));
+    }
+
+    private static List<Attribute> attributes(String text, String names, Entity entity) {
+        return Arrays.stream(names.split(",", -1))
+                .map(name -> Lookup.among(name.strip(), entity.attributes(), Attribute::name, Attribute::externalName)
+                        .orElseThrow(() -> refusal(
+                                text,
+                                entity + " has no attribute '" + name + "'."
+                                        + Names.suggest(
+                                                name,
+                                                entity.attributes().stream()
+                                                        .map(Attribute::name)
+                                                        .toList()))))
+                .toList();
+    }
+}
