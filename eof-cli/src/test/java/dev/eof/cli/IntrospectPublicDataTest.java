@@ -1,26 +1,26 @@
 package dev.eof.cli;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import dev.eof.api.model.ConnectionSettings;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.eof.access.Schema;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.eof.testing.TestServers;
-import org.junit.jupiter.params.provider.ValueSource;
+import static dev.eof.cli.ModelFixtures.eof;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static dev.eof.cli.ModelFixtures.eof;
 
+import dev.eof.access.Schema;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -57,11 +57,15 @@ class IntrospectPublicDataTest {
                         "PlaylistTrack.trackId=Track",
                         "PlaylistTrack.playlistId=Playlist");
         links.forEach(link -> introspect.add("--link=" + link));
-        assertThat(eof(introspect.toArray()).succeeded().err()).contains("Wrote 11 entities").doesNotContain("warning");
+        assertThat(eof(introspect.toArray()).succeeded().err())
+                .contains("Wrote 11 entities")
+                .doesNotContain("warning");
         assertThat(eof("check", "--model", model).succeeded().out()).isEmpty();
         Path sources = folder.resolve("sources");
-        eof("generate", "--model", model, "--package", "chinook", "--output", sources).succeeded();
-        assertThat(GenerateTest.compileAndRun(sources, "ChinookExample", model)).isEqualTo(List.of(18, new BigDecimal("0.99"), "Bjørn", 7, 15));
+        eof("generate", "--model", model, "--package", "chinook", "--output", sources)
+                .succeeded();
+        assertThat(GenerateTest.compileAndRun(sources, "ChinookExample", model))
+                .isEqualTo(List.of(18, new BigDecimal("0.99"), "Bjørn", 7, 15));
     }
 
     @Test
@@ -71,7 +75,8 @@ class IntrospectPublicDataTest {
         try (Stream<Path> files = Files.list(spectrum.resolve("json"))) {
             assertThat(files).hasSize(11).allSatisfy(expected -> {
                 String name = expected.getFileName().toString().replace(".json", "");
-                String fetched = eof("fetch", "--url", "csv:" + spectrum.resolve("csvs"), name, "--format=json").out();
+                String fetched = eof("fetch", "--url", "csv:" + spectrum.resolve("csvs"), name, "--format=json")
+                        .out();
                 assertThat(asText(json.readTree(fetched))).isNotEmpty().isEqualTo(asText(json.readTree(expected)));
             });
         }
@@ -81,13 +86,16 @@ class IntrospectPublicDataTest {
     private static List<String> asText(JsonNode rows) {
         return rows.valueStream()
                 .flatMap(JsonNode::propertyStream)
-                .map(field -> field.getKey() + "=" + (field.getValue().isString() ? field.getValue().asString() : field.getValue()))
+                .map(field -> field.getKey() + "="
+                        + (field.getValue().isString() ? field.getValue().asString() : field.getValue()))
                 .toList();
     }
 
     private static void copyChinook(String url) {
         List<String> names = List.of("catalog", "sales", "people");
-        ModelGroup models = ModelGroup.load(names.stream().map(name -> DATA.resolve("chinook/models/" + name + ".json")).toList());
+        ModelGroup models = ModelGroup.load(names.stream()
+                .map(name -> DATA.resolve("chinook/models/" + name + ".json"))
+                .toList());
         for (String name : names) {
             models = models.withUrl(name, "csv:" + DATA.resolve("chinook/csv"));
         }

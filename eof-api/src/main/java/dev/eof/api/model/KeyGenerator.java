@@ -1,6 +1,5 @@
 package dev.eof.api.model;
 
-import java.util.UUID;
 /** Where the primary key of a new object comes from, when the application and its relationships give it none. */
 public enum KeyGenerator {
     /** The column's identity or sequence if the store has one, and otherwise {@link #COUNTER}. */
