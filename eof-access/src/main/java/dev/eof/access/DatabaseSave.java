@@ -1,5 +1,9 @@
 package dev.eof.access;
 
+import dev.eof.access.adaptor.Capability;
+import dev.eof.api.spi.Cursor;
+import java.util.Optional;
+import dev.eof.api.spi.Query;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
@@ -94,6 +98,18 @@ final class DatabaseSave implements StoreTransaction {
             transaction.joined(changes);
         }
         return written;
+    }
+
+    @Override
+    public Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
+        return store.adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION)
+                ? Optional.empty()
+                : Optional.of(store.reader.select(transaction.begun(), query));
+    }
+
+    @Override
+    public void prepareCommit() {
+        transaction.begun().prepareCommit();
     }
 
     @Override

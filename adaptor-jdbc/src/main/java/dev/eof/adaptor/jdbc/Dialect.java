@@ -58,6 +58,8 @@ abstract class Dialect {
         handle.begin();
     }
 
+    void checkDeferredConstraints(Connection connection) throws SQLException {}
+
     void commit(Handle handle) throws SQLException {
         handle.commit();
     }

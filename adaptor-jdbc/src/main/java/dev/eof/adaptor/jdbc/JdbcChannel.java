@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc;
 
+import dev.eof.api.spi.Condition;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
@@ -101,6 +102,17 @@ final class JdbcChannel implements AdaptorChannel {
     }
 
     @Override
+    public void prepareCommit() {
+        Handle handle = beforeWrite();
+        try {
+            store.dialect.checkDeferredConstraints(handle.getConnection());
+        } catch (SQLException e) {
+            broken = store.failure(e, "commit", null);
+            throw broken;
+        }
+    }
+
+    @Override
     public void commit() {
         Handle handle = beforeWrite();
         StoreException earlier = broken;
@@ -147,6 +159,23 @@ final class JdbcChannel implements AdaptorChannel {
     private static void restore(boolean interrupted) {
         if (interrupted) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public boolean hasTable(Table table) {
+        if (store.catalog.find(table) == null) {
+            return false;
+        }
+        try {
+            select(Query.of(table, table.primaryKey(), Condition.always()).withPage(0, 1)).toList();
+            return true;
+        } catch (StoreException e) {
+            Fault fault = e.getCause() instanceof SQLException cause ? store.dialect.fault(cause) : Fault.OTHER;
+            if (fault == Fault.MISSING_TABLE || fault == Fault.DENIED) {
+                return false;
+            }
+            throw e;
         }
     }
 

@@ -36,6 +36,11 @@ final class PostgresqlDialect extends Dialect {
     }
 
     @Override
+    void checkDeferredConstraints(Connection connection) throws SQLException {
+        Jdbc.execute(connection, "SET CONSTRAINTS ALL IMMEDIATE");
+    }
+
+    @Override
     boolean streamsInTransaction() {
         return true;
     }

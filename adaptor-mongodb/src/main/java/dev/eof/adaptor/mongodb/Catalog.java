@@ -26,7 +26,7 @@ final class Catalog {
     }
 
     private static final long KEPT_NANOS = Duration.ofSeconds(5).toNanos();
-    private static final int UNAUTHORIZED = 13;
+    static final int UNAUTHORIZED = 13;
 
     private final MongoDatabase database;
     private final Map<String, Entry> entries = new ConcurrentHashMap<>();

@@ -1,5 +1,8 @@
 package dev.eof.adaptor.mongodb;
 
+import com.mongodb.MongoException;
+import com.mongodb.ReadConcern;
+import com.mongodb.ReadPreference;
 import com.mongodb.bulk.BulkWriteResult;
 import com.mongodb.client.AggregateIterable;
 import com.mongodb.client.ClientSession;
@@ -37,6 +40,7 @@ final class Documents {
     private static final int BATCH_SIZE = 5000;
 
     private static final String LOCK_FIELD = "_eofLock";
+    private static final String JOURNAL_PREFIX = "EOF_SAVE_";
     private static final String CLAIMS = "EO_KEY_CLAIMS";
 
     private final Deployment deployment;
@@ -49,13 +53,32 @@ final class Documents {
         this.deployment = deployment;
         this.table = table;
         this.session = session;
-        this.collection = deployment.database().getCollection(table.name(), BsonDocument.class);
+        MongoCollection<BsonDocument> named = deployment.database().getCollection(table.name(), BsonDocument.class);
+        // Recovery acts on what it reads, so a secondary that lags behind must not answer it.
+        this.collection = table.name().startsWith(JOURNAL_PREFIX)
+                ? named.withReadPreference(ReadPreference.primary()).withReadConcern(ReadConcern.LOCAL)
+                : named;
         this.maxMillis = deployment.queryTimeout().toMillis();
     }
 
     /** Throws if the collection is missing. */
     Catalog.Entry entry() {
         return deployment.catalog().require(table);
+    }
+
+    boolean canBeRead() {
+        try {
+            if (deployment.catalog().refresh(table.name()) == null) {
+                return false;
+            }
+            anyMatch(new BsonDocument());
+            return true;
+        } catch (MongoException e) {
+            if (e.getCode() != Catalog.UNAUTHORIZED) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     MongoCursor<RawBsonDocument> find(BsonDocument filter, Query query) {

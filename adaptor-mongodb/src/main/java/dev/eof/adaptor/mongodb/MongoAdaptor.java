@@ -43,6 +43,7 @@ final class MongoAdaptor implements Adaptor {
                 EnumSet.of(Capability.DOCUMENTS, Capability.PAGING, Capability.UNIQUE_KEYS, Capability.ROW_LOCKS);
         if (deployment.features(requests).transactions()) {
             capabilities.add(Capability.TRANSACTIONS);
+            capabilities.add(Capability.SNAPSHOT_ISOLATION);
         }
         return capabilities;
     }

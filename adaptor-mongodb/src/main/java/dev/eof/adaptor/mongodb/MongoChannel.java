@@ -163,6 +163,12 @@ final class MongoChannel implements AdaptorChannel {
     }
 
     @Override
+    public boolean hasTable(Table table) {
+        Documents documents = documents(table);
+        return run(table, documents::canBeRead);
+    }
+
+    @Override
     public void createTables(List<TableDefinition> tables) {
         for (TableDefinition table : tables) {
             requests.run(table.table(), Duration.ZERO, () -> new Schema(deployment, table).create());

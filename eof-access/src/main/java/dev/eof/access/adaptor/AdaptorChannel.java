@@ -40,18 +40,27 @@ public interface AdaptorChannel extends AutoCloseable {
      */
     int write(Write write);
 
+    /** Checks deferred constraints now, so that the commit is not refused after another store has committed. */
+    default void prepareCommit() {}
+
     /** Makes the transaction durable. Throws {@link dev.eof.api.UnknownOutcomeException} if it cannot tell whether it did. */
     void commit();
 
     /** Undoes the transaction. Does nothing if none is open, as after a failed commit. */
     void rollback();
 
-    /** Whether a table exists. The default takes any failure to read it  for its absence. */
+    /**
+     * Whether a table exists and may be read. The default takes any failure to read it for its absence. An adaptor
+     * whose store can be out of reach must throw then instead, or recovery would overlook its journal.
+     */
     default boolean hasTable(Table table) {
         try (Cursor<@Nullable Object[]> rows = select(Query.of(table, table.primaryKey(), Condition.always()))) {
             rows.next();
             return true;
         } catch (StoreException e) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw e;
+            }
             return false;
         }
     }

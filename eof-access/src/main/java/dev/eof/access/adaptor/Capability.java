@@ -14,6 +14,9 @@ public enum Capability {
      */
     ROW_LOCKS,
 
+    /** A transaction does not see what others commit after its first request. */
+    SNAPSHOT_ISOLATION,
+
     /** It applies a query's offset and limit. */
     PAGING,
 

@@ -61,6 +61,11 @@ public final class ObservedChannel implements AdaptorChannel {
     }
 
     @Override
+    public void prepareCommit() {
+        channel.prepareCommit();
+    }
+
+    @Override
     public void commit() {
         request("commit", channel::commit);
     }

@@ -106,7 +106,7 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
         return true;
     }
 
-    /** Whether the table of one of the coordinator's own entities exists. */
+    /** Whether the table of one of the coordinator's own entities exists. Throws if it cannot tell. */
     default boolean hasTable(Entity entity) {
         return false;
     }

@@ -1,5 +1,7 @@
 package dev.eof.api.spi;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
 import java.util.List;
@@ -38,6 +40,17 @@ public interface StoreTransaction {
      * @return false if a row is gone, or differs from its base in one of {@link Entity#lockingAttributes()}
      */
     boolean write(List<ObjectChange> changes);
+
+    /**
+     * Reads the latest committed rows, and its own, without needing another connection. Empty if it cannot, as when it
+     * sees the store as it was when it began; {@link CooperatingObjectStore#select} is asked then.
+     */
+    default Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
+        return Optional.empty();
+    }
+
+    /** Fails now for whatever the store would otherwise refuse at the commit. Called before another store commits. */
+    default void prepareCommit() {}
 
     /** Throws {@link dev.eof.api.UnknownOutcomeException} if it cannot tell whether the commit happened. */
     void commit();

@@ -22,20 +22,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A coordinator's side of atomic saves to several stores: it prepares the stores, and decides when to recover. Thread-safe. */
 public final class Journal {
-    private static final long RECHECK_NANOS = Duration.ofSeconds(30).toNanos();
-    private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
-
     final Stores stores;
 
     /** The saves that this coordinator is committing right now. */
     final Set<String> live = ConcurrentHashMap.newKeySet();
 
-    private final Set<OpenStore> examined = ConcurrentHashMap.newKeySet();
-    private final Set<OpenStore> shared = ConcurrentHashMap.newKeySet();
-    private final ReentrantLock recovering = new ReentrantLock();
+    /** The saves that recovery last found impossible to finish. Other saves do not wait for them. */
+    final Set<String> stuck = ConcurrentHashMap.newKeySet();
+
+    /** The stores that are known to have the marker {@link JournalTables#SHARED}. */
+    final Set<OpenStore> shared = ConcurrentHashMap.newKeySet();
+
+    final RecoverySchedule schedule = new RecoverySchedule(this);
+
     private final boolean spansModels;
-    private volatile long nextCheck = System.nanoTime();
-    private volatile boolean owing;
     private volatile @Nullable JournalTables tables;
 
     public Journal(Stores stores) {
@@ -52,64 +52,10 @@ public final class Journal {
         return known;
     }
 
-    /**
-     * Recovers, if a store that has shared saves is being used for the first time, or not lately, or after a save was
-     * left unfinished. A failure is logged: the caller's own request will say if it matters.
-     */
+    /** Recovers if that is due. A failure is logged: the caller's own request will say if it matters. */
     public void beforeUse(OpenStore store) {
-        if (!spansModels) {
-            return;
-        }
-        boolean first = !examined.contains(store);
-        if ((!first && !(shared.contains(store) && System.nanoTime() - nextCheck >= 0))
-                || recovering.isHeldByCurrentThread()) {
-            return;
-        }
-        store.store();
-        if (first || owing) {
-            recovering.lock();
-        } else if (!recovering.tryLock()) {
-            return;
-        }
-        try {
-            if (!examined.contains(store)
-                    && hasJournal(store)
-                    && !tables().keys(store, tables().marker, JournalTables.SHARED)
-                            .isEmpty()) {
-                shared.add(store);
-            }
-            if (shared.contains(store) && System.nanoTime() - nextCheck >= 0) {
-                recoverQuietly();
-            }
-            examined.add(store);
-        } catch (StoreException e) {
-            warn("Cannot look for unfinished saves in " + store + ". " + e.getMessage());
-        } finally {
-            recovering.unlock();
-        }
-    }
-
-    private void recoverQuietly() {
-        List<OpenStore> reachable = new ArrayList<>();
-        boolean incomplete = false;
-        for (Model model : stores.models.storedModels()) {
-            try {
-                OpenStore store = stores.of(model);
-                if (!reachable.contains(store) && hasJournal(store)) {
-                    reachable.add(store);
-                }
-            } catch (EnterpriseObjectsException e) {
-                warn("Cannot look for unfinished saves in " + model + ". " + e.getMessage());
-            }
-        }
-        try {
-            Recovery recovery = new Recovery(this);
-            incomplete = true;
-            recovery.run(reachable).unfinished().forEach(save -> warn(save + " See 'eof recover'."));
-            incomplete = recovery.interrupted || (owing && !reachable.containsAll(shared));
-        } finally {
-            owing = incomplete;
-            nextCheck = System.nanoTime() + (incomplete ? RETRY_NANOS : RECHECK_NANOS);
+        if (spansModels) {
+            schedule.beforeUse(store);
         }
     }
 
@@ -135,13 +81,16 @@ public final class Journal {
                 .toList();
     }
 
-    private boolean hasJournal(OpenStore store) {
+    boolean hasJournal(OpenStore store) {
         return store.store().hasTable(tables().marker);
     }
 
-    void checkSoon() {
-        owing = true;
-        nextCheck = System.nanoTime();
+    /** Whether a store with a journal has shared a save. */
+    boolean isShared(OpenStore store) {
+        if (!shared.contains(store) && !tables().keys(store, tables().marker, JournalTables.SHARED).isEmpty()) {
+            shared.add(store);
+        }
+        return shared.contains(store);
     }
 
     /** Makes ready for a save to several stores. False if it cannot be atomic, and may go ahead or be refused on other grounds. */
@@ -151,11 +100,18 @@ public final class Journal {
         }
         boolean atomic = true;
         for (OpenStore store : participants) {
+            if (shared.contains(store)) {
+                continue;
+            }
             try {
                 prepare(store, context);
             } catch (LockException e) {
                 throw e;
             } catch (StoreException e) {
+                // A failure that may pass is no reason to settle for less. A store that is out of reach throws here.
+                if (hasJournal(store) && store.store().hasTable(tables().journal)) {
+                    throw e;
+                }
                 if (!store.acceptsBestEffort()) {
                     throw new UnsupportedByStoreException(
                             "A save to several stores needs the tables " + SystemTables.JOURNAL + " and "
@@ -170,13 +126,10 @@ public final class Journal {
     }
 
     private void prepare(OpenStore store, ObjectContext context) {
-        if (shared.contains(store)) {
-            return;
-        }
         store.store().prepareTable(tables().journal);
         store.store().prepareTable(tables().marker);
         // A second transaction could wait for ever on a store that this context has locked whole.
-        if (!store.store().locksWholeStore(context)) {
+        if (!isShared(store) && !store.store().locksWholeStore(context)) {
             try {
                 JournalTables.commit(store, tables().markerFor(JournalTables.SHARED, store));
             } catch (ConstraintException alreadyThere) {

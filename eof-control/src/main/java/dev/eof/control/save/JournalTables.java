@@ -1,5 +1,9 @@
 package dev.eof.control.save;
 
+import dev.eof.api.ConstraintException;
+import dev.eof.api.spi.Cursor;
+import java.util.function.Function;
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Qualifier;
@@ -58,27 +62,29 @@ final class JournalTables {
                 marker, new Object[] {id, journalStore.models().get(0).name()}));
     }
 
+    /** The IDs of a store's entries. */
+    List<String> ids(Function<Query, Cursor<@Nullable Object[]>> select) {
+        return select.apply(Query.of(journal.table(), journal.primaryKey(), Condition.always())).toList().stream()
+                .map(row -> String.valueOf(row[0]))
+                .distinct()
+                .toList();
+    }
+
+    /** Empty if it is gone. It is read after its ID was seen, since one scan might meet only the later of its parts. */
+    Optional<Entry> entry(OpenStore store, String id, Function<Query, Cursor<@Nullable Object[]>> select) {
+        List<@Nullable Object[]> parts = new ArrayList<>(
+                select.apply(Query.of(journal.table(), journal.attributes(), hasId(journal, id))).toList());
+        parts.sort((a, b) -> Values.compare(a[1], b[1]));
+        String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
+        return parts.stream()
+                .findFirst()
+                .map(first ->
+                        new Entry(store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text));
+    }
+
     List<Entry> entries(OpenStore store) {
-        Map<Object, List<@Nullable Object[]>> byId = new LinkedHashMap<>();
-        Query all = Query.of(journal.table(), journal.attributes(), Condition.always());
-        store.store()
-                .select(all, null)
-                .toList()
-                .forEach(row -> byId.computeIfAbsent(row[0], unused -> new ArrayList<>())
-                        .add(row));
-        List<Entry> entries = new ArrayList<>();
-        byId.forEach((id, parts) -> {
-            parts.sort((a, b) -> Values.compare(a[1], b[1]));
-            String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
-            entries.add(new Entry(
-                    store,
-                    (String) id,
-                    (Integer) requireNonNull(parts.get(0)[2]),
-                    (Instant) requireNonNull(parts.get(0)[3]),
-                    text));
-        });
-        entries.sort(Comparator.comparing(Entry::created));
-        return entries;
+        Function<Query, Cursor<@Nullable Object[]>> select = query -> store.store().select(query, null);
+        return ids(select).stream().flatMap(id -> entry(store, id, select).stream()).toList();
     }
 
     /** The model whose store has each marked save's journal entry, by the ID of the save. */
@@ -94,11 +100,38 @@ final class JournalTables {
 
     /** The keys of the journal's or the markers' rows for a save, as last committed. */
     List<@Nullable Object[]> keys(OpenStore store, Entity table, String id) {
-        Condition mine = new Condition.Compare(table.primaryKey().get(0), Qualifier.Operator.EQUAL, id);
         return store.store()
-                .select(Query.of(table.table(), table.primaryKey(), mine), null)
+                .select(keysOf(table, id), null)
                 .map(row -> table.snapshotOf(table.primaryKey(), row))
                 .toList();
+    }
+
+    static Query keysOf(Entity table, String id) {
+        return Query.of(table.table(), table.primaryKey(), hasId(table, id));
+    }
+
+    private static Condition hasId(Entity table, String id) {
+        return new Condition.Compare(table.primaryKey().get(0), Qualifier.Operator.EQUAL, id);
+    }
+
+    /**
+     * Whether the row of an insert is in a store for good. A replicated store shows rows that a failover may still take
+     * back, so this writes the row's first column after the key as it is, and waits for that to commit.
+     */
+    static boolean confirmPresent(OpenStore store, ObjectChange insert) {
+        @Nullable Object[] without = insert.values().clone();
+        without[insert.entity().primaryKey().size()] = null;
+        return commit(store, List.of(ObjectChange.update(insert.entity(), without, insert.values())));
+    }
+
+    /** Whether a save's entry is gone for good. A read could miss a commit that is on its way; an insert waits for it. */
+    boolean confirmAbsent(OpenStore store, String id) {
+        List<ObjectChange> probe = insertionOf(new Entry(store, id, JournalFormat.VERSION, Instant.EPOCH, "probe"));
+        try {
+            return commit(store, probe, deletionOf(probe));
+        } catch (ConstraintException present) {
+            return false;
+        }
     }
 
     static List<ObjectChange> deletionOf(List<ObjectChange> inserts) {
@@ -109,9 +142,13 @@ final class JournalTables {
 
     /** Writes in a transaction of their own. False if a row was not there, as when someone else has just deleted it. */
     static boolean commit(OpenStore store, List<ObjectChange> changes) {
+        return commit(store, changes, List.of());
+    }
+
+    private static boolean commit(OpenStore store, List<ObjectChange> first, List<ObjectChange> second) {
         StoreTransaction transaction = store.store().beginSave(null);
         try {
-            boolean written = changes.isEmpty() || transaction.write(changes);
+            boolean written = transaction.write(first) && (second.isEmpty() || transaction.write(second));
             if (written) {
                 transaction.commit();
             }

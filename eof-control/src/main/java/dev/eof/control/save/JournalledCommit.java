@@ -1,5 +1,7 @@
 package dev.eof.control.save;
 
+import java.util.function.BooleanSupplier;
+import dev.eof.api.LockException;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.StoreException;
@@ -23,16 +25,25 @@ import java.util.stream.Stream;
 final class JournalledCommit {
     private final Journal journal;
     private final JournalTables tables;
+    private final List<Participant> participants;
     private final Participant leader;
     private final List<Participant> followers;
     private final Entry entry;
     private final List<ObjectChange> entryRows;
 
+    /** Whether recovery has something to finish or to tidy. */
+    private boolean leftOver;
+
     JournalledCommit(Journal journal, List<Participant> participants) {
         this.journal = journal;
         this.tables = journal.tables();
-        // The largest share leads, since it is the one that need not be copied into the journal.
-        this.leader = Collections.max(participants, Comparator.comparingInt(Participant::writtenCount));
+        this.participants = participants;
+        // The largest share leads, since it is the one that need not be copied into the journal. But a store that could
+        // not be marked as shared beforehand must be marked by the deciding commit.
+        this.leader = Collections.max(
+                participants,
+                Comparator.comparing((Participant each) -> !journal.shared.contains(each.store))
+                        .thenComparingInt(Participant::writtenCount));
         this.followers = participants.stream()
                 .filter(participant -> participant != leader)
                 .toList();
@@ -50,22 +61,27 @@ final class JournalledCommit {
     }
 
     void run() {
-        followers.forEach(follower -> follower.transaction.write(marker()));
+        new OwedRows(journal, participants).giveWay();
+        for (Participant each : participants) {
+            if (!journal.shared.contains(each.store) && !each.has(tables.marker, JournalTables.SHARED)) {
+                each.transaction.write(tables.markerFor(JournalTables.SHARED, each.store));
+            }
+        }
         leader.transaction.write(entryRows);
+        for (Participant follower : followers) {
+            follower.transaction.write(marker());
+            follower.transaction.prepareCommit();
+        }
         journal.live.add(entry.id());
         try {
             decide();
-            // The save has happened, and an interrupt must not leave it half done.
-            boolean interrupted = Thread.interrupted();
-            try {
-                finish();
-            } finally {
-                if (interrupted) {
-                    Thread.currentThread().interrupt();
-                }
-            }
+            participants.forEach(each -> journal.shared.add(each.store));
+            finish();
         } finally {
             journal.live.remove(entry.id());
+            if (leftOver) {
+                journal.schedule.recoverSoon(participants.stream().map(each -> each.store).toList());
+            }
         }
     }
 
@@ -75,14 +91,9 @@ final class JournalledCommit {
         } catch (UnknownOutcomeException unknown) {
             boolean committed;
             try {
-                leader.transaction.rollback();
-                committed = Recovery.persistently(leader.store, this::entryExists);
-                // Had the markers been lost too, a recovery might have finished the save and removed its entry.
-                if (!committed && !followers.get(0).transaction.write(JournalTables.deletionOf(marker()))) {
-                    throw unknown;
-                }
+                committed = uninterrupted(() -> leaderCommitted(unknown));
             } catch (StoreException e) {
-                journal.checkSoon();
+                leftOver = true;
                 throw new UnknownOutcomeException(
                         "Contact with " + leader.store + " was lost during a commit. After recovery the save"
                                 + " will be whole or absent in every store; look before saving it again.",
@@ -95,15 +106,33 @@ final class JournalledCommit {
         }
     }
 
-    /** A read could miss a commit that is still on its way. An insert of the same key waits for it. */
-    private boolean entryExists() {
-        StoreTransaction probe = leader.store.store().beginSave(null);
+    private boolean leaderCommitted(UnknownOutcomeException unknown) {
+        leader.transaction.rollback();
+        boolean present = Recovery.persistently(leader.store, () -> {
+            if (tables.confirmAbsent(leader.store, entry.id())) {
+                return false;
+            }
+            if (JournalTables.confirmPresent(leader.store, entryRows.get(0))) {
+                return true;
+            }
+            throw LockException.aborted("The journal entry came and went.", unknown);
+        });
+        // Had the markers been lost too, a recovery might have finished the save and removed its entry.
+        if (!present && !followers.get(0).transaction.write(JournalTables.deletionOf(marker()))) {
+            throw unknown;
+        }
+        return present;
+    }
+
+    /** Keeps an earlier interrupt from leaving a save half done, and passes it on afterwards. */
+    private static boolean uninterrupted(BooleanSupplier work) {
+        boolean interrupted = Thread.interrupted();
         try {
-            return !probe.write(entryRows.subList(0, 1));
-        } catch (ConstraintException e) {
-            return true;
+            return work.getAsBoolean();
         } finally {
-            probe.rollback();
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
@@ -111,7 +140,10 @@ final class JournalledCommit {
         List<Participant> failed = new ArrayList<>();
         for (Participant follower : followers) {
             try {
-                follower.transaction.commit();
+                uninterrupted(() -> {
+                    follower.transaction.commit();
+                    return true;
+                });
             } catch (RuntimeException e) {
                 failed.add(follower);
                 Cleanup.after(e, List.of(follower), each -> each.transaction.rollback());
@@ -122,8 +154,8 @@ final class JournalledCommit {
         boolean delayed = false;
         for (Participant follower : failed) {
             try {
-                Recovery.persistently(
-                        follower.store, () -> new Recovery(journal).apply(entry, follower.store, follower.written));
+                uninterrupted(() -> Recovery.persistently(
+                        follower.store, () -> new Recovery(journal).apply(entry, follower.store, follower.written)));
             } catch (Recovery.CannotApply e) {
                 stuck.add(follower);
                 obstacle = e;
@@ -134,9 +166,9 @@ final class JournalledCommit {
             }
         }
         if (obstacle != null) {
-            Stream<Participant> all = Stream.concat(Stream.of(leader), followers.stream());
+            leftOver = true;
             throw new PartialSaveException(
-                    all.filter(each -> !stuck.contains(each))
+                    participants.stream().filter(each -> !stuck.contains(each))
                             .map(each -> each.store.name())
                             .toList(),
                     stuck.stream().map(each -> each.store.name()).toList(),
@@ -145,9 +177,7 @@ final class JournalledCommit {
                                     + "; see 'eof recover'.",
                             obstacle));
         }
-        if (delayed || !cleanUp()) {
-            journal.checkSoon();
-        }
+        leftOver = delayed || !uninterrupted(this::cleanUp);
     }
 
     /** The entry goes first: while it is there, the markers are needed. */

@@ -1,5 +1,9 @@
 package dev.eof.control.save;
 
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.model.Entity;
+import org.jspecify.annotations.Nullable;
+import dev.eof.api.spi.Query;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.store.OpenStore;
@@ -24,6 +28,15 @@ final class Participant {
 
     StoreTransaction.Mode mode() {
         return transaction.mode();
+    }
+
+    /** Reads what is committed now. Asking the store for a second connection could wait for ever on a busy pool. */
+    Cursor<@Nullable Object[]> selectLatest(Query query) {
+        return transaction.selectLatest(query).orElseGet(() -> store.store().select(query, null));
+    }
+
+    boolean has(Entity table, String id) {
+        return !selectLatest(JournalTables.keysOf(table, id)).toList().isEmpty();
     }
 
     int writtenCount() {

@@ -1,5 +1,8 @@
 package dev.eof.control.save;
 
+import java.util.HashSet;
+import dev.eof.api.LockException;
+import java.util.Set;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.RecoveryReport;
@@ -37,8 +40,8 @@ final class Recovery {
     private final List<UnfinishedSave> unfinished = new ArrayList<>();
     private int finished;
 
-    /** Whether something was left because a store failed, so that another run may get further. */
-    boolean interrupted;
+    /** The stores that are still owed writes because one failed, so that another run may get further. */
+    final Set<OpenStore> delayed = new HashSet<>();
 
     Recovery(Journal journal) {
         this.journal = journal;
@@ -73,20 +76,17 @@ final class Recovery {
     }
 
     private void finish(Entry entry) {
-        Map<OpenStore, List<List<ObjectChange>>> owed = new LinkedHashMap<>();
+        Map<OpenStore, List<List<ObjectChange>>> owed;
         try {
-            if (entry.format() != JournalFormat.VERSION) {
-                throw new IllegalArgumentException("it has format " + entry.format() + ", which needs a newer EOF");
-            }
-            for (List<ObjectChange> batch : JournalFormat.read(entry.changes(), stores.models)) {
-                owed.computeIfAbsent(stores.of(batch.get(0).entity().model()), unused -> new ArrayList<>())
-                        .add(batch);
-            }
+            owed = owedBy(entry, stores);
         } catch (IllegalArgumentException | EnterpriseObjectsException e) {
-            keep(
-                    entry,
-                    "its entry in " + entry.store() + " cannot be read with these models: " + e.getMessage(),
-                    List.of());
+            journal.stuck.add(entry.id());
+            keep(entry, "its entry in " + entry.store() + " cannot be read with these models: " + e.getMessage(), List.of());
+            return;
+        }
+        // Nothing may follow from an entry that a failover could still take back.
+        ObjectChange firstPart = tables.insertionOf(entry).get(0);
+        if (!persistently(entry.store(), () -> JournalTables.confirmPresent(entry.store(), firstPart))) {
             return;
         }
         List<String> reasons = new ArrayList<>();
@@ -97,28 +97,52 @@ final class Recovery {
                     stores.snapshots.invalidateAll(entity ->
                             batches.stream().anyMatch(batch -> batch.get(0).entity() == entity));
                 }
-            } catch (StoreException e) {
-                interrupted |= !(e instanceof CannotApply);
+            } catch (EnterpriseObjectsException e) {
+                if (e instanceof CannotApply) {
+                    journal.stuck.add(entry.id());
+                } else {
+                    delayed.add(store);
+                }
                 reasons.add(e.getMessage());
                 batches.forEach(left::addAll);
             }
         });
         if (reasons.isEmpty()) {
-            persistently(entry.store(), () -> tables.delete(entry.store(), tables.journal, entry.id()));
-            finished++;
-        } else if (!tables.keys(entry.store(), tables.journal, entry.id()).isEmpty()) {
+            journal.stuck.remove(entry.id());
+            if (persistently(entry.store(), () -> tables.delete(entry.store(), tables.journal, entry.id()))) {
+                finished++;
+            }
+        } else {
             keep(entry, String.join(" ", reasons), left);
         }
+    }
+
+    /** The batches of an entry, by store. Throws as {@link JournalFormat#read} does. */
+    static Map<OpenStore, List<List<ObjectChange>>> owedBy(Entry entry, Stores stores) {
+        if (entry.format() != JournalFormat.VERSION) {
+            throw new IllegalArgumentException("it has format " + entry.format() + ", which needs a newer EOF");
+        }
+        Map<OpenStore, List<List<ObjectChange>>> owed = new LinkedHashMap<>();
+        for (List<ObjectChange> batch : JournalFormat.read(entry.changes(), stores.models)) {
+            owed.computeIfAbsent(stores.of(batch.get(0).entity().model()), unused -> new ArrayList<>())
+                    .add(batch);
+        }
+        return owed;
     }
 
     /** Applies one store's share unless it has been applied, and tells whether it did. */
     boolean apply(Entry entry, OpenStore store, List<List<ObjectChange>> batches) {
         StoreTransaction transaction = store.store().beginSave(null);
         try {
+            List<ObjectChange> marker = tables.markerFor(entry.id(), entry.store());
             try {
-                transaction.write(tables.markerFor(entry.id(), entry.store()));
+                transaction.write(marker);
             } catch (ConstraintException alreadyMarked) {
-                return false;
+                transaction.rollback();
+                if (JournalTables.confirmPresent(store, marker.get(0))) {
+                    return false;
+                }
+                throw LockException.aborted("The marker of the save " + entry.id() + " came and went.", null);
             }
             // Markers are removed only after their entry, so a missing entry means that the save was finished.
             if (tables.keys(entry.store(), tables.journal, entry.id()).isEmpty()) {
@@ -147,7 +171,8 @@ final class Recovery {
                             .filter(other -> other.models().stream()
                                     .anyMatch(each -> each.name().equals(model)))
                             .anyMatch(other ->
-                                    tables.keys(other, tables.journal, id).isEmpty());
+                                    tables.keys(other, tables.journal, id).isEmpty()
+ && persistently(other, () -> tables.confirmAbsent(other, id)));
             if (spent) {
                 persistently(store, () -> tables.delete(store, tables.marker, id));
             }
@@ -155,6 +180,9 @@ final class Recovery {
     }
 
     private void keep(Entry entry, String reason, List<ObjectChange> changes) {
+        if (tables.keys(entry.store(), tables.journal, entry.id()).isEmpty()) {
+            return;
+        }
         unfinished.add(new UnfinishedSave(
                 entry.id(),
                 entry.created(),

@@ -170,7 +170,7 @@ final class StoreSave {
         }
         changes.forEach((object, change) -> {
             Entity entity = object.entity();
-            Snapshots snapshots = graph.stores.storeOf(entity).snapshots(graph.context);
+            Snapshots snapshots = graph.stores.of(entity.model()).store().snapshots(graph.context);
             Snapshot snapshot = snapshots.saved(change, committing);
             if (object.isPresent()) {
                 graph.registry.stored(object, change.values(), snapshot);
