@@ -68,10 +68,13 @@ final class LazyServer implements Server {
                         .map(name -> " (" + name + " can name a running server)")
                         .orElse("")
                 + ": " + failure;
-        if (Boolean.parseBoolean(environment.get("EOF_REQUIRE_SERVERS"))) {
-            throw new IllegalStateException(reason, failure);
-        }
-        throw new TestAbortedException(reason, failure);
+        throw unavailable(reason, failure, environment);
+    }
+
+    static RuntimeException unavailable(String reason, @Nullable Throwable failure, Map<String, String> environment) {
+        return Boolean.parseBoolean(environment.get("EOF_REQUIRE_SERVERS"))
+                ? new IllegalStateException(reason, failure)
+                : new TestAbortedException(reason, failure);
     }
 
     private String borrow(String server, Cleanup cleanup) throws Exception {

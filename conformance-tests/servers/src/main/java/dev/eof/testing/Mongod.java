@@ -10,25 +10,39 @@ import java.util.List;
 
 /** Runs the {@code mongod} on the PATH. */
 final class Mongod {
-    private Mongod() {}
+    final int port;
 
-    /** Returns its port once it listens. */
-    static int start(List<String> options, Cleanup cleanup) throws Exception {
+    private final List<String> command;
+    private final Path log;
+    private volatile Process process;
+
+    /** Starts it, without waiting. */
+    Mongod(List<String> options, Cleanup cleanup) throws IOException {
         Path folder = cleanup.temporaryFolder("mongodb");
-        Path log = folder.resolve("mongod.log");
-        int port = freePort();
-        List<String> command =
-                new ArrayList<>(List.of("mongod", "--bind_ip=127.0.0.1", "--port=" + port, "--dbpath=" + folder));
+        log = folder.resolve("mongod.log");
+        port = freePort();
+        command = new ArrayList<>(List.of("mongod", "--bind_ip=127.0.0.1", "--port=" + port, "--dbpath=" + folder));
         if (!System.getProperty("os.name").startsWith("Windows")) {
             command.add("--nounixsocket");
         }
         command.addAll(options);
-        Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        launch();
         // Its data is about to be deleted, so an orderly shutdown would only waste time.
-        cleanup.add(() -> process.destroyForcibly().waitFor());
+        cleanup.add(this::kill);
+    }
+
+    /** Returns its port once it listens. */
+    static int start(List<String> options, Cleanup cleanup) throws Exception {
+        Mongod mongod = new Mongod(options, cleanup);
+        mongod.awaitListening();
+        return mongod.port;
+    }
+
+    void launch() throws IOException {
+        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    }
+
+    void awaitListening() throws Exception {
         Patience.until(() -> {
             if (process.isAlive() && !Files.readString(log).contains("Waiting for connections")) {
                 throw new IOException("mongod does not listen: " + tail(log));
@@ -37,7 +51,14 @@ final class Mongod {
         if (!process.isAlive()) {
             throw new IOException("mongod exited with status " + process.exitValue() + ": " + tail(log));
         }
-        return port;
+    }
+
+    boolean isAlive() {
+        return process.isAlive();
+    }
+
+    void kill() throws InterruptedException {
+        process.destroyForcibly().waitFor();
     }
 
     private static int freePort() throws IOException {

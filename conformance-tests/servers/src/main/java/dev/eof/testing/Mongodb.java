@@ -78,7 +78,7 @@ enum Mongodb implements Engine {
         return url(port);
     }
 
-    private static String url(int port) {
+    static String url(int port) {
         return "mongodb://127.0.0.1:" + port + "/?directConnection=true";
     }
 
@@ -122,7 +122,7 @@ enum Mongodb implements Engine {
         }
     }
 
-    private static Document admin(String server, Document command) {
+    static Document admin(String server, Document command) {
         try (MongoClient client = MongoClients.create(server)) {
             return client.getDatabase("admin").runCommand(command);
         }

@@ -1,5 +1,6 @@
 package dev.eof.testing;
 
+import java.nio.file.Path;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -30,18 +31,21 @@ final class Postgresql extends SqlEngine {
 
     @Override
     public String startLocally(Cleanup cleanup) throws IOException {
-        EmbeddedPostgres server = EmbeddedPostgres.builder()
-                .setDataDirectory(cleanup.temporaryFolder("postgresql").resolve("data"))
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setServerConfig("max_connections", MAX_CONNECTIONS)
-                .setPGStartupWait(Duration.ofSeconds(90))
-                .setRegisterShutdownHook(false)
-                .start();
+        EmbeddedPostgres server = local(cleanup.temporaryFolder("postgresql").resolve("data")).start();
         cleanup.add(server);
         return url(server.getPort());
     }
 
-    private static String url(int port) {
+    static EmbeddedPostgres.Builder local(Path data) {
+        return EmbeddedPostgres.builder()
+                .setDataDirectory(data)
+                .setServerConfig("listen_addresses", "127.0.0.1")
+                .setServerConfig("max_connections", MAX_CONNECTIONS)
+                .setPGStartupWait(Duration.ofSeconds(90))
+                .setRegisterShutdownHook(false);
+    }
+
+    static String url(int port) {
         return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres&password=" + PASSWORD;
     }
 
