@@ -7,6 +7,7 @@ module dev.eof.adaptor.jdbc {
     requires dev.eof.access;
     requires java.sql;
     requires org.jdbi.v3.core;
+    requires static org.postgresql.jdbc;
     requires static org.xerial.sqlitejdbc;
 
     // JDBI is an automatic module, so it cannot ask for these itself.

@@ -406,7 +406,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
             transactions.endAll();
             channels.closeAll();
         } finally {
-            store.adaptor.close();
+            store.close();
         }
     }
 

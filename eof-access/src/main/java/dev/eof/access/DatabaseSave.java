@@ -1,18 +1,18 @@
 package dev.eof.access;
 
 import dev.eof.access.adaptor.Capability;
-import dev.eof.api.spi.Cursor;
-import java.util.Optional;
-import dev.eof.api.spi.Query;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A database context's part in one save. */

@@ -44,6 +44,7 @@ final class Store {
     /** Queues this coordinator's transactions on a store that allows one writer. */
     private final java.util.concurrent.Semaphore writerTurn = new java.util.concurrent.Semaphore(1, true);
 
+    private final @Nullable ChangeWatcher watcher;
     private final Set<String> preparedTables = ConcurrentHashMap.newKeySet();
     private final Map<Entity, ReentrantLock> counterLocks = new ConcurrentHashMap<>();
     private volatile @Nullable KeyCounter counter;
@@ -56,6 +57,7 @@ final class Store {
         Set<Capability> capabilities;
         try {
             capabilities = adaptor.capabilities();
+            this.watcher = environment.settings().flag("watchChanges") ? new ChangeWatcher(environment, adaptor) : null;
         } catch (RuntimeException e) {
             adaptor.close();
             throw e;
@@ -80,6 +82,14 @@ final class Store {
                                 call.parameters())
                         : command,
                 entity.table());
+    }
+
+    void close() {
+        try (adaptor) {
+            if (watcher != null) {
+                watcher.close();
+            }
+        }
     }
 
     ObservedChannel openChannel() {

@@ -16,6 +16,11 @@ interface Connections extends AutoCloseable {
     /** A connection in auto-commit mode, which the caller closes. */
     Handle open() throws SQLException;
 
+    /** The same, for a caller that keeps it, and so should not have it from a pool. */
+    default Handle openLasting() throws SQLException {
+        return open();
+    }
+
     /** Reads the database's catalog, outside any transaction. The work may be repeated. */
     <T> T aside(Work<T> work) throws SQLException;
 

@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
+import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
@@ -104,6 +105,11 @@ final class JdbcAdaptor implements Adaptor {
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
         return store.catalog.ask(new Name(null, "the tables"), handle -> store.dialect.describeTables(handle, wanted));
+    }
+
+    @Override
+    public ChangeFeed watch(List<Table> tables) {
+        return store.notices == null ? Adaptor.super.watch(tables) : new PostgresqlFeed(store, store.notices, tables);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.eof.adaptor.jdbc;
 
-import dev.eof.api.spi.Condition;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
@@ -9,6 +8,7 @@ import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import java.sql.Connection;
@@ -75,6 +75,7 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         beforeWrite();
+        announce(write);
         return request(
                 "write",
                 write.table(),
@@ -84,7 +85,15 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public List<Long> insertGeneratingKeys(Write insert) {
         beforeWrite();
+        announce(insert);
         return request("write", insert.table(), new Insert(store, insert)::runGeneratingKeys);
+    }
+
+    private void announce(Write write) {
+        Notices notices = store.notices;
+        if (notices != null) {
+            request("announce a write to", write.table(), connection -> notices.send(store, connection, write));
+        }
     }
 
     /** Some databases would show an open cursor the rows that are written after it began. */
@@ -168,7 +177,8 @@ final class JdbcChannel implements AdaptorChannel {
             return false;
         }
         try {
-            select(Query.of(table, table.primaryKey(), Condition.always()).withPage(0, 1)).toList();
+            select(Query.of(table, table.primaryKey(), Condition.always()).withPage(0, 1))
+                    .toList();
             return true;
         } catch (StoreException e) {
             Fault fault = e.getCause() instanceof SQLException cause ? store.dialect.fault(cause) : Fault.OTHER;

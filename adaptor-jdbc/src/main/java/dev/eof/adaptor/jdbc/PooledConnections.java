@@ -72,6 +72,11 @@ final class PooledConnections implements Connections {
     }
 
     @Override
+    public Handle openLasting() {
+        return Jdbi.create(source).open();
+    }
+
+    @Override
     public <T> T aside(Work<T> work) throws SQLException {
         spareLock.lock();
         try {

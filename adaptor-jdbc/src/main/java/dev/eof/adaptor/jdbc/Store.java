@@ -27,6 +27,9 @@ final class Store implements AutoCloseable {
     /** Set once the driver has run a batch without saying what each row of it did. */
     final AtomicBoolean silentBatches = new AtomicBoolean();
 
+    /** Null unless this is PostgreSQL with watchChanges. */
+    final @Nullable Notices notices;
+
     private final Connections connections;
     private final Duration queryTimeout;
     private final Duration lockTimeout;
@@ -39,12 +42,21 @@ final class Store implements AutoCloseable {
         this.catalog = new Catalog(connections, failures);
         this.queryTimeout = dialect.queryTimeout;
         this.lockTimeout = dialect.lockTimeout;
+        this.notices = dialect instanceof PostgresqlDialect && settings.flag("watchChanges") ? new Notices() : null;
         this.watchdog = new Watchdog();
     }
 
     Handle open() {
         try {
             return connections.open();
+        } catch (SQLException | JdbiException e) {
+            throw failures.leasing(e);
+        }
+    }
+
+    Handle openLasting() {
+        try {
+            return connections.openLasting();
         } catch (SQLException | JdbiException e) {
             throw failures.leasing(e);
         }

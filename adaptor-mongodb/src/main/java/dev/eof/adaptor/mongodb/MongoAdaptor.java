@@ -3,6 +3,7 @@ package dev.eof.adaptor.mongodb;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
+import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.model.Table;
@@ -81,6 +82,11 @@ final class MongoAdaptor implements Adaptor {
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
         return CollectionSurvey.describe(deployment, requests, wanted);
+    }
+
+    @Override
+    public ChangeFeed watch(List<Table> tables) {
+        return new ChangeStream(deployment, requests, tables);
     }
 
     @Override

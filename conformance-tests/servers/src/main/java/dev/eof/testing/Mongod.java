@@ -39,7 +39,10 @@ final class Mongod {
     }
 
     void launch() throws IOException {
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
     }
 
     void awaitListening() throws Exception {

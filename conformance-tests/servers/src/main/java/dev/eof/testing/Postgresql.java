@@ -1,8 +1,8 @@
 package dev.eof.testing;
 
-import java.nio.file.Path;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -31,7 +31,8 @@ final class Postgresql extends SqlEngine {
 
     @Override
     public String startLocally(Cleanup cleanup) throws IOException {
-        EmbeddedPostgres server = local(cleanup.temporaryFolder("postgresql").resolve("data")).start();
+        EmbeddedPostgres server =
+                local(cleanup.temporaryFolder("postgresql").resolve("data")).start();
         cleanup.add(server);
         return url(server.getPort());
     }

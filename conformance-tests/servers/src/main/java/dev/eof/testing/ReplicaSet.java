@@ -1,15 +1,14 @@
 package dev.eof.testing;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
-import com.mongodb.client.MongoClient;
-import com.mongodb.client.MongoClients;
+import java.util.stream.Collectors;
 import org.bson.Document;
 
 /** Three MongoDB members on loopback, for one test to kill and restart. Not thread-safe. */
 public final class ReplicaSet implements AutoCloseable {
-    private static final List<String> OPTIONS = List.of("--wiredTigerCacheSizeGB=0.25", "--replSet=three", "--oplogSize=64");
+    private static final List<String> OPTIONS =
+            List.of("--wiredTigerCacheSizeGB=0.25", "--replSet=three", "--oplogSize=64");
 
     private final Cleanup cleanup = Cleanup.atExit();
     private final List<Mongod> members = new ArrayList<>();
@@ -38,7 +37,8 @@ public final class ReplicaSet implements AutoCloseable {
             member.awaitListening();
         }
         Document quickElections = new Document("electionTimeoutMillis", 2000).append("heartbeatIntervalMillis", 300);
-        Document configuration = new Document("_id", "three").append("members", hosts).append("settings", quickElections);
+        Document configuration =
+                new Document("_id", "three").append("members", hosts).append("settings", quickElections);
         admin(members.get(0), new Document("replSetInitiate", configuration));
         primary();
     }
@@ -62,7 +62,8 @@ public final class ReplicaSet implements AutoCloseable {
     private Mongod primary() throws Exception {
         List<Mongod> found = new ArrayList<>();
         Patience.until(() -> found.add(members.stream()
-                .filter(member -> member.isAlive() && admin(member, new Document("isMaster", 1)).getBoolean("ismaster", false))
+                .filter(member -> member.isAlive()
+                        && admin(member, new Document("isMaster", 1)).getBoolean("ismaster", false))
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("no member is primary"))));
         return found.get(0);

@@ -1,11 +1,11 @@
 package dev.eof.testing;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A PostgreSQL on loopback, for one test to crash and restart. It keeps its port and its data. Not thread-safe. */
 public final class RestartablePostgresql implements AutoCloseable {
@@ -32,7 +32,12 @@ public final class RestartablePostgresql implements AutoCloseable {
 
     private static EmbeddedPostgres launch(Path data, int port) throws IOException {
         // The library turns synchronous commits off, which would lose acknowledged ones.
-        return Postgresql.local(data).setServerConfig("synchronous_commit", "on").setServerConfig("unix_socket_directories", "").setPort(port).setCleanDataDirectory(false).start();
+        return Postgresql.local(data)
+                .setServerConfig("synchronous_commit", "on")
+                .setServerConfig("unix_socket_directories", "")
+                .setPort(port)
+                .setCleanDataDirectory(false)
+                .start();
     }
 
     public String url() {
@@ -42,8 +47,11 @@ public final class RestartablePostgresql implements AutoCloseable {
     /** Kills the server and its backends without warning, and returns when it has replayed its log. */
     public void crashAndRestart() throws Exception {
         Path lock = data.resolve("postmaster.pid");
-        ProcessHandle postmaster = ProcessHandle.of(Long.parseLong(Files.readAllLines(lock).get(0))).orElseThrow();
-        List<ProcessHandle> processes = Stream.concat(Stream.of(postmaster), postmaster.descendants()).toList();
+        ProcessHandle postmaster = ProcessHandle.of(
+                        Long.parseLong(Files.readAllLines(lock).get(0)))
+                .orElseThrow();
+        List<ProcessHandle> processes =
+                Stream.concat(Stream.of(postmaster), postmaster.descendants()).toList();
         processes.forEach(ProcessHandle::destroyForcibly);
         // A backend that was forked in between ends by itself, on finding the postmaster gone.
         Patience.until(() -> {

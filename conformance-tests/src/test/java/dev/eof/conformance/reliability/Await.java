@@ -1,9 +1,9 @@
 package dev.eof.conformance.reliability;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.concurrent.Callable;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Waits for what another thread or a server will do. The limit is there only to end a test that has failed. */
 final class Await {
@@ -14,7 +14,9 @@ final class Await {
     static void until(String what, Callable<Boolean> condition) throws Exception {
         long start = System.nanoTime();
         while (!condition.call()) {
-            assertThat(Duration.ofNanos(System.nanoTime() - start)).as("the wait until " + what).isLessThan(LIMIT);
+            assertThat(Duration.ofNanos(System.nanoTime() - start))
+                    .as("the wait until " + what)
+                    .isLessThan(LIMIT);
             Thread.sleep(20);
         }
     }

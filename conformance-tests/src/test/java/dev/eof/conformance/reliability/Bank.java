@@ -1,23 +1,24 @@
 package dev.eof.conformance.reliability;
 
-import java.util.UUID;
-import java.util.Random;
-import dev.eof.api.model.ConnectionSettings;
-import dev.eof.control.EditingContext;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.access.Schema;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Path;
+import java.util.Random;
 import java.util.Set;
+import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.eof.testing.TestServers;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.eof.access.Schema;
 
 /**
  * Accounts in three stores, and a receipt in every store that a transfer touches. Models are named so that stores
@@ -181,7 +182,9 @@ record Bank(List<String> urls, Map<String, String> settings) {
                 }
             }
         }
-        assertThat(transfers).allSatisfy((id, sum) -> assertThat(sum).as("the sum of transfer %s", id).isZero());
+        assertThat(transfers)
+                .allSatisfy((id, sum) ->
+                        assertThat(sum).as("the sum of transfer %s", id).isZero());
         assertThat(total).as("the total").isEqualTo(OPENING_BALANCE * ACCOUNTS * urls.size());
         return transfers.keySet();
     }

@@ -1,23 +1,21 @@
 package dev.eof.conformance.reliability;
 
-import java.util.concurrent.ConcurrentHashMap;
-import dev.eof.control.EditingContext;
-import dev.eof.api.EnterpriseObject;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.UnknownOutcomeException;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.ReplicaSet;
+import dev.eof.testing.RestartablePostgresql;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.eof.testing.ReplicaSet;
-import dev.eof.testing.RestartablePostgresql;
 import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import dev.eof.api.UnknownOutcomeException;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Servers are killed under a load of saves to two stores, and of saves to the dying one alone. */
 class FailoverTest {
     private static final int SAVES_BETWEEN_KILLS = 10;
@@ -62,8 +60,13 @@ class FailoverTest {
             assertThat(coordinator.recover().unfinished()).isEmpty();
             Set<String> stored = new HashSet<>(bank.audit(coordinator));
             coordinator.transaction(context -> context.fetchRawRows(FetchSpecification.of("Visit0"))
-                    .forEach(row -> assertThat(stored.add((String) row.get("name"))).as("%s is there once", row).isTrue()));
-            assertThat(acknowledged).filteredOn(id -> !stored.contains(id)).as("lost saves").isEmpty();
+                    .forEach(row -> assertThat(stored.add((String) row.get("name")))
+                            .as("%s is there once", row)
+                            .isTrue()));
+            assertThat(acknowledged)
+                    .filteredOn(id -> !stored.contains(id))
+                    .as("lost saves")
+                    .isEmpty();
             failed.forEach((id, failure) -> {
                 if (!(failure instanceof UnknownOutcomeException) && stored.contains(id)) {
                     throw new AssertionError(id + " was reported as failed, but is there", failure);
@@ -74,7 +77,9 @@ class FailoverTest {
                     kills,
                     acknowledged.size(),
                     failed.size(),
-                    failed.values().stream().filter(UnknownOutcomeException.class::isInstance).count());
+                    failed.values().stream()
+                            .filter(UnknownOutcomeException.class::isInstance)
+                            .count());
         }
     }
 

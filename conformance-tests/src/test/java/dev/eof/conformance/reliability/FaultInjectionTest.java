@@ -1,24 +1,24 @@
 package dev.eof.conformance.reliability;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.eof.control.EditingContext;
-import java.util.List;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.eof.api.StoreException;
-import org.junit.jupiter.api.io.TempDir;
-import dev.eof.api.UnknownOutcomeException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.eof.api.StoreException;
+import dev.eof.api.UnknownOutcomeException;
 import dev.eof.conformance.reliability.Bank.Kind;
 import dev.eof.conformance.reliability.Faults.Step;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * A fault before and after every request of a save and every commit of a recovery, for each ordering of the three
@@ -66,7 +66,9 @@ class FaultInjectionTest {
         assertThat(save("first", new Faults(bank, tables), step -> {})).isNull();
         List<Step> steps = new ArrayList<>();
         assertThat(save("trial", new Faults(bank, tables), steps::add)).isNull();
-        assertThat(steps.stream().filter(step -> step.request().equals("commit") && step.done()).map(Step::place))
+        assertThat(steps.stream()
+                        .filter(step -> step.request().equals("commit") && step.done())
+                        .map(Step::place))
                 .as("three commits of the save, then three that tidy up")
                 .containsExactly(0, 1, 2, 0, 1, 2);
         int decision = steps.indexOf(new Step(0, "commit", true));
@@ -75,7 +77,8 @@ class FaultInjectionTest {
 
         for (Fault fault : Fault.values()) {
             for (int at = 0; at < steps.size(); at++) {
-                boolean chosen = at % STRIDE == share || (at <= lastCommit && steps.get(at).request().equals("commit"));
+                boolean chosen = at % STRIDE == share
+                        || (at <= lastCommit && steps.get(at).request().equals("commit"));
                 if (chosen && isDistinct(fault, steps.get(at))) {
                     check(fault, at, steps.get(at), at >= decision);
                 }
@@ -83,7 +86,9 @@ class FaultInjectionTest {
         }
         int injected = saves;
         crashRecoveries(share);
-        System.out.printf("%s, %s, %s: %d faults in saves, %d in recoveries%n", leader, second, third, injected, saves - injected);
+        System.out.printf(
+                "%s, %s, %s: %d faults in saves, %d in recoveries%n",
+                leader, second, third, injected, saves - injected);
     }
 
     /** A refusal comes before a request takes effect. Lost contact differs from it only afterwards, or in a commit. */

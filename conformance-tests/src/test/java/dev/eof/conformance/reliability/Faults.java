@@ -1,21 +1,22 @@
 package dev.eof.conformance.reliability;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import dev.eof.api.spi.Cursor;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.util.Set;
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.api.spi.Cursor;
+import dev.eof.control.ObjectStoreCoordinator;
 import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /** Opens coordinators on real adaptors, and lets a test step in before and after each request to them. */
 final class Faults {
-    private static final Set<String> REQUESTS = Set.of("begin", "write", "prepareCommit", "commit", "select", "hasTable");
+    private static final Set<String> REQUESTS =
+            Set.of("begin", "write", "prepareCommit", "commit", "select", "hasTable");
 
     /** One side of a request to the store at a place. */
     record Step(int place, String request, boolean done) {
@@ -61,7 +62,8 @@ final class Faults {
 
     ObjectStoreCoordinator open() {
         ObjectStoreCoordinator.Builder builder = ObjectStoreCoordinator.builder(bank.models());
-        bank.places().forEach(place -> builder.store("bank" + place, DatabaseContext.provider(unused -> adaptor(place))));
+        bank.places()
+                .forEach(place -> builder.store("bank" + place, DatabaseContext.provider(unused -> adaptor(place))));
         return builder.open();
     }
 

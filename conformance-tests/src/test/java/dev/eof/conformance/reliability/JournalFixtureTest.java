@@ -1,29 +1,30 @@
 package dev.eof.conformance.reliability;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+import dev.eof.access.Schema;
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.RecoveryReport;
+import dev.eof.api.UnfinishedSave;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.control.ObjectStoreCoordinator;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.List;
 import java.util.Map;
-import dev.eof.api.model.ModelGroup;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Path;
-import dev.eof.api.RecoveryReport;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.UUID;
-import dev.eof.api.UnfinishedSave;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
-import dev.eof.access.Schema;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** An entry that an earlier release wrote must still be read. Never change the fixture; add one for a new format. */
 class JournalFixtureTest {
@@ -82,7 +83,8 @@ class JournalFixtureTest {
         assertThat(coordinator.recover()).isEqualTo(new RecoveryReport(1, List.of()));
         coordinator.transaction(context -> {
             assertThat(context.find("Sample", 1)).isEmpty();
-            assertThat(context.find("Sample", 2).orElseThrow().valueForKey("text")).isEqualTo("");
+            assertThat(context.find("Sample", 2).orElseThrow().valueForKey("text"))
+                    .isEqualTo("");
             EnterpriseObject sample = context.find("Sample", 3).orElseThrow();
             Map.ofEntries(
                             entry("text", " a=b\n\\é"),
@@ -98,7 +100,8 @@ class JournalFixtureTest {
                             entry("data", new byte[] {0, -1}),
                             entry("tags", List.of("a", "b")),
                             entry("address", Map.of("town", "Oslo")))
-                    .forEach((key, value) -> assertThat(sample.valueForKey(key)).as(key).isEqualTo(value));
+                    .forEach((key, value) ->
+                            assertThat(sample.valueForKey(key)).as(key).isEqualTo(value));
         });
     }
 

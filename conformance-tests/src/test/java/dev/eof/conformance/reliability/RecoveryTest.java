@@ -1,36 +1,36 @@
 package dev.eof.conformance.reliability;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.tuple;
+
 import dev.eof.api.FetchSpecification;
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
+import dev.eof.api.RecoveryReport;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnfinishedSave;
+import dev.eof.api.UnknownOutcomeException;
+import dev.eof.conformance.reliability.Bank.Kind;
+import dev.eof.conformance.reliability.Faults.Step;
 import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.List;
-import java.util.Map;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.eof.api.RecoveryReport;
-import dev.eof.api.StoreException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
-import dev.eof.api.UnfinishedSave;
-import dev.eof.api.UnknownOutcomeException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.catchThrowable;
-
-import dev.eof.conformance.reliability.Bank.Kind;
-import dev.eof.conformance.reliability.Faults.Step;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Recovery beside saves and other recoveries, and what it does with writes that it cannot apply. */
 class RecoveryTest {

@@ -1,26 +1,27 @@
 package dev.eof.conformance.reliability;
 
-import dev.eof.api.ConstraintException;
-import dev.eof.control.EditingContext;
-import java.util.List;
-import java.util.Map;
-import dev.eof.control.ObjectStoreCoordinator;
-import dev.eof.api.PartialSaveException;
-import java.nio.file.Path;
-import dev.eof.api.StoreException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.eof.testing.TestServers;
-import java.util.UUID;
-import dev.eof.api.UnsupportedByStoreException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.eof.api.ConstraintException;
+import dev.eof.api.PartialSaveException;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.conformance.reliability.Bank.Kind;
 import dev.eof.conformance.reliability.Faults.Step;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Where a save cannot be atomic it is refused before any write, unless best effort is accepted. */
 class RefusalTest {
@@ -93,7 +94,8 @@ class RefusalTest {
 
     @Test
     void onAStandaloneMongodb() {
-        Bank bank = new Bank(List.of("csv:" + folder, TestServers.mongodbStandalone().newDatabase()), Map.of());
+        Bank bank = new Bank(
+                List.of("csv:" + folder, TestServers.mongodbStandalone().newDatabase()), Map.of());
         bank.with("bestEffort", "true").openAccounts();
         assertRefused(bank, "has no transactions");
         assertThat(committedByBestEffort(bank, 0)).containsExactly("bank1");

@@ -1,23 +1,24 @@
 package dev.eof.conformance.reliability;
 
-import java.nio.file.Files;
-import java.sql.SQLException;
-import java.sql.DriverManager;
-import java.sql.Connection;
-import org.bson.Document;
-import com.mongodb.client.MongoDatabase;
-import com.mongodb.client.MongoClients;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.mongodb.client.MongoClient;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.Map;
+import com.mongodb.client.MongoClients;
+import com.mongodb.client.MongoDatabase;
+import dev.eof.conformance.reliability.Bank.Kind;
 import dev.eof.control.ObjectStoreCoordinator;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.eof.conformance.reliability.Bank.Kind;
-import java.io.BufferedReader;
+import org.bson.Document;
 
 /** Kills a process that is moving money among three stores, again and again, and audits the bank after each kill. */
 final class Soak {
@@ -49,7 +50,8 @@ final class Soak {
         Bank bank = Bank.create(Files.createDirectory(Path.of(arguments[1], "csv")), Kind.values());
         try (MongoClient mongodb = MongoClients.create(bank.urls().get(1));
                 Connection postgresql = DriverManager.getConnection(bank.urls().get(0))) {
-            new Soak(bank, Path.of(arguments[1], "classes.jsa"), mongodb.getDatabase("admin"), postgresql).run(Integer.parseInt(arguments[0]));
+            new Soak(bank, Path.of(arguments[1], "classes.jsa"), mongodb.getDatabase("admin"), postgresql)
+                    .run(Integer.parseInt(arguments[0]));
         } catch (Exception | AssertionError e) {
             e.printStackTrace();
             System.exit(1);
@@ -75,7 +77,9 @@ final class Soak {
                 try (ObjectStoreCoordinator coordinator = bank.open()) {
                     Set<String> lost = new HashSet<>(acknowledged);
                     lost.removeAll(bank.audit(coordinator));
-                    assertThat(lost).as("acknowledged transfers that are missing").isEmpty();
+                    assertThat(lost)
+                            .as("acknowledged transfers that are missing")
+                            .isEmpty();
                     assertThat(tables.entries()).as("unfinished saves").isEmpty();
                 }
                 if (kill % 10 == 0 || kill == kills) {
@@ -116,7 +120,9 @@ final class Soak {
                 commits -= hear(line) ? 1 : 0;
             }
             Thread.sleep(random.nextInt(LONGEST_DELAY_MILLIS));
-            assertThat(victim.isAlive()).as("the process lives until it is killed").isTrue();
+            assertThat(victim.isAlive())
+                    .as("the process lives until it is killed")
+                    .isTrue();
             // Unlike the process's own method, this leaves its output to be read.
             victim.toHandle().destroyForcibly();
             victim.waitFor();
@@ -141,7 +147,8 @@ final class Soak {
 
     /** A commit that was sent just before the kill may still be on its way, and an audit is not isolated from it. */
     private boolean serversAreQuiet() throws SQLException {
-        Document transactions = mongodb.runCommand(new Document("serverStatus", 1)).get("transactions", Document.class);
+        Document transactions =
+                mongodb.runCommand(new Document("serverStatus", 1)).get("transactions", Document.class);
         try (var statement = postgresql.createStatement();
                 var writers = statement.executeQuery("SELECT 1 FROM pg_stat_activity WHERE backend_xid IS NOT NULL")) {
             return transactions.get("currentOpen", Number.class).longValue() == 0 && !writers.next();

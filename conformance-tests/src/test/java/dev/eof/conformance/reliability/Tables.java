@@ -1,20 +1,20 @@
 package dev.eof.conformance.reliability;
 
-import dev.eof.api.model.Attribute;
-import dev.eof.api.model.ConnectionSettings;
-import dev.eof.api.model.Entity;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.eof.api.model.ModelGroup;
-import java.util.ServiceLoader;
-import dev.eof.api.internal.SystemTables;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.access.adaptor.Write;
+import dev.eof.api.internal.SystemTables;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Query;
+import java.time.Instant;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.stream.IntStream;
 
 /** A bank's tables as its adaptors see them, so that looking at them starts no recovery. */
 final class Tables implements AutoCloseable {
@@ -24,7 +24,9 @@ final class Tables implements AutoCloseable {
 
     Tables(Bank bank) {
         this.models = bank.models();
-        this.adaptors = bank.places().stream().map(place -> open(bank.connection(place))).toList();
+        this.adaptors = bank.places().stream()
+                .map(place -> open(bank.connection(place)))
+                .toList();
     }
 
     static Adaptor open(ConnectionSettings settings) {
@@ -51,7 +53,9 @@ final class Tables implements AutoCloseable {
         long total = 0;
         for (int place = 0; place < adaptors.size(); place++) {
             Entity account = models.entity("Account" + place);
-            total += column(place, account, account.attribute("balance")).stream().mapToLong(Long.class::cast).sum();
+            total += column(place, account, account.attribute("balance")).stream()
+                    .mapToLong(Long.class::cast)
+                    .sum();
         }
         return total;
     }
@@ -62,7 +66,9 @@ final class Tables implements AutoCloseable {
     }
 
     List<Object> markers() {
-        return everywhere(SystemTables.MARKER).stream().filter(id -> !id.equals("shared")).toList();
+        return everywhere(SystemTables.MARKER).stream()
+                .filter(id -> !id.equals("shared"))
+                .toList();
     }
 
     void addEntry(int place, String id, int format, String changes) {

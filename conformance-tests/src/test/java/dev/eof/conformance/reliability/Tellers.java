@@ -1,16 +1,18 @@
 package dev.eof.conformance.reliability;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.api.ConflictException;
+import dev.eof.api.StoreException;
 import dev.eof.control.EditingContext;
-import java.util.List;
 import dev.eof.control.ObjectStoreCoordinator;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
 import java.util.Random;
-import dev.eof.api.StoreException;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiConsumer;
+
 /** Threads that run one transaction after another, until closed. */
 final class Tellers implements AutoCloseable {
     private final List<Thread> threads = new ArrayList<>();

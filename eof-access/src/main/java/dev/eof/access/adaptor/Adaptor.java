@@ -81,6 +81,15 @@ public interface Adaptor extends AutoCloseable {
         throw new UnsupportedByStoreException("This store's adaptor cannot describe its tables.");
     }
 
+    /**
+     * Opens a feed of the changes to some tables, for a connection with {@code watchChanges}. It may leave out the
+     * changes that this adaptor makes.
+     */
+    default ChangeFeed watch(List<Table> tables) {
+        throw new UnsupportedByStoreException(
+                "This store does not report changes, as PostgreSQL and MongoDB do. Remove watchChanges from its connection.");
+    }
+
     /** Frees what the adaptor owns, and leaves open what an application handed to it. */
     @Override
     default void close() {}

@@ -1,10 +1,10 @@
 package dev.eof.api.spi;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One store's part in one save. Every store writes before any commits. It ends with a commit or a rollback. */
 public interface StoreTransaction {

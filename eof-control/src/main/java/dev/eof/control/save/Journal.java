@@ -1,23 +1,18 @@
 package dev.eof.control.save;
 
 import dev.eof.api.ConstraintException;
-import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.LockException;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.internal.SystemTables;
-import dev.eof.api.model.Model;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinator's side of atomic saves to several stores: it prepares the stores, and decides when to recover. Thread-safe. */
@@ -87,7 +82,8 @@ public final class Journal {
 
     /** Whether a store with a journal has shared a save. */
     boolean isShared(OpenStore store) {
-        if (!shared.contains(store) && !tables().keys(store, tables().marker, JournalTables.SHARED).isEmpty()) {
+        if (!shared.contains(store)
+                && !tables().keys(store, tables().marker, JournalTables.SHARED).isEmpty()) {
             shared.add(store);
         }
         return shared.contains(store);

@@ -1,16 +1,14 @@
 package dev.eof.control.save;
 
-import dev.eof.api.ConstraintException;
-import dev.eof.api.spi.Cursor;
-import java.util.function.Function;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.ConstraintException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.internal.SystemTables;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
@@ -18,11 +16,11 @@ import dev.eof.api.value.Values;
 import dev.eof.control.store.OpenStore;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -72,19 +70,23 @@ final class JournalTables {
 
     /** Empty if it is gone. It is read after its ID was seen, since one scan might meet only the later of its parts. */
     Optional<Entry> entry(OpenStore store, String id, Function<Query, Cursor<@Nullable Object[]>> select) {
-        List<@Nullable Object[]> parts = new ArrayList<>(
-                select.apply(Query.of(journal.table(), journal.attributes(), hasId(journal, id))).toList());
+        List<@Nullable Object[]> parts =
+                new ArrayList<>(select.apply(Query.of(journal.table(), journal.attributes(), hasId(journal, id)))
+                        .toList());
         parts.sort((a, b) -> Values.compare(a[1], b[1]));
         String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
         return parts.stream()
                 .findFirst()
-                .map(first ->
-                        new Entry(store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text));
+                .map(first -> new Entry(
+                        store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text));
     }
 
     List<Entry> entries(OpenStore store) {
-        Function<Query, Cursor<@Nullable Object[]>> select = query -> store.store().select(query, null);
-        return ids(select).stream().flatMap(id -> entry(store, id, select).stream()).toList();
+        Function<Query, Cursor<@Nullable Object[]>> select =
+                query -> store.store().select(query, null);
+        return ids(select).stream()
+                .flatMap(id -> entry(store, id, select).stream())
+                .toList();
     }
 
     /** The model whose store has each marked save's journal entry, by the ID of the save. */

@@ -1,13 +1,10 @@
 package dev.eof.control.save;
 
-import java.util.function.BooleanSupplier;
 import dev.eof.api.LockException;
-import dev.eof.api.ConstraintException;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.spi.ObjectChange;
-import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.save.JournalTables.Entry;
 import dev.eof.control.store.Cleanup;
 import java.time.Instant;
@@ -16,7 +13,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.Stream;
+import java.util.function.BooleanSupplier;
 
 /**
  * Commits one save in several stores. The first commit decides: it includes a journal entry with what the others owe.
@@ -80,7 +77,8 @@ final class JournalledCommit {
         } finally {
             journal.live.remove(entry.id());
             if (leftOver) {
-                journal.schedule.recoverSoon(participants.stream().map(each -> each.store).toList());
+                journal.schedule.recoverSoon(
+                        participants.stream().map(each -> each.store).toList());
             }
         }
     }
@@ -168,7 +166,8 @@ final class JournalledCommit {
         if (obstacle != null) {
             leftOver = true;
             throw new PartialSaveException(
-                    participants.stream().filter(each -> !stuck.contains(each))
+                    participants.stream()
+                            .filter(each -> !stuck.contains(each))
                             .map(each -> each.store.name())
                             .toList(),
                     stuck.stream().map(each -> each.store.name()).toList(),

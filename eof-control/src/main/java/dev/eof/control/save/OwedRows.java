@@ -1,16 +1,16 @@
 package dev.eof.control.save;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.GlobalID;
-import java.util.List;
 import dev.eof.api.LockException;
-import java.util.Map;
 import dev.eof.api.spi.ObjectChange;
-import dev.eof.control.store.OpenStore;
-import java.util.Set;
 import dev.eof.control.save.JournalTables.Entry;
+import dev.eof.control.store.OpenStore;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Keeps a save from overtaking an earlier one. When a process dies between two commits, the rows that it still owes are
@@ -38,7 +38,8 @@ final class OwedRows {
                         // A marker is also missing once its finished save has been tidied away.
                         && holder.has(tables.journal, id);
                 if (owed) {
-                    journal.schedule.recoverSoon(participants.stream().map(each -> each.store).toList());
+                    journal.schedule.recoverSoon(
+                            participants.stream().map(each -> each.store).toList());
                     throw LockException.aborted("The earlier save " + id + " has yet to write the same rows.", null);
                 }
             }

@@ -1,14 +1,14 @@
 package dev.eof.control.save;
 
-import dev.eof.api.spi.Cursor;
 import dev.eof.api.model.Entity;
-import org.jspecify.annotations.Nullable;
-import dev.eof.api.spi.Query;
+import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.store.OpenStore;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One store's share of one attempt to save. */
 final class Participant {

@@ -1,10 +1,8 @@
 package dev.eof.control.save;
 
-import java.util.HashSet;
-import dev.eof.api.LockException;
-import java.util.Set;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.LockException;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnfinishedSave;
@@ -17,9 +15,11 @@ import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +81,10 @@ final class Recovery {
             owed = owedBy(entry, stores);
         } catch (IllegalArgumentException | EnterpriseObjectsException e) {
             journal.stuck.add(entry.id());
-            keep(entry, "its entry in " + entry.store() + " cannot be read with these models: " + e.getMessage(), List.of());
+            keep(
+                    entry,
+                    "its entry in " + entry.store() + " cannot be read with these models: " + e.getMessage(),
+                    List.of());
             return;
         }
         // Nothing may follow from an entry that a failover could still take back.
@@ -172,7 +175,7 @@ final class Recovery {
                                     .anyMatch(each -> each.name().equals(model)))
                             .anyMatch(other ->
                                     tables.keys(other, tables.journal, id).isEmpty()
- && persistently(other, () -> tables.confirmAbsent(other, id)));
+                                            && persistently(other, () -> tables.confirmAbsent(other, id)));
             if (spent) {
                 persistently(store, () -> tables.delete(store, tables.marker, id));
             }

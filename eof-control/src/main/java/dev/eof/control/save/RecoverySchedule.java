@@ -1,18 +1,19 @@
 package dev.eof.control.save;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.model.Model;
+import dev.eof.control.store.OpenStore;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.eof.api.model.Model;
-import dev.eof.control.store.OpenStore;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+
 /**
  * Decides when using a store starts recovery: at first use, now and then afterwards, and soon after a save was left
  * unfinished. Only stores that have shared a save start it, so the others never cause a connection elsewhere. Thread-safe.
@@ -110,7 +111,9 @@ final class RecoverySchedule {
             OpenStore store = null;
             try {
                 store = journal.stores.of(model);
-                if (before.putIfAbsent(store, dueOf(store)) == null && journal.hasJournal(store) && journal.isShared(store)) {
+                if (before.putIfAbsent(store, dueOf(store)) == null
+                        && journal.hasJournal(store)
+                        && journal.isShared(store)) {
                     reachable.add(store);
                 }
             } catch (EnterpriseObjectsException e) {
