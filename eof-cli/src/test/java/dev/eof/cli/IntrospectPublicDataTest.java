@@ -1,5 +1,7 @@
 package dev.eof.cli;
 
+import org.junit.jupiter.api.AfterEach;
+
 import static dev.eof.cli.ModelFixtures.eof;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -36,7 +38,10 @@ class IntrospectPublicDataTest {
         assumeTrue(Files.isDirectory(DATA), "the public data is not in ../shared/data");
     }
 
-    @ParameterizedTest
+    @AfterEach
+void forgetThePassword() { System.clearProperty("CHINOOK_PASSWORD"); }
+
+@ParameterizedTest
     @ValueSource(strings = {"postgresql", "mongodb", "csv"})
     void chinookGoesFromAStoreToATypedFetch(String store) throws Exception {
         String url = switch (store) {
@@ -45,7 +50,9 @@ class IntrospectPublicDataTest {
             default -> "csv:" + folder.resolve("files");
         };
         copyChinook(url);
-        Path model = folder.resolve("chinook.json");
+// A written model names a variable in place of the password.
+System.setProperty("CHINOOK_PASSWORD", url.replaceFirst(".*password=([^&]*).*", "$1"));
+Path model = folder.resolve("chinook.json");
         List<Object> introspect = new ArrayList<>(List.of("introspect", url, "--output", model));
         // Only a database declares its references, and only those within one of the three models.
         List<String> links = store.equals("postgresql")

@@ -26,7 +26,7 @@ final class ModelFixtures {
 
     record Outcome(int status, String out, String err) {
         Outcome succeeded() {
-            assertThat(status).as(err).isZero();
+            assertThat(status).as(err + out).isZero();
             return this;
         }
     }

@@ -77,6 +77,11 @@ abstract class Dialect {
         return true;
     }
 
+    /** Whether a call failed after this long because its thread was interrupted, and the driver cleared the flag. */
+    boolean hidesInterrupt(SQLException e, Duration waited) {
+        return false;
+    }
+
     /** Whether the driver streams only inside a transaction. */
     boolean streamsInTransaction() {
         return false;
@@ -94,6 +99,11 @@ abstract class Dialect {
     /** Whether a statement's failure has undone the whole transaction, which a commit might not report. */
     boolean endsTransaction(SQLException e) {
         return fault(e) == Fault.ABORTED || fault(e) == Fault.CONNECTION;
+    }
+
+    /** What must precede a query that has correlated subqueries. */
+    String beforeSubqueries() {
+        return "";
     }
 
     // The catalog

@@ -1,5 +1,7 @@
 package dev.eof.adaptor.jdbc;
 
+import java.time.Duration;
+
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ConnectionSettings;
@@ -20,7 +22,11 @@ final class H2Dialect extends Dialect {
     private static final Set<Integer> DENIED = Set.of(90_040, 90_096, 90_097);
     private static final Set<Integer> DISCONNECTED = Set.of(90_067, 90_098, 90_121);
 
-    H2Dialect(ConnectionSettings settings) {
+    private static final long CLOCK_SLACK_MILLIS = 50;
+
+private volatile boolean knowsLockTimeout;
+
+H2Dialect(ConnectionSettings settings) {
         super(settings, "\"");
     }
 
@@ -29,7 +35,13 @@ final class H2Dialect extends Dialect {
         super.configure(connection);
         Jdbc.execute(connection, "SET LOCK_TIMEOUT " + Math.max(1, lockTimeout.toMillis()));
         Jdbc.execute(connection, "SET LAZY_QUERY_EXECUTION TRUE");
-    }
+ knowsLockTimeout = true; }
+
+/** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */
+@Override
+boolean hidesInterrupt(SQLException e, Duration waited) {
+  return knowsLockTimeout && fault(e) == Fault.LOCK_TIMEOUT && waited.plusMillis(CLOCK_SLACK_MILLIS).compareTo(lockTimeout) < 0;
+}
 
     @Override
     Fault fault(SQLException e) {

@@ -79,7 +79,7 @@ final class SelectWriter {
         where(query.limit() == 0 ? Condition.never() : query.condition());
         require(orderBy(query.orders(), query.locks()));
         page(query);
-        return sql.add(query.locks() && dialect.hasRowLocks() && dialect.locksBySelect() ? " FOR UPDATE" : "");
+        return finish(query.locks() && dialect.hasRowLocks() && dialect.locksBySelect() ? " FOR UPDATE" : "");
     }
 
     Sql count(Query query) {
@@ -87,8 +87,9 @@ final class SelectWriter {
         from();
         where(query.limit() == 0 ? Condition.never() : query.condition());
         page(query);
-        return sql.add(query.isPaged() ? ") counted" : "");
-    }
+        return finish(query.isPaged() ? ") counted" : ""); }
+
+private Sql finish(String ending) { return sql.add(ending).prepend(conditions.usesOtherTables() ? dialect.beforeSubqueries() : ""); }
 
     /** An update that changes nothing, and so only locks. */
     Sql touch(Query query) {

@@ -1,5 +1,7 @@
 package dev.eof.control.save;
 
+import dev.eof.api.StoreException;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
@@ -76,6 +78,7 @@ final class StoreSave {
                 throw new ConflictException(conflicts);
             }
             if (!mayRetry || !backoff.pauseWithin(patience)) {
+ if (Thread.currentThread().isInterrupted()) { throw new StoreException("Interrupted while waiting to save to " + stores + ". Nothing was saved.", obstacle); }
                 throw LockException.timeout(
                         "Other transactions kept the save to " + stores + " from its rows. Nothing was saved.",
                         obstacle);

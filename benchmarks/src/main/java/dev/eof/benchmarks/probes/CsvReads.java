@@ -1,0 +1,56 @@
+package dev.eof.benchmarks.probes;
+
+import java.nio.file.Path;
+import dev.eof.api.FetchSpecification;
+import java.util.Arrays;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.nio.file.Files;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.benchmarks.contenders.Eof;
+import dev.eof.benchmarks.staff.Staff;
+import java.util.List;
+import dev.eof.benchmarks.staff.StaffStores;
+import java.io.IOException;
+
+import static java.util.Objects.requireNonNull;
+
+/** Measures how much of a CSV file is read when relationships lead into it. It needs Linux, which counts the bytes. */
+public final class CsvReads {
+    private static final int ROWS = 1_000_000;
+    private static final int BADGES = 10_000;
+    private static final Path COUNTERS = Path.of("/proc/self/io");
+    private static final String MODEL = """
+            {"name": "badges", "connection": {"url": "jdbc:h2:mem:"}, "entities": [
+              {"name": "Badge", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "long"}],
+               "relationships": [{"name": "employee", "destination": "Employee", "joins": {"id": "id"}, "deleteRule": "noAction"}]}]}""";
+
+    private CsvReads() {}
+
+    /** The bytes read while following 10,000 relationships in a plain loop, as a multiple of the file's size. */
+    public static java.util.OptionalDouble passes() throws IOException {
+        if (!Files.exists(COUNTERS)) {
+            return java.util.OptionalDouble.empty();
+        }
+        Path folder = Path.of("benchmarks", "target", "csv");
+        String url = StaffStores.csv(folder, ROWS);
+        ModelGroup models = StaffStores.models(url, url, MODEL);
+        try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models);
+                EditingContext context = coordinator.newEditingContext()) {
+            dev.eof.access.Schema.of(coordinator, "badges").create();
+            long[] keys = java.util.stream.LongStream.range(0, BADGES).map(i -> 1 + i * 7919 % ROWS).toArray();
+            coordinator.transaction(other -> Arrays.stream(keys).forEach(key -> other.create("Badge").takeValueForKey(key, "id")));
+            List<EnterpriseObject> badges = context.fetch(FetchSpecification.of("Badge"));
+            long before = bytesRead();
+            long sum = badges.stream().mapToLong(badge -> Eof.checksum((EnterpriseObject) requireNonNull(badge.valueForKey("employee")))).sum();
+            long read = bytesRead() - before;
+            Staff.checked(sum, Arrays.stream(keys).map(key -> Staff.employee(key).checksum()).sum());
+            return java.util.OptionalDouble.of((double) read / Files.size(folder.resolve("employee.csv")));
+        }
+    }
+
+    private static long bytesRead() throws IOException {
+        return Long.parseLong(Files.readAllLines(COUNTERS).get(0).substring("rchar: ".length()));
+    }
+}

@@ -1,0 +1,55 @@
+package dev.eof.benchmarks.workloads;
+
+import java.sql.DriverManager;
+import dev.eof.benchmarks.contenders.Contender;
+import java.sql.SQLException;
+import java.util.UUID;
+import java.sql.Connection;
+import dev.eof.benchmarks.staff.Staff;
+import dev.eof.benchmarks.staff.StaffStores;
+import dev.eof.testing.TestServers;
+
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Threads;
+
+/** A contender on a database of its own, so that nobody inherits the dead rows of another. */
+@State(Scope.Benchmark)
+@SuppressWarnings("NullAway.Init")
+public class Arena {
+    @Param({"PostgreSQL", "H2"})
+    public String store;
+
+    @Param({"JDBC", "EOF", "Hibernate", "Cayenne"})
+    public String contender;
+
+    Contender subject;
+    Connection referee;
+    long everyone;
+
+    @Setup
+    public void open() throws SQLException {
+        String url = StaffStores.sql(newDatabase(store), Staff.EMPLOYEES);
+        subject = Contender.open(contender, url);
+        referee = DriverManager.getConnection(url);
+        everyone = Staff.checksumOfFirst(Staff.EMPLOYEES);
+    }
+
+    /** H2 is in memory, and told not to answer a repeated query from its last result. */
+    public static String newDatabase(String store) {
+        return store.equals("H2")
+                ? "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1;OPTIMIZE_REUSE_RESULTS=FALSE"
+                : TestServers.postgresql().newDatabase();
+    }
+
+    @TearDown
+    public void close() throws SQLException {
+        subject.close();
+        referee.close();
+    }
+}

@@ -1,0 +1,58 @@
+package dev.eof.benchmarks.workloads;
+
+import dev.eof.benchmarks.staff.Staff;
+import java.sql.SQLException;
+import dev.eof.benchmarks.contenders.Contender;
+
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Threads;
+
+/** The workloads that only read. */
+public class Reading {
+    private static final int FINDS = 2000;
+    private static final long FOUND = Staff.checksumOfFirst(FINDS);
+
+    @Benchmark
+    public long fetch(Arena arena) throws SQLException {
+        try (Contender.Loaded loaded = arena.subject.load()) {
+            return Staff.checked(loaded.checksum(), arena.everyone);
+        }
+    }
+
+    @Benchmark
+    public long prefetch(Arena arena) throws SQLException {
+        return Staff.checked(arena.subject.walk(true), arena.everyone);
+    }
+
+    @Benchmark
+    public long loop(Arena arena) throws SQLException {
+        return Staff.checked(arena.subject.walk(false), arena.everyone);
+    }
+
+    @Benchmark
+    public long find(Arena arena) throws SQLException {
+        long sum = 0;
+        for (int id = 1; id <= FINDS; id++) {
+            sum += arena.subject.find(id);
+        }
+        return Staff.checked(sum, FOUND);
+    }
+
+    @Benchmark
+    @Threads(2)
+    public long fetchInTwoThreads(Arena arena) throws SQLException {
+        return fetch(arena);
+    }
+
+    @Benchmark
+    @Threads(2)
+    public long findInTwoThreads(Arena arena) throws SQLException {
+        return find(arena);
+    }
+}
