@@ -1,5 +1,7 @@
 package dev.eof.access;
 
+import dev.eof.access.rows.RepeatedValues;
+
 import dev.eof.access.rows.JsonColumns;
 import dev.eof.access.rows.ObservedChannel;
 import dev.eof.api.EnterpriseObject;
@@ -31,7 +33,8 @@ final class ChannelFetch {
     private final long readAt;
     private final @Nullable Transaction transaction;
     private final List<GlobalID> refreshed = new ArrayList<>();
-    private @Nullable EntityRow ahead;
+    private @Nullable RepeatedValues repeated;
+private @Nullable EntityRow ahead;
     private @Nullable RuntimeException failureAhead;
 
     private ChannelFetch(DatabaseChannel channel, ObjectContext context, long readAt, Cursor<EntityRow> rows) {
@@ -115,10 +118,14 @@ final class ChannelFetch {
             }
             Entity entity = row.entity();
             entity.requireKey(row.values());
+
             Snapshot snapshot = plain
                     ? snapshots.record(entity, row.values(), readAt, session.horizon(entity))
                     : record(snapshots, row, delegate, locking, refreshing);
-            objects.add(batch.add(entity, snapshot, locking || refreshing));
+            if (snapshot.values() == row.values()) {
+repeated = repeated != null && repeated.entity() == entity ? repeated : new RepeatedValues(entity);
+repeated.share(row.values()); }
+objects.add(batch.add(entity, snapshot, locking || refreshing));
         }
         snapshots.post(new ObjectsChangedInStore(List.of(), refreshed, List.of(), List.of()));
         refreshed.clear();

@@ -143,15 +143,15 @@ final class Fetcher {
 
     private <T extends EnterpriseObject> List<T> finish(
             List<EnterpriseObject> fetched, FetchSpecification<T> specification, List<List<Relationship>> prefetches) {
-        List<T> objects = new ArrayList<>(fetched.size());
-        Class<T> type = specification.objectClass();
-        for (EnterpriseObject object : fetched) {
+        List<T> objects = new ArrayList<>(fetched.size()); Class<T> type = specification.objectClass();
+boolean anyDeleted = graph.parent != null || !graph.editor.changed().isEmpty();
+for (EnterpriseObject object : fetched) {
             if (!type.isInstance(object)) {
                 throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
                         + ". Open the models with withClasses(\"" + type.getPackageName()
                         + "\"), or set the entity's \"className\".");
             }
-            if (!graph.managed(object).isDeleted()) {
+            if (!anyDeleted || !graph.managed(object).isDeleted()) {
                 objects.add(type.cast(object));
             }
         }

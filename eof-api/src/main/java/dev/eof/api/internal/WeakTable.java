@@ -1,5 +1,7 @@
 package dev.eof.api.internal;
 
+import java.util.Arrays;
+
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,10 +16,19 @@ import org.jspecify.annotations.Nullable;
 public abstract class WeakTable<T> {
     private static final int SMALLEST = 8;
 
-    private @Nullable Entry<T>[] entries = newArray(SMALLEST);
-    private int used;
+/** G1 keeps a large array, and all that it refers to, long after it has died. So the slots come in pages. */
+private static final int PAGE_BITS = 14;
+private static final int PAGE = 1 << PAGE_BITS;
 
-    /** A weak reference to a member. Clearing it removes the member. */
+/** So many consecutive keys get consecutive slots, even after a collision, which saves a cache miss for each row. */
+private static final int RUN_BITS = 7;
+private static final int STEP = (1 << RUN_BITS) + 1;
+
+private @Nullable Entry<T>[][] pages = newPages(SMALLEST);
+private int mask = SMALLEST - 1;
+private int used;
+
+/** A weak reference to a member. Clearing it removes the member. */
     public static final class Entry<T> extends WeakReference<T> {
         private final int hash;
 
@@ -34,81 +45,81 @@ public abstract class WeakTable<T> {
     protected void swept() {}
 
     public final @Nullable T find(int hash, @Nullable Object[] values) {
-        int mask = entries.length - 1;
-        for (int i = slot(hash, mask); ; i = (i + 1) & mask) {
-            Entry<T> entry = entries[i];
-            if (entry == null) {
-                return null;
-            }
-            if (entry.hash == hash) {
-                T member = entry.get();
-                if (member != null && matches(member, values)) {
-                    return member;
-                }
-            }
+    for (int slot = firstSlot(hash); ; slot += STEP) {
+        Entry<T> entry = at(slot);
+        if (entry == null) { return null; }
+        if (entry.hash == hash) {
+            T member = entry.get();
+            if (member != null && matches(member, values)) { return member; }
         }
     }
+}
 
-    /** Adds a member whose key is not in the table. */
-    public final Entry<T> add(int hash, T member) {
-        if (used * 3 >= entries.length * 2) {
-            sweep();
-        }
-        Entry<T> entry = new Entry<>(member, hash);
-        place(entry);
-        return entry;
+/** The entry of this very member, or null. */
+public final @Nullable Entry<T> entryOf(int hash, T member) {
+    for (int slot = firstSlot(hash); ; slot += STEP) {
+        Entry<T> entry = at(slot);
+        if (entry == null || entry.refersTo(member)) { return entry; }
     }
+}
 
-    /** The members that are still alive. */
-    public final List<T> members() {
-        List<T> members = new ArrayList<>();
-        for (Entry<T> entry : entries) {
-            T member = entry == null ? null : entry.get();
-            if (member != null) {
-                members.add(member);
-            }
-        }
-        return members;
-    }
+/** Adds a member whose key is not in the table. */
+public final Entry<T> add(int hash, T member) {
+    if (used * 3L > mask * 2L) { sweep(); }
+    Entry<T> entry = new Entry<>(member, hash);
+    place(entry);
+    return entry;
+}
 
-    private void sweep() {
-        @Nullable Entry<T>[] old = entries;
-        int live = 0;
-        for (Entry<T> entry : old) {
-            if (entry != null && !entry.refersTo(null)) {
-                live++;
-            }
-        }
-        boolean dropped = live < used;
-        entries = newArray(Math.max(SMALLEST, Integer.highestOneBit(live * 2 + 1) * 2));
-        used = 0;
-        for (Entry<T> entry : old) {
-            if (entry != null && !entry.refersTo(null)) {
-                place(entry);
-            }
-        }
-        if (dropped) {
-            swept();
-        }
+/** The members that are still alive. */
+public final List<T> members() {
+    List<T> members = new ArrayList<>();
+    for (int slot = 0; slot <= mask; slot++) {
+        Entry<T> entry = at(slot);
+        T member = entry == null ? null : entry.get();
+        if (member != null) { members.add(member); }
     }
+    return members;
+}
 
-    private void place(Entry<T> entry) {
-        int mask = entries.length - 1;
-        int i = slot(entry.hash, mask);
-        while (entries[i] != null) {
-            i = (i + 1) & mask;
+private void sweep() {
+    @Nullable Entry<T>[][] old = pages;
+    int live = 0;
+    for (int slot = 0; slot <= mask; slot++) {
+        Entry<T> entry = at(slot);
+        live += entry == null || entry.refersTo(null) ? 0 : 1;
+    }
+    boolean dropped = live < used;
+    mask = Math.max(SMALLEST, Integer.highestOneBit(live * 2 + 1) * 2) - 1;
+    pages = newPages(mask + 1);
+    used = 0;
+    for (@Nullable Entry<T>[] page : old) {
+        for (Entry<T> entry : page) {
+            if (entry != null && !entry.refersTo(null)) { place(entry); }
         }
-        entries[i] = entry;
-        used++;
     }
+    if (dropped) { swept(); }
+}
 
-    private static int slot(int hash, int mask) {
-        int mixed = hash * 0x9E3779B9;
-        return (mixed ^ (mixed >>> 16)) & mask;
-    }
+private void place(Entry<T> entry) {
+    int slot = firstSlot(entry.hash);
+    while (at(slot) != null) { slot += STEP; }
+    pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)] = entry;
+    used++;
+}
 
-    @SuppressWarnings("unchecked")
-    private static <T> @Nullable Entry<T>[] newArray(int size) {
-        return (Entry<T>[]) new Entry<?>[size];
-    }
+private @Nullable Entry<T> at(int slot) {
+    return pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)];
+}
+
+private static int firstSlot(int hash) {
+    int mixed = (hash >>> RUN_BITS) * 0x9E3779B9;
+    return (mixed ^ (mixed >>> 16)) + hash;
+}
+
+@SuppressWarnings("unchecked")
+    private static <T> @Nullable Entry<T>[][] newPages(int slots) {
+ Entry<?>[][] pages = new Entry<?>[Math.max(1, slots >>> PAGE_BITS)][];
+ Arrays.setAll(pages, unused -> new Entry<?>[Math.min(slots, PAGE)]);
+ return (Entry<T>[][]) pages; }
 }

@@ -47,7 +47,7 @@ public final class Snapshot {
     }
 
     void set(@Nullable Object[] newValues, long time, long state) {
-        values = newValues;
+        if (values != newValues) { values = newValues; }
         stamp = (time & ~STATE) | state;
     }
 }

@@ -1,5 +1,7 @@
 package dev.eof.api.spi;
 
+import dev.eof.api.value.Values;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.GlobalID;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * values of {@link System#nanoTime}.
  */
 public final class Snapshots {
-    private static final int STRIPES = 16;
+    private static final int STRIPES = 16; 
 
     private final AtomicReferenceArray<@Nullable Stripe> stripes;
     private final MembershipLog log = new MembershipLog();
@@ -170,7 +172,7 @@ public final class Snapshots {
 
     private void replace(Entity entity, Snapshot snapshot, @Nullable Object[] values, long time) {
         @Nullable Object[] old = snapshot.values();
-        boolean unchanged = same(old, values);
+         boolean unchanged = same(old, values);
         snapshot.set(unchanged ? old : values, time, Snapshot.CURRENT);
         if (!unchanged) {
             log.changed(List.of(ObjectChange.update(entity, old, values)), null);
@@ -189,7 +191,7 @@ public final class Snapshots {
     }
 
     private static boolean same(@Nullable Object[] a, @Nullable Object[] b) {
-        return Tuple.of(a).equals(Tuple.of(b));
+        for (int i = 0; i < a.length; i++) { if (!Values.equal(a[i], b[i])) { return false; } } return true;
     }
 
     private Stripe stripe(Entity entity, int hash) {

@@ -60,9 +60,9 @@ final class Batch implements ObjectBatch {
         if (object.values == null || (!object.isChanged() && object.isStored() && (refreshes || !graph.stable))) {
             object.adopt(values);
         }
-        if (!object.awake) {
-            asleep.add(object);
-        }
+        if (object.object().getClass() == EnterpriseObject.class) {
+ // A generic record has no hook, and visiting it again would cost a cache miss.
+ object.awake = true; } else if (!object.awake) { asleep.add(object); }
         return object;
     }
 

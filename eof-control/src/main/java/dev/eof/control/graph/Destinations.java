@@ -80,11 +80,16 @@ public final class Destinations {
             if (level.stream().map(each -> each.siblings).distinct().count() > 1 + level.size() / 500) {
                 level.forEach(together::regroup);
             }
-            for (Relationship step : path) {
-                level = along(level, List.of(step));
-                level = level.stream().filter(graph.faults::tryFiring).toList();
-            }
-        } finally {
+            for (int i = 0; i < path.size(); i++) {
+ Relationship step = path.get(i);
+ if (i == path.size() - 1 && !step.isFlattened() && !step.sourceHoldsKey()) {
+   // The members of a list arrive with their values.
+   level.forEach(each -> all(each, step));
+ } else {
+   level = along(level, List.of(step)).stream().filter(graph.faults::tryFiring).toList();
+ } }
+
+} finally {
             graph.faults.leastBatch = before;
         }
     }

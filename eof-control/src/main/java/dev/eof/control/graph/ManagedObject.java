@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ManagedObject extends EnterpriseObject.State {
     Siblings siblings;
-    WeakTable.@Nullable Entry<ManagedObject> handle;
+    
 
     /** A {@link Snapshot}, the parent context's object, the temporary ID of a new object, or nothing yet. */
     @Nullable
@@ -42,7 +42,7 @@ public final class ManagedObject extends EnterpriseObject.State {
     private @Nullable Object @Nullable [] slots;
 
     /** A bit for each attribute that the program has read. Wide entities share bits, which errs towards a conflict. */
-    private int readAttributes;
+    private short readAttributes;
 
     boolean present;
     boolean awake;
@@ -148,7 +148,7 @@ public final class ManagedObject extends EnterpriseObject.State {
             return;
         }
         for (int i = 0; readAttributes != 0 && i < old.length; i++) {
-            if ((readAttributes & (1 << i)) != 0 && !Pending.same(old[i], newer[i])) {
+            if ((readAttributes & bit(i)) != 0 && !Pending.same(old[i], newer[i])) {
                 unseen(true).putIfAbsent(i, Optional.ofNullable(old[i]));
             }
         }
@@ -191,13 +191,15 @@ public final class ManagedObject extends EnterpriseObject.State {
 
     /** Notes that the program has seen an attribute's present value. */
     public void noteRead(int index) {
-        readAttributes |= 1 << index;
+        readAttributes |= bit(index);
         if (slots != null && slots[slots.length - 1] != null) {
             unseen(false).remove(index);
         }
     }
 
-    void forgetReads() {
+    private static short bit(int index) { return (short) (1 << (index & (Short.SIZE - 1))); }
+
+void forgetReads() {
         readAttributes = 0;
         if (slots != null) {
             slots[slots.length - 1] = null;

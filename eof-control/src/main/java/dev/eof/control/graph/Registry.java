@@ -29,15 +29,16 @@ public final class Registry {
     private final Map<ManagedObject, WeakReference<ManagedObject>> counterparts = new WeakHashMap<>(2);
     private final Map<GlobalID, WeakReference<ManagedObject>> temporary = new WeakHashMap<>(2);
 
-    Registry(Graph graph) {
+    private @Nullable KeyTable lastTable;
+
+Registry(Graph graph) {
         this.graph = graph;
     }
 
     /** The stored object whose key is in these values, in the outermost context. */
     @Nullable
     ManagedObject find(Entity entity, @Nullable Object[] values) {
-        KeyTable table = tables.get(entity);
-        return table == null ? null : table.find(entity.keyHash(values), values);
+        KeyTable table = tableOf(entity); return table == null ? null : table.find(entity.keyHash(values), values);
     }
 
     /** Makes and registers a fault, in the outermost context. */
@@ -54,8 +55,7 @@ public final class Registry {
         ManagedObject object = new ManagedObject(instance, group);
         object.present = true;
         object.base = key;
-        index(object);
-        group.add(object);
+        group.add(object, index(object));
         return object;
     }
 
@@ -208,7 +208,7 @@ public final class Registry {
             if (inserted) {
                 // A fault for this key, which had no row then, must give way.
                 Optional.ofNullable(find(object.entity(), values))
-                        .map(rival -> rival.handle)
+                        .map(this::handleOf)
                         .ifPresent(WeakReference::clear);
                 index(object);
             }
@@ -217,13 +217,9 @@ public final class Registry {
 
     /** Records that an object's deletion has been saved. It keeps its values, so that it can be inserted again. */
     public void removed(ManagedObject object) {
-        object.base = null;
         // In a nested context it keeps its counterpart, which inserting it again will bring back.
-        if (object.inParent() == null) {
-            Optional.ofNullable(object.handle).ifPresent(WeakReference::clear);
-            object.handle = null;
-            object.source = null;
-        }
+if (object.inParent() == null) { handleOf(object).clear(); object.source = null; }
+object.base = null;
     }
 
     /** Every object that is still alive, without new ones. */
@@ -235,12 +231,21 @@ public final class Registry {
                 .toList();
     }
 
-    private void index(ManagedObject object) {
-        object.handle = tables.computeIfAbsent(object.entity(), KeyTable::new)
-                .add(object.entity().keyHash(object.base()), object);
-    }
+    private WeakReference<ManagedObject> index(ManagedObject object) {
+ KeyTable table = tableOf(object.entity());
+return (table != null ? table : tables.computeIfAbsent(object.entity(), KeyTable::new)).add(object.entity().keyHash(object.base()), object); }
 
-    /** The group for objects that come one at a time. */
+private @Nullable KeyTable tableOf(Entity entity) {
+ if (lastTable == null || lastTable.entity != entity) { lastTable = tables.get(entity); }
+ return lastTable; }
+
+/** The reference by which an object is registered under its key, or else a new one. */
+WeakReference<ManagedObject> handleOf(ManagedObject object) {
+ KeyTable table = object.base == null ? null : tables.get(object.entity());
+ WeakReference<ManagedObject> handle = table == null ? null : table.entryOf(object.entity().keyHash(object.base()), object);
+ return handle != null ? handle : new WeakReference<>(object); }
+
+/** The group for objects that come one at a time. */
     private Siblings loose(Entity entity) {
         return loose.compute(
                 entity, (unused, group) -> group == null ? new Siblings(graph, entity) : group.withRoom(false));

@@ -1,5 +1,7 @@
 package dev.eof.control.graph;
 
+import java.lang.ref.WeakReference;
+
 import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Entity;
 import java.util.ArrayList;
@@ -15,7 +17,7 @@ final class Siblings {
 
     final Graph graph;
     final Entity entity;
-    private final ArrayList<WeakTable.Entry<ManagedObject>> members = new ArrayList<>(1);
+    private final ArrayList<WeakReference<ManagedObject>> members = new ArrayList<>(1);
     private @Nullable Siblings next;
 
     Siblings(Graph graph, Entity entity) {
@@ -33,15 +35,12 @@ final class Siblings {
         return more;
     }
 
-    void add(ManagedObject object) {
-        if (object.handle == null) {
-            object.handle = new WeakTable.Entry<>(object, 0);
-        }
-        members.add(object.handle);
-        object.siblings = this;
-    }
+    /** Takes the object's weak reference, so that it needs no second one. */
+void add(ManagedObject object, WeakReference<ManagedObject> handle) { members.add(handle); object.siblings = this; }
 
-    /** Visits an object and then its siblings, until the visitor returns false. */
+void add(ManagedObject object) { add(object, graph.registry.handleOf(object)); }
+
+/** Visits an object and then its siblings, until the visitor returns false. */
     static void around(ManagedObject first, Predicate<ManagedObject> visitor) {
         Siblings group = first.siblings;
         boolean more = visitor.test(first);
