@@ -47,8 +47,9 @@ private @Nullable EntityRow ahead;
     }
 
     static ChannelFetch ofSelect(
-            DatabaseChannel channel, FetchSpecification<?> specification, boolean locks, ObjectContext context) {
-        DatabaseContext database = channel.databaseContext();
+            DatabaseChannel channel, FetchSpecification<?> specification, boolean locks, boolean whole, ObjectContext context) { DatabaseContext database = channel.databaseContext();
+// The coordinator may read far more rows than a page has.
+boolean buffered = whole && specification.limit().isEmpty() && specification.offset() == 0;
         long readAt = System.nanoTime();
         Cursor<EntityRow> rows = context.storeSession()
                 .rows(
@@ -56,7 +57,7 @@ private @Nullable EntityRow ahead;
                         locks,
                         query -> query.locks()
                                 ? database.select(query, context)
-                                : database.store.reader.select(channel.current(), query));
+                                : database.store.reader.select(channel.current(), query.withBuffered(buffered)));
         return new ChannelFetch(channel, context, readAt, rows);
     }
 

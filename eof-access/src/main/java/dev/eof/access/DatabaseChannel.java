@@ -1,5 +1,7 @@
 package dev.eof.access;
 
+import dev.eof.access.DatabaseContext.Delegate;
+
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.rows.ObservedChannel;
 import dev.eof.api.EnterpriseObject;
@@ -70,14 +72,14 @@ public final class DatabaseChannel implements AutoCloseable {
             throw new IllegalStateException("The database context " + databaseContext
                     + " has no transaction in progress. Call beginTransaction first.");
         }
-        if (!select(specification, context)) {
+        if (!select(specification, context, false)) {
             throw new StoreException("The delegate of " + databaseContext + " forbade the select of "
                     + specification.entityName() + ".");
         }
     }
 
-    /** False if the delegate skipped the select and ran no command instead. */
-    boolean select(FetchSpecification<?> specification, ObjectContext context) {
+    /** False if the delegate skipped the select and ran no command instead. With {@code whole}, every object will be held. */
+boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
         if (closed || fetch != null) {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");
@@ -100,7 +102,7 @@ public final class DatabaseChannel implements AutoCloseable {
             fetch = ChannelFetch.ofCommand(this, specification, selected, context);
         } else {
             locking = delegate().shouldUsePessimisticLock(specification, this);
-            fetch = ChannelFetch.ofSelect(this, specification, locking, context);
+            fetch = ChannelFetch.ofSelect(this, specification, locking, whole, context);
         }
         try {
             delegate().didSelectObjects(specification, this);

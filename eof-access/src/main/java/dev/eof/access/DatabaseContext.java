@@ -241,7 +241,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
         ObjectBatch batch = context.storeSession().newBatch();
         try {
             objects =
-                    channel.select(specification, context) ? channel.fetchObjects(Integer.MAX_VALUE, batch) : List.of();
+                    channel.select(specification, context, true) ? channel.fetchObjects(Integer.MAX_VALUE, batch) : List.of();
         } finally {
             channels.giveBack(channel);
         }
@@ -256,7 +256,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
         }
         DatabaseChannel channel = channels.borrow(this);
         try {
-            channel.select(specification, context);
+            channel.select(specification, context, false);
         } catch (RuntimeException e) {
             channels.giveBack(channel);
             throw e;

@@ -45,7 +45,7 @@ final class SelectedRows implements RowCursor.Source<@Nullable Object[]> {
             opened = statement;
             sql.bind(statement);
             // A locking query runs to its end at once, so that every row is locked however few are read.
-            if (!query.locks() && !SelectWriter.isSmall(query)) {
+            if (!query.locks() && !query.buffered() && !SelectWriter.isSmall(query)) {
                 lease.stream(statement);
             }
             return new SelectedRows(

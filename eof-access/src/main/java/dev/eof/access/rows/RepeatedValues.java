@@ -15,13 +15,17 @@ public final class RepeatedValues {
     /** Fewer rows do not repay the tables. */
     private static final int LEAST_ROWS = 2000;
 
-    private static final int SLOT_BITS = 14;
+    /** Going through one column of many rows lets the processor overlap its cache misses. */
+private static final int BATCH = 500;
+
+private static final int SLOT_BITS = 14;
     private static final int SLOTS = 1 << SLOT_BITS;
     private static final int LONGEST_TEXT = 64;
 
     private final Entity entity;
     private final List<Column> columns = new ArrayList<>();
-    private int rows;
+    private final List<@Nullable Object[]> waiting = new ArrayList<>();
+private int rows;
 
     /** A cache without chains, whose hash codes spare a look at the values that differ. A map was several times slower. */
     private static final class Column {
@@ -34,8 +38,15 @@ public final class RepeatedValues {
 
         Column(int index) { this.index = index; }
 
-        Object share(Object value) {
-            int hash = value.hashCode();
+        void share(List<@Nullable Object[]> rows) {
+ for (@Nullable Object[] row : rows) {
+  Object value = row[index];
+  if (value != null && !(value instanceof String text && text.length() > LONGEST_TEXT)) { row[index] = shared(value); }
+ } }
+
+private Object shared(Object value) {
+
+int hash = value.hashCode();
             int slot = (hash * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
             slot = hashes[slot] == hash || known[slot] == null ? slot : slot ^ 1;
             Object earlier = known[slot];
@@ -55,24 +66,20 @@ public final class RepeatedValues {
     public Entity entity() { return entity; }
 
     /**
-     * Replaces values in a snapshot of the entity by equal ones from earlier rows. They are immutable, so another thread
-     * that reads the snapshot meanwhile cannot tell.
+     * Replaces values in a snapshot of the entity, now or at a later call, by equal ones from earlier rows. They are
+     * immutable, so whoever reads the snapshot meanwhile cannot tell.
      */
     public void share(@Nullable Object[] values) {
-        if (rows < LEAST_ROWS && ++rows == LEAST_ROWS) {
-            entity.attributesToFetch().stream().filter(this::mayRepeat).forEach(attribute -> columns.add(new Column(attribute.index())));
-        }
-        for (int i = columns.size() - 1; i >= 0; i--) {
-            Column column = columns.get(i);
-            Object value = values[column.index];
-            if (value != null && !(value instanceof String text && text.length() > LONGEST_TEXT)) {
-                values[column.index] = column.share(value);
-            }
-            if (column.credit == 0) { columns.remove(i); }
-        }
-    }
+ if (rows < LEAST_ROWS && ++rows == LEAST_ROWS) {
+   entity.attributesToFetch().stream().filter(this::mayRepeat).forEach(attribute -> columns.add(new Column(attribute.index())));
+ }
+ if (!columns.isEmpty() && waiting.add(values) && waiting.size() == BATCH) {
+   columns.forEach(column -> column.share(waiting));
+   columns.removeIf(column -> column.credit <= 0);
+   waiting.clear();
+ } }
 
-    private boolean mayRepeat(Attribute attribute) {
+private boolean mayRepeat(Attribute attribute) {
         return switch (attribute.type()) {
             case STRING, OBJECT_ID, UUID, INT, LONG, DATE -> !entity.primaryKey().equals(List.of(attribute));
             default -> false;

@@ -69,14 +69,8 @@ public final class RowReader {
             query.orders().forEach(order -> needed.add(order.attribute()));
         }
         List<Attribute> columns = List.copyOf(needed);
-        Query scan = new Query(
-                query.table(),
-                columns,
-                Condition.always(),
-                sorts ? query.orders() : List.of(),
-                0,
-                Query.NO_LIMIT,
-                query.locks());
+        Query scan = Query.of(query.table(), columns, Condition.always()).withOrders(sorts ? query.orders() : List.of()).withLocks(query.locks())
+.withBuffered(query.buffered() && !query.isPaged() && parts.stream().allMatch(part -> part.residual.isAlways()));
         Cursor<@Nullable Object[]> rows = Cursors.concat(
                 parts,
                 part -> Query.of(query.table(), columns, part.residual)

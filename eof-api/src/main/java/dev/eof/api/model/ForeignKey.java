@@ -19,7 +19,8 @@ public final class ForeignKey {
     private final Entity target;
     private final List<Attribute> targetAttributes;
     private final boolean refersToPrimaryKey;
-    private final int[] positions;
+    private final boolean isList;
+private final int[] positions;
     private final int[] targetPositions;
     final List<Relationship> relationships = new ArrayList<>();
 
@@ -29,7 +30,8 @@ public final class ForeignKey {
         this.target = target;
         this.targetAttributes = List.copyOf(targetAttributes);
         this.refersToPrimaryKey = targetAttributes.equals(target.primaryKey());
-        this.positions = Attribute.indexes(attributes);
+        this.isList = attributes.get(0).type() == ValueType.LIST;
+this.positions = Attribute.indexes(attributes);
         this.targetPositions = Attribute.indexes(targetAttributes);
     }
 
@@ -57,7 +59,7 @@ public final class ForeignKey {
 
     /** Whether the holder keeps a list of keys. */
     public boolean isList() {
-        return attributes.get(0).type() == ValueType.LIST;
+        return isList;
     }
 
     public boolean refersToPrimaryKey() {
@@ -66,7 +68,7 @@ public final class ForeignKey {
 
     /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */
     public List<Tuple> keysIn(@Nullable Object[] holderValues) {
-        if (holderValues[positions[0]] instanceof List<?> keys) {
+        if (isList && holderValues[positions[0]] instanceof List<?> keys) {
             return keys.stream().map(Tuple::of).toList();
         }
         Tuple key = Tuple.pick(holderValues, positions);

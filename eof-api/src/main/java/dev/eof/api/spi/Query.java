@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param offset how many rows to skip
  * @param limit the most rows to give, or {@link #NO_LIMIT}
  * @param locks whether the rows are to be locked until the transaction ends
+ * @param buffered whether the caller will hold every row anyway, so that the store may send them all at once
  */
 public record Query(
         Table table,
@@ -26,13 +27,14 @@ public record Query(
         List<Order> orders,
         int offset,
         int limit,
-        boolean locks) {
+        boolean locks,
+        boolean buffered) {
     /** The limit of a query that has none. */
     public static final int NO_LIMIT = Integer.MAX_VALUE;
 
     /** The matching rows, in any order. */
     public static Query of(Table table, List<Attribute> columns, Condition condition) {
-        return new Query(table, columns, condition, List.of(), 0, NO_LIMIT, false);
+        return new Query(table, columns, condition, List.of(), 0, NO_LIMIT, false, false);
     }
 
     /** Where each of some attributes is among columns, all of which must be there. */
@@ -48,26 +50,28 @@ public record Query(
     }
 
     public Query withColumns(List<Attribute> newColumns) {
-        return new Query(table, newColumns, condition, orders, offset, limit, locks);
+        return new Query(table, newColumns, condition, orders, offset, limit, locks, buffered);
     }
 
     public Query withCondition(Condition newCondition) {
-        return new Query(table, columns, newCondition, orders, offset, limit, locks);
+        return new Query(table, columns, newCondition, orders, offset, limit, locks, buffered);
     }
 
     public Query withOrders(List<Order> newOrders) {
-        return new Query(table, columns, condition, newOrders, offset, limit, locks);
+        return new Query(table, columns, condition, newOrders, offset, limit, locks, buffered);
     }
 
     public Query withPage(int newOffset, int newLimit) {
-        return new Query(table, columns, condition, orders, newOffset, newLimit, locks);
+        return new Query(table, columns, condition, orders, newOffset, newLimit, locks, buffered);
     }
 
     public Query withLocks(boolean newLocks) {
-        return new Query(table, columns, condition, orders, offset, limit, newLocks);
+        return new Query(table, columns, condition, orders, offset, limit, newLocks, buffered);
     }
 
-    public boolean isPaged() {
+    public Query withBuffered(boolean newBuffered) { return new Query(table, columns, condition, orders, offset, limit, locks, newBuffered); }
+
+public boolean isPaged() {
         return offset > 0 || limit != NO_LIMIT;
     }
 

@@ -117,17 +117,13 @@ public final class Editor {
             object.revertUnseen(attribute.index());
             after[attribute.index()] = newValues.get(i);
         }
-        if (object.isUnsaved()) {
-            // The holders first: once the object has the key, their stand-ins already read as the new value.
-            object.entity()
-                    .referringKeys()
-                    .forEach(key ->
-                            moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after)));
-        }
-        @Nullable
-        Object[] values = Pending.settleAll(object.entity(), object.values()).clone();
-        attributes.forEach(attribute -> values[attribute.index()] = after[attribute.index()]);
-        apply(object, values, object.present);
+        @Nullable Object[] unmoved = object.values();
+if (object.isUnsaved()) { // The holders first: once the object has the key, their stand-ins already read as the new value.
+for (ForeignKey key : object.entity().referringKeys()) { moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after)); } }
+// An object that refers to itself is one of those holders.
+@Nullable Object[] values = object.values() == unmoved ? after : Pending.settleAll(object.entity(), object.values()).clone();
+for (Attribute attribute : attributes) { values[attribute.index()] = after[attribute.index()]; }
+apply(object, values, object.present);
     }
 
     private void moveHolders(ForeignKey foreignKey, Tuple from, Tuple to) {

@@ -1,5 +1,8 @@
 package dev.eof.control.graph;
 
+import java.time.LocalDate;
+import dev.eof.api.value.ValueType;
+
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
@@ -28,7 +31,7 @@ public record Pending(ManagedObject origin, int index) {
             }
             current = next;
         }
-        return current instanceof List<?> items && occursIn(items)
+        return occursIn(current) && current instanceof List<?> items
                 ? items.stream().map(Pending::settle).toList()
                 : current;
     }
@@ -43,7 +46,7 @@ public record Pending(ManagedObject origin, int index) {
             Entity entity, @Nullable Object[] values, Function<Pending, @Nullable Object> resolve) {
         @Nullable Object[] replaced = values;
         for (int i = 0; i < values.length; i++) {
-            if (occursIn(values[i])) {
+            if (values[i] instanceof Pending || (entity.attributes().get(i).type() == ValueType.LIST && occursIn(values[i]))) {
                 replaced = replaced == values ? values.clone() : replaced;
                 replaced[i] = replace(entity.attributes().get(i), values[i], resolve);
             }
@@ -82,7 +85,8 @@ public record Pending(ManagedObject origin, int index) {
 
     public static boolean occursIn(@Nullable Object value) {
         return value instanceof Pending
-                || (!(value instanceof String || value instanceof Number)
+                // Failing a test for an interface is slow, so the common classes go first.
+|| (!(value instanceof String || value instanceof Number || value instanceof Boolean || value instanceof LocalDate)
                         && value instanceof List<?> items
                         && items.stream().anyMatch(Pending.class::isInstance));
     }
@@ -97,7 +101,7 @@ public record Pending(ManagedObject origin, int index) {
     }
 
     public static boolean same(@Nullable Object a, @Nullable Object b) {
-        return a == b || Values.equal(settle(a), settle(b));
+        return a == b || (a != null && b != null && Values.equal(settle(a), settle(b)));
     }
 
     /** The key by which holders refer to a target, with stand-ins for what a new one lacks. */

@@ -1,5 +1,7 @@
 package dev.eof.control.graph;
 
+import java.util.Arrays;
+
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
@@ -36,17 +38,12 @@ public final class RelationshipEditor {
                     relationship.name(),
                     "expected " + (relationship.isToMany() ? "a collection of " : "one ") + relationship.destination());
         }
-        Set<ManagedObject> wanted = new LinkedHashSet<>();
-        for (Object each : value instanceof Collection<?> many
-                ? List.copyOf(many)
-                : Optional.ofNullable(value).stream().toList()) {
-            wanted.add(destination(source, relationship, each));
-        }
         if (!relationship.isFlattened() && relationship.sourceHoldsKey() && !relationship.isToMany()) {
-            refer(source, relationship.foreignKey(), wanted.stream().findFirst().orElse(null));
-            return;
-        }
-        Set<ManagedObject> current = new LinkedHashSet<>(Destinations.all(source, relationship));
+refer(source, relationship.foreignKey(), value == null ? null : destination(source, relationship, value)); return; }
+Set<ManagedObject> wanted = new LinkedHashSet<>();
+for (Object each : value instanceof Collection<?> many ? List.copyOf(many) : Optional.ofNullable(value).stream().toList()) { wanted.add(destination(source, relationship, each)); }
+
+Set<ManagedObject> current = new LinkedHashSet<>(Destinations.all(source, relationship));
         boolean ordered = !relationship.isFlattened() && relationship.sourceHoldsKey();
         current.stream()
                 .filter(old -> ordered || !wanted.contains(old))
@@ -144,14 +141,11 @@ public final class RelationshipEditor {
                         .map(key -> Pending.fit(attributes.get(0).element(), key.get(0)))
                         .toList();
                 graph.editor.set(holder, attributes, Tuple.of(list));
-            } else if (to != null) {
-                graph.editor.set(
-                        holder,
-                        attributes,
-                        Tuple.of(IntStream.range(0, to.size())
-                                .mapToObj(i -> Pending.fit(attributes.get(i), to.get(i)))
-                                .toArray()));
-            } else {
+            } else if (to != null) { @Nullable Object[] key = new Object[to.size()];
+Arrays.setAll(key, i -> Pending.fit(attributes.get(i), to.get(i)));
+graph.editor.set(holder, attributes, Tuple.of(key));
+
+} else {
                 // A compound key may share attributes with the primary key, and one null is enough.
                 List<Attribute> loose = attributes.stream()
                         .filter(attribute -> !foreignKey.holder().primaryKey().contains(attribute))

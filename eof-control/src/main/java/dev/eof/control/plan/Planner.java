@@ -152,8 +152,7 @@ public final class Planner {
                         Tables.in(kind.primaryKey(), deletedKeys.apply(kind)).not()));
             }
             if (!condition.isNever()) {
-                queries.add(new Query(
-                        kind.table(), columns.apply(kind), condition, List.of(), specification.offset(), limit, locks));
+                queries.add(Query.of(kind.table(), columns.apply(kind), condition).withPage(specification.offset(), limit).withLocks(locks));
             }
         }
         return queries;
