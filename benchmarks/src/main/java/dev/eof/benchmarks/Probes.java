@@ -1,12 +1,12 @@
 package dev.eof.benchmarks;
 
+import dev.eof.benchmarks.contenders.Contender;
 import dev.eof.benchmarks.probes.Probe;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.io.IOException;
-
 import org.openjdk.jmh.util.ListStatistics;
 
 /** Starts the processes of {@link Probe}. */
@@ -16,11 +16,15 @@ final class Probes {
     private Probes() {}
 
     static Figure number(String probe, String contender, String url) {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(Timings.JVM);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName(), probe, contender, url));
+        command.addAll(
+                List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName(), probe, contender, url));
         try {
-            Process process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
             try (java.io.BufferedReader output = process.inputReader()) {
                 String line = output.readLine();
                 if (line == null) {
@@ -35,14 +39,16 @@ final class Probes {
         }
     }
 
-    /** The milliseconds from starting a process until it has printed the values of one employee. */
-    static Figure start(String contender, String url) {
-        ListStatistics times = new ListStatistics();
-        for (int i = 0; i < STARTS; i++) {
+    /** For each contender, the milliseconds from starting a process until it has printed the values of one employee. */
+    static List<Figure> starts(String url) {
+        List<ListStatistics> times =
+                Contender.NAMES.stream().map(name -> new ListStatistics()).toList();
+
+        for (int i = 0; i < STARTS * times.size(); i++) {
             long start = System.nanoTime();
-            number("start", contender, url);
-            times.addValue((System.nanoTime() - start) / 1e6);
+            number("start", Contender.NAMES.get(i % times.size()), url);
+            times.get(i % times.size()).addValue((System.nanoTime() - start) / 1e6);
         }
-        return new Figure(times.getMean(), times.getMeanErrorAt(0.999));
+        return times.stream().map(Figure::of).toList();
     }
 }

@@ -1,9 +1,8 @@
 package dev.eof.access;
 
-import dev.eof.access.rows.RepeatedValues;
-
 import dev.eof.access.rows.JsonColumns;
 import dev.eof.access.rows.ObservedChannel;
+import dev.eof.access.rows.RepeatedValues;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
@@ -34,7 +33,7 @@ final class ChannelFetch {
     private final @Nullable Transaction transaction;
     private final List<GlobalID> refreshed = new ArrayList<>();
     private @Nullable RepeatedValues repeated;
-private @Nullable EntityRow ahead;
+    private @Nullable EntityRow ahead;
     private @Nullable RuntimeException failureAhead;
 
     private ChannelFetch(DatabaseChannel channel, ObjectContext context, long readAt, Cursor<EntityRow> rows) {
@@ -47,9 +46,14 @@ private @Nullable EntityRow ahead;
     }
 
     static ChannelFetch ofSelect(
-            DatabaseChannel channel, FetchSpecification<?> specification, boolean locks, boolean whole, ObjectContext context) { DatabaseContext database = channel.databaseContext();
-// The coordinator may read far more rows than a page has.
-boolean buffered = whole && specification.limit().isEmpty() && specification.offset() == 0;
+            DatabaseChannel channel,
+            FetchSpecification<?> specification,
+            boolean locks,
+            boolean whole,
+            ObjectContext context) {
+        DatabaseContext database = channel.databaseContext();
+        // The coordinator may read far more rows than a page has.
+        boolean buffered = whole && specification.limit().isEmpty() && specification.offset() == 0;
         long readAt = System.nanoTime();
         Cursor<EntityRow> rows = context.storeSession()
                 .rows(
@@ -124,9 +128,10 @@ boolean buffered = whole && specification.limit().isEmpty() && specification.off
                     ? snapshots.record(entity, row.values(), readAt, session.horizon(entity))
                     : record(snapshots, row, delegate, locking, refreshing);
             if (snapshot.values() == row.values()) {
-repeated = repeated != null && repeated.entity() == entity ? repeated : new RepeatedValues(entity);
-repeated.share(row.values()); }
-objects.add(batch.add(entity, snapshot, locking || refreshing));
+                repeated = repeated != null && repeated.entity() == entity ? repeated : new RepeatedValues(entity);
+                repeated.share(row.values());
+            }
+            objects.add(batch.add(entity, snapshot, locking || refreshing));
         }
         snapshots.post(new ObjectsChangedInStore(List.of(), refreshed, List.of(), List.of()));
         refreshed.clear();

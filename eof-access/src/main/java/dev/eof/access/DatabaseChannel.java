@@ -1,7 +1,5 @@
 package dev.eof.access;
 
-import dev.eof.access.DatabaseContext.Delegate;
-
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.rows.ObservedChannel;
 import dev.eof.api.EnterpriseObject;
@@ -79,7 +77,7 @@ public final class DatabaseChannel implements AutoCloseable {
     }
 
     /** False if the delegate skipped the select and ran no command instead. With {@code whole}, every object will be held. */
-boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
+    boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
         if (closed || fetch != null) {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");

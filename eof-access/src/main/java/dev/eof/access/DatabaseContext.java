@@ -240,8 +240,9 @@ public final class DatabaseContext implements CooperatingObjectStore {
         DatabaseChannel channel = channels.borrow(this);
         ObjectBatch batch = context.storeSession().newBatch();
         try {
-            objects =
-                    channel.select(specification, context, true) ? channel.fetchObjects(Integer.MAX_VALUE, batch) : List.of();
+            objects = channel.select(specification, context, true)
+                    ? channel.fetchObjects(Integer.MAX_VALUE, batch)
+                    : List.of();
         } finally {
             channels.giveBack(channel);
         }

@@ -49,7 +49,11 @@ public final class GlobalID {
 
     /** The stored values of the primary key; none if the ID is temporary. */
     public List<Object> keyValues() {
-        return key.toList().stream().map(GlobalID::unshared).toList();
+        Object[] values = new Object[key.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = unshared(key.get(i));
+        }
+        return List.of(values);
     }
 
     public boolean isTemporary() {

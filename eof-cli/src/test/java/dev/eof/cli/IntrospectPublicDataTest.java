@@ -1,7 +1,5 @@
 package dev.eof.cli;
 
-import org.junit.jupiter.api.AfterEach;
-
 import static dev.eof.cli.ModelFixtures.eof;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -18,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,9 +38,11 @@ class IntrospectPublicDataTest {
     }
 
     @AfterEach
-void forgetThePassword() { System.clearProperty("CHINOOK_PASSWORD"); }
+    void forgetThePassword() {
+        System.clearProperty("CHINOOK_PASSWORD");
+    }
 
-@ParameterizedTest
+    @ParameterizedTest
     @ValueSource(strings = {"postgresql", "mongodb", "csv"})
     void chinookGoesFromAStoreToATypedFetch(String store) throws Exception {
         String url = switch (store) {
@@ -50,9 +51,9 @@ void forgetThePassword() { System.clearProperty("CHINOOK_PASSWORD"); }
             default -> "csv:" + folder.resolve("files");
         };
         copyChinook(url);
-// A written model names a variable in place of the password.
-System.setProperty("CHINOOK_PASSWORD", url.replaceFirst(".*password=([^&]*).*", "$1"));
-Path model = folder.resolve("chinook.json");
+        // A written model names a variable in place of the password.
+        System.setProperty("CHINOOK_PASSWORD", url.replaceFirst(".*password=([^&]*).*", "$1"));
+        Path model = folder.resolve("chinook.json");
         List<Object> introspect = new ArrayList<>(List.of("introspect", url, "--output", model));
         // Only a database declares its references, and only those within one of the three models.
         List<String> links = store.equals("postgresql")

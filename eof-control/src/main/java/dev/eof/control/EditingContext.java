@@ -10,7 +10,6 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.StoreSession;
-import dev.eof.api.value.Tuple;
 import dev.eof.control.graph.Destinations;
 import dev.eof.control.graph.Edit;
 import dev.eof.control.graph.Graph;
@@ -133,16 +132,14 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     public Optional<EnterpriseObject> find(String entityName, Object... key) {
         return use(() -> {
             Entity entity = coordinator.modelGroup().entity(entityName);
-            GlobalID id = entity.globalIDForSnapshot(entity.snapshotWithKey(Arrays.asList(key)));
-            ManagedObject known = graph.faults.findLoaded(entity, id);
+            @Nullable Object[] values = entity.snapshotWithKey(Arrays.asList(key));
+            ManagedObject known = graph.faults.findLoaded(entity, entity.globalIDForSnapshot(values));
             if (known != null) {
                 return Optional.of(known.object()).filter(unused -> !known.isDeleted());
             }
-            return fetcher
-                    .fetch(entity.fetchSpecificationForKeys(
-                            entity.primaryKey(), List.of(Tuple.of(id.keyValues().toArray()))))
-                    .stream()
-                    .findFirst();
+            List<EnterpriseObject> found =
+                    fetcher.fetch(entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(values))));
+            return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
         });
     }
 

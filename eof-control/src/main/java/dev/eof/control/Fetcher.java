@@ -127,9 +127,11 @@ final class Fetcher {
                     + ". Pass it to fetchRawRows.");
         }
         Entity entity = entityOf(specification);
-        return specification.prefetchKeyPaths().stream()
-                .map(keyPath -> relationshipsAlong(entity, keyPath))
-                .toList();
+        return specification.prefetchKeyPaths().isEmpty()
+                ? List.of()
+                : specification.prefetchKeyPaths().stream()
+                        .map(keyPath -> relationshipsAlong(entity, keyPath))
+                        .toList();
     }
 
     static List<Relationship> relationshipsAlong(Entity entity, String keyPath) {
@@ -143,9 +145,10 @@ final class Fetcher {
 
     private <T extends EnterpriseObject> List<T> finish(
             List<EnterpriseObject> fetched, FetchSpecification<T> specification, List<List<Relationship>> prefetches) {
-        List<T> objects = new ArrayList<>(fetched.size()); Class<T> type = specification.objectClass();
-boolean anyDeleted = graph.parent != null || !graph.editor.changed().isEmpty();
-for (EnterpriseObject object : fetched) {
+        List<T> objects = new ArrayList<>(fetched.size());
+        Class<T> type = specification.objectClass();
+        boolean anyDeleted = graph.parent != null || !graph.editor.changed().isEmpty();
+        for (EnterpriseObject object : fetched) {
             if (!type.isInstance(object)) {
                 throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
                         + ". Open the models with withClasses(\"" + type.getPackageName()

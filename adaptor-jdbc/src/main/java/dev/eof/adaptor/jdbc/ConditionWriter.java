@@ -31,9 +31,11 @@ final class ConditionWriter {
         return "t" + ++aliases;
     }
 
-    boolean usesOtherTables() { return aliases > 0; }
+    boolean usesOtherTables() {
+        return aliases > 0;
+    }
 
-boolean write(Table table, String alias, Condition condition, boolean negated) {
+    boolean write(Table table, String alias, Condition condition, boolean negated) {
         if (condition instanceof Condition.Not not) {
             return write(table, alias, not.condition(), !negated);
         }

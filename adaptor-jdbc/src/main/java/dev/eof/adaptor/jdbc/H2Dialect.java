@@ -1,7 +1,5 @@
 package dev.eof.adaptor.jdbc;
 
-import java.time.Duration;
-
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ConnectionSettings;
@@ -9,6 +7,7 @@ import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.ValueType;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -24,9 +23,9 @@ final class H2Dialect extends Dialect {
 
     private static final long CLOCK_SLACK_MILLIS = 50;
 
-private volatile boolean knowsLockTimeout;
+    private volatile boolean knowsLockTimeout;
 
-H2Dialect(ConnectionSettings settings) {
+    H2Dialect(ConnectionSettings settings) {
         super(settings, "\"");
     }
 
@@ -35,13 +34,16 @@ H2Dialect(ConnectionSettings settings) {
         super.configure(connection);
         Jdbc.execute(connection, "SET LOCK_TIMEOUT " + Math.max(1, lockTimeout.toMillis()));
         Jdbc.execute(connection, "SET LAZY_QUERY_EXECUTION TRUE");
- knowsLockTimeout = true; }
+        knowsLockTimeout = true;
+    }
 
-/** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */
-@Override
-boolean hidesInterrupt(SQLException e, Duration waited) {
-  return knowsLockTimeout && fault(e) == Fault.LOCK_TIMEOUT && waited.plusMillis(CLOCK_SLACK_MILLIS).compareTo(lockTimeout) < 0;
-}
+    /** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */
+    @Override
+    boolean hidesInterrupt(SQLException e, Duration waited) {
+        return knowsLockTimeout
+                && fault(e) == Fault.LOCK_TIMEOUT
+                && waited.plusMillis(CLOCK_SLACK_MILLIS).compareTo(lockTimeout) < 0;
+    }
 
     @Override
     Fault fault(SQLException e) {

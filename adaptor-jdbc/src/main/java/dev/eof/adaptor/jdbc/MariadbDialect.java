@@ -48,7 +48,7 @@ final class MariadbDialect extends Dialect {
         Jdbc.execute(
                 connection,
                 "SET SESSION time_zone = '+00:00', net_write_timeout = 3600, max_sort_length = " + SORT_LENGTH
-                         + ", sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)"
+                        + ", sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)"
                         + ", sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO')"
                         + ", innodb_lock_wait_timeout = " + seconds + ", lock_wait_timeout = " + seconds);
     }
@@ -166,12 +166,13 @@ final class MariadbDialect extends Dialect {
     }
 
     /** MariaDB reuses a subquery's result for every outer value that the column's collation takes for equal. */
-@Override
-String beforeSubqueries() {
- return mariadb ? "SET STATEMENT optimizer_switch = 'subquery_cache=off' FOR " : "";
-}
+    @Override
+    String beforeSubqueries() {
+        return mariadb ? "SET STATEMENT optimizer_switch = 'subquery_cache=off' FOR " : "";
+    }
 
-@Override String nullsLowest(boolean descending) {
+    @Override
+    String nullsLowest(boolean descending) {
         return "";
     }
 

@@ -16,11 +16,17 @@ final class PostgresqlArrays {
     /** Adds the value, and gives the expression that takes it. */
     static String add(Sql sql, String elementType, List<@Nullable Object[]> rows, int position) {
         if (elementType.equals("float8")) {
- // Before Java 19, writing a double as text costs more than all the rest of a row.
- sql.value((statement, at, numbers) -> statement.setArray(at, statement.getConnection().createArrayOf(elementType, ((List<?>) numbers).toArray(Double[]::new))),
-   rows.stream().map(row -> row[position]).toList());
- return "CAST(? AS float8[])"; }
-StringBuilder array = new StringBuilder(rows.size() * 8 + 2).append('{');
+            // Before Java 19, writing a double as text costs more than all the rest of a row.
+            sql.value(
+                    (statement, at, numbers) -> statement.setArray(
+                            at,
+                            statement
+                                    .getConnection()
+                                    .createArrayOf(elementType, ((List<?>) numbers).toArray(Double[]::new))),
+                    rows.stream().map(row -> row[position]).toList());
+            return "CAST(? AS float8[])";
+        }
+        StringBuilder array = new StringBuilder(rows.size() * 8 + 2).append('{');
         for (int i = 0; i < rows.size(); i++) {
             append(i == 0 ? array : array.append(','), rows.get(i)[position]);
         }

@@ -28,6 +28,7 @@ final class RowCursor<T> implements Cursor<T> {
     private @Nullable RuntimeException failure;
     private List<T> batch = List.of();
     private int at;
+    private boolean registered;
 
     private RowCursor(Source<T> source, List<Set<RowCursor<?>>> registers) {
         this.source = source;
@@ -46,7 +47,8 @@ final class RowCursor<T> implements Cursor<T> {
         if (failure != null) {
             throw failure;
         }
-        if (source != null) {
+        registered = source != null;
+        if (registered) {
             registers.forEach(register -> register.add(this));
         }
     }
@@ -104,7 +106,9 @@ final class RowCursor<T> implements Cursor<T> {
         Source<T> open = source;
         source = null;
         if (open != null) {
-            registers.forEach(register -> register.remove(this));
+            if (registered) {
+                registers.forEach(register -> register.remove(this));
+            }
             open.close();
         }
     }

@@ -87,9 +87,12 @@ final class SelectWriter {
         from();
         where(query.limit() == 0 ? Condition.never() : query.condition());
         page(query);
-        return finish(query.isPaged() ? ") counted" : ""); }
+        return finish(query.isPaged() ? ") counted" : "");
+    }
 
-private Sql finish(String ending) { return sql.add(ending).prepend(conditions.usesOtherTables() ? dialect.beforeSubqueries() : ""); }
+    private Sql finish(String ending) {
+        return sql.add(ending).prepend(conditions.usesOtherTables() ? dialect.beforeSubqueries() : "");
+    }
 
     /** An update that changes nothing, and so only locks. */
     Sql touch(Query query) {

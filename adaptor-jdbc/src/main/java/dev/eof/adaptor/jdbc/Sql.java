@@ -24,9 +24,12 @@ final class Sql {
         return this;
     }
 
-    Sql prepend(String start) { text.insert(0, start); return this; }
+    Sql prepend(String start) {
+        text.insert(0, start);
+        return this;
+    }
 
-/** Gives the value of the next {@code ?} that has none yet. */
+    /** Gives the value of the next {@code ?} that has none yet. */
     Sql value(Binder binder, Object value) {
         binders.add(binder);
         values.add(value);

@@ -65,12 +65,18 @@ final class Store implements AutoCloseable {
     /** Makes a call that an interrupt or the query timeout ends. */
     <T> T watch(java.sql.Statement statement, Watchdog.Call<T> call) throws SQLException {
         long start = System.nanoTime();
-try {
-  return watchdog.run(statement, queryTimeout, () -> new SQLException("it took longer than the queryTimeout", "57014"), call);
-} catch (SQLException e) {
-  if (dialect.hidesInterrupt(e, Duration.ofNanos(System.nanoTime() - start))) { Thread.currentThread().interrupt(); }
-  throw e;
-}
+        try {
+            return watchdog.run(
+                    statement,
+                    queryTimeout,
+                    () -> new SQLException("it took longer than the queryTimeout", "57014"),
+                    call);
+        } catch (SQLException e) {
+            if (dialect.hidesInterrupt(e, Duration.ofNanos(System.nanoTime() - start))) {
+                Thread.currentThread().interrupt();
+            }
+            throw e;
+        }
     }
 
     /** The same for a call that takes locks, and that the database might let wait for ever. */

@@ -1,18 +1,17 @@
 package dev.eof.benchmarks.contenders;
 
+import com.zaxxer.hikari.HikariDataSource;
+import dev.eof.benchmarks.staff.Staff;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.HashMap;
-import java.math.BigDecimal;
-import dev.eof.benchmarks.staff.Staff;
-import java.util.Map;
 import java.util.List;
-
-import com.zaxxer.hikari.HikariDataSource;
+import java.util.Map;
 import org.apache.cayenne.DataObject;
 import org.apache.cayenne.ObjectContext;
 import org.apache.cayenne.configuration.server.ServerRuntime;
-import org.apache.cayenne.query.ObjectSelect;
 import org.apache.cayenne.exp.ExpressionFactory;
+import org.apache.cayenne.query.ObjectSelect;
 
 /** Cayenne with generic objects, as EOF has here, and a disjoint prefetch. */
 final class Cayenne implements Contender {
@@ -41,7 +40,8 @@ final class Cayenne implements Contender {
             public void raiseEvery(int step) {
                 for (int i = 0; i < employees.size(); i += step) {
                     DataObject employee = employees.get(i);
-                    employee.writeProperty("salary", ((BigDecimal) employee.readProperty("salary")).add(BigDecimal.ONE));
+                    employee.writeProperty(
+                            "salary", ((BigDecimal) employee.readProperty("salary")).add(BigDecimal.ONE));
                 }
                 context.commitChanges();
             }
@@ -71,7 +71,9 @@ final class Cayenne implements Contender {
     public void insert(int count) {
         ObjectContext context = runtime.newContext();
         Map<Object, DataObject> departments = new HashMap<>();
-        all("Department").select(context).forEach(department -> departments.put(department.readProperty("id"), department));
+        all("Department")
+                .select(context)
+                .forEach(department -> departments.put(department.readProperty("id"), department));
         for (int i = 0; i < count; i++) {
             Staff.Row row = Staff.employee(Staff.FIRST_NEW + i);
             DataObject employee = (DataObject) ((org.apache.cayenne.access.DataContext) context).newObject("Employee");
@@ -96,7 +98,9 @@ final class Cayenne implements Contender {
         long sum = 0;
         for (Object each : employees) {
             DataObject employee = (DataObject) each;
-            sum += Staff.checksum((String) employee.readProperty("lastName"), (BigDecimal) employee.readProperty("salary"),
+            sum += Staff.checksum(
+                    (String) employee.readProperty("lastName"),
+                    (BigDecimal) employee.readProperty("salary"),
                     (LocalDate) employee.readProperty("hired"));
         }
         return sum;

@@ -1,18 +1,18 @@
 package dev.eof.benchmarks.contenders;
 
-import java.time.LocalDate;
-import dev.eof.api.FetchSpecification;
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.EnterpriseObject;
-import java.util.HashMap;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.math.BigDecimal;
+import dev.eof.api.FetchSpecification;
 import dev.eof.benchmarks.staff.Staff;
-import java.util.Map;
-import java.util.List;
 import dev.eof.benchmarks.staff.StaffStores;
 import dev.eof.control.EditingContext;
-
-import static java.util.Objects.requireNonNull;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** EOF with its default settings and generic records. The URL may name any store. */
 public final class Eof implements Contender {
@@ -70,7 +70,8 @@ public final class Eof implements Contender {
     public long walk(boolean prefetch) {
         try (EditingContext context = coordinator.newEditingContext()) {
             long sum = 0;
-            for (EnterpriseObject department : context.fetch(prefetch ? DEPARTMENTS.prefetch("employees") : DEPARTMENTS)) {
+            for (EnterpriseObject department :
+                    context.fetch(prefetch ? DEPARTMENTS.prefetch("employees") : DEPARTMENTS)) {
                 sum += sum((List<?>) requireNonNull(department.valueForKey("employees")));
             }
             return sum;

@@ -1,11 +1,7 @@
 package dev.eof.benchmarks.contenders;
 
-import java.time.LocalDate;
-import java.math.BigDecimal;
-import dev.eof.benchmarks.staff.Staff;
-import java.util.List;
-
 import com.zaxxer.hikari.HikariDataSource;
+import dev.eof.benchmarks.staff.Staff;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
@@ -13,6 +9,9 @@ import jakarta.persistence.Id;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.Transaction;
@@ -28,23 +27,36 @@ final class Hibernate implements Contender {
     @Entity(name = "Department")
     @SuppressWarnings("NullAway.Init")
     static class Department {
-        @Id int id;
+        @Id
+        int id;
+
         String name;
-        @OneToMany(mappedBy = "department") List<Employee> employees;
+
+        @OneToMany(mappedBy = "department")
+        List<Employee> employees;
     }
 
     @Entity(name = "Employee")
     @SuppressWarnings("NullAway.Init")
     static class Employee {
-        @Id long id;
-        @Column(name = "first_name") String firstName;
-        @Column(name = "last_name") String lastName;
+        @Id
+        long id;
+
+        @Column(name = "first_name")
+        String firstName;
+
+        @Column(name = "last_name")
+        String lastName;
+
         String email;
         BigDecimal salary;
         LocalDate hired;
         boolean active;
         double rating;
-        @ManyToOne(fetch = FetchType.LAZY) @JoinColumn(name = "department_id") Department department;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        @JoinColumn(name = "department_id")
+        Department department;
     }
 
     Hibernate(String url) {
@@ -62,7 +74,8 @@ final class Hibernate implements Contender {
     @Override
     public Loaded load() {
         Session session = factory.openSession();
-        List<Employee> employees = session.createSelectionQuery("from Employee", Employee.class).getResultList();
+        List<Employee> employees =
+                session.createSelectionQuery("from Employee", Employee.class).getResultList();
         return new Loaded() {
             @Override
             public long checksum() {

@@ -1,20 +1,19 @@
 package dev.eof.benchmarks.contenders;
 
-import java.util.List;
-import java.time.LocalDate;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.eof.benchmarks.staff.Staff;
+import dev.eof.benchmarks.staff.StaffStores;
+import java.math.BigDecimal;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
-import dev.eof.benchmarks.staff.Staff;
 import java.util.Objects;
-import dev.eof.benchmarks.staff.StaffStores;
-
-import com.zaxxer.hikari.HikariDataSource;
 
 /** Hand-written JDBC into plain objects: no identity, no snapshots, and no check for conflicts. */
 final class PlainJdbc implements Contender {
@@ -43,13 +42,24 @@ final class PlainJdbc implements Contender {
             @Override
             public void raiseEvery(int step) throws SQLException {
                 try (Connection connection = pool.getConnection();
-                        PreparedStatement update = connection.prepareStatement("UPDATE employee SET salary = ? WHERE id = ?")) {
+                        PreparedStatement update =
+                                connection.prepareStatement("UPDATE employee SET salary = ? WHERE id = ?")) {
                     connection.setAutoCommit(false);
                     for (int i = 0; i < employees.size(); i += step) {
                         Staff.Row old = employees.get(i);
                         BigDecimal salary = old.salary().add(BigDecimal.ONE);
-                        employees.set(i, new Staff.Row(old.id(), old.firstName(), old.lastName(), old.email(), salary,
-                                old.hired(), old.active(), old.rating(), old.departmentId()));
+                        employees.set(
+                                i,
+                                new Staff.Row(
+                                        old.id(),
+                                        old.firstName(),
+                                        old.lastName(),
+                                        old.email(),
+                                        salary,
+                                        old.hired(),
+                                        old.active(),
+                                        old.rating(),
+                                        old.departmentId()));
                         update.setBigDecimal(1, salary);
                         update.setLong(2, old.id());
                         update.addBatch();
@@ -75,15 +85,21 @@ final class PlainJdbc implements Contender {
             }
             if (prefetch) {
                 for (Staff.Row employee : select(connection, SELECT)) {
-                    Objects.requireNonNull(departments.get(employee.departmentId())).employees().add(employee);
+                    Objects.requireNonNull(departments.get(employee.departmentId()))
+                            .employees()
+                            .add(employee);
                 }
             } else {
                 for (Department department : departments.values()) {
-                    department.employees().addAll(select(connection, SELECT + " WHERE department_id = ?", department.id()));
+                    department
+                            .employees()
+                            .addAll(select(connection, SELECT + " WHERE department_id = ?", department.id()));
                 }
             }
         }
-        return departments.values().stream().mapToLong(department -> sum(department.employees())).sum();
+        return departments.values().stream()
+                .mapToLong(department -> sum(department.employees()))
+                .sum();
     }
 
     @Override
@@ -110,9 +126,16 @@ final class PlainJdbc implements Contender {
             try (ResultSet rows = statement.executeQuery()) {
                 List<Staff.Row> employees = new ArrayList<>();
                 while (rows.next()) {
-                    employees.add(new Staff.Row(rows.getLong(1), rows.getString(2), rows.getString(3), rows.getString(4),
-                            rows.getBigDecimal(5), rows.getObject(6, LocalDate.class), rows.getBoolean(7),
-                            rows.getDouble(8), rows.getInt(9)));
+                    employees.add(new Staff.Row(
+                            rows.getLong(1),
+                            rows.getString(2),
+                            rows.getString(3),
+                            rows.getString(4),
+                            rows.getBigDecimal(5),
+                            rows.getObject(6, LocalDate.class),
+                            rows.getBoolean(7),
+                            rows.getDouble(8),
+                            rows.getInt(9)));
                 }
                 return employees;
             }

@@ -1,20 +1,20 @@
 package dev.eof.benchmarks.probes;
 
-import java.nio.file.Path;
-import dev.eof.api.FetchSpecification;
-import java.util.Arrays;
-import dev.eof.control.EditingContext;
-import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.benchmarks.contenders.Eof;
 import dev.eof.benchmarks.staff.Staff;
-import java.util.List;
 import dev.eof.benchmarks.staff.StaffStores;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
 import java.io.IOException;
-
-import static java.util.Objects.requireNonNull;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 
 /** Measures how much of a CSV file is read when relationships lead into it. It needs Linux, which counts the bytes. */
 public final class CsvReads {
@@ -39,13 +39,22 @@ public final class CsvReads {
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models);
                 EditingContext context = coordinator.newEditingContext()) {
             dev.eof.access.Schema.of(coordinator, "badges").create();
-            long[] keys = java.util.stream.LongStream.range(0, BADGES).map(i -> 1 + i * 7919 % ROWS).toArray();
-            coordinator.transaction(other -> Arrays.stream(keys).forEach(key -> other.create("Badge").takeValueForKey(key, "id")));
+            long[] keys = java.util.stream.LongStream.range(0, BADGES)
+                    .map(i -> 1 + i * 7919 % ROWS)
+                    .toArray();
+            coordinator.transaction(other ->
+                    Arrays.stream(keys).forEach(key -> other.create("Badge").takeValueForKey(key, "id")));
             List<EnterpriseObject> badges = context.fetch(FetchSpecification.of("Badge"));
             long before = bytesRead();
-            long sum = badges.stream().mapToLong(badge -> Eof.checksum((EnterpriseObject) requireNonNull(badge.valueForKey("employee")))).sum();
+            long sum = badges.stream()
+                    .mapToLong(badge -> Eof.checksum((EnterpriseObject) requireNonNull(badge.valueForKey("employee"))))
+                    .sum();
             long read = bytesRead() - before;
-            Staff.checked(sum, Arrays.stream(keys).map(key -> Staff.employee(key).checksum()).sum());
+            Staff.checked(
+                    sum,
+                    Arrays.stream(keys)
+                            .map(key -> Staff.employee(key).checksum())
+                            .sum());
             return java.util.OptionalDouble.of((double) read / Files.size(folder.resolve("employee.csv")));
         }
     }

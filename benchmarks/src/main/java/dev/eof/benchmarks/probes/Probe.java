@@ -1,15 +1,13 @@
 package dev.eof.benchmarks.probes;
 
-import java.sql.DriverManager;
 import dev.eof.benchmarks.contenders.Contender;
-import java.sql.SQLException;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
-
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Statement;
 
 /** What JMH cannot measure. Each probe runs in a process of its own, and prints one number. */
@@ -20,12 +18,13 @@ public final class Probe {
     public static void main(String[] arguments) throws SQLException {
         String url = arguments[0].equals("statements") ? StaffStores.sql(arguments[2], Staff.EMPLOYEES) : arguments[2];
         try (Contender contender = Contender.open(arguments[1], url)) {
-            System.out.println(switch (arguments[0]) {
-                case "start" -> Staff.checked(contender.find(1), Staff.checksumOfFirst(1));
-                case "heap" -> heap(contender);
-                case "statements" -> statements(contender, url);
-                default -> throw new IllegalArgumentException("There is no probe " + arguments[0] + ".");
-            });
+            System.out.println(
+                    switch (arguments[0]) {
+                        case "start" -> Staff.checked(contender.find(1), Staff.checksumOfFirst(1));
+                        case "heap" -> heap(contender);
+                        case "statements" -> statements(contender, url);
+                        default -> throw new IllegalArgumentException("There is no probe " + arguments[0] + ".");
+                    });
         }
     }
 

@@ -15,8 +15,16 @@ public final class Staff {
     private Staff() {}
 
     /** An employee as a plain object. */
-    public record Row(long id, String firstName, String lastName, String email, BigDecimal salary, LocalDate hired,
-            boolean active, double rating, int departmentId) {
+    public record Row(
+            long id,
+            String firstName,
+            String lastName,
+            String email,
+            BigDecimal salary,
+            LocalDate hired,
+            boolean active,
+            double rating,
+            int departmentId) {
         public long checksum() {
             return Staff.checksum(lastName, salary, hired);
         }
@@ -25,9 +33,15 @@ public final class Staff {
     /** Employees count from 1. They draw on 2,000 first names, 20,000 last names and 7,300 dates. */
     public static Row employee(long id) {
         SplittableRandom random = new SplittableRandom(id);
-        return new Row(id, "First" + random.nextInt(2000), "Last" + random.nextInt(20_000), "e" + id + "@example.org",
+        return new Row(
+                id,
+                "First" + random.nextInt(2000),
+                "Last" + random.nextInt(20_000),
+                "e" + id + "@example.org",
                 BigDecimal.valueOf(3_000_000 + random.nextInt(9_000_000), 2),
-                LocalDate.ofEpochDay(11_000 + random.nextInt(7300)), random.nextInt(10) > 0, random.nextDouble() * 5,
+                LocalDate.ofEpochDay(11_000 + random.nextInt(7300)),
+                random.nextInt(10) > 0,
+                random.nextDouble() * 5,
                 1 + random.nextInt(DEPARTMENTS));
     }
 
@@ -42,7 +56,9 @@ public final class Staff {
 
     /** The sum over the first so many employees. */
     public static long checksumOfFirst(int employees) {
-        return java.util.stream.LongStream.rangeClosed(1, employees).map(id -> employee(id).checksum()).sum();
+        return java.util.stream.LongStream.rangeClosed(1, employees)
+                .map(id -> employee(id).checksum())
+                .sum();
     }
 
     public static long checked(long actual, long expected) {

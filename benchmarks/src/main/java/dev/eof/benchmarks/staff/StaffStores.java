@@ -1,25 +1,24 @@
 package dev.eof.benchmarks.staff;
 
-import java.nio.file.Files;
-import java.time.LocalDate;
-import java.nio.file.Path;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
-import java.util.stream.Stream;
 import dev.eof.control.ObjectStoreCoordinator;
-
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.Writer;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Puts the staff into each kind of store. */
 public final class StaffStores {
@@ -31,9 +30,10 @@ public final class StaffStores {
 
     /** Departments and employees in two models, which share a store if they have the same URL. */
     public static ModelGroup models(String departmentsUrl, String employeesUrl, String... more) {
-        return ModelGroup.parse(Stream.concat(Stream.of(resource("departments.json"), resource("employees.json")), Stream.of(more)).toArray(String[]::new))
-
-.withUrl("departments", departmentsUrl)
+        return ModelGroup.parse(Stream.concat(
+                                Stream.of(resource("departments.json"), resource("employees.json")), Stream.of(more))
+                        .toArray(String[]::new))
+                .withUrl("departments", departmentsUrl)
                 .withUrl("employees", employeesUrl);
     }
 
@@ -97,7 +97,8 @@ public final class StaffStores {
     /** The checksum of the employees that a condition selects, read past every contender. */
     public static long checksum(Connection connection, String condition) throws SQLException {
         try (Statement statement = connection.createStatement();
-                ResultSet rows = statement.executeQuery("SELECT last_name, salary, hired FROM employee WHERE " + condition)) {
+                ResultSet rows =
+                        statement.executeQuery("SELECT last_name, salary, hired FROM employee WHERE " + condition)) {
             long sum = 0;
             while (rows.next()) {
                 sum += Staff.checksum(rows.getString(1), rows.getBigDecimal(2), rows.getObject(3, LocalDate.class));
@@ -120,7 +121,8 @@ public final class StaffStores {
             for (int id = 1; id <= employees; id++) {
                 Staff.Row row = Staff.employee(id);
                 out.write(id + "," + row.firstName() + "," + row.lastName() + "," + row.email() + "," + row.salary()
-                        + "," + row.hired() + "," + row.active() + "," + row.rating() + "," + row.departmentId() + "\n");
+                        + "," + row.hired() + "," + row.active() + "," + row.rating() + "," + row.departmentId()
+                        + "\n");
             }
         }
         return "csv:" + folder.toAbsolutePath();
@@ -130,7 +132,8 @@ public final class StaffStores {
     public static long copy(String from, String to) {
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models(from, from))) {
             return Stream.of("departments", "employees")
-                    .mapToLong(model -> dev.eof.access.Schema.of(coordinator, model).copyTo(ConnectionSettings.of(to), (table, rows) -> {}))
+                    .mapToLong(model -> dev.eof.access.Schema.of(coordinator, model)
+                            .copyTo(ConnectionSettings.of(to), (table, rows) -> {}))
                     .sum();
         }
     }

@@ -1,22 +1,18 @@
 package dev.eof.benchmarks.workloads;
 
-import java.sql.DriverManager;
 import dev.eof.benchmarks.contenders.Contender;
-import java.sql.SQLException;
-import java.util.UUID;
-import java.sql.Connection;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
 import dev.eof.testing.TestServers;
-
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.UUID;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Threads;
 
 /** A contender on a database of its own, so that nobody inherits the dead rows of another. */
 @State(Scope.Benchmark)

@@ -1,27 +1,23 @@
 package dev.eof.benchmarks.workloads;
 
-import java.time.LocalDate;
-import java.nio.file.Path;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.eof.benchmarks.contenders.Contender;
-import java.sql.SQLException;
-import java.util.ArrayList;
 import dev.eof.benchmarks.contenders.Eof;
-import java.math.BigDecimal;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
-import java.util.List;
 import java.io.IOException;
-
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Threads;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 
 /** A million employees in a CSV file. */
 @State(Scope.Benchmark)
@@ -50,9 +46,15 @@ public class Csv {
         try (CsvReader<CsvRecord> reader = CsvReader.builder().ofCsvRecord(FOLDER.resolve("employee.csv"))) {
             reader.skipLines(1);
             for (CsvRecord record : reader) {
-                employees.add(new Staff.Row(Long.parseLong(record.getField(0)), record.getField(1), record.getField(2),
-                        record.getField(3), new BigDecimal(record.getField(4)), LocalDate.parse(record.getField(5)),
-                        Boolean.parseBoolean(record.getField(6)), Double.parseDouble(record.getField(7)),
+                employees.add(new Staff.Row(
+                        Long.parseLong(record.getField(0)),
+                        record.getField(1),
+                        record.getField(2),
+                        record.getField(3),
+                        new BigDecimal(record.getField(4)),
+                        LocalDate.parse(record.getField(5)),
+                        Boolean.parseBoolean(record.getField(6)),
+                        Double.parseDouble(record.getField(7)),
                         Integer.parseInt(record.getField(8))));
             }
         }

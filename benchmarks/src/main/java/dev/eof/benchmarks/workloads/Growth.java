@@ -1,14 +1,14 @@
 package dev.eof.benchmarks.workloads;
 
-import java.sql.DriverManager;
 import dev.eof.benchmarks.contenders.Contender;
-import java.sql.SQLException;
-import java.sql.Connection;
 import dev.eof.benchmarks.contenders.Eof;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
 import dev.eof.testing.TestServers;
-
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -16,8 +16,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Threads;
-import java.sql.Statement;
 
 /** EOF on PostgreSQL at two sizes. */
 @State(Scope.Benchmark)

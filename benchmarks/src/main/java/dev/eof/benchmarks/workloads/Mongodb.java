@@ -1,39 +1,36 @@
 package dev.eof.benchmarks.workloads;
 
-import java.time.LocalDate;
-import java.sql.DriverManager;
-import dev.eof.api.FetchSpecification;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
-import dev.eof.testing.TestServers;
-import java.util.ArrayList;
-import java.sql.ResultSet;
-import dev.eof.control.EditingContext;
-import dev.eof.control.ObjectStoreCoordinator;
-import dev.eof.api.Qualifier;
-import dev.eof.benchmarks.contenders.Eof;
-import dev.eof.benchmarks.staff.Staff;
-import java.util.List;
-import dev.eof.benchmarks.staff.StaffStores;
+import static java.util.Objects.requireNonNull;
 
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Threads;
 import com.mongodb.ConnectionString;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.model.Filters;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.benchmarks.contenders.Eof;
+import dev.eof.benchmarks.staff.Staff;
+import dev.eof.benchmarks.staff.StaffStores;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestServers;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import org.bson.Document;
 import org.bson.types.Decimal128;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 
 /** Employees in MongoDB, with their departments in PostgreSQL. */
 @State(Scope.Benchmark)
@@ -55,7 +52,8 @@ public class Mongodb {
         String mongodb = TestServers.mongodb().newDatabase();
         StaffStores.copy(sql, mongodb);
         client = MongoClients.create(mongodb);
-        employees = client.getDatabase(requireNonNull(new ConnectionString(mongodb).getDatabase())).getCollection("employee");
+        employees = client.getDatabase(requireNonNull(new ConnectionString(mongodb).getDatabase()))
+                .getCollection("employee");
         departments = DriverManager.getConnection(sql);
         coordinator = ObjectStoreCoordinator.open(StaffStores.models(sql, mongodb));
         everyone = Staff.checksumOfFirst(Staff.EMPLOYEES);
@@ -82,7 +80,8 @@ public class Mongodb {
     @Benchmark
     public long crossByHand() throws SQLException {
         List<Integer> keys = new ArrayList<>();
-        try (PreparedStatement statement = departments.prepareStatement("SELECT id FROM department WHERE name LIKE ?")) {
+        try (PreparedStatement statement =
+                departments.prepareStatement("SELECT id FROM department WHERE name LIKE ?")) {
             statement.setString(1, PREFIX + "%");
             try (ResultSet rows = statement.executeQuery()) {
                 while (rows.next()) {
@@ -90,7 +89,12 @@ public class Mongodb {
                 }
             }
         }
-        return Staff.checked(sum(employees.find(Filters.in("department_id", keys)).batchSize(10_000).into(new ArrayList<>())), some);
+        return Staff.checked(
+                sum(employees
+                        .find(Filters.in("department_id", keys))
+                        .batchSize(10_000)
+                        .into(new ArrayList<>())),
+                some);
     }
 
     @Benchmark

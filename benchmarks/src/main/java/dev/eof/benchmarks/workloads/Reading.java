@@ -1,16 +1,9 @@
 package dev.eof.benchmarks.workloads;
 
+import dev.eof.benchmarks.contenders.Contender;
 import dev.eof.benchmarks.staff.Staff;
 import java.sql.SQLException;
-import dev.eof.benchmarks.contenders.Contender;
-
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Threads;
 
 /** The workloads that only read. */

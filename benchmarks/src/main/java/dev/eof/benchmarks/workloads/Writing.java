@@ -1,10 +1,10 @@
 package dev.eof.benchmarks.workloads;
 
 import dev.eof.benchmarks.contenders.Contender;
-import java.sql.SQLException;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
-
+import java.sql.SQLException;
+import java.sql.Statement;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -12,9 +12,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Threads;
-
-import java.sql.Statement;
 
 /** The workloads that save. What they wrote is checked through a connection of its own, outside the measured time. */
 public class Writing {
@@ -30,7 +27,9 @@ public class Writing {
         public void remove(Arena arena) throws SQLException {
             Staff.checked(
                     StaffStores.checksum(arena.referee, "id >= " + Staff.FIRST_NEW),
-                    java.util.stream.LongStream.range(0, rows).map(i -> Staff.employee(Staff.FIRST_NEW + i).checksum()).sum());
+                    java.util.stream.LongStream.range(0, rows)
+                            .map(i -> Staff.employee(Staff.FIRST_NEW + i).checksum())
+                            .sum());
             try (Statement statement = arena.referee.createStatement()) {
                 statement.execute("DELETE FROM employee WHERE id >= " + Staff.FIRST_NEW);
                 if (arena.store.equals("PostgreSQL")) {

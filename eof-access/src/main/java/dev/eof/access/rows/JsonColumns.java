@@ -35,7 +35,12 @@ public final class JsonColumns {
 
     /** Whether any of these columns is kept as JSON. */
     public boolean touches(Collection<Attribute> columns) {
-        return needed && columns.stream().anyMatch(column -> !column.type().isScalar());
+        for (Attribute column : columns) {
+            if (needed && !column.type().isScalar()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public Cursor<@Nullable Object[]> decode(Cursor<@Nullable Object[]> rows, List<Attribute> columns) {

@@ -69,8 +69,12 @@ public final class RowReader {
             query.orders().forEach(order -> needed.add(order.attribute()));
         }
         List<Attribute> columns = List.copyOf(needed);
-        Query scan = Query.of(query.table(), columns, Condition.always()).withOrders(sorts ? query.orders() : List.of()).withLocks(query.locks())
-.withBuffered(query.buffered() && !query.isPaged() && parts.stream().allMatch(part -> part.residual.isAlways()));
+        Query scan = Query.of(query.table(), columns, Condition.always())
+                .withOrders(sorts ? query.orders() : List.of())
+                .withLocks(query.locks())
+                .withBuffered(query.buffered()
+                        && !query.isPaged()
+                        && parts.stream().allMatch(part -> part.residual.isAlways()));
         Cursor<@Nullable Object[]> rows = Cursors.concat(
                 parts,
                 part -> Query.of(query.table(), columns, part.residual)
@@ -135,10 +139,10 @@ public final class RowReader {
         List<Condition> pushed = new ArrayList<>();
         List<Condition> residual = new ArrayList<>(List.of(alreadyResidual));
         List<Condition> joinsFirst = new ArrayList<>(condition.conjuncts());
-        joinsFirst.sort(Comparator.comparing(conjunct -> !hasJoins(conjunct)));
+        joinsFirst.sort(Comparator.comparing(conjunct -> !conjunct.hasJoins()));
         for (Condition conjunct : joinsFirst) {
             long values = valuesIn(conjunct);
-            boolean push = hasJoins(conjunct) || (values <= budget && canFilter(table, conjunct));
+            boolean push = conjunct.hasJoins() || (values <= budget && canFilter(table, conjunct));
             (push ? pushed : residual).add(conjunct);
             budget -= push ? values : 0;
         }
@@ -177,16 +181,15 @@ public final class RowReader {
 
     private boolean readsJson(Condition condition) {
         return json.touches(condition.columns())
-                || condition.leaves().stream()
-                        .anyMatch(leaf -> leaf instanceof Condition.Exists exists && readsJson(exists.condition()));
-    }
-
-    private static boolean hasJoins(Condition condition) {
-        return condition.leaves().stream().anyMatch(Condition.Exists.class::isInstance);
+                || (condition.hasJoins()
+                        && condition.leaves().stream()
+                                .anyMatch(leaf ->
+                                        leaf instanceof Condition.Exists exists && readsJson(exists.condition())));
     }
 
     private static boolean hasJoins(List<Order> orders) {
-        return orders.stream().anyMatch(order -> !order.joins().isEmpty());
+        return !orders.isEmpty()
+                && orders.stream().anyMatch(order -> !order.joins().isEmpty());
     }
 
     private static long valuesIn(Condition condition) {

@@ -1,9 +1,8 @@
 package dev.eof.api.internal;
 
-import java.util.Arrays;
-
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,19 +15,21 @@ import org.jspecify.annotations.Nullable;
 public abstract class WeakTable<T> {
     private static final int SMALLEST = 8;
 
-/** G1 keeps a large array, and all that it refers to, long after it has died. So the slots come in pages. */
-private static final int PAGE_BITS = 14;
-private static final int PAGE = 1 << PAGE_BITS;
+    /** G1 keeps a large array, and all that it refers to, long after it has died. So the slots come in pages. */
+    private static final int PAGE_BITS = 14;
 
-/** So many consecutive keys get consecutive slots, even after a collision, which saves a cache miss for each row. */
-private static final int RUN_BITS = 7;
-private static final int STEP = (1 << RUN_BITS) + 1;
+    private static final int PAGE = 1 << PAGE_BITS;
 
-private @Nullable Entry<T>[][] pages = newPages(SMALLEST);
-private int mask = SMALLEST - 1;
-private int used;
+    /** So many consecutive keys get consecutive slots, even after a collision, which saves a cache miss for each row. */
+    private static final int RUN_BITS = 7;
 
-/** A weak reference to a member. Clearing it removes the member. */
+    private static final int STEP = (1 << RUN_BITS) + 1;
+
+    private @Nullable Entry<T>[][] pages = newPages(SMALLEST);
+    private int mask = SMALLEST - 1;
+    private int used;
+
+    /** A weak reference to a member. Clearing it removes the member. */
     public static final class Entry<T> extends WeakReference<T> {
         private final int hash;
 
@@ -45,81 +46,98 @@ private int used;
     protected void swept() {}
 
     public final @Nullable T find(int hash, @Nullable Object[] values) {
-    for (int slot = firstSlot(hash); ; slot += STEP) {
-        Entry<T> entry = at(slot);
-        if (entry == null) { return null; }
-        if (entry.hash == hash) {
-            T member = entry.get();
-            if (member != null && matches(member, values)) { return member; }
+        for (int slot = firstSlot(hash); ; slot += STEP) {
+            Entry<T> entry = at(slot);
+            if (entry == null) {
+                return null;
+            }
+            if (entry.hash == hash) {
+                T member = entry.get();
+                if (member != null && matches(member, values)) {
+                    return member;
+                }
+            }
         }
     }
-}
 
-/** The entry of this very member, or null. */
-public final @Nullable Entry<T> entryOf(int hash, T member) {
-    for (int slot = firstSlot(hash); ; slot += STEP) {
-        Entry<T> entry = at(slot);
-        if (entry == null || entry.refersTo(member)) { return entry; }
-    }
-}
-
-/** Adds a member whose key is not in the table. */
-public final Entry<T> add(int hash, T member) {
-    if (used * 3L > mask * 2L) { sweep(); }
-    Entry<T> entry = new Entry<>(member, hash);
-    place(entry);
-    return entry;
-}
-
-/** The members that are still alive. */
-public final List<T> members() {
-    List<T> members = new ArrayList<>();
-    for (int slot = 0; slot <= mask; slot++) {
-        Entry<T> entry = at(slot);
-        T member = entry == null ? null : entry.get();
-        if (member != null) { members.add(member); }
-    }
-    return members;
-}
-
-private void sweep() {
-    @Nullable Entry<T>[][] old = pages;
-    int live = 0;
-    for (int slot = 0; slot <= mask; slot++) {
-        Entry<T> entry = at(slot);
-        live += entry == null || entry.refersTo(null) ? 0 : 1;
-    }
-    boolean dropped = live < used;
-    mask = Math.max(SMALLEST, Integer.highestOneBit(live * 2 + 1) * 2) - 1;
-    pages = newPages(mask + 1);
-    used = 0;
-    for (@Nullable Entry<T>[] page : old) {
-        for (Entry<T> entry : page) {
-            if (entry != null && !entry.refersTo(null)) { place(entry); }
+    /** The entry of this very member, or null. */
+    public final @Nullable Entry<T> entryOf(int hash, T member) {
+        for (int slot = firstSlot(hash); ; slot += STEP) {
+            Entry<T> entry = at(slot);
+            if (entry == null || entry.refersTo(member)) {
+                return entry;
+            }
         }
     }
-    if (dropped) { swept(); }
-}
 
-private void place(Entry<T> entry) {
-    int slot = firstSlot(entry.hash);
-    while (at(slot) != null) { slot += STEP; }
-    pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)] = entry;
-    used++;
-}
+    /** Adds a member whose key is not in the table. */
+    public final Entry<T> add(int hash, T member) {
+        if (used * 3L > mask * 2L) {
+            sweep();
+        }
+        Entry<T> entry = new Entry<>(member, hash);
+        place(entry);
+        return entry;
+    }
 
-private @Nullable Entry<T> at(int slot) {
-    return pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)];
-}
+    /** The members that are still alive. */
+    public final List<T> members() {
+        List<T> members = new ArrayList<>();
+        for (int slot = 0; slot <= mask; slot++) {
+            Entry<T> entry = at(slot);
+            T member = entry == null ? null : entry.get();
+            if (member != null) {
+                members.add(member);
+            }
+        }
+        return members;
+    }
 
-private static int firstSlot(int hash) {
-    int mixed = (hash >>> RUN_BITS) * 0x9E3779B9;
-    return (mixed ^ (mixed >>> 16)) + hash;
-}
+    private void sweep() {
+        @Nullable Entry<T>[][] old = pages;
+        int live = 0;
+        for (int slot = 0; slot <= mask; slot++) {
+            Entry<T> entry = at(slot);
+            live += entry == null || entry.refersTo(null) ? 0 : 1;
+        }
+        boolean dropped = live < used;
+        mask = Math.max(SMALLEST, Integer.highestOneBit(live * 2 + 1) * 2) - 1;
+        pages = newPages(mask + 1);
+        used = 0;
+        for (@Nullable Entry<T>[] page : old) {
+            for (Entry<T> entry : page) {
+                if (entry != null && !entry.refersTo(null)) {
+                    place(entry);
+                }
+            }
+        }
+        if (dropped) {
+            swept();
+        }
+    }
 
-@SuppressWarnings("unchecked")
+    private void place(Entry<T> entry) {
+        int slot = firstSlot(entry.hash);
+        while (at(slot) != null) {
+            slot += STEP;
+        }
+        pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)] = entry;
+        used++;
+    }
+
+    private @Nullable Entry<T> at(int slot) {
+        return pages[(slot & mask) >>> PAGE_BITS][slot & mask & (PAGE - 1)];
+    }
+
+    private static int firstSlot(int hash) {
+        int mixed = (hash >>> RUN_BITS) * 0x9E3779B9;
+        return (mixed ^ (mixed >>> 16)) + hash;
+    }
+
+    @SuppressWarnings("unchecked")
     private static <T> @Nullable Entry<T>[][] newPages(int slots) {
- Entry<?>[][] pages = new Entry<?>[Math.max(1, slots >>> PAGE_BITS)][];
- Arrays.setAll(pages, unused -> new Entry<?>[Math.min(slots, PAGE)]);
- return (Entry<T>[][]) pages; }
+        Entry<?>[][] pages = new Entry<?>[Math.max(1, slots >>> PAGE_BITS)][];
+        Arrays.setAll(pages, unused -> new Entry<?>[Math.min(slots, PAGE)]);
+        return (Entry<T>[][]) pages;
+    }
 }

@@ -313,9 +313,14 @@ public final class Entity {
     public FetchSpecification<EnterpriseObject> fetchSpecificationForKeys(
             List<Attribute> columns, Collection<Tuple> keys) {
         if (columns.size() == 1) {
-            List<@Nullable Object> values = keys.stream().map(key -> key.get(0)).toList();
+            List<@Nullable Object> values = new ArrayList<>(keys.size());
+            keys.forEach(key -> values.add(key.get(0)));
+            boolean one = values.size() == 1 && values.get(0) != null;
             return FetchSpecification.of(name)
-                    .where(new Qualifier.Comparison(columns.get(0).name(), Qualifier.Operator.IN, values));
+                    .where(new Qualifier.Comparison(
+                            columns.get(0).name(),
+                            one ? Qualifier.Operator.EQUAL : Qualifier.Operator.IN,
+                            one ? values.get(0) : values));
         }
         return FetchSpecification.of(name)
                 .where(Qualifier.anyOf(keys.stream()

@@ -20,7 +20,7 @@ public final class ForeignKey {
     private final List<Attribute> targetAttributes;
     private final boolean refersToPrimaryKey;
     private final boolean isList;
-private final int[] positions;
+    private final int[] positions;
     private final int[] targetPositions;
     final List<Relationship> relationships = new ArrayList<>();
 
@@ -31,7 +31,7 @@ private final int[] positions;
         this.targetAttributes = List.copyOf(targetAttributes);
         this.refersToPrimaryKey = targetAttributes.equals(target.primaryKey());
         this.isList = attributes.get(0).type() == ValueType.LIST;
-this.positions = Attribute.indexes(attributes);
+        this.positions = Attribute.indexes(attributes);
         this.targetPositions = Attribute.indexes(targetAttributes);
     }
 

@@ -88,6 +88,16 @@ public sealed interface Condition {
         return this instanceof Not not ? not.condition() : new Not(this);
     }
 
+    /** Whether it reaches into another table. */
+    default boolean hasJoins() {
+        for (Condition leaf : leaves()) {
+            if (leaf instanceof Exists) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The conditions that must all hold: the parts of an {@code And}, or just this one. */
     default List<Condition> conjuncts() {
         return this instanceof And and ? and.parts() : List.of(this);

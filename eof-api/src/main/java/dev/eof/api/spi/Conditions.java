@@ -16,7 +16,7 @@ final class Conditions {
         Condition decisive = conjunction ? Condition.never() : Condition.always();
         List<Condition> flat = new ArrayList<>();
         for (Condition part : parts) {
-            if (part.equals(decisive)) {
+            if (conjunction ? part.isNever() : part.isAlways()) {
                 return decisive;
             }
             if (conjunction) {

@@ -69,9 +69,11 @@ public record Query(
         return new Query(table, columns, condition, orders, offset, limit, newLocks, buffered);
     }
 
-    public Query withBuffered(boolean newBuffered) { return new Query(table, columns, condition, orders, offset, limit, locks, newBuffered); }
+    public Query withBuffered(boolean newBuffered) {
+        return new Query(table, columns, condition, orders, offset, limit, locks, newBuffered);
+    }
 
-public boolean isPaged() {
+    public boolean isPaged() {
         return offset > 0 || limit != NO_LIMIT;
     }
 

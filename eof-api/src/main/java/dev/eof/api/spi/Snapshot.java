@@ -47,7 +47,9 @@ public final class Snapshot {
     }
 
     void set(@Nullable Object[] newValues, long time, long state) {
-        if (values != newValues) { values = newValues; }
+        if (values != newValues) {
+            values = newValues;
+        }
         stamp = (time & ~STATE) | state;
     }
 }

@@ -1,7 +1,5 @@
 package dev.eof.api.spi;
 
-import dev.eof.api.value.Values;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.GlobalID;
@@ -11,7 +9,7 @@ import dev.eof.api.internal.Listeners;
 import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.api.value.Tuple;
+import dev.eof.api.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -26,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * values of {@link System#nanoTime}.
  */
 public final class Snapshots {
-    private static final int STRIPES = 16; 
+    private static final int STRIPES = 16;
 
     private final AtomicReferenceArray<@Nullable Stripe> stripes;
     private final MembershipLog log = new MembershipLog();
@@ -172,7 +170,7 @@ public final class Snapshots {
 
     private void replace(Entity entity, Snapshot snapshot, @Nullable Object[] values, long time) {
         @Nullable Object[] old = snapshot.values();
-         boolean unchanged = same(old, values);
+        boolean unchanged = same(old, values);
         snapshot.set(unchanged ? old : values, time, Snapshot.CURRENT);
         if (!unchanged) {
             log.changed(List.of(ObjectChange.update(entity, old, values)), null);
@@ -191,7 +189,12 @@ public final class Snapshots {
     }
 
     private static boolean same(@Nullable Object[] a, @Nullable Object[] b) {
-        for (int i = 0; i < a.length; i++) { if (!Values.equal(a[i], b[i])) { return false; } } return true;
+        for (int i = 0; i < a.length; i++) {
+            if (!Values.equal(a[i], b[i])) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Stripe stripe(Entity entity, int hash) {

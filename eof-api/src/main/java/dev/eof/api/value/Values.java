@@ -52,8 +52,12 @@ public final class Values {
         if (a == null || b == null) {
             return false;
         }
-        if (a.equals(b)) { return true; }
-if (a instanceof String) { return false; }
+        if (a.equals(b)) {
+            return true;
+        }
+        if (a instanceof String) {
+            return false;
+        }
         if (a instanceof Number x && b instanceof Number y) {
             return compareNumbers(x, y) == 0;
         }
@@ -64,7 +68,9 @@ if (a instanceof String) { return false; }
             return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> equal(x.get(i), y.get(i)));
         }
         if (a instanceof Map<?, ?> x && b instanceof Map<?, ?> y) {
-            return Stream.concat(x.keySet().stream(), y.keySet().stream()).allMatch(k -> equal(x.get(k), y.get(k))); } return false;
+            return Stream.concat(x.keySet().stream(), y.keySet().stream()).allMatch(k -> equal(x.get(k), y.get(k)));
+        }
+        return false;
     }
 
     /** A hash code that agrees with {@link #equal}. */
@@ -72,8 +78,11 @@ if (a instanceof String) { return false; }
         if (value instanceof Integer whole) {
             return whole;
         }
-        if (value instanceof Long whole && whole == whole.intValue()) { return whole.intValue(); }
-if (value instanceof Number number) { double rounded = number.doubleValue();
+        if (value instanceof Long whole && whole == whole.intValue()) {
+            return whole.intValue();
+        }
+        if (value instanceof Number number) {
+            double rounded = number.doubleValue();
             return (long) rounded == rounded
                     ? (int) (long) rounded + (int) (rounded / 0x1p32)
                     : Double.hashCode(rounded);

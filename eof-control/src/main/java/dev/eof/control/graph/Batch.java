@@ -61,8 +61,11 @@ final class Batch implements ObjectBatch {
             object.adopt(values);
         }
         if (object.object().getClass() == EnterpriseObject.class) {
- // A generic record has no hook, and visiting it again would cost a cache miss.
- object.awake = true; } else if (!object.awake) { asleep.add(object); }
+            // A generic record has no hook, and visiting it again would cost a cache miss.
+            object.awake = true;
+        } else if (!object.awake) {
+            asleep.add(object);
+        }
         return object;
     }
 

@@ -81,15 +81,18 @@ public final class Destinations {
                 level.forEach(together::regroup);
             }
             for (int i = 0; i < path.size(); i++) {
- Relationship step = path.get(i);
- if (i == path.size() - 1 && !step.isFlattened() && !step.sourceHoldsKey()) {
-   // The members of a list arrive with their values.
-   level.forEach(each -> all(each, step));
- } else {
-   level = along(level, List.of(step)).stream().filter(graph.faults::tryFiring).toList();
- } }
+                Relationship step = path.get(i);
+                if (i == path.size() - 1 && !step.isFlattened() && !step.sourceHoldsKey()) {
+                    // The members of a list arrive with their values.
+                    level.forEach(each -> all(each, step));
+                } else {
+                    level = along(level, List.of(step)).stream()
+                            .filter(graph.faults::tryFiring)
+                            .toList();
+                }
+            }
 
-} finally {
+        } finally {
             graph.faults.leastBatch = before;
         }
     }

@@ -118,12 +118,21 @@ public final class Editor {
             after[attribute.index()] = newValues.get(i);
         }
         @Nullable Object[] unmoved = object.values();
-if (object.isUnsaved()) { // The holders first: once the object has the key, their stand-ins already read as the new value.
-for (ForeignKey key : object.entity().referringKeys()) { moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after)); } }
-// An object that refers to itself is one of those holders.
-@Nullable Object[] values = object.values() == unmoved ? after : Pending.settleAll(object.entity(), object.values()).clone();
-for (Attribute attribute : attributes) { values[attribute.index()] = after[attribute.index()]; }
-apply(object, values, object.present);
+        if (object.isUnsaved()) { // The holders first: once the object has the key, their stand-ins already read as the
+            // new value.
+            for (ForeignKey key : object.entity().referringKeys()) {
+                moveHolders(key, Pending.keyOf(key, object, before), Pending.keyOf(key, object, after));
+            }
+        }
+        // An object that refers to itself is one of those holders.
+        @Nullable
+        Object[] values = object.values() == unmoved
+                ? after
+                : Pending.settleAll(object.entity(), object.values()).clone();
+        for (Attribute attribute : attributes) {
+            values[attribute.index()] = after[attribute.index()];
+        }
+        apply(object, values, object.present);
     }
 
     private void moveHolders(ForeignKey foreignKey, Tuple from, Tuple to) {

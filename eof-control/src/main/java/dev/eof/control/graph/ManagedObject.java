@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.GlobalID;
 import dev.eof.api.Violation;
-import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.FlattenedAttribute;
@@ -24,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ManagedObject extends EnterpriseObject.State {
     Siblings siblings;
-    
 
     /** A {@link Snapshot}, the parent context's object, the temporary ID of a new object, or nothing yet. */
     @Nullable
@@ -197,9 +195,11 @@ public final class ManagedObject extends EnterpriseObject.State {
         }
     }
 
-    private static short bit(int index) { return (short) (1 << (index & (Short.SIZE - 1))); }
+    private static short bit(int index) {
+        return (short) (1 << (index & (Short.SIZE - 1)));
+    }
 
-void forgetReads() {
+    void forgetReads() {
         readAttributes = 0;
         if (slots != null) {
             slots[slots.length - 1] = null;

@@ -1,13 +1,12 @@
 package dev.eof.control.graph;
 
-import java.time.LocalDate;
-import dev.eof.api.value.ValueType;
-
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
 import dev.eof.api.value.Values;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,8 @@ public record Pending(ManagedObject origin, int index) {
             Entity entity, @Nullable Object[] values, Function<Pending, @Nullable Object> resolve) {
         @Nullable Object[] replaced = values;
         for (int i = 0; i < values.length; i++) {
-            if (values[i] instanceof Pending || (entity.attributes().get(i).type() == ValueType.LIST && occursIn(values[i]))) {
+            if (values[i] instanceof Pending
+                    || (entity.attributes().get(i).type() == ValueType.LIST && occursIn(values[i]))) {
                 replaced = replaced == values ? values.clone() : replaced;
                 replaced[i] = replace(entity.attributes().get(i), values[i], resolve);
             }
@@ -86,7 +86,10 @@ public record Pending(ManagedObject origin, int index) {
     public static boolean occursIn(@Nullable Object value) {
         return value instanceof Pending
                 // Failing a test for an interface is slow, so the common classes go first.
-|| (!(value instanceof String || value instanceof Number || value instanceof Boolean || value instanceof LocalDate)
+                || (!(value instanceof String
+                                || value instanceof Number
+                                || value instanceof Boolean
+                                || value instanceof LocalDate)
                         && value instanceof List<?> items
                         && items.stream().anyMatch(Pending.class::isInstance));
     }

@@ -31,14 +31,15 @@ public final class Registry {
 
     private @Nullable KeyTable lastTable;
 
-Registry(Graph graph) {
+    Registry(Graph graph) {
         this.graph = graph;
     }
 
     /** The stored object whose key is in these values, in the outermost context. */
     @Nullable
     ManagedObject find(Entity entity, @Nullable Object[] values) {
-        KeyTable table = tableOf(entity); return table == null ? null : table.find(entity.keyHash(values), values);
+        KeyTable table = tableOf(entity);
+        return table == null ? null : table.find(entity.keyHash(values), values);
     }
 
     /** Makes and registers a fault, in the outermost context. */
@@ -218,8 +219,11 @@ Registry(Graph graph) {
     /** Records that an object's deletion has been saved. It keeps its values, so that it can be inserted again. */
     public void removed(ManagedObject object) {
         // In a nested context it keeps its counterpart, which inserting it again will bring back.
-if (object.inParent() == null) { handleOf(object).clear(); object.source = null; }
-object.base = null;
+        if (object.inParent() == null) {
+            handleOf(object).clear();
+            object.source = null;
+        }
+        object.base = null;
     }
 
     /** Every object that is still alive, without new ones. */
@@ -232,20 +236,27 @@ object.base = null;
     }
 
     private WeakReference<ManagedObject> index(ManagedObject object) {
- KeyTable table = tableOf(object.entity());
-return (table != null ? table : tables.computeIfAbsent(object.entity(), KeyTable::new)).add(object.entity().keyHash(object.base()), object); }
+        KeyTable table = tableOf(object.entity());
+        return (table != null ? table : tables.computeIfAbsent(object.entity(), KeyTable::new))
+                .add(object.entity().keyHash(object.base()), object);
+    }
 
-private @Nullable KeyTable tableOf(Entity entity) {
- if (lastTable == null || lastTable.entity != entity) { lastTable = tables.get(entity); }
- return lastTable; }
+    private @Nullable KeyTable tableOf(Entity entity) {
+        if (lastTable == null || lastTable.entity != entity) {
+            lastTable = tables.get(entity);
+        }
+        return lastTable;
+    }
 
-/** The reference by which an object is registered under its key, or else a new one. */
-WeakReference<ManagedObject> handleOf(ManagedObject object) {
- KeyTable table = object.base == null ? null : tables.get(object.entity());
- WeakReference<ManagedObject> handle = table == null ? null : table.entryOf(object.entity().keyHash(object.base()), object);
- return handle != null ? handle : new WeakReference<>(object); }
+    /** The reference by which an object is registered under its key, or else a new one. */
+    WeakReference<ManagedObject> handleOf(ManagedObject object) {
+        KeyTable table = object.base == null ? null : tables.get(object.entity());
+        WeakReference<ManagedObject> handle =
+                table == null ? null : table.entryOf(object.entity().keyHash(object.base()), object);
+        return handle != null ? handle : new WeakReference<>(object);
+    }
 
-/** The group for objects that come one at a time. */
+    /** The group for objects that come one at a time. */
     private Siblings loose(Entity entity) {
         return loose.compute(
                 entity, (unused, group) -> group == null ? new Siblings(graph, entity) : group.withRoom(false));

@@ -1,7 +1,5 @@
 package dev.eof.control.graph;
 
-import java.util.Arrays;
-
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
@@ -10,13 +8,13 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Edits relationships, which comes down to setting foreign keys and making or deleting join rows. Runs inside a step. */
@@ -39,11 +37,17 @@ public final class RelationshipEditor {
                     "expected " + (relationship.isToMany() ? "a collection of " : "one ") + relationship.destination());
         }
         if (!relationship.isFlattened() && relationship.sourceHoldsKey() && !relationship.isToMany()) {
-refer(source, relationship.foreignKey(), value == null ? null : destination(source, relationship, value)); return; }
-Set<ManagedObject> wanted = new LinkedHashSet<>();
-for (Object each : value instanceof Collection<?> many ? List.copyOf(many) : Optional.ofNullable(value).stream().toList()) { wanted.add(destination(source, relationship, each)); }
+            refer(source, relationship.foreignKey(), value == null ? null : destination(source, relationship, value));
+            return;
+        }
+        Set<ManagedObject> wanted = new LinkedHashSet<>();
+        for (Object each : value instanceof Collection<?> many
+                ? List.copyOf(many)
+                : Optional.ofNullable(value).stream().toList()) {
+            wanted.add(destination(source, relationship, each));
+        }
 
-Set<ManagedObject> current = new LinkedHashSet<>(Destinations.all(source, relationship));
+        Set<ManagedObject> current = new LinkedHashSet<>(Destinations.all(source, relationship));
         boolean ordered = !relationship.isFlattened() && relationship.sourceHoldsKey();
         current.stream()
                 .filter(old -> ordered || !wanted.contains(old))
@@ -141,11 +145,12 @@ Set<ManagedObject> current = new LinkedHashSet<>(Destinations.all(source, relati
                         .map(key -> Pending.fit(attributes.get(0).element(), key.get(0)))
                         .toList();
                 graph.editor.set(holder, attributes, Tuple.of(list));
-            } else if (to != null) { @Nullable Object[] key = new Object[to.size()];
-Arrays.setAll(key, i -> Pending.fit(attributes.get(i), to.get(i)));
-graph.editor.set(holder, attributes, Tuple.of(key));
+            } else if (to != null) {
+                @Nullable Object[] key = new Object[to.size()];
+                Arrays.setAll(key, i -> Pending.fit(attributes.get(i), to.get(i)));
+                graph.editor.set(holder, attributes, Tuple.of(key));
 
-} else {
+            } else {
                 // A compound key may share attributes with the primary key, and one null is enough.
                 List<Attribute> loose = attributes.stream()
                         .filter(attribute -> !foreignKey.holder().primaryKey().contains(attribute))

@@ -1,9 +1,7 @@
 package dev.eof.control.graph;
 
-import java.lang.ref.WeakReference;
-
-import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Entity;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -36,11 +34,16 @@ final class Siblings {
     }
 
     /** Takes the object's weak reference, so that it needs no second one. */
-void add(ManagedObject object, WeakReference<ManagedObject> handle) { members.add(handle); object.siblings = this; }
+    void add(ManagedObject object, WeakReference<ManagedObject> handle) {
+        members.add(handle);
+        object.siblings = this;
+    }
 
-void add(ManagedObject object) { add(object, graph.registry.handleOf(object)); }
+    void add(ManagedObject object) {
+        add(object, graph.registry.handleOf(object));
+    }
 
-/** Visits an object and then its siblings, until the visitor returns false. */
+    /** Visits an object and then its siblings, until the visitor returns false. */
     static void around(ManagedObject first, Predicate<ManagedObject> visitor) {
         Siblings group = first.siblings;
         boolean more = visitor.test(first);

@@ -51,7 +51,7 @@ final class JoinPlanner {
 
     /** A condition with the same meaning, which the table's store can answer alone. */
     Condition localize(Table table, Condition condition) {
-        if (!hasJoins(condition)) {
+        if (!condition.hasJoins()) {
             return condition;
         }
         Conjunction conjunction = new Conjunction(table, condition);
@@ -75,7 +75,7 @@ final class JoinPlanner {
 
         Conjunction(Table table, Condition condition) {
             this.table = table;
-            condition.conjuncts().forEach(part -> (hasJoins(part) ? waiting : local).add(part));
+            condition.conjuncts().forEach(part -> (part.hasJoins() ? waiting : local).add(part));
             waiting.sort(Comparator.comparing(part -> !staysIn(table, part)));
         }
 
@@ -100,7 +100,7 @@ final class JoinPlanner {
     private Condition localizePart(Table table, Condition scope, Condition part, int bound) {
         Condition planned = part.replaceLeaves(
                 leaf -> leaf instanceof Condition.Exists exists ? plan(table, scope, exists, bound) : leaf);
-        return !hasJoins(planned) || canJoin(table, planned)
+        return !planned.hasJoins() || canJoin(table, planned)
                 ? planned
                 : planned.replaceLeaves(leaf ->
                         leaf instanceof Condition.Exists exists ? toKeys(table, scope, exists, false, bound) : leaf);
@@ -216,9 +216,5 @@ final class JoinPlanner {
                 && join.to().get(0).type().isScalar()
                 && stores.of(join.table().entity().model())
                         == stores.of(table.entity().model());
-    }
-
-    private static boolean hasJoins(Condition condition) {
-        return condition.leaves().stream().anyMatch(Condition.Exists.class::isInstance);
     }
 }

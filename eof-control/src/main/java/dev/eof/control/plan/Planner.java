@@ -152,7 +152,9 @@ public final class Planner {
                         Tables.in(kind.primaryKey(), deletedKeys.apply(kind)).not()));
             }
             if (!condition.isNever()) {
-                queries.add(Query.of(kind.table(), columns.apply(kind), condition).withPage(specification.offset(), limit).withLocks(locks));
+                queries.add(Query.of(kind.table(), columns.apply(kind), condition)
+                        .withPage(specification.offset(), limit)
+                        .withLocks(locks));
             }
         }
         return queries;

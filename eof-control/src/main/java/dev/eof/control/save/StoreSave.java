@@ -1,13 +1,12 @@
 package dev.eof.control.save;
 
-import dev.eof.api.StoreException;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
 import dev.eof.api.LockException;
 import dev.eof.api.PartialSaveException;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.model.Entity;
@@ -78,7 +77,10 @@ final class StoreSave {
                 throw new ConflictException(conflicts);
             }
             if (!mayRetry || !backoff.pauseWithin(patience)) {
- if (Thread.currentThread().isInterrupted()) { throw new StoreException("Interrupted while waiting to save to " + stores + ". Nothing was saved.", obstacle); }
+                if (Thread.currentThread().isInterrupted()) {
+                    throw new StoreException(
+                            "Interrupted while waiting to save to " + stores + ". Nothing was saved.", obstacle);
+                }
                 throw LockException.timeout(
                         "Other transactions kept the save to " + stores + " from its rows. Nothing was saved.",
                         obstacle);

@@ -13,7 +13,6 @@ import dev.eof.api.spi.Snapshots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -62,11 +61,14 @@ public final class Stores {
 
     /** The stores that have been used. */
     public List<CooperatingObjectStore> opened() {
-        return byModel.values().stream()
-                .map(OpenStore::ifOpened)
-                .filter(Objects::nonNull)
-                .distinct()
-                .toList();
+        List<CooperatingObjectStore> opened = new ArrayList<>();
+        for (OpenStore each : byModel.values()) {
+            CooperatingObjectStore store = each.ifOpened();
+            if (store != null && !opened.contains(store)) {
+                opened.add(store);
+            }
+        }
+        return opened;
     }
 
     /** Models in one database must share a store: two transactions of one save would wait for each other. */

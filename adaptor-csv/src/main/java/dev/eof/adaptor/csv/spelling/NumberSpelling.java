@@ -44,7 +44,9 @@ final class NumberSpelling implements Spelling {
 
     @Override
     public @Nullable Object read(char[] chars, int start, int length) {
-        Object value = length <= LONG_DIGITS + 1 ? readPlain(chars, start, start + length) : null;
+        Object value = length <= LONG_DIGITS + 1 || (type == ValueType.DOUBLE && length <= LONGEST)
+                ? readPlain(chars, start, start + length)
+                : null;
         if (value != null) {
             return value;
         }
@@ -69,7 +71,13 @@ final class NumberSpelling implements Spelling {
                 return null;
             }
         }
-        if (digits == 0 || digits > LONG_DIGITS || settings.nullText() != null) {
+        if (digits == 0 || settings.nullText() != null) {
+            return null;
+        }
+        if (type == ValueType.DOUBLE && digits > EXACT_DOUBLE_DIGITS) {
+            return Double.valueOf(new String(chars, start, end - start).replace(',', '.'));
+        }
+        if (digits > LONG_DIGITS) {
             return null;
         }
         long signed = negative ? -unscaled : unscaled;
@@ -83,9 +91,7 @@ final class NumberSpelling implements Spelling {
             return BigDecimal.valueOf(signed, Math.max(0, scale));
         }
         // Both operands are exact, so the quotient is rounded once, as parsing would round it.
-        return digits > EXACT_DOUBLE_DIGITS
-                ? null
-                : Double.valueOf((negative ? -1.0 : 1.0) * unscaled / POWERS_OF_TEN[Math.max(0, scale)]);
+        return (negative ? -1.0 : 1.0) * unscaled / POWERS_OF_TEN[Math.max(0, scale)];
     }
 
     private boolean isDecimalMark(char c) {
