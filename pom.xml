@@ -5,7 +5,7 @@
 
   <groupId>dev.eof</groupId>
   <artifactId>eof-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <name>EOF</name>
   <description>One object graph over SQL databases, MongoDB and CSV files.</description>
@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>eof-api/bom</module>
     <module>eof-api</module>
     <module>eof-control</module>
     <module>eof-access</module>
@@ -34,6 +35,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
+    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <zip.skip>false</zip.skip>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Further JVM options for the tests: -DargLine=... -->
     <argLine/>
@@ -382,6 +385,39 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <id>sources</id>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <!-- Checkstyle asks for a comment on each public type. A member has one where its name does not say all. -->
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <quiet>true</quiet>
+          <notimestamp>true</notimestamp>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+        </configuration>
+        <executions>
+          <execution>
+            <id>javadoc</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <useModulePath>false</useModulePath>
@@ -463,9 +499,14 @@
       </modules>
     </profile>
 
-    <!-- mvn -Pfast: compile and test without the linters. -->
+    <!-- mvn -Pfast: compile and test without the linters, the jars of sources and Javadoc, or the zip. -->
     <profile>
       <id>fast</id>
+      <properties>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <maven.source.skip>true</maven.source.skip>
+        <zip.skip>true</zip.skip>
+      </properties>
       <build>
         <plugins>
           <plugin>

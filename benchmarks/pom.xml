@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.eof</groupId>
     <artifactId>eof-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>eof-benchmarks</artifactId>
@@ -14,6 +14,8 @@
   <description>Measurements, outside the default build. Run them with bin/benchmark.</description>
 
   <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>

@@ -6,12 +6,16 @@
   <parent>
     <groupId>dev.eof</groupId>
     <artifactId>eof-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>eof-cli</artifactId>
   <name>EOF command line</name>
   <description>The eof tool.</description>
+
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -106,6 +110,20 @@
             </goals>
             <configuration>
               <finalName>eof</finalName>
+            </configuration>
+          </execution>
+          <execution>
+            <id>zip</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <skipAssembly>${zip.skip}</skipAssembly>
+              <descriptors>
+                <descriptor>src/dist/zip.xml</descriptor>
+              </descriptors>
+              <finalName>eof-${project.version}</finalName>
             </configuration>
           </execution>
         </executions>

@@ -47,7 +47,7 @@ public final class Chinook {
         try (var coordinator = ObjectStoreCoordinator.open(models);
                 var context = coordinator.newEditingContext()) {
             AtomicInteger requests = new AtomicInteger();
-            coordinator.addRequestListener(request -> requests.incrementAndGet());
+            coordinator.onRequest(request -> requests.incrementAndGet());
             List<EnterpriseObject> lines = context.fetch(FetchSpecification.of("InvoiceLine"));
             Set<Object> artists = new HashSet<>();
             for (EnterpriseObject line : lines) {

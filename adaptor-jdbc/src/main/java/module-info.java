@@ -4,15 +4,17 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.eof.adaptor.jdbc {
     requires com.zaxxer.hikari;
-    requires dev.eof.access;
-    requires java.sql;
-    requires org.jdbi.v3.core;
+    requires transitive dev.eof.access;
+    requires transitive java.sql;
+    requires transitive org.jdbi.v3.core;
     requires static org.postgresql.jdbc;
     requires static org.xerial.sqlitejdbc;
 
     // JDBI is an automatic module, so it cannot ask for these itself.
     requires io.leangen.geantyref;
     requires org.slf4j;
+
+    exports dev.eof.adaptor.jdbc;
 
     provides dev.eof.access.adaptor.AdaptorProvider with
             dev.eof.adaptor.jdbc.JdbcAdaptorProvider;

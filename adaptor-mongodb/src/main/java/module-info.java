@@ -3,10 +3,12 @@ import org.jspecify.annotations.NullMarked;
 /** The adaptor for {@code mongodb:} and {@code mongodb+srv:} URLs. */
 @NullMarked
 module dev.eof.adaptor.mongodb {
-    requires dev.eof.access;
+    requires transitive dev.eof.access;
     requires org.mongodb.bson;
     requires org.mongodb.driver.core;
-    requires org.mongodb.driver.sync.client;
+    requires transitive org.mongodb.driver.sync.client;
+
+    exports dev.eof.adaptor.mongodb;
 
     provides dev.eof.access.adaptor.AdaptorProvider with
             dev.eof.adaptor.mongodb.MongoAdaptorProvider;

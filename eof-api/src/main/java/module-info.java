@@ -15,6 +15,9 @@ module dev.eof.api {
             dev.eof.control,
             dev.eof.access,
             dev.eof.cli;
+    exports dev.eof.api.exchange to
+            dev.eof.control,
+            dev.eof.access;
 
     uses dev.eof.api.spi.reader.ModelReader;
 }

@@ -70,7 +70,7 @@ public final class Streaming {
         AtomicLong requests = new AtomicLong();
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models);
                 EditingContext context = coordinator.newEditingContext()) {
-            coordinator.addRequestListener(request -> requests.incrementAndGet());
+            coordinator.onRequest(request -> requests.incrementAndGet());
             long checksum = context.stream(FetchSpecification.of("Employee"))
                     .filter(employee -> String.valueOf(employee.valueForKeyPath("department.name"))
                             .startsWith("Department"))

@@ -2,6 +2,7 @@ package dev.eof.conformance;
 
 import dev.eof.access.Schema;
 import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.conformance.bench.Bench;
 import dev.eof.conformance.rules.Rules;

@@ -4,11 +4,11 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
-import dev.eof.api.spi.Snapshot;
-import dev.eof.api.spi.Snapshots;
-import dev.eof.api.spi.StoreEnvironment;
 import dev.eof.api.value.Tuple;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,7 +28,7 @@ final class ChangeWatcher implements AutoCloseable {
 
     private record Heard(List<ChangeFeed.Change> changes, long at) {}
 
-    private final StoreEnvironment environment;
+    private final Exchange environment;
     private final Adaptor adaptor;
     private final List<Table> tables;
     private final Deque<Heard> recent = new ArrayDeque<>();
@@ -36,7 +36,7 @@ final class ChangeWatcher implements AutoCloseable {
     private final Thread thread;
 
     /** Opens the first feed before it returns, so that nothing is fetched unwatched. */
-    ChangeWatcher(StoreEnvironment environment, Adaptor adaptor) {
+    ChangeWatcher(Exchange environment, Adaptor adaptor) {
         this.environment = environment;
         this.adaptor = adaptor;
         this.tables = environment.models().stream()

@@ -9,15 +9,16 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.EntityRow;
-import dev.eof.api.spi.ObjectBatch;
 import dev.eof.api.spi.ObjectContext;
-import dev.eof.api.spi.Snapshot;
-import dev.eof.api.spi.Snapshots;
-import dev.eof.api.spi.StoreSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,7 @@ final class ChannelFetch {
     private ChannelFetch(DatabaseChannel channel, ObjectContext context, long readAt, Cursor<EntityRow> rows) {
         this.channel = channel;
         this.context = context;
-        this.session = context.storeSession();
+        this.session = channel.databaseContext().sessionOf(context);
         this.readAt = readAt;
         this.rows = rows;
         this.transaction = channel.databaseContext().transactions.of(context);
@@ -55,7 +56,8 @@ final class ChannelFetch {
         // The coordinator may read far more rows than a page has.
         boolean buffered = whole && specification.limit().isEmpty() && specification.offset() == 0;
         long readAt = System.nanoTime();
-        Cursor<EntityRow> rows = context.storeSession()
+        Cursor<EntityRow> rows = channel.databaseContext()
+                .sessionOf(context)
                 .rows(
                         specification,
                         locks,
@@ -122,7 +124,7 @@ final class ChannelFetch {
                 break;
             }
             Entity entity = row.entity();
-            entity.requireKey(row.values());
+            EntityKeys.require(entity, row.values());
 
             Snapshot snapshot = plain
                     ? snapshots.record(entity, row.values(), readAt, session.horizon(entity))

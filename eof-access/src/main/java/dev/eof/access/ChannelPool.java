@@ -1,8 +1,8 @@
 package dev.eof.access;
 
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.Exchange;
 import dev.eof.api.internal.Listeners;
-import dev.eof.api.spi.StoreEnvironment;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,7 +17,7 @@ final class ChannelPool {
     private final String storeName;
     private final int most;
 
-    ChannelPool(StoreEnvironment environment) {
+    ChannelPool(Exchange environment) {
         this.storeName = environment.name();
         this.most = environment.settings().number("maxChannels", Integer.MAX_VALUE);
     }

@@ -3,10 +3,10 @@ package dev.eof.access;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.QueryException;
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.Snapshot;
-import dev.eof.api.spi.StoreEnvironment;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * attribute name to value, with a present entry for each null. Thread-safe.
  */
 public final class Database {
-    private final StoreEnvironment environment;
+    private final Exchange environment;
 
-    Database(StoreEnvironment environment) {
+    Database(Exchange environment) {
         this.environment = environment;
     }
 
@@ -33,10 +33,10 @@ public final class Database {
     /**
      * Records or replaces a snapshot. Objects without edits show its values when they are next read.
      *
-     * @return the snapshot, which is kept at least as long as the caller holds this
+     * @return a token: the snapshot is kept at least as long as the caller holds it
      * @throws QueryException if the row has an unknown key or a value of the wrong type
      */
-    public Snapshot recordSnapshotForGlobalID(Map<String, ? extends @Nullable Object> row, GlobalID globalID) {
+    public Object recordSnapshotForGlobalID(Map<String, ? extends @Nullable Object> row, GlobalID globalID) {
         Entity entity = entity(globalID);
         Snapshot snapshot = environment.snapshots().overwrite(entity, values(entity, row, globalID));
         environment.snapshots().post(new ObjectsChangedInStore(List.of(), List.of(globalID), List.of(), List.of()));

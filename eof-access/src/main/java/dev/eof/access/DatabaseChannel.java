@@ -6,8 +6,8 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.ObjectBatch;
 import dev.eof.api.spi.ObjectContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +82,7 @@ public final class DatabaseChannel implements AutoCloseable {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");
         }
-        Entity selected = context.storeSession().models().entity(specification.entityName());
+        Entity selected = databaseContext.store.environment.modelGroup().entity(specification.entityName());
         if (!databaseContext.store.environment.models().contains(selected.model())) {
             throw new QueryException(selected + " is not in the store " + databaseContext + ".");
         }
@@ -128,8 +128,9 @@ public final class DatabaseChannel implements AutoCloseable {
         if (fetch == null) {
             fetch = ChannelFetch.ofResults(this, current(), entity, editingContext);
         }
-        ObjectBatch objects =
-                batch != null ? batch : editingContext.storeSession().newBatch();
+        ObjectBatch objects = batch != null
+                ? batch
+                : databaseContext.sessionOf(editingContext).newBatch();
         batch = objects;
         List<EnterpriseObject> next = fetchObjects(1, objects);
         objects.awaken();

@@ -11,22 +11,25 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.LockException;
 import dev.eof.api.ModelException;
+import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
-import dev.eof.api.spi.ObjectBatch;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
-import dev.eof.api.spi.Snapshots;
-import dev.eof.api.spi.StoreEnvironment;
 import dev.eof.api.spi.StoreRegistry;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.Arrays;
@@ -111,7 +114,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
     private volatile Delegate delegate = NO_DELEGATE;
     private volatile UpdateStrategy updateStrategy;
 
-    private DatabaseContext(StoreEnvironment environment, Function<ConnectionSettings, Adaptor> opener) {
+    private DatabaseContext(Exchange environment, Function<ConnectionSettings, Adaptor> opener) {
         this.channels = new ChannelPool(environment);
         this.database = new Database(environment);
         String strategy = environment.settings().get("updateStrategy").orElse("optimistic");
@@ -122,6 +125,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
                         "The connection setting updateStrategy must be optimistic, pessimistic or none."));
         this.store = new Store(environment, opener);
         this.transactions = new Transactions(store);
+        environment.chooseSnapshotsWith(this::snapshots);
     }
 
     /**
@@ -139,7 +143,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     /** A provider of database contexts on an adaptor that the application opens itself. The context closes the adaptor. */
     public static CooperatingObjectStoreProvider provider(Function<ConnectionSettings, Adaptor> opener) {
-        return environment -> new DatabaseContext(environment, opener);
+        return environment -> new DatabaseContext((Exchange) environment, opener);
     }
 
     public Database database() {
@@ -211,7 +215,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     /** Hears of changes to this store's objects alone. */
     public Subscription onObjectsChangedInStore(Consumer<ObjectsChangedInStore> listener) {
-        StoreEnvironment environment = store.environment;
+        Exchange environment = store.environment;
         UnaryOperator<List<GlobalID>> mine = ids -> ids.stream()
                 .filter(id -> environment
                         .models()
@@ -238,7 +242,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
             return objects;
         }
         DatabaseChannel channel = channels.borrow(this);
-        ObjectBatch batch = context.storeSession().newBatch();
+        ObjectBatch batch = sessionOf(context).newBatch();
         try {
             objects = channel.select(specification, context, true)
                     ? channel.fetchObjects(Integer.MAX_VALUE, batch)
@@ -263,11 +267,11 @@ public final class DatabaseContext implements CooperatingObjectStore {
             throw e;
         }
         Cursor<List<EnterpriseObject>> batches = () -> {
-            ObjectBatch batch = context.storeSession().newBatch();
-            List<EnterpriseObject> objects = channel.fetchObjects(Cursors.BATCH_SIZE, batch);
+            ObjectBatch batch = sessionOf(context).newBatch();
+            List<EnterpriseObject> objects = channel.fetchObjects(Batching.SIZE, batch);
             return objects.isEmpty() ? null : finish(objects, batch, specification, context);
         };
-        return Cursors.flatten(batches).onClose(() -> channels.giveBack(channel));
+        return Batching.flatten(batches).onClose(() -> channels.giveBack(channel));
     }
 
     private List<EnterpriseObject> finish(
@@ -323,8 +327,11 @@ public final class DatabaseContext implements CooperatingObjectStore {
         return store.reader.canJoin(query);
     }
 
-    @Override
-    public Snapshots snapshots(ObjectContext context) {
+    StoreSession sessionOf(ObjectContext context) {
+        return store.environment.sessionOf(context);
+    }
+
+    Snapshots snapshots(ObjectContext context) {
         Transaction transaction = transactions.of(context);
         return transaction == null ? store.environment.snapshots() : transaction.snapshots();
     }

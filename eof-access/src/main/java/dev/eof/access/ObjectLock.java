@@ -3,11 +3,12 @@ package dev.eof.access;
 import dev.eof.api.ConflictException;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.EntityRow;
 import dev.eof.api.spi.ObjectContext;
-import dev.eof.api.spi.StoreSession;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +24,8 @@ final class ObjectLock {
         this.database = database;
         this.globalID = globalID;
         this.context = context;
-        this.session = context.storeSession();
-        this.entity = session.models().entity(globalID.entityName());
+        this.session = database.sessionOf(context);
+        this.entity = database.store.environment.modelGroup().entity(globalID.entityName());
     }
 
     void acquire() {
@@ -33,7 +34,7 @@ final class ObjectLock {
             database.transactions.open(context).locked.add(globalID);
             return;
         }
-        FetchSpecification<?> row = entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(base)))
+        FetchSpecification<?> row = EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(base)))
                 .shallow();
         database.transactions.locking(context, transaction -> {
             List<EntityRow> rows = session.rows(row, true, query -> Cursor.of(database.store.lock(transaction, query)))

@@ -8,11 +8,11 @@ import dev.eof.access.rows.JsonColumns;
 import dev.eof.access.rows.RowReader;
 import dev.eof.access.schema.TableDefinitions;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Model;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreRegistry;
 import java.util.List;
@@ -120,7 +120,7 @@ public final class Schema {
         progress.accept(name, 0);
         try (Cursor<@Nullable Object[]> rows = store.reader.select(from, all(table))) {
             to.load(table, json.encode(rows, table.columns()).map(row -> {
-                if (copied.incrementAndGet() % Cursors.BATCH_SIZE == 0) {
+                if (copied.incrementAndGet() % Batching.SIZE == 0) {
                     progress.accept(name, copied.get());
                 }
                 return row;

@@ -12,6 +12,7 @@ import dev.eof.api.LockException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.exchange.Exchange;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.internal.SystemTables;
 import dev.eof.api.model.ConnectionSettings;
@@ -19,7 +20,6 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.Query;
-import dev.eof.api.spi.StoreEnvironment;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An open adaptor, with the shared machinery that completes it. Thread-safe. */
 final class Store {
-    final StoreEnvironment environment;
+    final Exchange environment;
     final Adaptor adaptor;
     final RowReader reader;
     final RowWriter writer;
@@ -50,7 +50,7 @@ final class Store {
     private volatile @Nullable KeyCounter counter;
     private volatile boolean preparedForWholeLock;
 
-    Store(StoreEnvironment environment, Function<ConnectionSettings, Adaptor> opener) {
+    Store(Exchange environment, Function<ConnectionSettings, Adaptor> opener) {
         this.environment = environment;
         this.lockTimeout = environment.settings().lockTimeout();
         this.adaptor = opener.apply(environment.settings());

@@ -36,7 +36,7 @@ final class Transactions {
         if (context == null || open.isEmpty()) {
             return null;
         }
-        Transaction own = open.get(context.storeSession().lockOwner());
+        Transaction own = open.get(store.environment.sessionOf(context).lockOwner());
         return own != null ? own : ofThread();
     }
 
@@ -48,7 +48,8 @@ final class Transactions {
         }
         return existing != null
                 ? existing
-                : open.computeIfAbsent(context.storeSession().lockOwner(), owner -> new Transaction(store));
+                : open.computeIfAbsent(
+                        store.environment.sessionOf(context).lockOwner(), owner -> new Transaction(store));
     }
 
     void beginOnThread() {
@@ -71,7 +72,9 @@ final class Transactions {
     /** Takes away the transaction that holds a context's locks, if there is one. */
     @Nullable
     Transaction takeLocks(ObjectContext context) {
-        return open.isEmpty() ? null : open.remove(context.storeSession().lockOwner());
+        return open.isEmpty()
+                ? null
+                : open.remove(store.environment.sessionOf(context).lockOwner());
     }
 
     /**
@@ -113,7 +116,7 @@ final class Transactions {
     }
 
     private void abandon(ObjectContext context, Transaction transaction) {
-        if (open.remove(context.storeSession().lockOwner(), transaction)) {
+        if (open.remove(store.environment.sessionOf(context).lockOwner(), transaction)) {
             transaction.end();
         } else if (transaction.isEmpty()) {
             transaction.restart();

@@ -9,7 +9,6 @@ import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.api.spi.Cursors;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.PrintWriter;
@@ -41,6 +40,8 @@ import picocli.CommandLine.Spec;
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class FetchCommand implements Runnable {
+    private static final int ROWS_BETWEEN_CHECKS = 1000;
+
     enum Format {
         TABLE,
         CSV,
@@ -120,7 +121,7 @@ final class FetchCommand implements Runnable {
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(group);
                 EditingContext context = coordinator.newEditingContext()) {
             if (explain) {
-                coordinator.addRequestListener(command.commandLine().getErr()::println);
+                coordinator.onRequest(command.commandLine().getErr()::println);
             }
             print(context, coordinator.modelGroup().entity(name));
         }
@@ -151,7 +152,7 @@ final class FetchCommand implements Runnable {
     /** Stops reading soon after the reader of a pipe has gone. */
     private static <T> Stream<T> whileWritable(Stream<T> rows, PrintWriter out) {
         AtomicLong count = new AtomicLong();
-        return rows.takeWhile(row -> count.incrementAndGet() % Cursors.BATCH_SIZE != 0 || !out.checkError());
+        return rows.takeWhile(row -> count.incrementAndGet() % ROWS_BETWEEN_CHECKS != 0 || !out.checkError());
     }
 
     private static List<String> words(List<String> given) {

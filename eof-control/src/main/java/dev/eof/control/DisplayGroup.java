@@ -298,14 +298,14 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     public void follow(DisplayGroup<?> master) {
         fetchesOnLoad = true;
         setMasterObject(master.selectedObject());
-        masters.add(master.addListener(change -> {
+        masters.add(master.onChanged(change -> {
             if (change == Change.SELECTION) {
                 setMasterObject(master.selectedObject());
             }
         }));
     }
 
-    public Subscription addListener(Consumer<Change> listener) {
+    public Subscription onChanged(Consumer<Change> listener) {
         return listeners.add(listener)::run;
     }
 

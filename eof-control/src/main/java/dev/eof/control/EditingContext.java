@@ -1,15 +1,23 @@
 package dev.eof.control;
 
+import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.LockException;
+import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
+import dev.eof.api.ValidationException;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Listeners;
 import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.ObjectStore;
-import dev.eof.api.spi.StoreSession;
+import dev.eof.api.spi.Query;
 import dev.eof.control.graph.Destinations;
 import dev.eof.control.graph.Edit;
 import dev.eof.control.graph.Graph;
@@ -24,6 +32,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -138,7 +147,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
                 return Optional.of(known.object()).filter(unused -> !known.isDeleted());
             }
             List<EnterpriseObject> found =
-                    fetcher.fetch(entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(values))));
+                    fetcher.fetch(EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(values))));
             return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
         });
     }
@@ -348,8 +357,13 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     }
 
     @Override
-    public StoreSession storeSession() {
-        return graph.session;
+    public Cursor<EnterpriseObject> objectsFromRows(
+            FetchSpecification<?> specification, Function<Query, Cursor<@Nullable Object[]>> select) {
+        return use(() -> graph.session.objects(specification, select));
+    }
+
+    static StoreSession sessionOf(ObjectContext context) {
+        return ((EditingContext) context).graph.session;
     }
 
     /** Closes its streams and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */

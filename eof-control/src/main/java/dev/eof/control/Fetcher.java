@@ -5,6 +5,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
@@ -46,8 +47,7 @@ final class Fetcher {
         List<List<Relationship>> prefetches = check(specification);
         Cursor<EnterpriseObject> objects =
                 graph.stores.storeOf(entityOf(specification)).objectCursor(specification, graph.context);
-        return streamOf(
-                Cursors.inBatches(objects, Cursors.BATCH_SIZE, some -> finish(some, specification, prefetches)));
+        return streamOf(Batching.inBatches(objects, Batching.SIZE, some -> finish(some, specification, prefetches)));
     }
 
     Cursor<Map<String, @Nullable Object>> rawRows(FetchSpecification<?> specification) {

@@ -9,7 +9,9 @@ import dev.eof.api.LockException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.RequestListener;
+import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
+import dev.eof.api.UnfinishedSave;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
@@ -39,7 +41,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     private final int transactionAttempts;
 
     private ObjectStoreCoordinator(Builder builder) {
-        this.stores = new Stores(builder.models, builder.providers);
+        this.stores = new Stores(builder.models, builder.providers, EditingContext::sessionOf);
         this.settings = new Settings(builder.maxSnapshotAge, builder.maxPlanKeys);
         this.journal = new Journal(stores);
         stores.beforeUse(journal::beforeUse);
@@ -108,7 +110,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     }
 
     /** Hears of every request to any store. */
-    public Subscription addRequestListener(RequestListener listener) {
+    public Subscription onRequest(RequestListener listener) {
         return stores.requests.addListener(listener);
     }
 

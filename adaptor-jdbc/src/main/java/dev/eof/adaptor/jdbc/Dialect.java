@@ -6,6 +6,7 @@ import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.ValueType;
+import dev.eof.api.value.Values;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;

@@ -17,7 +17,6 @@ import dev.eof.api.spi.Statement;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jdbi.v3.core.Jdbi;
 
 /** A SQL database. */
 final class JdbcAdaptor implements Adaptor {
@@ -25,11 +24,6 @@ final class JdbcAdaptor implements Adaptor {
 
     JdbcAdaptor(Connections connections, ConnectionSettings settings) {
         this.store = new Store(connections, settings);
-    }
-
-    /** An adaptor on an application's own connections, which it never closes. For a data source, use {@link Jdbi#create(DataSource)}. */
-    static JdbcAdaptor borrowing(Jdbi jdbi, ConnectionSettings settings) {
-        return new JdbcAdaptor(new BorrowedConnections(jdbi, settings), settings);
     }
 
     @Override

@@ -1,14 +1,34 @@
 package dev.eof.adaptor.jdbc;
 
+import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import java.util.List;
+import java.util.Objects;
+import javax.sql.DataSource;
+import org.jdbi.v3.core.Jdbi;
 
 /** Opens the adaptor for {@code jdbc:} URLs. It connects at once, to learn which database it is talking to. */
 public final class JdbcAdaptorProvider implements AdaptorProvider {
     /** For {@link java.util.ServiceLoader}. */
     public JdbcAdaptorProvider() {}
+
+    /**
+     * A store on an application's own connections, for {@code ObjectStoreCoordinator.Builder.store}. EOF never closes the
+     * source, and leaves the sessions' settings as they are. It runs its own transactions, so give it a pool, and not a
+     * proxy that hands out the connection of a transaction in progress.
+     */
+    public static CooperatingObjectStoreProvider using(DataSource source) {
+        return using(Jdbi.create(source));
+    }
+
+    /** The same as {@link #using(DataSource)}, on the connections of a {@code Jdbi}. */
+    public static CooperatingObjectStoreProvider using(Jdbi jdbi) {
+        Objects.requireNonNull(jdbi);
+        return DatabaseContext.provider(settings -> new JdbcAdaptor(new BorrowedConnections(jdbi, settings), settings));
+    }
 
     @Override
     public List<String> urlPrefixes() {

@@ -7,10 +7,12 @@ import com.mongodb.MongoException;
 import com.mongodb.MongoNamespace;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
+import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens MongoDB adaptors. Opening one does not wait for the server. */
 public final class MongoAdaptorProvider implements AdaptorProvider {
+    /** For {@link java.util.ServiceLoader}. */
+    public MongoAdaptorProvider() {}
+
     @Override
     public List<String> urlPrefixes() {
         return List.of("mongodb:", "mongodb+srv:");
@@ -37,10 +42,16 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
         }
     }
 
-    /** An adaptor on an application's client, which it never closes. */
-    static Adaptor borrowing(MongoClient client, ConnectionSettings settings) {
-        String inUrl = settings.url().isEmpty() ? null : parse(settings.url()).getDatabase();
-        return new MongoAdaptor(new Deployment(client, databaseName(settings, inUrl), settings), () -> {});
+    /**
+     * A store in one database of an application's own client, for {@code ObjectStoreCoordinator.Builder.store}. EOF never
+     * closes the client.
+     *
+     * @throws ModelException if MongoDB allows no such name
+     */
+    public static CooperatingObjectStoreProvider using(MongoClient client, String database) {
+        Objects.requireNonNull(client);
+        String name = checked(database);
+        return DatabaseContext.provider(settings -> new MongoAdaptor(new Deployment(client, name, settings), () -> {}));
     }
 
     /** The driver's complaints quote pieces of the URL, which may be pieces of a password, so none is passed on. */
@@ -69,6 +80,10 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
             throw new ModelException("The MongoDB connection names no database. Put it after the host, as in"
                     + " mongodb://localhost/shop, or in the setting \"database\".");
         }
+        return checked(name);
+    }
+
+    private static String checked(String name) {
         try {
             MongoNamespace.checkDatabaseNameValidity(name);
         } catch (IllegalArgumentException e) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.eof.access.adaptor.Adaptor;
-import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.api.ModelException;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
@@ -55,18 +54,6 @@ class ConnectionTest {
                         .contains("connectTimeout")
                         .doesNotContain("hunter2");
             }
-        }
-    }
-
-    @Test
-    void aBorrowedClientStaysOpen() {
-        try (Store store = new Store(TestServers.mongodb(), "{'name': 'id', 'type': 'int'}").holding("{id: 1}")) {
-            var settings = ConnectionSettings.of("").with("database", store.database.getName());
-            try (Adaptor adaptor = MongoAdaptorProvider.borrowing(store.client, settings);
-                    AdaptorChannel channel = adaptor.openChannel()) {
-                assertThat(channel.select(store.all()).toList()).hasSize(1);
-            }
-            assertThat(store.raw.countDocuments()).isOne();
         }
     }
 }

@@ -131,7 +131,22 @@ final class Store implements AutoCloseable {
     /** Makes the server fail some of this adaptor's commands. */
     AutoCloseable failing(String mode, String data) {
         failPoint(mode, data + ", appName: '" + database.getName() + "'");
-        return () -> failPoint("'off'", "");
+        return () -> {
+            failPoint("'off'", "");
+            endAbandonedTransactions();
+        };
+    }
+
+    /** One whose commit never arrived would keep the database from being dropped for a minute. */
+    private void endAbandonedTransactions() {
+        MongoDatabase admin = client.getDatabase("admin");
+        admin.aggregate(List.of(
+                        Document.parse("{$currentOp: {idleSessions: true}}"),
+                        new Document(
+                                "$match",
+                                new Document("appName", database.getName())
+                                        .append("transaction", new Document("$exists", true)))))
+                .forEach(session -> admin.runCommand(new Document("killSessions", List.of(session.get("lsid")))));
     }
 
     private void failPoint(String mode, String data) {

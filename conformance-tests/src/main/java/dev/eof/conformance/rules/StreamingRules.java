@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Cursors. */
 final class StreamingRules {
     /** More than a stream reads ahead. */
-    private static final int ROWS = Cursors.BATCH_SIZE + 200;
+    private static final int ROWS = 1200;
 
     /** More than a connection pool is likely to hold. */
     private static final int STREAMS = 12;
@@ -65,7 +65,7 @@ final class StreamingRules {
     private static void closedEarly(Bench bench) {
         fill(bench);
         List<StoreRequest> ended = new ArrayList<>();
-        Subscription listening = bench.coordinator().addRequestListener(ended::add);
+        Subscription listening = bench.coordinator().onRequest(ended::add);
         try (listening;
                 EditingContext context = bench.context()) {
             for (int i = 0; i < STREAMS; i++) {

@@ -63,7 +63,7 @@ class DisplayGroupTest extends GraphTest {
         DisplayGroup<Employee> group = employees(true);
         List<DisplayGroup.Change> heard = new ArrayList<>();
         group.fetch();
-        group.addListener(heard::add);
+        group.onChanged(heard::add);
         group.selectPrevious();
         assertThat(heard).containsExactly(DisplayGroup.Change.SELECTION);
         group.fetch();

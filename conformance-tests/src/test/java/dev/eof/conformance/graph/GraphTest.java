@@ -57,7 +57,7 @@ abstract class GraphTest {
                 .forEach(model -> newContext()
                         .count(FetchSpecification.of(model.entities().get(0).name())
                                 .limit(0)));
-        coordinator.addRequestListener(requests::add);
+        coordinator.onRequest(requests::add);
         context = newContext();
     }
 
@@ -66,7 +66,7 @@ abstract class GraphTest {
         models = create(
                 store, json.length > 0 ? json : new String[] {resource("org"), resource("staff"), resource("work")});
         coordinator = another();
-        coordinator.addRequestListener(requests::add);
+        coordinator.onRequest(requests::add);
         context = newContext();
     }
 

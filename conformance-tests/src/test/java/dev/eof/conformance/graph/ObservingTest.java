@@ -23,7 +23,7 @@ class ObservingTest extends GraphTest {
     void aListenerSeesValuesOnlyOnRequest(Store store) {
         openCompany(store);
         List<StoreRequest> withValues = new ArrayList<>();
-        coordinator.addRequestListener(new RequestListener() {
+        coordinator.onRequest(new RequestListener() {
             @Override
             public void requestEnded(StoreRequest request) {
                 withValues.add(request);

@@ -273,7 +273,7 @@ class RowToObjectTest extends GraphTest {
                 .open());
         EnterpriseObject held = named(caching.newEditingContext(), "Employee", "Ann");
         changeAnnElsewhere();
-        caching.addRequestListener(requests::add);
+        caching.onRequest(requests::add);
         assertThat(caching.newEditingContext().faultForGlobalID(held.globalID()).valueForKey("salary"))
                 .isEqualTo(money(50_000));
         assertThat(requests).isEmpty();

@@ -6,8 +6,8 @@ import dev.eof.access.Schema;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.SortOrdering;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.api.spi.Cursors;
 import dev.eof.conformance.bench.Bench;
 import dev.eof.conformance.bench.Row;
 import dev.eof.control.EditingContext;
@@ -76,7 +76,7 @@ class PitfallsTest {
     @EnumSource(names = {"SQLITE", "POSTGRESQL", "MARIADB", "MONGODB", "CSV"})
     void aStreamLetsGoOfWhatItHasPassedWhileFaultsFire(Store store) {
         String url = store.create(folder);
-        int rows = 4 * Cursors.BATCH_SIZE;
+        int rows = 4 * Batching.SIZE;
         try (Bench bench = new Bench(url, url, Bench::openByUrl, Schema::createAll)) {
             bench.load("Owner", List.of("id"), rows, id -> new Object[] {id});
             bench.load("Item", List.of("id", "ownerId"), rows, id -> new Object[] {id, (long) id});
@@ -91,7 +91,7 @@ class PitfallsTest {
                 }
                 System.gc();
                 assertThat(passed.stream().filter(item -> item.get() != null).count())
-                        .isLessThanOrEqualTo(Cursors.BATCH_SIZE);
+                        .isLessThanOrEqualTo(Batching.SIZE);
                 assertThat(items.hasNext()).isTrue();
             }
         }

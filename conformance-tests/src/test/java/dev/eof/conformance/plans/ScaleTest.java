@@ -104,7 +104,7 @@ class ScaleTest {
                     .where(Qualifier.parse("id <= %d", MANY_KEYS))
                     .prefetch("owner"));
             List<StoreRequest> later = new ArrayList<>();
-            try (Subscription listening = bench.coordinator().addRequestListener(later::add)) {
+            try (Subscription listening = bench.coordinator().onRequest(later::add)) {
                 assertThat(items.stream()
                                 .filter(item -> item.valueForKey("id").equals(item.valueForKeyPath("owner.score")))
                                 .count())
@@ -122,7 +122,7 @@ class ScaleTest {
 
     private static Reading read(FetchSpecification<EnterpriseObject> fetch) {
         List<StoreRequest> requests = new ArrayList<>();
-        try (Subscription listening = bench.coordinator().addRequestListener(requests::add);
+        try (Subscription listening = bench.coordinator().onRequest(requests::add);
                 EditingContext context = bench.context()) {
             Reading reading = new Reading(
                     context.fetch(fetch).stream()

@@ -66,7 +66,7 @@ class JournalFixtureTest {
             context.create("Sample").takeValueForKey(2, "id");
         });
         tables = new Tables(new Bank(List.of(url), Map.of()));
-        try (InputStream in = getClass().getResourceAsStream("journal-format-1.properties")) {
+        try (InputStream in = getClass().getResourceAsStream("/dev/eof/conformance/formats/1/journal.properties")) {
             fixture = new String(in.readAllBytes(), StandardCharsets.US_ASCII);
         }
     }

@@ -112,4 +112,17 @@ class RefusalTest {
             assertThat(bank.audit(coordinator)).contains("first").doesNotContain("second");
         }
     }
+
+    @Test
+    void aConflictWithinABatchThatCannotRollBackIsAPartialSave() {
+        Bank bank = new Bank(List.of(TestServers.mongodbStandalone().newDatabase()), Map.of("bestEffort", "true"));
+        bank.openAccounts();
+        try (ObjectStoreCoordinator coordinator = bank.open();
+                EditingContext context = coordinator.newEditingContext()) {
+            Bank.account(context, 0, 0).takeValueForKey(1, "balance");
+            Bank.account(context, 0, 1).takeValueForKey(1, "balance");
+            coordinator.transaction(other -> Bank.account(other, 0, 1).takeValueForKey(2, "balance"));
+            assertThatThrownBy(context::saveChanges).isInstanceOf(PartialSaveException.class);
+        }
+    }
 }

@@ -170,7 +170,7 @@ final class Soak {
                 coordinator.transaction(context -> bank.transfer(context, REHEARSAL, new Random(1)));
                 System.exit(0);
             }
-            coordinator.addRequestListener(request -> {
+            coordinator.onRequest(request -> {
                 if (request.statement().equals(COMMIT)) {
                     System.out.println(COMMIT);
                 }

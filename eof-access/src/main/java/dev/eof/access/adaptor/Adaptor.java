@@ -2,6 +2,7 @@ package dev.eof.access.adaptor;
 
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;

@@ -1,5 +1,6 @@
 package dev.eof.api.model;
 
+import dev.eof.api.QueryException;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.Map;

@@ -3,10 +3,8 @@ package dev.eof.api.model;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
-import dev.eof.api.Key;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
-import dev.eof.api.StoreException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
@@ -19,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of object, and where its rows are. Every list includes what the entity inherits, first. */
@@ -293,60 +290,10 @@ public final class Entity {
         return values;
     }
 
-    /** Throws {@link StoreException} if part of the primary key in a snapshot is null. */
-    public void requireKey(@Nullable Object[] values) {
-        for (int position : keyPositions) {
-            if (values[position] == null) {
-                throw new StoreException("A row of " + table() + " has no value for the primary key "
-                        + attributes.get(position) + ". Mend the row, or correct the model.");
-            }
-        }
-    }
-
     /** Whether two snapshots differ in one of the {@link #lockingAttributes()}. */
     public boolean conflicts(@Nullable Object[] a, @Nullable Object[] b) {
         return lockingAttributes.stream()
                 .anyMatch(attribute -> !Values.equal(a[attribute.index()], b[attribute.index()]));
-    }
-
-    /** A fetch of the objects in which some attributes together have one of the given stored values. */
-    public FetchSpecification<EnterpriseObject> fetchSpecificationForKeys(
-            List<Attribute> columns, Collection<Tuple> keys) {
-        if (columns.size() == 1) {
-            List<@Nullable Object> values = new ArrayList<>(keys.size());
-            keys.forEach(key -> values.add(key.get(0)));
-            boolean one = values.size() == 1 && values.get(0) != null;
-            return FetchSpecification.of(name)
-                    .where(new Qualifier.Comparison(
-                            columns.get(0).name(),
-                            one ? Qualifier.Operator.EQUAL : Qualifier.Operator.IN,
-                            one ? values.get(0) : values));
-        }
-        return FetchSpecification.of(name)
-                .where(Qualifier.anyOf(keys.stream()
-                        .map(key -> Qualifier.allOf(IntStream.range(0, key.size())
-                                .mapToObj(i -> Key.of(columns.get(i).name()).eq(key.get(i)))
-                                .toList()))
-                        .toList()));
-    }
-
-    /** A hash code of the primary key in a snapshot. */
-    public int keyHash(@Nullable Object[] values) {
-        int hash = 0;
-        for (int position : keyPositions) {
-            hash = hash * 92_821 + Values.hash(values[position]);
-        }
-        return hash;
-    }
-
-    /** Whether two snapshots have the same primary key. */
-    public boolean sameKey(@Nullable Object[] a, @Nullable Object[] b) {
-        for (int position : keyPositions) {
-            if (!Values.equal(a[position], b[position])) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** The primary key in a snapshot. */

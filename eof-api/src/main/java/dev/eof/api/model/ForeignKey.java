@@ -6,7 +6,6 @@ import dev.eof.api.value.Values;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,16 +77,6 @@ public final class ForeignKey {
     /** The key by which holders refer to a target's snapshot. */
     public Tuple keyOf(@Nullable Object[] targetValues) {
         return Tuple.pick(targetValues, targetPositions);
-    }
-
-    /** The same, with a stand-in, chosen by attribute index, for each value that the target lacks. */
-    public Tuple keyOf(@Nullable Object[] targetValues, IntFunction<Object> standIn) {
-        Object[] key = new Object[targetPositions.length];
-        for (int i = 0; i < key.length; i++) {
-            Object value = targetValues[targetPositions[i]];
-            key[i] = value != null ? value : standIn.apply(targetPositions[i]);
-        }
-        return Tuple.of(key);
     }
 
     /** Whether two snapshots of a holder refer to different targets. */

@@ -6,7 +6,6 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,34 +41,12 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
 
     /** The objects of a fetch, read from the store as they are asked for, a batch at a time. */
     default Cursor<EnterpriseObject> objectCursor(FetchSpecification<?> specification, ObjectContext context) {
-        StoreSession session = context.storeSession();
-        boolean refreshes = specification.refreshesRefetchedObjects() || specification.locksObjects();
-        long readAt = System.nanoTime();
-        Cursor<EntityRow> rows =
-                session.rows(specification, specification.locksObjects(), query -> select(query, context));
-        return Cursors.inBatches(rows, Cursors.BATCH_SIZE, some -> {
-            ObjectBatch batch = session.newBatch();
-            List<EnterpriseObject> objects = new ArrayList<>();
-            for (EntityRow row : some) {
-                long horizon = refreshes ? readAt : session.horizon(row.entity());
-                objects.add(batch.add(
-                        row.entity(),
-                        snapshots(context).record(row.entity(), row.values(), readAt, horizon),
-                        refreshes));
-            }
-            batch.awaken();
-            return objects;
-        });
+        return context.objectsFromRows(specification, query -> select(query, context));
     }
 
     /** The rows of a command in the store's own language, keyed by the store's labels. */
     default Cursor<Map<String, @Nullable Object>> rawRows(Entity entity, StoreCommand command, ObjectContext context) {
         throw new UnsupportedByStoreException("The store of " + entity + " runs no commands. Use a qualifier.");
-    }
-
-    /** Where a context's fetches and saves are recorded at the moment. */
-    default Snapshots snapshots(ObjectContext context) {
-        return context.storeSession().snapshots();
     }
 
     /** Whether a fault must come to the store even when there is a snapshot, so that its row is locked. */

@@ -1,18 +1,13 @@
 package dev.eof.api.spi;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Combines cursors. Each result owns the cursors that it reads. */
 public final class Cursors {
-    /** How many objects a stream reads ahead. */
-    public static final int BATCH_SIZE = 1000;
-
     private Cursors() {}
 
     /** Reads and closes a cursor, and tells how many results it had. */
@@ -52,40 +47,6 @@ public final class Cursors {
                 current.close();
             }
         };
-    }
-
-    /** Converts results a batch at a time. */
-    public static <T, U> Cursor<U> inBatches(Cursor<T> source, int size, Function<List<T>, List<U>> conversion) {
-        Cursor<List<U>> batches = new Cursor<>() {
-            private boolean ended;
-
-            @Override
-            public @Nullable List<U> next() {
-                List<T> items = ended ? List.of() : source.take(size);
-                ended = items.size() < size;
-                return items.isEmpty() ? null : conversion.apply(items);
-            }
-        };
-        return flatten(batches).onClose(source::close);
-    }
-
-    /** The items of each list in turn. */
-    public static <T> Cursor<T> flatten(Cursor<List<T>> lists) {
-        return new Cursor<T>() {
-            private Iterator<T> items = Collections.emptyIterator();
-
-            @Override
-            public @Nullable T next() {
-                while (!items.hasNext()) {
-                    List<T> list = lists.next();
-                    if (list == null) {
-                        return null;
-                    }
-                    items = list.iterator();
-                }
-                return items.next();
-            }
-        }.onClose(lists::close);
     }
 
     /** Skips some results and stops after some more, or never if the limit is {@link Query#NO_LIMIT}. */

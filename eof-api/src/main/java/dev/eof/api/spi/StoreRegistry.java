@@ -1,5 +1,6 @@
 package dev.eof.api.spi;
 
+import dev.eof.api.ModelException;
 import dev.eof.api.model.ModelGroup;
 
 /** A coordinator, as the layers beside it see it. Thread-safe. */

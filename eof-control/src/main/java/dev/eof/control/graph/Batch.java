@@ -1,9 +1,9 @@
 package dev.eof.control.graph;
 
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.ObjectBatch;
-import dev.eof.api.spi.Snapshot;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,10 +6,11 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.CooperatingObjectStore;
-import dev.eof.api.spi.Snapshot;
-import dev.eof.api.spi.Snapshots;
 import dev.eof.api.value.Tuple;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -103,7 +104,7 @@ public final class Faults {
 
     private void loadFromStore(Entity entity, List<ManagedObject> faults, Batch batch) {
         CooperatingObjectStore store = graph.stores.storeOf(entity);
-        Snapshots snapshots = store.snapshots(graph.context);
+        Snapshots snapshots = graph.snapshotsOf(entity);
         long horizon = graph.session.horizon(entity);
         List<Tuple> keys = new ArrayList<>();
         for (ManagedObject fault : faults) {
@@ -117,7 +118,7 @@ public final class Faults {
         if (!keys.isEmpty()) {
             graph.fetchFromStore(
                     entity,
-                    entity.fetchSpecificationForKeys(entity.primaryKey(), keys).shallow());
+                    EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow());
         }
     }
 
@@ -173,7 +174,7 @@ public final class Faults {
         }
         Entity entity = object.entity();
         FetchSpecification<?> row =
-                entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(object.base())));
+                EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(object.base())));
         boolean found = graph.fetchFromStore(entity, row.shallow().refreshing()).contains(object);
         return found && object.source instanceof Snapshot snapshot ? snapshot.values() : null;
     }
@@ -197,8 +198,7 @@ public final class Faults {
             return top.isFault() || (top.source instanceof Snapshot snapshot && snapshot.isDeleted()) ? null : known;
         }
         @Nullable Object[] key = entity.snapshotWithKey(id.keyValues());
-        Snapshot snapshot =
-                graph.stores.storeOf(entity).snapshots(graph.context).find(entity, key);
+        Snapshot snapshot = graph.snapshotsOf(entity).find(entity, key);
         if (snapshot == null || !snapshot.isCurrentSince(graph.session.horizon(entity))) {
             return null;
         }
@@ -227,7 +227,7 @@ public final class Faults {
         refault(object);
         ManagedObject top = object.top();
         if (top.isStored()) {
-            Snapshots snapshots = graph.stores.storeOf(top.entity()).snapshots(graph.context);
+            Snapshots snapshots = graph.snapshotsOf(top.entity());
             Optional.ofNullable(snapshots.find(top.entity(), top.base()))
                     .ifPresent(snapshot -> snapshots.invalidate(top.entity(), snapshot));
             snapshots.post(new ObjectsChangedInStore(List.of(), List.of(), List.of(), List.of(top.globalID())));

@@ -2,6 +2,7 @@ package dev.eof.control.graph;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.control.store.Cleanup;
@@ -82,6 +83,11 @@ public final class Graph {
                             : object + " belongs to another editing context. Use localInstanceOf.");
         }
         return managed;
+    }
+
+    /** Where this context's fetches and saves of an entity are recorded at the moment. */
+    public Snapshots snapshotsOf(Entity entity) {
+        return stores.of(entity.model()).snapshots(context);
     }
 
     /** Fetches from the store itself, for a fault. */

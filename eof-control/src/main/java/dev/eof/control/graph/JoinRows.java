@@ -1,5 +1,6 @@
 package dev.eof.control.graph;
 
+import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -80,8 +81,7 @@ final class JoinRows {
                     .toList();
             Tuple key = Tuple.of(Stream.concat(nearKey.toList().stream(), farKey.toList().stream())
                     .toArray());
-            rows.addAll(graph.fetchFromStore(
-                    near.holder(), near.holder().fetchSpecificationForKeys(columns, List.of(key))));
+            rows.addAll(graph.fetchFromStore(near.holder(), EntityKeys.fetchOf(near.holder(), columns, List.of(key))));
         }
         return rows;
     }

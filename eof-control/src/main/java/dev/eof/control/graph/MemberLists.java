@@ -2,10 +2,11 @@ package dev.eof.control.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.MembershipLog;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
-import dev.eof.api.spi.MembershipLog;
 import dev.eof.api.value.Tuple;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -127,7 +128,7 @@ public final class MemberLists {
         }
         Entity holder = foreignKey.holder();
         for (ManagedObject member :
-                graph.fetchFromStore(holder, holder.fetchSpecificationForKeys(foreignKey.attributes(), keys))) {
+                graph.fetchFromStore(holder, EntityKeys.fetchOf(holder, foreignKey.attributes(), keys))) {
             for (Tuple key : member.present ? foreignKey.keysIn(graph.faults.forWriting(member)) : List.<Tuple>of()) {
                 List<ManagedObject> members = into.get(key);
                 if (members != null && (members.isEmpty() || members.get(members.size() - 1) != member)) {

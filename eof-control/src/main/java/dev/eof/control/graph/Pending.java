@@ -112,7 +112,13 @@ public record Pending(ManagedObject origin, int index) {
         if (!target.isUnsaved()) {
             return foreignKey.keyOf(target.source instanceof ManagedObject ? unsavedFilled(target, values) : values);
         }
-        return foreignKey.keyOf(unsavedFilled(target, values), index -> new Pending(target.top(), index));
+        @Nullable Object[] filled = unsavedFilled(target, values);
+        Object[] key = new Object[foreignKey.targetAttributes().size()];
+        for (int i = 0; i < key.length; i++) {
+            int index = foreignKey.targetAttributes().get(i).index();
+            key[i] = filled[index] != null ? filled[index] : new Pending(target.top(), index);
+        }
+        return Tuple.of(key);
     }
 
     /** A nested context's copy may date from before the key was made. */

@@ -2,6 +2,7 @@ package dev.eof.control.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -130,8 +131,8 @@ public final class References {
                     .targets(foreignKey, unknown)
                     .forEach((key, original) -> found.put(key, graph.registry.local(original)));
         } else {
-            for (ManagedObject fetched : graph.fetchFromStore(
-                    target, target.fetchSpecificationForKeys(foreignKey.targetAttributes(), unknown))) {
+            for (ManagedObject fetched :
+                    graph.fetchFromStore(target, EntityKeys.fetchOf(target, foreignKey.targetAttributes(), unknown))) {
                 found.putIfAbsent(foreignKey.keyOf(fetched.values()), fetched);
             }
         }

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.GlobalID;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.Snapshot;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class Registry {
     @Nullable
     ManagedObject find(Entity entity, @Nullable Object[] values) {
         KeyTable table = tableOf(entity);
-        return table == null ? null : table.find(entity.keyHash(values), values);
+        return table == null ? null : table.find(EntityKeys.hash(entity, values), values);
     }
 
     /** Makes and registers a fault, in the outermost context. */
@@ -238,7 +239,7 @@ public final class Registry {
     private WeakReference<ManagedObject> index(ManagedObject object) {
         KeyTable table = tableOf(object.entity());
         return (table != null ? table : tables.computeIfAbsent(object.entity(), KeyTable::new))
-                .add(object.entity().keyHash(object.base()), object);
+                .add(EntityKeys.hash(object.entity(), object.base()), object);
     }
 
     private @Nullable KeyTable tableOf(Entity entity) {
@@ -252,7 +253,7 @@ public final class Registry {
     WeakReference<ManagedObject> handleOf(ManagedObject object) {
         KeyTable table = object.base == null ? null : tables.get(object.entity());
         WeakReference<ManagedObject> handle =
-                table == null ? null : table.entryOf(object.entity().keyHash(object.base()), object);
+                table == null ? null : table.entryOf(EntityKeys.hash(object.entity(), object.base()), object);
         return handle != null ? handle : new WeakReference<>(object);
     }
 
@@ -275,7 +276,7 @@ public final class Registry {
 
         @Override
         protected boolean matches(ManagedObject member, @Nullable Object[] values) {
-            return entity.sameKey(member.base(), values);
+            return EntityKeys.same(entity, member.base(), values);
         }
 
         @Override

@@ -1,17 +1,18 @@
 package dev.eof.control.graph;
 
 import dev.eof.api.Conflict;
+import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
-import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.EntityRow;
-import dev.eof.api.spi.ObjectBatch;
 import dev.eof.api.spi.Query;
-import dev.eof.api.spi.Snapshots;
-import dev.eof.api.spi.StoreSession;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.plan.Planner;
 import java.util.ArrayList;
@@ -46,16 +47,6 @@ public final class Session implements StoreSession {
     }
 
     @Override
-    public ModelGroup models() {
-        return graph.stores.models;
-    }
-
-    @Override
-    public Snapshots snapshots() {
-        return graph.stores.snapshots;
-    }
-
-    @Override
     public long horizon(Entity entity) {
         return graph.root.createdAt
                 - entity.maxSnapshotAge()
@@ -73,6 +64,26 @@ public final class Session implements StoreSession {
             FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select) {
         graph.requireOpen();
         return graph.guarded(() -> planner().rows(specification, locks, select));
+    }
+
+    /** The objects for the rows of a store that keeps no snapshots of its own. */
+    public Cursor<EnterpriseObject> objects(
+            FetchSpecification<?> specification, Function<Query, Cursor<@Nullable Object[]>> select) {
+        boolean refreshes = specification.refreshesRefetchedObjects() || specification.locksObjects();
+        long readAt = System.nanoTime();
+        return Batching.inBatches(rows(specification, specification.locksObjects(), select), Batching.SIZE, some -> {
+            ObjectBatch batch = newBatch();
+            List<EnterpriseObject> objects = new ArrayList<>();
+            for (EntityRow row : some) {
+                long horizon = refreshes ? readAt : horizon(row.entity());
+                objects.add(batch.add(
+                        row.entity(),
+                        graph.stores.snapshots.record(row.entity(), row.values(), readAt, horizon),
+                        refreshes));
+            }
+            batch.awaken();
+            return objects;
+        });
     }
 
     @Override
@@ -120,14 +131,13 @@ public final class Session implements StoreSession {
             throw new IllegalArgumentException(
                     globalID + " is not saved, so only its own context and those nested in it can have it.");
         }
-        Entity entity = models().entity(globalID.entityName());
+        Entity entity = graph.stores.models.entity(globalID.entityName());
         @Nullable Object[] key = entity.snapshotWithKey(globalID.keyValues());
         if (entity.concreteEntities().size() == 1) {
             return graph.registry.fault(entity.concreteEntities().get(0), key);
         }
         return graph
-                .fetchFromStore(
-                        entity, entity.fetchSpecificationForKeys(entity.primaryKey(), List.of(entity.keyOf(key))))
+                .fetchFromStore(entity, EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key))))
                 .stream()
                 .findFirst()
                 .orElseThrow(() -> new ObjectNotFoundException(globalID));
@@ -139,7 +149,7 @@ public final class Session implements StoreSession {
             return other;
         }
         GlobalID id = other.globalID();
-        Entity entity = models().entity(id.entityName());
+        Entity entity = graph.stores.models.entity(id.entityName());
         return id.isTemporary() ? faultFor(id) : graph.registry.fault(entity, entity.snapshotWithKey(id.keyValues()));
     }
 }

@@ -2,11 +2,11 @@ package dev.eof.control.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ final class EntityReader {
             return snapshots(query);
         }
         Cursor<@Nullable Object[]> rows = snapshots(query.withColumns(columnsIn(entity.table(), query)));
-        return Cursors.inBatches(rows, Cursors.BATCH_SIZE, some -> {
+        return Batching.inBatches(rows, Batching.SIZE, some -> {
             for (Table table : entity.tables().subList(0, entity.tables().size() - 1)) {
                 complete(some, table, query);
             }

@@ -1,13 +1,13 @@
 package dev.eof.control.plan;
 
 import dev.eof.api.Qualifier;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ final class PathValues {
     List<Tuple> keysWhere(
             Entity entity, Condition scope, List<Property> left, Qualifier.Operator operator, List<Property> right) {
         Cursor<@Nullable Object[]> rows = planner.scan(entity, columnsFor(entity, List.of(left, right)), scope);
-        Cursor<Tuple> matching = Cursors.inBatches(rows, BATCH_SIZE, some -> {
+        Cursor<Tuple> matching = Batching.inBatches(rows, BATCH_SIZE, some -> {
             List<List<@Nullable Object>> lefts = follow(some, left);
             List<List<@Nullable Object>> rights = follow(some, right);
             return IntStream.range(0, some.size())

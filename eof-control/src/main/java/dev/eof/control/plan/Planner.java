@@ -5,6 +5,8 @@ import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
@@ -12,7 +14,6 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
-import dev.eof.api.spi.EntityRow;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
@@ -86,7 +87,7 @@ public final class Planner {
         }
         List<Query> queries =
                 queries(specification, kind -> PathValues.columnsFor(kind, paths), specification.locksObjects(), true);
-        return Cursors.inBatches(
+        return Batching.inBatches(
                 rows(specification, queries, reader).map(EntityRow::values), PathValues.BATCH_SIZE, some -> {
                     List<Map<String, @Nullable Object>> maps = new ArrayList<>();
                     some.forEach(row -> maps.add(new LinkedHashMap<>()));

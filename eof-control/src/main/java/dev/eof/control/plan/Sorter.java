@@ -3,6 +3,8 @@ package dev.eof.control.plan;
 import dev.eof.api.GlobalID;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
@@ -11,7 +13,6 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
-import dev.eof.api.spi.EntityRow;
 import dev.eof.api.spi.Join;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
@@ -128,7 +129,7 @@ final class Sorter {
         }
         List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
         Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
-        return Cursors.inBatches(wanted, Cursors.BATCH_SIZE, some -> rowsOf(some, queries, reader));
+        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, reader));
     }
 
     private Cursor<Ranked> ranked(Query query) {
@@ -137,7 +138,7 @@ final class Sorter {
         List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(entity, true);
         Cursor<@Nullable Object[]> rows = planner.reader.read(
                 orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
-        return Cursors.inBatches(rows, PathValues.BATCH_SIZE, some -> {
+        return Batching.inBatches(rows, PathValues.BATCH_SIZE, some -> {
             List<List<List<@Nullable Object>>> values = paths.stream()
                     .map(path -> planner.pathValues.follow(some, path))
                     .toList();

@@ -46,14 +46,15 @@ final class Commit {
     }
 
     /** Runs one batch of writes. Once a store that cannot roll back may have written, a failure is a partial save. */
-    boolean write(Participant participant, BooleanSupplier batch) {
+    boolean write(Participant participant, int objects, BooleanSupplier batch) {
         boolean spoilt = !touched.isEmpty();
         if (participant.mode() == Mode.IMMEDIATE && !single) {
             touched.add(participant);
         }
         try {
             boolean written = batch.getAsBoolean();
-            if (written || !spoilt) {
+            // The other rows of a batch that met a conflict may have been written.
+            if (written || (!spoilt && (objects == 1 || participant.mode() != Mode.IMMEDIATE))) {
                 return written;
             }
             throw new StoreException("A row in " + participant.store + " was changed by someone else.");

@@ -1,10 +1,11 @@
 package dev.eof.control.save;
 
 import dev.eof.api.Conflict;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.ObjectChange;
-import dev.eof.api.spi.Snapshots;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.graph.Graph;
 import dev.eof.control.graph.ManagedObject;
@@ -36,7 +37,7 @@ final class Conflicts {
             // Outside any transaction of the application, which the failed save has spoilt.
             graph.session
                     .rows(
-                            entity.fetchSpecificationForKeys(entity.primaryKey(), keys)
+                            EntityKeys.fetchOf(entity, entity.primaryKey(), keys)
                                     .shallow(),
                             false,
                             query -> store.select(query, null))

@@ -1,5 +1,6 @@
 package dev.eof.control.save;
 
+import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;

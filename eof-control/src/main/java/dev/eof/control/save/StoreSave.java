@@ -8,12 +8,12 @@ import dev.eof.api.LockException;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.ObjectChange.Kind;
-import dev.eof.api.spi.Snapshot;
-import dev.eof.api.spi.Snapshots;
 import dev.eof.control.graph.Graph;
 import dev.eof.control.graph.ManagedObject;
 import dev.eof.control.store.Cleanup;
@@ -99,7 +99,7 @@ final class StoreSave {
             keys.assign(operations);
             operations.forEach(operation -> results.put(operation.object, operation.values));
             for (List<Operation> batch : WriteOrder.of(operations)) {
-                if (!commit.write(batch.get(0).participant, () -> write(batch))) {
+                if (!commit.write(batch.get(0).participant, batch.size(), () -> write(batch))) {
                     Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
                     return false;
                 }
@@ -175,7 +175,7 @@ final class StoreSave {
         }
         changes.forEach((object, change) -> {
             Entity entity = object.entity();
-            Snapshots snapshots = graph.stores.of(entity.model()).store().snapshots(graph.context);
+            Snapshots snapshots = graph.snapshotsOf(entity);
             Snapshot snapshot = snapshots.saved(change, committing);
             if (object.isPresent()) {
                 graph.registry.stored(object, change.values(), snapshot);

@@ -1,27 +1,31 @@
 package dev.eof.control.store;
 
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
-import dev.eof.api.spi.Snapshots;
+import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Statement;
-import dev.eof.api.spi.StoreEnvironment;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A store that a coordinator has opened, with what the coordinator gave it. */
-public final class OpenStore implements StoreEnvironment {
+public final class OpenStore implements Exchange {
     private final Stores stores;
     private final List<Model> models;
     private final ConnectionSettings settings;
     private final String name;
     private final CooperatingObjectStoreProvider provider;
     private volatile @Nullable CooperatingObjectStore store;
+    private volatile Function<ObjectContext, Snapshots> snapshotChoice = context -> snapshots();
 
     OpenStore(Stores stores, List<Model> models, ConnectionSettings settings, CooperatingObjectStoreProvider provider) {
         this.stores = stores;
@@ -85,6 +89,21 @@ public final class OpenStore implements StoreEnvironment {
     @Override
     public Snapshots snapshots() {
         return stores.snapshots;
+    }
+
+    /** Where a context's fetches and saves are recorded at the moment. */
+    public Snapshots snapshots(ObjectContext context) {
+        return snapshotChoice.apply(context);
+    }
+
+    @Override
+    public void chooseSnapshotsWith(Function<ObjectContext, Snapshots> choice) {
+        snapshotChoice = choice;
+    }
+
+    @Override
+    public StoreSession sessionOf(ObjectContext context) {
+        return stores.sessions.apply(context);
     }
 
     @Override

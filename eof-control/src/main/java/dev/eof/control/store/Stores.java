@@ -2,6 +2,8 @@ package dev.eof.control.store;
 
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.ModelException;
+import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Providers;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
@@ -9,7 +11,7 @@ import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
-import dev.eof.api.spi.Snapshots;
+import dev.eof.api.spi.ObjectContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and opens the store of each model when it is first used. Thread-safe. */
@@ -26,6 +29,7 @@ public final class Stores {
     public final Snapshots snapshots;
     public final RequestLog requests = new RequestLog();
 
+    final Function<ObjectContext, StoreSession> sessions;
     private final Map<String, CooperatingObjectStoreProvider> given;
     private final List<CooperatingObjectStoreProvider> providers = new ArrayList<>();
     private final Map<Model, OpenStore> byModel = new ConcurrentHashMap<>();
@@ -35,7 +39,11 @@ public final class Stores {
     private record Address(CooperatingObjectStoreProvider provider, Object identity, ConnectionSettings settings) {}
 
     /** The map has the providers that the application chose, by model name. */
-    public Stores(ModelGroup models, Map<String, CooperatingObjectStoreProvider> given) {
+    public Stores(
+            ModelGroup models,
+            Map<String, CooperatingObjectStoreProvider> given,
+            Function<ObjectContext, StoreSession> sessions) {
+        this.sessions = sessions;
         this.models = models;
         this.snapshots = new Snapshots(models);
         this.given = Map.copyOf(given);

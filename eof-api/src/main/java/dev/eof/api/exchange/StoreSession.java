@@ -1,19 +1,17 @@
-package dev.eof.api.spi;
+package dev.eof.api.exchange;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
-import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a store may ask of an editing context, on the thread that is using that context. */
 public interface StoreSession {
-    ModelGroup models();
-
-    /** The snapshots that the coordinator's contexts share. */
-    Snapshots snapshots();
 
     /** The {@link System#nanoTime} before which a snapshot is too old for this context to start from. */
     long horizon(Entity entity);

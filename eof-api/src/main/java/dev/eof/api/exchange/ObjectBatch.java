@@ -1,4 +1,4 @@
-package dev.eof.api.spi;
+package dev.eof.api.exchange;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Entity;

@@ -1,4 +1,4 @@
-package dev.eof.api.spi;
+package dev.eof.api.exchange;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +9,7 @@ import dev.eof.api.internal.Listeners;
 import dev.eof.api.internal.WeakTable;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class Snapshots {
 
     /** The snapshot, in any state, of the row whose key is in these values; or null. */
     public @Nullable Snapshot find(Entity entity, @Nullable Object[] values) {
-        int hash = entity.keyHash(values);
+        int hash = EntityKeys.hash(entity, values);
         Stripe stripe = stripe(entity, hash);
         synchronized (stripe) {
             return stripe.find(hash, values);
@@ -50,7 +51,7 @@ public final class Snapshots {
      * @param horizon pass {@code readAt} to refresh
      */
     public Snapshot record(Entity entity, @Nullable Object[] values, long readAt, long horizon) {
-        int hash = entity.keyHash(values);
+        int hash = EntityKeys.hash(entity, values);
         Stripe stripe = stripe(entity, hash);
         synchronized (stripe) {
             Snapshot snapshot = stripe.find(hash, values);
@@ -67,7 +68,7 @@ public final class Snapshots {
     /** Records values that are true now, such as those of a locked row, whatever was there. */
     public Snapshot overwrite(Entity entity, @Nullable Object[] values) {
         long now = System.nanoTime();
-        synchronized (stripe(entity, entity.keyHash(values))) {
+        synchronized (stripe(entity, EntityKeys.hash(entity, values))) {
             Snapshot snapshot = record(entity, values, now, now);
             replace(entity, snapshot, values, now);
             return snapshot;
@@ -82,7 +83,7 @@ public final class Snapshots {
     public Snapshot saved(ObjectChange change, long committing) {
         Entity entity = change.entity();
         @Nullable Object[] values = change.values();
-        synchronized (stripe(entity, entity.keyHash(values))) {
+        synchronized (stripe(entity, EntityKeys.hash(entity, values))) {
             long now = System.nanoTime();
             Snapshot snapshot = find(entity, values);
             if (snapshot == null) {
@@ -106,7 +107,7 @@ public final class Snapshots {
 
     /** Makes objects read this row again before they next use its values. */
     public void invalidate(Entity entity, Snapshot snapshot) {
-        synchronized (stripe(entity, entity.keyHash(snapshot.values()))) {
+        synchronized (stripe(entity, EntityKeys.hash(entity, snapshot.values()))) {
             snapshot.set(
                     snapshot.values(), System.nanoTime(), snapshot.isDeleted() ? Snapshot.DELETED : Snapshot.STALE);
         }
@@ -216,7 +217,7 @@ public final class Snapshots {
 
         @Override
         protected boolean matches(Snapshot member, @Nullable Object[] values) {
-            return entity.sameKey(member.values(), values);
+            return EntityKeys.same(entity, member.values(), values);
         }
     }
 }

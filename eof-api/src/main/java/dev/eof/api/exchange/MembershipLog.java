@@ -1,6 +1,7 @@
-package dev.eof.api.spi;
+package dev.eof.api.exchange;
 
 import dev.eof.api.model.ForeignKey;
+import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.Tuple;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
-package dev.eof.api.spi;
+package dev.eof.api.exchange;
 
+import dev.eof.api.model.Attribute;
 import org.jspecify.annotations.Nullable;
 
 /**
