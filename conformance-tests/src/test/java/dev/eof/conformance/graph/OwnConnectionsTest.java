@@ -1,6 +1,7 @@
 package dev.eof.conformance.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.mongodb.ConnectionString;
 import com.mongodb.client.MongoClient;
@@ -9,6 +10,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.eof.access.Schema;
 import dev.eof.adaptor.jdbc.JdbcAdaptorProvider;
 import dev.eof.adaptor.mongodb.MongoAdaptorProvider;
+import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
@@ -41,6 +43,12 @@ class OwnConnectionsTest extends GraphTest {
                     create(other, "Employee", "Ann", "salary", 50_000, "department", sales);
                 });
                 own.transaction(other -> named(other, "Department", "Sales").takeValueForKey(5, "budget"));
+                assertThatThrownBy(() -> own.transaction(other -> {
+                            named(other, "Department", "Sales").takeValueForKey(1, "budget");
+                            create(other, "Department", "Sales");
+                        }))
+                        .as("a save that fails after its first write")
+                        .isInstanceOf(ConstraintException.class);
                 own.transaction(other -> assertThat(
                                 names(
                                         other.fetch(
