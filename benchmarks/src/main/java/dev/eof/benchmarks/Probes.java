@@ -2,6 +2,7 @@ package dev.eof.benchmarks;
 
 import dev.eof.benchmarks.contenders.Contender;
 import dev.eof.benchmarks.probes.Probe;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ final class Probes {
             Process process = new ProcessBuilder(command)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
-            try (java.io.BufferedReader output = process.inputReader()) {
+            try (BufferedReader output = process.inputReader()) {
                 String line = output.readLine();
                 if (line == null) {
                     throw new IllegalStateException("The probe " + probe + " of " + contender + " failed.");

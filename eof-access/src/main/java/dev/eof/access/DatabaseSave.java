@@ -13,6 +13,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A database context's part in one save. */
@@ -67,9 +68,7 @@ final class DatabaseSave implements StoreTransaction {
             case SEQUENCE -> transaction.channel().nextKeys(table, count);
             case COUNTER -> {
                 long first = firstCountedKey(entity, count, above);
-                yield java.util.stream.LongStream.range(first, first + count)
-                        .boxed()
-                        .toList();
+                yield LongStream.range(first, first + count).boxed().toList();
             }
         };
     }

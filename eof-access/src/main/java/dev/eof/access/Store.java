@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -42,7 +43,7 @@ final class Store {
     final Duration lockTimeout;
 
     /** Queues this coordinator's transactions on a store that allows one writer. */
-    private final java.util.concurrent.Semaphore writerTurn = new java.util.concurrent.Semaphore(1, true);
+    private final Semaphore writerTurn = new Semaphore(1, true);
 
     private final @Nullable ChangeWatcher watcher;
     private final Set<String> preparedTables = ConcurrentHashMap.newKeySet();

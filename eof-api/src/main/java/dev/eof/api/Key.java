@@ -51,7 +51,7 @@ public record Key<T>(String path) {
     }
 
     /** Compares with another property of the same object. */
-    public Qualifier compareTo(Operator operator, Key<T> other) {
+    public Qualifier comparedWith(Operator operator, Key<T> other) {
         return compare(operator, other);
     }
 

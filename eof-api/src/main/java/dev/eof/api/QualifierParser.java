@@ -94,7 +94,7 @@ final class QualifierParser {
             if (left instanceof Boolean constant && !negated) {
                 return constant ? Qualifier.all() : new Qualifier.Or(List.of());
             }
-            throw in.error("expected an operator, such as =, <, like or in");
+            throw in.error("expected an operator, such as =, <, like or in; null is tested with '= nil'");
         }
         Object right = operand(false);
         if (operator == Operator.BETWEEN && !(right instanceof List<?>) && in.keyword("and")) {

@@ -6,7 +6,6 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
-import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.EditingContext;
@@ -14,6 +13,7 @@ import dev.eof.control.ObjectStoreCoordinator;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +61,12 @@ final class FetchCommand implements Runnable {
     @Nullable
     String url;
 
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "With --url: a connection setting, such as user or dateOrder.")
+    Map<String, String> settings = new LinkedHashMap<>();
+
     @Parameters(arity = "0..1", paramLabel = "ENTITY", description = "The entity to fetch.")
     @Nullable
     String entityName;
@@ -104,13 +110,16 @@ final class FetchCommand implements Runnable {
                 .or(models::takeTrailingWord)
                 .orElseThrow(
                         () -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
-        if (url == null) {
+        if (url == null && !settings.isEmpty()) {
+            throw new ParameterException(
+                    command.commandLine(), "'--set' needs '--url'. A model has its settings in its connection");
+        } else if (url == null) {
             fetch(models.load(), name);
         } else if (command.commandLine().getParseResult().hasMatchedOption("--model")) {
             throw new ParameterException(command.commandLine(), "Give either '--model' or '--url'");
         } else {
-            Introspection store =
-                    Introspector.of("store", ConnectionSettings.of(url)).introspectAround(name);
+            Introspection store = Introspector.of("store", ModelOptions.connection(url, settings))
+                    .introspectAround(name);
             String entity = store.entity(name).name();
             store.warnings().forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
             fetch(store.modelGroup(), entity);

@@ -78,10 +78,8 @@ final class IntrospectCommand implements Runnable {
         if (output != null && !force && Files.exists(output)) {
             throw new ModelException(output + " exists. Choose another --output, or replace it with --force.");
         }
-        ConnectionSettings connection = ConnectionSettings.of(url);
-        for (Map.Entry<String, String> setting : settings.entrySet()) {
-            connection = connection.with(setting.getKey(), setting.getValue());
-        }
+        ConnectionSettings connection = ModelOptions.connection(url, settings);
+
         Introspector introspector = Introspector.of(modelName(), connection)
                 .beside(ModelGroup.load(others).withoutClasses());
         for (String link : links) {

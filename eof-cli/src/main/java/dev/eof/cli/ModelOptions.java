@@ -1,11 +1,13 @@
 package dev.eof.cli;
 
+import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -66,5 +68,13 @@ final class ModelOptions {
 
     ObjectStoreCoordinator open() {
         return ObjectStoreCoordinator.open(load());
+    }
+
+    static ConnectionSettings connection(String url, Map<String, String> settings) {
+        ConnectionSettings connection = ConnectionSettings.of(url);
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            connection = connection.with(setting.getKey(), setting.getValue());
+        }
+        return connection;
     }
 }

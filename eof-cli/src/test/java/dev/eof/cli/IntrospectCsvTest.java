@@ -242,4 +242,13 @@ class IntrospectCsvTest {
                 .mapToObj(i -> i + "\t" + values[i] + "\n")
                 .collect(Collectors.joining());
     }
+
+    @Test
+    void fetchTakesSettings() throws IOException {
+        Files.writeString(folder.resolve("days.csv"), "id,day\n1,03/04/2024\n");
+        assertThat(eof("fetch", "--url", "csv:" + folder, "days", "--set", "dateOrder=dmy")
+                        .succeeded()
+                        .out())
+                .contains("2024-04-03");
+    }
 }

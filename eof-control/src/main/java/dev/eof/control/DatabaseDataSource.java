@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  *
  * @param <T> the objects
  */
-public final class DatabaseDataSource<T extends EnterpriseObject> implements DataSource<T> {
+public final class DatabaseDataSource<T extends EnterpriseObject> implements ObjectDataSource<T> {
     private final EditingContext context;
     private FetchSpecification<T> specification;
     private Qualifier auxiliary = Qualifier.all();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the objects
  */
-public final class DetailDataSource<T extends EnterpriseObject> implements DataSource<T> {
+public final class DetailDataSource<T extends EnterpriseObject> implements ObjectDataSource<T> {
     private final String key;
     private final Class<T> type;
     private @Nullable EnterpriseObject master;

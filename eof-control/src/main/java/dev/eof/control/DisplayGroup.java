@@ -1,5 +1,7 @@
 package dev.eof.control;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
@@ -8,8 +10,11 @@ import dev.eof.api.internal.Listeners;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,8 +23,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state behind a list on a screen, free of any toolkit: objects from a {@link DataSource}, filtered, sorted, cut
- * into batches and selected. It is used on the thread of its editing context. Objects that are deleted there leave it.
+ * The state behind a list on a screen, free of any toolkit: objects from a {@link ObjectDataSource}, filtered, sorted, cut
+ * into batches and selected. It is used on the thread of its editing context. Objects that are deleted there leave it,
+ * and come back if that is undone.
  *
  * <p>With a batch size and a data source that can page, only the current batch is fetched, and the store applies the
  * qualifier and the sort orderings to saved values. Otherwise all that happens in memory.
@@ -34,11 +40,14 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
         SELECTION
     }
 
-    private final DataSource<T> dataSource;
+    private final ObjectDataSource<T> dataSource;
     private final QueryValues query = new QueryValues();
     private final Listeners<Consumer<Change>> listeners = new Listeners<>();
     private final Map<String, @Nullable Object> defaults = new LinkedHashMap<>();
     private final List<Subscription> masters = new ArrayList<>();
+    /** The objects that have left since the last fetch because they were deleted, with their places. */
+    private final Map<T, Integer> deletedAt = new HashMap<>();
+
     private @Nullable EditingContext watched;
     private Subscription watching = () -> {};
     private List<T> all = new ArrayList<>();
@@ -55,11 +64,11 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     private boolean fetchesOnLoad;
     private boolean selectsFirst = true;
 
-    public DisplayGroup(DataSource<T> dataSource) {
+    public DisplayGroup(ObjectDataSource<T> dataSource) {
         this.dataSource = dataSource;
     }
 
-    public DataSource<T> dataSource() {
+    public ObjectDataSource<T> dataSource() {
         return dataSource;
     }
 
@@ -78,6 +87,7 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     /** Fetches from the data source, keeping the batch and the selection as far as it can. */
     public void fetch() {
         watch();
+        deletedAt.clear();
         countInStore = batchSize > 0 ? dataSource.countObjects(qualifier).orElse(-1) : -1;
         if (countInStore < 0) {
             all = new ArrayList<>(dataSource.fetchObjects());
@@ -124,6 +134,7 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
         if (countInStore >= 0) {
             fetch();
         } else {
+            followRelationship();
             arrange();
             show(batchIndex, false);
         }
@@ -381,9 +392,43 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
 
     private void objectsChanged(ObjectChanges changes) {
         Set<EnterpriseObject> deleted = new HashSet<>(changes.deleted());
-        if (all.stream().anyMatch(deleted::contains)
+        Set<EnterpriseObject> inserted = new HashSet<>(changes.inserted());
+        List<T> back = deletedAt.keySet().stream()
+                .filter(inserted::contains)
+                .sorted(Comparator.comparing(deletedAt::get))
+                .toList();
+        for (T object : back) {
+            all.add(Math.min(all.size(), requireNonNull(deletedAt.remove(object))), object);
+        }
+        for (int i = 0; i < all.size() && !deleted.isEmpty(); i++) {
+            if (deleted.contains(all.get(i))) {
+                deletedAt.put(all.get(i), i);
+            }
+        }
+        boolean regrouped = followRelationship() || !back.isEmpty();
+        if (regrouped && countInStore >= 0) {
+            countInStore += back.size();
+            arranged = new ArrayList<>(all);
+        } else if (regrouped) {
+            arrange();
+        }
+        if (regrouped
+                || all.stream().anyMatch(deleted::contains)
                 || !Collections.disjoint(new HashSet<>(changes.updated()), batch())) {
+
             drop(deleted::contains);
         }
+    }
+
+    /** Takes over the present members of a detail source, and tells whether they differ. Those that stay keep their order. */
+    private boolean followRelationship() {
+        if (!(dataSource instanceof DetailDataSource<?>)
+                || watched == null
+                || watched != dataSource.editingContext().orElse(null)) {
+            return false;
+        }
+        Set<T> members = new LinkedHashSet<>(dataSource.fetchObjects());
+        boolean lost = all.removeIf(object -> !members.remove(object));
+        return all.addAll(members) || lost;
     }
 }

@@ -52,11 +52,13 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     private final ObjectStore parent;
     private final Graph graph;
     private final Fetcher fetcher;
+    private final boolean endsWithSave;
     private final Listeners<Consumer<ObjectChanges>> saveListeners = new Listeners<>();
 
     EditingContext(ObjectStoreCoordinator coordinator, boolean stable) {
         this.coordinator = coordinator;
         this.parent = coordinator;
+        this.endsWithSave = stable;
         this.graph = new Graph(this, coordinator.stores, coordinator.settings, stable);
         this.fetcher = new Fetcher(graph, parent);
     }
@@ -64,6 +66,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     private EditingContext(EditingContext parent) {
         this.coordinator = parent.coordinator;
         this.parent = parent;
+        this.endsWithSave = false;
         this.graph = new Graph(this, parent.graph);
         this.fetcher = new Fetcher(graph, parent);
     }
@@ -150,6 +153,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
                     fetcher.fetch(EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(values))));
             return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
         });
+    }
+
+    /** The same, for the entity that names this class. */
+    public <T extends EnterpriseObject> Optional<T> find(Class<T> type, Object... key) {
+        return find(coordinator.modelGroup().entityForClass(type).name(), key).map(type::cast);
     }
 
     @Override
@@ -244,8 +252,17 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
      * @throws ValidationException listing everything that the model or the classes object to
      * @throws ConflictException if someone else changed a row since these edits began
      * @throws StoreException if a store fails or refuses
+     * @throws IllegalStateException in the context of {@link ObjectStoreCoordinator#transaction}, which saves by itself
      */
     public void saveChanges() {
+        if (endsWithSave) {
+            throw new IllegalStateException(
+                    "A transaction saves its context when the work ends. An earlier save would stay if the work then failed or was repeated.");
+        }
+        save();
+    }
+
+    void save() {
         run(() -> {
             List<Edit> saved = Saver.save(graph, coordinator.journal);
             if (!saved.isEmpty() && !saveListeners.isEmpty()) {

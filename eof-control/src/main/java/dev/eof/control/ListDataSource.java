@@ -14,16 +14,21 @@ import java.util.Optional;
  *
  * @param <T> the objects
  */
-public final class ListDataSource<T extends EnterpriseObject> implements DataSource<T> {
+public final class ListDataSource<T extends EnterpriseObject> implements ObjectDataSource<T> {
     private final EditingContext context;
     private final Entity entity;
     private final List<T> objects;
     private Qualifier auxiliary = Qualifier.all();
 
-    public ListDataSource(EditingContext context, String entityName, Collection<? extends T> objects) {
+    private ListDataSource(EditingContext context, String entityName, Collection<? extends T> objects) {
         this.context = context;
         this.entity = context.coordinator().modelGroup().entity(entityName);
         this.objects = new ArrayList<>(objects);
+    }
+
+    public static <T extends EnterpriseObject> ListDataSource<T> of(
+            EditingContext context, String entityName, Collection<? extends T> objects) {
+        return new ListDataSource<>(context, entityName, objects);
     }
 
     @Override

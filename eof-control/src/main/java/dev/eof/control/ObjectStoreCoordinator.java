@@ -83,7 +83,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
             stores.requireOpen();
             try (EditingContext context = new EditingContext(this, true)) {
                 T result = work.apply(context);
-                context.saveChanges();
+                context.save();
                 return result;
             } catch (ConflictException | LockException e) {
                 boolean waitedOut = e instanceof LockException lock && lock.isTimeout();

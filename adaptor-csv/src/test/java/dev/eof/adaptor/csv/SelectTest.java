@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -136,8 +137,7 @@ class SelectTest {
 
     /** Spoils a row without a trace in the file's stamp, so that only a lookup which reads that row can notice. */
     private void spoilUnseenAfterALookup(Store store, int rows) throws IOException {
-        java.nio.file.attribute.FileTime old =
-                java.nio.file.attribute.FileTime.from(Instant.parse("2020-01-01T00:00:00Z"));
+        FileTime old = FileTime.from(Instant.parse("2020-01-01T00:00:00Z"));
         Path file = Files.setLastModifiedTime(Files.writeString(folder.resolve("Item.csv"), numbered(rows)), old);
         assertThat(store.rows(ITEM, Store.keyIn(ITEM, 1, 2))).hasSize(2);
         Files.setLastModifiedTime(Files.writeString(file, numbered(rows).replace("\n500,", "\nbad,")), old);

@@ -27,7 +27,11 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
     /** The same as {@link #using(DataSource)}, on the connections of a {@code Jdbi}. */
     public static CooperatingObjectStoreProvider using(Jdbi jdbi) {
         Objects.requireNonNull(jdbi);
-        return DatabaseContext.provider(settings -> new JdbcAdaptor(new BorrowedConnections(jdbi, settings), settings));
+        return DatabaseContext.provider(given -> {
+            // Messages name a store by its URL, and the model's is not in use.
+            ConnectionSettings settings = given.with("url", "the application's data source");
+            return new JdbcAdaptor(new BorrowedConnections(jdbi, settings), settings);
+        });
     }
 
     @Override

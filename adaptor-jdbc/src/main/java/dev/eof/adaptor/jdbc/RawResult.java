@@ -1,10 +1,12 @@
 package dev.eof.adaptor.jdbc;
 
 import dev.eof.api.value.ValueType;
+import java.sql.Array;
 import java.sql.CallableStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -52,7 +54,7 @@ final class RawResult {
             int at = positions.get(i);
             boolean asDriverSees = storage == Storage.WHOLE || storage == Storage.OTHER;
             Object value = asDriverSees ? result.getObject(at) : dialect.read(storage, result, at);
-            values[i] = value == null || isStandard(value) || value instanceof java.sql.Array
+            values[i] = value == null || isStandard(value) || value instanceof Array
                     ? standard(value)
                     : result.getString(at);
         }
@@ -79,7 +81,7 @@ final class RawResult {
     }
 
     private static @Nullable Object standard(@Nullable Object value) throws SQLException {
-        if (value instanceof java.sql.Array array && array.getArray() instanceof Object[] elements) {
+        if (value instanceof Array array && array.getArray() instanceof Object[] elements) {
             List<@Nullable Object> list = new ArrayList<>();
             for (Object element : elements) {
                 list.add(standard(element));
@@ -92,7 +94,7 @@ final class RawResult {
         if (value instanceof java.sql.Date date) {
             return date.toLocalDate();
         }
-        if (value instanceof java.sql.Time time) {
+        if (value instanceof Time time) {
             return time.toLocalTime();
         }
         return value == null || isStandard(value) ? value : value.toString();

@@ -2,6 +2,7 @@ package dev.eof.adaptor.mongodb;
 
 import dev.eof.api.value.ValueType;
 import java.time.Instant;
+import java.time.temporal.Temporal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -76,7 +77,7 @@ final class PlainValues {
         if (type == null) {
             type = value instanceof Number
                     ? ValueType.DECIMAL
-                    : value instanceof java.time.temporal.Temporal ? ValueType.INSTANT : ValueType.STRING;
+                    : value instanceof Temporal ? ValueType.INSTANT : ValueType.STRING;
         }
         return Encoder.scalar(type, type.convert(value));
     }

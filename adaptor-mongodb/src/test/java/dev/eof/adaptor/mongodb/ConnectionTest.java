@@ -12,6 +12,8 @@ import dev.eof.testing.TestServers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,7 +46,7 @@ class ConnectionTest {
 
     @Test
     void aSilentServerEndsAtTheConnectTimeout() throws IOException {
-        try (var silent = new java.net.ServerSocket(0, 1, java.net.InetAddress.getByName("127.0.0.1"))) {
+        try (var silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
             var settings = ConnectionSettings.of("mongodb://me:hunter2@127.0.0.1:" + silent.getLocalPort())
                     .with("connectTimeout", "200ms");
             assertThatThrownBy(() -> new MongoAdaptorProvider().open(settings))

@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import org.apache.cayenne.DataObject;
 import org.apache.cayenne.ObjectContext;
+import org.apache.cayenne.access.DataContext;
 import org.apache.cayenne.configuration.server.ServerRuntime;
 import org.apache.cayenne.exp.ExpressionFactory;
 import org.apache.cayenne.query.ObjectSelect;
+import org.apache.cayenne.query.PrefetchTreeNode;
 
 /** Cayenne with generic objects, as EOF has here, and a disjoint prefetch. */
 final class Cayenne implements Contender {
@@ -55,7 +57,7 @@ final class Cayenne implements Contender {
     public long walk(boolean prefetch) {
         ObjectSelect<DataObject> query = all("Department");
         if (prefetch) {
-            query.prefetch("employees", org.apache.cayenne.query.PrefetchTreeNode.DISJOINT_PREFETCH_SEMANTICS);
+            query.prefetch("employees", PrefetchTreeNode.DISJOINT_PREFETCH_SEMANTICS);
         }
         return query.select(runtime.newContext()).stream()
                 .mapToLong(department -> sum((List<?>) department.readProperty("employees")))
@@ -76,7 +78,7 @@ final class Cayenne implements Contender {
                 .forEach(department -> departments.put(department.readProperty("id"), department));
         for (int i = 0; i < count; i++) {
             Staff.Row row = Staff.employee(Staff.FIRST_NEW + i);
-            DataObject employee = (DataObject) ((org.apache.cayenne.access.DataContext) context).newObject("Employee");
+            DataObject employee = (DataObject) ((DataContext) context).newObject("Employee");
             employee.writeProperty("id", row.id());
             employee.writeProperty("firstName", row.firstName());
             employee.writeProperty("lastName", row.lastName());

@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.LongStream;
 
 /** Measures how much of a CSV file is read when relationships lead into it. It needs Linux, which counts the bytes. */
 public final class CsvReads {
@@ -29,9 +31,9 @@ public final class CsvReads {
     private CsvReads() {}
 
     /** The bytes read while following 10,000 relationships in a plain loop, as a multiple of the file's size. */
-    public static java.util.OptionalDouble passes() throws IOException {
+    public static OptionalDouble passes() throws IOException {
         if (!Files.exists(COUNTERS)) {
-            return java.util.OptionalDouble.empty();
+            return OptionalDouble.empty();
         }
         Path folder = Path.of("benchmarks", "target", "csv");
         String url = StaffStores.csv(folder, ROWS);
@@ -39,9 +41,8 @@ public final class CsvReads {
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models);
                 EditingContext context = coordinator.newEditingContext()) {
             dev.eof.access.Schema.of(coordinator, "badges").create();
-            long[] keys = java.util.stream.LongStream.range(0, BADGES)
-                    .map(i -> 1 + i * 7919 % ROWS)
-                    .toArray();
+            long[] keys =
+                    LongStream.range(0, BADGES).map(i -> 1 + i * 7919 % ROWS).toArray();
             coordinator.transaction(other ->
                     Arrays.stream(keys).forEach(key -> other.create("Badge").takeValueForKey(key, "id")));
             List<EnterpriseObject> badges = context.fetch(FetchSpecification.of("Badge"));
@@ -55,7 +56,7 @@ public final class CsvReads {
                     Arrays.stream(keys)
                             .map(key -> Staff.employee(key).checksum())
                             .sum());
-            return java.util.OptionalDouble.of((double) read / Files.size(folder.resolve("employee.csv")));
+            return OptionalDouble.of((double) read / Files.size(folder.resolve("employee.csv")));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.eof.benchmarks.staff;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 
 /** The data of every benchmark, computed from a row's number so that each result can be checked. */
 public final class Staff {
@@ -56,7 +57,7 @@ public final class Staff {
 
     /** The sum over the first so many employees. */
     public static long checksumOfFirst(int employees) {
-        return java.util.stream.LongStream.rangeClosed(1, employees)
+        return LongStream.rangeClosed(1, employees)
                 .map(id -> employee(id).checksum())
                 .sum();
     }

@@ -5,6 +5,7 @@ import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -27,7 +28,7 @@ public class Writing {
         public void remove(Arena arena) throws SQLException {
             Staff.checked(
                     StaffStores.checksum(arena.referee, "id >= " + Staff.FIRST_NEW),
-                    java.util.stream.LongStream.range(0, rows)
+                    LongStream.range(0, rows)
                             .map(i -> Staff.employee(Staff.FIRST_NEW + i).checksum())
                             .sum());
             try (Statement statement = arena.referee.createStatement()) {

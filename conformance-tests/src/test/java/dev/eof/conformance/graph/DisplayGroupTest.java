@@ -130,11 +130,68 @@ class DisplayGroupTest extends GraphTest {
     void aListSourceShowsWhatItWasGiven() {
         openCompany(Store.H2);
         DisplayGroup<Employee> group =
-                new DisplayGroup<>(new ListDataSource<>(context, "Employee", List.of(employee("Cy"), employee("Ann"))));
+                new DisplayGroup<>(ListDataSource.of(context, "Employee", List.of(employee("Cy"), employee("Ann"))));
         group.fetch();
         group.deleteSelection();
         group.fetch();
         assertThat(names(group.displayedObjects())).containsExactly("Ann");
         assertThat(context.hasChanges()).isFalse();
+    }
+
+    @Test
+    void aNewSpecificationAppliesAtTheNextFetch() {
+        openCompany(Store.H2);
+        DatabaseDataSource<Employee> source = DatabaseDataSource.of(context, Employee.all());
+        DisplayGroup<Employee> group = new DisplayGroup<>(source);
+        group.setSelectsFirstObjectAfterFetch(false);
+        source.setFetchSpecification(
+                Employee.all().where(Employee.SALARY.ge(money(30_000)).and(Employee.SALARY.le(money(50_000)))));
+        group.fetch();
+        assertThat(names(group.displayedObjects())).containsExactly("Ann", "Bob");
+        assertThat(group.selectedObjects()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDeletedObjectComesBackToItsPlace(boolean pagesInStore) {
+        DisplayGroup<Employee> group = employees(pagesInStore);
+        group.setNumberOfObjectsPerBatch(3);
+        group.fetch();
+        for (Runnable takeBack : List.<Runnable>of(context::undo, context::revert)) {
+            group.setSelectionIndexes(List.of(0, 2));
+            group.deleteSelection();
+            assertThat(group.objectCount()).isEqualTo(2);
+            takeBack.run();
+            assertThat(names(group.displayedObjects())).containsExactly("Ann", "Bob", "Cy");
+            assertThat(group.objectCount()).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void detailsFollowTheirRelationship() {
+        openCompany(Store.H2);
+        EnterpriseObject sales = named("Department", "Sales");
+        var staff = new DisplayGroup<>(DetailDataSource.of("employees"));
+        staff.setSortOrderings(List.of(SortOrdering.ascending("name")));
+        staff.setMasterObject(sales);
+        staff.fetch();
+        employee("Di").takeValueForKey(sales, "department");
+        employee("Ann").takeValueForKey(null, "department");
+        List<EnterpriseObject> shown = staff.displayedObjects();
+        assertThat(names(shown)).containsExactly("Bob", "Di");
+        context.undo();
+        assertThat(names(staff.displayedObjects())).containsExactly("Ann", "Bob", "Di");
+    }
+
+    @Test
+    void theManualsExample() {
+        openCompany(Store.H2);
+        DisplayGroup<Employee> group = new DisplayGroup<>(DatabaseDataSource.of(context, Employee.all()));
+        group.setSortOrderings(List.of(Employee.NAME.descending()));
+        group.setNumberOfObjectsPerBatch(3);
+        group.fetch();
+        group.displayNextBatch();
+        List<Employee> secondPage = group.displayedObjects();
+        assertThat(names(secondPage)).containsExactly("Ann");
     }
 }

@@ -28,6 +28,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 
 /** Opens coordinators on empty stores, and closes them after the test. Stores are made once, and emptied for each test. */
@@ -125,7 +126,7 @@ abstract class GraphTest {
         return resource;
     }
 
-    @org.junit.jupiter.api.AfterAll
+    @AfterAll
     static void closeRivals() {
         RIVALS.values().forEach(ObjectStoreCoordinator::close);
         RIVALS.clear();

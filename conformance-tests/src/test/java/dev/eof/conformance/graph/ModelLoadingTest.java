@@ -10,9 +10,13 @@ import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.IOException;
+import java.net.URI;
+import java.net.URL;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,5 +113,21 @@ class ModelLoadingTest {
         assertThat(settings + settings.redact("failed at " + url + " with hunter2"))
                 .doesNotContain("hunter2")
                 .contains("***");
+    }
+
+    @Test
+    void aModelLoadsFromInsideAJar(@TempDir Path folder) throws IOException {
+        Path jar = folder.resolve("application.jar");
+        try (var files = FileSystems.newFileSystem(jar, Map.of("create", "true"))) {
+            Files.writeString(files.getPath("m.json"), """
+       {"name": "m", "entities": [{"name": "Café", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "int"}]}]}""");
+        }
+        URL resource = URI.create("jar:" + jar.toUri() + "!/m.json").toURL();
+        assertThat(ModelGroup.loadResources(resource).entities())
+                .singleElement()
+                .hasToString("Café");
+        assertThatThrownBy(() -> ModelGroup.loadResources(resource, getClass().getResource("missing.json")))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContaining("model 2 was not found");
     }
 }

@@ -12,6 +12,7 @@ import dev.eof.api.ValidationException;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectChanges;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -140,7 +141,7 @@ class NestingAndUndoTest extends GraphTest {
         openCompany(Store.H2);
         Employee ann = employee("Ann");
         context.group(() -> assertThatThrownBy(CompletableFuture.supplyAsync(() -> ann.get(Employee.NAME))::join)
-                .hasCauseInstanceOf(java.util.ConcurrentModificationException.class));
+                .hasCauseInstanceOf(ConcurrentModificationException.class));
         assertThat(CompletableFuture.supplyAsync(() -> ann.get(Employee.NAME)).join())
                 .isEqualTo("Ann");
     }

@@ -13,6 +13,7 @@ import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.Test;
@@ -46,7 +47,7 @@ class ObservingTest extends GraphTest {
         openCompany(Store.H2);
         List<String> logged = new ArrayList<>();
         Logger logger = Logger.getLogger("dev.eof.requests");
-        Handler handler = new java.util.logging.StreamHandler() {
+        Handler handler = new StreamHandler() {
             @Override
             public synchronized void publish(LogRecord entry) {
                 logged.add(entry.getMessage());

@@ -291,4 +291,33 @@ class RowToObjectTest extends GraphTest {
         assertThat(employee("Di").valueForKeyPath("department.name")).isNull();
         assertThatThrownBy(() -> sales.valueForKey("class")).isInstanceOf(QueryException.class);
     }
+
+    @Test
+    void forgottenSnapshotsAreReadAgain() {
+        openCompany(Store.H2);
+        Employee ann = employee("Ann");
+        Employee bob = employee("Bob");
+        elsewhere(other -> other.fetch(Employee.all()).forEach(each -> each.set(Employee.SALARY, money(1))));
+        context.refaultAllObjects();
+        assertThat(bob.isFault()).isTrue();
+        assertThat(bob.storedValueForKey("salary")).as("from the snapshot").isEqualTo(money(30_000));
+
+        staff().database().forgetSnapshotForGlobalID(ann.globalID());
+        assertThat(ann.get(Employee.SALARY)).isEqualTo(money(1));
+        assertThat(bob.get(Employee.SALARY)).isEqualTo(money(30_000));
+        staff().database().forgetAllSnapshots();
+        assertThat(bob.get(Employee.SALARY)).isEqualTo(money(1));
+    }
+
+    @Test
+    void aClassDescriptionListsTheClassProperties() {
+        open(Store.H2);
+        ClassDescription description = models.entity("Employee").classDescription();
+        assertThat(description.attributeKeys())
+                .contains("name", "departmentName")
+                .doesNotContain("remark", "badge");
+        assertThat(description.toOneRelationshipKeys()).containsExactlyInAnyOrder("department", "badge");
+        assertThat(description.toManyRelationshipKeys())
+                .containsExactlyInAnyOrder("managed", "assignments", "projects");
+    }
 }

@@ -26,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -287,5 +288,19 @@ class SavingTest extends GraphTest {
                 ObjectStoreCoordinator.builder(models).transactionAttempts(2).open());
         assertThatThrownBy(() -> twice.transaction(raise)).isInstanceOf(ConflictException.class);
         assertThat(seen).hasSize(2);
+    }
+
+    @Test
+    void aTransactionSavesOnlyAtItsEnd() {
+        openCompany(Store.H2);
+        assertThatThrownBy(() -> coordinator.transaction(work -> {
+                    create(work, "Employee", "Ed");
+                    work.saveChanges();
+                }))
+                .isInstanceOf(IllegalStateException.class);
+        assertThat(storedNames("Employee")).doesNotContain("Ed");
+
+        EnterpriseObject saved = coordinator.transactionResult(work -> create(work, "Employee", "Ed"));
+        assertThat(context.find(Employee.class, saved.valueForKey("id"))).containsSame(employee("Ed"));
     }
 }

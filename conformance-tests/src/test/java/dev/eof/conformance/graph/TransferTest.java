@@ -15,6 +15,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,7 +46,7 @@ class TransferTest extends GraphTest {
         List<ObjectStoreCoordinator> processes = Stream.generate(() -> another("poolSize", "4", "lockTimeout", "2m"))
                 .limit(coordinators)
                 .toList();
-        java.util.concurrent.atomic.AtomicLongArray moved = new java.util.concurrent.atomic.AtomicLongArray(ACCOUNTS);
+        AtomicLongArray moved = new AtomicLongArray(ACCOUNTS);
         List<Callable<Object>> workers = IntStream.range(0, THREADS)
                 .mapToObj(thread -> Executors.callable(() -> {
                     Random random = new Random(thread);

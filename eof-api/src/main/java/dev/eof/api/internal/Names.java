@@ -17,7 +17,10 @@ public final class Names {
                 name.substring(0, Math.min(name.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);
         return candidates.stream()
                 .min(Comparator.comparingInt(candidate -> distance(typed, candidate.toLowerCase(Locale.ROOT))))
-                .map(nearest -> " Did you mean '" + nearest + "'?")
+                .map(nearest -> distance(typed, nearest.toLowerCase(Locale.ROOT))
+                                <= Math.max(2, Math.max(typed.length(), nearest.length()) / 2)
+                        ? " Did you mean '" + nearest + "'?"
+                        : " None is close; the nearest is '" + nearest + "'.")
                 .orElse("");
     }
 

@@ -38,11 +38,12 @@ public final class Providers {
                 .sorted()
                 .toList();
         String kind = KNOWN.get(scheme);
-        throw new IllegalArgumentException(
-                (scheme.isEmpty() ? "the URL does not begin with a scheme" : "no adaptor takes '" + scheme + "' URLs")
-                        + " (found: " + (found.isEmpty() ? "none" : String.join(", ", found)) + "). "
-                        + (kind == null
-                                ? "Correct the URL, or add the module that provides its adaptor."
-                                : "Add the module dev.eof.adaptor." + kind + " (dev.eof:eof-adaptor-" + kind + ")."));
+        throw new IllegalArgumentException((scheme.isEmpty()
+                        ? "the URL does not begin with a scheme, as in jdbc:sqlite:shop.db or csv:folder"
+                        : "no adaptor takes '" + scheme + "' URLs")
+                + " (adaptors were found for: " + (found.isEmpty() ? "none" : String.join(", ", found)) + "). "
+                + (kind == null
+                        ? "Correct the URL, or add the module that provides its adaptor."
+                        : "Add the module dev.eof.adaptor." + kind + " (dev.eof:eof-adaptor-" + kind + ")."));
     }
 }

@@ -220,7 +220,10 @@ public final class Entity {
             throw new QueryException(
                     reason != null
                             ? name + "." + key + " cannot be used: " + reason
-                            : name + " has no key '" + key + "'." + Names.suggest(key, properties.keySet()));
+                            : name + " has no key '" + key + "'."
+                                    + (key.contains(".")
+                                            ? " For a key path, use valueForKeyPath or takeValueForKeyPath."
+                                            : Names.suggest(key, properties.keySet())));
         }
         return property;
     }

@@ -4,8 +4,7 @@ import dev.eof.api.ModelException;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.spi.reader.ModelDocument;
-import dev.eof.api.spi.reader.ModelReader;
-import java.nio.file.Files;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,9 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The models that one coordinator serves. Entity names are unique in a group, and relationships may cross models. */
 public final class ModelGroup {
@@ -48,35 +47,23 @@ public final class ModelGroup {
 
     /** See {@link #load(Path...)}. */
     public static ModelGroup load(Collection<Path> files) {
-        List<Path> unread = new ArrayList<>(files);
-        List<String> problems = new ArrayList<>();
-        unread.removeIf(file -> !Files.exists(file) && problems.add(file + ": there is no such model file"));
-        List<ModelDocument> documents = new ArrayList<>();
-        for (ModelReader reader : readers()) {
-            List<Path> mine = unread.stream().filter(reader::canRead).toList();
-            unread.removeAll(mine);
-            try {
-                documents.addAll(mine.isEmpty() ? List.of() : reader.read(mine));
-            } catch (ModelException e) {
-                problems.addAll(e.problems());
-            }
-        }
-        unread.forEach(file -> problems.add(file + ": this is not a model in any known format"));
-        if (!problems.isEmpty()) {
-            throw new ModelException(problems);
-        }
-        return of(documents);
+        return of(ModelSources.files(files));
+    }
+
+    /**
+     * Reads JSON models in UTF-8 from resources, as {@link Class#getResource} finds them, also inside a jar. Relative paths in
+     * them start at the working directory.
+     *
+     * @throws ModelException as {@link #load(Path...)} does, and for a resource that is null
+     */
+    public static ModelGroup loadResources(@Nullable URL... resources) {
+        return of(ModelSources.resources(resources));
     }
 
     /** Reads models from JSON text, such as that of a resource. Relative paths start at the working directory. */
     public static ModelGroup parse(String... models) {
-        List<ModelReader> readers = readers();
         return of(IntStream.range(0, models.length)
-                .mapToObj(i -> readers.stream()
-                        .flatMap(reader -> reader.parse(models[i], "model " + (i + 1)).stream())
-                        .findFirst()
-                        .orElseThrow(
-                                () -> new ModelException("No model reader takes text. Add the module dev.eof.access.")))
+                .mapToObj(i -> ModelSources.text(models[i], "model " + (i + 1)))
                 .toList());
     }
 
@@ -162,7 +149,7 @@ public final class ModelGroup {
         if (found.size() != 1) {
             throw new QueryException((found.isEmpty() ? "No entity has" : "The entities " + found + " all have")
                     + " the \"className\" " + type.getName()
-                    + ". Use ModelGroup.withClasses, or create the object by its entity's name.");
+                    + ". Give ModelGroup.withClasses its package, or create the object by its entity's name.");
         }
         return found.get(0);
     }
@@ -170,14 +157,5 @@ public final class ModelGroup {
     /** What was left out of the models, and is an error only when used. */
     public List<String> warnings() {
         return warnings;
-    }
-
-    private static List<ModelReader> readers() {
-        List<ModelReader> readers = new ArrayList<>();
-        ServiceLoader.load(ModelReader.class).forEach(readers::add);
-        if (readers.isEmpty()) {
-            throw new ModelException("No model reader was found. Add the module dev.eof.access (dev.eof:eof-access).");
-        }
-        return readers;
     }
 }

@@ -5,6 +5,8 @@ import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -27,9 +29,7 @@ final class StoredForms {
             case BYTES -> ((byte[]) converted).clone();
             case DECIMAL -> padded((BigDecimal) converted, attribute.scale().orElse(-1));
             case TIME, DATETIME, INSTANT ->
-                cut(
-                        (java.time.temporal.Temporal) converted,
-                        attribute.precision().orElse(NANO_DIGITS));
+                cut((Temporal) converted, attribute.precision().orElse(NANO_DIGITS));
             case LIST -> list(attribute.element(), (List<?>) converted);
             case EMBEDDED -> embedded(attribute, (Map<?, ?>) converted);
             default -> converted;
@@ -52,10 +52,10 @@ final class StoredForms {
         return fits ? decimal.setScale(scale, RoundingMode.UNNECESSARY) : decimal;
     }
 
-    private static Object cut(java.time.temporal.Temporal time, int digits) {
-        long nanos = time.getLong(java.time.temporal.ChronoField.NANO_OF_SECOND);
+    private static Object cut(Temporal time, int digits) {
+        long nanos = time.getLong(ChronoField.NANO_OF_SECOND);
         long unit = (long) Math.pow(10, NANO_DIGITS - digits);
-        return time.with(java.time.temporal.ChronoField.NANO_OF_SECOND, nanos - nanos % unit);
+        return time.with(ChronoField.NANO_OF_SECOND, nanos - nanos % unit);
     }
 
     private static List<Object> list(Attribute element, List<?> items) {

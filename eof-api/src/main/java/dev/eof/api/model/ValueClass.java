@@ -6,6 +6,7 @@ import dev.eof.api.ModelException;
 import dev.eof.api.StoreException;
 import dev.eof.api.internal.Reflection;
 import dev.eof.api.value.ValueType;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -127,7 +128,7 @@ final class ValueClass {
                 factoryName == null ? Arrays.stream(type.getDeclaredConstructors()) : Stream.empty();
         return Stream.concat(methods, constructors)
                 .filter(member -> member.getParameterCount() == 1
-                        && java.lang.invoke.MethodType.methodType(member.getParameterTypes()[0])
+                        && MethodType.methodType(member.getParameterTypes()[0])
                                 .wrap()
                                 .returnType()
                                 .isAssignableFrom(storedType.javaClass()))

@@ -1,5 +1,6 @@
 package dev.eof.control.graph;
 
+import java.util.ConcurrentModificationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,7 @@ public final class ThreadGuard {
         if (user.get() != current) {
             Thread other = user.compareAndExchange(null, current);
             if (other != null) {
-                throw new java.util.ConcurrentModificationException(
+                throw new ConcurrentModificationException(
                         "The thread '" + other.getName()
                                 + "' is using this editing context, or one nested with it. Give each thread a context of its own.");
             }

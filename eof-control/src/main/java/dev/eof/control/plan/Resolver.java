@@ -255,7 +255,12 @@ final class Resolver {
 
     private Condition compareKeys(Scope scope, Comparison comparison, String otherKeyPath, Condition known) {
         List<Property> leftPath = scope.path(comparison.keyPath());
-        List<Property> rightPath = scope.path(otherKeyPath);
+        List<Property> rightPath;
+        try {
+            rightPath = scope.path(otherKeyPath);
+        } catch (QueryException e) {
+            throw new QueryException(e.getMessage() + " If it is text, put it in quotes.");
+        }
         if (!(leftPath.get(leftPath.size() - 1) instanceof Attribute left)
                 || !(rightPath.get(rightPath.size() - 1) instanceof Attribute right)) {
             throw new IllegalArgumentException("two key paths can be compared only if both end in attributes");

@@ -9,6 +9,7 @@ import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -87,7 +88,7 @@ final class JournalFormat {
     static List<List<ObjectChange>> read(String text, ModelGroup models) {
         JournalFormat format = new JournalFormat();
         try {
-            format.properties.load(new java.io.StringReader(text));
+            format.properties.load(new StringReader(text));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -13,7 +13,7 @@ import java.util.OptionalLong;
  *
  * @param <T> the objects
  */
-public interface DataSource<T extends EnterpriseObject> {
+public interface ObjectDataSource<T extends EnterpriseObject> {
     /** All its objects that match the auxiliary qualifier. */
     List<T> fetchObjects();
 
