@@ -7,6 +7,7 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
+import java.util.AbstractList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -93,9 +94,19 @@ public final class Graph {
     /** Fetches from the store itself, for a fault. */
     List<ManagedObject> fetchFromStore(Entity entity, FetchSpecification<?> specification) {
         requireOpen();
-        return stores.storeOf(entity).objectsWithFetchSpecification(specification, context).stream()
-                .map(this::managed)
-                .toList();
+        List<EnterpriseObject> objects = stores.storeOf(entity).objectsWithFetchSpecification(specification, context);
+        // A view, since one more pass over a large result costs a cache miss for each object.
+        return new AbstractList<>() {
+            @Override
+            public ManagedObject get(int index) {
+                return managed(objects.get(index));
+            }
+
+            @Override
+            public int size() {
+                return objects.size();
+            }
+        };
     }
 
     /** Forgets what was kept about unsaved changes, and lets nested contexts learn the keys that a save has made. */
