@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Runs every benchmark, and prints the tables of {@code docs/performance.md}. */
+/** Measures and prints the tables of {@code docs/performance.md}: all of them, or those that the arguments name. */
 public final class Report {
     private static final String POSTGRESQL = "PostgreSQL";
 
@@ -25,8 +25,21 @@ public final class Report {
 
     public static void main(String[] arguments) throws IOException, SQLException {
         Report report = new Report();
+        List<String> tables = arguments.length == 0 ? List.of("postgresql", "h2", "others") : List.of(arguments);
+        if (tables.contains("postgresql")) {
+            report.postgresql();
+        }
+        if (tables.contains("h2")) {
+            report.h2();
+        }
+        if (tables.contains("others")) {
+            report.others();
+        }
+    }
+
+    private void postgresql() throws SQLException {
         String url = StaffStores.sql(Arena.newDatabase(POSTGRESQL), Staff.EMPLOYEES);
-        report.peers(POSTGRESQL, 3);
+        peers(POSTGRESQL, 3);
         row(
                 "Heap per fetched object",
                 "bytes",
@@ -34,8 +47,10 @@ public final class Report {
                         .map(name -> Probes.number("heap", name, url))
                         .toList());
         row("Process start to first object", "ms", Probes.starts(url));
-        report.peers("H2", 1);
+    }
 
+    private void h2() {
+        peers("H2", 1);
         System.out.println(Contender.NAMES.stream()
                 .map(name -> String.format(
                         Locale.ROOT,
@@ -43,7 +58,6 @@ public final class Report {
                         Probes.number("statements", name, Arena.newDatabase("H2"))
                                 .value()))
                 .collect(joining(" | ", "| Statements of the plain loop | ", " |")));
-        report.others();
     }
 
     private void peers(String store, int rounds) {

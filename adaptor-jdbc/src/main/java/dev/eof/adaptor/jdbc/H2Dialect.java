@@ -123,10 +123,10 @@ final class H2Dialect extends Dialect {
         return pattern.elements().length <= Patterns.LONGEST_REGEX;
     }
 
-    /** H2 tests each row that it finds against the whole of a list of parameters. */
+    /** H2 tests each row that it finds against the whole of a list of parameters, so several short lists are faster. */
     @Override
     int maxValues() {
-        return 2000;
+        return 400;
     }
 
     @Override
