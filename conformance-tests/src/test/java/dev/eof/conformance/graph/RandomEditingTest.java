@@ -56,11 +56,13 @@ class RandomEditingTest extends GraphTest {
     }
 
     @net.jqwik.api.Property(tries = 8, seed = "2", shrinking = ShrinkingMode.OFF)
+    @NeedsStore(Store.POSTGRESQL)
     void onPostgresql(@ForAll("seeds") long seed) {
         play(Store.POSTGRESQL, seed);
     }
 
     @net.jqwik.api.Property(tries = 8, seed = "3", shrinking = ShrinkingMode.OFF)
+    @NeedsStore(Store.MONGODB)
     void onMongodb(@ForAll("seeds") long seed) {
         play(Store.MONGODB, seed);
     }
@@ -71,6 +73,7 @@ class RandomEditingTest extends GraphTest {
     }
 
     @net.jqwik.api.Property(tries = 8, seed = "5", shrinking = ShrinkingMode.OFF)
+    @NeedsStore(Store.MIXED)
     void acrossStores(@ForAll("seeds") long seed) {
         play(Store.MIXED, seed);
     }
