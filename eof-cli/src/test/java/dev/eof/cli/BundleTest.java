@@ -219,16 +219,16 @@ class BundleTest {
     @CsvSource(delimiter = '|', textBlock = """
             valueClassName = NSString; valueType = c;                           | java.lang.String
             valueClassName = NSString; valueType = i;                           | java.lang.String
-            valueClassName = NSNumber; valueType = c;                           | Boolean
-            valueClassName = NSNumber; valueType = f; precision = 5; width = 3; | Double
+            valueClassName = NSNumber; valueType = c;                           | java.lang.Boolean
+            valueClassName = NSNumber; valueType = f; precision = 5; width = 3; | java.lang.Double
             valueClassName = NSNumber; externalType = "NUMERIC(5)";             | java.math.BigDecimal
-            valueClassName = NSDecimalNumber; valueType = d; precision = 1; scale = 2; | BigDecimal
-            valueClassName = NSCalendarDate; valueType = D;                     | LocalDate
-            valueClassName = NSCalendarDate; valueType = t;                     | LocalTime
-            valueClassName = NSCalendarDate; valueType = d;                     | LocalDateTime
+            valueClassName = NSDecimalNumber; valueType = d; precision = 1; scale = 2; | java.math.BigDecimal
+            valueClassName = NSCalendarDate; valueType = D;                     | java.time.LocalDate
+            valueClassName = NSCalendarDate; valueType = t;                     | java.time.LocalTime
+            valueClassName = NSCalendarDate; valueType = d;                     | java.time.LocalDateTime
             valueClassName = NSData; valueType = c;                             | byte[]
             prototypeName = javaEnum; valueClassName = com.example.Colour;      | java.lang.String
-            valueType = l;                                                      | Long
+            valueType = l;                                                      | java.lang.Long
             """)
     void tellsTheType(String keys, String javaClass) throws IOException {
         Entity thing = ModelGroup.load(bundle(folder, "", KEYED + ", {name = value; " + keys + "});"))
