@@ -2,7 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /** Database contexts and channels, the model files, and the SPI for adaptors. */
 @NullMarked
-@SuppressWarnings("module") // The module of the qualified export is built later.
+@SuppressWarnings("module") // The modules of the qualified exports are built later.
 module dev.eof.access {
     requires transitive dev.eof.api;
     requires com.dd.plist;
@@ -15,6 +15,10 @@ module dev.eof.access {
     exports dev.eof.access.introspection;
     exports dev.eof.access.modelfile to
             dev.eof.cli;
+    exports dev.eof.access.support to
+            dev.eof.adaptor.csv,
+            dev.eof.adaptor.jdbc,
+            dev.eof.adaptor.mongodb;
 
     uses dev.eof.access.adaptor.AdaptorProvider;
 

@@ -1,5 +1,6 @@
 package dev.eof.access.adaptor;
 
+import dev.eof.access.support.CursorBatches;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
@@ -76,16 +77,11 @@ public interface AdaptorChannel extends AutoCloseable {
 
     /** Fills a new table with rows of its columns, whose foreign keys may lead to rows that come later. Called outside a transaction. */
     default void load(TableDefinition table, Cursor<@Nullable Object[]> rows) {
-        int batchSize = 10_000;
-        List<@Nullable Object[]> batch;
-        do {
-            batch = rows.take(batchSize);
-            if (!batch.isEmpty()) {
-                begin();
-                write(Write.insert(table.table(), table.columns(), batch));
-                commit();
-            }
-        } while (batch.size() == batchSize);
+        CursorBatches.forEach(rows, 10_000, batch -> {
+            begin();
+            write(Write.insert(table.table(), table.columns(), batch));
+            commit();
+        });
     }
 
     /** New keys for a table whose source is {@link KeySource#SEQUENCE}. */

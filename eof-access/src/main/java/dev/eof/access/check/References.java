@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.rows.RowReader;
+import dev.eof.access.support.CursorBatches;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
@@ -48,11 +49,7 @@ final class References {
                 .toList();
         for (Query query : Rows.ofFamily(holder, columns)) {
             try (Cursor<@Nullable Object[]> rows = select(query).map(row -> holder.snapshotOf(columns, row))) {
-                List<@Nullable Object[]> batch;
-                do {
-                    batch = rows.take(BATCH);
-                    check(batch);
-                } while (batch.size() == BATCH);
+                CursorBatches.forEach(rows, BATCH, this::check);
             }
         }
         String names = key.attributes().stream().map(Attribute::name).collect(Collectors.joining(","));

@@ -3,14 +3,13 @@ package dev.eof.access.introspection;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.naming.Spellings;
+import dev.eof.access.support.SystemTableNames;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Names;
-import dev.eof.api.internal.SystemTables;
 import dev.eof.api.model.ConnectionSettings;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -43,8 +42,7 @@ final class TableChoice implements Predicate<TableDescription.Name> {
 
     @Override
     public boolean test(TableDescription.Name table) {
-        String capitals = table.name().toUpperCase(Locale.ROOT);
-        if (capitals.equals(SystemTables.COUNTER) || capitals.equals("EO_KEY_CLAIMS") || capitals.startsWith("EOF_")) {
+        if (SystemTableNames.isReserved(table.name())) {
             return false;
         }
         seen.add(table);
