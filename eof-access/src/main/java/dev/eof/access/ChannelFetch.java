@@ -1,8 +1,9 @@
 package dev.eof.access;
 
 import dev.eof.access.rows.JsonColumns;
-import dev.eof.access.rows.ObservedChannel;
 import dev.eof.access.rows.RepeatedValues;
+import dev.eof.access.store.ObservedChannel;
+import dev.eof.access.store.Transaction;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;

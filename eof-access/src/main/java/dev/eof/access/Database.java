@@ -52,7 +52,7 @@ public final class Database {
         }
     }
 
-    /** Does the same for every row of the store, and for to-many relationships. */
+    /** Makes objects without edits fetch their rows and to-many relationships again, for every entity of the store. */
     public void forgetAllSnapshots() {
         environment.snapshots().invalidateAll(entity -> environment.models().contains(entity.model()));
     }

@@ -1,7 +1,8 @@
 package dev.eof.access;
 
 import dev.eof.access.adaptor.AdaptorChannel;
-import dev.eof.access.rows.ObservedChannel;
+import dev.eof.access.store.ObservedChannel;
+import dev.eof.access.store.Transaction;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.QueryException;

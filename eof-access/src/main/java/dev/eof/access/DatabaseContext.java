@@ -5,7 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.CommandResults;
-import dev.eof.access.rows.ObservedChannel;
+import dev.eof.access.store.DatabaseSave;
+import dev.eof.access.store.ObservedChannel;
+import dev.eof.access.store.OpenAdaptor;
+import dev.eof.access.store.Transaction;
+import dev.eof.access.store.Transactions;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.EnterpriseObjectsException;
@@ -107,7 +111,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     static final Delegate NO_DELEGATE = new Delegate() {};
 
-    final Store store;
+    final OpenAdaptor store;
     final Transactions transactions;
     final ChannelPool channels;
     private final Database database;
@@ -123,7 +127,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
                 .findFirst()
                 .orElseThrow(() -> new ModelException(
                         "The connection setting updateStrategy must be optimistic, pessimistic or none."));
-        this.store = new Store(environment, opener);
+        this.store = new OpenAdaptor(environment, opener);
         this.transactions = new Transactions(store);
         environment.chooseSnapshotsWith(this::snapshots);
     }
@@ -287,7 +291,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public Cursor<@Nullable Object[]> select(Query query, @Nullable ObjectContext context) {
         if (query.locks() && context != null) {
-            return transactions.locking(context, transaction -> Cursor.of(store.lock(transaction, query)));
+            return transactions.locking(context, transaction -> Cursor.of(transaction.lock(query)));
         }
         return read(context, channel -> store.reader.select(channel, query));
     }
@@ -399,12 +403,12 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     @Override
     public boolean hasTable(Entity entity) {
-        return store.hasTable(entity);
+        return store.systemTables.exists(entity);
     }
 
     @Override
     public void prepareTable(Entity entity) {
-        store.prepareTable(entity);
+        store.systemTables.ensure(entity);
     }
 
     /** For the coordinator: rolls back what is open, and closes the adaptor. */

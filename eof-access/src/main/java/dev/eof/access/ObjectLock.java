@@ -37,7 +37,7 @@ final class ObjectLock {
         FetchSpecification<?> row = EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(base)))
                 .shallow();
         database.transactions.locking(context, transaction -> {
-            List<EntityRow> rows = session.rows(row, true, query -> Cursor.of(database.store.lock(transaction, query)))
+            List<EntityRow> rows = session.rows(row, true, query -> Cursor.of(transaction.lock(query)))
                     .toList();
             @Nullable Object[] theirs = rows.isEmpty() ? null : rows.get(0).values();
             if (theirs == null || entity.conflicts(base, theirs)) {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.access.naming.Lookup;
+import dev.eof.access.naming.NameLookup;
 import dev.eof.access.naming.Spellings;
 import dev.eof.access.rows.RowReader;
+import dev.eof.access.schema.TableComparison;
+import dev.eof.access.schema.TableDifference;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Entity;
@@ -47,7 +49,7 @@ public final class Checker {
         return List.copyOf(findings.warnings);
     }
 
-    /** The supplier opens the store, and gives nothing if that has no adaptor. */
+    /** Checks one model. The supplier opens its store, and gives nothing if that has no adaptor. */
     public void check(Model model, Supplier<Optional<Adaptor>> store) {
         try {
             store.get()
@@ -76,7 +78,7 @@ public final class Checker {
             boolean sound = true;
             for (Table table : entity.tables()) {
                 sound &= descriptionOf(table, described)
-                                .map(stored -> new TableComparison(table, stored, findings).hasEveryColumn())
+                                .map(stored -> compare(table, stored))
                                 .orElse(true)
                         && reads(table, adaptor);
             }
@@ -86,18 +88,25 @@ public final class Checker {
         }
     }
 
+    /** Reports every difference, and returns whether the table has every column, so that its rows can be read. */
+    private boolean compare(Table table, TableDescription stored) {
+        List<TableDifference> differences = TableComparison.differences(table, stored);
+        differences.forEach(difference -> findings.add(difference, table, stored));
+        return differences.stream().noneMatch(TableDifference.MissingColumn.class::isInstance);
+    }
+
     /** A description does not name the connection's own schema, which a model may do. */
     private static Optional<TableDescription> descriptionOf(Table table, List<TableDescription> described) {
         Function<TableDescription, String> name = stored -> stored.name().toString();
-        return Lookup.among(table.qualifiedName(), described, name, name)
-                .or(() -> Lookup.among(table.name(), described, name, name));
+        return NameLookup.among(table.qualifiedName(), described, name, name)
+                .or(() -> NameLookup.among(table.name(), described, name, name));
     }
 
-    /** The adaptor itself says best what is missing or does not fit. */
+    /** Reads every row, and returns whether that worked. The adaptor's own error says best what is missing or does not fit. */
     private boolean reads(Table table, Adaptor adaptor) {
         try (AdaptorChannel channel = adaptor.openChannel();
                 Cursor<@Nullable Object[]> rows =
-                        new RowReader(adaptor).select(channel, Rows.of(table, table.columns()))) {
+                        new RowReader(adaptor).select(channel, EntityQueries.of(table, table.columns()))) {
             Cursors.count(rows);
             return true;
         } catch (EnterpriseObjectsException e) {
@@ -119,7 +128,7 @@ public final class Checker {
                 continue;
             }
             try {
-                new References(key, entity -> requireNonNull(readable.get(entity)))
+                new ReferenceCheck(key, entity -> requireNonNull(readable.get(entity)))
                         .dangling()
                         .ifPresent(findings.errors::add);
             } catch (EnterpriseObjectsException e) {
@@ -128,7 +137,7 @@ public final class Checker {
         }
     }
 
-    /** A to-many over ordinary attributes only gathers what is there. */
+    /** A to-many over ordinary attributes only gathers the rows that match, so it cannot dangle. */
     private static boolean isReference(ForeignKey key) {
         return key.refersToPrimaryKey() || key.relationships().stream().anyMatch(Relationship::sourceHoldsKey);
     }

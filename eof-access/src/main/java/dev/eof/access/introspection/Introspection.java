@@ -1,6 +1,6 @@
 package dev.eof.access.introspection;
 
-import dev.eof.access.naming.Lookup;
+import dev.eof.access.naming.NameLookup;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
@@ -42,8 +42,8 @@ public final class Introspection {
      */
     public Entity entity(String name) {
         List<Entity> entities = modelGroup.model(modelName).entities();
-        return Lookup.among(name, entities, entity -> entity.table().qualifiedName(), Entity::name)
-                .or(() -> Lookup.entity(TableChoice.withoutExtension(name), entities))
+        return NameLookup.among(name, entities, entity -> entity.table().qualifiedName(), Entity::name)
+                .or(() -> NameLookup.entity(TableChoice.withoutExtension(name), entities))
                 .orElseThrow(() -> new QueryException(
                         ("The model has no entity for '" + name + "'. " + String.join(" ", warnings)).strip()));
     }

@@ -3,7 +3,7 @@ package dev.eof.access.introspection;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.access.rows.Adaptors;
+import dev.eof.access.store.Adaptors;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
 import java.util.Collections;
@@ -63,7 +63,7 @@ public final class Introspector {
         return read(adaptor -> new TableChoice(List.of(tables)).describe(adaptor, connection));
     }
 
-    /** The same for one table, together with all that a chain of the store's foreign keys connects to it. */
+    /** Introspects one table, together with all that a chain of the store's foreign keys connects to it. */
     public Introspection introspectAround(String table) {
         return read(adaptor -> {
             List<TableDescription> found = new TableChoice(List.of(table)).describe(adaptor, connection);

@@ -1,7 +1,7 @@
 package dev.eof.access.introspection;
 
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.access.naming.Lookup;
+import dev.eof.access.naming.NameLookup;
 import dev.eof.api.ModelException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.model.Attribute;
@@ -93,7 +93,7 @@ record Link(
     }
 
     private static Entity entity(String text, String name, ModelGroup group) {
-        return Lookup.entity(name.strip(), group.entities())
+        return NameLookup.entity(name.strip(), group.entities())
                 .orElseThrow(() -> refusal(
                         text,
                         "there is no entity '" + name + "'."
@@ -106,7 +106,8 @@ record Link(
 
     private static List<Attribute> attributes(String text, String names, Entity entity) {
         return Arrays.stream(names.split(",", -1))
-                .map(name -> Lookup.among(name.strip(), entity.attributes(), Attribute::name, Attribute::externalName)
+                .map(name -> NameLookup.among(
+                                name.strip(), entity.attributes(), Attribute::name, Attribute::externalName)
                         .orElseThrow(() -> refusal(
                                 text,
                                 entity + " has no attribute '" + name + "'."

@@ -1,7 +1,7 @@
 package dev.eof.access.provider;
 
 import dev.eof.access.DatabaseContext;
-import dev.eof.access.rows.Adaptors;
+import dev.eof.access.store.Adaptors;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Set;
 
 /** Queries for the rows of entities, which may share a table. */
-final class Rows {
-    private Rows() {}
+final class EntityQueries {
+    private EntityQueries() {}
 
     /** The rows of a table that are its entity's, as far as the values that its restricting qualifier fixes tell. */
     static Query of(Table table, List<Attribute> columns) {

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up what one foreign key refers to, a batch of rows at a time. */
-final class References {
+final class ReferenceCheck {
     private static final int BATCH = 10_000;
     private static final int EXAMPLES = 5;
     private static final int LONGEST_SHOWN = 80;
@@ -36,7 +36,7 @@ final class References {
     private final List<String> examples = new ArrayList<>();
     private long count;
 
-    References(ForeignKey key, Function<Entity, Adaptor> stores) {
+    ReferenceCheck(ForeignKey key, Function<Entity, Adaptor> stores) {
         this.key = key;
         this.stores = stores;
     }
@@ -47,7 +47,7 @@ final class References {
         List<Attribute> columns = Stream.concat(holder.primaryKey().stream(), key.attributes().stream())
                 .distinct()
                 .toList();
-        for (Query query : Rows.ofFamily(holder, columns)) {
+        for (Query query : EntityQueries.ofFamily(holder, columns)) {
             try (Cursor<@Nullable Object[]> rows = select(query).map(row -> holder.snapshotOf(columns, row))) {
                 CursorBatches.forEach(rows, BATCH, this::check);
             }
@@ -64,7 +64,7 @@ final class References {
     private void check(List<@Nullable Object[]> holders) {
         Set<Tuple> missing = new HashSet<>();
         holders.forEach(holder -> missing.addAll(key.keysIn(holder)));
-        for (Query query : Rows.ofFamily(key.target(), key.targetAttributes())) {
+        for (Query query : EntityQueries.ofFamily(key.target(), key.targetAttributes())) {
             Set<Tuple> keys = new HashSet<>();
             missing.forEach(wanted -> asTargetKey(wanted).ifPresent(keys::add));
             if (!keys.isEmpty()) {
@@ -85,7 +85,7 @@ final class References {
         }
     }
 
-    /** Empty for a value that no target can have, such as a long beside int keys. */
+    /** Converts a reference to the types of the target's key. It is empty if no target can have it, such as a long beside int keys. */
     private Optional<Tuple> asTargetKey(Tuple reference) {
         try {
             return Optional.of(Tuple.of(IntStream.range(0, reference.size())

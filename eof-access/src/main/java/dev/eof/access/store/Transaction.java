@@ -1,10 +1,11 @@
-package dev.eof.access;
+package dev.eof.access.store;
 
-import dev.eof.access.rows.ObservedChannel;
 import dev.eof.api.GlobalID;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -12,11 +13,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction that reaches the store only when it first needs to. One thread uses it at a time. */
-final class Transaction {
-    /** The rows that were locked in it. */
-    final Set<GlobalID> locked = new HashSet<>();
+public final class Transaction {
+    /** The rows that this transaction has locked. */
+    public final Set<GlobalID> locked = new HashSet<>();
 
-    private final Store store;
+    private final OpenAdaptor store;
     private final ObservedChannel channel;
     private final List<ObjectChange> saved = new ArrayList<>();
     private @Nullable Snapshots privateSnapshots;
@@ -24,54 +25,75 @@ final class Transaction {
     private boolean failed;
     private boolean ended;
 
-    Transaction(Store store) {
+    Transaction(OpenAdaptor store) {
         this.store = store;
         this.channel = store.openChannel();
     }
 
-    /** The channel, whether or not the store has heard of the transaction. */
-    ObservedChannel channel() {
+    /** Returns the channel without beginning the transaction in the store. */
+    public ObservedChannel channel() {
         requireUsable();
         return channel;
     }
 
-    boolean hasResults() {
+    public boolean hasResults() {
         return channel.hasResults();
     }
 
-    void requireUsable() {
+    public void requireUsable() {
         if (ended || failed) {
             throw new StoreException("The transaction on " + store.environment.name()
                     + (ended ? " has ended." : " has failed. Roll it back."));
         }
     }
 
-    /** The channel, inside the transaction. */
+    /** Returns the channel, after beginning the transaction in the store if that is still to do. */
     ObservedChannel begun() {
         ObservedChannel open = channel();
         if (!begun) {
-            store.awaitTurn();
+            store.writerTurn.await();
             try {
                 open.begin();
                 begun = true;
             } finally {
                 if (!begun) {
-                    store.endTurn();
+                    store.writerTurn.end();
                 }
             }
         }
         return open;
     }
 
-    /** The channel, for work that may write. From now on, what is read here is kept from other contexts. */
-    ObservedChannel begunForWriting() {
+    /** Returns the begun channel for work that may write. From now on, what it reads is kept from other contexts. */
+    public ObservedChannel begunForWriting() {
         if (privateSnapshots == null) {
             privateSnapshots = new Snapshots(store.environment.modelGroup());
         }
         return begun();
     }
 
-    Snapshots snapshots() {
+    /** Reads and locks every row at once, so that a failure to lock shows here. Without row locks the transaction is the lock. */
+    public List<@Nullable Object[]> lock(Query query) {
+        return store.reader.select(begun(), query.withLocks(store.hasRowLocks)).toList();
+    }
+
+    /**
+     * Creates one of EOF's own tables if this transaction, which locks the whole store, is still empty and can restart.
+     * Returns whether the table exists.
+     */
+    boolean ensureSystemTable(Entity entity) {
+        if (store.systemTables.isEnsured(entity)) {
+            return true;
+        }
+        if (!isEmpty()) {
+            return begun().hasTable(entity.table());
+        }
+        restart();
+        store.systemTables.ensure(entity);
+        return true;
+    }
+
+    public Snapshots snapshots() {
         return privateSnapshots == null ? store.environment.snapshots() : privateSnapshots;
     }
 
@@ -80,14 +102,14 @@ final class Transaction {
         return locked.isEmpty() && privateSnapshots == null;
     }
 
-    /** Goes back to before the store heard of the transaction. */
+    /** Rolls back in the store and gives up the writer's turn. The transaction can begin again. */
     void restart() {
         if (begun) {
             begun = false;
             try {
                 channel.rollback();
             } finally {
-                store.endTurn();
+                store.writerTurn.end();
             }
         }
     }
@@ -104,7 +126,7 @@ final class Transaction {
         restart();
     }
 
-    void commit() {
+    public void commit() {
         try {
             ObservedChannel open = channel();
             if (begun) {
@@ -119,7 +141,7 @@ final class Transaction {
     }
 
     /** Rolls back whatever is not committed. */
-    void end() {
+    public void end() {
         if (ended) {
             return;
         }

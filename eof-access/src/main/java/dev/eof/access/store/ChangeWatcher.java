@@ -1,4 +1,4 @@
-package dev.eof.access;
+package dev.eof.access.store;
 
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.ChangeFeed;
@@ -75,7 +75,7 @@ final class ChangeWatcher implements AutoCloseable {
         }
     }
 
-    /** Null once closed. What was fetched while there was no feed is stale too. */
+    /** Retries until it has a new feed, or returns null once closed. What was fetched without a feed becomes stale. */
     private @Nullable ChangeFeed reopen() {
         try {
             while (!closed.await(RETRY_MILLIS, TimeUnit.MILLISECONDS)) {

@@ -1,8 +1,16 @@
-package dev.eof.access.rows;
+package dev.eof.access.store;
 
+import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.rows.RowReader;
+import dev.eof.access.rows.RowWriter;
 import dev.eof.api.ConstraintException;
+import dev.eof.api.LockException;
 import dev.eof.api.Qualifier;
+import dev.eof.api.StoreException;
+import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.internal.Backoff;
 import dev.eof.api.internal.SystemTables;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
@@ -15,25 +23,64 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out whole-number keys from {@code EO_PK_TABLE}, the table that WebObjects uses, so that both can write to one
  * database. The counter never falls behind the keys in use, whoever wrote them.
  */
-public final class KeyCounter {
+final class KeyCounter {
 
     private final Entity counters = ModelGroup.parse(SystemTables.MODEL).entity(SystemTables.COUNTER);
+    private final Map<Entity, ReentrantLock> locksByRoot = new ConcurrentHashMap<>();
+    private final Exchange environment;
+    private final Adaptor adaptor;
     private final RowReader reader;
     private final RowWriter writer;
 
-    public KeyCounter(RowReader reader, RowWriter writer) {
+    KeyCounter(Exchange environment, Adaptor adaptor, RowReader reader, RowWriter writer) {
+        this.environment = environment;
+        this.adaptor = adaptor;
         this.reader = reader;
         this.writer = writer;
     }
 
-    public Entity entity() {
+    Entity entity() {
         return counters;
+    }
+
+    /** Takes keys in a short transaction of their own, so that saves do not queue on the counter's row. Returns the first. */
+    long advanceSeparately(Entity entity, int count, long above) {
+        ReentrantLock lock = locksByRoot.computeIfAbsent(entity.root(), root -> new ReentrantLock());
+        Backoff backoff = new Backoff();
+        lock.lock();
+        try (ObservedChannel channel = new ObservedChannel(adaptor, environment)) {
+            do {
+                try {
+                    channel.begin();
+                    OptionalLong first = advance(channel, entity, count, above);
+                    if (first.isPresent()) {
+                        channel.commit();
+                        return first.getAsLong();
+                    }
+                } catch (LockException e) {
+                    if (e.isTimeout()) {
+                        throw e;
+                    }
+                } catch (UnknownOutcomeException e) {
+                    throw new StoreException(
+                            "Lost contact with " + environment.name() + " while taking keys. Nothing was saved.", e);
+                } finally {
+                    channel.rollback();
+                }
+            } while (backoff.pauseWithin(environment.settings().lockTimeout()));
+        } finally {
+            lock.unlock();
+        }
+        throw LockException.timeout(
+                "Others kept the key counter of " + entity + " busy for longer than lockTimeout.", null);
     }
 
     /**
@@ -41,7 +88,7 @@ public final class KeyCounter {
      *
      * @return the first of the keys, or empty if another transaction moved the counter meanwhile
      */
-    public OptionalLong advance(AdaptorChannel channel, Entity entity, int count, long above) {
+    OptionalLong advance(AdaptorChannel channel, Entity entity, int count, long above) {
         String name = entity.root().table().qualifiedName();
         Condition mine = new Condition.Compare(counters.primaryKey().get(0), Qualifier.Operator.EQUAL, name);
         List<@Nullable Object[]> rows = reader.select(channel, Query.of(counters.table(), counters.attributes(), mine))
@@ -59,7 +106,7 @@ public final class KeyCounter {
     }
 
     /** The largest key in any table of the entity's hierarchy, or the floor if that is larger. */
-    public long largestKey(AdaptorChannel channel, Entity entity, long floor) {
+    long largestKey(AdaptorChannel channel, Entity entity, long floor) {
         Map<String, Table> tables = new HashMap<>();
         entity.root()
                 .concreteEntities()

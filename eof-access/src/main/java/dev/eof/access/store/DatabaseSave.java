@@ -1,4 +1,4 @@
-package dev.eof.access;
+package dev.eof.access.store;
 
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.KeySource;
@@ -17,22 +17,26 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A database context's part in one save. */
-final class DatabaseSave implements StoreTransaction {
-    private final Store store;
+public final class DatabaseSave implements StoreTransaction {
+    private final OpenAdaptor store;
     private final Transaction transaction;
     private final boolean joined;
     private final boolean compares;
     private boolean wrote;
 
-    private DatabaseSave(Store store, Transaction transaction, boolean joined, boolean compares) {
+    private DatabaseSave(OpenAdaptor store, Transaction transaction, boolean joined, boolean compares) {
         this.store = store;
         this.transaction = transaction;
         this.joined = joined;
         this.compares = compares;
     }
 
-    /** Takes a store that allows one writer at once, so that all saves take such stores in the same order and before any row. */
-    static DatabaseSave begin(Store store, @Nullable Transaction existing, boolean joined, boolean compares) {
+    /**
+     * Starts a save. A store that allows one writer is locked at once, so that all saves lock such stores in the same
+     * order, and before any row.
+     */
+    public static DatabaseSave begin(
+            OpenAdaptor store, @Nullable Transaction existing, boolean joined, boolean compares) {
         if (joined && !store.hasTransactions) {
             throw new UnsupportedByStoreException("The store " + store.environment.name()
                     + " has no transactions, so a save cannot be part of one. End the transaction first.");
@@ -75,11 +79,11 @@ final class DatabaseSave implements StoreTransaction {
 
     private long firstCountedKey(Entity entity, int count, long above) {
         if (store.hasRowLocks) {
-            store.prepareTable(store.counter().entity());
-            return store.takeKeysApart(entity, count, above);
+            store.systemTables.ensure(store.counter().entity());
+            return store.counter().advanceSeparately(entity, count, above);
         }
         // The save already has the store to itself, and a second transaction would wait for it for ever.
-        if (!store.prepareTableBeside(transaction, store.counter().entity())) {
+        if (!transaction.ensureSystemTable(store.counter().entity())) {
             return store.counter().largestKey(transaction.begun(), entity, above) + 1;
         }
         return store.counter()

@@ -1,4 +1,4 @@
-package dev.eof.access;
+package dev.eof.access.store;
 
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
@@ -11,28 +11,26 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The transactions of one store: those that applications began on a thread, and those that hold a context's locks. */
-final class Transactions {
-    private final Store store;
+public final class Transactions {
+    private final OpenAdaptor store;
 
-    /** By thread, or by the lock owner of a context. */
+    /** The key is a thread, or the lock owner of a context. */
     private final Map<Object, Transaction> open = new ConcurrentHashMap<>();
 
-    Transactions(Store store) {
+    public Transactions(OpenAdaptor store) {
         this.store = store;
     }
 
-    boolean anyOpen() {
+    public boolean anyOpen() {
         return !open.isEmpty();
     }
 
-    @Nullable
-    Transaction ofThread() {
+    public @Nullable Transaction ofThread() {
         return open.get(Thread.currentThread());
     }
 
     /** The transaction that a context's requests belong to, if any. */
-    @Nullable
-    Transaction of(@Nullable ObjectContext context) {
+    public @Nullable Transaction of(@Nullable ObjectContext context) {
         if (context == null || open.isEmpty()) {
             return null;
         }
@@ -40,11 +38,12 @@ final class Transactions {
         return own != null ? own : ofThread();
     }
 
-    /** The same, or else a new one that holds the context's locks. */
-    Transaction open(ObjectContext context) {
+    /** The transaction that a context's requests belong to, or else a new one that holds the context's locks. */
+    public Transaction open(ObjectContext context) {
         Transaction existing = of(context);
-        if (existing == null) {
-            store.prepareForWholeLock();
+        if (existing == null && !store.hasRowLocks) {
+            // Once the context has locked the whole store, nothing could create the tables that its save needs.
+            store.systemTables.ensureAllNeeded();
         }
         return existing != null
                 ? existing
@@ -52,7 +51,7 @@ final class Transactions {
                         store.environment.sessionOf(context).lockOwner(), owner -> new Transaction(store));
     }
 
-    void beginOnThread() {
+    public void beginOnThread() {
         if (ofThread() != null) {
             throw new IllegalStateException(
                     "This thread already has a transaction on " + store.environment.name() + ". They do not nest.");
@@ -60,7 +59,7 @@ final class Transactions {
         open.put(Thread.currentThread(), new Transaction(store));
     }
 
-    Transaction takeFromThread() {
+    public Transaction takeFromThread() {
         Transaction transaction = open.remove(Thread.currentThread());
         if (transaction == null) {
             throw new IllegalStateException(
@@ -70,8 +69,7 @@ final class Transactions {
     }
 
     /** Takes away the transaction that holds a context's locks, if there is one. */
-    @Nullable
-    Transaction takeLocks(ObjectContext context) {
+    public @Nullable Transaction takeLocks(ObjectContext context) {
         return open.isEmpty()
                 ? null
                 : open.remove(store.environment.sessionOf(context).lockOwner());
@@ -81,7 +79,7 @@ final class Transactions {
      * Runs a read that locks, waiting out rivals where the store will not wait. If it fails, so do the transaction's
      * other locks, since most stores then abort it.
      */
-    <T> T locking(ObjectContext context, Function<Transaction, T> read) {
+    public <T> T locking(ObjectContext context, Function<Transaction, T> read) {
         if (!store.hasTransactions) {
             throw new UnsupportedByStoreException("The store " + store.environment.name()
                     + " has no transactions, and so cannot lock. Use optimistic locking.");
@@ -125,7 +123,7 @@ final class Transactions {
         }
     }
 
-    void endAll() {
+    public void endAll() {
         open.values().forEach(Transaction::end);
         open.clear();
     }

@@ -8,8 +8,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds what a name means, in the model's spelling or the store's. */
-public final class Lookup {
-    private Lookup() {}
+public final class NameLookup {
+    private NameLookup() {}
 
     /** The entity of this name, or on the table of this name. */
     public static Optional<Entity> entity(String name, List<Entity> entities) {

@@ -1,4 +1,4 @@
-package dev.eof.access.rows;
+package dev.eof.access.store;
 
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.api.ModelException;

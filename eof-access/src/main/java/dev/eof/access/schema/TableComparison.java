@@ -1,9 +1,8 @@
-package dev.eof.access.check;
+package dev.eof.access.schema;
 
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.access.naming.Lookup;
-import dev.eof.api.internal.Names;
+import dev.eof.access.naming.NameLookup;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
@@ -18,31 +17,43 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Compares what an entity expects of a table with the store's description of it. */
-record TableComparison(Table table, TableDescription stored, Findings findings) {
-    /** Reports every difference. False if a column is missing, so that the rows cannot be read. */
-    boolean hasEveryColumn() {
-        boolean complete = true;
+public final class TableComparison {
+    private final Table table;
+    private final TableDescription stored;
+    private final List<TableDifference> differences = new ArrayList<>();
+
+    private TableComparison(Table table, TableDescription stored) {
+        this.table = table;
+        this.stored = stored;
+    }
+
+    /** Every difference: those of each attribute in the model's order, and then those of the table as a whole. */
+    public static List<TableDifference> differences(Table table, TableDescription stored) {
+        return new TableComparison(table, stored).compare();
+    }
+
+    private List<TableDifference> compare() {
         Map<String, Attribute> mapped = new HashMap<>();
         for (Attribute attribute : table.columns()) {
             Optional<ColumnDescription> column = columnOf(attribute);
             column.ifPresent(found -> mapped.put(found.name(), attribute));
             if (column.isEmpty() && !attribute.externalName().equals(TableDescription.POSITION)) {
-                complete &= missing(attribute);
+                noteMissing(attribute);
             } else if (stored.basis() == TableDescription.Basis.CATALOG) {
-                column.ifPresent(found -> compare(attribute, found));
+                column.ifPresent(found -> compareColumn(attribute, found));
             }
         }
         if (stored.basis() == TableDescription.Basis.CATALOG) {
             compareKeys(mapped);
         }
-        return complete;
+        return List.copyOf(differences);
     }
 
     /** A dotted name leads into a document, of which only the outermost field is looked for. */
     private Optional<ColumnDescription> columnOf(Attribute attribute) {
         String name = attribute.externalName();
         Function<String, Optional<ColumnDescription>> find =
-                wanted -> Lookup.among(wanted, stored.columns(), ColumnDescription::name, ColumnDescription::name);
+                wanted -> NameLookup.among(wanted, stored.columns(), ColumnDescription::name, ColumnDescription::name);
         if (stored.basis() != TableDescription.Basis.SAMPLE) {
             return find.apply(name);
         }
@@ -51,34 +62,26 @@ record TableComparison(Table table, TableDescription stored, Findings findings) 
                 .findFirst();
     }
 
-    /** Whether the rows can be read all the same. */
-    private boolean missing(Attribute attribute) {
-        String name = attribute.externalName();
-        String hint = Names.suggest(
-                name, stored.columns().stream().map(ColumnDescription::name).toList());
+    private void noteMissing(Attribute attribute) {
         if (stored.basis() != TableDescription.Basis.SAMPLE) {
-            findings.errors.add(attribute + ": " + table + " has no column '" + name + "'." + hint);
-            return false;
+            differences.add(new TableDifference.MissingColumn(attribute));
+        } else if (!stored.columns().isEmpty() && !attribute.externalName().equals("_id")) {
+            differences.add(new TableDifference.UnsampledField(attribute));
         }
-        if (!stored.columns().isEmpty() && !name.equals("_id")) {
-            findings.warnings.add(attribute + ": the sample of " + table + " shows no one type for '" + name
-                    + "', which may be missing." + hint);
-        }
-        return true;
     }
 
-    private void compare(Attribute attribute, ColumnDescription column) {
+    private void compareColumn(Attribute attribute, ColumnDescription column) {
         ValueType type = attribute.type();
         ValueType held = column.type();
         if (!holds(held, type)) {
-            warn(attribute, "its type is " + type + ", but its column holds " + held);
+            noteUnfit(attribute, column, TableDifference.Aspect.TYPE);
         } else if (type == held && attribute.width().orElse(0) > column.size()) {
-            warn(attribute, "its column is only " + column.size() + " wide");
+            noteUnfit(attribute, column, TableDifference.Aspect.WIDTH);
         } else if ((type.hasTime() ? attribute.precision() : attribute.scale()).orElse(0) > column.scale()) {
-            warn(attribute, "its column keeps only " + column.scale() + " digits after the point");
+            noteUnfit(attribute, column, TableDifference.Aspect.SCALE);
         }
         if (column.refusesNull() && !attribute.isRequired() && !attribute.isReadOnly()) {
-            warn(attribute, "it is not \"required\", but its column refuses null");
+            noteUnfit(attribute, column, TableDifference.Aspect.NULLS);
         }
     }
 
@@ -102,19 +105,18 @@ record TableComparison(Table table, TableDescription stored, Findings findings) 
                                 .allMatch(column -> mapped.containsKey(column)
                                         && table.primaryKey().contains(mapped.get(column))));
         if (!unique && !stored.readOnly() && !entity.isReadOnly()) {
-            findings.warnings.add(entity + ": " + table + " does not keep " + table.primaryKey() + " unique.");
+            differences.add(new TableDifference.KeyNotUnique());
         }
         for (ColumnDescription column : stored.columns()) {
             if (column.presence() == ColumnDescription.Presence.REQUIRED
                     && !mapped.containsKey(column.name())
                     && !entity.isReadOnly()) {
-                findings.warnings.add(entity + ": inserts will fail, since no attribute fills the required column '"
-                        + column.name() + "' of " + table + ".");
+                differences.add(new TableDifference.UnfilledColumn(column));
             }
         }
     }
 
-    private void warn(Attribute attribute, String problem) {
-        findings.warnings.add(attribute + ": " + problem + ".");
+    private void noteUnfit(Attribute attribute, ColumnDescription column, TableDifference.Aspect aspect) {
+        differences.add(new TableDifference.UnfitColumn(attribute, column, aspect));
     }
 }

@@ -1,4 +1,4 @@
-package dev.eof.access.rows;
+package dev.eof.access.store;
 
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
@@ -31,7 +31,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     private @Nullable Command untaken;
 
-    public ObservedChannel(Adaptor adaptor, StoreEnvironment environment) {
+    ObservedChannel(Adaptor adaptor, StoreEnvironment environment) {
         this.adaptor = adaptor;
         this.channel = adaptor.openChannel();
         this.environment = environment;

@@ -1,0 +1,2 @@
+/** Reads and writes model files in JSON. */
+package dev.eof.access.modelfile;

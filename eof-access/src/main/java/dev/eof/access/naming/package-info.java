@@ -1,0 +1,2 @@
+/** Matches and converts the spellings of names between models and stores. */
+package dev.eof.access.naming;

@@ -1,0 +1,2 @@
+/** Reads and writes rows through an adaptor, doing whatever the adaptor disclaims. */
+package dev.eof.access.rows;

@@ -1,0 +1,43 @@
+package dev.eof.access.store;
+
+import dev.eof.api.LockException;
+import dev.eof.api.StoreException;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/** Queues one coordinator's transactions on a store that allows one writer. On other stores nobody waits. Thread-safe. */
+final class WriterTurn {
+    private final Semaphore turn = new Semaphore(1, true);
+    private final String storeName;
+    private final Duration lockTimeout;
+    private final boolean oneWriter;
+
+    WriterTurn(String storeName, Duration lockTimeout, boolean oneWriter) {
+        this.storeName = storeName;
+        this.lockTimeout = lockTimeout;
+        this.oneWriter = oneWriter;
+    }
+
+    /** Waits for the turn, and throws {@link LockException} if the lock timeout passes first. */
+    void await() {
+        try {
+            if (oneWriter && !turn.tryAcquire(lockTimeout.toNanos(), TimeUnit.NANOSECONDS)) {
+                throw LockException.timeout(
+                        "The store " + storeName + " allows one writer, and was still locked after "
+                                + lockTimeout.toMillis()
+                                + " ms. Save, revert or close the context that holds it, or raise lockTimeout.",
+                        null);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("Interrupted while waiting to write to " + storeName + ".", e);
+        }
+    }
+
+    void end() {
+        if (oneWriter) {
+            turn.release();
+        }
+    }
+}
