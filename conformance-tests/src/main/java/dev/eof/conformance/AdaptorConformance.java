@@ -4,7 +4,7 @@ import dev.eof.access.Schema;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
 import dev.eof.api.model.ConnectionSettings;
-import dev.eof.conformance.bench.Bench;
+import dev.eof.conformance.fixture.Fixture;
 import dev.eof.conformance.rules.Rules;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.IOException;
@@ -44,7 +44,7 @@ public abstract class AdaptorConformance {
      * By default the {@link AdaptorProvider} that claims the URL does it.
      */
     protected Adaptor open(ConnectionSettings settings) {
-        return Bench.openByUrl(settings);
+        return Fixture.openByUrl(settings);
     }
 
     /** Gives a new store its tables. Override it with nothing if {@link #newStore} has made them by hand. */
@@ -57,7 +57,7 @@ public abstract class AdaptorConformance {
     public final Stream<DynamicContainer> rules(@TempDir Path folder) {
         RuleRunner runner = new RuleRunner(() -> {
             String url = newStore(newFolder(folder));
-            return new Bench(url, url, this::open, this::createTables);
+            return new Fixture(url, url, this::open, this::createTables);
         });
         return Rules.topics().stream()
                 .map(topic -> DynamicContainer.dynamicContainer(

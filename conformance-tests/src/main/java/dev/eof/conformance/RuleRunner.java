@@ -1,6 +1,6 @@
 package dev.eof.conformance;
 
-import dev.eof.conformance.bench.Bench;
+import dev.eof.conformance.fixture.Fixture;
 import dev.eof.conformance.rules.Topic;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -8,16 +8,16 @@ import org.opentest4j.TestAbortedException;
 
 /** Runs rules on one store, emptied in between. A failure may leave anything behind, so a new store follows it. */
 final class RuleRunner implements AutoCloseable {
-    private final Supplier<Bench> newBench;
-    private @Nullable Bench bench;
+    private final Supplier<Fixture> newFixture;
+    private @Nullable Fixture fixture;
 
-    RuleRunner(Supplier<Bench> newBench) {
-        this.newBench = newBench;
+    RuleRunner(Supplier<Fixture> newFixture) {
+        this.newFixture = newFixture;
     }
 
     void run(Topic.Rule rule) {
-        Bench current = bench == null ? newBench.get() : bench;
-        bench = current;
+        Fixture current = fixture == null ? newFixture.get() : fixture;
+        fixture = current;
         try {
             current.empty();
             rule.check().accept(current);
@@ -37,8 +37,8 @@ final class RuleRunner implements AutoCloseable {
 
     @Override
     public void close() {
-        Bench last = bench;
-        bench = null;
+        Fixture last = fixture;
+        fixture = null;
         if (last != null) {
             last.close();
         }

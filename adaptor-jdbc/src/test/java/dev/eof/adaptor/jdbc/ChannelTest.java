@@ -20,6 +20,7 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Join;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
+import dev.eof.testing.TestStore;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +33,7 @@ class ChannelTest {
             {"name": "name", "externalName": "a :x <y> ?", "type": "string", "width": 9}, {"name": "boss", "type": "int"}""";
 
     private static Table create(AdaptorChannel channel, String generator) {
-        Table table = Engine.table("Item", "\"keyGenerator\": \"" + generator + "\",", ATTRIBUTES);
+        Table table = SqlStores.table("Item", "\"keyGenerator\": \"" + generator + "\",", ATTRIBUTES);
         List<Attribute> columns = table.columns();
         TableDefinition definition = new TableDefinition(
                 table, columns, Set.of(), List.of(), List.of(columns.subList(2, 3)), List.of(boss(table)));
@@ -54,16 +55,15 @@ class ChannelTest {
         return Write.insert(table, table.columns(), List.<Object[]>of(row));
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void newKeysLieBeyondLoadedOnes(Engine engine) {
+    @OnEverySqlStore
+    void newKeysLieBeyondLoadedOnes(TestStore store) {
         for (String generator : List.of("identity", "sequence")) {
-            try (Adaptor adaptor = engine.open();
+            try (Adaptor adaptor = SqlStores.open(store);
                     AdaptorChannel channel = adaptor.openChannel()) {
                 Table table = create(channel, generator);
                 KeySource source = adaptor.keySource(table);
                 assertThat(source == KeySource.COUNTER)
-                        .isEqualTo(engine == Engine.SQLITE && generator.equals("sequence"));
+                        .isEqualTo(store == TestStore.SQLITE && generator.equals("sequence"));
                 if (source != KeySource.COUNTER) {
                     channel.begin();
                     List<Long> keys = source == KeySource.SEQUENCE
@@ -77,10 +77,9 @@ class ChannelTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void joinsFilterAndSort(Engine engine) {
-        try (Adaptor adaptor = engine.open();
+    @OnEverySqlStore
+    void joinsFilterAndSort(TestStore store) {
+        try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             Table table = create(channel, "counter");
             Query all = Query.of(table, table.primaryKey(), Condition.always());
@@ -98,10 +97,9 @@ class ChannelTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void brokenConstraintsAreTyped(Engine engine) {
-        try (Adaptor adaptor = engine.open();
+    @OnEverySqlStore
+    void brokenConstraintsAreTyped(TestStore store) {
+        try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             Table table = create(channel, "counter");
             channel.begin();
@@ -117,9 +115,9 @@ class ChannelTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "HSQLDB")
-    void anInsertOfAHeldKeyTimesOut(Engine engine) {
-        try (Adaptor adaptor = engine.open();
+    @EnumSource(names = {"H2", "SQLITE", "POSTGRESQL", "MARIADB"})
+    void anInsertOfAHeldKeyTimesOut(TestStore store) {
+        try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel first = adaptor.openChannel();
                 AdaptorChannel second = adaptor.openChannel()) {
             Table table = create(first, "counter");
@@ -136,7 +134,7 @@ class ChannelTest {
 
     @Test
     void postgresqlRoutinesGiveRowsCursorsAndOutputs() {
-        try (Adaptor adaptor = Engine.POSTGRESQL.open();
+        try (Adaptor adaptor = SqlStores.open(TestStore.POSTGRESQL);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.evaluateExpression("CREATE FUNCTION twice(n int) RETURNS int AS 'SELECT n * 2' LANGUAGE sql");
             channel.evaluateExpression(
@@ -148,7 +146,7 @@ class ChannelTest {
 
     @Test
     void mariadbProceduresGiveEveryResultSet() {
-        try (Adaptor adaptor = Engine.MARIADB.open();
+        try (Adaptor adaptor = SqlStores.open(TestStore.MARIADB);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.evaluateExpression(
                     "CREATE PROCEDURE two(n INT, OUT m INT) BEGIN SELECT n AS a; SELECT 'x' AS b; SET m = n + 1; END");

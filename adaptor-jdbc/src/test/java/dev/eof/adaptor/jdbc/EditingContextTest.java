@@ -8,14 +8,12 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import dev.eof.testing.TestStore;
 
 class EditingContextTest {
-    @ParameterizedTest
-    @EnumSource
-    void savesFetchesAndDetectsAConflict(Engine engine) {
-        String url = engine.newDatabase();
+    @OnEverySqlStore
+    void savesFetchesAndDetectsAConflict(TestStore store) {
+        String url = SqlStores.newUrl(store);
         ModelGroup models = ModelGroup.parse("""
                 {"formatVersion": 1, "name": "m", "connection": {"url": "%s"}, "entities": [
                   {"name": "Item", "primaryKey": ["id"],

@@ -15,6 +15,7 @@ import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.Tuple;
+import dev.eof.testing.TestStore;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -23,12 +24,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Random queries give what {@link Query#evaluate} gives. */
 class SelectTest {
-    private static final Table TABLE = Engine.table("item", "", """
+    private static final Table TABLE = SqlStores.table("item", "", """
             {"name": "s", "type": "string", "width": 20}, {"name": "n", "type": "decimal", "precision": 10, "scale": 2},
             {"name": "w", "type": "decimal", "precision": 30, "scale": 5}, {"name": "t", "type": "datetime"},
             {"name": "i", "type": "instant"}, {"name": "u", "type": "uuid"}, {"name": "b", "type": "boolean"},
@@ -54,32 +53,30 @@ class SelectTest {
 
     private final Random random = new Random(1);
 
-    @ParameterizedTest
-    @EnumSource
-    void onCreatedTables(Engine engine) {
-        try (Adaptor adaptor = engine.open();
+    @OnEverySqlStore
+    void onCreatedTables(TestStore store) {
+        try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.createTables(
                     List.of(new TableDefinition(TABLE, COLUMNS, Set.of(), List.of(), List.of(), List.of())));
-            compare(engine, adaptor, channel);
+            compare(store, adaptor, channel);
         }
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void onHandMadeTables(Engine engine) {
-        String time = engine == Engine.MARIADB ? "DATETIME(6)" : "TIMESTAMP(6)";
-        try (Adaptor adaptor = engine.open();
+    @OnEverySqlStore
+    void onHandMadeTables(TestStore store) {
+        String time = store == TestStore.MARIADB ? "DATETIME(6)" : "TIMESTAMP(6)";
+        try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.evaluateExpression("CREATE TABLE ITEM (ID INTEGER PRIMARY KEY, S VARCHAR(20), N NUMERIC(10, 2), W "
-                    + (engine == Engine.SQLITE ? "TEXT" : "NUMERIC(30, 5)") + ", T " + time + ", I " + time
+                    + (store == TestStore.SQLITE ? "TEXT" : "NUMERIC(30, 5)") + ", T " + time + ", I " + time
                     + ", U CHAR(36), B BOOLEAN, D DOUBLE PRECISION, Y DATE)");
             channel.evaluateExpression("CREATE INDEX BY_S ON ITEM (S)");
-            compare(engine, adaptor, channel);
+            compare(store, adaptor, channel);
         }
     }
 
-    private void compare(Engine engine, Adaptor adaptor, AdaptorChannel channel) {
+    private void compare(TestStore store, Adaptor adaptor, AdaptorChannel channel) {
         List<Object[]> rows = new ArrayList<>();
         for (int id = 0; id < 80; id++) {
             Object[] row = new Object[COLUMNS.size()];
@@ -109,7 +106,7 @@ class SelectTest {
                 assertThat(channel.count(query.withOrders(List.of()))).hasValue(expected.size());
             }
         }
-        assertThat(claimed).isGreaterThanOrEqualTo(engine == Engine.HSQLDB ? 200 : 400);
+        assertThat(claimed).isGreaterThanOrEqualTo(store == TestStore.HSQLDB ? 200 : 400);
 
         // Every value, null included, finds its own row again; and one stale row is not counted.
         List<Write.Row> deletes =

@@ -5,9 +5,9 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Expectation;
-import dev.eof.conformance.bench.Shown;
+import dev.eof.conformance.fixture.Expectation;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Shown;
 import dev.eof.control.EditingContext;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,31 +27,31 @@ public final class Differential {
     private static final int OWNERS = 25;
     private static final int QUERIES_PER_GRAPH = 1000;
 
-    private final Bench bench;
+    private final Fixture fixture;
     private final RandomGraph graph;
 
-    private Differential(Bench bench, RandomGraph graph) {
-        this.bench = bench;
+    private Differential(Fixture fixture, RandomGraph graph) {
+        this.fixture = fixture;
         this.graph = graph;
     }
 
     /** Fails at the first disagreement, with the simplest form of the query that still shows it. */
-    public static void check(Bench bench) {
-        check(bench, OWNERS);
+    public static void check(Fixture fixture) {
+        check(fixture, OWNERS);
     }
 
     /** The same on graphs with so many owners, and three times as many items. */
-    public static void check(Bench bench, int owners) {
+    public static void check(Fixture fixture, int owners) {
         int queries = Integer.getInteger("eof.conformance.queries", QUERIES);
         long firstSeed = Long.getLong("eof.conformance.seed", 1);
         for (int done = 0; done < queries; done += QUERIES_PER_GRAPH) {
             long seed = firstSeed + done / QUERIES_PER_GRAPH;
             Random random = new Random(seed);
-            RandomGraph graph = new RandomGraph(bench, random, owners);
-            bench.empty();
-            bench.save(graph.rows());
-            Differential differential = new Differential(bench, graph);
-            RandomQueries source = new RandomQueries(bench.coordinator().modelGroup(), random);
+            RandomGraph graph = new RandomGraph(fixture, random, owners);
+            fixture.empty();
+            fixture.save(graph.rows());
+            Differential differential = new Differential(fixture, graph);
+            RandomQueries source = new RandomQueries(fixture.coordinator().modelGroup(), random);
             for (int i = 1; i <= Math.min(QUERIES_PER_GRAPH, queries - done); i++) {
                 Optional<AssertionError> failure = differential.simplestFailure(source.next());
                 if (failure.isPresent()) {
@@ -93,7 +93,7 @@ public final class Differential {
     }
 
     private Optional<AssertionError> failure(FetchSpecification<EnterpriseObject> fetch) {
-        try (EditingContext context = bench.context()) {
+        try (EditingContext context = fixture.context()) {
             List<String> actual =
                     context.fetch(fetch).stream().map(Expectation::keyOf).toList();
             List<String> expected = expected(fetch, actual);
@@ -112,7 +112,7 @@ public final class Differential {
 
     /** Outside a page, ties may come in any order, so they are put in the order that the store chose. */
     private List<String> expected(FetchSpecification<?> fetch, List<String> actual) {
-        List<Attribute> key = bench.table(fetch.entityName()).primaryKey();
+        List<Attribute> key = fixture.table(fetch.entityName()).primaryKey();
         Function<Map<String, @Nullable Object>, String> keyOf = object -> key.stream()
                 .map(column -> String.valueOf(object.get(column.name())))
                 .collect(Collectors.joining("/"));

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Values;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,13 +25,13 @@ final class RandomGraph {
     private static final List<String> REFERENCES =
             Stream.concat(CODES.stream(), Stream.of("A", "a ", "b", "e", "😁")).toList();
 
-    private final Bench bench;
+    private final Fixture fixture;
     private final Random random;
     private final List<Row> rows = new ArrayList<>();
     private final Map<String, List<Map<String, @Nullable Object>>> objects = new HashMap<>();
 
-    RandomGraph(Bench bench, Random random, int owners) {
-        this.bench = bench;
+    RandomGraph(Fixture fixture, Random random, int owners) {
+        this.fixture = fixture;
         this.random = random;
         for (int id = 1; id <= owners; id++) {
             add(Row.of("Owner").with("id", id).with("bossId", sometimes(1 + random.nextInt(id))));
@@ -50,7 +50,8 @@ final class RandomGraph {
             }
         }
         objects.keySet()
-                .forEach(entity -> bench.table(entity).entity().relationships().forEach(this::link));
+                .forEach(
+                        entity -> fixture.table(entity).entity().relationships().forEach(this::link));
         Collections.shuffle(rows, random);
     }
 
@@ -64,7 +65,7 @@ final class RandomGraph {
     }
 
     private void add(Row row) {
-        for (Attribute column : bench.table(row.entity()).columns()) {
+        for (Attribute column : fixture.table(row.entity()).columns()) {
             if (!row.values().containsKey(column.name())) {
                 List<?> choices = HardValues.of(column);
                 row.with(column.name(), sometimes(choices.get(random.nextInt(choices.size()))));

@@ -8,9 +8,9 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
-import dev.eof.conformance.bench.Shown;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
+import dev.eof.conformance.fixture.Shown;
 import dev.eof.control.EditingContext;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -31,11 +31,14 @@ final class LockingRules {
         return new Topic(11, "Locking")
                 .rule(
                         "Updating a row that has changed is a conflict",
-                        bench -> conflict(bench, "a", "b", LockingRules::update))
+                        fixture -> conflict(fixture, "a", "b", LockingRules::update))
                 .rule(
                         "Deleting a row that has changed is a conflict",
-                        bench -> conflict(
-                                bench, "a", "b", item -> EditingContext.of(item).deleteObject(item)))
+                        fixture -> conflict(
+                                fixture,
+                                "a",
+                                "b",
+                                item -> EditingContext.of(item).deleteObject(item)))
                 .rule("A change of case or padding, or to or from null, is a change", LockingRules::smallChanges)
                 .rule("A version takes the place of the other attributes", LockingRules::version)
                 .rule("A lock keeps other processes out until it ends", LockingRules::excludes)
@@ -48,43 +51,43 @@ final class LockingRules {
     }
 
     private static void conflict(
-            Bench bench, @Nullable String before, @Nullable String after, Consumer<EnterpriseObject> edit) {
-        bench.empty();
-        bench.save(Row.item(1).with("text", before));
-        try (EditingContext context = bench.context()) {
+            Fixture fixture, @Nullable String before, @Nullable String after, Consumer<EnterpriseObject> edit) {
+        fixture.empty();
+        fixture.save(Row.item(1).with("text", before));
+        try (EditingContext context = fixture.context()) {
             edit.accept(context.find("Item", 1).orElseThrow());
-            bench.edit("Item", 1, "text", after);
+            fixture.edit("Item", 1, "text", after);
             Failures.expect(
                     ConflictException.class,
                     "saving over another's change from " + Shown.of(before) + " to " + Shown.of(after),
                     context::saveChanges);
         }
-        bench.items().where("whole = nil and text = %@", after).gives(1);
+        fixture.items().where("whole = nil and text = %@", after).gives(1);
     }
 
-    private static void smallChanges(Bench bench) {
-        conflict(bench, "a", "A", LockingRules::update);
-        conflict(bench, "a", "a ", LockingRules::update);
-        conflict(bench, null, "", LockingRules::update);
-        conflict(bench, "", null, LockingRules::update);
+    private static void smallChanges(Fixture fixture) {
+        conflict(fixture, "a", "A", LockingRules::update);
+        conflict(fixture, "a", "a ", LockingRules::update);
+        conflict(fixture, null, "", LockingRules::update);
+        conflict(fixture, "", null, LockingRules::update);
     }
 
-    private static void version(Bench bench) {
-        bench.save(Row.of("Order").with("group", "a"));
-        Object id = requireNonNull(bench.stored("Order", "id").get(0));
-        try (EditingContext context = bench.context()) {
+    private static void version(Fixture fixture) {
+        fixture.save(Row.of("Order").with("group", "a"));
+        Object id = requireNonNull(fixture.stored("Order", "id").get(0));
+        try (EditingContext context = fixture.context()) {
             context.find("Order", id).orElseThrow().takeValueForKey("mine", "remark");
-            bench.edit("Order", id, "group", "b");
-            bench.edit("Order", id, "group", "a");
+            fixture.edit("Order", id, "group", "b");
+            fixture.edit("Order", id, "group", "a");
             Failures.expect(ConflictException.class, "saving over a newer version", context::saveChanges);
         }
     }
 
-    private static void excludes(Bench bench) {
-        bench.items("text", "a");
-        try (EditingContext holder = bench.context();
-                Bench other = impatient(bench)) {
-            lockFirst(bench, holder);
+    private static void excludes(Fixture fixture) {
+        fixture.items("text", "a");
+        try (EditingContext holder = fixture.context();
+                Fixture other = impatient(fixture)) {
+            lockFirst(fixture, holder);
             Failures.expect(
                     LockException.class,
                     "updating a row that another has locked",
@@ -92,58 +95,58 @@ final class LockingRules {
             holder.revert();
             other.edit("Item", 1, "text", "c");
         }
-        RoundTrips.holds(bench, "text", "c");
+        RoundTrips.holds(fixture, "text", "c");
     }
 
-    private static void otherRows(Bench bench) {
-        bench.items("text", "a", "b");
-        try (EditingContext holder = bench.context();
-                Bench other = impatient(bench)) {
-            lockFirst(bench, holder);
-            if (!bench.has(Capability.ROW_LOCKS)) {
+    private static void otherRows(Fixture fixture) {
+        fixture.items("text", "a", "b");
+        try (EditingContext holder = fixture.context();
+                Fixture other = impatient(fixture)) {
+            lockFirst(fixture, holder);
+            if (!fixture.has(Capability.ROW_LOCKS)) {
                 Failures.expect(
                         LockException.class,
                         "writing to a store that another has locked whole",
                         () -> other.edit("Item", 2, "text", "c"));
             }
-            bench.skipWithout(Capability.ROW_LOCKS, "the whole store was locked");
+            fixture.skipWithout(Capability.ROW_LOCKS, "the whole store was locked");
             other.edit("Item", 2, "text", "c");
         }
-        RoundTrips.holds(bench, "text", "a", "c");
+        RoundTrips.holds(fixture, "text", "a", "c");
     }
 
-    private static void lockFirst(Bench bench, EditingContext holder) {
+    private static void lockFirst(Fixture fixture, EditingContext holder) {
         EnterpriseObject item = holder.find("Item", 1).orElseThrow();
-        if (!bench.has(Capability.TRANSACTIONS)) {
+        if (!fixture.has(Capability.TRANSACTIONS)) {
             Failures.expect(
                     UnsupportedByStoreException.class, "a lock without a transaction", () -> holder.lockObject(item));
         }
-        bench.skipWithout(Capability.TRANSACTIONS, "EOF refused a lock");
+        fixture.skipWithout(Capability.TRANSACTIONS, "EOF refused a lock");
         holder.lockObject(item);
     }
 
-    private static Bench impatient(Bench bench) {
-        return bench.another(settings -> settings.with("lockTimeout", "300ms"));
+    private static Fixture impatient(Fixture fixture) {
+        return fixture.another(settings -> settings.with("lockTimeout", "300ms"));
     }
 
-    private static void race(Bench bench) {
-        bench.items("whole", 0);
+    private static void race(Fixture fixture) {
+        fixture.items("whole", 0);
         ExecutorService threads = Executors.newFixedThreadPool(WRITERS);
         try {
             CompletableFuture.allOf(IntStream.range(0, WRITERS)
-                            .mapToObj(writer -> CompletableFuture.runAsync(() -> increment(bench), threads))
+                            .mapToObj(writer -> CompletableFuture.runAsync(() -> increment(fixture), threads))
                             .toArray(CompletableFuture<?>[]::new))
                     .join();
         } finally {
             threads.shutdown();
         }
-        assertThat(bench.stored("Item", "whole"))
+        assertThat(fixture.stored("Item", "whole"))
                 .as("a counter after all increments")
                 .containsExactly(WRITERS * INCREMENTS);
     }
 
-    private static void increment(Bench bench) {
-        try (Bench own = bench.another(UnaryOperator.identity())) {
+    private static void increment(Fixture fixture) {
+        try (Fixture own = fixture.another(UnaryOperator.identity())) {
             for (int i = 0; i < INCREMENTS; i++) {
                 own.coordinator().transaction(context -> {
                     EnterpriseObject item = context.find("Item", 1).orElseThrow();

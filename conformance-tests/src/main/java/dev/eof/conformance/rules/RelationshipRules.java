@@ -2,8 +2,8 @@ package dev.eof.conformance.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 
 /** Paths in qualifiers, and faults. */
 final class RelationshipRules {
@@ -19,8 +19,8 @@ final class RelationshipRules {
     }
 
     /** Ann has the items 1 and 2, and is the boss of Bob, who has item 3. Cy has nothing, and item 4 no owner. */
-    static void fill(Bench bench) {
-        bench.save(
+    static void fill(Fixture fixture) {
+        fixture.save(
                 Row.owner(1, "Ann").with("score", 9),
                 Row.owner(2, "Bob").with("bossId", 1),
                 Row.owner(3, "Cy"),
@@ -30,41 +30,41 @@ final class RelationshipRules {
                 Row.item(4).with("whole", 5));
     }
 
-    private static void toOne(Bench bench) {
-        fill(bench);
-        bench.items().where("owner.boss.name = 'Ann'").gives(3);
-        bench.items().where("owner.name != 'Ann'").gives(3, 4);
-        bench.items().where("owner.score = nil").gives(3, 4);
-        bench.items().where("owner.name = 'Bob' or whole = 5").gives(3, 4);
+    private static void toOne(Fixture fixture) {
+        fill(fixture);
+        fixture.items().where("owner.boss.name = 'Ann'").gives(3);
+        fixture.items().where("owner.name != 'Ann'").gives(3, 4);
+        fixture.items().where("owner.score = nil").gives(3, 4);
+        fixture.items().where("owner.name = 'Bob' or whole = 5").gives(3, 4);
     }
 
-    private static void toMany(Bench bench) {
-        fill(bench);
-        bench.fetch("Owner").where("items.whole > 0").gives(1, 2);
-        bench.fetch("Owner").where("items.whole != 1").gives(1, 2);
-        bench.fetch("Owner").where("not (items.whole = 1)").gives(2, 3);
-        bench.fetch("Owner").where("items.whole > 2 and items.whole < 3").gives(1);
+    private static void toMany(Fixture fixture) {
+        fill(fixture);
+        fixture.fetch("Owner").where("items.whole > 0").gives(1, 2);
+        fixture.fetch("Owner").where("items.whole != 1").gives(1, 2);
+        fixture.fetch("Owner").where("not (items.whole = 1)").gives(2, 3);
+        fixture.fetch("Owner").where("items.whole > 2 and items.whole < 3").gives(1);
     }
 
-    private static void exists(Bench bench) {
-        fill(bench);
-        bench.fetch("Owner").where("exists(items, whole > 2 and whole < 8)").gives(2);
-        bench.fetch("Owner").where("exists(staff, exists(items))").gives(1);
-        bench.fetch("Owner").where("not exists(items)").gives(3);
+    private static void exists(Fixture fixture) {
+        fill(fixture);
+        fixture.fetch("Owner").where("exists(items, whole > 2 and whole < 8)").gives(2);
+        fixture.fetch("Owner").where("exists(staff, exists(items))").gives(1);
+        fixture.fetch("Owner").where("not exists(items)").gives(3);
     }
 
-    private static void twoPaths(Bench bench) {
-        fill(bench);
-        bench.items().where("whole = owner.score").gives(2);
-        bench.fetch("Owner").where("items.whole < boss.score").gives(2);
+    private static void twoPaths(Fixture fixture) {
+        fill(fixture);
+        fixture.items().where("whole = owner.score").gives(2);
+        fixture.fetch("Owner").where("items.whole < boss.score").gives(2);
     }
 
-    private static void faults(Bench bench) {
-        fill(bench);
-        assertThat(bench.stored("Item", "owner.name"))
+    private static void faults(Fixture fixture) {
+        fill(fixture);
+        assertThat(fixture.stored("Item", "owner.name"))
                 .as("the items' owners")
                 .containsExactly("Ann", "Ann", "Bob", null);
-        assertThat(bench.stored("Owner", "items.@count"))
+        assertThat(fixture.stored("Owner", "items.@count"))
                 .as("how many items each owner has")
                 .hasToString("[2, 1, 0]");
     }

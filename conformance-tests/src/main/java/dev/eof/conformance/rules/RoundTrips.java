@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.value.Values;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Shown;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Shown;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -20,27 +20,27 @@ final class RoundTrips {
     private RoundTrips() {}
 
     /** The values, which ascend, are kept; and the store finds, ranges over and sorts them as Java does. */
-    static void ordered(Bench bench, String key, List<?> ascending) {
+    static void ordered(Fixture fixture, String key, List<?> ascending) {
         List<Object> descending = new ArrayList<>(ascending);
         Collections.reverse(descending);
-        kept(bench, key, descending.toArray());
+        kept(fixture, key, descending.toArray());
         int last = ascending.size();
         for (int id = 1; id <= last; id++) {
-            bench.items().where("%K = %@", key, descending.get(id - 1)).gives(id);
-            bench.items().where("%K > %@", key, descending.get(id - 1)).gives(ids(1, id - 1));
+            fixture.items().where("%K = %@", key, descending.get(id - 1)).gives(id);
+            fixture.items().where("%K > %@", key, descending.get(id - 1)).gives(ids(1, id - 1));
         }
-        bench.items().orderBy("-" + key).gives(ids(1, last));
-        bench.items().orderBy(key).page(0, 1).gives(last);
+        fixture.items().orderBy("-" + key).gives(ids(1, last));
+        fixture.items().orderBy(key).page(0, 1).gives(last);
     }
 
-    static void kept(Bench bench, String key, @Nullable Object... values) {
-        bench.empty();
-        bench.items(key, values);
-        holds(bench, key, values);
+    static void kept(Fixture fixture, String key, @Nullable Object... values) {
+        fixture.empty();
+        fixture.items(key, values);
+        holds(fixture, key, values);
     }
 
-    static void holds(Bench bench, String key, @Nullable Object... values) {
-        List<@Nullable Object> stored = bench.stored("Item", key);
+    static void holds(Fixture fixture, String key, @Nullable Object... values) {
+        List<@Nullable Object> stored = fixture.stored("Item", key);
         assertThat(stored.size()).as("the number of items in the store").isEqualTo(values.length);
         for (int i = 0; i < values.length; i++) {
             Object expected = values[i];
@@ -58,14 +58,14 @@ final class RoundTrips {
     }
 
     /** Each value is kept, or refused in words that name the attribute. Refusals end the rule as skipped. */
-    static void keptOrRefused(Bench bench, String key, Object... values) {
+    static void keptOrRefused(Fixture fixture, String key, Object... values) {
         Set<String> refusals = new LinkedHashSet<>();
         for (Object value : values) {
             try {
-                kept(bench, key, value);
+                kept(fixture, key, value);
             } catch (UnsupportedByStoreException e) {
                 assertThat(e).as("the refusal of %s", Shown.of(value)).hasMessageContaining(key);
-                holds(bench, key);
+                holds(fixture, key);
                 refusals.add(String.valueOf(e.getMessage()));
             }
         }

@@ -3,8 +3,8 @@ package dev.eof.conformance.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.eof.access.Schema;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 import java.util.UUID;
 
 /** Tables and their names. */
@@ -18,18 +18,18 @@ final class SchemaRules {
                 .rule("The script names every table", SchemaRules::script);
     }
 
-    private static void names(Bench bench) {
+    private static void names(Fixture fixture) {
         UUID id = new UUID(1, 2);
-        bench.save(Row.of("Order").with("id", id).with("group", "a").with("remark", "b"));
-        bench.edit("Order", id, "remark", "c");
-        bench.fetch("Order")
+        fixture.save(Row.of("Order").with("id", id).with("group", "a").with("remark", "b"));
+        fixture.edit("Order", id, "remark", "c");
+        fixture.fetch("Order")
                 .where("group = 'a' and remark = 'c'")
                 .orderBy("remark")
                 .gives(id);
     }
 
-    private static void createdTwice(Bench bench) {
-        try (Bench other = bench.another("""
+    private static void createdTwice(Fixture fixture) {
+        try (Fixture other = fixture.another("""
                 {"name": "extra", "entities": [{"name": "Item", "externalName": "Extra", "primaryKey": ["id"],
                     "attributes": [{"name": "id", "type": "int"}, {"name": "text", "type": "string"}]}]}""")) {
             Schema.createAll(other.coordinator());
@@ -40,8 +40,8 @@ final class SchemaRules {
         }
     }
 
-    private static void script(Bench bench) {
-        assertThat(String.join("\n", Schema.of(bench.coordinator(), "items").script()))
+    private static void script(Fixture fixture) {
+        assertThat(String.join("\n", Schema.of(fixture.coordinator(), "items").script()))
                 .as("the script of the schema")
                 .containsIgnoringCase("Item")
                 .containsIgnoringCase("Part");

@@ -14,8 +14,8 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Query;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 import dev.eof.control.EditingContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,14 +41,14 @@ final class StreamingRules {
                 .rule("Cursors on one channel are independent, and give new arrays", StreamingRules::twoCursors);
     }
 
-    private static void fill(Bench bench) {
-        bench.save(Row.owner(1, "Ann"));
-        bench.load("Item", List.of("id", "ownerId"), ROWS, id -> new Object[] {id, 1L});
+    private static void fill(Fixture fixture) {
+        fixture.save(Row.owner(1, "Ann"));
+        fixture.load("Item", List.of("id", "ownerId"), ROWS, id -> new Object[] {id, 1L});
     }
 
-    private static void whole(Bench bench) {
-        fill(bench);
-        try (EditingContext context = bench.context();
+    private static void whole(Fixture fixture) {
+        fill(fixture);
+        try (EditingContext context = fixture.context();
                 Stream<EnterpriseObject> items = context.stream(FetchSpecification.of("Item"))) {
             List<GlobalID> seen = items.filter(item -> "Ann".equals(item.valueForKeyPath("owner.name")))
                     .map(EnterpriseObject::globalID)
@@ -62,12 +62,12 @@ final class StreamingRules {
         }
     }
 
-    private static void closedEarly(Bench bench) {
-        fill(bench);
+    private static void closedEarly(Fixture fixture) {
+        fill(fixture);
         List<StoreRequest> ended = new ArrayList<>();
-        Subscription listening = bench.coordinator().onRequest(ended::add);
+        Subscription listening = fixture.coordinator().onRequest(ended::add);
         try (listening;
-                EditingContext context = bench.context()) {
+                EditingContext context = fixture.context()) {
             for (int i = 0; i < STREAMS; i++) {
                 readOne(context);
             }
@@ -76,8 +76,8 @@ final class StreamingRules {
                     .hasSize(STREAMS)
                     .allMatch(request -> request.rows() < ROWS);
         }
-        bench.edit("Item", 1, "whole", 1);
-        bench.items().where("whole = 1").gives(1);
+        fixture.edit("Item", 1, "whole", 1);
+        fixture.items().where("whole = 1").gives(1);
     }
 
     private static void readOne(EditingContext context) {
@@ -86,13 +86,13 @@ final class StreamingRules {
         }
     }
 
-    private static void inTransaction(Bench bench) {
-        TransactionRules.requireTransactions(bench);
-        fill(bench);
-        DatabaseContext database = DatabaseContext.of(bench.coordinator(), "items");
+    private static void inTransaction(Fixture fixture) {
+        TransactionRules.requireTransactions(fixture);
+        fill(fixture);
+        DatabaseContext database = DatabaseContext.of(fixture.coordinator(), "items");
         database.beginTransaction();
-        try (EditingContext context = bench.context()) {
-            bench.edit("Owner", 1, "name", "Bob");
+        try (EditingContext context = fixture.context()) {
+            fixture.edit("Owner", 1, "name", "Bob");
             readOne(context);
             try (Stream<EnterpriseObject> items = context.stream(FetchSpecification.of("Item"))) {
                 assertThat(items.filter(item -> "Bob".equals(item.valueForKeyPath("owner.name")))
@@ -103,16 +103,16 @@ final class StreamingRules {
         } finally {
             database.rollbackTransaction();
         }
-        assertThat(bench.stored("Owner", "name"))
+        assertThat(fixture.stored("Owner", "name"))
                 .as("the owner after the rollback")
                 .containsExactly("Ann");
     }
 
-    private static void twoCursors(Bench bench) {
-        bench.items("whole", 1, 2, 3);
-        Table table = bench.table("Item");
+    private static void twoCursors(Fixture fixture) {
+        fixture.items("whole", 1, 2, 3);
+        Table table = fixture.table("Item");
         Query all = Query.of(table, table.primaryKey(), Condition.always());
-        try (AdaptorChannel channel = bench.adaptor("Item").openChannel();
+        try (AdaptorChannel channel = fixture.adaptor("Item").openChannel();
                 Cursor<@Nullable Object[]> outer = channel.select(all)) {
             List<@Nullable Object[]> rows = new ArrayList<>(outer.take(1));
             assertThat(Cursors.count(channel.select(all)))

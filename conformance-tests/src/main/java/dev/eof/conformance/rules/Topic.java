@@ -1,6 +1,6 @@
 package dev.eof.conformance.rules;
 
-import dev.eof.conformance.bench.Bench;
+import dev.eof.conformance.fixture.Fixture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 /** The rules about one subject, numbered in the order in which they are added. */
 public final class Topic {
     /** A numbered promise, and its check, which starts from an empty store. */
-    public record Rule(String name, Consumer<Bench> check) {}
+    public record Rule(String name, Consumer<Fixture> check) {}
 
     private final int number;
     private final String title;
@@ -20,7 +20,7 @@ public final class Topic {
     }
 
     /** New rules go last, so that the others keep their numbers. */
-    Topic rule(String promise, Consumer<Bench> check) {
+    Topic rule(String promise, Consumer<Fixture> check) {
         rules.add(new Rule(number + "." + (rules.size() + 1) + " " + promise, check));
         return this;
     }

@@ -8,9 +8,9 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
 import dev.eof.conformance.differential.HardValues;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 import dev.eof.control.EditingContext;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,41 +30,41 @@ final class WriteRules {
                 .rule("Every type can be updated, and compared for a conflict", WriteRules::everyType);
     }
 
-    private static void update(Bench bench) {
-        bench.items("text", "a", "a", "a");
-        bench.edit("Item", 2, "text", "b");
-        holds(bench, "text", "a", "b", "a");
+    private static void update(Fixture fixture) {
+        fixture.items("text", "a", "a", "a");
+        fixture.edit("Item", 2, "text", "b");
+        holds(fixture, "text", "a", "b", "a");
     }
 
-    private static void delete(Bench bench) {
-        bench.items("text", "a", "a", "a");
-        try (EditingContext context = bench.context()) {
+    private static void delete(Fixture fixture) {
+        fixture.items("text", "a", "a", "a");
+        try (EditingContext context = fixture.context()) {
             context.deleteObject(context.find("Item", 2).orElseThrow());
             context.saveChanges();
         }
-        bench.items().gives(1, 3);
+        fixture.items().gives(1, 3);
     }
 
-    private static void unmapped(Bench bench) {
-        bench.save(Row.item(1).with("whole", 1).with("note", "unmapped").with("place", Map.of("city", "Oslo")));
-        try (Bench narrow = bench.another("""
+    private static void unmapped(Fixture fixture) {
+        fixture.save(Row.item(1).with("whole", 1).with("note", "unmapped").with("place", Map.of("city", "Oslo")));
+        try (Fixture narrow = fixture.another("""
                 {"name": "narrow", "entities": [{"name": "Item", "primaryKey": ["id"], "attributes": [
                     {"name": "id", "type": "int"}, {"name": "whole", "type": "int"}]}]}""")) {
             narrow.edit("Item", 1, "whole", 2);
         }
-        holds(bench, "whole", 2);
-        holds(bench, "note", "unmapped");
-        holds(bench, "place", Map.of("city", "Oslo"));
+        holds(fixture, "whole", 2);
+        holds(fixture, "note", "unmapped");
+        holds(fixture, "place", Map.of("city", "Oslo"));
     }
 
-    private static void counts(Bench bench) {
-        bench.items("text", "a", "b");
-        Table table = bench.table("Item");
+    private static void counts(Fixture fixture) {
+        fixture.items("text", "a", "b");
+        Table table = fixture.table("Item");
         List<Write.Row> rows = IntStream.of(1, 2, 3)
                 .mapToObj(id -> new Write.Row(new Object[] {"a"}, new Object[] {id}))
                 .toList();
         List<Attribute> text = List.of(table.entity().attribute("text"));
-        try (AdaptorChannel channel = bench.adaptor("Item").openChannel()) {
+        try (AdaptorChannel channel = fixture.adaptor("Item").openChannel()) {
             channel.begin();
             assertThat(channel.write(new Write(Write.Kind.UPDATE, table, text, table.primaryKey(), rows)))
                     .as("the count of an update of one unchanged, one changed and one missing row")
@@ -73,11 +73,11 @@ final class WriteRules {
         }
     }
 
-    private static void everyType(Bench bench) {
-        bench.save(Row.item(1));
+    private static void everyType(Fixture fixture) {
+        fixture.save(Row.item(1));
         for (int round = 0; round < 8; round++) {
             Map<String, Object> values = new LinkedHashMap<>();
-            for (Attribute column : bench.table("Item").columns()) {
+            for (Attribute column : fixture.table("Item").columns()) {
                 List<?> choices = HardValues.of(column);
                 if (!column.isRequired()
                         && !column.name().equals("ownerId")
@@ -85,11 +85,11 @@ final class WriteRules {
                     values.put(column.name(), choices.get(round % choices.size()));
                 }
             }
-            bench.coordinator().transaction(context -> {
+            fixture.coordinator().transaction(context -> {
                 EnterpriseObject item = context.find("Item", 1).orElseThrow();
                 values.forEach((key, value) -> item.takeValueForKey(value, key));
             });
-            values.forEach((key, value) -> holds(bench, key, value));
+            values.forEach((key, value) -> holds(fixture, key, value));
         }
     }
 }

@@ -18,6 +18,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.ValueType;
 import dev.eof.conformance.AdaptorConformance;
+import dev.eof.testing.TestStore;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -164,8 +165,9 @@ class BrokenAdaptorTest {
     @ParameterizedTest
     @MethodSource("faults")
     void isCaught(Fault fault) throws Throwable {
-        run(fault.rule, Store.H2, sound -> Tampered.adaptor(sound, Tampered::new, Set.of()));
-        assertThatThrownBy(() -> run(fault.rule, Store.H2, sound -> Tampered.adaptor(sound, fault.tamper, Set.of())))
+        run(fault.rule, TestStore.H2, sound -> Tampered.adaptor(sound, Tampered::new, Set.of()));
+        assertThatThrownBy(
+                        () -> run(fault.rule, TestStore.H2, sound -> Tampered.adaptor(sound, fault.tamper, Set.of())))
                 .isInstanceOf(AssertionError.class)
                 .hasMessageStartingWith("Broken rule " + fault.rule + " ")
                 .hasMessageContaining(fault.words);
@@ -175,7 +177,7 @@ class BrokenAdaptorTest {
     void aFalseClaimIsCaught() {
         assertThatThrownBy(() -> run(
                         "7.5",
-                        Store.CSV,
+                        TestStore.CSV,
                         sound -> Tampered.adaptor(sound, Tampered::new, Set.of(Capability.UNIQUE_KEYS))))
                 .isInstanceOf(AssertionError.class)
                 .hasMessageContaining(
@@ -184,16 +186,16 @@ class BrokenAdaptorTest {
 
     @Test
     void aDisclaimedCapabilityIsASkipWithItsReason() {
-        assertThatThrownBy(() -> run("7.5", Store.CSV, UnaryOperator.identity()))
+        assertThatThrownBy(() -> run("7.5", TestStore.CSV, UnaryOperator.identity()))
                 .isInstanceOf(TestAbortedException.class)
                 .hasMessageContaining("disclaims UNIQUE_KEYS: EOF looks before it writes");
     }
 
-    private void run(String rule, Store store, UnaryOperator<Adaptor> wrap) throws Throwable {
+    private void run(String rule, TestStore store, UnaryOperator<Adaptor> wrap) throws Throwable {
         AdaptorConformance kit = new AdaptorConformance() {
             @Override
             protected String newStore(Path empty) {
-                return store.create(empty);
+                return store.newUrl();
             }
 
             @Override

@@ -11,7 +11,8 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Join;
 import dev.eof.api.spi.Order;
-import dev.eof.conformance.bench.Bench;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.testing.TestStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,22 +22,21 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The table in the manual says what the adaptors declare. */
 class CapabilityTableTest {
     private static final Path PAGE = Path.of("../docs/stores/README.md");
-    private static final Map<Store, String> NAMES = Map.of(
-            Store.H2, "H2",
-            Store.SQLITE, "SQLite",
-            Store.POSTGRESQL, "PostgreSQL",
-            Store.MARIADB, "MariaDB",
-            Store.HSQLDB, "Standard SQL (HSQLDB)",
-            Store.MONGODB, "MongoDB replica set",
-            Store.MONGODB_STANDALONE, "MongoDB standalone",
-            Store.CSV, "CSV");
+    private static final Map<TestStore, String> NAMES = Map.of(
+            TestStore.H2, "H2",
+            TestStore.SQLITE, "SQLite",
+            TestStore.POSTGRESQL, "PostgreSQL",
+            TestStore.MARIADB, "MariaDB",
+            TestStore.HSQLDB, "Standard SQL (HSQLDB)",
+            TestStore.MONGODB, "MongoDB replica set",
+            TestStore.MONGODB_STANDALONE, "MongoDB standalone",
+            TestStore.CSV, "CSV");
 
     @Test
     void hasAColumnForEachCapability() throws IOException {
@@ -46,18 +46,18 @@ class CapabilityTableTest {
     }
 
     @ParameterizedTest
-    @EnumSource
-    void hasATrueRowFor(Store store, @TempDir Path folder) throws IOException {
-        String url = store.create(folder);
-        try (Bench bench = new Bench(url, url, Bench::openByUrl, Schema::createAll)) {
-            Adaptor adaptor = bench.adaptor("Item");
-            Table items = bench.table("Item");
-            Table parts = bench.table("Part");
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MIXED")
+    void hasATrueRowFor(TestStore store) throws IOException {
+        String url = store.newUrl();
+        try (Fixture fixture = new Fixture(url, url, Fixture::openByUrl, Schema::createAll)) {
+            Adaptor adaptor = fixture.adaptor("Item");
+            Table items = fixture.table("Item");
+            Table parts = fixture.table("Part");
             Attribute whole = items.entity().attribute("whole");
             Join toParts =
                     new Join(items.primaryKey(), parts, parts.primaryKey().subList(0, 1));
             String cells = Stream.concat(
-                            Arrays.stream(Capability.values()).map(bench::has),
+                            Arrays.stream(Capability.values()).map(fixture::has),
                             Stream.of(
                                     adaptor.canFilter(items, new Condition.Compare(whole, Qualifier.Operator.LESS, 1)),
                                     adaptor.canSort(items, List.of(Order.by(whole))),

@@ -1,77 +1,78 @@
 package dev.eof.conformance.kit;
 
 import dev.eof.conformance.AdaptorConformance;
+import dev.eof.testing.TestStore;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Nested;
 
 /** The kit on every store, with the tables that EOF creates. */
 class CreatedSchemaTest {
     abstract static class On extends AdaptorConformance {
-        private final Store store;
+        private final TestStore store;
 
-        On(Store store) {
+        On(TestStore store) {
             this.store = store;
         }
 
         @Override
         protected String newStore(Path folder) {
-            return store.create(folder);
+            return store.newUrl();
         }
     }
 
     @Nested
     class H2 extends On {
         H2() {
-            super(Store.H2);
+            super(TestStore.H2);
         }
     }
 
     @Nested
     class Sqlite extends On {
         Sqlite() {
-            super(Store.SQLITE);
+            super(TestStore.SQLITE);
         }
     }
 
     @Nested
     class Postgresql extends On {
         Postgresql() {
-            super(Store.POSTGRESQL);
+            super(TestStore.POSTGRESQL);
         }
     }
 
     @Nested
     class Mariadb extends On {
         Mariadb() {
-            super(Store.MARIADB);
+            super(TestStore.MARIADB);
         }
     }
 
     @Nested
     class Hsqldb extends On {
         Hsqldb() {
-            super(Store.HSQLDB);
+            super(TestStore.HSQLDB);
         }
     }
 
     @Nested
     class Mongodb extends On {
         Mongodb() {
-            super(Store.MONGODB);
+            super(TestStore.MONGODB);
         }
     }
 
     @Nested
     class MongodbStandalone extends On {
         MongodbStandalone() {
-            super(Store.MONGODB_STANDALONE);
+            super(TestStore.MONGODB_STANDALONE);
         }
     }
 
     @Nested
     class Csv extends On {
         Csv() {
-            super(Store.CSV);
+            super(TestStore.CSV);
         }
     }
 }

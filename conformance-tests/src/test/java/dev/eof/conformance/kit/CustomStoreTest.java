@@ -18,17 +18,16 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.api.value.Tuple;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Row;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Path;
+import dev.eof.testing.TestStore;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** A store that is no adaptor takes part in a coordinator's fetches, faults and saves. */
 class CustomStoreTest {
@@ -78,7 +77,7 @@ class CustomStoreTest {
     private ObjectStoreCoordinator coordinator;
 
     @BeforeEach
-    void open(@TempDir Path folder) {
+    void open() {
         ModelGroup models = ModelGroup.parse("""
                 {"name": "places", "connection": {"url": "map:", "bestEffort": true}, "entities": [
                     {"name": "Country", "primaryKey": ["code"],
@@ -88,7 +87,7 @@ class CustomStoreTest {
                 {"name": "shops", "entities": [
                     {"name": "Shop", "primaryKey": ["id"],
                      "attributes": [{"name": "id", "type": "int"}, {"name": "countryCode", "type": "string"}],
-                     "relationships": [{"name": "country", "destination": "Country", "joins": {"countryCode": "code"}}]}]}""").withUrl("shops", Store.H2.create(folder));
+                     "relationships": [{"name": "country", "destination": "Country", "joins": {"countryCode": "code"}}]}]}""").withUrl("shops", TestStore.H2.newUrl());
         coordinator = ObjectStoreCoordinator.builder(models)
                 .store("places", environment -> new MapStore())
                 .open();

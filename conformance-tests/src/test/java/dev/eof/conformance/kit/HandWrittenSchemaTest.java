@@ -9,6 +9,7 @@ import com.mongodb.client.model.CollationStrength;
 import com.mongodb.client.model.CreateCollectionOptions;
 import dev.eof.conformance.AdaptorConformance;
 import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestStore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -26,15 +27,15 @@ import org.junit.jupiter.api.Nested;
 /** The kit on tables that were made without EOF, the way their stores' users ordinarily make them. */
 class HandWrittenSchemaTest {
     abstract static class On extends AdaptorConformance {
-        private final Store store;
+        private final TestStore store;
 
-        On(Store store) {
+        On(TestStore store) {
             this.store = store;
         }
 
         @Override
         protected String newStore(Path folder) {
-            String url = store.create(folder);
+            String url = store.newUrl();
             try {
                 switch (store) {
                     case MONGODB -> createCollections(url);
@@ -94,42 +95,42 @@ class HandWrittenSchemaTest {
     @Nested
     class H2 extends On {
         H2() {
-            super(Store.H2);
+            super(TestStore.H2);
         }
     }
 
     @Nested
     class Sqlite extends On {
         Sqlite() {
-            super(Store.SQLITE);
+            super(TestStore.SQLITE);
         }
     }
 
     @Nested
     class Postgresql extends On {
         Postgresql() {
-            super(Store.POSTGRESQL);
+            super(TestStore.POSTGRESQL);
         }
     }
 
     @Nested
     class Mariadb extends On {
         Mariadb() {
-            super(Store.MARIADB);
+            super(TestStore.MARIADB);
         }
     }
 
     @Nested
     class Mongodb extends On {
         Mongodb() {
-            super(Store.MONGODB);
+            super(TestStore.MONGODB);
         }
     }
 
     @Nested
     class Csv extends On {
         Csv() {
-            super(Store.CSV);
+            super(TestStore.CSV);
         }
     }
 }

@@ -3,13 +3,12 @@ package dev.eof.conformance.kit;
 import dev.eof.access.Schema;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.api.model.ConnectionSettings;
-import dev.eof.conformance.bench.Bench;
 import dev.eof.conformance.differential.Differential;
-import java.nio.file.Path;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.testing.TestStore;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,22 +27,21 @@ class PairingTest {
         "CSV, MONGODB",
         "CSV, CSV"
     })
-    void agreesWithTheEvaluator(Store owners, Store items, @TempDir Path folder) {
-        try (Bench bench =
-                new Bench(owners.create(folder), items.create(folder), Bench::openByUrl, Schema::createAll)) {
-            Differential.check(bench);
+    void agreesWithTheEvaluator(TestStore owners, TestStore items) {
+        try (Fixture fixture = new Fixture(owners.newUrl(), items.newUrl(), Fixture::openByUrl, Schema::createAll)) {
+            Differential.check(fixture);
         }
     }
 
     /** Sides too large for a plan's first round, and key sets that must be split. */
     @ParameterizedTest(name = "in one store: {0}")
     @ValueSource(booleans = {false, true})
-    void agreesOnALargerGraphWithFewValuesPerQuery(boolean shared, @TempDir Path folder) {
-        String url = Store.SQLITE.create(folder);
+    void agreesOnALargerGraphWithFewValuesPerQuery(boolean shared) {
+        String url = TestStore.SQLITE.newUrl();
         Function<ConnectionSettings, Adaptor> opener =
-                settings -> Tampered.adaptor(Bench.openByUrl(settings), UnaryOperator.identity(), Set.of(), 64);
-        try (Bench bench = new Bench(url, shared ? url : Store.H2.create(folder), opener, Schema::createAll)) {
-            Differential.check(bench, 250);
+                settings -> Tampered.adaptor(Fixture.openByUrl(settings), UnaryOperator.identity(), Set.of(), 64);
+        try (Fixture fixture = new Fixture(url, shared ? url : TestStore.H2.newUrl(), opener, Schema::createAll)) {
+            Differential.check(fixture, 250);
         }
     }
 }

@@ -8,10 +8,11 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.bench.Row;
+import dev.eof.conformance.fixture.Fixture;
+import dev.eof.conformance.fixture.Row;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
+import dev.eof.testing.TestStore;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.Files;
@@ -42,9 +43,9 @@ class PitfallsTest {
 
     @ParameterizedTest
     @CsvSource({"H2, H2", "SQLITE, MONGODB", "MONGODB, MONGODB", "CSV, CSV"})
-    void tablesOfOneNameInTwoStoresKeepTheirOwnRows(Store first, Store second) {
+    void tablesOfOneNameInTwoStoresKeepTheirOwnRows(TestStore first, TestStore second) {
         ModelGroup models = ModelGroup.parse(
-                model("Left", first.create(folder), ID_AND_NAME), model("Right", second.create(folder), ID_AND_NAME));
+                model("Left", first.newUrl(), ID_AND_NAME), model("Right", second.newUrl(), ID_AND_NAME));
         try (var coordinator = ObjectStoreCoordinator.open(models)) {
             Schema.createAll(coordinator);
             coordinator.transaction(context -> {
@@ -74,13 +75,13 @@ class PitfallsTest {
 
     @ParameterizedTest
     @EnumSource(names = {"SQLITE", "POSTGRESQL", "MARIADB", "MONGODB", "CSV"})
-    void aStreamLetsGoOfWhatItHasPassedWhileFaultsFire(Store store) {
-        String url = store.create(folder);
+    void aStreamLetsGoOfWhatItHasPassedWhileFaultsFire(TestStore store) {
+        String url = store.newUrl();
         int rows = 4 * Batching.SIZE;
-        try (Bench bench = new Bench(url, url, Bench::openByUrl, Schema::createAll)) {
-            bench.load("Owner", List.of("id"), rows, id -> new Object[] {id});
-            bench.load("Item", List.of("id", "ownerId"), rows, id -> new Object[] {id, (long) id});
-            try (EditingContext context = bench.context();
+        try (Fixture fixture = new Fixture(url, url, Fixture::openByUrl, Schema::createAll)) {
+            fixture.load("Owner", List.of("id"), rows, id -> new Object[] {id});
+            fixture.load("Item", List.of("id", "ownerId"), rows, id -> new Object[] {id, (long) id});
+            try (EditingContext context = fixture.context();
                     Stream<EnterpriseObject> stream = context.stream(FetchSpecification.of("Item"))) {
                 List<WeakReference<Object>> passed = new ArrayList<>();
                 Iterator<EnterpriseObject> items = stream.iterator();

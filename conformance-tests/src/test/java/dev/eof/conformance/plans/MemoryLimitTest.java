@@ -9,16 +9,14 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.kit.Store;
+import dev.eof.conformance.fixture.Fixture;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
-import java.nio.file.Path;
+import dev.eof.testing.TestStore;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,16 +25,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MemoryLimitTest {
     private static final int ROWS = 600;
 
-    private Bench bench;
+    private Fixture fixture;
     private ObjectStoreCoordinator limited;
     private EditingContext context;
 
     @BeforeEach
-    void load(@TempDir Path folder) {
-        bench = new Bench(Store.H2.create(folder), Store.CSV.create(folder), Bench::openByUrl, Schema::createAll);
-        bench.load("Owner", List.of("id", "score", "bossId"), ROWS, id -> new Object[] {id, id, id});
-        bench.load("Item", List.of("id", "whole", "ownerId"), ROWS, id -> new Object[] {id, id % 2, (long) id});
-        limited = ObjectStoreCoordinator.builder(bench.coordinator().modelGroup())
+    void load() {
+        fixture = new Fixture(TestStore.H2.newUrl(), TestStore.CSV.newUrl(), Fixture::openByUrl, Schema::createAll);
+        fixture.load("Owner", List.of("id", "score", "bossId"), ROWS, id -> new Object[] {id, id, id});
+        fixture.load("Item", List.of("id", "whole", "ownerId"), ROWS, id -> new Object[] {id, id % 2, (long) id});
+        limited = ObjectStoreCoordinator.builder(fixture.coordinator().modelGroup())
                 .maxPlanKeys(50)
                 .open();
         context = limited.newEditingContext();
@@ -46,7 +44,7 @@ class MemoryLimitTest {
     void close() {
         context.close();
         limited.close();
-        bench.close();
+        fixture.close();
     }
 
     @ParameterizedTest

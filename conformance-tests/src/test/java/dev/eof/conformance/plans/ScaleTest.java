@@ -9,17 +9,15 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
-import dev.eof.conformance.bench.Bench;
-import dev.eof.conformance.kit.Store;
+import dev.eof.conformance.fixture.Fixture;
 import dev.eof.control.EditingContext;
-import java.nio.file.Path;
+import dev.eof.testing.TestStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -34,20 +32,20 @@ class ScaleTest {
     /** What a plan may spend on looking at a side that turns out to be large. */
     private static final int PROBES = 500;
 
-    private static Bench bench;
+    private static Fixture fixture;
 
     @BeforeAll
-    static void load(@TempDir Path folder) {
-        bench = new Bench(
-                Store.POSTGRESQL.create(folder), Store.MONGODB.create(folder), Bench::openByUrl, Schema::createAll);
-        bench.load("Owner", List.of("id", "score", "bossId"), ROWS, id -> new Object[] {id, id, id % ROWS + 1});
-        bench.load("Item", List.of("id", "whole", "ownerId"), ROWS, id -> new Object[] {id, id, (long) id});
+    static void load() {
+        fixture = new Fixture(
+                TestStore.POSTGRESQL.newUrl(), TestStore.MONGODB.newUrl(), Fixture::openByUrl, Schema::createAll);
+        fixture.load("Owner", List.of("id", "score", "bossId"), ROWS, id -> new Object[] {id, id, id % ROWS + 1});
+        fixture.load("Item", List.of("id", "whole", "ownerId"), ROWS, id -> new Object[] {id, id, (long) id});
     }
 
     @AfterAll
     static void close() {
-        if (bench != null) {
-            bench.close();
+        if (fixture != null) {
+            fixture.close();
         }
     }
 
@@ -87,7 +85,7 @@ class ScaleTest {
 
     @Test
     void aQualifierMayCarryAHundredThousandKeysEitherWay() {
-        try (EditingContext context = bench.context()) {
+        try (EditingContext context = fixture.context()) {
             assertThat(context.count(
                             FetchSpecification.of("Item").where(Qualifier.parse("owner.score <= %d", MANY_KEYS))))
                     .isEqualTo(MANY_KEYS);
@@ -99,12 +97,12 @@ class ScaleTest {
 
     @Test
     void aPrefetchMayNeedAHundredThousandKeys() {
-        try (EditingContext context = bench.context()) {
+        try (EditingContext context = fixture.context()) {
             List<EnterpriseObject> items = context.fetch(FetchSpecification.of("Item")
                     .where(Qualifier.parse("id <= %d", MANY_KEYS))
                     .prefetch("owner"));
             List<StoreRequest> later = new ArrayList<>();
-            try (Subscription listening = bench.coordinator().onRequest(later::add)) {
+            try (Subscription listening = fixture.coordinator().onRequest(later::add)) {
                 assertThat(items.stream()
                                 .filter(item -> item.valueForKey("id").equals(item.valueForKeyPath("owner.score")))
                                 .count())
@@ -122,8 +120,8 @@ class ScaleTest {
 
     private static Reading read(FetchSpecification<EnterpriseObject> fetch) {
         List<StoreRequest> requests = new ArrayList<>();
-        try (Subscription listening = bench.coordinator().onRequest(requests::add);
-                EditingContext context = bench.context()) {
+        try (Subscription listening = fixture.coordinator().onRequest(requests::add);
+                EditingContext context = fixture.context()) {
             Reading reading = new Reading(
                     context.fetch(fetch).stream()
                             .map(object -> object.valueForKey("id"))
