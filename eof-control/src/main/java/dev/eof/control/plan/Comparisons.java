@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Comparisons {
     private Comparisons() {}
 
-    /** Throws {@link IllegalArgumentException} if a literal or the operator does not suit the attribute. */
+    /** Makes the condition, or throws {@link IllegalArgumentException} if a literal or the operator does not suit the attribute. */
     static Condition of(Attribute attribute, Operator operator, @Nullable Object operand) {
         if (operator == Operator.NOT_EQUAL) {
             return of(attribute, Operator.EQUAL, operand).not();
@@ -29,7 +29,7 @@ final class Comparisons {
         }
         return switch (operator) {
             case IN ->
-                Tables.in(
+                TableConditions.in(
                         List.of(attribute),
                         ((List<?>) operand)
                                 .stream()
@@ -65,7 +65,7 @@ final class Comparisons {
         return operator == Operator.LIKE || operator == Operator.CASE_INSENSITIVE_LIKE;
     }
 
-    /** Two columns of one row. Two nulls are equal. */
+    /** Compares two columns of one row. Two nulls count as equal, as they do in memory. */
     static Condition columns(Attribute left, Operator operator, Attribute right) {
         if (operator == Operator.NOT_EQUAL) {
             return columns(left, Operator.EQUAL, right).not();
@@ -81,7 +81,10 @@ final class Comparisons {
         }
     }
 
-    /** Beside a whole number, a fraction or a number out of range becomes a whole bound with the same meaning. */
+    /**
+     * Compares by equality or order. If the attribute holds whole numbers, a literal that is a fraction or out of range
+     * is replaced without changing the meaning: {@code n < 2.5} becomes {@code n < 3}.
+     */
     private static Condition ordered(Attribute attribute, Operator operator, Object literal) {
         if (!(literal instanceof BigDecimal number) || attribute.type() == ValueType.DECIMAL) {
             return new Condition.Compare(attribute, operator, literal);

@@ -24,7 +24,7 @@ final class EntityReader {
         this.select = select;
     }
 
-    /** The query is on the entity's main table, but its columns may be in any. */
+    /** Runs a query on an entity's main table, whose columns may lie in any of the entity's tables. */
     Cursor<@Nullable Object[]> read(Query query) {
         Entity entity = query.table().entity();
         if (query.condition().isNever() || query.limit() == 0) {
@@ -42,6 +42,7 @@ final class EntityReader {
         });
     }
 
+    /** Fills in the query's columns that lie in a table of one of the entity's ancestors. */
     private void complete(List<@Nullable Object[]> rows, Table table, Query query) {
         Entity entity = table.entity();
         List<Attribute> columns = columnsIn(table, query);
@@ -50,7 +51,7 @@ final class EntityReader {
         }
         Map<Tuple, @Nullable Object[]> byKey = new HashMap<>();
         rows.forEach(row -> byKey.put(entity.keyOf(row), row));
-        Query parts = Query.of(table, columns, Tables.in(table.primaryKey(), byKey.keySet()))
+        Query parts = Query.of(table, columns, TableConditions.in(table.primaryKey(), byKey.keySet()))
                 .withLocks(query.locks());
         for (@Nullable Object[] part : snapshots(parts).toList()) {
             @Nullable Object[] row = requireNonNull(byKey.get(entity.keyOf(part)));

@@ -25,12 +25,15 @@ import org.jspecify.annotations.Nullable;
  * Replaces the joins that a store cannot do by sets of keys. It works in rounds with a growing bound on rows, and in
  * each takes only the joins that have a side within the bound. So the most selective filter goes first, wherever on a
  * path it stands, and its keys narrow the other joins.
+ *
+ * <p>A join's <i>near</i> side is the table that the condition is about, and its <i>far</i> side is the joined table. A
+ * <i>scope</i> is a condition that the near rows are known to match; a replacement need only be right for those rows.
  */
 final class JoinPlanner {
     private static final int FIRST_BOUND = 200;
     private static final int GROWTH = 8;
 
-    /** A join has no side within the round's bound. */
+    /** Signals that both sides of a join have more rows than the round's bound, so the join must wait. */
     private static final class BeyondBound extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -41,33 +44,33 @@ final class JoinPlanner {
 
     private final Stores stores;
     private final ObjectContext context;
-    private final int mostKeys;
+    private final KeyLimit keyLimit;
 
-    JoinPlanner(Stores stores, ObjectContext context, int mostKeys) {
+    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit) {
         this.stores = stores;
         this.context = context;
-        this.mostKeys = mostKeys;
+        this.keyLimit = keyLimit;
     }
 
-    /** A condition with the same meaning, which the table's store can answer alone. */
+    /** Returns a condition with the same meaning that is <i>local</i>: the table's store can answer it alone. */
     Condition localize(Table table, Condition condition) {
         if (!condition.hasJoins()) {
             return condition;
         }
+        int mostKeys = keyLimit.mostKeys();
         Conjunction conjunction = new Conjunction(table, condition);
         for (int bound = Math.min(FIRST_BOUND, mostKeys); ; bound = (int) Math.min((long) bound * GROWTH, mostKeys)) {
             try {
                 return conjunction.localize(bound);
             } catch (BeyondBound e) {
                 if (bound == mostKeys) {
-                    throw Planner.tooLarge(
-                            requireNonNull(e.getMessage()), "Narrow the qualifier on either side", mostKeys);
+                    throw keyLimit.tooLarge(requireNonNull(e.getMessage()), "Narrow the qualifier on either side");
                 }
             }
         }
     }
 
-    /** The parts of a condition. Those that are local already are the scope in which the others must be right. */
+    /** The parts of an "and". Those that are local already form the scope of those that still wait. */
     private final class Conjunction {
         private final Table table;
         private final List<Condition> local = new ArrayList<>();
@@ -79,7 +82,10 @@ final class JoinPlanner {
             waiting.sort(Comparator.comparing(part -> !staysIn(table, part)));
         }
 
-        /** What is done stays done if this throws. Each success gives the parts that failed another try. */
+        /**
+         * Makes every part local, or throws {@link BeyondBound} and keeps the finished parts for the next round. Each
+         * finished part narrows the scope, so the parts that failed before it are tried again.
+         */
         Condition localize(int bound) {
             int next = 0;
             while (!waiting.isEmpty() && !Condition.and(local).isNever()) {
@@ -106,6 +112,7 @@ final class JoinPlanner {
                         leaf instanceof Condition.Exists exists ? toKeys(table, scope, exists, false, bound) : leaf);
     }
 
+    /** Keeps a join if the store can do it with all the joins nested in it, and replaces what it cannot otherwise. */
     private Condition plan(Table near, Condition scope, Condition.Exists exists, int bound) {
         if (staysIn(near, exists) && canJoin(near, exists)) {
             return exists;
@@ -114,7 +121,10 @@ final class JoinPlanner {
         return toKeys(near, scope, exists, staysIn(near, shell) && canJoin(near, shell), bound);
     }
 
-    /** With {@code keepsJoin}, the store may do this join itself once those beyond it have become keys. */
+    /**
+     * Replaces a join by keys, beginning at a side that is within the bound. With {@code keepsJoin}, the store may do
+     * this join itself once the joins nested in it have become keys.
+     */
     private Condition toKeys(Table near, Condition scope, Condition.Exists exists, boolean keepsJoin, int bound) {
         if (!scope.isAlways() && hasAtMost(near, scope, bound)) {
             return nearFirst(near, scope, exists, bound);
@@ -122,7 +132,7 @@ final class JoinPlanner {
         Join join = exists.join();
         try {
             Condition far = new Conjunction(join.table(), exists.condition()).localize(bound);
-            return keepsJoin ? Tables.exists(join, far) : farFirst(join, far, bound);
+            return keepsJoin ? TableConditions.exists(join, far) : farFirst(join, far, bound);
         } catch (BeyondBound e) {
             if (scope.isAlways() && hasAtMost(near, scope, bound)) {
                 return nearFirst(near, scope, exists, bound);
@@ -131,19 +141,22 @@ final class JoinPlanner {
         }
     }
 
-    /** The first round just reads, which saves a request when the filter is selective. The last counts keys, not rows. */
+    /**
+     * Reads the keys of the matching far rows. Most rounds count the rows first. The first round reads at once, which
+     * saves a request when the filter is selective, and so does the last, whose bound is on distinct keys, not on rows.
+     */
     private Condition farFirst(Join join, Condition far, int bound) {
         Query query = Query.of(join.table(), join.to(), far);
-        if (bound == mostKeys) {
-            return Tables.in(join.from(), keys(read(query), join));
+        if (bound == keyLimit.mostKeys()) {
+            return TableConditions.in(join.from(), keys(read(query), join));
         }
         if (bound == FIRST_BOUND) {
             List<@Nullable Object[]> rows = read(query.withPage(0, bound + 1)).toList();
             if (rows.size() <= bound) {
-                return Tables.in(join.from(), keys(Cursor.of(rows), join));
+                return TableConditions.in(join.from(), keys(Cursor.of(rows), join));
             }
         } else if (hasAtMost(join.table(), far, bound)) {
-            return Tables.in(join.from(), keys(read(query), join));
+            return TableConditions.in(join.from(), keys(read(query), join));
         }
         throw new BeyondBound(join);
     }
@@ -152,9 +165,9 @@ final class JoinPlanner {
     private Condition nearFirst(Table near, Condition scope, Condition.Exists exists, int bound) {
         Join join = exists.join();
         Set<Tuple> candidates = keys(read(Query.of(near, join.from(), scope)), join);
-        Condition narrowed = Condition.and(List.of(Tables.in(join.to(), candidates), exists.condition()));
+        Condition narrowed = Condition.and(List.of(TableConditions.in(join.to(), candidates), exists.condition()));
         Condition far = new Conjunction(join.table(), narrowed).localize(bound);
-        return Tables.in(join.from(), keys(read(Query.of(join.table(), join.to(), far)), join));
+        return TableConditions.in(join.from(), keys(read(Query.of(join.table(), join.to(), far)), join));
     }
 
     private Set<Tuple> keys(Cursor<@Nullable Object[]> rows, Join join) {
@@ -162,8 +175,8 @@ final class JoinPlanner {
         Set<Tuple> keys = new LinkedHashSet<>();
         try (rows) {
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
-                keys.addAll(Tables.keysIn(row, positions));
-                if (keys.size() > mostKeys) {
+                keys.addAll(TableConditions.keysIn(row, positions));
+                if (keys.size() > keyLimit.mostKeys()) {
                     throw new BeyondBound(join);
                 }
             }
@@ -172,7 +185,6 @@ final class JoinPlanner {
     }
 
     private static String describe(Join join) {
-
         Entity far = join.table().entity();
         return Stream.concat(far.foreignKeys().stream(), far.referringKeys().stream())
                 .flatMap(key -> key.relationships().stream())
@@ -201,7 +213,12 @@ final class JoinPlanner {
     }
 
     private boolean canJoin(Table table, Condition condition) {
-        return stores.storeOf(table.entity()).canJoin(Query.of(table, table.primaryKey(), condition));
+        return canJoin(Query.of(table, table.primaryKey(), condition));
+    }
+
+    /** Whether a query's store says that it can do the joins in the query's condition and orders. */
+    boolean canJoin(Query query) {
+        return stores.storeOf(query.table().entity()).canJoin(query);
     }
 
     /** Whether every join in a condition is between plain columns of this table's store. */
@@ -211,6 +228,7 @@ final class JoinPlanner {
                         || (isLocal(table, exists.join()) && staysIn(table, exists.condition())));
     }
 
+    /** Whether a join is between plain columns, and leads to a table in the same store as this one. */
     boolean isLocal(Table table, Join join) {
         return join.from().get(0).type().isScalar()
                 && join.to().get(0).type().isScalar()

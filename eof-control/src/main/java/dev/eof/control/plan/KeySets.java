@@ -13,7 +13,7 @@ import java.util.Map;
 final class KeySets {
     private KeySets() {}
 
-    /** The disjunction of some conditions, with equalities on the same columns gathered. */
+    /** Joins conditions by "or". Those that only test the same columns for equality become one "in". */
     static Condition gather(List<Condition> alternatives) {
         Map<List<Attribute>, List<Tuple>> keys = new LinkedHashMap<>();
         List<Condition> others = new ArrayList<>();
@@ -36,7 +36,7 @@ final class KeySets {
                 others.add(alternative);
             }
         }
-        keys.forEach((columns, some) -> others.add(Tables.in(columns, some)));
+        keys.forEach((columns, some) -> others.add(TableConditions.in(columns, some)));
         return Condition.or(others);
     }
 }

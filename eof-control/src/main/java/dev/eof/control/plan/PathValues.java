@@ -27,17 +27,19 @@ final class PathValues {
     /** How many rows have their paths followed together. */
     static final int BATCH_SIZE = 5000;
 
-    private final Planner planner;
+    private final EntityScanner scanner;
+    private final KeyLimit keyLimit;
 
-    PathValues(Planner planner) {
-        this.planner = planner;
+    PathValues(EntityScanner scanner, KeyLimit keyLimit) {
+        this.scanner = scanner;
+        this.keyLimit = keyLimit;
     }
 
-    /** The primary key, and the attributes that the first step of each path needs. */
+    /** Returns the attributes that a row needs before its paths can be followed, and its primary key. */
     static List<Attribute> columnsFor(Entity entity, List<List<Property>> paths) {
         Set<Attribute> columns = new LinkedHashSet<>(entity.primaryKey());
         for (List<Property> path : paths) {
-            columns.addAll(Tables.own(
+            columns.addAll(TableConditions.own(
                     entity,
                     path.get(0) instanceof Relationship step
                             ? step.sourceAttributes()
@@ -53,7 +55,7 @@ final class PathValues {
                         : ((Attribute) step).type() == ValueType.LIST);
     }
 
-    /** For each row, its values at the end of a path: one null past an empty to-one, none past an empty to-many. */
+    /** Returns each row's values at the end of a path. An empty to-one gives one null, and an empty to-many nothing. */
     List<List<@Nullable Object>> follow(List<@Nullable Object[]> rows, List<Property> path) {
         if (!(path.get(0) instanceof Relationship step)) {
             int position = ((Attribute) path.get(0)).index();
@@ -62,29 +64,30 @@ final class PathValues {
         int[] from = Attribute.indexes(step.sourceAttributes());
         int[] to = Attribute.indexes(step.destinationAttributes());
         Set<Tuple> keys = new LinkedHashSet<>();
-        rows.forEach(row -> keys.addAll(Tables.keysIn(row, from)));
+        rows.forEach(row -> keys.addAll(TableConditions.keysIn(row, from)));
         List<Property> rest = path.subList(1, path.size());
         List<@Nullable Object[]> reached = new ArrayList<>();
         for (Entity destination : step.destination().concreteEntities()) {
-            List<Attribute> joined = Tables.own(destination, step.destinationAttributes());
+            List<Attribute> joined = TableConditions.own(destination, step.destinationAttributes());
             List<Attribute> columns = Stream.concat(columnsFor(destination, List.of(rest)).stream(), joined.stream())
                     .distinct()
                     .toList();
-            reached.addAll(planner.read(
+            reached.addAll(scanner.scanEntity(
                             destination,
                             columns,
-                            Tables.in(joined, keys).replaceLeaves(leaf -> Tables.on(destination, leaf)))
+                            TableConditions.in(joined, keys)
+                                    .replaceLeaves(leaf -> TableConditions.on(destination, leaf)))
                     .toList());
         }
         Map<Tuple, List<@Nullable Object>> byKey = new HashMap<>();
         List<List<@Nullable Object>> values = follow(reached, rest);
         for (int i = 0; i < reached.size(); i++) {
-            for (Tuple key : Tables.keysIn(reached.get(i), to)) {
+            for (Tuple key : TableConditions.keysIn(reached.get(i), to)) {
                 byKey.computeIfAbsent(key, unused -> new ArrayList<>()).addAll(values.get(i));
             }
         }
         return rows.stream()
-                .map(row -> gather(Tables.keysIn(row, from), byKey, step.isToMany()))
+                .map(row -> gather(TableConditions.keysIn(row, from), byKey, step.isToMany()))
                 .toList();
     }
 
@@ -99,7 +102,7 @@ final class PathValues {
         return found || toMany ? values : Collections.singletonList(null);
     }
 
-    /** The path starts with the attribute that has this value. */
+    /** Follows a path into embedded objects and lists. {@code value} is that of the path's first attribute. */
     private static List<@Nullable Object> inside(@Nullable Object value, List<Property> path) {
         List<@Nullable Object> values = new ArrayList<>();
         boolean isList = ((Attribute) path.get(0)).type() == ValueType.LIST;
@@ -114,10 +117,10 @@ final class PathValues {
         return values;
     }
 
-    /** The primary keys of the rows in a scope where some value of one path stands in a relation to some value of another. */
+    /** Returns the primary keys of the rows in a scope for which any left value compares true with any right value. */
     List<Tuple> keysWhere(
             Entity entity, Condition scope, List<Property> left, Qualifier.Operator operator, List<Property> right) {
-        Cursor<@Nullable Object[]> rows = planner.scan(entity, columnsFor(entity, List.of(left, right)), scope);
+        Cursor<@Nullable Object[]> rows = scanner.scanTable(entity, columnsFor(entity, List.of(left, right)), scope);
         Cursor<Tuple> matching = Batching.inBatches(rows, BATCH_SIZE, some -> {
             List<List<@Nullable Object>> lefts = follow(some, left);
             List<List<@Nullable Object>> rights = follow(some, right);
@@ -127,7 +130,7 @@ final class PathValues {
                     .mapToObj(i -> entity.keyOf(some.get(i)))
                     .toList();
         });
-        return planner.bounded(matching, () -> "Comparing " + left + " with " + right, "Narrow the qualifier")
+        return keyLimit.bounded(matching, () -> "Comparing " + left + " with " + right, "Narrow the qualifier")
                 .toList();
     }
 }

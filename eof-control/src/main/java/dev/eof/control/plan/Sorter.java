@@ -28,20 +28,34 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts where no one query can: by keys in other stores, inside documents, or over several entities. It streams only
- * keys and sort values, keeps those of the page, and then reads the page's rows.
+ * Sorts the rows of one fetch. It leaves that to the store if one query can do it, which is not so for values in other
+ * stores, inside documents, or over several entities. Then it streams only primary keys and sort values, keeps those of
+ * the page, and reads the page's rows afterwards.
  */
 final class Sorter {
+    /** A row's identity, and its value for each sort ordering. */
     private record Ranked(
             Entity entity, Tuple key, @Nullable Object[] values) {}
 
-    private final Planner planner;
+    private final JoinPlanner joinPlanner;
+    private final EntityReader keyReader;
+    private final PathValues pathValues;
+    private final KeyLimit keyLimit;
     private final List<SortOrdering> orderings;
     private final List<List<Property>> paths = new ArrayList<>();
     private final List<Order> levels = new ArrayList<>();
 
-    Sorter(Planner planner, Entity entity, List<SortOrdering> orderings) {
-        this.planner = planner;
+    Sorter(
+            Entity entity,
+            List<SortOrdering> orderings,
+            JoinPlanner joinPlanner,
+            EntityReader keyReader,
+            PathValues pathValues,
+            KeyLimit keyLimit) {
+        this.joinPlanner = joinPlanner;
+        this.keyReader = keyReader;
+        this.pathValues = pathValues;
+        this.keyLimit = keyLimit;
         this.orderings = orderings;
         for (SortOrdering ordering : orderings) {
             List<Property> path = entity.path(ordering.keyPath());
@@ -60,7 +74,10 @@ final class Sorter {
         }
     }
 
-    /** The orders that make one concrete entity's store do the sorting, or null if it cannot. */
+    /**
+     * Returns the orders that make one concrete entity's store do the sorting, or null if it cannot. With
+     * {@code breaksTies} they end in the primary key, so that pages neither overlap nor miss a row.
+     */
     @Nullable
     List<Order> pushedDown(Entity entity, boolean breaksTies) {
         List<Order> orders = new ArrayList<>();
@@ -80,18 +97,19 @@ final class Sorter {
         boolean joins = orders.stream().anyMatch(order -> !order.joins().isEmpty());
         Query probe = Query.of(entity.table(), entity.primaryKey(), Condition.always())
                 .withOrders(orders);
-        return !joins || planner.stores.storeOf(entity).canJoin(probe) ? orders : null;
+        return !joins || joinPlanner.canJoin(probe) ? orders : null;
     }
 
+    /** Returns the order, with its joins, that sorts by one path within the store, or null if there is none. */
     private @Nullable Order order(Entity start, List<Property> path, Order level) {
         List<Join> joins = new ArrayList<>();
         Entity entity = start;
         Table table = start.table();
         for (Property step : path) {
-            List<Attribute> columns = Tables.own(
+            List<Attribute> columns = TableConditions.own(
                     entity, step instanceof Relationship next ? next.sourceAttributes() : List.of((Attribute) step));
             if (!table.columns().containsAll(columns)) {
-                joins.add(new Join(entity.primaryKey(), Tables.tableOf(entity, columns), entity.primaryKey()));
+                joins.add(new Join(entity.primaryKey(), TableConditions.tableOf(entity, columns), entity.primaryKey()));
             }
             if (!(step instanceof Relationship relationship)) {
                 return step == level.attribute()
@@ -109,7 +127,7 @@ final class Sorter {
             if (!plain
                     || !unique
                     || !table.columns().containsAll(join.to())
-                    || !planner.joins.isLocal(start.table(), join)) {
+                    || !joinPlanner.isLocal(start.table(), join)) {
                 return null;
             }
             joins.add(join);
@@ -117,31 +135,31 @@ final class Sorter {
         return null;
     }
 
-    /** The rows of the page that the queries, one for each concrete entity, have in common. */
-    Cursor<EntityRow> sort(List<Query> queries, EntityReader reader) {
+    /** Sorts in memory, and returns one page. The queries, one for each concrete entity, all name that same page. */
+    Cursor<EntityRow> sort(List<Query> queries, EntityReader rowReader) {
         Query page = queries.get(0);
         Cursor<Ranked> all = Cursors.concat(queries, this::ranked);
-        if (page.end() > planner.mostKeys) {
-            all = planner.bounded(
+        if (page.end() > keyLimit.mostKeys()) {
+            all = keyLimit.bounded(
                     all,
                     () -> "Sorting " + page.table().entity() + " by " + orderings,
                     "Narrow the qualifier, set a limit");
         }
         List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
         Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
-        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, reader));
+        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader));
     }
 
+    /** Reads the keys and sort values of a query's rows, and only as far as the page's end if the store can sort. */
     private Cursor<Ranked> ranked(Query query) {
         Entity entity = query.table().entity();
         Query keys = Query.of(query.table(), PathValues.columnsFor(entity, paths), query.condition());
         List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(entity, true);
-        Cursor<@Nullable Object[]> rows = planner.reader.read(
-                orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
+        Cursor<@Nullable Object[]> rows =
+                keyReader.read(orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
         return Batching.inBatches(rows, PathValues.BATCH_SIZE, some -> {
-            List<List<List<@Nullable Object>>> values = paths.stream()
-                    .map(path -> planner.pathValues.follow(some, path))
-                    .toList();
+            List<List<List<@Nullable Object>>> values =
+                    paths.stream().map(path -> pathValues.follow(some, path)).toList();
             return IntStream.range(0, some.size())
                     .mapToObj(i -> new Ranked(
                             entity,
@@ -162,21 +180,22 @@ final class Sorter {
         return byKey != 0 ? byKey : a.entity.index() - b.entity.index();
     }
 
-    private static List<EntityRow> rowsOf(List<Ranked> ranks, List<Query> queries, EntityReader reader) {
+    private static List<EntityRow> rowsOf(List<Ranked> ranks, List<Query> queries, EntityReader rowReader) {
         Map<GlobalID, EntityRow> rows = new HashMap<>();
         for (Query query : queries) {
             Entity entity = query.table().entity();
-            Condition keys = Tables.in(
+            Condition keys = TableConditions.in(
                     entity.primaryKey(),
                     ranks.stream()
                             .filter(rank -> rank.entity == entity)
                             .map(Ranked::key)
                             .toList());
-            // A row may have changed while we waited for its lock.
+            // A row may change while the fetch waits for its lock, so a locking fetch tests the condition again.
             Condition wanted = query.locks() ? Condition.and(List.of(keys, query.condition())) : keys;
-            for (@Nullable
-            Object[] values : reader.read(query.withCondition(wanted).withPage(0, Query.NO_LIMIT))
-                    .toList()) {
+            List<@Nullable Object[]> found = rowReader
+                    .read(query.withCondition(wanted).withPage(0, Query.NO_LIMIT))
+                    .toList();
+            for (@Nullable Object[] values : found) {
                 rows.put(entity.globalIDForSnapshot(values), new EntityRow(entity, values));
             }
         }

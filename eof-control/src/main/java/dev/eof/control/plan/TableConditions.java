@@ -19,16 +19,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds conditions about an entity whose attributes may be spread over tables that it may share with others. */
-final class Tables {
-    private Tables() {}
+final class TableConditions {
+    private TableConditions() {}
 
-    /** An entity's own copies of attributes that it may have inherited. */
+    /** Returns an entity's own copies of attributes, which may be given as those of an ancestor. */
     static List<Attribute> own(Entity entity, List<Attribute> attributes) {
         return attributes.stream()
                 .map(attribute -> entity.attributes().get(attribute.index()))
                 .toList();
     }
 
+    /** Returns the entity's table that holds all these columns, preferring the main one. */
     static Table tableOf(Entity entity, Collection<Attribute> columns) {
         for (int i = entity.tables().size() - 1; i >= 0; i--) {
             if (entity.tables().get(i).columns().containsAll(columns)) {
@@ -47,7 +48,7 @@ final class Tables {
         return table == entity.table() ? leaf : exists(new Join(entity.primaryKey(), table, entity.primaryKey()), leaf);
     }
 
-    /** Whether a row of one concrete entity, matching a condition on its main table, is joined to the given columns. */
+    /** Returns the condition that {@code from} leads to a row of a concrete entity whose main table matches {@code inner}. */
     static Condition joined(List<Attribute> from, Entity destination, List<Attribute> to, Condition inner) {
         List<Attribute> columns = own(destination, to);
         Table table = tableOf(destination, columns);
@@ -59,7 +60,10 @@ final class Tables {
         return inner.isNever() ? inner : new Condition.Exists(join, inner);
     }
 
-    /** Whether columns hold one of some keys, which may be of other numeric types. A list holds a key if it contains it. */
+    /**
+     * Returns the condition that some columns hold one of the keys, which may be of other numeric types. A column that
+     * is a list holds a key if it contains it.
+     */
     static Condition in(List<Attribute> columns, Collection<Tuple> keys) {
         Attribute first = columns.get(0);
         if (first.type() == ValueType.LIST) {
@@ -83,7 +87,7 @@ final class Tables {
                 .toList());
     }
 
-    /** Null if the key cannot be expressed in the columns' types, and so matches nothing. */
+    /** Converts a key to the columns' types. Returns null if it has no such form, and so matches nothing. */
     private static @Nullable Tuple fit(Tuple key, List<Attribute> columns) {
         Object[] values = new Object[columns.size()];
         try {
@@ -96,7 +100,7 @@ final class Tables {
         return Tuple.of(values);
     }
 
-    /** The keys in some positions of a row: none if one is null, one, or each of a list. */
+    /** Returns the key at some positions of a row, or none if a part of it is null. A list gives a key for each element. */
     static List<Tuple> keysIn(@Nullable Object[] row, int[] positions) {
         if (row[positions[0]] instanceof List<?> keys) {
             return keys.stream().map(Tuple::of).toList();

@@ -25,8 +25,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Resolves qualifiers against the model. Paths become nested joins, which may still cross stores. */
-final class Resolver {
+/** Turns a qualifier into a condition on tables. Its key paths become nested joins, which may still cross stores. */
+final class QualifierResolver {
+    /** Compares the values of two key paths by reading rows, for the comparisons that no condition can express. */
+    @FunctionalInterface
+    interface PathComparer {
+        /** Returns the primary keys of the rows that match {@code scope} and for which the comparison holds. */
+        List<Tuple> keysWhere(
+                Entity entity, Condition scope, List<Property> left, Operator operator, List<Property> right);
+    }
+
     /** What the keys of a qualifier start from: a concrete entity, or an embedded object or list element within one. */
     private record Scope(Entity entity, @Nullable Attribute member) {
         List<Property> path(String keyPath) {
@@ -34,7 +42,7 @@ final class Resolver {
         }
 
         Condition on(Condition leaf) {
-            return member == null ? Tables.on(entity, leaf) : leaf;
+            return member == null ? TableConditions.on(entity, leaf) : leaf;
         }
 
         Attribute own(Attribute attribute) {
@@ -42,18 +50,19 @@ final class Resolver {
         }
     }
 
-    private final PathValues pathValues;
+    private final PathComparer comparer;
 
-    Resolver(PathValues pathValues) {
-        this.pathValues = pathValues;
+    QualifierResolver(PathComparer comparer) {
+        this.comparer = comparer;
     }
 
-    /** The condition, on a concrete entity's main table, for the rows that are of just that entity and match. */
+    /** Returns the condition, on a concrete entity's main table, for the rows that belong to it and match a qualifier. */
     Condition resolve(Entity entity, Qualifier qualifier) {
         return Condition.and(
                 List.of(membership(entity), resolve(new Scope(entity, null), qualifier, Condition.always())));
     }
 
+    /** Returns the condition that tells a concrete entity's rows from those of other entities in its main table. */
     Condition membership(Entity entity) {
         if (entity.restrictingQualifier().isEmpty() && entity.concreteEntities().size() == 1) {
             return Condition.always();
@@ -70,7 +79,7 @@ final class Resolver {
                             .qualifiedName()
                             .equals(entity.table().qualifiedName());
             if (sharesTable && below.tables().size() > depth) {
-                parts.add(Tables.exists(
+                parts.add(TableConditions.exists(
                                 new Join(entity.primaryKey(), below.tables().get(depth), below.primaryKey()),
                                 Condition.always())
                         .not());
@@ -83,7 +92,10 @@ final class Resolver {
         return Condition.and(parts);
     }
 
-    /** The result need only be right for the rows that match {@code known}. */
+    /**
+     * The result need only be right for the rows that match {@code known}. A comparison of two key paths may have to
+     * read rows, so it comes last in an "and", where the other parts have narrowed {@code known}.
+     */
     private Condition resolve(Scope scope, Qualifier qualifier, Condition known) {
         if (qualifier instanceof Qualifier.And and) {
             List<Condition> parts = new ArrayList<>();
@@ -92,7 +104,7 @@ final class Resolver {
                     .forEach(part -> parts.add(resolve(scope, part, known)));
             Condition narrowed = Condition.and(List.of(known, Condition.and(parts)));
             and.qualifiers().stream()
-                    .filter(Resolver::comparesKeys)
+                    .filter(QualifierResolver::comparesKeys)
                     .forEach(part -> parts.add(resolve(scope, part, narrowed)));
             return Condition.and(parts);
         }
@@ -156,7 +168,7 @@ final class Resolver {
         boolean toMany = step instanceof Relationship relationship
                 ? relationship.isToMany()
                 : ((Attribute) step).type() == ValueType.LIST;
-        // "There is none, or it matches" is "there is none that does not match".
+        // A join cannot say "the to-one is empty or matches", so it says "no related row fails to match".
         boolean inverted = onNull && !toMany;
         Function<Scope, Condition> rest = next -> {
             Condition inner = follow(next, path.subList(1, path.size()), onNull, atEnd);
@@ -173,18 +185,20 @@ final class Resolver {
         return inverted ? some.not() : some;
     }
 
+    /** Returns the condition that some related row, of any concrete entity, matches {@code inner}. */
     private Condition related(Scope scope, Relationship relationship, Function<Scope, Condition> inner) {
-        List<Attribute> from = Tables.own(scope.entity, relationship.sourceAttributes());
+        List<Attribute> from = TableConditions.own(scope.entity, relationship.sourceAttributes());
         List<Condition> kinds = new ArrayList<>();
         for (Entity destination : relationship.destination().concreteEntities()) {
             Condition matching =
                     Condition.and(List.of(membership(destination), inner.apply(new Scope(destination, null))));
-            kinds.add(Tables.joined(from, destination, relationship.destinationAttributes(), matching)
+            kinds.add(TableConditions.joined(from, destination, relationship.destinationAttributes(), matching)
                     .replaceLeaves(scope::on));
         }
         return Condition.or(kinds);
     }
 
+    /** Compares a relationship with objects or nil, by the foreign key alone where that spares a join. */
     private Condition compareObjects(
             Scope scope, Relationship relationship, Operator operator, @Nullable Object operand) {
         if (operator != Operator.EQUAL && operator != Operator.NOT_EQUAL && operator != Operator.IN) {
@@ -199,7 +213,7 @@ final class Resolver {
                 && !relationship.isToMany()
                 && relationship.foreignKey().refersToPrimaryKey()
                 && relationship.destination().concreteEntities().size() == 1;
-        List<Attribute> from = Tables.own(scope.entity, relationship.sourceAttributes());
+        List<Attribute> from = TableConditions.own(scope.entity, relationship.sourceAttributes());
         Condition equal;
         if (operand == null) {
             equal = byForeignKey
@@ -208,7 +222,7 @@ final class Resolver {
                             .toList())
                     : related(scope, relationship, any -> Condition.always()).not();
         } else if (byForeignKey) {
-            equal = Tables.in(
+            equal = TableConditions.in(
                             from,
                             keysOf(
                                     operands,
@@ -221,11 +235,13 @@ final class Resolver {
             return related(
                     scope,
                     relationship,
-                    end -> Tables.in(end.entity.primaryKey(), keysOf(operands, end.entity))
+                    end -> TableConditions.in(end.entity.primaryKey(), keysOf(operands, end.entity))
                             .not());
         } else {
             equal = related(
-                    scope, relationship, end -> Tables.in(end.entity.primaryKey(), keysOf(operands, end.entity)));
+                    scope,
+                    relationship,
+                    end -> TableConditions.in(end.entity.primaryKey(), keysOf(operands, end.entity)));
         }
         return operator == Operator.NOT_EQUAL ? equal.not() : equal;
     }
@@ -253,6 +269,7 @@ final class Resolver {
         return keys;
     }
 
+    /** Leaves two columns of one row to the store, and has any other two key paths compared in memory. */
     private Condition compareKeys(Scope scope, Comparison comparison, String otherKeyPath, Condition known) {
         List<Property> leftPath = scope.path(comparison.keyPath());
         List<Property> rightPath;
@@ -280,8 +297,8 @@ final class Resolver {
             throw new IllegalArgumentException(
                     "inside an embedded object, two keys can be compared only if both are its own plain fields");
         }
-        return Tables.in(
-                scope.entity.primaryKey(), pathValues.keysWhere(scope.entity, known, leftPath, operator, rightPath));
+        return TableConditions.in(
+                scope.entity.primaryKey(), comparer.keysWhere(scope.entity, known, leftPath, operator, rightPath));
     }
 
     private static Attribute memberOf(Attribute attribute) {
