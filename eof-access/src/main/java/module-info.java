@@ -13,6 +13,8 @@ module dev.eof.access {
     exports dev.eof.access.eomodeld to
             dev.eof.cli;
     exports dev.eof.access.introspection;
+    exports dev.eof.access.json to
+            dev.eof.cli;
     exports dev.eof.access.modelfile to
             dev.eof.cli;
     exports dev.eof.access.support to

@@ -9,7 +9,6 @@ module dev.eof.cli {
     requires info.picocli;
     requires java.compiler;
     requires java.logging;
-    requires tools.jackson.core;
 
     opens dev.eof.cli to
             info.picocli;

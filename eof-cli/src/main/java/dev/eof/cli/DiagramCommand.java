@@ -1,6 +1,7 @@
 package dev.eof.cli;
 
 import dev.eof.api.model.ModelGroup;
+import dev.eof.cli.output.Diagram;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -1,5 +1,6 @@
 package dev.eof.cli;
 
+import dev.eof.access.json.JsonValues;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnfinishedSave;
@@ -53,7 +54,7 @@ final class RecoverCommand implements Callable<Integer> {
                     line.put("entity", write.object().entityName());
                     line.put("before", write.before());
                     line.put("after", write.after());
-                    command.commandLine().getOut().println(JsonOutput.of(line));
+                    command.commandLine().getOut().println(JsonValues.write(line));
                 }
             }
             err.println("Saves finished: " + report.finished() + ". Unfinished: "

@@ -2,6 +2,7 @@ package dev.eof.adaptor.csv;
 
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.support.KeyRule;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.Fields;
@@ -20,7 +21,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -63,11 +63,11 @@ final class FileSurvey {
     private TableDescription describe() {
         guessTypes();
         readValues();
-        String key = columns.stream()
+        List<Candidate> candidates = columns.stream()
                 .filter(column -> !column.guess.hasGaps() && !NO_KEYS.contains(column.type()))
-                .sorted(Comparator.comparing(column -> !name.suggestsKey(column.header())))
-                .filter(this::isUnique)
-                .findFirst()
+                .toList();
+        String key = KeyRule.choose(
+                        candidates, KeyRule.RowsSeen.ALL, column -> name.suggestsKey(column.header()), this::isUnique)
                 .map(Candidate::header)
                 .orElse(TableDescription.POSITION);
         file.checkUnchanged();

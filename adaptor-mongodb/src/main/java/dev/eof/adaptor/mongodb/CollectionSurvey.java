@@ -4,6 +4,7 @@ import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoCursor;
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.support.KeyRule;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
@@ -109,10 +110,12 @@ final class CollectionSurvey {
         if (id == null || entry.isView()) {
             return List.of();
         }
-        Optional<List<String>> own = unique.stream()
-                .filter(key -> key.stream().allMatch(documents::alwaysHas))
-                .filter(key -> key.size() == 1 ? name.suggestsKey(key.get(0)) : key.size() == columns.size() - 1)
-                .findFirst();
+        Optional<List<String>> own = KeyRule.choose(
+                unique,
+                KeyRule.RowsSeen.SAMPLE,
+                // A unique index on every field but _id is the key of a join collection.
+                key -> key.size() == 1 ? name.suggestsKey(key.get(0)) : key.size() == columns.size() - 1,
+                key -> key.stream().allMatch(documents::alwaysHas));
         if (id.type() == ValueType.OBJECT_ID && own.isPresent()) {
             columns.remove(id);
             return own.get();

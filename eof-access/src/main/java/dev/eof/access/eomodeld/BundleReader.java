@@ -1,5 +1,6 @@
 package dev.eof.access.eomodeld;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.api.ModelException;
 import dev.eof.api.spi.reader.ModelDocument;
 import dev.eof.api.spi.reader.ModelReader;
@@ -46,7 +47,7 @@ public final class BundleReader implements ModelReader {
         if (!index.texts("entitiesWithSharedObjects").isEmpty()) {
             warnings.add(index.about(bundle.name(), "there is no shared editing context, so nothing is preloaded"));
         }
-        Tree model = new Tree(index)
+        NodeBuilder model = new NodeBuilder(index.location())
                 .put("formatVersion", 1)
                 .put("name", bundle.name())
                 .put("connection", connection(bundle, warnings))
@@ -64,7 +65,7 @@ public final class BundleReader implements ModelReader {
                 model.node(), bundle.folder().toAbsolutePath().resolve("..").normalize(), List.copyOf(warnings));
     }
 
-    private static Tree connection(Bundle bundle, Set<String> warnings) {
+    private static NodeBuilder connection(Bundle bundle, Set<String> warnings) {
         Plist connection = bundle.connection();
         String url = connection.text("URL");
         if (!url.startsWith("jdbc:")) {
@@ -74,16 +75,16 @@ public final class BundleReader implements ModelReader {
                         bundle.name(),
                         "the connection for the adaptor '" + bundle.adaptor() + "' is left out. Set " + variable));
             }
-            return new Tree(connection).put("url", "${" + variable + "}");
+            return new NodeBuilder(connection.location()).put("url", "${" + variable + "}");
         }
-        return new Tree(connection)
+        return new NodeBuilder(connection.location())
                 .put("url", url)
                 .putUnlessEmpty("user", connection.text("username"))
                 .putUnlessEmpty("password", connection.text("password"));
     }
 
     /** Arguments are passed by position, so all that remains of them is a note of their order. */
-    private static Tree procedure(Plist procedure) {
+    private static NodeBuilder procedure(Plist procedure) {
         List<String> arguments = procedure.dictionaries("arguments").stream()
                 .sorted(Comparator.comparingInt(argument ->
                         argument.text("columnName").matches("\\d{1,9}") ? argument.number("columnName") : 0))
@@ -94,7 +95,7 @@ public final class BundleReader implements ModelReader {
                             default -> "";
                         })
                 .toList();
-        return new Tree(procedure)
+        return new NodeBuilder(procedure.location())
                 .put("name", procedure.text("name"))
                 .putUnlessEmpty("externalName", procedure.text("externalName"))
                 .putUnlessEmpty("description", arguments.isEmpty() ? "" : "Arguments: " + String.join(", ", arguments));

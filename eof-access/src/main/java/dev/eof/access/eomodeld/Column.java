@@ -1,5 +1,6 @@
 package dev.eof.access.eomodeld;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.function.Predicate;
@@ -58,10 +59,10 @@ record Column(
     }
 
     /** Leaves out what is the default or, for an attribute that overrides an inherited one, what is so in both. */
-    Tree tree(Plist source, List<Column> overridden) {
+    NodeBuilder node(Plist source, List<Column> overridden) {
         List<Column> all = Stream.concat(Stream.of(this), overridden.stream()).toList();
         Predicate<Predicate<Column>> any = test -> all.stream().anyMatch(test);
-        return new Tree(source)
+        return new NodeBuilder(source.location())
                 .put("name", name)
                 .putIf(any.test(column -> !column.externalName.equals(name)), "externalName", externalName)
                 .put("type", type.toString())

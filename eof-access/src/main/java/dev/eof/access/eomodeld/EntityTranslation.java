@@ -2,6 +2,7 @@ package dev.eof.access.eomodeld;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,29 +35,31 @@ final class EntityTranslation {
         this.inherits = !entities.ancestors(entity).isEmpty();
     }
 
-    Tree translate() {
-        Tree tree = new Tree(plist).put("name", entity.name).described();
+    NodeBuilder translate() {
+        NodeBuilder node = new NodeBuilder(plist.location())
+                .put("name", entity.name)
+                .putUnlessEmpty("description", plist.documentation());
         Inheritance kind = Inheritance.of(entity, entities);
         if (kind != Inheritance.SINGLE_TABLE) {
-            table(tree);
+            table(node);
         }
         String className = plist.text("className");
         if (!className.matches("(.*\\.)?(EO|ERX)GenericRecord|")) {
-            tree.put("className", className).flag("classOptional", true);
+            node.put("className", className).flag("classOptional", true);
         }
         if (inherits) {
-            tree.put("parent", plist.text("parent")).put("inheritance", kind.word);
+            node.put("parent", plist.text("parent")).put("inheritance", kind.word);
         } else {
             if (plist.has("parent")) {
                 warn("its parent " + plist.text("parent") + " is in none of these bundles, so it stands alone");
             }
-            key(tree);
+            key(node);
         }
-        tree.flag("abstract", entity.isAbstract()).flag("readOnly", plist.flag("isReadOnly"));
-        tree.putUnlessEmpty("restrictingQualifier", plist.text("restrictingQualifier"));
+        node.flag("abstract", entity.isAbstract()).flag("readOnly", plist.flag("isReadOnly"));
+        node.putUnlessEmpty("restrictingQualifier", plist.text("restrictingQualifier"));
         if (kind == Inheritance.SINGLE_TABLE && !entity.isAbstract() && !plist.has("restrictingQualifier")) {
             warn("it shares its parent's table and has no restrictingQualifier, so it claims every row");
-            tree.put("restrictingQualifier", "true");
+            node.put("restrictingQualifier", "true");
         }
         new TreeMap<>(LOST).forEach((key, consequence) -> {
             if (!plist.text(key).matches("(?i)|n|no|false")
@@ -66,25 +69,25 @@ final class EntityTranslation {
         });
         PropertyTranslation properties = new PropertyTranslation(entity, entities, kind, warnings);
         properties.noteUserInfo(plist, entity.name);
-        return tree.putUnlessEmpty("unique", uniqueKeys())
+        return node.putUnlessEmpty("unique", uniqueKeys())
                 .put("attributes", properties.attributes())
                 .putUnlessEmpty("relationships", properties.relationships())
                 .putUnlessEmpty("fetchSpecifications", FetchSpecifications.of(entity, warnings));
     }
 
-    private void table(Tree tree) {
+    private void table(NodeBuilder node) {
         Matcher qualified = Pattern.compile("(\\w+)\\.(\\w+)").matcher(entity.table);
         if (qualified.matches()) {
-            tree.put("schema", qualified.group(1)).put("externalName", qualified.group(2));
+            node.put("schema", qualified.group(1)).put("externalName", qualified.group(2));
         } else {
-            tree.putIf(!entity.table.isEmpty() && !entity.table.equals(entity.name), "externalName", entity.table);
+            node.putIf(!entity.table.isEmpty() && !entity.table.equals(entity.name), "externalName", entity.table);
         }
     }
 
-    private void key(Tree tree) {
+    private void key(NodeBuilder node) {
         if (entity.key.isEmpty()) {
             warn("it has no primary key, so it is read-only and all its attributes identify a row");
-            tree.put(
+            node.put(
                             "primaryKey",
                             entity.attributes.keySet().stream()
                                     .filter(entity::stores)
@@ -92,13 +95,13 @@ final class EntityTranslation {
                     .flag("readOnly", true);
             return;
         }
-        tree.put("primaryKey", entity.key);
+        node.put("primaryKey", entity.key);
         if (entity.key.size() == 1) {
             Column key = Column.of(entity, requireNonNull(entity.attributes.get(entity.key.get(0))), false);
             if (key.type() == ValueType.DECIMAL) {
-                tree.put("keyGenerator", "counter");
+                node.put("keyGenerator", "counter");
             } else if (key.type() == ValueType.BYTES && key.width() >= 2 * Long.BYTES) {
-                tree.put("keyGenerator", "uuid");
+                node.put("keyGenerator", "uuid");
             }
         }
     }

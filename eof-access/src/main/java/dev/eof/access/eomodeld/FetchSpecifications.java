@@ -2,6 +2,7 @@ package dev.eof.access.eomodeld;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.api.Key;
 import dev.eof.api.Qualifier;
 import dev.eof.api.Qualifier.Operator;
@@ -18,29 +19,29 @@ import org.jspecify.annotations.Nullable;
 final class FetchSpecifications {
     private FetchSpecifications() {}
 
-    static List<Tree> of(SourceEntity entity, Set<String> warnings) {
+    static List<NodeBuilder> of(SourceEntity entity, Set<String> warnings) {
         Plist archive = requireNonNull(entity.bundle.fetchSpecifications().get(entity.name));
-        List<Tree> trees = new ArrayList<>();
+        List<NodeBuilder> nodes = new ArrayList<>();
         for (String name : archive.keys()) {
             Plist specification = archive.dictionary(name);
             try {
-                trees.add(translate(entity, name, specification));
+                nodes.add(translate(entity, name, specification));
             } catch (QueryException e) {
                 warnings.add(specification.about(
                         entity.name, "the fetch specification '" + name + "' is left out: " + e.getMessage()));
             }
         }
-        return trees;
+        return nodes;
     }
 
-    private static Tree translate(SourceEntity entity, String name, Plist specification) {
+    private static NodeBuilder translate(SourceEntity entity, String name, Plist specification) {
         Qualifier qualifier = specification.has("qualifier")
                 ? qualifier(entity, specification.dictionary("qualifier"), 0)
                 : Qualifier.all();
         boolean hasVariables = !qualifier.dropUnbound().equals(qualifier);
         Plist hints = specification.dictionary("hints");
         int limit = specification.number("fetchLimit");
-        return new Tree(specification)
+        return new NodeBuilder(specification.location())
                 .put("name", name)
                 .putIf(specification.has("qualifier"), "qualifier", qualifier.toString())
                 .flag("dropUnbound", hasVariables && !specification.flag("requiresAllQualifierBindingVariables"))

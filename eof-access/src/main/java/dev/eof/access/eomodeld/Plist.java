@@ -59,6 +59,14 @@ final class Plist {
         return new Plist(merged, file, line);
     }
 
+    /** What Entity Modeler's documentation says of the entity or property that this dictionary describes. */
+    String documentation() {
+        return dictionary("userInfo")
+                .dictionary("_EntityModeler")
+                .text("documentation")
+                .strip();
+    }
+
     /** The keys that are set. */
     List<String> keys() {
         return entries.keySet().stream().filter(this::has).toList();

@@ -2,6 +2,7 @@ package dev.eof.access.eomodeld;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,33 +31,33 @@ final class PropertyTranslation {
         this.links = kind == Inheritance.VERTICAL ? Inheritance.links(entity, entities) : List.of();
     }
 
-    List<Tree> attributes() {
+    List<NodeBuilder> attributes() {
         for (String list : List.of("primaryKeyAttributes", "classProperties", "attributesUsedForLocking")) {
             entity.plist.texts(list).stream()
                     .filter(name -> !entity.has(name) && !isInherited(name))
                     .forEach(name -> warnings.add(
                             entity.plist.about(entity.name, list + " names '" + name + "', which it does not have")));
         }
-        List<Tree> trees = new ArrayList<>();
+        List<NodeBuilder> nodes = new ArrayList<>();
         entity.attributes.forEach((name, attribute) -> {
             if (!attribute.has("definition")) {
-                stored(name, attribute).ifPresent(trees::add);
+                stored(name, attribute).ifPresent(nodes::add);
             } else if (!isInherited(name)) {
-                trees.add(flattened(name, attribute));
+                nodes.add(flattened(name, attribute));
             }
         });
-        return trees;
+        return nodes;
     }
 
-    List<Tree> relationships() {
-        List<Tree> trees = new ArrayList<>();
+    List<NodeBuilder> relationships() {
+        List<NodeBuilder> nodes = new ArrayList<>();
         entity.relationships.forEach((name, relationship) -> {
             if (!isInherited(name) && !links.contains(name)) {
                 noteUserInfo(relationship, entity.name + "." + name);
-                trees.add(relationship.has("definition") ? flattened(name, relationship) : joining(name, relationship));
+                nodes.add(relationship.has("definition") ? flattened(name, relationship) : joining(name, relationship));
             }
         });
-        return trees;
+        return nodes;
     }
 
     void noteUserInfo(Plist source, String subject) {
@@ -68,7 +69,7 @@ final class PropertyTranslation {
         }
     }
 
-    private Optional<Tree> stored(String name, Plist attribute) {
+    private Optional<NodeBuilder> stored(String name, Plist attribute) {
         Column column = column(entity, name);
         List<Column> inherited = ancestors.stream()
                 .filter(ancestor -> ancestor.stores(name))
@@ -76,7 +77,8 @@ final class PropertyTranslation {
                 .toList();
         if (inherited.isEmpty()) {
             noteLosses(attribute, column);
-            return Optional.of(column.tree(attribute, inherited).described());
+            return Optional.of(
+                    column.node(attribute, inherited).putUnlessEmpty("description", attribute.documentation()));
         }
         Column original = inherited.get(inherited.size() - 1);
         if (column.type() != original.type() || column.stored() != original.stored()) {
@@ -93,7 +95,7 @@ final class PropertyTranslation {
         }
         return inherited.stream().allMatch(column::equals)
                 ? Optional.empty()
-                : Optional.of(column.tree(attribute, inherited));
+                : Optional.of(column.node(attribute, inherited));
     }
 
     /** Of the attributes that share a column, one writes it: the key, or else the first. */
@@ -137,23 +139,23 @@ final class PropertyTranslation {
         noteUserInfo(attribute, entity.name + "." + column.name());
     }
 
-    private Tree flattened(String name, Plist property) {
+    private NodeBuilder flattened(String name, Plist property) {
         String path = property.text("definition");
         String[] steps = path.split("\\.", 2);
-        return new Tree(property)
+        return new NodeBuilder(property.location())
                 .put("name", name)
                 .put("definition", steps.length == 2 && links.contains(steps[0]) ? steps[1] : path)
                 .flag("required", property.flag("isMandatory"))
                 .putIf(!entity.shows(name), "classProperty", false)
                 .flag("ignoreIfDangling", true)
-                .described();
+                .putUnlessEmpty("description", property.documentation());
     }
 
-    private Tree joining(String name, Plist relationship) {
-        Tree joins = new Tree(relationship);
+    private NodeBuilder joining(String name, Plist relationship) {
+        NodeBuilder joins = new NodeBuilder(relationship.location());
         SourceEntity.joins(relationship).forEach(joins::put);
         String rule = relationship.text("deleteRule").replace("EODeleteRule", "");
-        return new Tree(relationship)
+        return new NodeBuilder(relationship.location())
                 .put("name", name)
                 .put("destination", relationship.has("destination") ? relationship.text("destination") : "?")
                 .flag("toMany", relationship.flag("isToMany"))
@@ -167,7 +169,7 @@ final class PropertyTranslation {
                 .flag("propagatesPrimaryKey", relationship.flag("propagatesPrimaryKey"))
                 .putIf(!entity.shows(name), "classProperty", false)
                 .flag("ignoreIfDangling", !isSound(relationship))
-                .described();
+                .putUnlessEmpty("description", relationship.documentation());
     }
 
     /** Whether it joins, whichever other models are loaded. */

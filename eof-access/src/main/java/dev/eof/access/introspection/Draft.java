@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
+import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.spi.reader.ModelDocument;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +27,7 @@ final class Draft {
 
     final String name;
     final TableDescription table;
-    final List<Map<String, Object>> relationships = new ArrayList<>();
+    final List<NodeBuilder> relationships = new ArrayList<>();
 
     private final Map<String, String> attributeNames;
     private List<String> key;
@@ -37,6 +41,23 @@ final class Draft {
         this.key = table.keys().primary().isEmpty()
                 ? uniqueKeyWithoutNulls()
                 : table.keys().primary();
+    }
+
+    /** Starts an object of the model, which has no file and line to be located at. */
+    static NodeBuilder newNode() {
+        return new NodeBuilder("introspection");
+    }
+
+    /** The model that has these entities. */
+    static ModelDocument document(String name, ConnectionSettings connection, Collection<Draft> drafts) {
+        NodeBuilder settings = newNode().put("url", connection.url());
+        connection.asMap().forEach(settings::put);
+        NodeBuilder model = newNode()
+                .put("formatVersion", 1)
+                .put("name", name)
+                .put("connection", settings)
+                .putUnlessEmpty("entities", drafts.stream().map(Draft::toNode).toList());
+        return new ModelDocument(model.node(), connection.directory(), List.of());
     }
 
     boolean hasKey() {
@@ -56,17 +77,21 @@ final class Draft {
                 : List.of();
     }
 
-    Map<String, Object> toMap() {
-        Map<String, Object> entity = named(name, table.name().name());
+    List<String> keyAttributes() {
+        return attributes(key);
+    }
+
+    private NodeBuilder toNode() {
+        NodeBuilder entity = named(name, table.name().name());
         Optional.ofNullable(table.name().schema()).ifPresent(schema -> entity.put("schema", schema));
-        entity.put("readOnly", readOnly);
-        entity.put("primaryKey", attributes(key));
+        entity.flag("readOnly", readOnly);
+        entity.putUnlessEmpty("primaryKey", keyAttributes());
         if (table.keys().generator() != KeyGenerator.AUTO) {
             entity.put(
                     "keyGenerator",
                     Spellings.lowerCamel(table.keys().generator().name()));
         }
-        entity.put(
+        entity.putUnlessEmpty(
                 "unique",
                 table.keys().unique().stream()
                         .filter(columns -> !Set.copyOf(columns).equals(Set.copyOf(key)))
@@ -74,8 +99,8 @@ final class Draft {
                         .filter(names -> !names.isEmpty())
                         .distinct()
                         .toList());
-        entity.put("attributes", attributeMaps(table.columns()));
-        entity.put("relationships", relationships);
+        entity.putUnlessEmpty("attributes", attributeNodes(table.columns()));
+        entity.putUnlessEmpty("relationships", relationships);
         return entity;
     }
 
@@ -105,15 +130,15 @@ final class Draft {
         return column.equals(TableDescription.POSITION) ? "rowNumber" : Spellings.lowerCamel(column);
     }
 
-    private static List<Map<String, Object>> attributeMaps(List<ColumnDescription> columns) {
+    private static List<NodeBuilder> attributeNodes(List<ColumnDescription> columns) {
         Map<String, String> names = names(columns);
         return columns.stream()
-                .map(column -> attributeMap(requireNonNull(names.get(column.name())), column))
+                .map(column -> attributeNode(requireNonNull(names.get(column.name())), column))
                 .toList();
     }
 
-    private static Map<String, Object> attributeMap(String name, ColumnDescription column) {
-        Map<String, Object> attribute = named(name, column.name());
+    private static NodeBuilder attributeNode(String name, ColumnDescription column) {
+        NodeBuilder attribute = named(name, column.name());
         ValueType type = column.type();
         if (column.isList()) {
             attribute.put("type", ValueType.LIST.toString());
@@ -130,15 +155,13 @@ final class Draft {
             attribute.put("precision", column.size());
             attribute.put("scale", column.scale());
         }
-        attribute.put("required", column.refusesNull());
-        attribute.put("readOnly", column.presence() == ColumnDescription.Presence.COMPUTED);
-        attribute.put("attributes", attributeMaps(column.fields()));
+        attribute.flag("required", column.refusesNull());
+        attribute.flag("readOnly", column.presence() == ColumnDescription.Presence.COMPUTED);
+        attribute.putUnlessEmpty("attributes", attributeNodes(column.fields()));
         return attribute;
     }
 
-    private static Map<String, Object> named(String name, String externalName) {
-        return name.equals(externalName)
-                ? Nodes.map("name", name)
-                : Nodes.map("name", name, "externalName", externalName);
+    private static NodeBuilder named(String name, String externalName) {
+        return newNode().put("name", name).putIf(!name.equals(externalName), "externalName", externalName);
     }
 }

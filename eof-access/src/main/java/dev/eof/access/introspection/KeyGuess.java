@@ -5,6 +5,7 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.naming.Spellings;
 import dev.eof.access.rows.RowReader;
+import dev.eof.access.support.KeyRule;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
@@ -13,8 +14,8 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,17 +40,17 @@ final class KeyGuess {
             return subject + " and is left out, since its rows cannot be read: " + e.getMessage();
         }
         return draft.hasKey()
-                ? subject + ". It is read-only, with the key " + draft.toMap().get("primaryKey")
+                ? subject + ". It is read-only, with the key " + draft.keyAttributes()
                         + ", guessed from its first rows. Rows that share a key are one object, so check it."
                 : subject + " and no column without nulls, so it is left out.";
     }
 
-    /** The values of each column. */
+    /** Reads the first rows, and returns the values of each column. */
     private static List<List<Tuple>> sample(
             Draft draft, List<String> columns, Adaptor adaptor, ConnectionSettings connection) {
         Draft trial = new Draft(draft.name, draft.table);
         trial.assumeKey(columns);
-        Entity entity = ModelGroup.of(List.of(Nodes.document("sample", connection, List.of(trial.toMap()))))
+        Entity entity = ModelGroup.of(List.of(Draft.document("sample", connection, List.of(trial))))
                 .entity(trial.name);
         Query query = Query.of(entity.table(), entity.primaryKey(), Condition.always());
         try (AdaptorChannel channel = adaptor.openChannel()) {
@@ -64,20 +65,20 @@ final class KeyGuess {
         }
     }
 
-    /** One column will do only if its name says so too; more columns than needed merge no rows. */
+    /** Where no single column will do, the key is every column without nulls: more columns than needed merge no rows. */
     private static List<String> choose(Draft draft, List<String> columns, List<List<Tuple>> values) {
-        List<String> withoutNulls = new ArrayList<>();
-        for (int i = 0; i < columns.size(); i++) {
-            String column = columns.get(i);
-            if (values.get(i).stream().noneMatch(Tuple::hasNull)) {
-                boolean named = draft.table.name().suggestsKey(column)
-                        || (i == 0 && Spellings.lowerCamel(column).endsWith("Id"));
-                if (named && Set.copyOf(values.get(i)).size() == values.get(i).size()) {
-                    return List.of(column);
-                }
-                withoutNulls.add(column);
-            }
-        }
-        return withoutNulls;
+        List<Integer> withoutNulls = IntStream.range(0, columns.size())
+                .filter(i -> values.get(i).stream().noneMatch(Tuple::hasNull))
+                .boxed()
+                .toList();
+        Optional<Integer> single = KeyRule.choose(
+                withoutNulls,
+                KeyRule.RowsSeen.SAMPLE,
+                i -> draft.table.name().suggestsKey(columns.get(i))
+                        || (i == 0 && Spellings.lowerCamel(columns.get(i)).endsWith("Id")),
+                i -> Set.copyOf(values.get(i)).size() == values.get(i).size());
+        return single.map(List::of).orElse(withoutNulls).stream()
+                .map(columns::get)
+                .toList();
     }
 }

@@ -116,7 +116,6 @@ final class ModelBuilder {
     }
 
     private ModelDocument document() {
-        return Nodes.document(
-                name, connection, drafts.values().stream().map(Draft::toMap).toList());
+        return Draft.document(name, connection, drafts.values());
     }
 }

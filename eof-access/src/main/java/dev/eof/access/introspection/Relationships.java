@@ -1,5 +1,6 @@
 package dev.eof.access.introspection;
 
+import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -80,9 +81,11 @@ final class Relationships {
 
     private void declare(Pair pair, boolean joins) {
         Link link = pair.link;
-        Map<String, Object> forward = Nodes.map("name", pair.forward, "toMany", link.isList());
-        Map<String, Object> inverse = Nodes.map(
-                "name", pair.inverse, "toMany", !link.isOneToOne(), "propagatesPrimaryKey", link.sharesPrimaryKey());
+        NodeBuilder forward = Draft.newNode().put("name", pair.forward).flag("toMany", link.isList());
+        NodeBuilder inverse = Draft.newNode()
+                .put("name", pair.inverse)
+                .flag("toMany", !link.isOneToOne())
+                .flag("propagatesPrimaryKey", link.sharesPrimaryKey());
         if (link.cascades() || joins) {
             inverse.put("deleteRule", "cascade");
         } else if (!link.isList() && link.attributes().stream().allMatch(Attribute::isRequired)) {
@@ -96,21 +99,24 @@ final class Relationships {
     private void declare(
             Entity source,
             List<Attribute> from,
-            Map<String, Object> traits,
+            NodeBuilder traits,
             Entity destination,
             List<Attribute> to,
-            Map<String, Object> otherSide) {
+            NodeBuilder otherSide) {
         Draft draft = drafts.get(source.name());
         if (draft == null) {
             return;
         }
-        Map<String, Object> joins = Nodes.map();
+        NodeBuilder joins = Draft.newNode();
         for (int i = 0; i < from.size(); i++) {
             joins.put(from.get(i).name(), to.get(i).name());
         }
-        Map<String, Object> relationship = Nodes.map("name", "", "destination", destination.name());
-        relationship.putAll(traits);
-        relationship.put("joins", joins);
+        // The empty name only keeps the first place for the one among the traits.
+        NodeBuilder relationship = Draft.newNode()
+                .put("name", "")
+                .put("destination", destination.name())
+                .putAll(traits)
+                .put("joins", joins);
         if (!drafts.containsKey(destination.name())) {
             relationship.put("inverse", otherSide);
             relationship.put("ignoreIfDangling", true);
@@ -118,7 +124,7 @@ final class Relationships {
         draft.relationships.add(relationship);
     }
 
-    /** It has two references, and beside them at most a key of its own. */
+    /** A join entity has two references, and beside them at most a key of its own. */
     private static boolean isJoinEntity(Entity entity, List<Pair> pairs) {
         List<Attribute> rest = new ArrayList<>(entity.attributes());
         pairs.forEach(pair -> rest.removeAll(pair.link.attributes()));
@@ -137,8 +143,9 @@ final class Relationships {
                             plain,
                             plain + "By"
                                     + Spellings.upperCamel(near.link.holder().name())));
-            Map<String, Object> relationship = Nodes.map("name", name, "definition", near.inverse + "." + far.forward);
-            relationship.put(
+            NodeBuilder relationship =
+                    Draft.newNode().put("name", name).put("definition", near.inverse + "." + far.forward);
+            relationship.flag(
                     "ignoreIfDangling",
                     !drafts.keySet()
                             .containsAll(List.of(

@@ -3,6 +3,7 @@ package dev.eof.access.rows;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.json.JsonValues;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Cursor;
@@ -20,10 +21,6 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
-import tools.jackson.databind.util.RawValue;
 
 /** Keeps lists and embedded objects as JSON text, for stores that have no documents. */
 public final class JsonColumns {
@@ -77,14 +74,14 @@ public final class JsonColumns {
         return converted;
     }
 
-    /** Apart, so that only models with such columns load the mapper. */
+    /** This is a class of its own so that only models with such columns load the mapper. */
     private static final class Codec {
         private static final JsonMapper MAPPER = JsonMapper.builder()
                 .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
                 .build();
 
         static Object write(Attribute column, Object value) {
-            return MAPPER.writeValueAsString(node(column, value));
+            return JsonValues.write(withExternalNames(column, value));
         }
 
         static @Nullable Object read(Attribute column, Object text) {
@@ -97,33 +94,30 @@ public final class JsonColumns {
             }
         }
 
-        private static JsonNode node(Attribute attribute, Object value) {
-            JsonNodeFactory nodes = JsonNodeFactory.instance;
+        /** Puts the fields of embedded objects in the model's order and under their external names, before any unmapped ones. */
+        private static Object withExternalNames(Attribute attribute, Object value) {
             if (value instanceof List<?> items) {
-                ArrayNode array = nodes.arrayNode();
-                items.forEach(item -> array.add(node(attribute.element(), item)));
-                return array;
+                return items.stream()
+                        .map(item -> withExternalNames(attribute.element(), item))
+                        .toList();
             }
-            if (value instanceof Map<?, ?> fields) {
-                ObjectNode object = nodes.objectNode();
-                for (Attribute field : attribute.fields()) {
-                    Optional.ofNullable(fields.get(field.name()))
-                            .ifPresent(known -> object.set(field.externalName(), node(field, known)));
+            if (!(value instanceof Map<?, ?> fields)) {
+                return value;
+            }
+            Map<Object, Object> stored = new LinkedHashMap<>();
+            for (Attribute field : attribute.fields()) {
+                Optional.ofNullable(fields.get(field.name()))
+                        .ifPresent(known -> stored.put(field.externalName(), withExternalNames(field, known)));
+            }
+            fields.forEach((name, other) -> {
+                if (other instanceof UnmappedValue unmapped) {
+                    // Parsing it keeps damaged JSON out of the store.
+                    stored.put(
+                            name,
+                            new UnmappedValue(MAPPER.readTree(unmapped.json()).toString()));
                 }
-                fields.forEach((name, other) -> {
-                    if (other instanceof UnmappedValue unmapped) {
-                        object.putRawValue(
-                                (String) name,
-                                new RawValue(MAPPER.readTree(unmapped.json()).toString()));
-                    }
-                });
-                return object;
-            }
-            boolean plain = value instanceof Boolean
-                    || (value instanceof Number && !(value instanceof Double real && !Double.isFinite(real)));
-            return plain
-                    ? nodes.rawValueNode(new RawValue(ValueType.format(value)))
-                    : nodes.stringNode(ValueType.format(value));
+            });
+            return stored;
         }
 
         private static @Nullable Object value(Attribute attribute, JsonNode node) {

@@ -1,4 +1,4 @@
-package dev.eof.cli;
+package dev.eof.cli.output;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Prints rows in columns for a terminal. The first rows set the widths, so that any number can follow. */
-final class TableOutput {
+public final class TableOutput {
     private static final int MEASURED_ROWS = 1000;
     private static final int WIDEST = 60;
 
@@ -32,7 +32,7 @@ final class TableOutput {
         this.numeric = new boolean[keys.size()];
     }
 
-    static void print(List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out) {
+    public static void print(List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out) {
         TableOutput table = new TableOutput(keys, out);
         List<Map<String, @Nullable Object>> first = new ArrayList<>();
         while (first.size() < MEASURED_ROWS && rows.hasNext()) {

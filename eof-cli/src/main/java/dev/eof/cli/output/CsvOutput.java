@@ -1,4 +1,4 @@
-package dev.eof.cli;
+package dev.eof.cli.output;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
@@ -11,13 +11,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Prints rows as CSV. Null is an empty field, and empty text a pair of quotes. */
-final class CsvOutput {
+public final class CsvOutput {
     /** Spreadsheets skip leading blanks, and take the full-width signs for the plain ones. */
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r\\n]|\\s*[=+\\-@\\uFF1D\\uFF0B\\uFF0D\\uFF20]");
 
     private CsvOutput() {}
 
-    static void print(List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out, boolean exact) {
+    public static void print(
+            List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out, boolean exact) {
         CsvWriter csv = CsvWriter.builder()
                 .quoteStrategy(QuoteStrategies.EMPTY)
                 .lineDelimiter(LineDelimiter.LF)

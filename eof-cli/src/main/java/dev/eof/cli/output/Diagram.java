@@ -1,4 +1,4 @@
-package dev.eof.cli;
+package dev.eof.cli.output;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,12 +21,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A Mermaid class diagram: a box for each store, and a line for each foreign key, dashed where it leaves its store. */
-final class Diagram {
+public final class Diagram {
     private final ModelGroup group;
     private final Map<String, String> ids;
     private final List<String> lines = new ArrayList<>(List.of("classDiagram"));
 
-    Diagram(ModelGroup group) {
+    public Diagram(ModelGroup group) {
         this.group = group;
         this.ids =
                 JavaNames.classNames(group.entities().stream().map(Entity::name).toList());
@@ -43,7 +43,7 @@ final class Diagram {
         links();
     }
 
-    List<String> lines() {
+    public List<String> lines() {
         return List.copyOf(lines);
     }
 

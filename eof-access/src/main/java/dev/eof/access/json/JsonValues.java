@@ -1,10 +1,8 @@
-package dev.eof.cli;
+package dev.eof.access.json;
 
 import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
-import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,27 +10,14 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
-/** Prints rows as a JSON array with one object on each line. */
-final class JsonOutput {
+/** Writes stored values as JSON: numbers and booleans bare, and other scalars in their text form. */
+public final class JsonValues {
     private static final JsonFactory JSON = new JsonFactory();
 
-    private JsonOutput() {}
+    private JsonValues() {}
 
-    static void print(Iterator<Map<String, @Nullable Object>> rows, PrintWriter out) {
-        boolean any = false;
-        while (rows.hasNext()) {
-            out.print((any ? ",\n  " : "[\n  ") + of(rows.next()));
-            any = true;
-        }
-        out.print(any ? "\n]\n" : "[]\n");
-    }
-
-    /** A scalar in its text form, and a list or an embedded object as JSON. */
-    static String text(Object value) {
-        return value instanceof List<?> || value instanceof Map<?, ?> ? of(value) : ValueType.format(value);
-    }
-
-    static String of(@Nullable Object value) {
+    /** The JSON of a stored value, or of a list or map of them, on one line. */
+    public static String write(@Nullable Object value) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = JSON.createGenerator(ObjectWriteContext.empty(), text)) {
             write(json, value);
