@@ -6,6 +6,14 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.adaptor.mongodb.filter.Filters;
+import dev.eof.adaptor.mongodb.filter.ShellText;
+import dev.eof.adaptor.mongodb.filter.Sorts;
+import dev.eof.adaptor.mongodb.schema.CollectionSurvey;
+import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
+import dev.eof.adaptor.mongodb.server.ChangeStream;
+import dev.eof.adaptor.mongodb.server.Deployment;
+import dev.eof.adaptor.mongodb.server.Requests;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
@@ -16,9 +24,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** One MongoDB database. */
+/** One MongoDB database as a store. */
 final class MongoAdaptor implements Adaptor {
-    /** Keeps a query far below the 16 MB of a command, and compound keys quick to plan. */
+    /** This many values keep a query far below the 16 MB of a command, and compound keys quick to plan. */
     private static final int MOST_VALUES = 10_000;
 
     private static final int MOST_SORT_KEYS = 32;
@@ -66,17 +74,19 @@ final class MongoAdaptor implements Adaptor {
 
     @Override
     public Statement describe(Query query) {
-        return Statements.find(query);
+        return ShellText.find(query);
     }
 
     @Override
     public Statement describeCount(Query query) {
-        return Statements.count(query);
+        return ShellText.count(query);
     }
 
     @Override
     public List<String> describeSchema(List<TableDefinition> tables) {
-        return tables.stream().flatMap(table -> Schema.script(table).stream()).toList();
+        return tables.stream()
+                .flatMap(table -> SchemaBuilder.script(table).stream())
+                .toList();
     }
 
     @Override

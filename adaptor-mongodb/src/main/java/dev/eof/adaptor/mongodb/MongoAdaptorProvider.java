@@ -10,6 +10,7 @@ import com.mongodb.client.MongoClients;
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
+import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CreateCollectionOptions;
+import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.Qualifier.Operator;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Condition;
@@ -247,7 +249,8 @@ class DifferentialTest {
         for (Attribute column : columns) {
             Object value = values.apply(column);
             if (value != null || random.nextBoolean()) {
-                Fields.put(document, Fields.steps(column), value == null ? BsonNull.VALUE : anyForm(column, value));
+                FieldPaths.put(
+                        document, FieldPaths.steps(column), value == null ? BsonNull.VALUE : anyForm(column, value));
             }
         }
         return document;

@@ -1,0 +1,134 @@
+package dev.eof.adaptor.mongodb.codec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.model.Attribute;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.bson.BsonDocument;
+import org.bson.BsonReader;
+import org.bson.BsonReaderMark;
+import org.bson.BsonType;
+import org.bson.codecs.BsonValueCodec;
+import org.bson.codecs.DecoderContext;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of some attributes, nested as their dotted names say, ready to be read into an array. Immutable once built. */
+final class FieldTree {
+    /** An attribute, its place in the array, and the tree of any embedded objects in it. */
+    private record Slot(
+            int position, Attribute attribute, @Nullable FieldTree fields) {}
+
+    private static final BsonValueCodec VALUES = new BsonValueCodec();
+    private static final DecoderContext CONTEXT = DecoderContext.builder().build();
+
+    private final Map<String, FieldTree> children = new HashMap<>();
+    private final List<Slot> slots = new ArrayList<>();
+
+    /** An attribute at or below this field, to name in a complaint. */
+    private final @Nullable Attribute example;
+
+    private FieldTree(@Nullable Attribute example) {
+        this.example = example;
+    }
+
+    static FieldTree of(List<Attribute> attributes) {
+        FieldTree root = new FieldTree(null);
+        for (int i = 0; i < attributes.size(); i++) {
+            Attribute attribute = attributes.get(i);
+            FieldTree node = root;
+            for (String step : FieldPaths.steps(attribute)) {
+                node = node.children.computeIfAbsent(step, name -> new FieldTree(attribute));
+            }
+            Attribute member = attribute.type() == ValueType.LIST ? attribute.element() : attribute;
+            node.slots.add(new Slot(i, attribute, member.type().isScalar() ? null : of(member.fields())));
+        }
+        return root;
+    }
+
+    /** Reads a document. Fields that no attribute has go into {@code rest}, or are skipped if that is null. */
+    void read(BsonReader reader, @Nullable Object[] values, @Nullable BsonDocument rest) {
+        reader.readStartDocument();
+        while (reader.readBsonType() != BsonType.END_OF_DOCUMENT) {
+            String name = reader.readName();
+            FieldTree child = children.get(name);
+            if (child == null && rest != null) {
+                rest.put(name, VALUES.decode(reader, CONTEXT));
+            } else if (child == null || reader.getCurrentBsonType() == BsonType.NULL) {
+                reader.skipValue();
+            } else if (child.slots.isEmpty()) {
+                BsonDocument inner = rest == null ? null : new BsonDocument();
+                child.readNested(reader, values, inner);
+                if (rest != null && inner != null && !inner.isEmpty()) {
+                    rest.put(name, inner);
+                }
+            } else {
+                child.readSlots(reader, values);
+            }
+        }
+        reader.readEndDocument();
+    }
+
+    /** A filter takes what is below a plain value for missing, but looks inside an array. */
+    private void readNested(BsonReader reader, @Nullable Object[] values, @Nullable BsonDocument rest) {
+        BsonType found = reader.getCurrentBsonType();
+        if (found == BsonType.DOCUMENT) {
+            read(reader, values, rest);
+        } else if (found == BsonType.ARRAY || rest != null) {
+            throw new Decoder.Misfit(requireNonNull(example), found);
+        } else {
+            reader.skipValue();
+        }
+    }
+
+    private void readSlots(BsonReader reader, @Nullable Object[] values) {
+        for (int i = 0; i < slots.size(); i++) {
+            Slot slot = slots.get(i);
+            BsonReaderMark again = i + 1 < slots.size() || !children.isEmpty() ? reader.getMark() : null;
+            values[slot.position()] = value(slot.attribute(), slot.fields(), reader);
+            if (again != null) {
+                again.reset();
+            }
+        }
+        if (!children.isEmpty()) {
+            readNested(reader, values, null);
+        }
+    }
+
+    private static Object value(Attribute attribute, @Nullable FieldTree fields, BsonReader reader) {
+        BsonType found = reader.getCurrentBsonType();
+        if (attribute.type() == ValueType.LIST && found == BsonType.ARRAY) {
+            List<Object> items = new ArrayList<>();
+            reader.readStartArray();
+            while (reader.readBsonType() != BsonType.END_OF_DOCUMENT) {
+                items.add(value(attribute.element(), fields, reader));
+            }
+            reader.readEndArray();
+            return List.copyOf(items);
+        }
+        return attribute.type() == ValueType.EMBEDDED && found == BsonType.DOCUMENT
+                ? requireNonNull(fields).embedded(attribute, reader)
+                : Decoder.scalar(attribute, reader);
+    }
+
+    private Map<String, Object> embedded(Attribute attribute, BsonReader reader) {
+        List<Attribute> fields = attribute.fields();
+        @Nullable Object[] values = new Object[fields.size()];
+        BsonDocument rest = new BsonDocument();
+        read(reader, values, rest);
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < values.length; i++) {
+            Object value = values[i];
+            if (value != null) {
+                object.put(fields.get(i).name(), value);
+            }
+        }
+        rest.forEach((name, value) -> object.put(Unmapped.key(attribute, name), Unmapped.wrap(value)));
+        return Collections.unmodifiableMap(object);
+    }
+}

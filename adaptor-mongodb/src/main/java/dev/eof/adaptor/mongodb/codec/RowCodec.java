@@ -1,0 +1,52 @@
+package dev.eof.adaptor.mongodb.codec;
+
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import java.util.List;
+import org.bson.BsonDocument;
+import org.bson.BsonReader;
+import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+import org.bson.codecs.DecoderContext;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes documents straight into rows. */
+public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[]> {
+    private final Table table;
+    private final int width;
+    private final FieldTree fields;
+
+    public RowCodec(Table table, List<Attribute> columns) {
+        this.table = table;
+        this.width = columns.size();
+        this.fields = FieldTree.of(columns);
+    }
+
+    public @Nullable Object[] row(RawBsonDocument document) {
+        try {
+            return document.decode(this);
+        } catch (Decoder.Misfit misfit) {
+            throw new StoreException("In the collection " + table.name() + key(document) + ", " + misfit.getMessage()
+                    + ". Correct the document, or the attribute's type.");
+        }
+    }
+
+    @Override
+    public @Nullable Object[] decode(BsonReader reader, DecoderContext context) {
+        @Nullable Object[] row = new Object[width];
+        fields.read(reader, row, null);
+        return row;
+    }
+
+    private String key(BsonDocument document) {
+        BsonDocument key = new BsonDocument();
+        for (Attribute part : table.primaryKey()) {
+            BsonValue value = FieldPaths.get(document, FieldPaths.steps(part));
+            if (value != null) {
+                key.put(part.externalName(), value);
+            }
+        }
+        return key.isEmpty() ? "" : ", document " + key.toJson();
+    }
+}

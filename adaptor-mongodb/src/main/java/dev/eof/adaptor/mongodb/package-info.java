@@ -1,0 +1,2 @@
+/** The adaptor for MongoDB, whose only public type is its provider. */
+package dev.eof.adaptor.mongodb;

@@ -1,0 +1,97 @@
+package dev.eof.adaptor.mongodb.server;
+
+import com.mongodb.client.MongoCursor;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Cursor;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.bson.RawBsonDocument;
+import org.jspecify.annotations.Nullable;
+
+/** One channel's transaction, if it has one, and its open cursors. Every request of the channel goes through here. */
+public final class ChannelSession implements AutoCloseable {
+    private final Deployment deployment;
+    private final Requests requests;
+    private final Set<ServerCursor> cursors = new HashSet<>();
+    private @Nullable Transaction transaction;
+
+    public ChannelSession(Deployment deployment, Requests requests) {
+        this.deployment = deployment;
+        this.requests = requests;
+    }
+
+    public boolean isInTransaction() {
+        return transaction != null;
+    }
+
+    public CollectionCalls callsOn(Table table) {
+        return new CollectionCalls(deployment, table, transaction == null ? null : transaction.session());
+    }
+
+    public <T> T run(Table table, Supplier<T> work) {
+        return transaction == null ? requests.run(table, work) : transaction.run(table, work);
+    }
+
+    /** Runs a write. Outside a transaction it is its own commit, so losing the answer leaves its outcome unknown. */
+    public int write(Table table, Supplier<Integer> work) {
+        try {
+            return run(table, work);
+        } catch (StoreException e) {
+            throw transaction == null && MongoFailures.leavesOutcomeOpen(e)
+                    ? requests.failures().unknownOutcome(e)
+                    : e;
+        }
+    }
+
+    /** Runs a request that gives a cursor, which ends with the transaction or the channel at the latest. */
+    public Cursor<RawBsonDocument> open(Table table, Supplier<MongoCursor<RawBsonDocument>> request) {
+        ServerCursor cursor = new ServerCursor(table, run(table, request), requests, transaction, cursors::remove);
+        cursors.add(cursor);
+        return cursor;
+    }
+
+    /** Begins a transaction if the server has them. Otherwise each write stands by itself. */
+    public void begin() {
+        if (transaction != null) {
+            throw new IllegalStateException("The channel already has a transaction");
+        }
+        if (deployment.features(requests).transactions()) {
+            transaction = new Transaction(deployment, requests);
+        }
+    }
+
+    public void commit() {
+        Transaction ending = release();
+        if (ending != null) {
+            ending.commit();
+        }
+    }
+
+    public void rollback() {
+        Transaction ending = release();
+        if (ending != null) {
+            ending.end();
+        }
+    }
+
+    /** Takes the transaction away and cuts off its cursors, which cannot outlive it. */
+    private @Nullable Transaction release() {
+        Transaction ending = transaction;
+        transaction = null;
+        if (ending != null) {
+            List.copyOf(cursors).stream()
+                    .filter(cursor -> cursor.belongsTo(ending))
+                    .forEach(ServerCursor::cutOff);
+        }
+        return ending;
+    }
+
+    @Override
+    public void close() {
+        List.copyOf(cursors).forEach(ServerCursor::cutOff);
+        rollback();
+    }
+}

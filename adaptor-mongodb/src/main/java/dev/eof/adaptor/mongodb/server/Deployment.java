@@ -1,0 +1,96 @@
+package dev.eof.adaptor.mongodb.server;
+
+import com.mongodb.MongoClientSettings;
+import com.mongodb.MongoCommandException;
+import com.mongodb.ReadPreference;
+import com.mongodb.WriteConcern;
+import com.mongodb.client.ClientSession;
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoDatabase;
+import dev.eof.api.model.ConnectionSettings;
+import java.time.Duration;
+import org.bson.BsonDocument;
+import org.bson.BsonInt32;
+import org.bson.BsonString;
+import org.jspecify.annotations.Nullable;
+
+/** The server and database that an adaptor talks to, and what has been learnt about them. Thread-safe. */
+public final class Deployment {
+    /** What the server can do. */
+    public record Features(boolean sessions, boolean transactions, boolean sortsOnDisk) {}
+
+    private static final int COMMAND_NOT_FOUND = 59;
+    private static final int WIRE_VERSION_4_4 = 9;
+
+    private final MongoClient client;
+    private final MongoDatabase database;
+    private final ConnectionSettings settings;
+    private final Duration queryTimeout;
+    private final Catalog catalog;
+    private volatile @Nullable Features features;
+
+    public Deployment(MongoClient client, String databaseName, ConnectionSettings settings) {
+        this.client = client;
+        this.database = client.getDatabase(databaseName)
+                .withWriteConcern(WriteConcern.MAJORITY)
+                .withCodecRegistry(MongoClientSettings.getDefaultCodecRegistry());
+        this.settings = settings;
+        this.queryTimeout = settings.queryTimeout();
+        this.catalog = new Catalog(database.withReadPreference(ReadPreference.primary()));
+    }
+
+    public ConnectionSettings settings() {
+        return settings;
+    }
+
+    Duration queryTimeout() {
+        return queryTimeout;
+    }
+
+    public MongoDatabase database() {
+        return database;
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    ClientSession startSession() {
+        return client.startSession();
+    }
+
+    /** Returns the features on an application's thread, where the first look at the server is a request like any other. */
+    public Features features(Requests requests) {
+        Features known = features;
+        return known != null ? known : requests.run(null, this::features);
+    }
+
+    public Features features() {
+        Features known = features;
+        if (known == null) {
+            BsonDocument hello = hello();
+            boolean sessions = hello.isNumber("logicalSessionTimeoutMinutes");
+            boolean replicated = hello.containsKey("setName") || new BsonString("isdbgrid").equals(hello.get("msg"));
+            int wireVersion = hello.getNumber("maxWireVersion").intValue();
+            known = new Features(sessions, sessions && replicated, wireVersion >= WIRE_VERSION_4_4);
+            features = known;
+        }
+        return known;
+    }
+
+    private BsonDocument hello() {
+        try {
+            return ask("hello");
+        } catch (MongoCommandException e) {
+            if (e.getCode() != COMMAND_NOT_FOUND) {
+                throw e;
+            }
+            return ask("isMaster");
+        }
+    }
+
+    private BsonDocument ask(String command) {
+        return database.runCommand(
+                new BsonDocument(command, new BsonInt32(1)), ReadPreference.primaryPreferred(), BsonDocument.class);
+    }
+}

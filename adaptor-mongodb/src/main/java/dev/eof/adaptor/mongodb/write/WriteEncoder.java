@@ -1,0 +1,128 @@
+package dev.eof.adaptor.mongodb.write;
+
+import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.mongodb.codec.BsonForms;
+import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.value.ValueType;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.bson.BsonBoolean;
+import org.bson.BsonDocument;
+import org.bson.BsonObjectId;
+import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+import org.bson.codecs.BsonDocumentCodec;
+import org.jspecify.annotations.Nullable;
+
+/** Encodes the rows of one write as documents or updates, and refuses a value that MongoDB cannot hold. */
+final class WriteEncoder {
+    private static final int LARGEST_DOCUMENT = 16 * 1024 * 1024;
+    private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
+
+    private final Write write;
+    private final List<Attribute> columns;
+    private final String[][] steps;
+
+    private WriteEncoder(Write write) {
+        this.write = write;
+        this.columns = write.columns();
+        this.steps = columns.stream().map(FieldPaths::steps).toArray(String[][]::new);
+    }
+
+    /** For each row, the document to insert or the update to make. A delete has neither. */
+    static List<BsonDocument> encode(Write write) {
+        WriteEncoder encoder = new WriteEncoder(write);
+        return switch (write.kind()) {
+            case INSERT -> {
+                int[] order = encoder.insertionOrder();
+                yield write.rows().stream()
+                        .map(row -> encoder.document(row.values(), order))
+                        .toList();
+            }
+            case UPDATE ->
+                write.rows().stream().map(row -> encoder.update(row.values())).toList();
+            case DELETE -> List.of();
+        };
+    }
+
+    /** The key comes first and in its own order, because the order of fields is part of a compound {@code _id}. */
+    private int[] insertionOrder() {
+        List<String> key =
+                write.table().primaryKey().stream().map(Attribute::externalName).toList();
+        return IntStream.range(0, columns.size())
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> {
+                    int place = key.indexOf(columns.get(i).externalName());
+                    return place < 0 ? key.size() + steps[i].length : place;
+                }))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private BsonDocument document(@Nullable Object[] values, int[] order) {
+        BsonDocument document = new BsonDocument(FieldPaths.ID, new BsonObjectId());
+        for (int i : order) {
+            Object value = values[i];
+            if (value != null && !(columns.get(i).isReadOnly() && isTaken(i))) {
+                FieldPaths.put(document, steps[i], encodeValue(columns.get(i), value));
+            }
+        }
+        return withinSizeLimit(document, values);
+    }
+
+    /** Whether a writable column has the same field. */
+    private boolean isTaken(int column) {
+        String name = columns.get(column).externalName();
+        return columns.stream()
+                .anyMatch(other -> !other.isReadOnly() && other.externalName().equals(name));
+    }
+
+    private BsonValue encodeValue(Attribute column, Object value) {
+        boolean madeAsObjectId = column.type() == ValueType.STRING
+                && write.table().entity().keyGenerator() == KeyGenerator.OBJECT_ID
+                && column.externalName().equals(FieldPaths.ID)
+                && BsonForms.isObjectId((String) value);
+        return madeAsObjectId ? BsonForms.usual(ValueType.OBJECT_ID, value) : Encoder.encode(column, value);
+    }
+
+    private BsonDocument update(@Nullable Object[] values) {
+        BsonDocument update = new BsonDocument();
+        for (int i = 0; i < values.length; i++) {
+            Object value = values[i];
+            String operator = value == null ? "$unset" : "$set";
+            update.putIfAbsent(operator, new BsonDocument());
+            update.getDocument(operator)
+                    .put(
+                            columns.get(i).externalName(),
+                            value == null ? BsonBoolean.TRUE : encodeValue(columns.get(i), value));
+        }
+        return withinSizeLimit(update, values);
+    }
+
+    /** Serializes a document, and names its largest value if it is too large. */
+    private BsonDocument withinSizeLimit(BsonDocument document, @Nullable Object[] values) {
+        RawBsonDocument bytes = new RawBsonDocument(document, CODEC);
+        if (bytes.getByteBuffer().remaining() > LARGEST_DOCUMENT) {
+            int largest = IntStream.range(0, values.length)
+                    .boxed()
+                    .max(Comparator.comparingInt(i -> size(columns.get(i), values[i])))
+                    .orElseThrow();
+            throw new UnsupportedByStoreException("MongoDB cannot hold this value of " + columns.get(largest)
+                    + ": a document has 16 MB at most. Split the value, or keep it in another store.");
+        }
+        return bytes;
+    }
+
+    private static int size(Attribute column, @Nullable Object value) {
+        return value == null
+                ? 0
+                : new RawBsonDocument(new BsonDocument("", Encoder.encode(column, value)), CODEC)
+                        .getByteBuffer()
+                        .remaining();
+    }
+}
