@@ -6,6 +6,9 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Folder;
+import dev.eof.adaptor.csv.survey.FileSurvey;
+import dev.eof.adaptor.csv.table.TableCache;
+import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
@@ -14,11 +17,11 @@ import java.util.function.Predicate;
 
 /** A folder of CSV files as a store. */
 final class CsvAdaptor implements Adaptor {
-    private final Tables tables;
+    private final TableCache tables;
 
     CsvAdaptor(ConnectionSettings connection, Commit.Observer observer) {
         CsvUrl url = CsvUrl.parse(connection);
-        tables = new Tables(new Folder(url.folder(), url.settings().lockTimeout(), observer), url.settings());
+        tables = new TableCache(new Folder(url.folder(), url.settings().lockTimeout(), observer), url.settings());
     }
 
     @Override

@@ -3,6 +3,11 @@ package dev.eof.adaptor.csv;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.csv.table.Overlay;
+import dev.eof.adaptor.csv.table.Selection;
+import dev.eof.adaptor.csv.table.TableCache;
+import dev.eof.adaptor.csv.table.TableFile;
+import dev.eof.adaptor.csv.write.Transaction;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import java.util.HashSet;
@@ -12,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Selects from committed files, or through the overlays of an open transaction. */
 final class CsvChannel implements AdaptorChannel {
-    private final Tables tables;
+    private final TableCache tables;
     private final Set<Selection> selections = new HashSet<>();
     private @Nullable Transaction transaction;
 
-    CsvChannel(Tables tables) {
+    CsvChannel(TableCache tables) {
         this.tables = tables;
     }
 

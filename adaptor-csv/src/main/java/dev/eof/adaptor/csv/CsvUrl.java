@@ -32,7 +32,7 @@ record CsvUrl(Path folder, ConnectionSettings settings) {
         }
     }
 
-    /** The same URL with an absolute path. */
+    /** The connection's URL, with the folder's path made absolute. */
     static String absolute(ConnectionSettings connection) {
         String url = connection.url();
         return PREFIX + parse(connection).folder.toAbsolutePath().normalize() + url.substring(queryIn(url));

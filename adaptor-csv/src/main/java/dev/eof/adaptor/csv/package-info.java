@@ -1,2 +1,2 @@
-/** Tables over CSV files: selects, key indexes and transactions. */
+/** The adaptor for a folder of CSV files: its provider, its channel and its URL. */
 package dev.eof.adaptor.csv;

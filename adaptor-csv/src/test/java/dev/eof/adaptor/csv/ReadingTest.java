@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.eof.adaptor.csv.detect.LayoutDetector;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.FileSettings;
 import dev.eof.adaptor.csv.format.Header;
-import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
@@ -134,14 +134,14 @@ class ReadingTest {
         Files.write(folder.resolve("Sale.csv"), content);
         CsvUrl url = CsvUrl.parse(ConnectionSettings.of("csv:" + folder + "?x=y&" + String.join("&", settings)));
         try (OpenFile file = new Folder(folder, Duration.ZERO, () -> {}).open("Sale.csv", Duration.ZERO)) {
-            Header header = Layout.detect(file, FileSettings.of(url.settings(), "Sale"), List.of())
+            Header header = LayoutDetector.detect(file, FileSettings.of(url.settings(), "Sale"), List.of())
                     .header();
             assertThat(header.find("saleId", List.of())).containsExactly(0);
             assertThat(header.find("total", List.of())).containsExactly(3);
         }
     }
 
-    static Stream<Arguments> faults() {
+    static Stream<Arguments> unreadableFiles() {
         return Stream.of(
                 form("line 2, column 3 \\(day\\).*dateOrder", days("03/04/2024", "05/06/2024")),
                 form("line 3, column 3 .*dateOrder", days("13/04/2024", "04/13/2024")),
@@ -175,7 +175,7 @@ class ReadingTest {
     }
 
     @ParameterizedTest(name = "{0}")
-    @MethodSource("faults")
+    @MethodSource("unreadableFiles")
     void namesThePlaceAndTheRemedy(String message, byte[] content, String[] settings) throws IOException {
         Files.write(folder.resolve("Sale.csv"), content);
         try (Store store = new Store(folder, settings)) {

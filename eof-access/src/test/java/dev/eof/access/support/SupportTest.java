@@ -50,6 +50,17 @@ class SupportTest {
     }
 
     @Test
+    void aKeyNeedsAFittingNameUnlessEveryRowWasSeen() {
+        List<String> columns = List.of("name", "code", "id");
+        assertThat(KeyRule.choose(columns, KeyRule.RowsSeen.ALL, "id"::equals, column -> true))
+                .contains("id");
+        assertThat(KeyRule.choose(columns, KeyRule.RowsSeen.ALL, "id"::equals, "code"::equals))
+                .contains("code");
+        assertThat(KeyRule.choose(columns, KeyRule.RowsSeen.SAMPLE, "id"::equals, "code"::equals))
+                .isEmpty();
+    }
+
+    @Test
     void aDeferredInterruptOutlivesAFailure() {
         Thread.currentThread().interrupt();
         assertThatIOException()

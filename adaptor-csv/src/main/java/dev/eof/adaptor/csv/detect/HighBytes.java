@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv.format;
+package dev.eof.adaptor.csv.detect;
 
 import dev.eof.adaptor.csv.folder.OpenFile;
 import java.nio.ByteBuffer;

@@ -1,6 +1,15 @@
-package dev.eof.adaptor.csv.format;
+package dev.eof.adaptor.csv.detect;
 
 import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.adaptor.csv.format.CsvRecord;
+import dev.eof.adaptor.csv.format.Encoding;
+import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.adaptor.csv.format.Header;
+import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.format.Lines;
+import dev.eof.adaptor.csv.format.Parser;
+import dev.eof.adaptor.csv.format.Punctuation;
+import dev.eof.adaptor.csv.format.Span;
 import dev.eof.api.StoreException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -14,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a file's layout by reading its top with each separator in turn. */
-final class LayoutDetector {
+public final class LayoutDetector {
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?is)\"?sep=([^\"\\r\\n])\"?[,;\\t]*[\\r\\n].*");
     private static final int SEPARATOR_LINE_BYTES = 256;
 
@@ -23,22 +32,31 @@ final class LayoutDetector {
     private final Set<String> expected;
     private final Encoding encoding;
 
-    LayoutDetector(OpenFile file, FileSettings settings, Collection<String> expected) {
+    private LayoutDetector(OpenFile file, FileSettings settings, Collection<String> expected) {
         this.file = file;
         this.settings = settings;
         this.expected = expected.stream().map(Header::fold).collect(Collectors.toSet());
-        this.encoding = Encoding.detect(file, settings.encoding());
+        this.encoding = EncodingDetector.detect(file, settings.encoding());
     }
 
-    Layout detect() {
+    /**
+     * Finds how a file is written.
+     *
+     * @param expected names that the header probably has, which help to find it; none if there is no model
+     */
+    public static Layout detect(OpenFile file, FileSettings settings, Collection<String> expected) {
+        return new LayoutDetector(file, settings, expected).layout();
+    }
+
+    private Layout layout() {
         ByteBuffer top = file.fill(ByteBuffer.allocate(SEPARATOR_LINE_BYTES), encoding.start());
         Matcher declared = SEPARATOR_LINE.matcher(encoding.charset().decode(top));
-        String separators = declared.matches() ? declared.group(1) : Dialect.SEPARATORS;
+        String separators = declared.matches() ? declared.group(1) : Punctuation.SEPARATORS;
         long firstLine = Math.max(settings.headerLine(), declared.matches() ? 2 : 1);
         Span span = new Span(new Lines(file, encoding).skipTo(firstLine), file.size(), firstLine);
         Sample sample = best(settings.separator() == 0 ? separators : String.valueOf(settings.separator()), span);
 
-        Fields names = sample.header().fields();
+        CsvRecord names = sample.header().fields();
         long headerLine = sample.header().line();
         Lines lines = new Lines(file, encoding);
         long dataStart = lines.skipTo(headerLine + names.lineCount());
@@ -49,7 +67,8 @@ final class LayoutDetector {
         return new Layout(
                 settings,
                 encoding,
-                new Dialect(sample.dialect().separator(), sample.dialect().padded(), quotesAll, emptyIsNull),
+                new Punctuation(
+                        sample.punctuation().separator(), sample.punctuation().padded(), quotesAll, emptyIsNull),
                 new Header(
                         IntStream.range(0, names.size()).mapToObj(names::text).toList(), headerLine),
                 lines.lastEnd().isEmpty() ? "\n" : lines.lastEnd(),
@@ -59,36 +78,38 @@ final class LayoutDetector {
     private Sample best(String separators, Span span) {
         List<Sample> samples = new ArrayList<>();
         for (int i = 0; i < separators.length(); i++) {
-            Sample sample = sample(Dialect.plain(separators.charAt(i)), span);
+            Sample sample = sample(Punctuation.plain(separators.charAt(i)), span);
             if (sample != null && sample.looksPadded()) {
-                sample = sample(new Dialect(separators.charAt(i), true, false, false), span);
+                sample = sample(new Punctuation(separators.charAt(i), true, false, false), span);
             }
             if (sample != null) {
-                if (expected.size() > 1 && sample.matches() >= expected.size()) {
+                if (SeparatorChoice.isCertain(sample, expected)) {
                     return sample;
                 }
                 samples.add(sample);
             }
         }
         if (samples.isEmpty()) {
-            // Where the first record was too long for a sample, this says so.
-            new Parser(file, settings, encoding.charset(), Dialect.plain(separators.charAt(0)), span, true).next();
+            // If the first record was too long for a sample, reading it again throws an error that says so.
+            new Parser(file, settings, encoding.charset(), Punctuation.plain(separators.charAt(0)), span, true).next();
             throw new StoreException(file + " has no header" + (settings.headerLine() > 0 ? " at its headerLine" : "")
                     + ". Restore the file, or delete it and run `eof schema --create`.");
         }
-        samples.sort(Sample.BEST_FIRST);
-        Sample best = samples.get(0);
-        if (samples.size() > 1 && best.width() > 1 && Sample.BEST_FIRST.compare(best, samples.get(1)) == 0) {
-            throw file.fault(
-                    best.header().line(),
-                    "the separator may be '" + best.dialect().separator() + "' or '"
-                            + samples.get(1).dialect().separator() + "'. The connection setting separator decides.");
-        }
-        return best;
+        return SeparatorChoice.best(samples, file);
     }
 
-    private @Nullable Sample sample(Dialect dialect, Span span) {
-        Parser parser = new Parser(file, settings, encoding.charset(), dialect, span, true);
-        return Sample.read(parser, dialect, expected, settings.headerLine() > 0);
+    /** Reads the top of the file with one punctuation, and returns null if that gives no row. */
+    private @Nullable Sample sample(Punctuation punctuation, Span span) {
+        Parser parser = new Parser(file, settings, encoding.charset(), punctuation, span, true);
+        List<SampleRow> rows = SampleRow.readTop(parser);
+        if (rows.isEmpty()) {
+            return null;
+        }
+        int header = settings.headerLine() > 0 ? 0 : HeaderChoice.among(rows, expected);
+        return new Sample(
+                punctuation,
+                rows.get(header),
+                rows.get(header).countOf(expected),
+                rows.subList(header + 1, rows.size()));
     }
 }

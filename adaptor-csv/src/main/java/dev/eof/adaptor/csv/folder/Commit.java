@@ -25,20 +25,20 @@ public final class Commit implements AutoCloseable {
         void writeTo(OutputStream out) throws IOException;
     }
 
-    /** Is called before each step that changes the disk, which lets a test fail or stop there. */
+    /** An observer is called before each step that changes the disk, which lets a test fail or stop there. */
     @FunctionalInterface
     public interface Observer {
         void beforeStep() throws IOException;
     }
 
-    private final Places places;
+    private final FolderPaths paths;
     private final Observer observer;
     private final Runnable unlock;
     private final List<CommitRecord.Entry> entries = new ArrayList<>();
     private final List<Path> temporaries = new ArrayList<>();
 
-    Commit(Places places, Observer observer, Runnable unlock) {
-        this.places = places;
+    Commit(FolderPaths paths, Observer observer, Runnable unlock) {
+        this.paths = paths;
         this.observer = observer;
         this.unlock = unlock;
     }
@@ -51,25 +51,25 @@ public final class Commit implements AutoCloseable {
 
     /** Fails if the file is write-protected, which a rename over it would not notice. */
     public void checkWritable(String name) {
-        Path path = places.root().resolve(name);
+        Path path = paths.root().resolve(name);
         if (Files.exists(path) && !Files.isWritable(path)) {
-            throw Failures.of("save to", path, new AccessDeniedException("writing it"));
+            throw FileFailures.of("save to", path, new AccessDeniedException("writing it"));
         }
     }
 
     /** Writes a file's new content aside, and opens it for the caller to check and close. */
     public OpenFile stage(String name, Fingerprint replaces, Content content) {
         checkWritable(name);
-        Path shown = places.root().resolve(name);
+        Path shown = paths.root().resolve(name);
         try {
-            places.sweepBeside(name);
-            CommitRecord.Entry entry = new CommitRecord.Entry(name, places.newId(name), replaces);
-            Path staged = places.staged(name, entry.id());
+            paths.sweepBeside(name);
+            CommitRecord.Entry entry = new CommitRecord.Entry(name, paths.newId(name), replaces);
+            Path staged = paths.staged(name, entry.id());
             write(staged, replaces.equals(Fingerprint.ABSENT) ? null : shown, content);
             entries.add(entry);
             return OpenFile.open(staged, shown, Duration.ZERO);
         } catch (IOException e) {
-            throw Failures.of("save to", shown, e);
+            throw FileFailures.of("save to", shown, e);
         }
     }
 
@@ -90,35 +90,35 @@ public final class Commit implements AutoCloseable {
         Path decisive;
         try {
             CommitRecord.Entry first = entries.get(0);
-            Path source = entries.size() == 1 ? places.staged(first.name(), first.id()) : stageRecord(record);
-            decisive = entries.size() == 1 ? places.target(first.name()) : places.commitRecord();
+            Path source = entries.size() == 1 ? paths.staged(first.name(), first.id()) : stageRecord(record);
+            decisive = entries.size() == 1 ? paths.target(first.name()) : paths.commitRecord();
             observer.beforeStep();
             checkUnedited();
             Files.move(source, decisive, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
-            throw Failures.of("save to", places.root(), e);
+            throw FileFailures.of("save to", paths.root(), e);
         }
         temporaries.clear();
         try {
-            Disk.sync(Places.parent(decisive));
+            Disk.sync(FolderPaths.parent(decisive));
         } catch (IOException e) {
             throw new UnknownOutcomeException(
-                    "The save to " + places.root() + " is written, but the disk did not confirm it.", e);
+                    "The save to " + paths.root() + " is written, but the disk did not confirm it.", e);
         }
         try {
             if (entries.size() > 1) {
-                record.rollForward(places, observer);
+                record.rollForward(paths, observer);
             }
         } catch (IOException | StoreException e) {
-            Failures.warn("The save to " + places.root() + " is committed; its next user will finish it.", e);
+            FileFailures.warn("The save to " + paths.root() + " is committed; its next user will finish it.", e);
         }
     }
 
     private Path stageRecord(CommitRecord record) throws IOException {
-        Path file = places.hidden().resolve("commit" + Places.TEMPORARY);
-        write(file, places.hidden().resolve("lock"), out -> out.write(record.toBytes()));
+        Path file = paths.hidden().resolve("commit" + FolderPaths.TEMPORARY);
+        write(file, paths.hidden().resolve("lock"), out -> out.write(record.toBytes()));
         for (Path directory :
-                temporaries.stream().map(Places::parent).distinct().toList()) {
+                temporaries.stream().map(FolderPaths::parent).distinct().toList()) {
             Disk.sync(directory);
         }
         return file;
@@ -127,7 +127,7 @@ public final class Commit implements AutoCloseable {
     private void checkUnedited() throws IOException {
         Set<Path> targets = new HashSet<>();
         for (CommitRecord.Entry entry : entries) {
-            Path path = places.root().resolve(entry.name());
+            Path path = paths.root().resolve(entry.name());
             if (!Fingerprint.of(path).equals(entry.replaces())) {
                 throw editedMeanwhile(path);
             }
@@ -145,7 +145,7 @@ public final class Commit implements AutoCloseable {
                 Files.deleteIfExists(temporary);
             }
         } catch (IOException e) {
-            Failures.warn("Cannot delete a temporary file of " + places.root() + "; the next save will.", e);
+            FileFailures.warn("Cannot delete a temporary file of " + paths.root() + "; the next save will.", e);
         } finally {
             unlock.run();
         }

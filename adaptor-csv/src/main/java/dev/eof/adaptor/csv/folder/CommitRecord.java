@@ -23,41 +23,41 @@ record CommitRecord(List<Entry> entries) {
     /** A file, the id of its new content, and the content that may be replaced. */
     record Entry(String name, String id, Fingerprint replaces) {
         /** Whether the new content still waits. Fails if it does and the file has been edited meanwhile. */
-        boolean isWaiting(Places places) throws IOException {
-            Path staged = places.staged(name, id);
+        boolean isWaiting(FolderPaths paths) throws IOException {
+            Path staged = paths.staged(name, id);
             if (!Files.exists(staged)) {
                 return false;
             }
-            if (Fingerprint.of(places.target(name)).equals(replaces)) {
+            if (Fingerprint.of(paths.target(name)).equals(replaces)) {
                 return true;
             }
             if (!Files.exists(staged)) {
                 return false;
             }
-            throw new StoreException(places.root().resolve(name) + " was edited before an interrupted save could"
+            throw new StoreException(paths.root().resolve(name) + " was edited before an interrupted save could"
                     + " replace it. The saved content is in " + staged
                     + ". Carry over what you need from there, then delete that file.");
         }
     }
 
-    static @Nullable CommitRecord read(Places places) throws IOException {
+    static @Nullable CommitRecord read(FolderPaths paths) throws IOException {
         List<String> lines;
         try {
-            if (!Files.exists(places.commitRecord())) {
+            if (!Files.exists(paths.commitRecord())) {
                 return null;
             }
-            lines = Files.readAllLines(places.commitRecord());
+            lines = Files.readAllLines(paths.commitRecord());
         } catch (NoSuchFileException e) {
             return null;
         }
         if (lines.isEmpty() || !lines.get(0).equals(VERSION)) {
-            throw unreadable(places);
+            throw unreadable(paths);
         }
         List<Entry> entries = new ArrayList<>();
         for (String line : lines.subList(1, lines.size())) {
             Matcher entry = ENTRY.matcher(line);
-            if (!entry.matches() || !Places.isSafe(entry.group(4))) {
-                throw unreadable(places);
+            if (!entry.matches() || !FolderPaths.isSafe(entry.group(4))) {
+                throw unreadable(paths);
             }
             Fingerprint replaces = new Fingerprint(Long.parseLong(entry.group(2)), Long.parseLong(entry.group(3)));
             entries.add(new Entry(entry.group(4), entry.group(1), replaces));
@@ -65,8 +65,8 @@ record CommitRecord(List<Entry> entries) {
         return new CommitRecord(entries);
     }
 
-    private static StoreException unreadable(Places places) {
-        return new StoreException(places.commitRecord() + " records an unfinished save, but is damaged or comes from"
+    private static StoreException unreadable(FolderPaths paths) {
+        return new StoreException(paths.commitRecord() + " records an unfinished save, but is damaged or comes from"
                 + " a newer version of EOF. Open the folder with the version that wrote it.");
     }
 
@@ -80,20 +80,20 @@ record CommitRecord(List<Entry> entries) {
     }
 
     /** Does the renames that remain, under the folder's lock. It can be repeated after a crash at any step. */
-    void rollForward(Places places, Commit.Observer observer) throws IOException {
+    void rollForward(FolderPaths paths, Commit.Observer observer) throws IOException {
         Set<Path> directories = new LinkedHashSet<>();
         for (Entry entry : entries) {
-            Path target = places.target(entry.name);
-            if (entry.isWaiting(places)) {
+            Path target = paths.target(entry.name);
+            if (entry.isWaiting(paths)) {
                 observer.beforeStep();
-                Files.move(places.staged(entry.name, entry.id), target, StandardCopyOption.ATOMIC_MOVE);
+                Files.move(paths.staged(entry.name, entry.id), target, StandardCopyOption.ATOMIC_MOVE);
             }
-            directories.add(Places.parent(target));
+            directories.add(FolderPaths.parent(target));
         }
         observer.beforeStep();
         for (Path directory : directories) {
             Disk.sync(directory);
         }
-        Files.delete(places.commitRecord());
+        Files.delete(paths.commitRecord());
     }
 }

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.csv.folder;
 
+import dev.eof.access.support.Interrupts;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -18,11 +19,11 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Durable writes that keep a file's owner and permissions. */
+/** Makes writes durable, and keeps a file's owner and permissions. */
 final class Disk {
     private Disk() {}
 
-    /** Writes a new file through to the disk. It gets the model file's permissions before it gets any content. */
+    /** Writes a new file through to the disk. It gets the permissions of {@code model}, the file that it will replace, before it gets any content. */
     static void write(Path file, @Nullable Path model, Commit.Content content) throws IOException {
         Files.createFile(file);
         try (FileOutputStream stream = new FileOutputStream(file.toFile())) {
@@ -41,14 +42,11 @@ final class Disk {
         if (!directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             return; // Windows cannot open a directory.
         }
-        boolean interrupted = Thread.interrupted();
-        try (FileChannel channel = FileChannel.open(directory)) {
-            channel.force(true);
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
+        Interrupts.deferDuring(() -> {
+            try (FileChannel channel = FileChannel.open(directory)) {
+                channel.force(true);
             }
-        }
+        });
     }
 
     /** Makes a housekeeping file or directory, if it is missing, for everyone who may write in the folder around it. */
@@ -59,12 +57,12 @@ final class Disk {
         try {
             if (directory) {
                 Files.createDirectory(path);
-                copyAccess(Places.parent(path), path, Set.of());
-                sync(Places.parent(path));
+                copyAccess(FolderPaths.parent(path), path, Set.of());
+                sync(FolderPaths.parent(path));
             } else {
                 Files.createFile(path);
                 copyAccess(
-                        Places.parent(path),
+                        FolderPaths.parent(path),
                         path,
                         EnumSet.of(
                                 PosixFilePermission.OWNER_EXECUTE,

@@ -8,8 +8,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Puts the file system's failures into words. */
-final class Failures {
-    private Failures() {}
+final class FileFailures {
+    private FileFailures() {}
 
     static StoreException of(String action, Path path, IOException cause) {
         String reason = String.valueOf(cause.getMessage());

@@ -10,16 +10,17 @@ import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /** What the file system says of a file: a cheap sign that it has changed. */
-public record Stamp(@Nullable Object fileKey, long size, Instant modified) {
+public record FileStamp(@Nullable Object fileKey, long size, Instant modified) {
     private static final Duration FINE_TICK = Duration.ofMillis(50);
     private static final Duration COARSE_TICK = Duration.ofSeconds(3);
 
-    static Stamp of(Path path) throws IOException {
+    static FileStamp of(Path path) throws IOException {
         BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
         if (!file.isRegularFile()) {
             throw new IOException("it is not a regular file");
         }
-        return new Stamp(file.fileKey(), file.size(), file.lastModifiedTime().toInstant());
+        return new FileStamp(
+                file.fileKey(), file.size(), file.lastModifiedTime().toInstant());
     }
 
     /** Whether a change from now on would alter the stamp. One within the same tick of the clock would not. */

@@ -9,7 +9,7 @@ import java.util.zip.CRC32C;
 
 /** Identifies the content of a file, also after the file was copied or touched. */
 public record Fingerprint(long size, long checksum) {
-    /** Of a file that does not exist. */
+    /** The fingerprint of a file that does not exist. */
     public static final Fingerprint ABSENT = new Fingerprint(-1, 0);
 
     public static Fingerprint of(OpenFile file) {

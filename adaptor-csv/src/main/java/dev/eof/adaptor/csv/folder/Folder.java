@@ -14,71 +14,66 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A folder of tables. It is thread-safe. Readers never wait, and writers take turns. */
+/** A folder with one file for each table. Readers never wait, and writers take turns. Thread-safe. */
 public final class Folder {
     private static final String CREATE = " Check the URL, or create the files with `eof schema --create`.";
 
-    private final Places places;
+    private final FolderPaths paths;
     private final Duration lockTimeout;
     private final Commit.Observer observer;
     private final Semaphore turn = new Semaphore(1, true);
 
     public Folder(Path root, Duration lockTimeout, Commit.Observer observer) {
-        this.places = new Places(root.toAbsolutePath());
+        this.paths = new FolderPaths(root.toAbsolutePath());
         this.lockTimeout = lockTimeout;
         this.observer = observer;
     }
 
-    /** Whether a table is EOF's own, and so is kept out of sight. */
-    public static boolean isHousekeeping(String table) {
-        return Places.isHousekeeping(table);
-    }
-
     /** The name of a table's file within the folder. */
     public String nameOf(String table) {
-        return places.nameOf(table);
+        return paths.nameOf(table);
     }
 
     public boolean exists(String name) {
-        return Files.exists(places.root().resolve(name));
+        return Files.exists(paths.root().resolve(name));
     }
 
     /** The tables that the folder has files for, but not the hidden and lock files that other programs leave. */
     public List<String> tables() {
-        try (Stream<Path> files = Files.list(places.root())) {
+        try (Stream<Path> files = Files.list(paths.root())) {
             return files.filter(Files::isRegularFile)
                     .map(file -> String.valueOf(file.getFileName()))
-                    .filter(name -> name.matches("(?!\\.|~\\$).+\\.(csv|CSV)") && Places.isSafe(name))
+                    .filter(name -> name.matches("(?!\\.|~\\$).+\\.(csv|CSV)") && FolderPaths.isSafe(name))
                     .map(name -> name.substring(0, name.lastIndexOf('.')))
                     .distinct()
                     .sorted()
                     .toList();
         } catch (NoSuchFileException e) {
-            throw new StoreException("There is no folder " + places.root() + ". Check the URL.", e);
+            throw new StoreException("There is no folder " + paths.root() + ". Check the URL.", e);
         } catch (IOException e) {
-            throw Failures.of("list", places.root(), e);
+            throw FileFailures.of("list", paths.root(), e);
         }
     }
 
     public void create() {
         try {
-            Files.createDirectories(places.root());
+            Files.createDirectories(paths.root());
         } catch (IOException e) {
-            throw Failures.of("create the folder", places.root(), e);
+            throw FileFailures.of("create the folder", paths.root(), e);
         }
     }
 
     /** Opens the committed content of a file, which is still a staged file if a save is between its renames. */
     public OpenFile open(String name, Duration queryTimeout) {
-        Path path = places.root().resolve(name);
+        Path path = paths.root().resolve(name);
         try {
-            CommitRecord unfinished = CommitRecord.read(places);
+            CommitRecord unfinished = CommitRecord.read(paths);
             OpenFile staged = unfinished == null ? null : openStaged(unfinished, name, queryTimeout);
             return staged != null ? staged : OpenFile.open(path, path, queryTimeout);
         } catch (NoSuchFileException e) {
             throw new StoreException("There is no file " + path + "." + CREATE, e);
         } catch (IOException e) {
-            throw Failures.of("read", path, e);
+            throw FileFailures.of("read", path, e);
         }
     }
 
@@ -91,13 +86,13 @@ public final class Folder {
         }
         try {
             for (CommitRecord.Entry entry : unfinished.entries()) {
-                if (entry.name().equals(name) && entry.isWaiting(places)) {
+                if (entry.name().equals(name) && entry.isWaiting(paths)) {
                     return OpenFile.open(
-                            places.staged(name, entry.id()), places.root().resolve(name), timeout);
+                            paths.staged(name, entry.id()), paths.root().resolve(name), timeout);
                 }
             }
         } catch (NoSuchFileException e) {
-            // Renamed just now.
+            // The staged file was renamed into its place just now.
         }
         return null;
     }
@@ -108,31 +103,31 @@ public final class Folder {
     }
 
     private Commit lock(Duration timeout) {
-        if (!Files.isDirectory(places.root())) {
-            throw new StoreException("There is no folder " + places.root() + "." + CREATE);
+        if (!Files.isDirectory(paths.root())) {
+            throw new StoreException("There is no folder " + paths.root() + "." + CREATE);
         }
         try {
             FolderLock lock = acquire(TimeUnit.NANOSECONDS.convert(timeout));
-            Commit commit = new Commit(places, observer, () -> {
+            Commit commit = new Commit(paths, observer, () -> {
                 lock.release();
                 turn.release();
             });
             try {
-                CommitRecord unfinished = CommitRecord.read(places);
+                CommitRecord unfinished = CommitRecord.read(paths);
                 if (unfinished != null) {
-                    unfinished.rollForward(places, observer);
+                    unfinished.rollForward(paths, observer);
                 }
-                Places.sweep(places.hidden(), "");
+                FolderPaths.sweep(paths.hidden(), "");
                 return commit;
             } catch (IOException | RuntimeException e) {
                 commit.close();
                 throw e;
             }
         } catch (IOException e) {
-            throw Failures.of("write in", places.root(), e);
+            throw FileFailures.of("write in", paths.root(), e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new StoreException("Interrupted while waiting for the lock on " + places.root() + ".", e);
+            throw new StoreException("Interrupted while waiting for the lock on " + paths.root() + ".", e);
         }
     }
 
@@ -142,10 +137,10 @@ public final class Folder {
         if (turn.tryAcquire(timeoutNanos, TimeUnit.NANOSECONDS)) {
             try {
                 // The operating system offers no wait with a timeout.
-                lock = FolderLock.tryAcquire(places);
+                lock = FolderLock.tryAcquire(paths);
                 while (lock == null && System.nanoTime() - start < timeoutNanos) {
                     Thread.sleep(ThreadLocalRandom.current().nextInt(1, 4));
-                    lock = FolderLock.tryAcquire(places);
+                    lock = FolderLock.tryAcquire(paths);
                 }
             } finally {
                 if (lock == null) {
@@ -155,7 +150,7 @@ public final class Folder {
         }
         if (lock == null) {
             throw LockException.timeout(
-                    "Another transaction kept " + places.root() + " locked for " + lockTimeout.toMillis()
+                    "Another transaction kept " + paths.root() + " locked for " + lockTimeout.toMillis()
                             + " ms. Try again, or raise the connection's lockTimeout.",
                     null);
         }

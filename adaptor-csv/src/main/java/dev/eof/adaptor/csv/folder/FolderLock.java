@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 record FolderLock(FileChannel gate, FileChannel lock) {
     /** The lock, or null if it is taken. */
-    static @Nullable FolderLock tryAcquire(Places places) throws IOException {
-        Disk.createShared(places.hidden(), true);
-        FileChannel gate = tryLock(places.hidden().resolve("gate"), true);
+    static @Nullable FolderLock tryAcquire(FolderPaths paths) throws IOException {
+        Disk.createShared(paths.hidden(), true);
+        FileChannel gate = tryLock(paths.hidden().resolve("gate"), true);
         if (gate == null) {
             return null;
         }
         FileChannel lock = null;
         try {
-            lock = tryLock(places.hidden().resolve("lock"), false);
+            lock = tryLock(paths.hidden().resolve("lock"), false);
             return lock == null ? null : new FolderLock(gate, lock);
         } finally {
             if (lock == null) {
@@ -53,7 +53,7 @@ record FolderLock(FileChannel gate, FileChannel lock) {
         try (gate) {
             lock.close();
         } catch (IOException e) {
-            Failures.warn("Cannot close the lock file of a CSV folder.", e);
+            FileFailures.warn("Cannot close the lock file of a CSV folder.", e);
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.eof.adaptor.csv.folder;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.support.SystemTableNames;
 import dev.eof.api.UnsupportedByStoreException;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -14,15 +15,11 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 
 /** Where things are in a folder. A file's <em>name</em> is its path from the folder, with a forward slash. */
-record Places(Path root) {
+record FolderPaths(Path root) {
     static final String HIDDEN = ".eof";
     static final String TEMPORARY = ".tmp";
     private static final String EXTENSION = ".csv";
     private static final Pattern UNSAFE = Pattern.compile("[/\\\\:\\p{Cntrl}]");
-
-    static boolean isHousekeeping(String table) {
-        return table.equals("EO_PK_TABLE") || table.startsWith("EOF_");
-    }
 
     /** Whether a name stays inside the folder. */
     static boolean isSafe(String name) {
@@ -43,7 +40,7 @@ record Places(Path root) {
             throw new UnsupportedByStoreException("'" + table + "' cannot name a file in " + root
                     + ". Give the entity an externalName without slashes, colons or control characters.");
         }
-        String stem = isHousekeeping(table) ? HIDDEN + "/" + table : table;
+        String stem = SystemTableNames.isCommonToAllStores(table) ? HIDDEN + "/" + table : table;
         try {
             boolean capitals =
                     !Files.exists(root.resolve(stem + EXTENSION)) && Files.exists(root.resolve(stem + ".CSV"));

@@ -18,11 +18,11 @@ public final class OpenFile implements AutoCloseable {
     private final Path path;
     private final Path shownAs;
     private final FileChannel channel;
-    private final Stamp stamp;
+    private final FileStamp stamp;
     private final long timeoutNanos;
     private long requestStart = System.nanoTime();
 
-    private OpenFile(Path path, Path shownAs, FileChannel channel, Stamp stamp, Duration timeout) {
+    private OpenFile(Path path, Path shownAs, FileChannel channel, FileStamp stamp, Duration timeout) {
         this.path = path;
         this.shownAs = shownAs;
         this.channel = channel;
@@ -32,12 +32,12 @@ public final class OpenFile implements AutoCloseable {
 
     static OpenFile open(Path path, Path shownAs, Duration timeout) throws IOException {
         while (true) {
-            Stamp before = Stamp.of(path);
+            FileStamp before = FileStamp.of(path);
             FileChannel channel = FileChannel.open(path);
             boolean same = false;
             try {
                 // An open file cannot be asked for its stamp, so the path must have led to one file throughout.
-                same = channel.size() == before.size() && before.equals(Stamp.of(path));
+                same = channel.size() == before.size() && before.equals(FileStamp.of(path));
             } finally {
                 if (!same) {
                     channel.close();
@@ -49,7 +49,7 @@ public final class OpenFile implements AutoCloseable {
         }
     }
 
-    public Stamp stamp() {
+    public FileStamp stamp() {
         return stamp;
     }
 
@@ -82,7 +82,7 @@ public final class OpenFile implements AutoCloseable {
                 }
             }
         } catch (IOException e) {
-            throw Failures.of("read", shownAs, e);
+            throw FileFailures.of("read", shownAs, e);
         }
         return buffer.flip();
     }
@@ -114,14 +114,14 @@ public final class OpenFile implements AutoCloseable {
     /** Fails if another program has written into the file since it was opened, for then what was read is a mixture. */
     public void checkUnchanged() {
         try {
-            Stamp now = Stamp.of(path);
+            FileStamp now = FileStamp.of(path);
             if (stamp.fileKey() != null && stamp.fileKey().equals(now.fileKey()) && !stamp.equals(now)) {
                 throw changed();
             }
         } catch (NoSuchFileException e) {
-            // Moved or deleted, which leaves the open content as it was.
+            // The file was moved or deleted, which leaves the open content as it was.
         } catch (IOException e) {
-            throw Failures.of("read", shownAs, e);
+            throw FileFailures.of("read", shownAs, e);
         }
     }
 
@@ -129,8 +129,8 @@ public final class OpenFile implements AutoCloseable {
         return LockException.aborted(this + " was edited while it was being read. Try again.", null);
     }
 
-    /** A fault in the content. */
-    public StoreException fault(long line, String problem) {
+    /** The exception for a problem on one line of the file. */
+    public StoreException contentError(long line, String problem) {
         return new StoreException(this + ", line " + line + ": " + problem);
     }
 
@@ -139,7 +139,7 @@ public final class OpenFile implements AutoCloseable {
         try {
             channel.close();
         } catch (IOException e) {
-            throw Failures.of("close", shownAs, e);
+            throw FileFailures.of("close", shownAs, e);
         }
     }
 

@@ -2,8 +2,8 @@ package dev.eof.adaptor.csv.format;
 
 import java.util.Arrays;
 
-/** The fields of one record, in one array, so that only those in use become strings. One past the last is empty. */
-public final class Fields {
+/** The fields of one record, in one array, so that only those in use become strings. A field beyond the last reads as empty. */
+public final class CsvRecord {
     private char[] chars = new char[32];
     private int[] bounds = new int[9];
     private boolean[] quoted = new boolean[8];
@@ -44,8 +44,8 @@ public final class Fields {
         System.arraycopy(source, offset, chars, at, length);
     }
 
-    public Fields copy() {
-        Fields copy = new Fields();
+    public CsvRecord copy() {
+        CsvRecord copy = new CsvRecord();
         copy.chars = Arrays.copyOf(chars, bounds[size]);
         copy.bounds = Arrays.copyOf(bounds, size + 1);
         copy.quoted = Arrays.copyOf(quoted, size);
@@ -76,7 +76,7 @@ public final class Fields {
     }
 
     /** Whether the fields from one on hold nothing but unquoted spaces and, if those count as null, empty quotes. */
-    boolean isBlankFrom(int first, boolean quotedEmptyIsNull) {
+    public boolean isBlankFrom(int first, boolean quotedEmptyIsNull) {
         for (int field = first; field < size; field++) {
             if (quoted[field] && (length(field) > 0 || !quotedEmptyIsNull)) {
                 return false;

@@ -1,6 +1,6 @@
 package dev.eof.adaptor.csv.format;
 
-import dev.eof.adaptor.csv.folder.Folder;
+import dev.eof.access.support.SystemTableNames;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
 import java.nio.charset.Charset;
@@ -35,7 +35,7 @@ public record FileSettings(
 
     /** The settings of a table, where {@code Table.setting} comes before {@code setting}. */
     public static FileSettings of(ConnectionSettings connection, String table) {
-        if (Folder.isHousekeeping(table)) {
+        if (SystemTableNames.isCommonToAllStores(table)) {
             return new FileSettings(
                     StandardCharsets.UTF_8, ',', 1, "text", false, null, '.', null, 0, null, LARGEST, LARGEST);
         }
@@ -90,7 +90,7 @@ public record FileSettings(
                 return charset;
             }
         } catch (IllegalArgumentException e) {
-            // Refused below.
+            // An unknown name is refused below, like an unfit charset.
         }
         throw wrong("encoding", "a code page or Unicode encoding, such as UTF-8, UTF-16LE or windows-1250");
     }

@@ -42,7 +42,7 @@ public record Header(List<String> names, long line) {
                 .toList();
     }
 
-    static String fold(String name) {
+    public static String fold(String name) {
         StringBuilder folded = new StringBuilder();
         Normalizer.normalize(name, Normalizer.Form.NFC)
                 .codePoints()

@@ -32,16 +32,16 @@ public final class Lines {
         return offset;
     }
 
-    long offset() {
+    public long offset() {
         return offset;
     }
 
-    long line() {
+    public long line() {
         return line;
     }
 
     /** How the line before this one ended; empty if it just stopped. */
-    String lastEnd() {
+    public String lastEnd() {
         return lastEnd;
     }
 

@@ -13,14 +13,14 @@ import java.util.Collections;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** Reads every record of a part of a file, blank ones too, into one reused {@link Fields}. */
-final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
+/** Reads every record of a part of a file, blank ones too, into one reused {@link CsvRecord}. */
+public final class Parser extends AbstractBaseCsvCallbackHandler<CsvRecord> {
     private static final int READ_AT_ONCE = 1 << 14;
     private static final int BUFFER_SLACK = 1 << 16;
     private static final int MOST_FIELDS = 100_000;
 
-    /** The text is not CSV in this dialect, or passes a limit. */
-    static final class Malformed extends StoreException {
+    /** The text is not CSV with this punctuation, or passes a limit. */
+    public static final class Malformed extends StoreException {
         private static final long serialVersionUID = 1;
 
         Malformed(String message) {
@@ -32,16 +32,22 @@ final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
     private final FileSettings settings;
     private final boolean padded;
     private final long firstLine;
-    private final Fields fields = new Fields();
-    private final Iterator<Fields> records;
+    private final CsvRecord fields = new CsvRecord();
+    private final Iterator<CsvRecord> records;
 
-    Parser(OpenFile file, FileSettings settings, Charset charset, Dialect dialect, Span span, boolean lenient) {
+    public Parser(
+            OpenFile file,
+            FileSettings settings,
+            Charset charset,
+            Punctuation punctuation,
+            Span span,
+            boolean lenient) {
         this.file = file;
         this.settings = settings;
-        this.padded = dialect.padded();
+        this.padded = punctuation.padded();
         this.firstLine = span.line();
         CsvReader.CsvReaderBuilder builder = CsvReader.builder()
-                .fieldSeparator(dialect.separator())
+                .fieldSeparator(punctuation.separator())
                 .skipEmptyLines(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -63,8 +69,7 @@ final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
         }
     }
 
-    @Nullable
-    Fields next() {
+    public @Nullable CsvRecord next() {
         try {
             return records.hasNext() ? records.next() : null;
         } catch (CsvParseException e) {
@@ -80,13 +85,13 @@ final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
             }
             throw String.valueOf(cause.getMessage()).contains("buffer size")
                     ? fieldTooLong()
-                    : fault("a quote is not closed, or text follows the closing quote. Double each quote within a"
+                    : malformed("a quote is not closed, or text follows the closing quote. Double each quote within a"
                             + " quoted field, or check the connection settings separator and headerLine.");
         }
     }
 
     /** The line on which the current record starts. */
-    long line() {
+    public long line() {
         return firstLine + getStartingLineNumber() - 1;
     }
 
@@ -102,26 +107,26 @@ final class Parser extends AbstractBaseCsvCallbackHandler<Fields> {
             throw fieldTooLong();
         }
         if (index >= MOST_FIELDS) {
-            throw fault("the record has more than " + MOST_FIELDS + " fields.");
+            throw malformed("the record has more than " + MOST_FIELDS + " fields.");
         }
         if (fields.totalLength() + 1L + length - pad > settings.maxRecordSize()) {
-            throw fault("the record has more than " + settings.maxRecordSize()
+            throw malformed("the record has more than " + settings.maxRecordSize()
                     + " characters. The connection setting maxRecordSize raises this limit.");
         }
         fields.add(buffer, offset + pad, length - pad, quoted);
     }
 
     @Override
-    protected Fields buildRecord() {
+    protected CsvRecord buildRecord() {
         return fields;
     }
 
     private StoreException fieldTooLong() {
-        return fault("the field has more than " + settings.maxFieldSize()
+        return malformed("the field has more than " + settings.maxFieldSize()
                 + " characters. Look for a quote that is not closed, or raise the connection setting maxFieldSize.");
     }
 
-    private StoreException fault(String problem) {
+    private StoreException malformed(String problem) {
         return new Malformed(file + ", line " + line() + ", column " + (fields.size() + 1) + ": " + problem);
     }
 }

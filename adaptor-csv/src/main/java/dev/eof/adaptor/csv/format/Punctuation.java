@@ -1,22 +1,22 @@
 package dev.eof.adaptor.csv.format;
 
 /**
- * How fields are set apart.
+ * How a file sets its fields apart and quotes them.
  *
  * @param padded whether a space follows each separator
  * @param quotesAll whether every field is in quotes
  * @param quotedEmptyIsNull whether {@code ""} is null, and not the empty string
  */
-public record Dialect(char separator, boolean padded, boolean quotesAll, boolean quotedEmptyIsNull) {
+public record Punctuation(char separator, boolean padded, boolean quotesAll, boolean quotedEmptyIsNull) {
     /** The separators that are detected, the likeliest first. */
-    static final String SEPARATORS = ",;\t|";
+    public static final String SEPARATORS = ",;\t|";
 
-    static Dialect plain(char separator) {
-        return new Dialect(separator, false, false, false);
+    public static Punctuation plain(char separator) {
+        return new Punctuation(separator, false, false, false);
     }
 
     /** Whether text needs quotes to be read back as it is. With one column, no header shows what the separator is. */
-    boolean needsQuotes(String text, boolean onlyColumn) {
+    public boolean needsQuotes(String text, boolean onlyColumn) {
         if (text.isEmpty() || text.charAt(0) <= ' ' || text.charAt(text.length() - 1) <= ' ') {
             return true;
         }
@@ -30,7 +30,7 @@ public record Dialect(char separator, boolean padded, boolean quotesAll, boolean
     }
 
     /** A record without its line end. Each field keeps its own quoting, which a CSV writer would decide anew. */
-    String join(Fields fields) {
+    String join(CsvRecord fields) {
         StringBuilder text = new StringBuilder(fields.totalLength() + 16);
         for (int i = 0; i < fields.size(); i++) {
             if (i > 0) {

@@ -15,7 +15,8 @@ public final class Records {
     public Records(OpenFile file, Layout layout, Span span) {
         this.file = file;
         this.layout = layout;
-        this.parser = new Parser(file, layout.settings(), layout.encoding().charset(), layout.dialect(), span, false);
+        this.parser =
+                new Parser(file, layout.settings(), layout.encoding().charset(), layout.punctuation(), span, false);
         this.width = layout.header().width();
         this.fewest = layout.settings().shortRows() || width == 1
                 ? 0
@@ -23,8 +24,8 @@ public final class Records {
     }
 
     /** The next record, which is valid until the one after it is read; null after the last. */
-    public @Nullable Fields next() {
-        Fields fields = parser.next();
+    public @Nullable CsvRecord next() {
+        CsvRecord fields = parser.next();
         while (fields != null && width > 1 && layout.isBlank(fields)) {
             fields = parser.next();
         }
@@ -49,8 +50,8 @@ public final class Records {
         return parser.line();
     }
 
-    private StoreException misfit(Fields fields, String remedy) {
-        return file.fault(
+    private StoreException misfit(CsvRecord fields, String remedy) {
+        return file.contentError(
                 line(),
                 "the row has " + fields.size() + (fields.size() == 1 ? " field" : " fields")
                         + ", but the header on line " + layout.header().line() + " has " + width + ". " + remedy);

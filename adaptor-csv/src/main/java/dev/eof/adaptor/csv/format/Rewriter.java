@@ -25,7 +25,7 @@ public final class Rewriter {
     }
 
     /** Puts a record, or nothing, in the place of some lines. It ends as the last of them did. */
-    public void replace(long line, int lineCount, @Nullable Fields record) throws IOException {
+    public void replace(long line, int lineCount, @Nullable CsvRecord record) throws IOException {
         copyUpTo(line);
         copied = lines.skipTo(line + lineCount);
         if (record != null) {
@@ -34,9 +34,9 @@ public final class Rewriter {
     }
 
     /** Copies the rest of the file and adds records below it. */
-    public void finish(Cursor<Fields> added) throws IOException {
+    public void finish(Cursor<CsvRecord> added) throws IOException {
         copyUpTo(Long.MAX_VALUE);
-        for (Fields record = added.next(); record != null; record = added.next()) {
+        for (CsvRecord record = added.next(); record != null; record = added.next()) {
             if (lastEnd.isEmpty()) {
                 lastEnd = layout.lineEnd();
                 out.write(lastEnd.getBytes(layout.encoding().charset()));
@@ -54,8 +54,8 @@ public final class Rewriter {
         }
     }
 
-    private void write(Fields record, String end) throws IOException {
-        String text = layout.dialect().join(record);
+    private void write(CsvRecord record, String end) throws IOException {
+        String text = layout.punctuation().join(record);
         String ending = text.isEmpty() && end.isEmpty() ? layout.lineEnd() : end;
         // An empty line must not melt into the line end above it.
         lastEnd = text.isEmpty() && lastEnd.equals("\r") && ending.equals("\n") ? "\r\n" : ending;

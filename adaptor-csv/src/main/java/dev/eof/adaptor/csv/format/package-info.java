@@ -1,2 +1,2 @@
-/** Files as records of text: encoding, dialect and header. Nothing here needs a model. */
+/** Reads and rewrites files as records of text, with no need of a model. */
 package dev.eof.adaptor.csv.format;

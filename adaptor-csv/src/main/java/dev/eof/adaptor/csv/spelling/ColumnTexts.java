@@ -1,6 +1,6 @@
 package dev.eof.adaptor.csv.spelling;
 
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Records;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
@@ -20,7 +20,7 @@ public interface ColumnTexts {
 
     /** What a survey is given of one field in some records. */
     static Cursor<String> of(Records records, int position, boolean whole) {
-        Cursor<Fields> rows = records::next;
+        Cursor<CsvRecord> rows = records::next;
         Cursor<String> texts = rows.map(fields -> fields.text(position).strip());
         return whole ? texts : Cursors.page(texts, 0, GLANCE);
     }

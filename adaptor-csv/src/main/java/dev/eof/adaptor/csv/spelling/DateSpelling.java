@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Dates and times. A column has one order of day and month, which the first day above 12 gives away. */
+/** Reads and writes dates and times, in the forms that {@link DateText} lists. A column has one order of day and month, which the first day above 12 gives away. */
 final class DateSpelling implements Spelling {
     /** The order that a column proves; empty if none. */
     private record Order(String proven) {}

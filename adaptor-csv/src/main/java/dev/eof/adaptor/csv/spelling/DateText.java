@@ -23,12 +23,17 @@ final class DateText {
     private static final String OPEN = "???";
     private static final List<String> PARTS = List.of("a", "b", "c");
     private static final Form TIME = new Form(Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE), "");
+    /**
+     * The spellings of a date, tried in this order. The groups a, b and c are its parts from left to right, and the second
+     * argument says which is the day, month and year; {@code OPEN} leaves day and month for the column to prove.
+     */
     private static final List<Form> DATES = List.of(
             Form.of("(?<a>\\d{4})[-/.](?<b>\\d\\d?)[-/.](?<c>\\d\\d?)", "ymd"),
             Form.of("(?<a>\\d\\d?)[-/.] ?(?<b>\\d\\d?)[-/.] ?" + YEAR, OPEN),
             Form.of("(?<a>\\d\\d?)[-/. ]{1,2}(?<b>[a-z]{3,9})[-/., ]{1,2}" + YEAR, "dmy"),
             Form.of("(?<a>[a-z]{3,9})[-/. ]{1,2}(?<b>\\d\\d?)[-/, ]{1,2}" + YEAR, "mdy"),
             Form.of("(?<a>\\d{4})(?<b>\\d\\d)(?<c>\\d\\d)", "ymd"));
+
     private static final int MONTHS = 12;
 
     private record Form(Pattern pattern, String order) {
@@ -47,7 +52,7 @@ final class DateText {
         this.order = order;
     }
 
-    /** Null if the text has no known form. */
+    /** Splits a text into its parts, or returns null if it has no known form. */
     static @Nullable DateText of(String text, boolean timeOnly) {
         for (Form form : timeOnly ? List.of(TIME) : DATES) {
             Matcher parts = form.pattern.matcher(text);

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.csv.spelling;
 
 import dev.eof.api.value.ValueType;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -15,7 +16,7 @@ final class IsoDates {
 
     private IsoDates() {}
 
-    /** Null if the text has another form. Throws {@link DateTimeException} for a day or time that does not exist. */
+    /** Returns null if the text has another form. Throws {@link DateTimeException} for a day or time that does not exist. */
     static @Nullable Object read(ValueType type, char[] chars, int start, int length) {
         if (type == ValueType.TIME) {
             return time(chars, start, length);

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers. A column has one decimal mark, which the first number that can have only one gives away. */
+/** Reads and writes numbers. A column has one decimal mark, which the first number that can have only one gives away. */
 final class NumberSpelling implements Spelling {
     private static final int LONG_DIGITS = 18;
     private static final int EXACT_DOUBLE_DIGITS = 15;
@@ -37,7 +37,7 @@ final class NumberSpelling implements Spelling {
         this.type = type;
         this.whole = type == ValueType.INT || type == ValueType.LONG;
         this.settings = layout.settings();
-        this.semicolons = layout.dialect().separator() == ';';
+        this.semicolons = layout.punctuation().separator() == ';';
         this.column = column;
         this.kin = kin;
     }
@@ -54,7 +54,7 @@ final class NumberSpelling implements Spelling {
         return text == null ? null : readStyled(text);
     }
 
-    /** Null unless it is just digits, a minus and the column's decimal mark. */
+    /** Reads a number quickly, or returns null unless it is just digits, a minus and the column's decimal mark. */
     private @Nullable Object readPlain(char[] chars, int start, int end) {
         boolean negative = chars[start] == '-';
         long unscaled = 0;

@@ -10,7 +10,7 @@ record NumberText(String sign, String body, String exponent) {
     private static final String GROUP_MARKS = ".,' \u2019\u00a0\u202f\u2009";
     private static final Pattern SHAPE = Pattern.compile("([-+\u2212]?)([\\d" + GROUP_MARKS + "]++)([eE][-+]?\\d+)?");
 
-    /** Null if the text does not have the shape of a number. */
+    /** Splits a number into its parts, or returns null if the text does not have the shape of a number. */
     static @Nullable NumberText of(String text) {
         Matcher parts = SHAPE.matcher(text);
         return parts.matches()

@@ -4,7 +4,7 @@ import dev.eof.adaptor.csv.format.FileSettings;
 import dev.eof.api.value.Values;
 import org.jspecify.annotations.Nullable;
 
-/** What the spellings of everything but text share. */
+/** Trims fields and checks written text, for the spellings of every type but text. */
 final class Texts {
     private Texts() {}
 
@@ -26,7 +26,7 @@ final class Texts {
         return Values.equal(spelling.read(text.toCharArray(), 0, text.length()), value);
     }
 
-    /** The text, if it reads back as the value. */
+    /** Returns the text, and throws IllegalArgumentException unless it reads back as the value. */
     static String checked(Spelling spelling, String text, Object value) {
         if (!text.isEmpty() && !readsBack(spelling, text, value)) {
             throw new IllegalArgumentException("it would be read back as something else. Check the setting nullText");

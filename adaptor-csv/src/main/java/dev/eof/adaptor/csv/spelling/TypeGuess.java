@@ -1,6 +1,6 @@
 package dev.eof.adaptor.csv.spelling;
 
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.api.value.ValueType;
 import java.time.DateTimeException;
@@ -43,7 +43,7 @@ public final class TypeGuess {
         this.serials = DATE_HEADER.matcher(header).find();
     }
 
-    public void see(Fields fields, int position, long line) {
+    public void see(CsvRecord fields, int position, long line) {
         int length = fields.length(position);
         if (manyTexts) {
             gaps |= length == 0;
@@ -51,7 +51,7 @@ public final class TypeGuess {
         }
         String text = Texts.significant(fields.chars(), fields.start(position), length, layout.settings());
         gaps |= text == null;
-        if (length == 0 && fields.isQuoted(position) && !layout.dialect().quotedEmptyIsNull()) {
+        if (length == 0 && fields.isQuoted(position) && !layout.punctuation().quotedEmptyIsNull()) {
             text = "";
         }
         if (text == null) {

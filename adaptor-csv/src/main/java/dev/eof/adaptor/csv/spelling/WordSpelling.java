@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Booleans, in the words that the column already uses, and the types that have only their standard text form. */
+/** Spells booleans in the words that the column already uses, and the types that have only their standard text form. */
 record WordSpelling(ValueType type, FileSettings settings, ColumnTexts column) implements Spelling {
     private static final List<Words> KNOWN = Stream.of(
                     "true false",

@@ -1,2 +1,2 @@
-/** Fields as values: how a column spells its numbers, dates and booleans. Nothing here needs a model. */
+/** Converts between fields and values, as each column spells its numbers, dates and booleans. */
 package dev.eof.adaptor.csv.spelling;

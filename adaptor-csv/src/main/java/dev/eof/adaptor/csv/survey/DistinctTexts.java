@@ -1,17 +1,17 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.survey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Tells whether texts all differ, in eight bytes for each. Two that differ are taken for equal once in 2^64 pairs. */
-final class Hashes {
+final class DistinctTexts {
     private static final long FNV_BASIS = 0xcbf29ce484222325L;
     private static final long FNV_PRIME = 0x100000001b3L;
 
     private long[] hashes = new long[64];
     private int size;
 
-    /** False if a repeat has come to light, which may be some time after it was added. */
+    /** Adds a text. Returns false if a repeat has come to light, which may be some time after it was added. */
     boolean add(String text) {
         if (size == hashes.length) {
             if (!allDiffer()) {

@@ -1,7 +1,8 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
+import dev.eof.access.support.Decimals;
 import dev.eof.adaptor.csv.folder.OpenFile;
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.spelling.Spelling;
 import dev.eof.api.ConstraintException;
@@ -10,12 +11,11 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between one attribute's values and its field in the records of an open file. */
-final class Column {
-    static final int LONGEST_QUOTED = 40;
+public final class ColumnCodec {
+    public static final int LONGEST_QUOTED = 40;
 
     private final TableFile file;
     private final Attribute attribute;
@@ -25,8 +25,8 @@ final class Column {
     private final boolean isKey;
     private final @Nullable Object quotedEmpty;
 
-    /** A position of -1 is the row number. */
-    Column(TableFile file, Attribute attribute, int position, Spelling spelling) {
+    /** The position is that of the field in a record, or -1 for an attribute that is the row's number. */
+    ColumnCodec(TableFile file, Attribute attribute, int position, Spelling spelling) {
         this.file = file;
         this.attribute = attribute;
         this.position = position;
@@ -38,11 +38,11 @@ final class Column {
             case BYTES -> new byte[0];
             default -> null;
         };
-        this.quotedEmpty = file.layout().dialect().quotedEmptyIsNull() ? null : empty;
+        this.quotedEmpty = file.layout().punctuation().quotedEmptyIsNull() ? null : empty;
     }
 
     /** The values of some columns in a row. */
-    static @Nullable Object[] read(Column[] columns, Row row) {
+    public static @Nullable Object[] read(ColumnCodec[] columns, Row row) {
         @Nullable Object[] values = new Object[columns.length];
         for (int i = 0; i < values.length; i++) {
             values[i] = columns[i].read(row);
@@ -50,20 +50,19 @@ final class Column {
         return values;
     }
 
-    int position() {
+    public int position() {
         return position;
     }
 
-    boolean restsOnOtherRows() {
+    public boolean restsOnOtherRows() {
         return spelling.restsOnOtherRows();
     }
 
-    @Nullable
-    Object read(Row row) {
+    public @Nullable Object read(Row row) {
         if (position < 0) {
             return attribute.type().convert(row.ordinal() + 1);
         }
-        Fields fields = row.fields();
+        CsvRecord fields = row.fields();
         int length = fields.length(position);
         Object value;
         try {
@@ -71,26 +70,21 @@ final class Column {
                     ? spelling.read(fields.chars(), fields.start(position), length)
                     : (fields.isQuoted(position) ? quotedEmpty : null);
         } catch (IllegalArgumentException e) {
-            throw fault(
+            throw contentError(
                     row,
                     "cannot read " + quote(fields.text(position), LONGEST_QUOTED) + " as " + attribute + ": "
                             + e.getMessage());
         }
         if (value == null && isKey) {
-            throw fault(row, "the row has no key. Fill it in, or remove the row if it holds totals or notes");
+            throw contentError(row, "the row has no key. Fill it in, or remove the row if it holds totals or notes");
         }
-        return scale >= 0 && value instanceof BigDecimal decimal && decimal.scale() != scale ? padded(decimal) : value;
-    }
-
-    private BigDecimal padded(BigDecimal decimal) {
-        return decimal.scale() < scale || decimal.stripTrailingZeros().scale() <= scale
-                ? decimal.setScale(scale, RoundingMode.UNNECESSARY)
-                : decimal;
+        return scale >= 0 && value instanceof BigDecimal decimal && decimal.scale() != scale
+                ? Decimals.padded(decimal, scale)
+                : value;
     }
 
     /** The text of a value, or null for null. Refuses one that would not be read back as it is. */
-    @Nullable
-    String write(@Nullable Object value) {
+    public @Nullable String write(@Nullable Object value) {
         if (value == null) {
             if (isKey) {
                 throw new ConstraintException(
@@ -129,17 +123,17 @@ final class Column {
                 file.file() + " cannot hold this value of " + attribute + ": " + reason + ".");
     }
 
-    private StoreException fault(Row row, String problem) {
+    private StoreException contentError(Row row, String problem) {
         String name = file.layout().header().names().get(position);
         return new StoreException(place(file.file(), row.line(), position, name) + ": " + problem + ".");
     }
 
-    static String place(OpenFile file, long line, int position, String header) {
+    public static String place(OpenFile file, long line, int position, String header) {
         return file + ", line " + line + ", column " + (position + 1) + " (" + header.strip() + ")";
     }
 
     /** A file's text, made fit for a message. */
-    static String quote(String text, int longest) {
+    public static String quote(String text, int longest) {
         String cut = text.length() > longest ? text.substring(0, longest) + "..." : text;
         return "'" + cut.replaceAll("\\p{Cc}", "?") + "'";
     }

@@ -1,9 +1,9 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.adaptor.csv.folder.FileStamp;
 import dev.eof.adaptor.csv.folder.Fingerprint;
-import dev.eof.adaptor.csv.folder.Stamp;
 import dev.eof.adaptor.csv.format.Layout;
 import java.util.Map;
 import java.util.Objects;
@@ -12,20 +12,20 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One content of a file, and what has been learnt about it. It is thread-safe. */
-final class Version {
+public final class FileVersion {
     private final Fingerprint fingerprint;
     private final Layout layout;
     private final Map<Object, Object> facts = new ConcurrentHashMap<>();
 
     /** A stamp that the file is known to have this content under. */
-    private volatile @Nullable Stamp trusted;
+    private volatile @Nullable FileStamp trusted;
 
-    Version(Fingerprint fingerprint, Layout layout) {
+    public FileVersion(Fingerprint fingerprint, Layout layout) {
         this.fingerprint = fingerprint;
         this.layout = layout;
     }
 
-    Fingerprint fingerprint() {
+    public Fingerprint fingerprint() {
         return fingerprint;
     }
 
@@ -33,15 +33,15 @@ final class Version {
         return layout;
     }
 
-    boolean isTrusted(Stamp stamp) {
+    boolean isTrusted(FileStamp stamp) {
         return stamp.equals(trusted);
     }
 
-    void trust(Stamp stamp) {
+    void trust(FileStamp stamp) {
         trusted = stamp;
     }
 
-    /** A fact that is worked out at its first use. That may read the file, so no lock is held meanwhile. */
+    /** Returns a fact about this content, working it out at its first use. That may read the file, so no lock is held meanwhile. */
     <T> T fact(Object key, Class<T> type, Supplier<T> compute) {
         Object known = facts.get(key);
         if (known == null) {

@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import dev.eof.api.model.Attribute;
 import java.util.Iterator;
@@ -8,11 +8,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The key indexes of one adaptor, within a budget of memory. The least recently used go first. It is thread-safe. */
-final class Indexes {
-    /** Below this, reading the whole file is as quick as a lookup. */
+public final class Indexes {
+    /** Below this size, reading the whole file is as quick as a lookup. */
     private static final int SMALLEST_INDEXED = 1 << 12;
 
-    private record Name(Version version, List<Attribute> key) {}
+    private record Name(FileVersion version, List<Attribute> key) {}
 
     /** What has happened to one index. Its monitor lets one thread build while the others wait. */
     private static final class History {
@@ -29,7 +29,7 @@ final class Indexes {
 
     /** The index for a lookup, or null to scan. A batch of keys builds it at once, a single key the second time. */
     @Nullable
-    KeyIndex find(TableFile file, Lookup lookup) {
+    KeyIndex find(TableFile file, KeyLookup lookup) {
         if (file.file().size() < SMALLEST_INDEXED) {
             return null;
         }
@@ -51,7 +51,7 @@ final class Indexes {
         }
     }
 
-    synchronized void drop(Version version) {
+    synchronized void drop(FileVersion version) {
         indexes.keySet().removeIf(name -> name.version == version);
     }
 

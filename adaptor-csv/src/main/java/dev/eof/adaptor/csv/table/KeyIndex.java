@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import dev.eof.adaptor.csv.format.Lines;
 import dev.eof.adaptor.csv.format.Span;
@@ -19,7 +19,7 @@ final class KeyIndex {
     private static final int BLOCK = 8;
     private static final int BYTES_PER_ROW = Long.BYTES + 2 * Long.BYTES / BLOCK;
 
-    /** Sorted; each is a key's hash above a row's ordinal. */
+    /** One entry for each row, sorted. The high bits are its key's hash, and the low bits its ordinal. */
     private final long[] entries;
 
     private final int size;
@@ -33,10 +33,10 @@ final class KeyIndex {
         this.blocks = blocks;
     }
 
-    /** Reads the file. Null if the index would take more than so many bytes. */
+    /** Reads the file to build its index. Returns null if that would take more bytes than the budget. */
     static @Nullable KeyIndex build(TableFile file, List<Attribute> key, long budget) {
         int most = (int) Math.min(1 << 30, budget / BYTES_PER_ROW - 2 * BLOCK);
-        Column[] columns = file.columns(key);
+        ColumnCodec[] columns = file.columns(key);
         Lines lines = new Lines(file.file(), file.layout().encoding());
         boolean hasEmptyRows = file.hasEmptyRows();
         long[] entries = new long[0];
@@ -58,7 +58,7 @@ final class KeyIndex {
                 blocks[2 * (count / BLOCK) + 1] = row.line();
             }
             if (!hasEmptyRows || !file.layout().isBlank(row.fields())) {
-                entries[size++] = entry(Tuple.of(Column.read(columns, row)), count);
+                entries[size++] = entry(Tuple.of(ColumnCodec.read(columns, row)), count);
             }
         }
         blocks[2 * ((count + BLOCK - 1) / BLOCK)] = file.file().size();

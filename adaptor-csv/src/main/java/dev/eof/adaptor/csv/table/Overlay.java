@@ -1,8 +1,8 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Rewriter;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
@@ -22,7 +22,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction has written to one file, as records that are ready to go into it. */
-final class Overlay {
+public final class Overlay {
     /**
      * A row's new state.
      *
@@ -32,7 +32,7 @@ final class Overlay {
      */
     private record Change(Row row, boolean deleted, int storedLines, int order) {}
 
-    private final Version base;
+    private final FileVersion base;
     private final Set<Table> tables = new LinkedHashSet<>();
     private final Map<Long, Change> changes = new LinkedHashMap<>();
 
@@ -47,30 +47,30 @@ final class Overlay {
         private int caughtUp;
     }
 
-    Overlay(Version base) {
+    public Overlay(FileVersion base) {
         this.base = base;
     }
 
-    Version base() {
+    public FileVersion base() {
         return base;
     }
 
     /** The entities' views through which the file was written. */
-    Set<Table> tables() {
+    public Set<Table> tables() {
         return tables;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return changes.isEmpty();
     }
 
-    void insert(Fields fields) {
+    public void insert(CsvRecord fields) {
         Row row = new Row(fields, -1L - changes.size(), 0);
         change(row, fields);
     }
 
     /** Gives a row new fields, or deletes it. */
-    void change(Row row, @Nullable Fields fields) {
+    public void change(Row row, @Nullable CsvRecord fields) {
         Change earlier = changes.get(row.ordinal());
         changes.put(
                 row.ordinal(),
@@ -83,7 +83,7 @@ final class Overlay {
     }
 
     /** The stored rows that are unchanged, then the changed and new ones. Later writes do not show. */
-    Cursor<Row> over(Cursor<Row> stored, TableFile file, @Nullable Lookup lookup) {
+    Cursor<Row> over(Cursor<Row> stored, TableFile file, @Nullable KeyLookup lookup) {
         int known = changes.size();
         Cursor<Row> unchanged = stored.map(row -> {
             Change change = changes.get(row.ordinal());
@@ -99,13 +99,13 @@ final class Overlay {
         return Cursors.concat(List.of(unchanged, Cursor.of(changed)), part -> part);
     }
 
-    private Set<Long> candidates(TableFile file, Lookup lookup) {
+    private Set<Long> candidates(TableFile file, KeyLookup lookup) {
         KeyMap map = keyMaps.computeIfAbsent(lookup.attributes(), key -> new KeyMap());
-        Column[] columns = file.columns(lookup.attributes());
+        ColumnCodec[] columns = file.columns(lookup.attributes());
         for (; map.caughtUp < written.size(); map.caughtUp++) {
             Row row = requireNonNull(changes.get(written.get(map.caughtUp))).row;
             map.ordinals
-                    .computeIfAbsent(Tuple.of(Column.read(columns, row)), key -> new ArrayList<>(1))
+                    .computeIfAbsent(Tuple.of(ColumnCodec.read(columns, row)), key -> new ArrayList<>(1))
                     .add(row.ordinal());
         }
         Set<Long> ordinals = new LinkedHashSet<>();
@@ -114,7 +114,7 @@ final class Overlay {
     }
 
     /** Writes the file with the changes in their places and the new rows at the end. */
-    void writeTo(OutputStream out, TableFile file) throws IOException {
+    public void writeTo(OutputStream out, TableFile file) throws IOException {
         Rewriter rewriter = new Rewriter(file.file(), file.layout(), out);
         List<Change> inPlace = changes.values().stream()
                 .filter(change -> change.row.ordinal() >= 0)

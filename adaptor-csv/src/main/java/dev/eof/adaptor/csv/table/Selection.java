@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Condition;
@@ -8,15 +8,15 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that match a condition. It owns its file, and converts the rest of a row only if the row matches. */
-final class Selection implements Cursor<@Nullable Object[]> {
+public final class Selection implements Cursor<@Nullable Object[]> {
     private final TableFile file;
-    private final Column[] columns;
-    private final Column[] tested;
+    private final ColumnCodec[] columns;
+    private final ColumnCodec[] tested;
     private final Predicate<@Nullable Object[]> test;
     private final Cursor<Row> rows;
     private boolean ended;
 
-    Selection(
+    public Selection(
             TableFile file,
             @Nullable Overlay overlay,
             List<Attribute> attributes,
@@ -27,11 +27,13 @@ final class Selection implements Cursor<@Nullable Object[]> {
         this.columns = file.columns(attributes);
         this.tested = file.columns(inCondition);
         this.test = condition.compile(inCondition);
-        this.rows = candidates(file, overlay, Lookup.of(condition, file.table().primaryKey()), indexes);
+        this.rows =
+                candidates(file, overlay, KeyLookup.of(condition, file.table().primaryKey()), indexes);
     }
 
     /** The table's rows as a transaction sees them, narrowed as far as a lookup allows. */
-    static Cursor<Row> candidates(TableFile file, @Nullable Overlay overlay, @Nullable Lookup lookup, Indexes indexes) {
+    public static Cursor<Row> candidates(
+            TableFile file, @Nullable Overlay overlay, @Nullable KeyLookup lookup, Indexes indexes) {
         Cursor<Row> stored = lookup == null ? Row.of(file.records(), 0) : lookup.candidates(file, indexes);
         if (file.hasEmptyRows()) {
             stored = stored.map(row -> file.layout().isBlank(row.fields()) ? null : row);
@@ -46,8 +48,8 @@ final class Selection implements Cursor<@Nullable Object[]> {
         }
         file.file().beginRequest();
         for (Row row = rows.next(); row != null; row = rows.next()) {
-            if (test.test(Column.read(tested, row))) {
-                return Column.read(columns, row);
+            if (test.test(ColumnCodec.read(tested, row))) {
+                return ColumnCodec.read(columns, row);
             }
         }
         file.file().checkUnchanged();

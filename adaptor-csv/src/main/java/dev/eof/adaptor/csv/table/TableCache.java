@@ -1,5 +1,6 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
+import dev.eof.adaptor.csv.detect.LayoutDetector;
 import dev.eof.adaptor.csv.folder.Fingerprint;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
@@ -13,16 +14,16 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Opens the tables of a folder, and remembers what it learnt of each file until the file changes. It is thread-safe. */
-final class Tables {
+public final class TableCache {
     private final Folder folder;
     private final ConnectionSettings connection;
     private final Duration queryTimeout;
     private final Indexes indexes;
     private final Map<String, FileSettings> settings = new ConcurrentHashMap<>();
-    private final Map<String, Version> versions = new ConcurrentHashMap<>();
+    private final Map<String, FileVersion> versions = new ConcurrentHashMap<>();
     private final Set<String> announced = ConcurrentHashMap.newKeySet();
 
-    Tables(Folder folder, ConnectionSettings connection) {
+    public TableCache(Folder folder, ConnectionSettings connection) {
         this.folder = folder;
         this.connection = connection;
         this.queryTimeout = connection.queryTimeout();
@@ -30,32 +31,32 @@ final class Tables {
         this.indexes = new Indexes((long) connection.number("indexMegabytes", quarterOfHeap) << 20);
     }
 
-    Folder folder() {
+    public Folder folder() {
         return folder;
     }
 
-    ConnectionSettings connection() {
+    public ConnectionSettings connection() {
         return connection;
     }
 
-    Indexes indexes() {
+    public Indexes indexes() {
         return indexes;
     }
 
-    String nameOf(Table table) {
+    public String nameOf(Table table) {
         return folder.nameOf(table.qualifiedName());
     }
 
-    FileSettings settingsOf(Table table) {
+    public FileSettings settingsOf(Table table) {
         return settings.computeIfAbsent(table.qualifiedName(), name -> FileSettings.of(connection, name));
     }
 
     /** Opens a table for one query. */
-    TableFile open(Table table) {
+    public TableFile open(Table table) {
         return open(table, queryTimeout);
     }
 
-    TableFile open(Table table, Duration timeout) {
+    public TableFile open(Table table, Duration timeout) {
         String name = nameOf(table);
         OpenFile file = folder.open(name, timeout);
         try {
@@ -66,15 +67,15 @@ final class Tables {
         }
     }
 
-    private Version versionOf(Table table, String name, OpenFile file) {
-        Version version = versions.get(name);
+    private FileVersion versionOf(Table table, String name, OpenFile file) {
+        FileVersion version = versions.get(name);
         if (version != null && version.isTrusted(file.stamp())) {
             return version;
         }
         boolean settled = file.stamp().isSettled();
         Fingerprint fingerprint = Fingerprint.of(file);
         if (version == null || !version.fingerprint().equals(fingerprint)) {
-            version = new Version(fingerprint, detect(table, file));
+            version = new FileVersion(fingerprint, detect(table, file));
             file.checkUnchanged();
             remember(name, version);
             if (version.layout().encoding().assumed() && announced.add(name)) {
@@ -91,18 +92,18 @@ final class Tables {
         return version;
     }
 
-    Layout detect(Table table, OpenFile file) {
-        return Layout.detect(file, settingsOf(table), TableFile.names(table.columns()));
+    public Layout detect(Table table, OpenFile file) {
+        return LayoutDetector.detect(file, settingsOf(table), TableFile.names(table.columns()));
     }
 
-    void remember(String name, Version version) {
-        Version old = versions.put(name, version);
+    public void remember(String name, FileVersion version) {
+        FileVersion old = versions.put(name, version);
         if (old != null) {
             indexes.drop(old);
         }
     }
 
-    void forget() {
+    public void forget() {
         versions.values().forEach(indexes::drop);
         versions.clear();
     }

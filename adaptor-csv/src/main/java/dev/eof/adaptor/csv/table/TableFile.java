@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.table;
 
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.OpenFile;
@@ -16,19 +16,19 @@ import java.util.List;
 import java.util.function.Function;
 
 /** An open file, seen as one entity's table. One thread uses it at a time. */
-record TableFile(Table table, String name, OpenFile file, Version version) implements AutoCloseable {
+public record TableFile(Table table, String name, OpenFile file, FileVersion version) implements AutoCloseable {
     /** The external name of a key that is the row's position, from 1. */
-    static final String ROW = TableDescription.POSITION;
+    public static final String ROW = TableDescription.POSITION;
 
     private record Survey(int position, Class<?> finding, boolean whole, ValueType type) {}
 
-    static boolean isRowNumber(Attribute attribute) {
+    public static boolean isRowNumber(Attribute attribute) {
         return attribute.externalName().equals(ROW)
                 && (attribute.type() == ValueType.INT || attribute.type() == ValueType.LONG);
     }
 
     /** The header for some attributes. */
-    static List<String> names(List<Attribute> attributes) {
+    public static List<String> names(List<Attribute> attributes) {
         return attributes.stream()
                 .filter(a -> !isRowNumber(a))
                 .map(Attribute::externalName)
@@ -36,11 +36,11 @@ record TableFile(Table table, String name, OpenFile file, Version version) imple
                 .toList();
     }
 
-    Layout layout() {
+    public Layout layout() {
         return version.layout();
     }
 
-    boolean isKeyedByPosition() {
+    public boolean isKeyedByPosition() {
         return table.primaryKey().stream().anyMatch(TableFile::isRowNumber);
     }
 
@@ -49,26 +49,26 @@ record TableFile(Table table, String name, OpenFile file, Version version) imple
         return layout().header().width() == 1 && !isKeyedByPosition();
     }
 
-    Records records() {
+    public Records records() {
         return records(layout().data());
     }
 
-    Records records(Span span) {
+    public Records records(Span span) {
         return new Records(file, layout(), span);
     }
 
-    Column[] columns(List<Attribute> attributes) {
-        Column[] columns = new Column[attributes.size()];
+    public ColumnCodec[] columns(List<Attribute> attributes) {
+        ColumnCodec[] columns = new ColumnCodec[attributes.size()];
         for (int i = 0; i < columns.length; i++) {
             Attribute attribute = attributes.get(i);
             Spelling spelling = Spelling.of(attribute.type(), layout(), texts(attribute), () -> kin(attribute));
-            columns[i] = new Column(this, attribute, isRowNumber(attribute) ? -1 : position(attribute), spelling);
+            columns[i] = new ColumnCodec(this, attribute, isRowNumber(attribute) ? -1 : position(attribute), spelling);
         }
         return columns;
     }
 
     /** Whether the header has the attribute's column, once. */
-    boolean has(Attribute attribute) {
+    public boolean has(Attribute attribute) {
         return !isRowNumber(attribute) && candidates(attribute).size() == 1;
     }
 
@@ -80,11 +80,11 @@ record TableFile(Table table, String name, OpenFile file, Version version) imple
             }
             Header header = layout().header();
             String column = "'" + attribute.externalName() + "', for " + attribute;
-            throw file.fault(
+            throw file.contentError(
                     header.line(),
                     found.isEmpty()
                             ? "the header has no column " + column + ". It has "
-                                    + Column.quote(String.join(", ", header.names()), 400)
+                                    + ColumnCodec.quote(String.join(", ", header.names()), 400)
                                     + ". Check the attribute's externalName, and the connection settings headerLine and separator."
                             : "columns " + (found.get(0) + 1) + " and " + (found.get(1) + 1) + " could both be "
                                     + column + ". Rename one.");

@@ -1,7 +1,14 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.write;
 
 import dev.eof.access.adaptor.Write;
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
+import dev.eof.adaptor.csv.table.ColumnCodec;
+import dev.eof.adaptor.csv.table.Indexes;
+import dev.eof.adaptor.csv.table.KeyLookup;
+import dev.eof.adaptor.csv.table.Overlay;
+import dev.eof.adaptor.csv.table.Row;
+import dev.eof.adaptor.csv.table.Selection;
+import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Cursor;
@@ -16,15 +23,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one write to an overlay, whole or not at all. */
-final class Batch {
-    private record Edit(Row row, @Nullable Fields fields) {}
+final class OverlayWriter {
+    private record Edit(Row row, @Nullable CsvRecord fields) {}
 
     private final Write write;
     private final TableFile file;
     private final Overlay overlay;
     private final RecordBuilder builder;
 
-    Batch(Write write, TableFile file, Overlay overlay) {
+    OverlayWriter(Write write, TableFile file, Overlay overlay) {
         this.write = write;
         this.file = file;
         this.overlay = overlay;
@@ -41,7 +48,7 @@ final class Batch {
     /** The number of rows inserted or matched. */
     int apply(Indexes indexes) {
         if (write.kind() == Write.Kind.INSERT) {
-            List<Fields> records = write.rows().stream()
+            List<CsvRecord> records = write.rows().stream()
                     .map(row -> builder.build(row.values(), null))
                     .toList();
             records.forEach(overlay::insert);
@@ -49,23 +56,24 @@ final class Batch {
         }
         List<Attribute> primaryKey = write.table().primaryKey();
         int[] keyAt = Query.positions(primaryKey, write.compared());
-        Column[] key = file.columns(primaryKey);
-        Column[] compared = file.columns(write.compared());
+        ColumnCodec[] key = file.columns(primaryKey);
+        ColumnCodec[] compared = file.columns(write.compared());
         Set<Tuple> keys = new HashSet<>();
         write.rows().forEach(row -> keys.add(Tuple.pick(row.expected(), keyAt)));
-        Map<Tuple, Row> current = find(new Lookup(primaryKey, keys), key, indexes);
+        Map<Tuple, Row> current = find(new KeyLookup(primaryKey, keys), key, indexes);
 
         List<Edit> edits = new ArrayList<>();
         for (Write.Row change : write.rows()) {
             Tuple wanted = Tuple.pick(change.expected(), keyAt);
             Row row = current.get(wanted);
-            if (row != null && Tuple.of(Column.read(compared, row)).equals(Tuple.of(change.expected()))) {
-                Fields fields = write.kind() == Write.Kind.DELETE ? null : builder.build(change.values(), row.fields());
+            if (row != null && Tuple.of(ColumnCodec.read(compared, row)).equals(Tuple.of(change.expected()))) {
+                CsvRecord fields =
+                        write.kind() == Write.Kind.DELETE ? null : builder.build(change.values(), row.fields());
                 edits.add(new Edit(row, fields));
                 current.remove(wanted);
                 if (fields != null) {
                     Row changed = new Row(fields, row.ordinal(), row.line());
-                    current.put(Tuple.of(Column.read(key, changed)), changed);
+                    current.put(Tuple.of(ColumnCodec.read(key, changed)), changed);
                 }
             }
         }
@@ -73,15 +81,15 @@ final class Batch {
         return edits.size();
     }
 
-    private Map<Tuple, Row> find(Lookup lookup, Column[] key, Indexes indexes) {
+    private Map<Tuple, Row> find(KeyLookup lookup, ColumnCodec[] key, Indexes indexes) {
         Map<Tuple, Row> found = new HashMap<>();
         Cursor<Row> rows = Selection.candidates(file, overlay, lookup, indexes);
         for (Row row = rows.next(); row != null; row = rows.next()) {
-            Tuple value = Tuple.of(Column.read(key, row));
+            Tuple value = Tuple.of(ColumnCodec.read(key, row));
             Row twin = lookup.keys().contains(value) ? found.put(value, row.copy()) : null;
             if (twin != null) {
                 throw file.file()
-                        .fault(
+                        .contentError(
                                 twin.line(),
                                 "the key " + value + " is also on "
                                         + (row.line() > 0 ? "line " + row.line() : "a new row")

@@ -1,10 +1,15 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.write;
 
 import dev.eof.adaptor.csv.folder.Fingerprint;
 import dev.eof.adaptor.csv.folder.OpenFile;
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.format.Records;
+import dev.eof.adaptor.csv.table.ColumnCodec;
+import dev.eof.adaptor.csv.table.FileVersion;
+import dev.eof.adaptor.csv.table.Row;
+import dev.eof.adaptor.csv.table.TableCache;
+import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
@@ -25,7 +30,7 @@ final class ReadBack {
     private ReadBack() {}
 
     /** The version of the new content. Refuses content that would not be read as the old was. */
-    static Version check(TableFile old, OpenFile staged, Set<Table> views, Tables tables) {
+    static FileVersion check(TableFile old, OpenFile staged, Set<Table> views, TableCache tables) {
         Layout before = old.layout();
         Layout after;
         try {
@@ -33,7 +38,7 @@ final class ReadBack {
         } catch (StoreException e) {
             throw Thread.currentThread().isInterrupted() ? e : refusal(old, String.valueOf(e.getMessage()));
         }
-        Version version = new Version(Fingerprint.of(staged), after);
+        FileVersion version = new FileVersion(Fingerprint.of(staged), after);
         if (!after.header().equals(before.header())) {
             throw refusal(old, "Set the connection settings encoding, headerLine and separator.");
         }
@@ -43,12 +48,12 @@ final class ReadBack {
                         staged, after, (fields, i) -> !fields.text(i).chars().allMatch(c -> c < 0x80))) {
             throw refusal(old, "Set the connection setting encoding to " + charset + ".");
         }
-        if (after.dialect().quotedEmptyIsNull() != before.dialect().quotedEmptyIsNull()
+        if (after.punctuation().quotedEmptyIsNull() != before.punctuation().quotedEmptyIsNull()
                 && anyField(staged, after, (fields, i) -> fields.isQuoted(i) && fields.length(i) == 0)) {
             throw refusal(
                     old,
                     "Set the connection setting quotedEmpty to "
-                            + (before.dialect().quotedEmptyIsNull() ? "null." : "text."));
+                            + (before.punctuation().quotedEmptyIsNull() ? "null." : "text."));
         }
         for (Table view : views) {
             compareValues(
@@ -58,9 +63,9 @@ final class ReadBack {
         return version;
     }
 
-    private static boolean anyField(OpenFile file, Layout layout, BiPredicate<Fields, Integer> test) {
+    private static boolean anyField(OpenFile file, Layout layout, BiPredicate<CsvRecord, Integer> test) {
         Records records = new Records(file, layout, layout.data());
-        for (Fields fields = records.next(); fields != null; fields = records.next()) {
+        for (CsvRecord fields = records.next(); fields != null; fields = records.next()) {
             for (int i = 0; i < fields.size(); i++) {
                 if (test.test(fields, i)) {
                     return true;
@@ -77,8 +82,8 @@ final class ReadBack {
         if (atRisk.isEmpty()) {
             return;
         }
-        Column[] before = old.columns(atRisk);
-        Column[] after = staged.columns(atRisk);
+        ColumnCodec[] before = old.columns(atRisk);
+        ColumnCodec[] after = staged.columns(atRisk);
         Cursor<Row> rows = Row.of(staged.records(), 0);
         for (Row row = rows.next(); row != null; row = rows.next()) {
             for (int i = 0; i < before.length; i++) {
@@ -94,7 +99,7 @@ final class ReadBack {
     }
 
     /** A field that was unreadable before is no reason to refuse a save. */
-    private static @Nullable Object outcome(Column column, Row row) {
+    private static @Nullable Object outcome(ColumnCodec column, Row row) {
         try {
             return column.read(row);
         } catch (StoreException e) {

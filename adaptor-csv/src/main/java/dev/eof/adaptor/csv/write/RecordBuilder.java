@@ -1,7 +1,9 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.write;
 
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.table.ColumnCodec;
+import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import java.util.Arrays;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes records from the values of some columns, and refuses those that the file could not give back. */
 final class RecordBuilder {
     private final TableFile file;
-    private final Column[] columns;
+    private final ColumnCodec[] columns;
 
     /** For each field, which of the columns sets it, or -1. */
     private final int[] sources;
@@ -30,9 +32,9 @@ final class RecordBuilder {
     }
 
     /** A record with these values, and otherwise the fields of an old one, if any, exactly as they were. */
-    Fields build(@Nullable Object[] values, @Nullable Fields old) {
+    CsvRecord build(@Nullable Object[] values, @Nullable CsvRecord old) {
         Layout layout = file.layout();
-        Fields record = new Fields();
+        CsvRecord record = new CsvRecord();
         for (int field = 0; field < Math.max(sources.length, old == null ? 0 : old.size()); field++) {
             int source = field < sources.length ? sources[field] : -1;
             if (source >= 0) {

@@ -1,4 +1,4 @@
-package dev.eof.adaptor.csv;
+package dev.eof.adaptor.csv.write;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,10 +7,14 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Fingerprint;
 import dev.eof.adaptor.csv.folder.OpenFile;
-import dev.eof.adaptor.csv.format.Fields;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.format.Records;
 import dev.eof.adaptor.csv.format.Rewriter;
+import dev.eof.adaptor.csv.table.FileVersion;
+import dev.eof.adaptor.csv.table.Overlay;
+import dev.eof.adaptor.csv.table.TableCache;
+import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
@@ -26,21 +30,20 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a folder's lock and the overlays of its files. Closing it drops whatever was not committed. */
-final class Transaction implements AutoCloseable {
-    private final Tables tables;
+public final class Transaction implements AutoCloseable {
+    private final TableCache tables;
     private final Commit commit;
     private final Map<String, Overlay> overlays = new LinkedHashMap<>();
-    private final Map<String, Version> staged = new HashMap<>();
+    private final Map<String, FileVersion> staged = new HashMap<>();
     private final Set<String> created = new HashSet<>();
 
-    Transaction(Tables tables) {
+    public Transaction(TableCache tables) {
         this.tables = tables;
         this.commit = tables.folder().lock();
     }
 
     /** What has been written to a file, if anything. Fails if that rests on content which the file no longer has. */
-    @Nullable
-    Overlay overlayOf(TableFile file) {
+    public @Nullable Overlay overlayOf(TableFile file) {
         Overlay overlay = overlays.get(file.name());
         if (overlay != null
                 && !overlay.base().fingerprint().equals(file.version().fingerprint())) {
@@ -49,11 +52,11 @@ final class Transaction implements AutoCloseable {
         return overlay;
     }
 
-    int write(Write write) {
+    public int write(Write write) {
         try (TableFile file = tables.open(write.table())) {
             commit.checkWritable(file.name());
             Overlay overlay = Objects.requireNonNullElseGet(overlayOf(file), () -> new Overlay(file.version()));
-            int count = new Batch(write, file, overlay).apply(tables.indexes());
+            int count = new OverlayWriter(write, file, overlay).apply(tables.indexes());
             if (!overlay.isEmpty()) {
                 overlay.tables().add(write.table());
                 overlays.put(file.name(), overlay);
@@ -62,7 +65,7 @@ final class Transaction implements AutoCloseable {
         }
     }
 
-    void create(TableDefinition definition) {
+    public void create(TableDefinition definition) {
         String name = tables.nameOf(definition.table());
         if (!tables.folder().exists(name) && created.add(name)) {
             byte[] content =
@@ -72,10 +75,10 @@ final class Transaction implements AutoCloseable {
     }
 
     /** Streams rows to the end of a file's new content. */
-    void load(TableDefinition definition, Cursor<@Nullable Object[]> rows) {
+    public void load(TableDefinition definition, Cursor<@Nullable Object[]> rows) {
         try (TableFile file = tables.open(definition.table(), Duration.ZERO)) {
             RecordBuilder builder = new RecordBuilder(file, definition.columns());
-            Cursor<Fields> records = inPosition(rows, definition, file).map(values -> builder.build(values, null));
+            Cursor<CsvRecord> records = inPosition(rows, definition, file).map(values -> builder.build(values, null));
             stage(
                     file,
                     Set.of(definition.table()),
@@ -107,7 +110,7 @@ final class Transaction implements AutoCloseable {
         });
     }
 
-    void commit() {
+    public void commit() {
         for (Overlay overlay : overlays.values()) {
             try (TableFile file = tables.open(overlay.tables().iterator().next(), Duration.ZERO)) {
                 Overlay checked = requireNonNull(overlayOf(file));
