@@ -90,7 +90,7 @@ class PipelineTest {
                 "[{",
                 "{}"
             })
-    void aParameterThatWouldBeInterpretedOrAFaultyPipelineIsRefused(String json) {
+    void aParameterThatWouldBeInterpretedOrAMalformedPipelineIsRefused(String json) {
         assertThatThrownBy(() -> run(json, "name")).isInstanceOf(QueryException.class);
     }
 

@@ -122,7 +122,8 @@ class TransactionTest {
     @Test
     void aCommitWithAnUnknownResultIsRepeated() throws Exception {
         try (Store store = store();
-                var fault = store.failing("{times: 3}", "failCommands: ['commitTransaction'], closeConnection: true")) {
+                var failPoint =
+                        store.failing("{times: 3}", "failCommands: ['commitTransaction'], closeConnection: true")) {
             store.save(store.insert(row(3, "c")));
             assertThat(store.column("id")).containsExactly(1, 2, 3);
         }
@@ -131,7 +132,7 @@ class TransactionTest {
     @Test
     void aCommitThatIsNeverConfirmedHasAnUnknownOutcome() throws Exception {
         try (Store store = store("connectTimeout", "1s");
-                var fault = store.failing(
+                var failPoint = store.failing(
                         "'alwaysOn'",
                         "failCommands: ['commitTransaction'],"
                                 + " writeConcernError: {code: 64, errmsg: 'waiting for replication timed out'}")) {
@@ -148,7 +149,7 @@ class TransactionTest {
             })
     void aTransientErrorAborts(String failure) throws Exception {
         try (Store store = store();
-                var fault = store.failing("{times: 1}", "failCommands: " + failure)) {
+                var failPoint = store.failing("{times: 1}", "failCommands: " + failure)) {
             assertAborts(() -> store.save(store.insert(row(3, "c"))));
             assertThat(store.column("id")).containsExactly(1, 2);
         }
@@ -157,7 +158,7 @@ class TransactionTest {
     @Test
     void theQueryTimeoutEndsAWait() throws Exception {
         try (Store store = store("queryTimeout", "1s");
-                var fault = store.failing(
+                var failPoint = store.failing(
                         "{times: 1}", "failCommands: ['find'], blockConnection: true, blockTimeMS: 2500")) {
             assertThatThrownBy(() -> store.column("id"))
                     .isInstanceOf(StoreException.class)
@@ -168,7 +169,7 @@ class TransactionTest {
     @Test
     void anInterruptEndsAWaitAndIsKept() throws Exception {
         try (Store store = store();
-                var fault = store.failing(
+                var failPoint = store.failing(
                         "{times: 1}", "failCommands: ['insert'], blockConnection: true, blockTimeMS: 2500")) {
             CompletableFuture.runAsync(
                     Thread.currentThread()::interrupt, CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS));
