@@ -24,8 +24,13 @@ final class QualifierScanner {
             "null",
             "true",
             "false");
+
+    /** A qualifier prints its numbers without an exponent, so this bounds the digits that a number stands for, too. */
+    private static final int MOST_DIGITS = 14_000;
+
+    private static final String DIGITS = "\\d{1," + MOST_DIGITS + "}";
     private static final Pattern NUMBER =
-            Pattern.compile("[-+]?(\\d{1,2000}(\\.\\d{1,2000})?|\\.\\d{1,2000})([eE][-+]?\\d{1,9})?");
+            Pattern.compile("[-+]?(" + DIGITS + "(\\." + DIGITS + ")?|\\." + DIGITS + ")([eE][-+]?\\d{1,9})?");
     private static final int EXCERPT = 40;
 
     private final String text;
@@ -107,6 +112,9 @@ final class QualifierScanner {
         try {
             number = (BigDecimal) ValueType.DECIMAL.parse(matcher.group());
         } catch (IllegalArgumentException e) {
+            throw error("this number is out of range");
+        }
+        if (number.precision() - number.scale() > MOST_DIGITS) {
             throw error("this number is out of range");
         }
         at = matcher.end();

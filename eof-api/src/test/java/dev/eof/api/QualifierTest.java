@@ -81,6 +81,16 @@ class QualifierTest {
         assertThat(qualifier.dropUnbound()).hasToString("n = 5");
     }
 
+    @Test
+    void aNumberIsRefusedUnlessItsDigitsParseBack() {
+        String widest = "9".repeat(2000) + "." + "9".repeat(2000) + "e12000";
+        for (String number : List.of("1e9999", "-1e-10000", widest)) {
+            Qualifier qualifier = Qualifier.parse("x = " + number);
+            assertThat(Qualifier.parse(qualifier.toString())).isEqualTo(qualifier);
+        }
+        assertThatThrownBy(() -> Qualifier.parse("x = 9" + widest)).hasMessageContaining("out of range");
+    }
+
     @net.jqwik.api.Property(seed = "1", tries = 500)
     void theTextOfAQualifierParsesBack(@ForAll("qualifiers") Qualifier qualifier) {
         assertThat(Qualifier.parse(qualifier.toString())).isEqualTo(qualifier);

@@ -1,6 +1,7 @@
 package dev.eof.conformance.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
@@ -40,7 +41,7 @@ class DamagedInputTest {
                  {"name": "neighbours", "definition": "shelf.items"}]},
               {"name": "Book", "parent": "Item", "restrictingQualifier": "kind = 'book'"}]}""";
 
-    /** Gives how many were accepted. */
+    /** Returns how many inputs the parser accepted, and fails if it ends in anything but the given refusal. */
     private static int feed(
             Supplier<String> inputs, Consumer<String> parser, Class<? extends RuntimeException> refusal) {
         int accepted = 0;
@@ -49,7 +50,7 @@ class DamagedInputTest {
             try {
                 parser.accept(input);
                 accepted++;
-            } catch (RuntimeException | StackOverflowError e) {
+            } catch (RuntimeException | StackOverflowError | AssertionError e) {
                 if (!refusal.isInstance(e)) {
                     throw new AssertionError(
                             "Input " + i + ": " + input.substring(0, Math.min(1500, input.length())), e);
@@ -70,9 +71,10 @@ class DamagedInputTest {
                     .map(match -> match.group().equals("%K") ? "name" : 1)
                     .toArray();
             Qualifier qualifier = Qualifier.parse(text, arguments);
-            assertThat(Qualifier.parse(qualifier.toString()))
-                    .as("what is accepted can be printed")
-                    .isNotNull();
+            // An AssertionError is needed here, since feed would take a QueryException for a refusal of the input.
+            assertThatCode(() -> Qualifier.parse(qualifier.toString()))
+                    .as("parsing the printed form of an accepted qualifier")
+                    .doesNotThrowAnyException();
         };
         QUALIFIERS.forEach(parser);
         assertThat(feed(() -> damage.to(QUALIFIERS), parser, QueryException.class))
