@@ -10,6 +10,11 @@ interface Engine {
     /** The environment variable that may name a running server. */
     Optional<String> variable();
 
+    /** Whether to try a container before a local process, where Docker answers. */
+    default boolean prefersContainer() {
+        return true;
+    }
+
     String startContainer(Cleanup cleanup) throws Exception;
 
     String startLocally(Cleanup cleanup) throws Exception;

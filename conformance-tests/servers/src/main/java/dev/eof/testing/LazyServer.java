@@ -90,7 +90,7 @@ final class LazyServer implements Server {
     }
 
     private String start(Cleanup cleanup) throws Exception {
-        if (!engine.isImitation() && Containers.dockerAnswers()) {
+        if (engine.prefersContainer() && Containers.dockerAnswers()) {
             try {
                 return ready(engine.startContainer(cleanup));
             } catch (Exception e) {

@@ -1,5 +1,6 @@
 package dev.eof.testing;
 
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -7,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs the {@code mongod} on the PATH. */
 final class Mongod {
@@ -29,6 +31,12 @@ final class Mongod {
         launch();
         // Its data is about to be deleted, so an orderly shutdown would only waste time.
         cleanup.add(this::kill);
+    }
+
+    static boolean isOnPath() {
+        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+                .anyMatch(folder ->
+                        new File(folder, "mongod").canExecute() || new File(folder, "mongod.exe").canExecute());
     }
 
     /** Returns its port once it listens. */

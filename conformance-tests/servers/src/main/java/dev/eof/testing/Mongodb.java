@@ -42,8 +42,13 @@ enum Mongodb implements Engine {
     }
 
     @Override
+    public boolean prefersContainer() {
+        return !isImitation() && !Mongod.isOnPath();
+    }
+
+    @Override
     public String startContainer(Cleanup cleanup) {
-        return initiate(Containers.start("mongo:6.0", CONTAINER_PORT, Map.of(), options(), cleanup), CONTAINER_PORT);
+        return initiate(Containers.start("mongo:8.0", CONTAINER_PORT, Map.of(), options(), cleanup), CONTAINER_PORT);
     }
 
     @Override

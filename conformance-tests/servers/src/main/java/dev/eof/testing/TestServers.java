@@ -4,7 +4,7 @@ package dev.eof.testing;
  * The servers of this JVM, each started on first use.
  *
  * <p>A server is the one that its environment variable names; else a container, if Docker answers; else a local
- * process. Those started here listen on loopback only.
+ * process. A {@code mongod} on the PATH comes before a container. Those started here listen on loopback only.
  */
 public final class TestServers {
     static final LazyServer POSTGRESQL = new LazyServer(new Postgresql());
