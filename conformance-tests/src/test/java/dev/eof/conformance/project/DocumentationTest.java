@@ -10,24 +10,23 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds the manual to the code: each Java block is an excerpt of a source file, and each link leads somewhere. */
+/** Holds the manual to the code: each Java block is an excerpt of a file that the build compiles, and each link leads somewhere. */
 class DocumentationTest {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
     static List<Path> pages() throws IOException {
-        return Stream.concat(Stream.of(ROOT.resolve("README.md")), files(ROOT.resolve("docs"), ".md").stream())
+        return Stream.concat(
+                        Stream.of(ROOT.resolve("README.md")), CompiledCode.files(ROOT.resolve("docs"), ".md").stream())
                 .toList();
     }
 
     @Test
     void everyJavaBlockIsCompiledByTheBuild() throws IOException {
-        StringBuilder sources = new StringBuilder();
-        for (Path source : files(ROOT, ".java")) {
-            sources.append(squeezed(Files.readString(source)));
-        }
+        CompiledCode code = CompiledCode.ofBuild(ROOT);
         List<String> blocks = new ArrayList<>();
         for (Path page : pages()) {
             Pattern.compile("(?s)```java\n(.*?)```")
@@ -37,8 +36,34 @@ class DocumentationTest {
         }
         assertThat(blocks)
                 .isNotEmpty()
-                .filteredOn(block -> sources.indexOf(squeezed(block)) < 0)
+                .filteredOn(block -> !code.contains(block))
                 .isEmpty();
+    }
+
+    @Test
+    void textThatTheCompilerDoesNotCheckIsNoExcerpt(@TempDir Path root) throws IOException {
+        write(root, "pom.xml", "<module>built</module><profiles><module>optional</module></profiles>");
+        write(root, "optional/src/main/java/A.java", "inAProfile();");
+        write(root, "built/src/test/resources/A.java", "inAResource();");
+        write(root, "built/src/test/java/A.java", """
+                print('"'); // inALineComment();
+                /* inABlockComment(); */
+                print("inAString();", \"""
+                    inATextBlock();\""");
+                compiled( 1 ); // Why.
+                """);
+        CompiledCode code = CompiledCode.ofBuild(root);
+
+        assertThat(code.contains("compiled(1); // Why.")).isTrue();
+        assertThat(List.of(
+                        "inAProfile();",
+                        "inAResource();",
+                        "inALineComment();",
+                        "inABlockComment();",
+                        "inAString();",
+                        "inATextBlock();",
+                        "piled(1);"))
+                .noneMatch(code::contains);
     }
 
     @ParameterizedTest
@@ -51,22 +76,8 @@ class DocumentationTest {
                 .allMatch(Files::exists);
     }
 
-    private static List<Path> files(Path folder, String suffix) throws IOException {
-        List<Path> found = new ArrayList<>();
-        try (Stream<Path> children = Files.list(folder)) {
-            for (Path child : children.toList()) {
-                String name = child.getFileName().toString();
-                if (Files.isDirectory(child) && !name.equals("target") && !name.startsWith(".")) {
-                    found.addAll(files(child, suffix));
-                } else if (name.endsWith(suffix)) {
-                    found.add(child);
-                }
-            }
-        }
-        return found;
-    }
-
-    private static String squeezed(String code) {
-        return code.replaceAll("\\s+", "");
+    private static void write(Path root, String name, String text) throws IOException {
+        Files.createDirectories(root.resolve(name).getParent());
+        Files.writeString(root.resolve(name), text);
     }
 }
