@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Assumptions;
@@ -59,7 +58,7 @@ final class RoundTrips {
 
     /** Each value is kept, or refused in words that name the attribute. Refusals end the rule as skipped. */
     static void keptOrRefused(Fixture fixture, String key, Object... values) {
-        Set<String> refusals = new LinkedHashSet<>();
+        List<String> refusals = new ArrayList<>();
         for (Object value : values) {
             try {
                 kept(fixture, key, value);
@@ -69,7 +68,10 @@ final class RoundTrips {
                 refusals.add(String.valueOf(e.getMessage()));
             }
         }
-        Assumptions.assumeTrue(refusals.isEmpty(), "The store refuses by name: " + String.join(" ", refusals));
+        Assumptions.assumeTrue(
+                refusals.isEmpty(),
+                "The store refuses " + refusals.size() + " of " + values.length + " values by name: "
+                        + String.join(" ", new LinkedHashSet<>(refusals)));
     }
 
     static Object[] ids(int first, int last) {

@@ -1,22 +1,13 @@
 package dev.eof.conformance.kit;
 
-import dev.eof.conformance.AdaptorConformance;
 import dev.eof.testing.TestStore;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Nested;
 
 /** The kit on every store, with the tables that EOF creates. */
 class CreatedSchemaTest {
-    abstract static class On extends AdaptorConformance {
-        private final TestStore store;
-
+    abstract static class On extends KitOnStore {
         On(TestStore store) {
-            this.store = store;
-        }
-
-        @Override
-        protected String newStore(Path folder) {
-            return store.newUrl();
+            super(store, store.name());
         }
     }
 

@@ -7,7 +7,6 @@ import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CollationStrength;
 import com.mongodb.client.model.CreateCollectionOptions;
-import dev.eof.conformance.AdaptorConformance;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.io.IOException;
@@ -26,11 +25,9 @@ import org.junit.jupiter.api.Nested;
 
 /** The kit on tables that were made without EOF, the way their stores' users ordinarily make them. */
 class HandWrittenSchemaTest {
-    abstract static class On extends AdaptorConformance {
-        private final TestStore store;
-
+    abstract static class On extends KitOnStore {
         On(TestStore store) {
-            this.store = store;
+            super(store, "hand-written " + store.name());
         }
 
         @Override
