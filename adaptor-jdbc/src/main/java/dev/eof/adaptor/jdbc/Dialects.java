@@ -1,23 +1,18 @@
 package dev.eof.adaptor.jdbc;
 
-import dev.eof.api.model.ConnectionSettings;
-import java.sql.Connection;
-import java.sql.DatabaseMetaData;
-import java.sql.SQLException;
+import dev.eof.adaptor.jdbc.dialect.DialectProviders;
+import dev.eof.adaptor.jdbc.dialect.h2.H2Provider;
+import dev.eof.adaptor.jdbc.dialect.mysql.MysqlProvider;
+import dev.eof.adaptor.jdbc.dialect.postgresql.PostgresqlProvider;
+import dev.eof.adaptor.jdbc.dialect.sqlite.SqliteProvider;
+import dev.eof.adaptor.jdbc.dialect.standard.StandardProvider;
+import java.util.List;
 
-/** Chooses the dialect from what a connection says about itself. */
+/** The databases that the adaptor knows. To add one, give it a package under {@code dialect} and a line here. */
 final class Dialects {
-    private Dialects() {}
+    static final DialectProviders PROVIDERS = new DialectProviders(
+            List.of(new H2Provider(), new MysqlProvider(), new PostgresqlProvider(), new SqliteProvider()),
+            new StandardProvider());
 
-    /** The flag says whether the adaptor owns the sessions, and so may configure them. */
-    static Dialect of(Connection connection, ConnectionSettings settings, boolean owned) throws SQLException {
-        DatabaseMetaData metadata = connection.getMetaData();
-        return switch (metadata.getDatabaseProductName()) {
-            case "H2" -> new H2Dialect(settings);
-            case "SQLite" -> new SqliteDialect(connection, settings);
-            case "PostgreSQL" -> new PostgresqlDialect(connection, settings);
-            case "MariaDB", "MySQL" -> new MariadbDialect(connection, settings, owned);
-            default -> new StandardDialect(metadata, settings);
-        };
-    }
+    private Dialects() {}
 }

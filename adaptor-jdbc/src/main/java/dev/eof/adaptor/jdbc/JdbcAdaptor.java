@@ -8,6 +8,13 @@ import dev.eof.access.adaptor.KeySource;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.jdbc.connection.Connections;
+import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.query.SelectWriter;
+import dev.eof.adaptor.jdbc.sql.QualifiedName;
+import dev.eof.adaptor.jdbc.write.Insert;
+import dev.eof.adaptor.jdbc.write.KeyGenerators;
+import dev.eof.adaptor.jdbc.write.UpdateOrDelete;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
@@ -18,56 +25,56 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** A SQL database. */
+/** The adaptor for one SQL database. */
 final class JdbcAdaptor implements Adaptor {
-    private final Store store;
+    private final SqlDatabase database;
 
     JdbcAdaptor(Connections connections, ConnectionSettings settings) {
-        this.store = new Store(connections, settings);
+        this.database = new SqlDatabase(connections, settings);
     }
 
     @Override
     public AdaptorChannel openChannel() {
-        return new JdbcChannel(store);
+        return new JdbcChannel(database);
     }
 
     @Override
     public Set<Capability> capabilities() {
-        return store.dialect.hasRowLocks()
+        return database.dialect().rules().hasRowLocks()
                 ? Set.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS, Capability.ROW_LOCKS)
                 : Set.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS);
     }
 
     @Override
     public boolean canFilter(Table table, Condition condition) {
-        return exists(table) && new SelectWriter(store, table).canFilter(condition);
+        return exists(table) && new SelectWriter(database, table).canFilter(condition);
     }
 
     @Override
     public boolean canSort(Table table, List<Order> orders) {
-        return exists(table) && new SelectWriter(store, table).canSort(orders);
+        return exists(table) && new SelectWriter(database, table).canSort(orders);
     }
 
-    /** A missing table is reported by the request itself. */
+    /** Whether the table exists. If it does not, the request that follows reports it. */
     private boolean exists(Table table) {
-        return store.catalog.find(table) != null;
+        return database.catalog().find(table) != null;
     }
 
     @Override
     public int maxValuesPerQuery() {
-        return store.dialect.maxValues();
+        return database.dialect().queries().maxValues();
     }
 
     @Override
     public KeySource keySource(Table table) {
-        return new Keys(store).source(table);
+        return new KeyGenerators(database).source(table);
     }
 
     @Override
     public Statement describe(Query query) {
         return exists(query.table())
-                ? new SelectWriter(store, query.table())
-                        .select(query, store.catalog.fields(query.table(), query.columns()))
+                ? new SelectWriter(database, query.table())
+                        .select(query, database.catalog().columns(query.table(), query.columns()))
                         .describe()
                 : query.describe();
     }
@@ -75,7 +82,7 @@ final class JdbcAdaptor implements Adaptor {
     @Override
     public Statement describeCount(Query query) {
         return exists(query.table())
-                ? new SelectWriter(store, query.table()).count(query).describe()
+                ? new SelectWriter(database, query.table()).count(query).describe()
                 : query.describe();
     }
 
@@ -87,27 +94,35 @@ final class JdbcAdaptor implements Adaptor {
             return plain;
         }
         return new Statement(
-                write.kind() == Write.Kind.INSERT ? new Insert(store, write).text(1) : new Change(store, write).text(),
+                write.kind() == Write.Kind.INSERT
+                        ? new Insert(database, write).text(1)
+                        : new UpdateOrDelete(database, write).text(),
                 plain.values());
     }
 
     @Override
     public List<String> describeSchema(List<TableDefinition> tables) {
-        return store.dialect.ddl().script(tables);
+        return database.dialect().ddl().script(tables);
     }
 
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
-        return store.catalog.ask(new Name(null, "the tables"), handle -> store.dialect.describeTables(handle, wanted));
+        return database.catalog()
+                .ask(
+                        new QualifiedName(null, "the tables"),
+                        session -> database.dialect().describer().describe(session, wanted));
     }
 
     @Override
     public ChangeFeed watch(List<Table> tables) {
-        return store.notices == null ? Adaptor.super.watch(tables) : new PostgresqlFeed(store, store.notices, tables);
+        return database.notifier()
+                .map(notifier -> notifier.listen(
+                        database.openLasting(), tables, e -> database.failure(e, "listen for changes", null)))
+                .orElseGet(() -> Adaptor.super.watch(tables));
     }
 
     @Override
     public void close() {
-        store.close();
+        database.close();
     }
 }

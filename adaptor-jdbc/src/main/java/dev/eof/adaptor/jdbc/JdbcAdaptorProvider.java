@@ -3,6 +3,8 @@ package dev.eof.adaptor.jdbc;
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorProvider;
+import dev.eof.adaptor.jdbc.connection.BorrowedConnections;
+import dev.eof.adaptor.jdbc.connection.PooledConnections;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import java.util.List;
@@ -16,21 +18,25 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
     public JdbcAdaptorProvider() {}
 
     /**
-     * A store on an application's own connections, for {@code ObjectStoreCoordinator.Builder.store}. EOF never closes the
-     * source, and leaves the sessions' settings as they are. It runs its own transactions, so give it a pool, and not a
-     * proxy that hands out the connection of a transaction in progress.
+     * A store on an application's own connections, for {@code ObjectStoreCoordinator.Builder.store}. EOF never closes
+     * the source, and leaves the sessions' settings as they are. It runs its own transactions, so give it a pool, and
+     * not a proxy that hands out the connection of a transaction in progress.
      */
     public static CooperatingObjectStoreProvider using(DataSource source) {
         return using(Jdbi.create(source));
     }
 
-    /** The same as {@link #using(DataSource)}, on the connections of a {@code Jdbi}. */
+    /**
+     * A store on the connections of an application's own {@code Jdbi}, on the terms of {@link #using(DataSource)}. The
+     * {@code Jdbi}'s {@code SqlLogger} sees the text of each statement, without the bound values. Its other settings
+     * for statements and transactions do not apply.
+     */
     public static CooperatingObjectStoreProvider using(Jdbi jdbi) {
         Objects.requireNonNull(jdbi);
         return DatabaseContext.provider(given -> {
             // Messages name a store by its URL, and the model's is not in use.
             ConnectionSettings settings = given.with("url", "the application's data source");
-            return new JdbcAdaptor(new BorrowedConnections(jdbi, settings), settings);
+            return new JdbcAdaptor(new BorrowedConnections(jdbi, settings, Dialects.PROVIDERS), settings);
         });
     }
 
@@ -41,11 +47,11 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
 
     @Override
     public Adaptor open(ConnectionSettings settings) {
-        return new JdbcAdaptor(PooledConnections.open(settings), settings);
+        return new JdbcAdaptor(PooledConnections.open(settings, Dialects.PROVIDERS), settings);
     }
 
     @Override
     public String locate(ConnectionSettings settings) {
-        return FileUrls.locate(settings.url());
+        return Dialects.PROVIDERS.forUrl(settings.url()).locate(settings.url());
     }
 }

@@ -4,6 +4,24 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.Interrupts;
+import dev.eof.adaptor.jdbc.command.CommandRunner;
+import dev.eof.adaptor.jdbc.command.SqlResults;
+import dev.eof.adaptor.jdbc.database.ConnectionLease;
+import dev.eof.adaptor.jdbc.database.RowCursor;
+import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.query.SelectWriter;
+import dev.eof.adaptor.jdbc.query.SelectedRows;
+import dev.eof.adaptor.jdbc.schema.BulkLoad;
+import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
+import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
+import dev.eof.adaptor.jdbc.sql.JdbcStatement;
+import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.adaptor.jdbc.write.Insert;
+import dev.eof.adaptor.jdbc.write.KeyGenerators;
+import dev.eof.adaptor.jdbc.write.UpdateOrDelete;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
@@ -11,7 +29,6 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -19,41 +36,43 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
 /** A conversation with a SQL database. Outside a transaction, each request borrows a connection of its own. */
 final class JdbcChannel implements AdaptorChannel {
-    private final Store store;
+    private final SqlDatabase database;
     private final Set<RowCursor<?>> cursors = ConcurrentHashMap.newKeySet();
     private final Set<RowCursor<?>> transactionCursors = ConcurrentHashMap.newKeySet();
-    private @Nullable Handle transaction;
+    private @Nullable SqlSession transaction;
     private @Nullable SqlResults results;
 
     /** Why the transaction can no longer commit. Databases differ in how much a failed statement undoes. */
     private @Nullable StoreException broken;
 
-    JdbcChannel(Store store) {
-        this.store = store;
+    JdbcChannel(SqlDatabase database) {
+        this.database = database;
     }
 
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
-        return guarded(() -> RowCursor.open(SelectedRows.of(store, transaction, query), registers()));
+        return guarded(() -> RowCursor.open(SelectedRows.of(database, transaction, query), registers()));
     }
 
+    /** The sets that a new cursor must be in, so that whatever it would block can detach it. */
     private List<Set<RowCursor<?>>> registers() {
         if (transaction != null) {
             return List.of(cursors, transactionCursors);
         }
-        return store.dialect.readersBlockWriters() ? List.of(cursors, store.blockingCursors) : List.of(cursors);
+        return database.dialect().rules().readersBlockWriters()
+                ? List.of(cursors, database.blockingCursors())
+                : List.of(cursors);
     }
 
     @Override
     public OptionalLong count(Query query) {
-        Sql sql = new SelectWriter(store, query.table()).count(query);
-        return OptionalLong.of(request("count", query.table(), connection -> Keys.numbers(store, connection, sql))
+        Sql sql = new SelectWriter(database, query.table()).count(query);
+        return OptionalLong.of(request("count", query.table(), session -> database.numbers(session, sql))
                 .get(0));
     }
 
@@ -62,13 +81,14 @@ final class JdbcChannel implements AdaptorChannel {
         if (transaction != null) {
             throw new IllegalStateException("The channel already has a transaction");
         }
-        Handle handle = store.open();
+        SqlSession session = database.open();
         try {
-            store.dialect.begin(handle);
-            transaction = handle;
+            database.dialect().rules().begin(session);
+            transaction = session;
         } catch (SQLException | JdbiException e) {
-            Jdbc.closeQuietly(handle);
-            throw store.failure(e, "begin a transaction in " + store.failures.store(), null);
+            JdbcCalls.closeQuietly(session);
+            throw database.failure(
+                    e, "begin a transaction in " + database.failures().storeName(), null);
         }
     }
 
@@ -79,25 +99,32 @@ final class JdbcChannel implements AdaptorChannel {
         return request(
                 "write",
                 write.table(),
-                write.kind() == Write.Kind.INSERT ? new Insert(store, write)::run : new Change(store, write)::run);
+                write.kind() == Write.Kind.INSERT
+                        ? new Insert(database, write)::run
+                        : new UpdateOrDelete(database, write)::run);
     }
 
     @Override
     public List<Long> insertGeneratingKeys(Write insert) {
         beforeWrite();
         announce(insert);
-        return request("write", insert.table(), new Insert(store, insert)::runGeneratingKeys);
+        return request("write", insert.table(), new Insert(database, insert)::runGeneratingKeys);
     }
 
     private void announce(Write write) {
-        Notices notices = store.notices;
-        if (notices != null) {
-            request("announce a write to", write.table(), connection -> notices.send(store, connection, write));
-        }
+        database.notifier()
+                .ifPresent(notifier -> request("announce a write to", write.table(), session -> {
+                    try (JdbcStatement statement = session.prepare(notifier.announcement(write))) {
+                        return database.watch(statement, statement::execute);
+                    }
+                }));
     }
 
-    /** Some databases would show an open cursor the rows that are written after it began. */
-    private Handle beforeWrite() {
+    /**
+     * Returns the transaction, after its cursors have moved their rows into memory. Some databases would show an open
+     * cursor the rows that are written after it began.
+     */
+    private SqlSession beforeWrite() {
         if (transaction == null) {
             throw new IllegalStateException("The channel has no transaction");
         }
@@ -107,23 +134,23 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public List<Long> nextKeys(Table table, int count) {
-        return request("make keys for", table, connection -> new Keys(store).next(connection, table, count));
+        return request("make keys for", table, session -> new KeyGenerators(database).next(session, table, count));
     }
 
     @Override
     public void prepareCommit() {
-        Handle handle = beforeWrite();
+        SqlSession session = beforeWrite();
         try {
-            store.dialect.checkDeferredConstraints(handle.getConnection());
+            database.dialect().rules().checkDeferredConstraints(session);
         } catch (SQLException e) {
-            broken = store.failure(e, "commit", null);
+            broken = database.failure(e, "commit", null);
             throw broken;
         }
     }
 
     @Override
     public void commit() {
-        Handle handle = beforeWrite();
+        SqlSession session = beforeWrite();
         StoreException earlier = broken;
         if (earlier != null) {
             rollback();
@@ -131,49 +158,44 @@ final class JdbcChannel implements AdaptorChannel {
                     "The transaction was rolled back, because a request in it had failed: " + earlier.getMessage(),
                     earlier);
         }
-        store.blockingCursors.forEach(RowCursor::detach);
-        boolean interrupted = Thread.interrupted();
+        database.blockingCursors().forEach(RowCursor::detach);
+        Interrupts.deferDuring(() -> commitAndClose(session));
+    }
+
+    private void commitAndClose(SqlSession session) {
         try {
-            store.dialect.commit(handle);
+            database.dialect().rules().commit(session);
             transaction = null;
-            Jdbc.closeQuietly(handle);
+            JdbcCalls.closeQuietly(session);
         } catch (SQLException | JdbiException e) {
             rollback();
-            if (store.failures.fault(e) == Fault.CONNECTION) {
+            if (database.failures().failureKind(e) == FailureKind.CONNECTION) {
                 throw new UnknownOutcomeException(
-                        "Contact with " + store.failures.store() + " was lost during a commit.",
-                        store.failure(e, "commit", null));
+                        "Contact with " + database.failures().storeName() + " was lost during a commit.",
+                        database.failure(e, "commit", null));
             }
-            throw store.failure(e, "commit", null);
-        } finally {
-            restore(interrupted);
+            throw database.failure(e, "commit", null);
         }
     }
 
     @Override
     public void rollback() {
-        Handle handle = transaction;
-        if (handle != null) {
+        SqlSession session = transaction;
+        if (session != null) {
             transactionCursors.forEach(RowCursor::detach);
             transaction = null;
             broken = null;
             // An embedded database may close its file when it finds the thread interrupted.
-            boolean interrupted = Thread.interrupted();
-            Jdbc.closeQuietly(() -> store.dialect.rollback(handle));
-            Jdbc.closeQuietly(handle);
-            restore(interrupted);
-        }
-    }
-
-    private static void restore(boolean interrupted) {
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+            Interrupts.deferDuring(() -> {
+                JdbcCalls.closeQuietly(() -> database.dialect().rules().rollback(session));
+                JdbcCalls.closeQuietly(session);
+            });
         }
     }
 
     @Override
     public boolean hasTable(Table table) {
-        if (store.catalog.find(table) == null) {
+        if (database.catalog().find(table) == null) {
             return false;
         }
         try {
@@ -181,8 +203,10 @@ final class JdbcChannel implements AdaptorChannel {
                     .toList();
             return true;
         } catch (StoreException e) {
-            Fault fault = e.getCause() instanceof SQLException cause ? store.dialect.fault(cause) : Fault.OTHER;
-            if (fault == Fault.MISSING_TABLE || fault == Fault.DENIED) {
+            FailureKind kind = e.getCause() instanceof SQLException cause
+                    ? database.dialect().rules().failureKind(cause)
+                    : FailureKind.OTHER;
+            if (kind == FailureKind.MISSING_TABLE || kind == FailureKind.DENIED) {
                 return false;
             }
             throw e;
@@ -191,17 +215,17 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public void createTables(List<TableDefinition> tables) {
-        new Schema(store).create(tables);
+        new SchemaBuilder(database).create(tables);
     }
 
     @Override
     public void completeTables(List<TableDefinition> tables) {
-        new Schema(store).complete(tables);
+        new SchemaBuilder(database).complete(tables);
     }
 
     @Override
     public void load(TableDefinition table, Cursor<@Nullable Object[]> rows) {
-        new Schema(store).load(table, rows);
+        new BulkLoad(database, table).load(rows);
     }
 
     @Override
@@ -210,11 +234,11 @@ final class JdbcChannel implements AdaptorChannel {
         if (command instanceof StoreCommand.Pipeline) {
             AdaptorChannel.super.evaluateExpression(command, table);
         }
-        if (!Command.isQuery(command)) {
+        if (!CommandRunner.isQuery(command)) {
             transactionCursors.forEach(RowCursor::detach);
-            store.blockingCursors.forEach(RowCursor::detach);
+            database.blockingCursors().forEach(RowCursor::detach);
         }
-        results = guarded(() -> new Command(store, transaction).run(command, registers()))
+        results = guarded(() -> new CommandRunner(database, transaction).run(command, registers()))
                 .orElse(null);
     }
 
@@ -231,25 +255,26 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public void close() {
-        Jdbc.closeQuietly(this::dropResults);
-        cursors.forEach(Jdbc::closeQuietly);
+        JdbcCalls.closeQuietly(this::dropResults);
+        cursors.forEach(JdbcCalls::closeQuietly);
         rollback();
     }
 
     private interface Request<T> {
-        T on(Connection connection) throws SQLException;
+        T on(SqlSession session) throws SQLException;
     }
 
     private <T> T request(String verb, Table table, Request<T> request) {
         return guarded(() -> {
-            try (Lease lease = new Lease(store, transaction)) {
-                return request.on(lease.connection());
+            try (ConnectionLease lease = new ConnectionLease(database, transaction)) {
+                return request.on(lease.session());
             } catch (SQLException e) {
-                throw store.failure(e, verb + " " + table, table);
+                throw database.failure(e, verb + " " + table, table);
             }
         });
     }
 
+    /** Makes a request, and remembers a failure that has undone the transaction. */
     private <T> T guarded(Supplier<T> request) {
         try {
             return request.get();
@@ -257,7 +282,7 @@ final class JdbcChannel implements AdaptorChannel {
             if (transaction != null
                     && broken == null
                     && e.getCause() instanceof SQLException cause
-                    && store.dialect.endsTransaction(cause)) {
+                    && database.dialect().rules().endsTransaction(cause)) {
                 broken = e;
             }
             throw e;

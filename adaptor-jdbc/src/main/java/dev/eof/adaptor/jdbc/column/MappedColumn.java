@@ -1,0 +1,168 @@
+package dev.eof.adaptor.jdbc.column;
+
+import dev.eof.access.support.Decimals;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.value.ValueType;
+import dev.eof.api.value.Values;
+import java.math.BigDecimal;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An attribute and the column that holds it. It reads, checks and binds the attribute's values, and knows how they
+ * compare. Immutable.
+ */
+public final class MappedColumn {
+    /** A column with this many digits after the point stands in for a decimal of any scale. */
+    private static final int OPEN_SCALE = 10;
+
+    private final Attribute attribute;
+    private final ValueType type;
+    private final StoredColumn column;
+    private final String quoted;
+    private final ComparisonRule comparison;
+    private final TypeMapping types;
+    private final ColumnKind kind;
+    private final boolean converts;
+    private final boolean readsInt;
+    private final int scale;
+
+    public MappedColumn(TypeMapping types, Table table, Attribute attribute, StoredColumn declared, String quoted) {
+        this.types = types;
+        this.attribute = attribute;
+        this.type = Conversions.typeOf(attribute);
+        this.column = types.adapt(declared, type);
+        this.kind = column.kind();
+        this.quoted = quoted;
+        this.converts = type != kind.type() && !(type == ValueType.INT && kind == ColumnKind.WHOLE);
+        this.readsInt = type == ValueType.INT && kind == ColumnKind.WHOLE && column.size() < Integer.SIZE;
+        this.scale =
+                attribute.scale().orElse(column.scale() >= OPEN_SCALE && column.scale() != StoredColumn.ANY ? 0 : -1);
+        this.comparison = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
+    }
+
+    public Attribute attribute() {
+        return attribute;
+    }
+
+    /** The type of the attribute's values in a row. */
+    public ValueType type() {
+        return type;
+    }
+
+    /** The column in the database, as it treats values of this attribute. */
+    public StoredColumn stored() {
+        return column;
+    }
+
+    /** The column's name, ready for SQL. */
+    public String quoted() {
+        return quoted;
+    }
+
+    public ComparisonRule comparison() {
+        return comparison;
+    }
+
+    /** Reads the attribute's value. Throws {@link IllegalArgumentException} if what is stored does not fit its type. */
+    public @Nullable Object read(ResultSet row, int at) throws SQLException {
+        if (readsInt) {
+            int number = row.getInt(at);
+            return number == 0 && row.wasNull() ? null : number;
+        }
+        Object stored = types.read(kind, row, at);
+        if (stored == null) {
+            return null;
+        }
+        Object value = Conversions.convert(stored, type);
+        return value instanceof BigDecimal decimal && (scale >= 0 || decimal.scale() < 0)
+                ? Decimals.paddedOrTrimmed(decimal, Math.max(scale, 0))
+                : value;
+    }
+
+    /**
+     * Converts a value for writing. Throws {@link UnsupportedByStoreException} if the column would refuse, round or cut
+     * it.
+     */
+    public Object toColumnValue(Object value) {
+        Object stored = converted(value);
+        String misfit = stored == null
+                ? "the value has no equal in the column's type. Change one of the two types"
+                : misfit(stored);
+        if (stored == null || misfit != null) {
+            throw new UnsupportedByStoreException("The column " + column.name() + " (" + column.typeName()
+                    + ") cannot hold this value of " + attribute + " exactly: " + misfit + ".");
+        }
+        return stored;
+    }
+
+    /** Converts a value for a comparison. Returns null if no row can hold it. */
+    public @Nullable Object toColumnValueOrNull(Object value) {
+        Object stored = converted(value);
+        return stored == null || misfit(stored) != null ? null : stored;
+    }
+
+    /** Rounds a value down to the column's precision. Returns null if the column cannot hold that either. */
+    public @Nullable Object nextBelow(Object value) {
+        Object stored = converted(value);
+        Object floor = stored == null ? null : column.floor(stored);
+        return floor == null || misfit(floor) != null ? null : floor;
+    }
+
+    /**
+     * Converts a value to the column's type, whatever the column's size. Returns null if that type has no equal value.
+     */
+    private @Nullable Object converted(Object value) {
+        if (!converts && type.javaClass().isInstance(value)) {
+            return value;
+        }
+        try {
+            Object stored = types.convert(value, column);
+            return Values.equal(value, Conversions.convert(stored, type)) ? stored : null;
+        } catch (IllegalArgumentException e) {
+            return null;
+        }
+    }
+
+    private @Nullable String misfit(Object stored) {
+        String misfit = column.misfit(stored);
+        return misfit != null ? misfit : types.misfit(column, stored);
+    }
+
+    public void bind(PreparedStatement statement, int at, @Nullable Object stored) throws SQLException {
+        types.bind(kind, statement, at, stored);
+    }
+
+    public boolean isText() {
+        return type == ValueType.STRING && kind.type() == ValueType.STRING;
+    }
+
+    /** Whether sorts and ranges are to use the column's own order. */
+    public boolean keepsStoreOrder() {
+        return isText() && attribute.usesStoreCollation() && kind != ColumnKind.OTHER;
+    }
+
+    /** An exact test that the column equals an operand, which may appear in it more than once. */
+    public String equalTo(String reference, String operand) {
+        String keyed = comparison.key(reference) + " = " + comparison.key(operand);
+        return switch (comparison.equality()) {
+            case NATIVE -> reference + " = " + operand;
+            case NARROWING -> "(" + reference + " = " + operand + " AND " + keyed + ")";
+            case EITHER_CASE -> reference + " IN (LOWER(" + operand + "), UPPER(" + operand + "))";
+            case KEYED, INEXACT -> keyed;
+        };
+    }
+
+    /** How many times the operand appears in {@link #equalTo}. */
+    public int operands() {
+        return switch (comparison.equality()) {
+            case NARROWING, EITHER_CASE -> 2;
+            default -> 1;
+        };
+    }
+}

@@ -1,0 +1,156 @@
+package dev.eof.adaptor.jdbc.column;
+
+import dev.eof.access.support.Surrogates;
+import dev.eof.api.value.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column as the database describes it.
+ *
+ * @param name its exact name
+ * @param kind its kind
+ * @param typeName the database's name for its type, in lower case
+ * @param size the most characters, bytes or decimal digits; for whole numbers, the bits beside the sign
+ * @param scale the digits after the point, of a decimal or of a second
+ * @param nullable whether it may hold null
+ * @param collation how it compares text
+ * @param generated whether the database fills it with a new key when an insert leaves it out
+ * @param sequence the SQL name of the sequence behind that key, if it can be asked directly
+ * @param defaultValue its default, as the catalog spells it
+ * @param computed whether the database calculates it from other columns
+ */
+public record StoredColumn(
+        String name,
+        ColumnKind kind,
+        String typeName,
+        int size,
+        int scale,
+        boolean nullable,
+        Collation collation,
+        boolean generated,
+        @Nullable String sequence,
+        @Nullable String defaultValue,
+        boolean computed) {
+    /** A size or scale that nothing limits. */
+    public static final int ANY = Integer.MAX_VALUE;
+
+    /** How far a column's own comparison of text agrees with the model's. */
+    public enum Collation {
+        /** The column agrees about equality and about order. */
+        CODE_POINT,
+        /** The column agrees about equality only. */
+        EXACT,
+        /** The column may take different texts for equal. */
+        LOOSE
+    }
+
+    /**
+     * Says why the column would refuse, round or cut a value, and what to do about it. Returns null if the value fits.
+     * The value must have the type of the column's kind.
+     */
+    @Nullable
+    String misfit(Object value) {
+        return switch (kind) {
+            case TEXT, CHAR, OTHER -> textMisfit((String) value);
+            case WHOLE -> {
+                long number = ((Number) value).longValue();
+                yield size < Long.SIZE - 1 && (number < 0 ? ~number : number) >> size != 0
+                        ? "the number is out of its range. Use a wider type for the column"
+                        : null;
+            }
+            case DECIMAL -> decimalMisfit((BigDecimal) value);
+            case FLOAT ->
+                Values.equal(value, Conversions.widen(((Double) value).floatValue()))
+                        ? null
+                        : "it has single precision. Round the value, or use double precision for the column";
+            case TIME, TIMESTAMP, ZONED ->
+                nanos(value) % tick() == 0
+                        ? null
+                        : "it keeps " + scale + " digits of a second. To cut values to that, declare \"precision\": "
+                                + scale + " on the attribute";
+            case BYTES -> ((byte[]) value).length > size ? "it holds at most " + size + " bytes. Widen it" : null;
+            case FIXED_BYTES ->
+                ((byte[]) value).length == size
+                        ? null
+                        : "it holds exactly " + size + " bytes. Use a type of varying length for the column";
+            default -> null;
+        };
+    }
+
+    /** Rounds a decimal or a time down to the column's precision. */
+    Object floor(Object value) {
+        if (value instanceof BigDecimal decimal && scale < decimal.scale()) {
+            return decimal.setScale(scale, RoundingMode.FLOOR);
+        }
+        if (kind.type().hasTime()) {
+            return ((Temporal) value).minus(nanos(value) % tick(), ChronoUnit.NANOS);
+        }
+        return value;
+    }
+
+    String tooLongReason() {
+        return "it holds at most " + size + " characters. Shorten the text, or widen the column";
+    }
+
+    private @Nullable String decimalMisfit(BigDecimal decimal) {
+        if (decimal.scale() > scale && decimal.stripTrailingZeros().scale() > scale && decimal.signum() != 0) {
+            return "it keeps " + scale + " digits after the point. Round the value, or give the column a larger scale";
+        }
+        boolean tooLarge = size != ANY
+                && decimal.signum() != 0
+                && (scale == ANY
+                        ? decimal.stripTrailingZeros().precision() > size
+                        : decimal.precision() - decimal.scale() > size - scale);
+        return tooLarge ? "it keeps " + size + " digits. Give the column a larger precision" : null;
+    }
+
+    private static int nanos(Object time) {
+        return ((Temporal) time).get(ChronoField.NANO_OF_SECOND);
+    }
+
+    /** The nanoseconds between two times that the column tells apart. */
+    private int tick() {
+        int tick = 1;
+        for (int digits = scale; digits < 9; digits++) {
+            tick *= 10;
+        }
+        return tick;
+    }
+
+    public StoredColumn withKind(ColumnKind newKind, int newSize) {
+        return new StoredColumn(
+                name,
+                newKind,
+                typeName,
+                newSize,
+                scale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                defaultValue,
+                computed);
+    }
+
+    public StoredColumn withScale(int newScale) {
+        return new StoredColumn(
+                name, kind, typeName, size, newScale, nullable, collation, generated, sequence, defaultValue, computed);
+    }
+
+    private @Nullable String textMisfit(String text) {
+        if (Surrogates.hasHalfPair(text)) {
+            return "the text holds half of a surrogate pair. Mend the text, or store it as bytes";
+        }
+        if (text.length() > size && text.codePointCount(0, text.length()) > size) {
+            return tooLongReason();
+        }
+        return kind == ColumnKind.CHAR && text.endsWith(" ")
+                ? "it drops trailing spaces. Trim the text, or use VARCHAR for the column"
+                : null;
+    }
+}

@@ -1,0 +1,31 @@
+package dev.eof.adaptor.jdbc.connection;
+
+import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import java.sql.SQLException;
+
+/** Where an adaptor's connections come from. Thread-safe. */
+public interface Connections extends AutoCloseable {
+    /** Something to do in a session. */
+    @FunctionalInterface
+    interface Work<T> {
+        T with(SqlSession session) throws SQLException;
+    }
+
+    /** The dialect of the database that the connections lead to. */
+    Dialect dialect();
+
+    /** Opens a session in auto-commit mode, which the caller closes. */
+    SqlSession open() throws SQLException;
+
+    /** Opens a session that the caller keeps for long, and so should not have from a pool. */
+    default SqlSession openLasting() throws SQLException {
+        return open();
+    }
+
+    /** Reads the database's catalog, outside any transaction. The work may be repeated. */
+    <T> T readCatalog(Work<T> work) throws SQLException;
+
+    @Override
+    void close();
+}

@@ -1,0 +1,122 @@
+package dev.eof.adaptor.jdbc.connection;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.DialectProviders;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.model.ConnectionSettings;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
+
+/**
+ * EOF's own pool, and one spare connection beside it. The spare reads the catalog even when the pool is exhausted, and
+ * keeps an in-memory database alive.
+ */
+public final class PooledConnections implements Connections {
+    private static final int POOL_SIZE = 10;
+    private static final long SHORTEST_WAIT_MILLIS = 250;
+
+    private final DriverSource source;
+    private final Dialect dialect;
+    private final HikariDataSource pool;
+    private final Jdbi jdbi;
+    private final int checkSeconds;
+    private final ReentrantLock spareLock = new ReentrantLock();
+    private Connection spare;
+
+    private PooledConnections(DriverSource source, Connection first, Dialect dialect, HikariConfig config) {
+        this.source = source;
+        this.spare = first;
+        this.dialect = dialect;
+        this.checkSeconds = (int) Math.max(1, config.getValidationTimeout() / 1000);
+        this.pool = new HikariDataSource(config);
+        this.jdbi = Jdbi.create(pool);
+    }
+
+    public static PooledConnections open(ConnectionSettings settings, DialectProviders providers) {
+        HikariConfig config = new HikariConfig();
+        long wait = Math.max(SHORTEST_WAIT_MILLIS, settings.connectTimeout().toMillis());
+        config.setMaximumPoolSize(settings.number("poolSize", POOL_SIZE));
+        config.setMinimumIdle(0);
+        config.setConnectionTimeout(wait);
+        config.setValidationTimeout(Math.max(SHORTEST_WAIT_MILLIS, wait / 2));
+        config.setInitializationFailTimeout(-1);
+        DriverSource source = new DriverSource(settings, providers);
+        Connection first = null;
+        try {
+            first = source.getConnection();
+            Dialect dialect;
+            try (SqlSession session = SqlSession.on(first)) {
+                dialect = providers.dialect(session, settings, true);
+            }
+            source.setUpWith(dialect.rules(), first);
+            config.setDataSource(source);
+            return new PooledConnections(source, first, dialect, config);
+        } catch (SQLException | RuntimeException e) {
+            JdbcCalls.closeQuietly(first);
+            source.close();
+            throw e instanceof EnterpriseObjectsException known ? known : SqlFailures.connecting(e, settings);
+        }
+    }
+
+    @Override
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    @Override
+    public SqlSession open() {
+        return new SqlSession(jdbi.open());
+    }
+
+    @Override
+    public SqlSession openLasting() {
+        return new SqlSession(Jdbi.create(source).open());
+    }
+
+    @Override
+    public <T> T readCatalog(Work<T> work) throws SQLException {
+        spareLock.lock();
+        try {
+            if (pool.isClosed()) {
+                throw new SQLException("the adaptor is closed");
+            }
+            try {
+                return onSpare(work);
+            } catch (SQLException | JdbiException e) {
+                if (spare.isValid(checkSeconds)) {
+                    throw e;
+                }
+                JdbcCalls.closeQuietly(spare);
+                spare = source.getConnection();
+                return onSpare(work);
+            }
+        } finally {
+            spareLock.unlock();
+        }
+    }
+
+    private <T> T onSpare(Work<T> work) throws SQLException {
+        try (SqlSession session = SqlSession.on(spare)) {
+            return work.with(session);
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+        spareLock.lock();
+        try {
+            JdbcCalls.closeQuietly(spare);
+            source.close();
+        } finally {
+            spareLock.unlock();
+        }
+    }
+}

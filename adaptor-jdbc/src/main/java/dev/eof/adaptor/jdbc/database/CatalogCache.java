@@ -1,0 +1,124 @@
+package dev.eof.adaptor.jdbc.database;
+
+import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.connection.Connections;
+import dev.eof.adaptor.jdbc.connection.SqlFailures;
+import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.sql.QualifiedName;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps what the database's catalog says, from the first time it is needed. What was missing is looked for again.
+ * Thread-safe.
+ */
+public final class CatalogCache {
+    private final Connections connections;
+    private final Dialect dialect;
+    private final SqlFailures failures;
+    private final Map<QualifiedName, StoredTable> tables = new ConcurrentHashMap<>();
+    private final Map<QualifiedName, Optional<QualifiedName>> sequences = new ConcurrentHashMap<>();
+
+    CatalogCache(Connections connections, SqlFailures failures) {
+        this.connections = connections;
+        this.dialect = connections.dialect();
+        this.failures = failures;
+    }
+
+    /** Returns null if the database has no such table. */
+    public @Nullable StoredTable find(Table table) {
+        QualifiedName wanted = QualifiedName.of(table);
+        StoredTable stored = tables.get(wanted);
+        if (stored == null) {
+            stored = ask(wanted, session -> read(session, dialect.catalog().localName(wanted)))
+                    .orElse(null);
+            if (stored != null) {
+                tables.put(wanted, stored);
+            }
+        }
+        return stored;
+    }
+
+    private Optional<StoredTable> read(SqlSession session, QualifiedName wanted) throws SQLException {
+        QualifiedName found =
+                wanted.among(dialect.catalog().tables(session, wanted)).orElse(null);
+        List<StoredColumn> columns =
+                found == null ? List.of() : dialect.catalog().columns(session, found);
+        return found == null || columns.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new StoredTable(dialect, found, columns));
+    }
+
+    /** Throws {@link StoreException} if the database has no such table. */
+    public StoredTable table(Table table) {
+        StoredTable stored = find(table);
+        if (stored == null) {
+            throw new StoreException("The table " + table + " of " + table.entity() + " does not exist in "
+                    + failures.storeName() + ". " + SqlFailures.CREATE_IT);
+        }
+        return stored;
+    }
+
+    public MappedColumn column(Table table, Attribute attribute) {
+        return columns(table, List.of(attribute)).get(0);
+    }
+
+    /**
+     * Finds the columns of attributes. Throws {@link StoreException} if one is missing even after the table is read
+     * again.
+     */
+    public List<MappedColumn> columns(Table table, List<Attribute> attributes) {
+        StoredTable stored = table(table);
+        List<MappedColumn> columns = new ArrayList<>(attributes.size());
+        for (Attribute attribute : attributes) {
+            MappedColumn column = stored.column(table, attribute);
+            if (column == null) {
+                tables.remove(QualifiedName.of(table));
+                stored = table(table);
+                column = stored.column(table, attribute);
+            }
+            if (column == null) {
+                throw new StoreException("The table " + table + " has no column " + attribute.externalName() + " for "
+                        + attribute + ". Add it, or set \"externalName\" to one of " + stored.columnNames() + ".");
+            }
+            columns.add(column);
+        }
+        return columns;
+    }
+
+    /** Finds a sequence's exact name. That there is none is remembered too, unless the sequence is required. */
+    public Optional<QualifiedName> sequence(QualifiedName wanted, boolean required) {
+        Optional<QualifiedName> found = sequences.getOrDefault(wanted, Optional.empty());
+        if (found.isEmpty() && (required || !sequences.containsKey(wanted))) {
+            found = ask(wanted, session -> wanted.among(dialect.catalog().sequences(session, wanted)));
+            sequences.put(wanted, found);
+        }
+        return found;
+    }
+
+    /** Drops what is known, because the schema may have changed. */
+    public void forget() {
+        tables.clear();
+        sequences.clear();
+    }
+
+    /** Reads the catalog without the cache. The name says what is looked up, for the message of a failure. */
+    public <T> T ask(QualifiedName about, Connections.Work<T> work) {
+        try {
+            return connections.readCatalog(work);
+        } catch (SQLException | JdbiException e) {
+            throw failures.of(e, "look up " + about, null);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package dev.eof.adaptor.jdbc.database;
+
+import dev.eof.adaptor.jdbc.connection.Connections;
+import dev.eof.adaptor.jdbc.connection.SqlFailures;
+import dev.eof.adaptor.jdbc.connection.Watchdog;
+import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
+import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
+import dev.eof.adaptor.jdbc.sql.JdbcStatement;
+import dev.eof.adaptor.jdbc.sql.QualifiedName;
+import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Table;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
+
+/** One database's dialect, connections and cached catalog, shared by its channels. Thread-safe. */
+public final class SqlDatabase implements AutoCloseable {
+    private final Connections connections;
+    private final Dialect dialect;
+    private final SqlFailures failures;
+    private final CatalogCache catalog;
+    private final Optional<ChangeNotifier> notifier;
+    private final Duration queryTimeout;
+    private final Watchdog watchdog;
+    private final Set<RowCursor<?>> blockingCursors = ConcurrentHashMap.newKeySet();
+    private final Set<QualifiedName> uncheckedTables = ConcurrentHashMap.newKeySet();
+    private volatile boolean silentBatches;
+
+    public SqlDatabase(Connections connections, ConnectionSettings settings) {
+        this.connections = connections;
+        this.dialect = connections.dialect();
+        this.failures = new SqlFailures(dialect.rules(), settings);
+        this.catalog = new CatalogCache(connections, failures);
+        this.notifier = dialect.newChangeNotifier().filter(offered -> settings.flag("watchChanges"));
+        this.queryTimeout = settings.queryTimeout();
+        this.watchdog = new Watchdog();
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    public SqlFailures failures() {
+        return failures;
+    }
+
+    public CatalogCache catalog() {
+        return catalog;
+    }
+
+    /** The notifier, if the database has one and the setting {@code watchChanges} asks for it. */
+    public Optional<ChangeNotifier> notifier() {
+        return notifier;
+    }
+
+    /** The live set of open cursors that would keep a writer from committing. */
+    public Set<RowCursor<?>> blockingCursors() {
+        return blockingCursors;
+    }
+
+    /** The live set of tables that were loaded while their foreign keys were not enforced. */
+    public Set<QualifiedName> uncheckedTables() {
+        return uncheckedTables;
+    }
+
+    /** Whether the driver has run a batch without saying what each row of it did. */
+    public boolean hasSilentBatches() {
+        return silentBatches;
+    }
+
+    public void noteSilentBatch() {
+        silentBatches = true;
+    }
+
+    /** Opens a session in auto-commit mode, which the caller closes. */
+    public SqlSession open() {
+        try {
+            return connections.open();
+        } catch (SQLException | JdbiException e) {
+            throw failures.leasing(e);
+        }
+    }
+
+    /** Opens a session outside the pool, for a caller that keeps it for long. */
+    public SqlSession openLasting() {
+        try {
+            return connections.openLasting();
+        } catch (SQLException | JdbiException e) {
+            throw failures.leasing(e);
+        }
+    }
+
+    /** Makes a call on a statement, which is cancelled by an interrupt or at the query timeout. */
+    public <T> T watch(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
+        long start = System.nanoTime();
+        try {
+            return watchdog.run(
+                    statement.driver(),
+                    queryTimeout,
+                    () -> new SQLException("it took longer than the queryTimeout", "57014"),
+                    call);
+        } catch (SQLException e) {
+            if (dialect.rules().hidesInterrupt(e, Duration.ofNanos(System.nanoTime() - start))) {
+                Thread.currentThread().interrupt();
+            }
+            throw e;
+        }
+    }
+
+    /**
+     * Makes a call on a statement that takes locks. If the database would let it wait for ever, it is cancelled at the
+     * lock timeout.
+     */
+    public <T> T watchLocking(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
+        return dialect.rules().limitsLockWaits()
+                ? watch(statement, call)
+                : watchdog.run(
+                        statement.driver(),
+                        dialect.rules().lockTimeout().plusMillis(1),
+                        () -> new SQLException("a lock was not granted", "HYT00"),
+                        call);
+    }
+
+    /** Runs a query whose rows each hold one whole number. */
+    public List<Long> numbers(SqlSession session, Sql sql) throws SQLException {
+        try (JdbcStatement statement = session.prepare(sql)) {
+            return watch(statement, () -> JdbcCalls.list(statement.executeQuery(), row -> row.getLong(1)));
+        }
+    }
+
+    /**
+     * Explains a failed request. If a table is missing, the cached catalog is out of date and is dropped.
+     *
+     * @param action what was tried, to follow "Cannot"
+     */
+    public StoreException failure(Exception cause, String action, @Nullable Table table) {
+        if (failures.failureKind(cause) == FailureKind.MISSING_TABLE) {
+            catalog.forget();
+        }
+        return failures.of(cause, action, table);
+    }
+
+    @Override
+    public void close() {
+        watchdog.close();
+        connections.close();
+    }
+}

@@ -1,0 +1,93 @@
+package dev.eof.adaptor.jdbc.dialect;
+
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.sql.QualifiedName;
+import dev.eof.adaptor.jdbc.sql.Routine;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.StoreException;
+import dev.eof.api.value.ValueType;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what a database says about its own schema. Queries, writes, introspection and schema changes all ask here, so
+ * that they agree. {@link StandardCatalog} is the default. Thread-safe.
+ */
+public interface CatalogReader {
+    /** A table or a view. */
+    record Relation(QualifiedName name, boolean isView) {}
+
+    /**
+     * An index of a table.
+     *
+     * @param name its name
+     * @param columns its columns in order, where an expression may be an empty name
+     * @param unique whether it refuses equal rows
+     * @param partial whether it covers only the rows that meet a condition
+     */
+    record Index(String name, List<String> columns, boolean unique, boolean partial) {
+        /** Adds the columns of a later part, since catalogs list an index one column at a time. */
+        public Index followedBy(Index part) {
+            return new Index(name, concat(columns, part.columns), unique, partial);
+        }
+    }
+
+    /**
+     * A foreign key of a table.
+     *
+     * @param columns the columns that refer
+     * @param target the table that they refer to
+     * @param targetColumns the columns there; empty if the database only implies the primary key
+     * @param cascades whether a row is deleted with its target
+     */
+    record ForeignKey(List<String> columns, QualifiedName target, List<String> targetColumns, boolean cascades) {
+        /** Adds the columns of a later part, since catalogs list a key one column at a time. */
+        public ForeignKey followedBy(ForeignKey part) {
+            return new ForeignKey(
+                    concat(columns, part.columns), target, concat(targetColumns, part.targetColumns), cascades);
+        }
+    }
+
+    /** The name that a model's table has in this database. */
+    QualifiedName localName(QualifiedName name);
+
+    boolean hasSequences();
+
+    boolean hasSchema(SqlSession session, String schema) throws SQLException;
+
+    /** The schema in which names without one are looked up; null if the database has no schemas. */
+    @Nullable
+    String currentSchema(SqlSession session) throws SQLException;
+
+    /** Lists the users' tables and views, without the database's own. */
+    List<Relation> relations(SqlSession session) throws SQLException;
+
+    /** Lists at least the tables and views that have a name, ignoring case. */
+    List<QualifiedName> tables(SqlSession session, QualifiedName wanted) throws SQLException;
+
+    /** Lists at least the sequences that have a name, ignoring case. */
+    List<QualifiedName> sequences(SqlSession session, QualifiedName wanted) throws SQLException;
+
+    /** Lists a table's columns in order. The table's name must be one that this reader gave. */
+    List<StoredColumn> columns(SqlSession session, QualifiedName table) throws SQLException;
+
+    /** The type that a new model should give a column's attribute. */
+    ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException;
+
+    /** Lists the columns of a table's primary key in order. */
+    List<String> primaryKey(SqlSession session, QualifiedName table) throws SQLException;
+
+    /** Lists a table's indexes in the order of their names. */
+    List<Index> indexes(SqlSession session, QualifiedName table) throws SQLException;
+
+    List<ForeignKey> foreignKeys(SqlSession session, QualifiedName table) throws SQLException;
+
+    /** Finds out how to call a stored routine. Throws {@link StoreException} if none takes that many arguments. */
+    Routine routine(SqlSession session, QualifiedName wanted, int arguments) throws SQLException;
+
+    private static List<String> concat(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+}

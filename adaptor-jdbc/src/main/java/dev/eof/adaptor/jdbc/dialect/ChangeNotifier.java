@@ -1,0 +1,24 @@
+package dev.eof.adaptor.jdbc.dialect;
+
+import dev.eof.access.adaptor.ChangeFeed;
+import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Table;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Function;
+
+/** Tells other processes which rows an adaptor writes, and hears what they write. Thread-safe. */
+public interface ChangeNotifier {
+    /** The statement that announces a write. It runs in the write's transaction. */
+    Sql announcement(Write write);
+
+    /**
+     * Opens a feed of other adaptors' writes. The feed closes the session, even if it fails to open.
+     *
+     * @param failure turns a driver's exception into the one to throw
+     */
+    ChangeFeed listen(SqlSession session, List<Table> tables, Function<SQLException, StoreException> failure);
+}

@@ -1,0 +1,77 @@
+package dev.eof.adaptor.jdbc.dialect;
+
+import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.ConnectionSettings;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+
+/** How a database's sessions, transactions and locks behave, and what its failures mean. Thread-safe. */
+public class ConnectionRules {
+    private final Duration lockTimeout;
+
+    public ConnectionRules(ConnectionSettings settings) {
+        this.lockTimeout = settings.lockTimeout();
+    }
+
+    public final Duration lockTimeout() {
+        return lockTimeout;
+    }
+
+    /** Gives a session what every statement relies on, even if the connection is an application's own. */
+    public void prepare(SqlSession session) throws SQLException {}
+
+    /** Sets the isolation level, the timeouts and other options of a session that the adaptor owns. */
+    public void configure(SqlSession session) throws SQLException {
+        session.connection().setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+    }
+
+    public void begin(SqlSession session) throws SQLException {
+        session.begin();
+    }
+
+    /** Makes the checks that the database would otherwise leave until the commit. */
+    public void checkDeferredConstraints(SqlSession session) throws SQLException {}
+
+    public void commit(SqlSession session) throws SQLException {
+        session.commit();
+    }
+
+    public void rollback(SqlSession session) throws SQLException {
+        session.rollback();
+    }
+
+    public boolean hasRowLocks() {
+        return true;
+    }
+
+    /** Whether the database itself ends a wait at the lock timeout. */
+    public boolean limitsLockWaits() {
+        return true;
+    }
+
+    /** Whether a call failed after this long because its thread was interrupted, and the driver cleared the flag. */
+    public boolean hidesInterrupt(SQLException e, Duration waited) {
+        return false;
+    }
+
+    /** Whether the driver streams only inside a transaction. */
+    public boolean streamsInTransaction() {
+        return false;
+    }
+
+    /** Whether an open cursor keeps other connections from committing. */
+    public boolean readersBlockWriters() {
+        return false;
+    }
+
+    public FailureKind failureKind(SQLException e) {
+        return FailureKind.of(e);
+    }
+
+    /** Whether a statement's failure has undone the whole transaction, which a commit might not report. */
+    public boolean endsTransaction(SQLException e) {
+        return failureKind(e) == FailureKind.ABORTED || failureKind(e) == FailureKind.CONNECTION;
+    }
+}

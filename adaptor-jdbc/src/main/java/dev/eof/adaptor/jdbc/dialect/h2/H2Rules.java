@@ -1,0 +1,58 @@
+package dev.eof.adaptor.jdbc.dialect.h2;
+
+import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
+import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.ConnectionSettings;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Set;
+
+/** H2's session settings and error codes. */
+final class H2Rules extends ConnectionRules {
+    private static final int CONCURRENT_UPDATE = 90_131;
+    private static final Set<Integer> DENIED = Set.of(90_040, 90_096, 90_097);
+    private static final Set<Integer> DISCONNECTED = Set.of(90_067, 90_098, 90_121);
+    private static final long CLOCK_SLACK_MILLIS = 50;
+
+    /** An application's own sessions keep their lock timeout, which the adaptor does not know. */
+    private volatile boolean knowsLockTimeout;
+
+    H2Rules(ConnectionSettings settings) {
+        super(settings);
+    }
+
+    @Override
+    public void configure(SqlSession session) throws SQLException {
+        super.configure(session);
+        session.execute("SET LOCK_TIMEOUT " + Math.max(1, lockTimeout().toMillis()));
+        session.execute("SET LAZY_QUERY_EXECUTION TRUE");
+        knowsLockTimeout = true;
+    }
+
+    /** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */
+    @Override
+    public boolean hidesInterrupt(SQLException e, Duration waited) {
+        return knowsLockTimeout
+                && failureKind(e) == FailureKind.LOCK_TIMEOUT
+                && waited.plusMillis(CLOCK_SLACK_MILLIS).compareTo(lockTimeout()) < 0;
+    }
+
+    @Override
+    public FailureKind failureKind(SQLException e) {
+        if (e.getErrorCode() == CONCURRENT_UPDATE) {
+            return FailureKind.LOCK_TIMEOUT;
+        }
+        if (DENIED.contains(e.getErrorCode())) {
+            return FailureKind.DENIED;
+        }
+        if (DISCONNECTED.contains(e.getErrorCode())) {
+            return FailureKind.CONNECTION;
+        }
+        return switch (String.valueOf(e.getSQLState())) {
+            case "23506" -> FailureKind.FOREIGN_KEY;
+            case "42S03", "42S04" -> FailureKind.MISSING_TABLE;
+            default -> super.failureKind(e);
+        };
+    }
+}

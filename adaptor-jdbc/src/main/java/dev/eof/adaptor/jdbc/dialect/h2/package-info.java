@@ -1,0 +1,2 @@
+/** What differs in H2. */
+package dev.eof.adaptor.jdbc.dialect.h2;

@@ -1,0 +1,73 @@
+package dev.eof.adaptor.jdbc.dialect.mysql;
+
+import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.adaptor.jdbc.column.Conversions;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.dialect.CatalogReader;
+import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.sql.Quoting;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.spi.Join;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Schemas for MySQL and MariaDB, which limit the bytes of a row and of an index. */
+final class MysqlDdl extends Ddl {
+    private static final int KEY_WIDTH = 255;
+    private static final int ROW_CHARACTERS = 15_000;
+
+    private final String collation;
+
+    MysqlDdl(Quoting quoting, CatalogReader catalog, String collation) {
+        super(quoting, catalog);
+        this.collation = collation;
+    }
+
+    @Override
+    protected String type(Attribute attribute, TableDefinition table) {
+        int scale = Math.min(30, attribute.scale().orElse(30));
+        return switch (Conversions.typeOf(attribute)) {
+            case STRING -> varying(attribute, table, "VARCHAR", "LONGTEXT");
+            case BYTES -> varying(attribute, table, "VARBINARY", "LONGBLOB");
+            case DECIMAL -> "DECIMAL(" + Math.min(65, attribute.precision().orElse(65)) + ", " + scale + ")";
+            case DATETIME, INSTANT -> "DATETIME(" + fraction(attribute) + ")";
+            default -> super.type(attribute, table);
+        };
+    }
+
+    /** Chooses between a type that is kept in the row and a large one, which cannot be indexed whole. */
+    private static String varying(Attribute attribute, TableDefinition table, String inRow, String large) {
+        boolean indexed = Stream.of(List.of(table.table().primaryKey()), table.uniqueKeys(), table.indexes())
+                .flatMap(List::stream)
+                .flatMap(List::stream)
+                .anyMatch(column -> column.externalName().equals(attribute.externalName()));
+        if (indexed) {
+            return inRow + "(" + attribute.width().orElse(KEY_WIDTH) + ")";
+        }
+        // The narrowest columns get the room in the row.
+        int width = attribute.width().orElse(StoredColumn.ANY);
+        long taken = table.columns().stream()
+                .mapToLong(column -> column.width().orElse(0))
+                .filter(other -> other <= width)
+                .sum();
+        return attribute.width().isPresent() && taken <= ROW_CHARACTERS ? inRow + "(" + width + ")" : large;
+    }
+
+    @Override
+    protected String identity() {
+        return " AUTO_INCREMENT";
+    }
+
+    @Override
+    protected String tableOptions() {
+        return " ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=" + collation;
+    }
+
+    /** Both sides of a foreign key must have the same type. */
+    @Override
+    public boolean canEnforce(Join key) {
+        return IntStream.range(0, key.from().size())
+                .allMatch(i -> key.from().get(i).type() == key.to().get(i).type());
+    }
+}

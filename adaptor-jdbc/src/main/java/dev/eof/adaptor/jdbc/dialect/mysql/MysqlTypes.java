@@ -1,0 +1,99 @@
+package dev.eof.adaptor.jdbc.dialect.mysql;
+
+import dev.eof.adaptor.jdbc.column.ColumnKind;
+import dev.eof.adaptor.jdbc.column.ComparisonRule;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.column.TypeMapping;
+import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** How the columns of MySQL and MariaDB hold and compare values. */
+final class MysqlTypes extends TypeMapping {
+    /** Stands between a type and its collation in the name of a column's type. */
+    static final String COLLATE = " collate ";
+
+    /** What MySQL calls latin1 is this character set. */
+    private static final Charset LATIN1 = Charset.forName("windows-1252");
+
+    private final String exactCollation;
+
+    MysqlTypes(String exactCollation) {
+        this.exactCollation = exactCollation;
+    }
+
+    @Override
+    public Object parameter(Object value) {
+        return withoutZoneOrUuid(value);
+    }
+
+    @Override
+    public void bind(ColumnKind kind, PreparedStatement statement, int at, @Nullable Object value) throws SQLException {
+        if (value instanceof UUID) {
+            statement.setString(at, value.toString());
+        } else {
+            super.bind(kind, statement, at, value);
+        }
+    }
+
+    @Override
+    public @Nullable String misfit(StoredColumn column, Object value) {
+        if (value instanceof String text) {
+            return isEncodable(column, text)
+                    ? null
+                    : "its character set lacks a character of the text. Convert the column to utf8mb4";
+        }
+        if (column.kind() == ColumnKind.FLOAT
+                && Double.isFinite((Double) value)
+                && BigDecimal.valueOf((Double) value).stripTrailingZeros().precision() > 6) {
+            return "it gives back six digits. Round the value, or use DOUBLE for the column";
+        }
+        if (value instanceof Double number
+                && Double.isFinite(number)
+                && column.scale() != StoredColumn.ANY
+                && BigDecimal.valueOf(number).stripTrailingZeros().scale() > column.scale()) {
+            return "it keeps " + column.scale()
+                    + " digits after the point. Round the value, or use plain DOUBLE for the column";
+        }
+        return value instanceof Double ? finiteMisfit(value) : yearMisfit(value, 1);
+    }
+
+    private static boolean isEncodable(StoredColumn column, String text) {
+        return switch (characterSet(column)) {
+            case "utf8", "utf8mb3", "ucs2" -> text.length() == text.codePointCount(0, text.length());
+            case "ascii" -> text.chars().allMatch(unit -> unit < 128);
+            case "latin1" -> LATIN1.newEncoder().canEncode(text);
+            default -> true;
+        };
+    }
+
+    /** The name of a column's character set, which is empty if it holds no text. */
+    private static String characterSet(StoredColumn column) {
+        String type = column.typeName();
+        int start = type.indexOf(COLLATE) + COLLATE.length();
+        return start < COLLATE.length() ? "" : type.substring(start, Math.max(start, type.indexOf('_', start)));
+    }
+
+    @Override
+    public ComparisonRule comparison(StoredColumn column, ValueType type, boolean isKey) {
+        if (column.kind() == ColumnKind.UUID) {
+            // MariaDB's UUID type orders the parts of some UUIDs from last to first.
+            return new ComparisonRule(
+                    ComparisonRule.Equality.NATIVE, id -> "CAST(CAST(" + id + " AS CHAR) AS BINARY(36))", true);
+        }
+        return column.kind() == ColumnKind.FLOAT ? ComparisonRule.INEXACT : super.comparison(column, type, isKey);
+    }
+
+    @Override
+    protected ComparisonRule textComparison(StoredColumn column) {
+        UnaryOperator<String> key = text -> "CONVERT(" + text + " USING utf8mb4) COLLATE " + exactCollation;
+        // Comparing a column with text that its character set lacks is an error.
+        boolean known = characterSet(column).matches("utf.*|ucs2|ascii|latin1");
+        return known ? byCodePoint(column, key) : new ComparisonRule(ComparisonRule.Equality.KEYED, key, true);
+    }
+}

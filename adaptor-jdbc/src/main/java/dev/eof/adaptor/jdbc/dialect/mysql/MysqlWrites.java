@@ -1,0 +1,22 @@
+package dev.eof.adaptor.jdbc.dialect.mysql;
+
+import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
+
+/** How MySQL and MariaDB take inserts and batches. */
+class MysqlWrites extends WriteSyntax {
+    /** Some options of the drivers, such as {@code useBulkStmts}, lose the count of each row. */
+    @Override
+    public boolean reportsBatches() {
+        return false;
+    }
+
+    @Override
+    public boolean insertsManyRows() {
+        return true;
+    }
+
+    @Override
+    public String overridingIdentity() {
+        return "";
+    }
+}

@@ -1,0 +1,2 @@
+/** The parts in which databases differ, each with standard SQL as its default. */
+package dev.eof.adaptor.jdbc.dialect;

@@ -1,0 +1,55 @@
+package dev.eof.adaptor.jdbc.dialect.postgresql;
+
+import dev.eof.adaptor.jdbc.column.ColumnKind;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.sql.Sql;
+import java.sql.Types;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sends a column of values as one parameter, in PostgreSQL's text form of an array. */
+final class PostgresqlArrays {
+    private PostgresqlArrays() {}
+
+    static String elementType(StoredColumn column) {
+        return column.kind() == ColumnKind.TEXT || column.kind() == ColumnKind.OTHER ? "text" : column.typeName();
+    }
+
+    /** Adds the values at one position of the rows as a parameter, and returns the expression that reads it. */
+    static String add(Sql sql, String elementType, List<@Nullable Object[]> rows, int position) {
+        if (elementType.equals("float8")) {
+            // Before Java 19, writing a double as text costs more than all the rest of a row.
+            sql.value(
+                    (statement, at, numbers) -> statement.setArray(
+                            at,
+                            statement
+                                    .getConnection()
+                                    .createArrayOf(elementType, ((List<?>) numbers).toArray(Double[]::new))),
+                    rows.stream().map(row -> row[position]).toList());
+            return "CAST(? AS float8[])";
+        }
+        StringBuilder array = new StringBuilder(rows.size() * 8 + 2).append('{');
+        for (int i = 0; i < rows.size(); i++) {
+            append(i == 0 ? array : array.append(','), rows.get(i)[position]);
+        }
+        sql.value(
+                (statement, at, text) -> statement.setObject(at, text, Types.OTHER),
+                array.append('}').toString());
+        return "CAST(? AS " + elementType + "[])";
+    }
+
+    private static void append(StringBuilder array, @Nullable Object value) {
+        if (value == null) {
+            array.append("NULL");
+        } else if (value instanceof String text) {
+            array.append('"')
+                    .append(text.replace("\\", "\\\\").replace("\"", "\\\""))
+                    .append('"');
+        } else if (value instanceof byte[] bytes) {
+            array.append("\\\\x").append(HexFormat.of().formatHex(bytes));
+        } else {
+            array.append(value);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.eof.adaptor.jdbc.dialect.postgresql;
+
+import dev.eof.adaptor.jdbc.column.ColumnKind;
+import dev.eof.adaptor.jdbc.column.ComparisonRule;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.column.TypeMapping;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+
+/** How PostgreSQL's columns hold and compare values. */
+final class PostgresqlTypes extends TypeMapping {
+    private final boolean unicode;
+
+    PostgresqlTypes(boolean unicode) {
+        this.unicode = unicode;
+    }
+
+    /** The driver reports these types as a plain timestamp, a double and a plain time. */
+    @Override
+    public ColumnKind kind(int jdbcType, String typeName) {
+        return switch (typeName) {
+            case "timestamptz" -> ColumnKind.ZONED;
+            case "money", "timetz" -> ColumnKind.OTHER;
+            default -> super.kind(jdbcType, typeName);
+        };
+    }
+
+    /** Binds the text for an enum, JSON or the like without a type, so that the server gives it that of the column. */
+    @Override
+    public void bind(ColumnKind kind, PreparedStatement statement, int at, @Nullable Object value) throws SQLException {
+        if (kind == ColumnKind.OTHER) {
+            statement.setObject(at, value, Types.OTHER);
+        } else {
+            super.bind(kind, statement, at, value);
+        }
+    }
+
+    @Override
+    public @Nullable String misfit(StoredColumn column, Object value) {
+        if (value instanceof String text) {
+            return text.indexOf(0) >= 0
+                    ? "PostgreSQL has no U+0000 in text. Remove it, or store the text as bytes"
+                    : null;
+        }
+        return yearMisfit(value, 1);
+    }
+
+    @Override
+    protected ComparisonRule textComparison(StoredColumn column) {
+        ComparisonRule comparison = byCodePoint(
+                column,
+                text -> (column.kind() == ColumnKind.TEXT ? text : "CAST(" + text + " AS text)") + " COLLATE \"C\"");
+        if (column.typeName().equals("citext")) {
+            return new ComparisonRule(ComparisonRule.Equality.NARROWING, comparison.key(), unicode);
+        }
+        return new ComparisonRule(comparison.equality(), comparison.key(), unicode);
+    }
+}

@@ -1,0 +1,2 @@
+/** What differs in PostgreSQL. */
+package dev.eof.adaptor.jdbc.dialect.postgresql;

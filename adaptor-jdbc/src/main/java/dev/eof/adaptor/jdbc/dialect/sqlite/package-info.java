@@ -1,0 +1,2 @@
+/** What differs in SQLite. */
+package dev.eof.adaptor.jdbc.dialect.sqlite;

@@ -1,0 +1,200 @@
+package dev.eof.adaptor.jdbc.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.database.CatalogCache;
+import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
+import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.api.Qualifier;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Join;
+import dev.eof.api.spi.Order;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.ValueType;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one query as SQL. An instance serves one call. */
+public final class SelectWriter {
+    private static final String ROOT = "t0";
+
+    /** A result of up to this many rows is read at once. */
+    private static final int SMALL = 2000;
+
+    private final CatalogCache catalog;
+    private final QuerySyntax syntax;
+    private final boolean hasRowLocks;
+    private final Table table;
+    private final Sql sql = new Sql();
+    private final ConditionWriter conditions;
+    private final Map<List<Join>, String> joined = new HashMap<>();
+
+    public SelectWriter(SqlDatabase database, Table table) {
+        this.catalog = database.catalog();
+        this.syntax = database.dialect().queries();
+        this.hasRowLocks = database.dialect().rules().hasRowLocks();
+        this.table = table;
+        this.conditions = new ConditionWriter(database, sql);
+    }
+
+    /** Whether the query is known to give few rows: by its limit, or because it names their keys. */
+    static boolean isSmall(Query query) {
+        List<Attribute> key = query.table().primaryKey();
+        Set<Attribute> fixed = new HashSet<>();
+        for (Condition part : query.condition().conjuncts()) {
+            if (part instanceof Condition.Compare compare && compare.operator() == Qualifier.Operator.EQUAL) {
+                fixed.add(compare.attribute());
+            } else if (part instanceof Condition.In in && in.keys().size() == 1) {
+                fixed.addAll(in.attributes());
+            } else if (part instanceof Condition.In in
+                    && in.keys().size() <= SMALL
+                    && in.attributes().containsAll(key)) {
+                return true;
+            }
+        }
+        return query.limit() <= SMALL
+                || fixed.containsAll(key)
+                || query.table().uniqueKeys().stream().anyMatch(fixed::containsAll);
+    }
+
+    public boolean canFilter(Condition condition) {
+        return conditions.write(table, ROOT, condition, false);
+    }
+
+    public boolean canSort(List<Order> orders) {
+        return orders.stream().allMatch(order -> join(order.joins())) && orderBy(orders, false);
+    }
+
+    public Sql select(Query query, List<MappedColumn> columns) {
+        for (int i = 0; i < columns.size(); i++) {
+            sql.add(i == 0 ? "SELECT t0." : ", t0.").add(columns.get(i).quoted());
+        }
+        from();
+        // A locking query sorts through subqueries, since FOR UPDATE would refuse an outer join or lock its rows too.
+        for (Order order : query.locks() ? List.<Order>of() : query.orders()) {
+            require(join(order.joins()));
+        }
+        where(query.limit() == 0 ? Condition.never() : query.condition());
+        require(orderBy(query.orders(), query.locks()));
+        page(query);
+        return finish(query.locks() && hasRowLocks && syntax.locksBySelect() ? " FOR UPDATE" : "");
+    }
+
+    public Sql count(Query query) {
+        sql.add(query.isPaged() ? "SELECT COUNT(*) FROM (SELECT 1 AS one" : "SELECT COUNT(*)");
+        from();
+        where(query.limit() == 0 ? Condition.never() : query.condition());
+        page(query);
+        return finish(query.isPaged() ? ") counted" : "");
+    }
+
+    private Sql finish(String ending) {
+        return sql.add(ending).prepend(conditions.usesOtherTables() ? syntax.beforeSubqueries() : "");
+    }
+
+    /** Writes an update that changes nothing, and so only locks the rows of a query. */
+    Sql touch(Query query) {
+        Attribute attribute = table.columns().stream()
+                .filter(column -> !column.isReadOnly() && !table.primaryKey().contains(column))
+                .findFirst()
+                .orElse(table.primaryKey().get(0));
+        String column = catalog.column(table, attribute).quoted();
+        sql.add("UPDATE " + catalog.table(table).quoted() + " t0 SET " + column + " = " + column);
+        where(query.condition());
+        return sql;
+    }
+
+    private void from() {
+        sql.add(" FROM ").add(catalog.table(table).quoted()).add(" t0");
+    }
+
+    private void where(Condition condition) {
+        if (!condition.isAlways()) {
+            sql.add(" WHERE ");
+            require(canFilter(condition));
+        }
+    }
+
+    private void page(Query query) {
+        sql.add(query.isPaged() && query.limit() > 0 ? syntax.page(query.offset(), query.limit()) : "");
+    }
+
+    private boolean join(List<Join> path) {
+        String alias = ROOT;
+        for (int i = 0; i < path.size(); i++) {
+            String next = joined.get(path.subList(0, i + 1));
+            if (next == null) {
+                next = conditions.newAlias();
+                String on = conditions.joining(tableAt(path, i), alias, path.get(i), next);
+                if (on == null) {
+                    return false;
+                }
+                sql.add(" LEFT JOIN " + catalog.table(path.get(i).table()).quoted() + " " + next + " ON " + on);
+                joined.put(path.subList(0, i + 1), next);
+            }
+            alias = next;
+        }
+        return true;
+    }
+
+    private Table tableAt(List<Join> path, int steps) {
+        return steps == 0 ? table : path.get(steps - 1).table();
+    }
+
+    private boolean orderBy(List<Order> orders, boolean subqueries) {
+        String lead = " ORDER BY ";
+        for (Order order : orders) {
+            List<Join> path = order.joins();
+            MappedColumn column = catalog.column(tableAt(path, path.size()), order.attribute());
+            String value = subqueries
+                    ? subquery(path, 0, ROOT, column)
+                    : joined.getOrDefault(path, ROOT) + "." + column.quoted();
+            String key = sortKey(column, value, order.ignoresCase() && column.type() == ValueType.STRING);
+            if (key == null) {
+                return false;
+            }
+            sql.add(lead).add(key).add(order.descending() ? " DESC" : "");
+            // Saying where nulls go can cost the index.
+            sql.add(column.stored().nullable() || !path.isEmpty() ? syntax.nullsLowest(order.descending()) : "");
+            lead = ", ";
+        }
+        return true;
+    }
+
+    private String subquery(List<Join> path, int step, String alias, MappedColumn column) {
+        if (step == path.size()) {
+            return alias + "." + column.quoted();
+        }
+        String inner = conditions.newAlias();
+        return "(SELECT " + subquery(path, step + 1, inner, column) + " FROM "
+                + catalog.table(path.get(step).table()).quoted() + " " + inner + " WHERE "
+                + requireNonNull(conditions.joining(tableAt(path, step), alias, path.get(step), inner)) + ")";
+    }
+
+    private @Nullable String sortKey(MappedColumn column, String value, boolean ignoresCase) {
+        if (column.keepsStoreOrder()) {
+            return ignoresCase ? "LOWER(" + value + ")" : value;
+        }
+        if (!ComparisonWriter.isComparable(column) || !column.comparison().ordered() || !syntax.sortsWhole(column)) {
+            return null;
+        }
+        String key = column.comparison().key(value);
+        return !ignoresCase ? key : column.isText() ? syntax.folded(sql, key) : null;
+    }
+
+    private void require(boolean exact) {
+        if (!exact) {
+            throw new UnsupportedByStoreException(
+                    "The database cannot answer this query on " + table + " exactly. Ask canFilter and canSort first.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.eof.adaptor.jdbc.sql;
+
+import dev.eof.adaptor.jdbc.column.ColumnKind;
+import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.api.spi.Statement;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** A statement under construction: its text, and a value for each {@code ?} in it. */
+public final class Sql {
+    /** Sets one parameter. */
+    @FunctionalInterface
+    public interface Binder {
+        void bind(PreparedStatement statement, int at, Object value) throws SQLException;
+    }
+
+    private final StringBuilder text = new StringBuilder(256);
+    private final List<Object> values = new ArrayList<>();
+    private final List<Binder> binders = new ArrayList<>();
+
+    public Sql add(String more) {
+        text.append(more);
+        return this;
+    }
+
+    public Sql prepend(String start) {
+        text.insert(0, start);
+        return this;
+    }
+
+    /** Supplies the value for the next {@code ?} that has none yet. */
+    public Sql value(Binder binder, Object value) {
+        binders.add(binder);
+        values.add(value);
+        return this;
+    }
+
+    public Sql value(String value) {
+        return value(ColumnKind.TEXT::bind, value);
+    }
+
+    public String text() {
+        return text.toString();
+    }
+
+    public void bind(PreparedStatement statement) throws SQLException {
+        for (int i = 0; i < values.size(); i++) {
+            binders.get(i).bind(statement, i + 1, values.get(i));
+        }
+    }
+
+    /** The text and the values, as EOF shows them to an application. */
+    public Statement describe() {
+        return new Statement(text(), new ArrayList<>(values));
+    }
+
+    /** Joins copies of an item with commas. */
+    public static String repeated(String item, int times) {
+        return String.join(", ", Collections.nCopies(times, item));
+    }
+
+    /** Joins the quoted names of columns with commas. */
+    public static String names(List<MappedColumn> columns) {
+        StringJoiner names = new StringJoiner(", ");
+        columns.forEach(column -> names.add(column.quoted()));
+        return names.toString();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.eof.adaptor.jdbc.sql;
+
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.statement.SqlLogger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open connection, and the only source of statements. JDBI manages its transactions. SQL reaches the driver as it
+ * stands, since JDBI's parser would find parameters and templates in a model's names and an application's own SQL.
+ */
+public final class SqlSession implements AutoCloseable {
+    private final Handle handle;
+    private final @Nullable JdbiLogging logging;
+
+    /** A session whose statements no logger sees. Closing it closes the handle. */
+    public SqlSession(Handle handle) {
+        this(handle, SqlLogger.NOP_SQL_LOGGER);
+    }
+
+    /**
+     * A session that shows each statement to a logger. It changes the handle's configuration, and closes the handle.
+     */
+    public SqlSession(Handle handle, SqlLogger logger) {
+        this.handle = handle;
+        this.logging = logger == SqlLogger.NOP_SQL_LOGGER ? null : new JdbiLogging(handle, logger);
+    }
+
+    /** A session on a connection that stays open when the session is closed. */
+    public static SqlSession on(Connection connection) {
+        return new SqlSession(Jdbi.create(connection).open());
+    }
+
+    /** The connection, for its settings and savepoints. Statements must come from this session. */
+    public Connection connection() {
+        return handle.getConnection();
+    }
+
+    public DatabaseMetaData metadata() throws SQLException {
+        return connection().getMetaData();
+    }
+
+    public void begin() {
+        handle.begin();
+    }
+
+    public void commit() {
+        handle.commit();
+    }
+
+    public void rollback() {
+        handle.rollback();
+    }
+
+    /** Opens a statement without parameters, in which a question mark has no special meaning. */
+    public JdbcStatement plain(String text) throws SQLException {
+        return new JdbcStatement(connection().createStatement(), false, text, logging);
+    }
+
+    public JdbcStatement prepare(String text) throws SQLException {
+        return prepared(connection().prepareStatement(text), text);
+    }
+
+    /** Prepares a statement and binds its values. */
+    public JdbcStatement prepare(Sql sql) throws SQLException {
+        JdbcStatement statement = prepare(sql.text());
+        try {
+            sql.bind(statement.parameters());
+            return statement;
+        } catch (SQLException | RuntimeException e) {
+            JdbcCalls.closeQuietly(statement);
+            throw e;
+        }
+    }
+
+    /** Prepares an insert, after which the driver reports what the database put in a column. */
+    public JdbcStatement prepareGeneratingKey(String text, String column) throws SQLException {
+        return prepared(connection().prepareStatement(text, new String[] {column}), text);
+    }
+
+    /** Prepares the call of a routine that has output parameters. */
+    public JdbcStatement prepareCall(String text) throws SQLException {
+        return prepared(connection().prepareCall(text), text);
+    }
+
+    private JdbcStatement prepared(PreparedStatement statement, String text) {
+        return new JdbcStatement(statement, true, text, logging);
+    }
+
+    /** Runs SQL that has no parameters, and ignores its result. */
+    public void execute(String text) throws SQLException {
+        try (JdbcStatement statement = plain(text)) {
+            statement.execute();
+        }
+    }
+
+    /** Runs a query that has no parameters, and returns its first value as text. */
+    public @Nullable String value(String text) throws SQLException {
+        try (JdbcStatement statement = plain(text);
+                ResultSet row = statement.executeQuery()) {
+            return row.next() ? row.getString(1) : null;
+        }
+    }
+
+    /** Runs a query whose parameters are text, such as one of the catalog, and reads all its rows. */
+    public <T> List<T> query(String text, JdbcCalls.Mapper<T> mapper, @Nullable String... values) throws SQLException {
+        try (JdbcStatement statement = prepare(text)) {
+            for (int i = 0; i < values.length; i++) {
+                statement.parameters().setString(i + 1, values[i]);
+            }
+            return JdbcCalls.list(statement.executeQuery(), mapper);
+        }
+    }
+
+    @Override
+    public void close() {
+        handle.close();
+    }
+}

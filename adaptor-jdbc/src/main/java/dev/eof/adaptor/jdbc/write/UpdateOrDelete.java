@@ -1,0 +1,83 @@
+package dev.eof.adaptor.jdbc.write;
+
+import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.sql.JdbcStatement;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** An update or a delete of rows that still hold the expected values. */
+public final class UpdateOrDelete {
+    private final SqlDatabase database;
+    private final Write write;
+    private final List<MappedColumn> assigned;
+    private final List<MappedColumn> compared;
+
+    /** For each compared column, whether some row expects null there. */
+    private final boolean[] expectsNull;
+
+    public UpdateOrDelete(SqlDatabase database, Write write) {
+        this.database = database;
+        this.write = write;
+        this.assigned = database.catalog().columns(write.table(), write.columns());
+        this.compared = database.catalog().columns(write.table(), write.compared());
+        this.expectsNull = new boolean[compared.size()];
+        for (Write.Row row : write.rows()) {
+            for (int i = 0; i < expectsNull.length; i++) {
+                expectsNull[i] |= row.expected()[i] == null;
+            }
+        }
+    }
+
+    public String text() {
+        String table = database.catalog().table(write.table()).quoted();
+        StringJoiner where = new StringJoiner(" AND ", " WHERE ", "");
+        for (int i = 0; i < compared.size(); i++) {
+            MappedColumn column = compared.get(i);
+            String equal = column.equalTo(column.quoted(), "?");
+            where.add(expectsNull[i] ? "(" + equal + " OR " + column.quoted() + " IS NULL AND 1 = ?)" : equal);
+        }
+        if (write.kind() == Write.Kind.DELETE) {
+            return "DELETE FROM " + table + where;
+        }
+        StringJoiner set = new StringJoiner(", ")
+                .setEmptyValue(
+                        compared.get(0).quoted() + " = " + compared.get(0).quoted());
+        assigned.forEach(column -> set.add(column.quoted() + " = ?"));
+        return "UPDATE " + table + " SET " + set + where;
+    }
+
+    /** Returns how many rows still held the expected values. */
+    public int run(SqlSession session) throws SQLException {
+        List<@Nullable Object[]> values = Insert.columnValues(assigned, write);
+        try (JdbcStatement statement = session.prepare(text())) {
+            return new StatementBatch(database, session, statement, values.size(), row -> {
+                        Insert.bind(assigned, statement.parameters(), 0, values.get(row));
+                        bindExpected(
+                                statement.parameters(), write.rows().get(row).expected());
+                    })
+                    .count();
+        }
+    }
+
+    private void bindExpected(PreparedStatement statement, @Nullable Object[] expected) throws SQLException {
+        int at = assigned.size();
+        for (int i = 0; i < expected.length; i++) {
+            MappedColumn column = compared.get(i);
+            Object value = expected[i];
+            // What the column cannot hold is bound as null, which equals nothing.
+            Object stored = value == null ? null : column.toColumnValueOrNull(value);
+            for (int use = 0; use < column.operands(); use++) {
+                column.bind(statement, ++at, stored);
+            }
+            if (expectsNull[i]) {
+                statement.setInt(++at, value == null ? 1 : 0);
+            }
+        }
+    }
+}

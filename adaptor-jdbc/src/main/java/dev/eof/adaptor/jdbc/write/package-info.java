@@ -1,0 +1,2 @@
+/** Inserts, updates and deletes rows, and draws new keys. */
+package dev.eof.adaptor.jdbc.write;
