@@ -71,7 +71,8 @@ public final class CatalogCache {
     }
 
     public MappedColumn column(Table table, Attribute attribute) {
-        return columns(table, List.of(attribute)).get(0);
+        MappedColumn known = table(table).column(table, attribute);
+        return known != null ? known : columns(table, List.of(attribute)).get(0);
     }
 
     /**

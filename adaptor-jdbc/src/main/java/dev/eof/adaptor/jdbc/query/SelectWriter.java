@@ -98,7 +98,8 @@ public final class SelectWriter {
     }
 
     private Sql finish(String ending) {
-        return sql.add(ending).prepend(conditions.usesOtherTables() ? syntax.beforeSubqueries() : "");
+        sql.add(ending);
+        return conditions.usesOtherTables() ? sql.prepend(syntax.beforeSubqueries()) : sql;
     }
 
     /** Writes an update that changes nothing, and so only locks the rows of a query. */
