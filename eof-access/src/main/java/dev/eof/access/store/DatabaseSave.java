@@ -79,15 +79,21 @@ public final class DatabaseSave implements StoreTransaction {
 
     private long firstCountedKey(Entity entity, int count, long above) {
         if (store.hasRowLocks) {
+            // Only this transaction sees the keys that it has written. The read also shows the adaptor which thread
+            // holds the transaction now, before that thread asks for a second connection.
+            long floor =
+                    transaction.isEmpty() ? above : store.counter().largestKey(transaction.channel(), entity, above);
             store.systemTables.ensure(store.counter().entity());
-            return store.counter().advanceSeparately(entity, count, above);
+            return store.counter().advanceSeparately(entity, count, floor);
         }
         // The save already has the store to itself, and a second transaction would wait for it for ever.
-        if (!transaction.ensureSystemTable(store.counter().entity())) {
-            return store.counter().largestKey(transaction.begun(), entity, above) + 1;
+        boolean hasCounter = transaction.ensureSystemTable(store.counter().entity());
+        long largest = store.counter().largestKey(transaction.begun(), entity, above);
+        if (!hasCounter) {
+            return largest + 1;
         }
         return store.counter()
-                .advance(transaction.begun(), entity, count, above)
+                .advance(transaction.begun(), entity, count, largest)
                 .orElseThrow(
                         () -> LockException.aborted("The key counter of " + entity + " moved during the save.", null));
     }

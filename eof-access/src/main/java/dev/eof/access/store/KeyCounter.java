@@ -53,16 +53,13 @@ final class KeyCounter {
 
     /** Takes keys in a short transaction of their own, so that saves do not queue on the counter's row. Returns the first. */
     long advanceSeparately(Entity entity, int count, long above) {
-        ReentrantLock lock = locksByRoot.computeIfAbsent(entity.root(), root -> new ReentrantLock());
         Backoff backoff = new Backoff();
-        lock.lock();
         try (ObservedChannel channel = new ObservedChannel(adaptor, environment)) {
+            long largest = largestKey(channel, entity, above);
             do {
                 try {
-                    channel.begin();
-                    OptionalLong first = advance(channel, entity, count, above);
+                    OptionalLong first = advanceAndCommit(channel, entity, count, largest);
                     if (first.isPresent()) {
-                        channel.commit();
                         return first.getAsLong();
                     }
                 } catch (LockException e) {
@@ -72,28 +69,53 @@ final class KeyCounter {
                 } catch (UnknownOutcomeException e) {
                     throw new StoreException(
                             "Lost contact with " + environment.name() + " while taking keys. Nothing was saved.", e);
-                } finally {
-                    channel.rollback();
                 }
             } while (backoff.pauseWithin(environment.settings().lockTimeout()));
-        } finally {
-            lock.unlock();
         }
         throw LockException.timeout(
                 "Others kept the key counter of " + entity + " busy for longer than lockTimeout.", null);
     }
 
     /**
+     * The transaction begins before the thread queues. Otherwise the head of the queue could wait for a connection
+     * while those behind it hold them all.
+     */
+    private OptionalLong advanceAndCommit(ObservedChannel channel, Entity entity, int count, long largest) {
+        ReentrantLock lock = locksByRoot.computeIfAbsent(entity.root(), root -> new ReentrantLock());
+        channel.begin();
+        try {
+            lock.lockInterruptibly();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("Interrupted while waiting for the key counter of " + entity + ".", e);
+        }
+        try {
+            OptionalLong first = advance(channel, entity, count, largest);
+            if (first.isPresent()) {
+                channel.commit();
+            }
+            return first;
+        } finally {
+            try {
+                channel.rollback();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    /**
      * Moves an entity's counter on, in an open transaction.
      *
+     * @param largest the largest key in use
      * @return the first of the keys, or empty if another transaction moved the counter meanwhile
      */
-    OptionalLong advance(AdaptorChannel channel, Entity entity, int count, long above) {
+    OptionalLong advance(AdaptorChannel channel, Entity entity, int count, long largest) {
         String name = entity.root().table().qualifiedName();
         Condition mine = new Condition.Compare(counters.primaryKey().get(0), Qualifier.Operator.EQUAL, name);
         List<@Nullable Object[]> rows = reader.select(channel, Query.of(counters.table(), counters.attributes(), mine))
                 .toList();
-        long last = largestKey(channel, entity, Math.max(above, rows.isEmpty() ? 0 : number(rows.get(0)[1])));
+        long last = Math.max(largest, rows.isEmpty() ? 0 : number(rows.get(0)[1]));
         @Nullable Object[] moved = {name, Math.addExact(last, count)};
         try {
             ObjectChange change = rows.isEmpty()
