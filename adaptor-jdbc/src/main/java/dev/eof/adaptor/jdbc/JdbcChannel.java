@@ -7,6 +7,7 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.access.support.Interrupts;
 import dev.eof.adaptor.jdbc.command.CommandRunner;
 import dev.eof.adaptor.jdbc.command.SqlResults;
+import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.ConnectionLease;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
@@ -50,6 +51,9 @@ final class JdbcChannel implements AdaptorChannel {
     /** Why the transaction can no longer commit. Databases differ in how much a failed statement undoes. */
     private @Nullable StoreException broken;
 
+    /** Whether the transaction may see changes to the schema that are not committed, and so must not be cached. */
+    private boolean mayHaveChangedSchema;
+
     JdbcChannel(SqlDatabase database) {
         this.database = database;
     }
@@ -81,10 +85,11 @@ final class JdbcChannel implements AdaptorChannel {
         if (transaction != null) {
             throw new IllegalStateException("The channel already has a transaction");
         }
-        SqlSession session = database.open();
+        SqlSession session = database.open(Connections.Use.WORK);
         try {
             database.dialect().rules().begin(session);
             transaction = session;
+            mayHaveChangedSchema = false;
         } catch (SQLException | JdbiException e) {
             JdbcCalls.closeQuietly(session);
             throw database.failure(
@@ -95,6 +100,7 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         beforeWrite();
+        lookUp(write.table());
         announce(write);
         return request(
                 "write",
@@ -107,8 +113,16 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public List<Long> insertGeneratingKeys(Write insert) {
         beforeWrite();
+        lookUp(insert.table());
         announce(insert);
         return request("write", insert.table(), new Insert(database, insert)::runGeneratingKeys);
+    }
+
+    /** Reads a table's columns on the transaction's own connection, where a second one might never come. */
+    private void lookUp(Table table) {
+        if (!mayHaveChangedSchema && database.catalog().needsPoolFor(table)) {
+            request("look up", table, session -> database.catalog().loadOn(session, table));
+        }
     }
 
     private void announce(Write write) {
@@ -235,6 +249,7 @@ final class JdbcChannel implements AdaptorChannel {
             AdaptorChannel.super.evaluateExpression(command, table);
         }
         if (!CommandRunner.isQuery(command)) {
+            mayHaveChangedSchema = true;
             transactionCursors.forEach(RowCursor::detach);
             database.blockingCursors().forEach(RowCursor::detach);
         }
@@ -266,7 +281,7 @@ final class JdbcChannel implements AdaptorChannel {
 
     private <T> T request(String verb, Table table, Request<T> request) {
         return guarded(() -> {
-            try (ConnectionLease lease = new ConnectionLease(database, transaction)) {
+            try (ConnectionLease lease = new ConnectionLease(database, transaction, Connections.Use.WORK)) {
                 return request.on(lease.session());
             } catch (SQLException e) {
                 throw database.failure(e, verb + " " + table, table);

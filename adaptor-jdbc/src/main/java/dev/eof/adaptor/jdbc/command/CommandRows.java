@@ -55,6 +55,7 @@ final class CommandRows implements RowCursor.Source<SqlResults.Row> {
 
     @Override
     public void read(List<SqlResults.Row> rows, int most) {
+        lease.session().claim();
         int end = rows.size() + most;
         try {
             database.watch(fetch == null ? statement : fetch, () -> {

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.command;
 
+import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.ConnectionLease;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
@@ -68,7 +69,8 @@ public final class CommandRunner {
     }
 
     private CommandRows start(Routine routine, List<@Nullable Object> arguments, String action) {
-        ConnectionLease lease = new ConnectionLease(database, transaction);
+        ConnectionLease lease = new ConnectionLease(
+                database, transaction, routine.streams() ? Connections.Use.STREAM : Connections.Use.WORK);
         JdbcStatement opened = null;
         try {
             JdbcStatement statement = open(lease.session(), routine, arguments);

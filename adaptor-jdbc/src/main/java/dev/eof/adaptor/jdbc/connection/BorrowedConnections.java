@@ -39,10 +39,9 @@ public final class BorrowedConnections implements Connections {
     }
 
     @Override
-    public SqlSession open() throws SQLException {
+    public SqlSession open(Use use) throws SQLException {
         SqlSession session = borrow();
         try {
-
             dialect.rules().prepare(session);
             return session;
         } catch (SQLException | RuntimeException e) {
@@ -52,8 +51,13 @@ public final class BorrowedConnections implements Connections {
     }
 
     @Override
+    public boolean hasCatalogConnection() {
+        return false;
+    }
+
+    @Override
     public <T> T readCatalog(Work<T> work) throws SQLException {
-        try (SqlSession session = open()) {
+        try (SqlSession session = open(Use.WORK)) {
             return work.with(session);
         }
     }

@@ -12,16 +12,27 @@ public interface Connections extends AutoCloseable {
         T with(SqlSession session) throws SQLException;
     }
 
+    /** What a session is opened for. */
+    enum Use {
+        /** A query that may have many rows, which its caller reads at its own pace. */
+        STREAM,
+        /** A transaction, or any other request. */
+        WORK
+    }
+
     /** The dialect of the database that the connections lead to. */
     Dialect dialect();
 
     /** Opens a session in auto-commit mode, which the caller closes. */
-    SqlSession open() throws SQLException;
+    SqlSession open(Use use) throws SQLException;
 
     /** Opens a session that the caller keeps for long, and so should not have from a pool. */
     default SqlSession openLasting() throws SQLException {
-        return open();
+        return open(Use.WORK);
     }
+
+    /** Whether {@link #readCatalog} has a connection of its own, for which it never waits on a pool. */
+    boolean hasCatalogConnection();
 
     /** Reads the database's catalog, outside any transaction. The work may be repeated. */
     <T> T readCatalog(Work<T> work) throws SQLException;

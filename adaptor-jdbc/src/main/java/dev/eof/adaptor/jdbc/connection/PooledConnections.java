@@ -16,33 +16,41 @@ import org.jdbi.v3.core.JdbiException;
 
 /**
  * EOF's own pool, and one spare connection beside it. The spare reads the catalog even when the pool is exhausted, and
- * keeps an in-memory database alive.
+ * keeps an in-memory database alive. {@link Admission} enforces {@code poolSize}; the connections beyond it are a
+ * reserve, opened only when needed.
  */
 public final class PooledConnections implements Connections {
     private static final int POOL_SIZE = 10;
+
+    /** How many connections each admitted thread can count on. The limit keeps leaked streams from using up a server. */
+    private static final int NESTING = 5;
+
     private static final long SHORTEST_WAIT_MILLIS = 250;
 
     private final DriverSource source;
     private final Dialect dialect;
     private final HikariDataSource pool;
+    private final Admission admission;
     private final Jdbi jdbi;
     private final int checkSeconds;
     private final ReentrantLock spareLock = new ReentrantLock();
     private Connection spare;
 
-    private PooledConnections(DriverSource source, Connection first, Dialect dialect, HikariConfig config) {
+    private PooledConnections(DriverSource source, Connection first, Dialect dialect, HikariConfig config, int size) {
         this.source = source;
         this.spare = first;
         this.dialect = dialect;
         this.checkSeconds = (int) Math.max(1, config.getValidationTimeout() / 1000);
         this.pool = new HikariDataSource(config);
+        this.admission = new Admission(size, config.getConnectionTimeout());
         this.jdbi = Jdbi.create(pool);
     }
 
     public static PooledConnections open(ConnectionSettings settings, DialectProviders providers) {
         HikariConfig config = new HikariConfig();
         long wait = Math.max(SHORTEST_WAIT_MILLIS, settings.connectTimeout().toMillis());
-        config.setMaximumPoolSize(settings.number("poolSize", POOL_SIZE));
+        int size = settings.number("poolSize", POOL_SIZE);
+        config.setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (size + 1L) * NESTING));
         config.setMinimumIdle(0);
         config.setConnectionTimeout(wait);
         config.setValidationTimeout(Math.max(SHORTEST_WAIT_MILLIS, wait / 2));
@@ -57,7 +65,7 @@ public final class PooledConnections implements Connections {
             }
             source.setUpWith(dialect.rules(), first);
             config.setDataSource(source);
-            return new PooledConnections(source, first, dialect, config);
+            return new PooledConnections(source, first, dialect, config, size);
         } catch (SQLException | RuntimeException e) {
             JdbcCalls.closeQuietly(first);
             source.close();
@@ -71,13 +79,24 @@ public final class PooledConnections implements Connections {
     }
 
     @Override
-    public SqlSession open() {
-        return new SqlSession(jdbi.open());
+    public SqlSession open(Use use) throws SQLException {
+        SqlSession.Place place = admission.enter(use);
+        try {
+            return SqlSession.pooled(jdbi.open(), place);
+        } catch (RuntimeException e) {
+            place.giveUp();
+            throw e;
+        }
     }
 
     @Override
     public SqlSession openLasting() {
         return new SqlSession(Jdbi.create(source).open());
+    }
+
+    @Override
+    public boolean hasCatalogConnection() {
+        return true;
     }
 
     @Override

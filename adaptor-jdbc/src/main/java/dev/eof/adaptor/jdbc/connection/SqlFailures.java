@@ -70,7 +70,8 @@ public final class SqlFailures {
         if (Thread.currentThread().isInterrupted()) {
             return new StoreException("Interrupted while waiting for a connection to " + settings + ".");
         }
-        if (failure.getCause() instanceof SQLTransientConnectionException timeout) {
+        Throwable source = failure instanceof JdbiException ? failure.getCause() : failure;
+        if (source instanceof SQLTransientConnectionException timeout) {
             return timeout.getCause() instanceof SQLException reason
                     ? connecting(reason, settings)
                     : new StoreException(

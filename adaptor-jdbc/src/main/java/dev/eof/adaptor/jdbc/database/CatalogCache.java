@@ -40,19 +40,46 @@ public final class CatalogCache {
     public @Nullable StoredTable find(Table table) {
         QualifiedName wanted = QualifiedName.of(table);
         StoredTable stored = tables.get(wanted);
-        if (stored == null) {
-            stored = ask(wanted, session -> read(session, dialect.catalog().localName(wanted)))
-                    .orElse(null);
-            if (stored != null) {
-                tables.put(wanted, stored);
-            }
+        return stored != null ? stored : load(wanted, null);
+    }
+
+    /**
+     * Looks for a table again, and forgets its sequence. Meanwhile others find what was known, so that no transaction
+     * needs a second connection to read it anew.
+     */
+    public @Nullable StoredTable reload(Table table) {
+        QualifiedName wanted = QualifiedName.of(table);
+        sequences.remove(QualifiedName.sequenceOf(table));
+        return load(wanted, tables.get(wanted));
+    }
+
+    private @Nullable StoredTable load(QualifiedName wanted, @Nullable StoredTable known) {
+        StoredTable stored = ask(wanted, session -> read(session, wanted)).orElse(null);
+        if (stored != null) {
+            tables.put(wanted, stored);
+        } else if (known != null) {
+            tables.remove(wanted, known);
         }
         return stored;
     }
 
+    /** Whether {@link #find} would take a connection from a pool that may have none left. */
+    public boolean needsPoolFor(Table table) {
+        return !connections.hasCatalogConnection() && !tables.containsKey(QualifiedName.of(table));
+    }
+
+    /** Looks for a table on the caller's own session, and keeps what it finds. Returns whether the table exists. */
+    public boolean loadOn(SqlSession session, Table table) throws SQLException {
+        QualifiedName wanted = QualifiedName.of(table);
+        Optional<StoredTable> stored = read(session, wanted);
+        stored.ifPresent(found -> tables.put(wanted, found));
+        return stored.isPresent();
+    }
+
     private Optional<StoredTable> read(SqlSession session, QualifiedName wanted) throws SQLException {
+        QualifiedName local = dialect.catalog().localName(wanted);
         QualifiedName found =
-                wanted.among(dialect.catalog().tables(session, wanted)).orElse(null);
+                local.among(dialect.catalog().tables(session, local)).orElse(null);
         List<StoredColumn> columns =
                 found == null ? List.of() : dialect.catalog().columns(session, found);
         return found == null || columns.isEmpty()

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.database;
 
+import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -16,10 +17,11 @@ public final class ConnectionLease implements AutoCloseable {
     private final boolean own;
     private boolean began;
 
-    public ConnectionLease(SqlDatabase database, @Nullable SqlSession transaction) {
+    public ConnectionLease(SqlDatabase database, @Nullable SqlSession transaction, Connections.Use use) {
         this.database = database;
         this.own = transaction == null;
-        this.session = transaction == null ? database.open() : transaction;
+        this.session = transaction == null ? database.open(use) : transaction;
+        session.claim();
     }
 
     public SqlSession session() {

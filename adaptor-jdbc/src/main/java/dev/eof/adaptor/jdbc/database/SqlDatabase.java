@@ -83,9 +83,9 @@ public final class SqlDatabase implements AutoCloseable {
     }
 
     /** Opens a session in auto-commit mode, which the caller closes. */
-    public SqlSession open() {
+    public SqlSession open(Connections.Use use) {
         try {
-            return connections.open();
+            return connections.open(use);
         } catch (SQLException | JdbiException e) {
             throw failures.leasing(e);
         }

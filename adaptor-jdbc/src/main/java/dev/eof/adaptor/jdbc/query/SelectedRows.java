@@ -1,6 +1,7 @@
 package dev.eof.adaptor.jdbc.query;
 
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.ConnectionLease;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
@@ -47,7 +48,10 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
         Table table = query.table();
         List<MappedColumn> columns = database.catalog().columns(table, query.columns());
         Sql sql = new SelectWriter(database, table).select(query, columns);
-        ConnectionLease lease = new ConnectionLease(database, transaction);
+        // A locking query runs to its end at once, so that every row is locked however few are read.
+        boolean streams = !query.locks() && !query.buffered() && !SelectWriter.isSmall(query);
+        ConnectionLease lease =
+                new ConnectionLease(database, transaction, streams ? Connections.Use.STREAM : Connections.Use.WORK);
         JdbcStatement opened = null;
         try {
             if (query.locks() && !database.dialect().queries().locksBySelect()) {
@@ -55,8 +59,7 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
             }
             JdbcStatement statement = lease.session().prepare(sql);
             opened = statement;
-            // A locking query runs to its end at once, so that every row is locked however few are read.
-            if (!query.locks() && !query.buffered() && !SelectWriter.isSmall(query)) {
+            if (streams) {
                 lease.stream(statement);
             }
             return new SelectedRows(
@@ -76,6 +79,7 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
     @Override
     public void read(List<@Nullable Object[]> rows, int most) {
+        lease.session().claim();
         try {
             database.watch(statement, () -> {
                 for (int count = 0; count < most && result.next(); count++) {

@@ -39,11 +39,12 @@ public final class SchemaBuilder {
 
     /** Creates the missing tables and sequences. */
     public void create(List<TableDefinition> tables) {
-        catalog.forget();
         for (TableDefinition definition : tables) {
             Table table = definition.table();
-            if (catalog.find(table) == null) {
+            if (catalog.reload(table) == null) {
                 SchemaStep.run(database, table, "create the table", session -> createTable(session, definition));
+                // The table's first transaction would otherwise need a second connection to read the catalog.
+                catalog.reload(table);
             }
             if (ddl.hasSequence(definition)
                     && new KeyGenerators(database).sequence(table).isEmpty()) {
@@ -66,7 +67,7 @@ public final class SchemaBuilder {
         if (schema != null) {
             ensure(session, ddl.createSchema(schema), () -> reader.hasSchema(session, schema));
         }
-        ensure(session, ddl.createTable(definition), () -> catalog.find(definition.table()) != null);
+        ensure(session, ddl.createTable(definition), () -> catalog.loadOn(session, definition.table()));
     }
 
     /** Adds the missing indexes and foreign keys, and moves the sources of keys past the rows that were loaded. */

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.schema;
 
+import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -19,7 +20,7 @@ interface SchemaStep {
      */
     static void run(SqlDatabase database, Table table, String verb, SchemaStep step) {
         database.blockingCursors().forEach(RowCursor::detach);
-        try (SqlSession session = database.open()) {
+        try (SqlSession session = database.open(Connections.Use.WORK)) {
             step.on(session);
         } catch (SQLException | JdbiException e) {
             throw database.failure(e, verb + " " + table, table);

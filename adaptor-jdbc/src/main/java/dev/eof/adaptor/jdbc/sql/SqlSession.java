@@ -16,7 +16,17 @@ import org.jspecify.annotations.Nullable;
  * stands, since JDBI's parser would find parameters and templates in a model's names and an application's own SQL.
  */
 public final class SqlSession implements AutoCloseable {
+    /** A session's place in a pool that needs to know which threads hold connections. */
+    public interface Place {
+        /** Makes the calling thread the holder. */
+        void claim();
+
+        /** Frees the place. A second call does nothing. */
+        void giveUp();
+    }
+
     private final Handle handle;
+    private final @Nullable Place place;
     private final @Nullable JdbiLogging logging;
 
     /** A session whose statements no logger sees. Closing it closes the handle. */
@@ -28,13 +38,30 @@ public final class SqlSession implements AutoCloseable {
      * A session that shows each statement to a logger. It changes the handle's configuration, and closes the handle.
      */
     public SqlSession(Handle handle, SqlLogger logger) {
+        this(handle, logger, null);
+    }
+
+    private SqlSession(Handle handle, SqlLogger logger, @Nullable Place place) {
         this.handle = handle;
+        this.place = place;
         this.logging = logger == SqlLogger.NOP_SQL_LOGGER ? null : new JdbiLogging(handle, logger);
     }
 
     /** A session on a connection that stays open when the session is closed. */
     public static SqlSession on(Connection connection) {
         return new SqlSession(Jdbi.create(connection).open());
+    }
+
+    /** A session that closes the handle and then gives up its place. */
+    public static SqlSession pooled(Handle handle, Place place) {
+        return new SqlSession(handle, SqlLogger.NOP_SQL_LOGGER, place);
+    }
+
+    /** Notes that the calling thread now holds the session, which another thread may have opened. */
+    public void claim() {
+        if (place != null) {
+            place.claim();
+        }
     }
 
     /** The connection, for its settings and savepoints. Statements must come from this session. */
@@ -120,6 +147,12 @@ public final class SqlSession implements AutoCloseable {
 
     @Override
     public void close() {
-        handle.close();
+        try {
+            handle.close();
+        } finally {
+            if (place != null) {
+                place.giveUp();
+            }
+        }
     }
 }
