@@ -10,6 +10,7 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.exchange.ObjectBatch;
@@ -37,6 +38,7 @@ final class ChannelFetch {
     private @Nullable RepeatedValues repeated;
     private @Nullable EntityRow ahead;
     private @Nullable RuntimeException failureAhead;
+    private boolean ended;
 
     private ChannelFetch(DatabaseChannel channel, ObjectContext context, long readAt, Cursor<EntityRow> rows) {
         this.channel = channel;
@@ -111,43 +113,50 @@ final class ChannelFetch {
                         .map(row -> new EntityRow(entity, entity.snapshotOf(columns, row))));
     }
 
+    /** Makes objects of up to so many rows. Fewer means that there are no more. */
     List<EnterpriseObject> take(int most, ObjectBatch batch, boolean locking, boolean refreshing) {
-        if (transaction != null) {
-            transaction.requireUsable();
-        }
-        Snapshots snapshots = channel.databaseContext().snapshots(context);
-        DatabaseContext.Delegate delegate = channel.delegate();
-        boolean plain = !locking && !refreshing && delegate == DatabaseContext.NO_DELEGATE;
         List<EnterpriseObject> objects = new ArrayList<>();
-        while (objects.size() < most) {
-            EntityRow row = next();
-            if (row == null) {
-                break;
-            }
-            Entity entity = row.entity();
-            EntityKeys.require(entity, row.values());
-
-            Snapshot snapshot = plain
-                    ? snapshots.record(entity, row.values(), readAt, session.horizon(entity))
-                    : record(snapshots, row, delegate, locking, refreshing);
-            if (snapshot.values() == row.values()) {
-                repeated = repeated != null && repeated.entity() == entity ? repeated : new RepeatedValues(entity);
-                repeated.share(row.values());
-            }
-            objects.add(batch.add(entity, snapshot, locking || refreshing));
-        }
-        snapshots.post(new ObjectsChangedInStore(List.of(), refreshed, List.of(), List.of()));
-        refreshed.clear();
+        do {
+            takeSome(Math.min(Batching.SIZE, most - objects.size()), batch, locking, refreshing, objects);
+        } while (objects.size() < most && hasMore());
         return objects;
     }
 
-    /** Reads one row ahead. A failure there waits its turn, so that the objects before it are not lost. */
-    boolean hasMore() {
-        try {
-            ahead = next();
-        } catch (RuntimeException e) {
-            failureAhead = e;
+    /** Makes objects of the next rows, up to any that fails. The next call throws that failure, in its turn. */
+    void takeSome(int most, ObjectBatch batch, boolean locking, boolean refreshing, List<EnterpriseObject> objects) {
+        requireUsable();
+        if (failureAhead != null) {
+            throw failureAhead;
         }
+        List<EntityRow> some = new ArrayList<>();
+        for (EntityRow row = next(); row != null; row = some.size() < most ? next() : null) {
+            some.add(row);
+        }
+        if (some.isEmpty() && failureAhead != null) {
+            throw failureAhead;
+        }
+        Snapshots snapshots = channel.databaseContext().snapshots(context);
+        DatabaseContext.Delegate delegate = channel.delegate();
+        if (!locking && !refreshing && delegate == DatabaseContext.NO_DELEGATE) {
+            batch.addAll(some, snapshots, readAt, objects);
+            return;
+        }
+        for (EntityRow row : some) {
+            objects.add(batch.add(row, record(snapshots, row, delegate, locking, refreshing), locking || refreshing));
+        }
+        snapshots.post(new ObjectsChangedInStore(List.of(), refreshed, List.of(), List.of()));
+        refreshed.clear();
+    }
+
+    void requireUsable() {
+        if (transaction != null) {
+            transaction.requireUsable();
+        }
+    }
+
+    /** Whether a row or a failure is still to come. It reads one row ahead. */
+    boolean hasMore() {
+        ahead = next();
         return ahead != null || failureAhead != null;
     }
 
@@ -155,13 +164,28 @@ final class ChannelFetch {
         rows.close();
     }
 
+    /** The next row, or null at the end and at a failure, which is kept so that the rows before it are not lost. */
     private @Nullable EntityRow next() {
-        if (failureAhead != null) {
-            throw failureAhead;
-        }
-        EntityRow row = ahead != null ? ahead : rows.next();
+        EntityRow row = ahead;
         ahead = null;
-        return row;
+        if (row != null || ended) {
+            return row;
+        }
+        try {
+            row = rows.next();
+            ended = row == null;
+            if (row != null) {
+                Entity entity = row.entity();
+                EntityKeys.require(entity, row.values());
+                repeated = repeated != null && repeated.entity() == entity ? repeated : new RepeatedValues(entity);
+                repeated.share(row.values());
+            }
+            return row;
+        } catch (RuntimeException e) {
+            failureAhead = e;
+            ended = true;
+            return null;
+        }
     }
 
     private Snapshot record(

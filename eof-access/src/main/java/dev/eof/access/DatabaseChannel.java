@@ -10,6 +10,9 @@ import dev.eof.api.StoreException;
 import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +21,15 @@ import org.jspecify.annotations.Nullable;
  * thread uses a channel at a time, and whoever makes one closes it or registers it with its database context.
  */
 public final class DatabaseChannel implements AutoCloseable {
+    private static final int READ_AHEAD = 100;
+
     private final DatabaseContext databaseContext;
+    private final Deque<EnterpriseObject> waiting = new ArrayDeque<>(1);
     private final ObservedChannel own;
     private @Nullable Entity entity;
     private @Nullable ObjectContext editingContext;
     private @Nullable ChannelFetch fetch;
+    private @Nullable FetchSpecification<?> selection;
     private @Nullable ObjectBatch batch;
     private boolean locking;
     private boolean refreshing;
@@ -102,6 +109,7 @@ public final class DatabaseChannel implements AutoCloseable {
         } else {
             locking = delegate().shouldUsePessimisticLock(specification, this);
             fetch = ChannelFetch.ofSelect(this, specification, locking, whole, context);
+            selection = specification;
         }
         try {
             delegate().didSelectObjects(specification, this);
@@ -129,13 +137,32 @@ public final class DatabaseChannel implements AutoCloseable {
         if (fetch == null) {
             fetch = ChannelFetch.ofResults(this, current(), entity, editingContext);
         }
-        ObjectBatch objects = batch != null
-                ? batch
-                : databaseContext.sessionOf(editingContext).newBatch();
-        batch = objects;
-        List<EnterpriseObject> next = fetchObjects(1, objects);
-        objects.awaken();
-        return next.isEmpty() ? null : next.get(0);
+        ChannelFetch running = fetch;
+        if (batch == null) {
+            batch = databaseContext.sessionOf(editingContext).newBatch(selection, ObjectBatch.Delivery.IN_TURN);
+        }
+        ObjectBatch objects = batch;
+        EnterpriseObject next;
+        boolean more = false;
+        try {
+            running.requireUsable();
+            if (waiting.isEmpty()) {
+                // The objects behind this one are made now, so that their faults can fire together with its own.
+                List<EnterpriseObject> some = new ArrayList<>();
+                running.takeSome(READ_AHEAD, objects, locking, refreshing, some);
+                waiting.addAll(some);
+            }
+            next = waiting.poll();
+            more = !waiting.isEmpty() || running.hasMore();
+        } finally {
+            if (!more) {
+                cancelFetch();
+            }
+        }
+        if (next != null) {
+            objects.awaken(next);
+        }
+        return next;
     }
 
     /** Fewer than were asked for means that the fetch has ended. */
@@ -162,6 +189,8 @@ public final class DatabaseChannel implements AutoCloseable {
         ChannelFetch ending = fetch;
         fetch = null;
         batch = null;
+        selection = null;
+        waiting.clear();
         if (ending != null) {
             locking = false;
             ending.close();

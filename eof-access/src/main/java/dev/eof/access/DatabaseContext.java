@@ -25,6 +25,7 @@ import dev.eof.api.Subscription;
 import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
@@ -129,7 +130,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
                         "The connection setting updateStrategy must be optimistic, pessimistic or none."));
         this.store = new OpenAdaptor(environment, opener);
         this.transactions = new Transactions(store);
-        environment.chooseSnapshotsWith(this::snapshots);
+        environment.setSavePolicy(new Policy());
     }
 
     /**
@@ -194,7 +195,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
         transactions.takeFromThread().commit();
     }
 
-    /** Rolls back the calling thread's transaction. Objects that were saved in it are fetched again when next read. */
+    /** Rolls back the calling thread's transaction. Objects that were saved in it go back to their committed state. */
     public void rollbackTransaction() {
         transactions.takeFromThread().end();
     }
@@ -246,7 +247,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
             return objects;
         }
         DatabaseChannel channel = channels.borrow(this);
-        ObjectBatch batch = sessionOf(context).newBatch();
+        ObjectBatch batch = sessionOf(context).newBatch(specification, ObjectBatch.Delivery.WHOLE);
         try {
             objects = channel.select(specification, context, true)
                     ? channel.fetchObjects(Integer.MAX_VALUE, batch)
@@ -271,7 +272,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
             throw e;
         }
         Cursor<List<EnterpriseObject>> batches = () -> {
-            ObjectBatch batch = sessionOf(context).newBatch();
+            ObjectBatch batch = sessionOf(context).newBatch(specification, ObjectBatch.Delivery.STREAM);
             List<EnterpriseObject> objects = channel.fetchObjects(Batching.SIZE, batch);
             return objects.isEmpty() ? null : finish(objects, batch, specification, context);
         };
@@ -425,5 +426,27 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public String toString() {
         return store.environment.name();
+    }
+
+    private final class Policy implements SavePolicy {
+        @Override
+        public Snapshots snapshotsFor(ObjectContext context) {
+            return snapshots(context);
+        }
+
+        @Override
+        public boolean comparesRows() {
+            return updateStrategy != UpdateStrategy.NONE;
+        }
+
+        @Override
+        public boolean belongsTo(CooperatingObjectStore other) {
+            return other == DatabaseContext.this;
+        }
+
+        @Override
+        public Cursor<@Nullable Object[]> selectWithin(StoreTransaction save, Query query) {
+            return ((DatabaseSave) save).select(query);
+        }
     }
 }

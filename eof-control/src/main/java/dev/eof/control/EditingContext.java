@@ -10,7 +10,6 @@ import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.ValidationException;
-import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Listeners;
 import dev.eof.api.model.Entity;
@@ -18,10 +17,8 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.Query;
-import dev.eof.control.graph.Destinations;
-import dev.eof.control.graph.Edit;
-import dev.eof.control.graph.Graph;
-import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Scope;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
 import java.util.Arrays;
@@ -50,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 public final class EditingContext implements ObjectStore, ObjectContext, AutoCloseable {
     private final ObjectStoreCoordinator coordinator;
     private final ObjectStore parent;
-    private final Graph graph;
+    private final ContextParts parts;
     private final Fetcher fetcher;
     private final boolean endsWithSave;
     private final Listeners<Consumer<ObjectChanges>> saveListeners = new Listeners<>();
@@ -59,21 +56,21 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         this.coordinator = coordinator;
         this.parent = coordinator;
         this.endsWithSave = stable;
-        this.graph = new Graph(this, coordinator.stores, coordinator.settings, stable);
-        this.fetcher = new Fetcher(graph, parent);
+        this.parts = new ContextParts(new Scope(this, coordinator::layoutOf, stable), coordinator, null);
+        this.fetcher = new Fetcher(parts, coordinator.stores, parent);
     }
 
     private EditingContext(EditingContext parent) {
         this.coordinator = parent.coordinator;
         this.parent = parent;
         this.endsWithSave = false;
-        this.graph = new Graph(this, parent.graph);
-        this.fetcher = new Fetcher(graph, parent);
+        this.parts = new ContextParts(new Scope(this, parent.parts.scope), coordinator, parent.parts);
+        this.fetcher = new Fetcher(parts, coordinator.stores, parent);
     }
 
     /** The context that an object belongs to. */
     public static EditingContext of(EnterpriseObject object) {
-        return (EditingContext) stateOf(object).graph().context;
+        return (EditingContext) stateOf(object).scope().context;
     }
 
     /** A context that sees this one's unsaved state, and saves into this one. */
@@ -114,7 +111,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** How many objects {@link #fetch} would give. Makes none. */
     public long count(FetchSpecification<?> specification) {
-        return use(() -> graph.session.planner().count(specification));
+        return use(() -> parts.session.planner().count(specification));
     }
 
     /** Saved values by key path, or a command's rows by the store's labels. Makes no objects. */
@@ -135,23 +132,19 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Loads a relationship path for objects of one entity, in as few requests as it can. */
     public void prefetch(List<? extends EnterpriseObject> objects, String keyPath) {
         run(() -> objects.stream()
-                .collect(Collectors.groupingBy(object -> graph.managed(object).entity()))
-                .forEach((entity, some) ->
-                        Destinations.prefetch(graph, some, Fetcher.relationshipsAlong(entity, keyPath))));
+                .collect(Collectors.groupingBy(
+                        object -> parts.scope.managed(object).entity()))
+                .forEach(
+                        (entity, some) -> parts.navigator.prefetch(some, Fetcher.relationshipsAlong(entity, keyPath))));
     }
 
     /** The object with a primary key, from memory if it is there; empty if it has no row or is deleted here. */
     public Optional<EnterpriseObject> find(String entityName, Object... key) {
         return use(() -> {
             Entity entity = coordinator.modelGroup().entity(entityName);
-            @Nullable Object[] values = entity.snapshotWithKey(Arrays.asList(key));
-            ManagedObject known = graph.faults.findLoaded(entity, entity.globalIDForSnapshot(values));
-            if (known != null) {
-                return Optional.of(known.object()).filter(unused -> !known.isDeleted());
-            }
-            List<EnterpriseObject> found =
-                    fetcher.fetch(EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(values))));
-            return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
+            return parts.session
+                    .find(entity, entity.snapshotWithKey(Arrays.asList(key)))
+                    .map(ManagedObject::object);
         });
     }
 
@@ -162,14 +155,14 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     @Override
     public @Nullable EnterpriseObject objectForGlobalID(GlobalID globalID) {
-        return use(() -> Optional.ofNullable(graph.registry.find(globalID)))
+        return use(() -> Optional.ofNullable(parts.identities.find(globalID)))
                 .map(ManagedObject::object)
                 .orElse(null);
     }
 
     /** The object for an ID, as a fault if it is not here. It is fetched at once only if its entity has sub-entities. */
     public EnterpriseObject faultForGlobalID(GlobalID globalID) {
-        return use(() -> graph.session.faultFor(globalID).object());
+        return use(() -> parts.session.faultFor(globalID).object());
     }
 
     /** The object for a raw row that holds the primary key, by attribute or column name. */
@@ -180,22 +173,22 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** This context's instance of another context's object, which must be saved unless that context is above this one. */
     @SuppressWarnings("unchecked")
     public <T extends EnterpriseObject> T localInstanceOf(T object) {
-        return (T) use(() -> graph.session.localInstanceOf(stateOf(object)).object());
+        return (T) use(() -> parts.session.localInstanceOf(stateOf(object)).object());
     }
 
     /** Makes a new instance the context's one object for a stored row, as a fault. A fetch does this by itself. */
     public void recordObject(EnterpriseObject object, GlobalID globalID) {
-        run(() -> graph.registry.record(object, coordinator.modelGroup().entity(globalID.entityName()), globalID));
+        run(() -> parts.identities.record(object, coordinator.modelGroup().entity(globalID.entityName()), globalID));
     }
 
     /** Gives a fault its values now: those of the parent context's object, or else of the snapshot, fetched if need be. */
     public void initializeObject(EnterpriseObject object) {
-        run(() -> graph.faults.forReading(graph.managed(object)));
+        run(() -> parts.faults.forReading(parts.scope.managed(object)));
     }
 
     /** Makes and inserts a new object. */
     public EnterpriseObject create(String entityName) {
-        return use(() -> insert(graph.registry.blank(coordinator.modelGroup().entity(entityName), null)));
+        return use(() -> insert(parts.identities.blank(coordinator.modelGroup().entity(entityName), null)));
     }
 
     /** Makes and inserts a new object of the entity that names this class. */
@@ -207,22 +200,22 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     public void insertObject(EnterpriseObject object) {
         run(() -> insert(
                 ManagedObject.from(object) != null
-                        ? graph.managed(object)
-                        : graph.registry.blank(coordinator.modelGroup().entityForClass(object.getClass()), object)));
+                        ? parts.scope.managed(object)
+                        : parts.identities.blank(coordinator.modelGroup().entityForClass(object.getClass()), object)));
     }
 
     private EnterpriseObject insert(ManagedObject object) {
-        graph.editor.step(() -> graph.editor.insert(object));
+        parts.editor.step(() -> parts.editor.insert(object));
         return object.object();
     }
 
     /** Deletes an object, and at once nullifies and cascades as its relationships say. A rule that denies stops the save. */
     public void deleteObject(EnterpriseObject object) {
-        graph.editor.step(() -> graph.relationships.delete(graph.managed(object)));
+        parts.editor.step(() -> parts.deleteRules.delete(parts.scope.managed(object)));
     }
 
     public boolean hasChanges() {
-        return use(() -> !graph.editor.changed().isEmpty());
+        return use(() -> !parts.states.edited().isEmpty());
     }
 
     public Set<EnterpriseObject> insertedObjects() {
@@ -239,18 +232,18 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     }
 
     private Set<EnterpriseObject> changed(Predicate<ManagedObject> kind) {
-        return use(() -> Collections.unmodifiableSet(graph.editor.changed().stream()
+        return use(() -> Collections.unmodifiableSet(parts.states.edited().stream()
                 .filter(kind)
                 .map(ManagedObject::object)
                 .collect(Collectors.<EnterpriseObject, Set<EnterpriseObject>>toCollection(LinkedHashSet::new))));
     }
 
     /**
-     * Saves every change to the parent context, or to all stores or none, and ends this context's locks. After a failure
-     * the objects are as they were, and the save can be tried again.
+     * Saves every change to the parent context, or to all stores or none, and ends this context's locks, even if it
+     * fails. After a failure the edits and the undo history are as they were, and the save can be tried again.
      *
      * @throws ValidationException listing everything that the model or the classes object to
-     * @throws ConflictException if someone else changed a row since these edits began
+     * @throws ConflictException if someone else changed a row since these edits began, or a value since it was read
      * @throws StoreException if a store fails or refuses
      * @throws IllegalStateException in the context of {@link ObjectStoreCoordinator#transaction}, which saves by itself
      */
@@ -264,7 +257,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     void save() {
         run(() -> {
-            List<Edit> saved = Saver.save(graph, coordinator.journal);
+            Saver.Saved saved = parts.saver.save(parts::releaseLocks);
             if (!saved.isEmpty() && !saveListeners.isEmpty()) {
                 ObjectChanges changes = ObjectChanges.of(saved);
                 saveListeners.tell(listener -> listener.accept(changes));
@@ -275,32 +268,32 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Drops every unsaved change and the undo history, and ends this context's locks. Fetches nothing. */
     public void revert() {
         run(() -> {
-            graph.editor.revertAll();
-            graph.releaseLocks();
+            parts.refresher.revert();
+            parts.releaseLocks();
         });
     }
 
     /** Runs edits as one step for undo and for listeners. If they throw, they are taken back. Otherwise each edit is a step. */
     public void group(Runnable edits) {
-        graph.editor.step(edits);
+        parts.editor.step(edits);
     }
 
     /** Takes back the last step, even one that has been saved. False if there is none. */
     public boolean undo() {
-        return use(graph.editor.history::undo);
+        return use(() -> parts.editor.replay(true));
     }
 
     /** Repeats the last step that was undone. False if there is none, or there has been an edit since. */
     public boolean redo() {
-        return use(graph.editor.history::redo);
+        return use(() -> parts.editor.replay(false));
     }
 
     public boolean canUndo() {
-        return use(graph.editor.history::canUndo);
+        return use(parts.editor.history::canUndo);
     }
 
     public boolean canRedo() {
-        return use(graph.editor.history::canRedo);
+        return use(parts.editor.history::canRedo);
     }
 
     /** How many steps can be undone: 100 by default, and none at zero. */
@@ -308,7 +301,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         if (steps < 0) {
             throw new IllegalArgumentException("The undo limit cannot be negative.");
         }
-        run(() -> graph.editor.history.setLimit(steps));
+        run(() -> parts.editor.history.setLimit(steps));
     }
 
     /**
@@ -317,29 +310,29 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
      * @throws ObjectNotFoundException if the row is gone, unless the object is deleted here too
      */
     public void refreshObject(EnterpriseObject object) {
-        run(() -> graph.faults.refresh(graph.managed(object)));
+        run(() -> parts.refresher.refresh(parts.scope.managed(object)));
     }
 
-    /** Drops an object's edits and makes it a fault again, which resolves a conflict in the other party's favour. */
+    /** Drops an object's edits and unsaved steps, and makes it a fault again, which resolves a conflict in the other party's favour. */
     public void refaultObject(EnterpriseObject object) {
-        run(() -> graph.faults.refault(graph.managed(object)));
+        run(() -> parts.refresher.refault(parts.scope.managed(object)));
     }
 
     /** Makes a fault of every object that has no edits. */
     public void refaultAllObjects() {
-        run(() -> graph.registry.storedObjects().stream()
-                .filter(object -> !object.isChanged())
-                .forEach(graph.faults::refault));
+        run(() -> parts.identities.storedObjects(entity -> true).stream()
+                .filter(object -> !object.isEdited())
+                .forEach(parts.refresher::refault));
     }
 
     /** Refaults an object and drops its snapshot, so that every context reads the row again. */
     public void invalidateObject(EnterpriseObject object) {
-        run(() -> graph.faults.invalidate(graph.managed(object)));
+        run(() -> parts.refresher.invalidate(parts.scope.managed(object)));
     }
 
     /** See {@link #lockObjectWithGlobalID}. A new object needs no lock. */
     public void lockObject(EnterpriseObject object) {
-        run(() -> lockObjectWithGlobalID(graph.managed(object).globalID()));
+        run(() -> lockObjectWithGlobalID(parts.scope.managed(object).globalID()));
     }
 
     /**
@@ -351,21 +344,22 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     public void lockObjectWithGlobalID(GlobalID globalID) {
         run(() -> {
             if (!globalID.isTemporary()) {
-                ManagedObject object = graph.session.faultFor(globalID);
-                graph.stores.storeOf(object.entity()).lockObjectWithGlobalID(object.globalID(), this);
+                ManagedObject object = parts.session.faultFor(globalID);
+                coordinator.stores.storeOf(object.entity()).lockObjectWithGlobalID(object.globalID(), this);
             }
         });
     }
 
     public boolean isObjectLocked(EnterpriseObject object) {
-        return use(() -> graph.stores
-                .storeOf(graph.managed(object).entity())
+        return use(() -> coordinator
+                .stores
+                .storeOf(parts.scope.managed(object).entity())
                 .isObjectLockedWithGlobalID(object.globalID(), this));
     }
 
     /** Hears of each step of editing, undoing or reverting, after it. */
     public Subscription onObjectsChanged(Consumer<ObjectChanges> listener) {
-        return graph.editor.listeners.add(edits -> listener.accept(ObjectChanges.of(edits)))::run;
+        return parts.editor.listeners.add(edits -> listener.accept(ObjectChanges.of(edits)))::run;
     }
 
     /** Hears of each save that had something to save, after it. */
@@ -376,19 +370,26 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     @Override
     public Cursor<EnterpriseObject> objectsFromRows(
             FetchSpecification<?> specification, Function<Query, Cursor<@Nullable Object[]>> select) {
-        return use(() -> graph.session.objects(specification, select));
+        return use(() -> parts.session.objects(specification, fetcher.delivery(), select));
+    }
+
+    /** Whether a failure is that of a fault to which one of this context's foreign keys had led. */
+    boolean isVanishedDestination(ObjectNotFoundException failure) {
+        return parts.faults.isVanishedDestination(failure);
     }
 
     static StoreSession sessionOf(ObjectContext context) {
-        return ((EditingContext) context).graph.session;
+        return ((EditingContext) context).parts.session;
     }
 
     /** Closes its streams and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */
     @Override
     public void close() {
-        graph.guarded(() -> {
-            if (!graph.isClosed()) {
-                Cleanup.all(List.<Runnable>of(fetcher::closeCursors, graph::close), Runnable::run);
+        parts.scope.guarded(() -> {
+            if (!parts.scope.isClosed()) {
+                Cleanup.all(
+                        List.<Runnable>of(fetcher::closeCursors, parts.scope::close, parts::releaseLocks),
+                        Runnable::run);
             }
             return true;
         });
@@ -404,8 +405,8 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     }
 
     private <T> T use(Supplier<T> work) {
-        return graph.guarded(() -> {
-            graph.requireOpen();
+        return parts.scope.guarded(() -> {
+            parts.scope.requireOpen();
             return work.get();
         });
     }

@@ -6,15 +6,15 @@ import dev.eof.api.QueryException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectStore;
-import dev.eof.control.graph.Destinations;
-import dev.eof.control.graph.Graph;
 import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -29,39 +29,54 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one context's fetches: checks them, leaves out what it has deleted, and loads prefetch paths. */
 final class Fetcher {
-    private final Graph graph;
+    private final ContextParts parts;
+    private final Stores stores;
     private final ObjectStore parent;
     private final Set<Cursor<?>> openCursors = new HashSet<>(2);
+    private ObjectBatch.Delivery delivery = ObjectBatch.Delivery.WHOLE;
 
-    Fetcher(Graph graph, ObjectStore parent) {
-        this.graph = graph;
+    Fetcher(ContextParts parts, Stores stores, ObjectStore parent) {
+        this.parts = parts;
+        this.stores = stores;
         this.parent = parent;
     }
 
     <T extends EnterpriseObject> List<T> fetch(FetchSpecification<T> specification) {
         List<List<Relationship>> prefetches = check(specification);
-        return finish(parent.objectsWithFetchSpecification(specification, graph.context), specification, prefetches);
+        return finish(
+                parent.objectsWithFetchSpecification(specification, parts.scope.context), specification, prefetches);
     }
 
     <T extends EnterpriseObject> Stream<T> stream(FetchSpecification<T> specification) {
         List<List<Relationship>> prefetches = check(specification);
-        Cursor<EnterpriseObject> objects =
-                graph.stores.storeOf(entityOf(specification)).objectCursor(specification, graph.context);
-        return streamOf(Batching.inBatches(objects, Batching.SIZE, some -> finish(some, specification, prefetches)));
+        delivery = ObjectBatch.Delivery.STREAM;
+        try {
+            Cursor<EnterpriseObject> objects =
+                    stores.storeOf(entityOf(specification)).objectCursor(specification, parts.scope.context);
+            return streamOf(
+                    Batching.inBatches(objects, Batching.SIZE, some -> finish(some, specification, prefetches)));
+        } finally {
+            delivery = ObjectBatch.Delivery.WHOLE;
+        }
+    }
+
+    /** How the objects of the fetch that is starting will reach the program, which a store of the SPI does not say. */
+    ObjectBatch.Delivery delivery() {
+        return delivery;
     }
 
     Cursor<Map<String, @Nullable Object>> rawRows(FetchSpecification<?> specification) {
         Entity entity = entityOf(specification);
         return specification
                 .command()
-                .map(command -> graph.stores.storeOf(entity).rawRows(entity, command, graph.context))
-                .orElseGet(() -> graph.session.planner().rawRows(specification));
+                .map(command -> stores.storeOf(entity).rawRows(entity, command, parts.scope.context))
+                .orElseGet(() -> parts.session.planner().rawRows(specification));
     }
 
     List<StoreRequest> explain(FetchSpecification<?> specification) {
         List<StoreRequest> requests = new ArrayList<>();
         Thread caller = Thread.currentThread();
-        Subscription listening = graph.stores.requests.addListener(request -> {
+        Subscription listening = stores.requests.addListener(request -> {
             if (Thread.currentThread() == caller) {
                 requests.add(request);
             }
@@ -79,7 +94,7 @@ final class Fetcher {
     /** The cursor closes when the stream ends, fails or is closed, or when the context closes. */
     <T> Stream<T> streamOf(Cursor<T> cursor) {
         openCursors.add(cursor);
-        Runnable close = () -> graph.guarded(() -> {
+        Runnable close = () -> parts.scope.guarded(() -> {
             cursor.close();
             return openCursors.remove(cursor);
         });
@@ -87,7 +102,7 @@ final class Fetcher {
                 new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
                     @Override
                     public boolean tryAdvance(Consumer<? super T> action) {
-                        T item = graph.<@Nullable T>guarded(() -> next(cursor, close));
+                        T item = parts.scope.<@Nullable T>guarded(() -> next(cursor, close));
                         if (item != null) {
                             action.accept(item);
                         }
@@ -103,7 +118,7 @@ final class Fetcher {
     }
 
     private <T> @Nullable T next(Cursor<T> cursor, Runnable close) {
-        graph.requireOpen();
+        parts.scope.requireOpen();
         T item = null;
         try {
             item = openCursors.contains(cursor) ? cursor.next() : null;
@@ -147,22 +162,23 @@ final class Fetcher {
             List<EnterpriseObject> fetched, FetchSpecification<T> specification, List<List<Relationship>> prefetches) {
         List<T> objects = new ArrayList<>(fetched.size());
         Class<T> type = specification.objectClass();
-        boolean anyDeleted = graph.parent != null || !graph.editor.changed().isEmpty();
+        boolean anyDeleted =
+                parts.scope.parent != null || !parts.states.edited().isEmpty();
         for (EnterpriseObject object : fetched) {
             if (!type.isInstance(object)) {
                 throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
                         + ". Open the models with withClasses(\"" + type.getPackageName()
                         + "\"), or set the entity's \"className\".");
             }
-            if (!anyDeleted || !graph.managed(object).isDeleted()) {
+            if (!anyDeleted || !parts.scope.managed(object).isDeleted()) {
                 objects.add(type.cast(object));
             }
         }
-        prefetches.forEach(path -> Destinations.prefetch(graph, objects, path));
+        prefetches.forEach(path -> parts.navigator.prefetch(objects, path));
         return objects;
     }
 
     private Entity entityOf(FetchSpecification<?> specification) {
-        return graph.stores.models.entity(specification.entityName());
+        return stores.models.entity(specification.entityName());
     }
 }

@@ -1,12 +1,14 @@
 package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
-import dev.eof.control.graph.Edit;
-import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.edits.Edit;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.save.Saver;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /**
  * The objects that one step of editing, or one save, touched.
@@ -23,9 +25,17 @@ public record ObjectChanges(
         deleted = List.copyOf(deleted);
     }
 
+    static ObjectChanges of(Saver.Saved saved) {
+        Function<List<ManagedObject>, List<EnterpriseObject>> instances =
+                objects -> objects.stream().map(ManagedObject::object).toList();
+        return new ObjectChanges(
+                instances.apply(saved.inserted()), instances.apply(saved.updated()), instances.apply(saved.deleted()));
+    }
+
     static ObjectChanges of(List<Edit> edits) {
         Map<ManagedObject, Boolean> wasPresent = new LinkedHashMap<>();
-        edits.forEach(edit -> wasPresent.putIfAbsent(edit.object(), edit.wasPresent()));
+        edits.forEach(
+                edit -> wasPresent.putIfAbsent(edit.object(), edit.before().present()));
         BiFunction<Boolean, Boolean, List<EnterpriseObject>> those = (before, after) -> wasPresent.entrySet().stream()
                 .filter(entry ->
                         entry.getValue().equals(before) && entry.getKey().isPresent() == after)

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
+import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.RequestListener;
@@ -13,19 +15,24 @@ import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
 import dev.eof.api.UnfinishedSave;
 import dev.eof.api.internal.Backoff;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.StoreRegistry;
-import dev.eof.control.graph.Settings;
-import dev.eof.control.save.Journal;
+import dev.eof.control.journal.Journal;
+import dev.eof.control.loading.Settings;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +46,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     final Settings settings;
     final Journal journal;
     private final int transactionAttempts;
+    private final Map<Entity, EntityLayout> layouts = new ConcurrentHashMap<>();
 
     private ObjectStoreCoordinator(Builder builder) {
         this.stores = new Stores(builder.models, builder.providers, EditingContext::sessionOf);
@@ -64,8 +72,8 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     }
 
     /**
-     * Runs work in a new context whose objects do not change under it, and saves. After a conflict or a lost lock it
-     * starts over, so the work must be safe to repeat.
+     * Runs work in a new context whose objects do not change under it, and saves. After a conflict, a lost lock or the
+     * deletion of a destination it starts over, so the work must be safe to repeat.
      *
      * @throws ConflictException or {@link LockException} when the last attempt fails too
      */
@@ -79,12 +87,19 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     /** {@link #transaction}, for work that has a result. The context is closed by then, so its objects cannot fetch. */
     public <T extends @Nullable Object> T transactionResult(Function<EditingContext, T> work) {
         Backoff backoff = new Backoff();
+        Set<GlobalID> missing = new HashSet<>(2);
         for (int attempt = 1; ; attempt++) {
             stores.requireOpen();
-            try (EditingContext context = new EditingContext(this, true)) {
+            EditingContext context = new EditingContext(this, true);
+            try (context) {
                 T result = work.apply(context);
                 context.save();
                 return result;
+            } catch (ObjectNotFoundException e) {
+                // A destination that is missing a second time was not deleted meanwhile: its key is wrong.
+                if (attempt >= transactionAttempts || !context.isVanishedDestination(e) || !missing.add(e.globalID())) {
+                    throw e;
+                }
             } catch (ConflictException | LockException e) {
                 boolean waitedOut = e instanceof LockException lock && lock.isTimeout();
                 if (attempt >= transactionAttempts || waitedOut || !backoff.pause()) {
@@ -139,6 +154,11 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
             FetchSpecification<?> specification, ObjectContext context) {
         return stores.storeOf(stores.models.entity(specification.entityName()))
                 .objectsWithFetchSpecification(specification, context);
+    }
+
+    EntityLayout layoutOf(Entity entity) {
+        EntityLayout known = layouts.get(entity);
+        return known != null ? known : layouts.computeIfAbsent(entity, EntityLayout::new);
     }
 
     /** Closes the stores and their connections. Unsaved changes are lost. */

@@ -1,13 +1,18 @@
 package dev.eof.conformance.project;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -49,6 +54,31 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.sql..", "javax..", "tools..", "com..", "de..", "org.bson..", "org.jdbi..")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void eachPackageOfControlKnowsOnlyThoseBelowIt() {
+        Map<String, String> known = Map.of(
+                "store", "",
+                "objects", "",
+                "plan", "store",
+                "journal", "store",
+                "links", "objects",
+                "edits", "objects|links",
+                "loading", "objects|links|edits|plan|store",
+                "properties", "objects|links|edits|loading",
+                "save", "objects|links|edits|loading|properties|journal|store");
+        known.forEach((name, below) -> noClasses()
+                .that()
+                .resideInAPackage("dev.eof.control." + name)
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.eof.control..")
+                        .and(not(resideInAPackage(
+                                "dev.eof.control.[" + name + (below.isEmpty() ? "" : "|") + below + "]"))))
+                .check(PRODUCT));
+        assertThat(PRODUCT.getPackage("dev.eof.control").getSubpackages())
+                .extracting(JavaPackage::getRelativeName)
+                .containsExactlyInAnyOrderElementsOf(known.keySet());
     }
 
     @Test

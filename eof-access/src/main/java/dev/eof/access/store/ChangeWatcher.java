@@ -110,11 +110,13 @@ final class ChangeWatcher implements AutoCloseable {
         Snapshots snapshots = environment.snapshots();
         Set<Entity> whole = new HashSet<>();
         List<GlobalID> invalidated = new ArrayList<>();
-        boolean lists = false;
+        Set<Entity> holders = new HashSet<>();
         for (ChangeFeed.Change change : heard.changes) {
             for (Entity entity : change.table().entity().concreteEntities()) {
                 // The feed does not say which list a row has joined.
-                lists |= !entity.foreignKeys().isEmpty();
+                if (!entity.foreignKeys().isEmpty()) {
+                    holders.add(entity);
+                }
                 List<Tuple> keys = change.keys();
                 if (keys == null) {
                     whole.add(entity);
@@ -131,8 +133,8 @@ final class ChangeWatcher implements AutoCloseable {
                 }
             }
         }
-        if (lists) {
-            snapshots.membershipLog().everythingChanged();
+        if (!holders.isEmpty()) {
+            snapshots.log().membersUnknown(holders);
         }
         if (!whole.isEmpty()) {
             snapshots.invalidateAll(whole::contains);

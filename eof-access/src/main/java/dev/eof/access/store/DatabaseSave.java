@@ -101,19 +101,19 @@ public final class DatabaseSave implements StoreTransaction {
     @Override
     public boolean write(List<ObjectChange> changes) {
         wrote = true;
-        boolean written =
-                store.writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes, compares);
-        if (joined) {
-            transaction.joined(changes);
-        }
-        return written;
+        return store.writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes, compares);
+    }
+
+    /** Reads rows as this save sees them, its own writes included. */
+    public Cursor<@Nullable Object[]> select(Query query) {
+        return store.reader.select(transaction.begun(), query);
     }
 
     @Override
     public Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
         return store.adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION)
                 ? Optional.empty()
-                : Optional.of(store.reader.select(transaction.begun(), query));
+                : Optional.of(select(query));
     }
 
     @Override

@@ -3,10 +3,9 @@ package dev.eof.access.store;
 import dev.eof.api.GlobalID;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,8 +18,7 @@ public final class Transaction {
 
     private final OpenAdaptor store;
     private final ObservedChannel channel;
-    private final List<ObjectChange> saved = new ArrayList<>();
-    private @Nullable Snapshots privateSnapshots;
+    private @Nullable UncommittedSnapshots privateSnapshots;
     private boolean begun;
     private boolean failed;
     private boolean ended;
@@ -67,7 +65,7 @@ public final class Transaction {
     /** Returns the begun channel for work that may write. From now on, what it reads is kept from other contexts. */
     public ObservedChannel begunForWriting() {
         if (privateSnapshots == null) {
-            privateSnapshots = new Snapshots(store.environment.modelGroup());
+            privateSnapshots = new UncommittedSnapshots(store.environment.modelGroup(), store.environment.snapshots());
         }
         return begun();
     }
@@ -114,11 +112,6 @@ public final class Transaction {
         }
     }
 
-    /** Notes changes that others are to hear of when the application commits. */
-    void joined(List<ObjectChange> changes) {
-        saved.addAll(changes);
-    }
-
     /** Undoes everything now. The application has still to end the transaction. */
     void fail() {
         failed = true;
@@ -133,7 +126,9 @@ public final class Transaction {
                 long committing = System.nanoTime();
                 open.dropUntaken();
                 open.commit();
-                announce(committing);
+                if (privateSnapshots != null) {
+                    privateSnapshots.committed(committing);
+                }
             }
         } finally {
             end();
@@ -146,18 +141,13 @@ public final class Transaction {
             return;
         }
         ended = true;
+        long rollingBack = System.nanoTime();
         try (channel) {
             restart();
         } finally {
             if (privateSnapshots != null) {
-                privateSnapshots.invalidateAll(entity -> true);
-                store.environment.snapshots().membershipLog().everythingChanged();
+                privateSnapshots.rolledBack(rollingBack);
             }
         }
-    }
-
-    private void announce(long committing) {
-        saved.forEach(change -> store.environment.snapshots().saved(change, committing));
-        store.environment.snapshots().post(saved);
     }
 }

@@ -2,7 +2,6 @@ package dev.eof.api.exchange;
 
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.StoreEnvironment;
-import java.util.function.Function;
 
 /** The coordinator's environment of a store, with what only a database context may use. Thread-safe. */
 public interface Exchange extends StoreEnvironment {
@@ -11,6 +10,6 @@ public interface Exchange extends StoreEnvironment {
 
     StoreSession sessionOf(ObjectContext context);
 
-    /** Lets the store say where a context's fetches and saves are recorded, such as apart in a transaction. */
-    void chooseSnapshotsWith(Function<ObjectContext, Snapshots> choice);
+    /** Takes the store's policy, while the store is being opened. */
+    void setSavePolicy(SavePolicy policy);
 }

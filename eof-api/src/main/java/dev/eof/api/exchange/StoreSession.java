@@ -28,8 +28,12 @@ public interface StoreSession {
     Cursor<EntityRow> rows(
             FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select);
 
-    /** Starts a group of objects that are fetched together, and whose faults will therefore fire together. */
-    ObjectBatch newBatch();
+    /**
+     * Starts a group of objects that are fetched together, and whose faults will therefore fire together.
+     *
+     * @param specification what selected the rows, or null for the rows of a command
+     */
+    ObjectBatch newBatch(@Nullable FetchSpecification<?> specification, ObjectBatch.Delivery delivery);
 
     /** The values that the edits of an object start from, fetching them if need be. */
     @Nullable

@@ -7,7 +7,7 @@ import dev.eof.api.Violation;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange.Kind;
-import dev.eof.control.graph.Pending;
+import dev.eof.control.objects.Pending;
 import dev.eof.control.save.Operation.Dependency;
 import dev.eof.control.save.Operation.Dependency.Reason;
 import java.util.ArrayDeque;
@@ -16,22 +16,22 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Opens cycles among writes, by setting a foreign key in a later update or by freeing a value in an earlier one. */
 final class Cycles {
     private final List<Operation> operations;
+    private final ParkingValues parking;
     private final Deque<Operation> ready = new ArrayDeque<>();
 
-    private Cycles(List<Operation> operations) {
+    private Cycles(List<Operation> operations, ParkingValues parking) {
         this.operations = operations;
+        this.parking = parking;
     }
 
     /** Adds operations to the list and changes dependencies, until there is an order. */
-    static void open(List<Operation> operations) {
-        Cycles cycles = new Cycles(operations);
+    static void open(List<Operation> operations, ParkingValues parking) {
+        Cycles cycles = new Cycles(operations, parking);
         operations.forEach(cycles::recount);
         for (int i = 0; i < operations.size(); i++) {
             cycles.placeReady();
@@ -110,13 +110,19 @@ final class Cycles {
                 .anyMatch(attribute -> Pending.occursIn(dependency.then.values[attribute.index()]));
     }
 
+    /** Whether a value is a stand-in for a key that an insert has yet to make. */
+    private static boolean awaits(@Nullable Object value, Operation insert) {
+        return value instanceof Pending pending ? pending.origin() == insert.object : Pending.occursIn(value);
+    }
+
     private boolean deferReference(Dependency dependency) {
         Operation holder = dependency.then;
-        List<Attribute> nullable = nullable(holder, dependency);
+        List<Attribute> nullable = nullable(holder.entity(), dependency.attributes);
         @Nullable Object[] interim = holder.values.clone();
         nullable.forEach(attribute -> interim[attribute.index()] = null);
         if (nullable.isEmpty()
-                || dependency.attributes.stream().anyMatch(attribute -> Pending.occursIn(interim[attribute.index()]))) {
+                || dependency.attributes.stream()
+                        .anyMatch(attribute -> awaits(interim[attribute.index()], dependency.first))) {
             return false;
         }
         Operation later = new Operation(holder.object, Kind.UPDATE, holder.participant, interim, holder.values);
@@ -145,10 +151,12 @@ final class Cycles {
             return false;
         }
         @Nullable Object[] interim = holder.base.clone();
-        List<Attribute> nullable = nullable(holder, dependency);
+        List<Attribute> nullable = nullable(holder.entity(), dependency.attributes);
         nullable.forEach(attribute -> interim[attribute.index()] = null);
         if (nullable.isEmpty()
-                && (nullsOnly || dependency.reason != Reason.UNIQUE || !park(holder, dependency, interim))) {
+                && (nullsOnly
+                        || dependency.reason != Reason.UNIQUE
+                        || !parking.park(holder, dependency.attributes, interim))) {
             return false;
         }
         Operation earlier = new Operation(holder.object, Kind.UPDATE, holder.participant, holder.base, interim);
@@ -165,38 +173,12 @@ final class Cycles {
         return true;
     }
 
-    /** Gives a required unique attribute a value that nobody else has, until the real one is free. */
-    private static boolean park(Operation holder, Dependency dependency, @Nullable Object[] interim) {
-        Entity entity = holder.entity();
-        for (Attribute attribute : dependency.attributes) {
-            boolean isJoined = entity.primaryKey().contains(entity.attributes().get(attribute.index()))
-                    || entity.foreignKeys().stream()
-                            .flatMap(key -> key.attributes().stream())
-                            .anyMatch(held -> held.index() == attribute.index());
-            String random = UUID.randomUUID().toString();
-            Object parked = switch (attribute.type()) {
-                case STRING ->
-                    ("~" + random)
-                            .substring(
-                                    0,
-                                    Math.min(random.length(), attribute.width().orElse(Integer.MAX_VALUE)));
-                case INT, LONG ->
-                    attribute.type().convert(ThreadLocalRandom.current().nextInt(1 << 30, Integer.MAX_VALUE));
-                case UUID -> UUID.fromString(random);
-                default -> null;
-            };
-            if (parked != null && !isJoined) {
-                interim[attribute.index()] = parked;
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static List<Attribute> nullable(Operation holder, Dependency dependency) {
-        return dependency.attributes.stream()
+    /** Those of some attributes that may be null in an entity's rows. */
+    static List<Attribute> nullable(Entity entity, List<Attribute> attributes) {
+        return attributes.stream()
+                .map(attribute -> entity.attributes().get(attribute.index()))
                 .filter(attribute ->
-                        !holder.entity().attributes().get(attribute.index()).isRequired())
+                        !attribute.isRequired() && !entity.primaryKey().contains(attribute))
                 .toList();
     }
 

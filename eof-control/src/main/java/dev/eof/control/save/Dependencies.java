@@ -6,7 +6,7 @@ import dev.eof.api.model.ForeignKey;
 import dev.eof.api.spi.ObjectChange.Kind;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.api.value.Tuple;
-import dev.eof.control.graph.Pending;
+import dev.eof.control.objects.Pending;
 import dev.eof.control.save.Operation.Dependency;
 import dev.eof.control.save.Operation.Dependency.Reason;
 import java.util.HashMap;
@@ -57,7 +57,9 @@ final class Dependencies {
         for (ForeignKey foreignKey : inserted.isEmpty() && deleted.isEmpty()
                 ? List.<ForeignKey>of()
                 : operation.entity().foreignKeys()) {
-            if (operation.kind == Kind.UPDATE && !foreignKey.differs(operation.base, operation.values)) {
+            if (operation.kind == Kind.UPDATE
+                    && !foreignKey.differs(operation.base, operation.values)
+                    && !refersToReplacedRow(operation, foreignKey)) {
                 continue;
             }
             for (Tuple key : operation.kind == Kind.DELETE ? List.<Tuple>of() : foreignKey.keysIn(operation.values)) {
@@ -83,6 +85,12 @@ final class Dependencies {
                 }
             });
         }
+    }
+
+    private boolean refersToReplacedRow(Operation holder, ForeignKey foreignKey) {
+        return foreignKey.keysIn(holder.values).stream()
+                .map(key -> new Row(foreignKey, key))
+                .anyMatch(row -> deleted.containsKey(row) && inserted.containsKey(row));
     }
 
     /** No store enforces a reference into another, and one without transactions has no foreign keys. */

@@ -5,10 +5,11 @@ import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.ValueType;
-import dev.eof.control.graph.ManagedObject;
-import dev.eof.control.graph.Pending;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Pending;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -36,6 +37,11 @@ final class NewKeys {
         for (Operation operation : operations) {
             if (operation.kind == ObjectChange.Kind.INSERT) {
                 values.put(operation.object, operation.values);
+            }
+        }
+        for (Operation operation : operations) {
+            if (operation.kind == ObjectChange.Kind.INSERT) {
+                openCircle(operation);
                 Object key = operation.values[keyOf(operation.entity()).index()];
                 if (key == null) {
                     lacking.computeIfAbsent(operation.entity(), unused -> new ArrayList<>())
@@ -58,6 +64,30 @@ final class NewKeys {
             }
         });
         operations.forEach(this::resolve);
+    }
+
+    /**
+     * An owner that picks one of its own members by a compound key takes its primary key from that member, which takes it
+     * from the owner. The generator is then the only source.
+     */
+    private void openCircle(Operation insert) {
+        int index = keyOf(insert.entity()).index();
+        if (insert.entity().keyGenerator() != KeyGenerator.APPLICATION
+                && insert.values[index] instanceof Pending awaited
+                && Pending.settle(awaited) instanceof Pending end) {
+            @Nullable Object[] source = values.get(end.origin());
+            boolean isOwn = end.origin() == insert.object && end.index() == index;
+            if (source != null && (isOwn || (end.equals(source[end.index()]) && !isGenerated(end)))) {
+                source[end.index()] = new Pending(insert.object, index);
+                insert.values[index] = null;
+            }
+        }
+    }
+
+    private static boolean isGenerated(Pending value) {
+        Entity entity = value.origin().entity();
+        return entity.keyGenerator() != KeyGenerator.APPLICATION
+                && keyOf(entity).index() == value.index();
     }
 
     private static List<?> make(Entity entity, List<Operation> inserts, long above) {

@@ -4,79 +4,165 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
-import dev.eof.api.model.Attribute;
-import dev.eof.api.value.Tuple;
-import dev.eof.control.graph.Graph;
-import dev.eof.control.graph.ManagedObject;
-import dev.eof.control.graph.Pending;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Relationship;
+import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Reads;
+import dev.eof.control.properties.JoinRows;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Saves a nested context's changes into its parent's objects, as one step that the parent can undo. */
+/** Hands a nested context's changes to its parent's objects, as one step that the parent can undo. */
 final class ParentSave {
-    private ParentSave() {}
+    private final SaveParts child;
+    private final SaveParts parent;
 
-    static Runnable run(Graph graph, Graph parent, List<ManagedObject> objects) {
+    ParentSave(SaveParts child, SaveParts parent) {
+        this.child = child;
+        this.parent = parent;
+    }
+
+    Runnable run(List<ManagedObject> objects) {
         List<Conflict> conflicts = new ArrayList<>();
+        Set<ManagedObject> merged = new HashSet<>();
         for (ManagedObject object : objects) {
-            ManagedObject original = object.isStored() ? object.inParent() : null;
-            if (original != null && object.isPresent() && !original.isPresent()) {
-                conflicts.add(graph.session.conflict(object, null));
-            } else if (original != null && overwrites(object, parent.faults.forWriting(original))) {
-                conflicts.add(graph.session.conflict(object, original.values()));
+            ManagedObject twin = object.isStored() ? null : equalLinkInParent(object);
+            if (twin != null
+                    && object.change()
+                            .written()
+                            .differing(object.values(), twin.values())
+                            .isEmpty()) {
+                merged.add(object);
+            } else if (twin != null
+                    && twin.layout()
+                            .primaryKey
+                            .differing(object.values(), twin.values())
+                            .isEmpty()
+                    && !twin.entity().keyOf(twin.values()).hasNull()) {
+                conflicts.add(object.conflictWith(twin.values()));
+            } else {
+                conflictOf(object).ifPresent(conflicts::add);
             }
         }
         if (!conflicts.isEmpty()) {
             throw new ConflictException(conflicts);
         }
-        parent.editor.step(() -> {
-            objects.stream().filter(object -> !object.isStored()).forEach(graph.registry::passUp);
-            objects.stream()
-                    .filter(object -> !object.isStored())
-                    .forEach(object -> parent.editor.apply(
-                            originalOf(object), Pending.settleAll(object.entity(), object.values()), true));
-            objects.stream()
-                    .filter(object -> object.isStored() && object.isPresent())
-                    .forEach(object -> update(object, parent));
-            // By the rules again, since the parent may have given them members that the nested context never saw.
-            objects.stream()
-                    .filter(object -> !object.isPresent())
-                    .forEach(object -> parent.relationships.delete(originalOf(object)));
+
+        parent.editor().step(() -> {
+            handOver(objects.stream().filter(object -> !merged.contains(object)).toList());
             for (ManagedObject object : objects) {
-                if (object.isPresent()) {
-                    graph.registry.stored(object, originalOf(object).values(), null);
+                @Nullable Object[] values = Pending.settleAll(object.entity(), object.values());
+                if (object.isPresent() && !merged.contains(object)) {
+                    child.states().saved(object, values, originalOf(object));
                 } else {
-                    graph.registry.removed(object);
+                    child.states().withdraw(object, values);
                 }
             }
-            graph.lists.markAllStaleHere();
         });
         return () -> {};
     }
 
-    /** Whether the parent has meanwhile changed an attribute that the object changes. */
-    private static boolean overwrites(ManagedObject object, @Nullable Object[] theirs) {
-        return edited(object).stream()
-                .anyMatch(attribute -> !Pending.same(object.base()[attribute.index()], theirs[attribute.index()]));
+    /** The parent's join row between the same two objects as a new one, or null. */
+    private @Nullable ManagedObject equalLinkInParent(ManagedObject link) {
+        for (Relationship relationship : JoinRows.manyToManysOver(link.entity())) {
+            ManagedObject source = endInParent(link, relationship.path().get(0).foreignKey());
+            ManagedObject destination =
+                    endInParent(link, relationship.path().get(1).foreignKey());
+            if (source != null && destination != null) {
+                return parent.joinRows().between(source, relationship, destination).stream()
+                        .filter(row -> row.isListed() && !isDeletedInChild(row))
+                        .findFirst()
+                        .orElse(null);
+            }
+        }
+        return null;
     }
 
-    private static void update(ManagedObject object, Graph parent) {
-        ManagedObject original = originalOf(object);
-        List<Attribute> edited = edited(object);
-        edited.forEach(attribute -> original.noteRead(attribute.index()));
-        parent.editor.set(
-                original,
-                edited,
-                Tuple.pick(Pending.settleAll(object.entity(), object.values()), Attribute.indexes(edited)));
+    private @Nullable ManagedObject endInParent(ManagedObject link, ForeignKey key) {
+        ManagedObject end = child.references().one(link, key, 1);
+        return end != null && end.isStored() ? end.inParent() : null;
     }
 
-    private static List<Attribute> edited(ManagedObject object) {
-        Attribute version = object.entity().versionAttribute().orElse(null);
-        return object.entity().attributes().stream()
-                .filter(attribute -> attribute != version
-                        && !Pending.same(object.base()[attribute.index()], object.values()[attribute.index()]))
+    private boolean isDeletedInChild(ManagedObject original) {
+        ManagedObject own = child.intake().identities().counterpartOf(original);
+        return own != null && own.isStored() && !own.isPresent();
+    }
+
+    /** An update conflicts if the parent has changed that property, and a delete if it has changed any. */
+    private Optional<Conflict> conflictOf(ManagedObject object) {
+        ManagedObject original = object.inParent();
+        Optional.ofNullable(original).ifPresent(parent.intake().arrivals()::revive);
+        if (original == null || !object.isStored()) {
+            return Optional.ofNullable(original)
+                    .filter(ManagedObject::isPresent)
+                    .map(theirs -> object.conflictWith(theirs.values()));
+        }
+        boolean overwrites = !Reads.overwritten(object).isEmpty();
+        if (!original.isListed()
+                && !original.is(ManagedObject.Flag.KEY_ONLY)
+                && (object.isPresent() || !original.isStored())) {
+            return object.isPresent() || overwrites ? Optional.of(object.conflictWith(null)) : Optional.empty();
+        }
+        EntityLayout layout = object.layout();
+        @Nullable Object[] theirs = parent.faults().forWriting(original);
+        AttributeSet compared = (object.isPresent()
+                        ? layout.wholeProperties(object.change().written())
+                        : layout.all.minus(layout.storeMade))
+                .plus(layout.version.where(index -> Reads.has(object, index)))
+                // A key that the parent's save has made is no change of the parent's.
+                .minus(layout.primaryKey.where(index -> object.row()[index] == null || theirs[index] == null));
+        return overwrites || !compared.differing(object.row(), theirs).isEmpty()
+                ? Optional.of(object.conflictWith(theirs))
+                : Optional.empty();
+    }
+
+    private void handOver(List<ManagedObject> objects) {
+        List<ManagedObject> kept =
+                objects.stream().filter(ManagedObject::isPresent).toList();
+        // Every new object needs its counterpart before any stand-in that names it is handed over.
+        kept.stream()
+                .filter(object -> !object.isStored())
+                .forEach(child.intake().identities()::passUp);
+        for (ManagedObject object : kept) {
+            if (!object.isStored()) {
+                parent.editor().receiveInsert(originalOf(object), object.change());
+            }
+        }
+        for (ManagedObject object : kept) {
+            if (object.isStored()) {
+                parent.keys()
+                        .receive(
+                                originalOf(object),
+                                Pending.settleAll(object.entity(), object.values()),
+                                object.layout().wholeProperties(object.change().written()));
+            }
+        }
+        // The rules run again, since the parent may have made links that the nested context never saw.
+        for (ManagedObject object : kept) {
+            for (ForeignKey key : object.layout().foreignKeys) {
+                if (!object.isStored()
+                        || !object.change()
+                                .written()
+                                .and(object.layout().setOf(key.attributes()))
+                                .isEmpty()) {
+                    parent.keys().displaceRivals(originalOf(object), key);
+                }
+            }
+        }
+        List<ManagedObject> deleted = objects.stream()
+                .filter(object -> !object.isPresent())
+                .map(ParentSave::originalOf)
+                .filter(ManagedObject::isListed)
                 .toList();
+        deleted.forEach(parent.editor()::receiveDelete);
+        parent.deleteRules().apply(deleted);
     }
 
     private static ManagedObject originalOf(ManagedObject object) {

@@ -1,41 +1,74 @@
 package dev.eof.control.save;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.eof.control.graph.Edit;
-import dev.eof.control.graph.Graph;
-import dev.eof.control.graph.ManagedObject;
+import dev.eof.control.edits.History;
+import dev.eof.control.edits.JoinedSaves;
+import dev.eof.control.journal.Journal;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 
-/** Saves a context's changes, to its parent or to the stores. If that fails, the context is as it was. */
+/** Saves a context's changes, to its parent or to the stores. If that fails, its edits and its undo are as they were. */
 public final class Saver {
-    private Saver() {}
+    /** The objects that a save wrote. */
+    public record Saved(List<ManagedObject> inserted, List<ManagedObject> updated, List<ManagedObject> deleted) {
+        public boolean isEmpty() {
+            return inserted.isEmpty() && updated.isEmpty() && deleted.isEmpty();
+        }
+    }
 
-    /** Gives the objects that were saved, as edits from their stored state. */
-    public static List<Edit> save(Graph graph, Journal journal) {
-        graph.editor.requireIdle("save");
-        List<Edit> saved = new ArrayList<>();
-        AtomicReference<Runnable> afterwards = new AtomicReference<>(() -> {});
-        graph.editor.history.amendLast(() -> {
-            Orphans.delete(graph);
-            graph.editor.whileFrozen(() -> {
-                Validator.validate(graph);
-                List<ManagedObject> objects = List.copyOf(graph.editor.changed());
-                objects.forEach(object -> saved.add(
-                        new Edit(object, object.values(), object.values(), object.isStored(), object.isPresent())));
-                if (!objects.isEmpty()) {
-                    afterwards.set(
-                            graph.parent != null
-                                    ? ParentSave.run(graph, graph.parent, objects)
-                                    : StoreSave.run(graph, journal, objects));
-                }
-            });
-            graph.saved();
-        });
-        graph.releaseLocks();
-        requireNonNull(afterwards.get()).run();
+    private final SaveParts parts;
+    private final Stores stores;
+    private final Journal journal;
+    private final JoinedSaves joinedSaves;
+
+    public Saver(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves) {
+        this.parts = parts;
+        this.stores = stores;
+        this.journal = journal;
+        this.joinedSaves = joinedSaves;
+    }
+
+    /** Saves, and then ends the context's locks, whether the save succeeded or not. */
+    public Saved save(Runnable releaseLocks) {
+        parts.editor().requireIdle("save");
+        Saved saved = new Saved(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        List<Runnable> announcements = new ArrayList<>(1);
+        try {
+            parts.editor().stepWithoutUndo(() -> announcements.add(saveInStep(saved)));
+        } catch (RuntimeException | Error e) {
+            Cleanup.after(e, List.of(releaseLocks), Runnable::run);
+            throw e;
+        }
+        releaseLocks.run();
+        announcements.forEach(Runnable::run);
         return saved;
+    }
+
+    /** Gives what tells the listeners of the parent or the coordinator. */
+    private Runnable saveInStep(Saved saved) {
+        List<History.Consequence> consequences = SaveRules.apply(parts);
+        Runnable announcement = parts.editor().whileFrozen(() -> {
+            Validator.validate(parts);
+            List<ManagedObject> objects = parts.edited();
+            for (ManagedObject object : objects) {
+                (!object.isStored() ? saved.inserted : object.isPresent() ? saved.updated : saved.deleted).add(object);
+            }
+            if (objects.isEmpty()) {
+                return () -> {};
+            }
+            VanishedTargets.check(parts, stores, objects);
+            SaveParts parent = parts.parent();
+            return parent != null
+                    ? new ParentSave(parts, parent).run(objects)
+                    : new StoreSave(parts, stores, journal, joinedSaves, objects).run();
+        });
+        parts.editor().history.saved(consequences);
+        saved.inserted.stream().filter(ManagedObject::isStored).forEach(parts.lists()::refile);
+        if (!saved.inserted.isEmpty()) {
+            parts.scope().keysChanged();
+        }
+        return announcement;
     }
 }

@@ -10,10 +10,9 @@ import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
-import dev.eof.control.graph.Destinations;
-import dev.eof.control.graph.Graph;
-import dev.eof.control.graph.ManagedObject;
-import dev.eof.control.graph.Pending;
+import dev.eof.control.loading.References;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Pending;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,22 +21,22 @@ import java.util.Set;
 
 /** Finds everything that keeps a context's changes from being saved. */
 final class Validator {
-    private final Graph graph;
+    private final SaveParts parts;
     private final Set<Violation> violations = new LinkedHashSet<>();
 
     /** The keys whose owners have lost members of a required relationship. */
     private final Map<Relationship, Set<Tuple>> shrunk = new LinkedHashMap<>();
 
-    private Validator(Graph graph) {
-        this.graph = graph;
+    private Validator(SaveParts parts) {
+        this.parts = parts;
     }
 
-    static void validate(Graph graph) {
-        Validator validator = new Validator(graph);
-        List.copyOf(graph.editor.changed()).forEach(validator::check);
+    static void validate(SaveParts parts) {
+        Validator validator = new Validator(parts);
+        parts.edited().forEach(validator::check);
         validator.shrunk.forEach((relationship, keys) ->
-                graph.references.targets(relationship.path().get(0).foreignKey(), keys).values().stream()
-                        .filter(owner -> !owner.isDeleted())
+                parts.references().targets(relationship.path().get(0).foreignKey(), keys).values().stream()
+                        .filter(owner -> owner.exists())
                         .forEach(owner -> validator.requireDestination(owner, relationship)));
         if (!validator.violations.isEmpty()) {
             throw new ValidationException(List.copyOf(validator.violations));
@@ -62,7 +61,7 @@ final class Validator {
                 requireDestination(object, relationship);
             } else if (!object.isPresent()
                     && relationship.deleteRule() == DeleteRule.DENY
-                    && !Destinations.all(object, relationship).isEmpty()) {
+                    && !parts.navigator().all(object, relationship).isEmpty()) {
                 report(
                         object,
                         relationship.name(),
@@ -82,7 +81,7 @@ final class Validator {
         Entity entity = object.entity();
         Object value = object.values()[attribute.index()];
         boolean isKey = entity.primaryKey().contains(attribute);
-        if (object.isStored() && Pending.same(object.base()[attribute.index()], value)) {
+        if (object.isStored() && Pending.same(object.row()[attribute.index()], value)) {
             return;
         }
         if (isKey && object.isStored() && !object.isUnsaved()) {
@@ -112,7 +111,7 @@ final class Validator {
 
     private void checkTargets(ManagedObject object, ForeignKey foreignKey) {
         Attribute first = foreignKey.attributes().get(0);
-        List<Tuple> keys = foreignKey.keysIn(object.values());
+        List<Tuple> keys = References.keysIn(object, foreignKey);
         // Within one hierarchy, a join from key to key leads to the object itself.
         boolean takesKey = !object.isStored()
                 && foreignKey.holder().primaryKey().equals(foreignKey.attributes())
@@ -123,11 +122,11 @@ final class Validator {
                     keyFor(object.entity(), first),
                     "its primary key comes from a " + foreignKey.target() + ", and it has none");
         }
-        if (object.isStored() && !foreignKey.differs(object.base(), object.values())) {
+        if (object.isStored() && !foreignKey.differs(object.row(), object.values())) {
             return;
         }
         for (Tuple key : keys) {
-            ManagedObject target = graph.references.known(foreignKey, key);
+            ManagedObject target = parts.references().known(foreignKey, key);
             if ((target == null ? Pending.occursIn(key) : target.isDeleted()) && !leadsElsewhere(object, foreignKey)) {
                 report(
                         object,
@@ -141,18 +140,19 @@ final class Validator {
     private boolean leadsElsewhere(ManagedObject object, ForeignKey foreignKey) {
         return object.entity().foreignKeys().stream()
                 .filter(other -> other != foreignKey && other.attributes().equals(foreignKey.attributes()))
-                .flatMap(other -> other.keysIn(object.values()).stream().map(key -> graph.references.known(other, key)))
+                .flatMap(other -> other.keysIn(object.values()).stream()
+                        .map(key -> parts.references().known(other, key)))
                 .anyMatch(target -> target != null && !target.isDeleted());
     }
 
     private void noteLosses(ManagedObject holder) {
         for (ForeignKey foreignKey : holder.isStored() ? holder.entity().foreignKeys() : List.<ForeignKey>of()) {
-            if (!holder.isPresent() || foreignKey.differs(holder.base(), holder.values())) {
+            if (!holder.isPresent() || foreignKey.differs(holder.row(), holder.values())) {
                 for (Relationship relationship : foreignKey.target().relationships()) {
                     Relationship first = relationship.path().get(0);
                     if (relationship.isRequired() && !first.sourceHoldsKey() && first.foreignKey() == foreignKey) {
                         shrunk.computeIfAbsent(relationship, unused -> new LinkedHashSet<>())
-                                .addAll(foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.base())));
+                                .addAll(foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.row())));
                     }
                 }
             }
@@ -162,7 +162,7 @@ final class Validator {
     private void requireDestination(ManagedObject object, Relationship relationship) {
         boolean empty = relationship.sourceHoldsKey()
                 ? relationship.foreignKey().keysIn(object.values()).isEmpty()
-                : Destinations.all(object, relationship).isEmpty();
+                : parts.navigator().all(object, relationship).isEmpty();
         if (empty) {
             report(
                     object,

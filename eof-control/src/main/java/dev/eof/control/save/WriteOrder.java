@@ -1,7 +1,7 @@
 package dev.eof.control.save;
 
 import dev.eof.api.spi.ObjectChange;
-import dev.eof.control.graph.Pending;
+import dev.eof.control.objects.Pending;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,10 +26,10 @@ final class WriteOrder {
 
     private WriteOrder() {}
 
-    static List<List<Operation>> of(List<Operation> given) {
+    static List<List<Operation>> of(List<Operation> given, ParkingValues parking) {
         List<Operation> operations = new ArrayList<>(given);
         if (Dependencies.link(operations)) {
-            Cycles.open(operations);
+            Cycles.open(operations, parking);
         }
         WriteOrder order = new WriteOrder();
         for (Operation operation : operations) {

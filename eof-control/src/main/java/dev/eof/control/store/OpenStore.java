@@ -1,6 +1,7 @@
 package dev.eof.control.store;
 
 import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
@@ -12,7 +13,6 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Statement;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class OpenStore implements Exchange {
     private final String name;
     private final CooperatingObjectStoreProvider provider;
     private volatile @Nullable CooperatingObjectStore store;
-    private volatile Function<ObjectContext, Snapshots> snapshotChoice = context -> snapshots();
+    private volatile @Nullable SavePolicy savePolicy;
 
     OpenStore(Stores stores, List<Model> models, ConnectionSettings settings, CooperatingObjectStoreProvider provider) {
         this.stores = stores;
@@ -93,12 +93,25 @@ public final class OpenStore implements Exchange {
 
     /** Where a context's fetches and saves are recorded at the moment. */
     public Snapshots snapshots(ObjectContext context) {
-        return snapshotChoice.apply(context);
+        SavePolicy policy = savePolicy;
+        return policy == null ? snapshots() : policy.snapshotsFor(context);
+    }
+
+    /** Whether its saves can conflict. */
+    public boolean comparesRows() {
+        SavePolicy policy = savePolicy;
+        return policy == null || policy.comparesRows();
+    }
+
+    /** Null unless the store is an open database context, with no other store wrapped around it. */
+    public @Nullable SavePolicy savePolicy() {
+        SavePolicy policy = savePolicy;
+        return policy != null && policy.belongsTo(store()) ? policy : null;
     }
 
     @Override
-    public void chooseSnapshotsWith(Function<ObjectContext, Snapshots> choice) {
-        snapshotChoice = choice;
+    public void setSavePolicy(SavePolicy policy) {
+        savePolicy = policy;
     }
 
     @Override

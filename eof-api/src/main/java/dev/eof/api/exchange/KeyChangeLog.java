@@ -1,0 +1,126 @@
+package dev.eof.api.exchange;
+
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.spi.ObjectChange;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded record of the rows that have come, gone or changed a key by which relationships join. It holds only keys:
+ * values arrive through the snapshots. Each context reads it when it next needs a list. Thread-safe.
+ */
+public final class KeyChangeLog {
+    private static final int CAPACITY = 8192;
+
+    /** Something that lists must take into account. */
+    public sealed interface Entry {}
+
+    /**
+     * One row has changed.
+     *
+     * @param keys laid out as a snapshot, with only the primary key and the foreign keys
+     * @param exists false if the row is gone
+     */
+    public record RowChanged(Entity entity, @Nullable Object[] keys, boolean exists) implements Entry {}
+
+    /** Any list of these entities' objects may have gained or lost members. */
+    public record MembersUnknown(Collection<Entity> entities) implements Entry {}
+
+    /** The positions of some consecutive entries, from the first to after the last. */
+    public record Span(long start, long end) {}
+
+    private final Deque<Entry> entries = new ArrayDeque<>();
+    private final AtomicLong end = new AtomicLong();
+
+    KeyChangeLog() {}
+
+    /** The position after the last entry. */
+    public long end() {
+        return end.get();
+    }
+
+    /** Logs the rows of a commit, after their snapshots have been updated. */
+    public Span saved(List<SavedRow> rows) {
+        List<Entry> touched = new ArrayList<>();
+        for (SavedRow row : rows) {
+            ObjectChange change = row.change();
+            if (matters(
+                    change.entity(),
+                    change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null,
+                    change.values())) {
+                touched.add(entry(change.entity(), change.values(), change.kind() != ObjectChange.Kind.DELETE));
+            }
+        }
+        return touched.isEmpty() ? new Span(0, 0) : append(touched);
+    }
+
+    /** Logs a snapshot's change. The earlier values are null if the row may have changed in any way. */
+    void rowChanged(Entity entity, @Nullable Object @Nullable [] before, Snapshot snapshot) {
+        if (matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
+            append(List.of(entry(entity, snapshot.values(), !snapshot.isDeleted())));
+        }
+    }
+
+    /** Makes every context fetch its lists of some entities' objects again. */
+    public void membersUnknown(Collection<Entity> entities) {
+        append(List.of(new MembersUnknown(entities)));
+    }
+
+    private static boolean matters(Entity entity, @Nullable Object @Nullable [] before, @Nullable Object[] after) {
+        for (ForeignKey key : entity.foreignKeys()) {
+            if (before == null || key.differs(before, after)) {
+                return true;
+            }
+        }
+        for (ForeignKey key : entity.referringKeys()) {
+            if (before == null
+                    || (!key.refersToPrimaryKey() && !key.keyOf(before).equals(key.keyOf(after)))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static Entry entry(Entity entity, @Nullable Object[] values, boolean exists) {
+        @Nullable Object[] keys = new Object[values.length];
+        entity.primaryKey().forEach(attribute -> keys[attribute.index()] = values[attribute.index()]);
+        for (ForeignKey key : entity.foreignKeys()) {
+            key.attributes().forEach(attribute -> keys[attribute.index()] = values[attribute.index()]);
+        }
+        return new RowChanged(entity, keys, exists);
+    }
+
+    private synchronized Span append(List<Entry> more) {
+        for (Entry entry : more) {
+            if (entries.size() == CAPACITY) {
+                entries.removeFirst();
+            }
+            entries.addLast(entry);
+        }
+        long start = end.getAndAdd(more.size());
+        return new Span(start, start + more.size());
+    }
+
+    /** The entries from a position on, oldest first; empty if some are no longer kept, so that anything may have changed. */
+    public synchronized Optional<List<Entry>> since(long position) {
+        long missed = end.get() - position;
+        if (missed > entries.size()) {
+            return Optional.empty();
+        }
+        List<Entry> recent = new ArrayList<>();
+        for (Iterator<Entry> newest = entries.descendingIterator(); recent.size() < missed; ) {
+            recent.add(newest.next());
+        }
+        Collections.reverse(recent);
+        return Optional.of(recent);
+    }
+}

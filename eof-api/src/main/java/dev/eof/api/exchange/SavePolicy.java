@@ -1,0 +1,23 @@
+package dev.eof.api.exchange;
+
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
+import org.jspecify.annotations.Nullable;
+
+/** What a database context tells the coordinator about its saves, beyond the SPI of stores. Thread-safe. */
+public interface SavePolicy {
+    /** Where a context's fetches and saves are recorded at the moment, such as apart in a transaction. */
+    Snapshots snapshotsFor(ObjectContext context);
+
+    /** Whether saves compare rows, which they do not under the update strategy {@code none}. */
+    boolean comparesRows();
+
+    /** Whether this is the policy of that very store, whose transactions {@link #selectWithin} therefore understands. */
+    boolean belongsTo(CooperatingObjectStore store);
+
+    /** Reads rows as one of the store's own saves sees them before its commit. */
+    Cursor<@Nullable Object[]> selectWithin(StoreTransaction save, Query query);
+}

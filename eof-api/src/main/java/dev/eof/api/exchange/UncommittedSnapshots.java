@@ -1,0 +1,96 @@
+package dev.eof.api.exchange;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.GlobalID;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.ObjectChange;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What has been read and saved in a database transaction since its first write. No context outside the transaction sees
+ * it. The transaction's thread records saves and ends it; any thread may ask for the outcome.
+ */
+public final class UncommittedSnapshots extends Snapshots {
+    /** How the transaction has ended. */
+    public enum Outcome {
+        OPEN,
+        COMMITTED,
+        ROLLED_BACK
+    }
+
+    private final ModelGroup models;
+    private final Snapshots shared;
+
+    /** The sum of all saves, by row. */
+    private final Map<GlobalID, SavedRow> saved = new LinkedHashMap<>();
+
+    /** The shared snapshots of the saved rows, which this keeps alive until the contexts have taken them. */
+    private final Map<GlobalID, Snapshot> successors = new HashMap<>();
+
+    /** The rows that did not exist before the transaction. */
+    private final Set<GlobalID> born = new HashSet<>();
+
+    private volatile Outcome outcome = Outcome.OPEN;
+
+    public UncommittedSnapshots(ModelGroup models, Snapshots shared) {
+        super(models);
+        this.models = models;
+        this.shared = shared;
+    }
+
+    @Override
+    public Snapshot saved(SavedRow row, long committing) {
+        GlobalID id = row.change().entity().globalIDForSnapshot(row.change().values());
+        if (row.change().kind() == ObjectChange.Kind.INSERT && !saved.containsKey(id)) {
+            born.add(id);
+        }
+        saved.merge(id, row, SavedRow::followedBy);
+        return super.saved(row, committing);
+    }
+
+    public Outcome outcome() {
+        return outcome;
+    }
+
+    /** After the end, the shared snapshot of a row that was saved and committed, or inserted and rolled back; or null. */
+    public @Nullable Snapshot successorOf(Entity entity, @Nullable Object[] values) {
+        return successors.get(entity.globalIDForSnapshot(values));
+    }
+
+    /** Publishes the saves, once the store has committed them. */
+    public void committed(long committing) {
+        saved.forEach((id, row) -> successors.put(id, shared.saved(row, committing)));
+        end(Outcome.COMMITTED);
+        shared.post(List.copyOf(saved.values()));
+    }
+
+    /** Does nothing after {@link #committed}. The time is one at which the store had not yet rolled back. */
+    public void rolledBack(long rollingBack) {
+        if (outcome == Outcome.OPEN) {
+            for (GlobalID id : born) {
+                ObjectChange change = requireNonNull(saved.get(id)).change();
+                // Unsaved edits may refer to the row, and their saves must find out that it is gone.
+                successors.put(id, shared.vanished(change.entity(), change.values(), rollingBack));
+            }
+            end(Outcome.ROLLED_BACK);
+        }
+    }
+
+    /** Objects that were only read here are read again, and so are lists, which commands may have changed too. */
+    private void end(Outcome how) {
+        invalidateAll(entity -> true, how == Outcome.ROLLED_BACK);
+        if (how == Outcome.COMMITTED) {
+            shared.log().saved(List.copyOf(saved.values()));
+        }
+        shared.log().membersUnknown(models.entities());
+        outcome = how;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.eof.control;
+
+import dev.eof.api.exchange.KeyChangeLog;
+import dev.eof.control.edits.Arrivals;
+import dev.eof.control.edits.Editor;
+import dev.eof.control.edits.JoinedSaves;
+import dev.eof.control.edits.ObjectStates;
+import dev.eof.control.edits.WriteRules;
+import dev.eof.control.links.LinkIndex;
+import dev.eof.control.loading.Faults;
+import dev.eof.control.loading.FetchedObjects;
+import dev.eof.control.loading.MemberLists;
+import dev.eof.control.loading.Navigator;
+import dev.eof.control.loading.References;
+import dev.eof.control.loading.Refresher;
+import dev.eof.control.loading.Session;
+import dev.eof.control.loading.StoreAccess;
+import dev.eof.control.objects.IdentityMap;
+import dev.eof.control.objects.Scope;
+import dev.eof.control.properties.DeleteRules;
+import dev.eof.control.properties.JoinRows;
+import dev.eof.control.properties.KeyWriter;
+import dev.eof.control.properties.Properties;
+import dev.eof.control.properties.RelationshipEditor;
+import dev.eof.control.properties.RelationshipList;
+import dev.eof.control.save.SaveParts;
+import dev.eof.control.save.Saver;
+import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.Stores;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the parts of one editing context, from the bottom up. Each is given only those below it, and its peer in the parent. */
+final class ContextParts {
+    final Scope scope;
+    final IdentityMap identities;
+    final ObjectStates states;
+    final Faults faults;
+    final Editor editor;
+    final Navigator navigator;
+    final Refresher refresher;
+    final Session session;
+    final DeleteRules deleteRules;
+    final Saver saver;
+
+    private final Stores stores;
+    private final FetchedObjects.Intake intake;
+    private final SaveParts saveParts;
+
+    ContextParts(Scope scope, ObjectStoreCoordinator coordinator, @Nullable ContextParts parent) {
+        this.scope = scope;
+        this.stores = coordinator.stores;
+        FetchedObjects.Intake above = parent == null ? null : parent.intake;
+        KeyChangeLog log = stores.snapshots.log();
+
+        identities = new IdentityMap(scope, stores.models, above == null ? null : above.identities());
+        LinkIndex links = new LinkIndex(above == null ? null : above.links());
+        states = new ObjectStates(identities, links);
+        Arrivals arrivals = new Arrivals(scope, states, above == null ? null : above.arrivals());
+        JoinedSaves joinedSaves = new JoinedSaves(scope, states, arrivals);
+
+        StoreAccess access =
+                new StoreAccess(scope, stores, coordinator.settings, above == null ? null : above.access());
+        intake = new FetchedObjects.Intake(scope, identities, links, arrivals, access, above);
+        faults = new Faults(intake, parent == null ? null : parent.faults);
+        editor = new Editor(scope, states, faults, new WriteRules(faults, access::comparesRows));
+        MemberLists lists =
+                new MemberLists(intake, states, faults, log, parent == null ? null : parent.saveParts.lists());
+        References references =
+                new References(intake, states, faults, log, parent == null ? null : parent.saveParts.references());
+        navigator = new Navigator(intake, faults, references, lists);
+        refresher = new Refresher(intake, states, editor, faults, lists, parent == null ? null : parent.refresher);
+        session = new Session(intake, states, faults, stores, parent == null ? null : parent.session);
+
+        KeyWriter keys = new KeyWriter(editor, references, lists);
+        deleteRules = new DeleteRules(editor, navigator, keys);
+        JoinRows joinRows = new JoinRows(intake, editor, lists, keys, deleteRules);
+        RelationshipEditor relationships = new RelationshipEditor(faults, navigator, keys, joinRows);
+
+        saveParts = new SaveParts(
+                intake,
+                states,
+                editor,
+                faults,
+                references,
+                lists,
+                navigator,
+                keys,
+                deleteRules,
+                joinRows,
+                parent == null ? null : parent.saveParts);
+        saver = new Saver(saveParts, stores, coordinator.journal, joinedSaves);
+
+        faults.fillMissingWith(refresher::fillMissing);
+        scope.connect(
+                new Properties(
+                        faults, keys, new RelationshipList.Parts(editor, links, lists, navigator, relationships)),
+                parent == null ? joinedSaves::catchUp : arrivals::settleKeys);
+    }
+
+    /** Ends the locks of the whole tree, if this is its root. */
+    void releaseLocks() {
+        if (scope.parent == null) {
+            Cleanup.all(stores.opened(), store -> store.releaseLocks(scope.context));
+        }
+    }
+}

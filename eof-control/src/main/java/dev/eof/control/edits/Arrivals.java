@@ -1,0 +1,130 @@
+package dev.eof.control.edits;
+
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.Change;
+import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.ManagedObject.Flag;
+import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Reads;
+import dev.eof.control.objects.Scope;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes in the rows that reach a context from outside: by another's save, a refresh, a change feed, a parent's edit or
+ * a rollback. Nothing here sends a request or can be undone.
+ */
+public final class Arrivals {
+    private final Scope scope;
+    private final ObjectStates states;
+    private final @Nullable Arrivals parent;
+
+    public Arrivals(Scope scope, ObjectStates states, @Nullable Arrivals parent) {
+        this.scope = scope;
+        this.states = states;
+        this.parent = parent;
+    }
+
+    /** Lets an unedited object take the newest row that is at hand. A fault stays a fault. */
+    public void adopt(ManagedObject object) {
+        adopt(object, false);
+    }
+
+    /** With {@code evenIfStable}, an object of a transaction takes it too, as it does from a locking fetch. */
+    public void adopt(ManagedObject object, boolean evenIfStable) {
+        if (object.isEdited() || scope.isClosed()) {
+            return;
+        }
+        ManagedObject original = object.inParent();
+        Snapshot snapshot = object.snapshot();
+        if (original != null && parent != null) {
+            parent.adopt(original);
+            if (!original.is(Flag.KEY_ONLY)) {
+                arrive(object, original.isListed() && !original.isDeleted() ? original.values() : null);
+            }
+        } else if (snapshot != null && object.isStored() && !snapshot.isStale()) {
+            if (evenIfStable || !scope.stable || object.is(Flag.FAULT)) {
+                arrive(object, snapshot.isDeleted() ? null : snapshot.values());
+            }
+        }
+    }
+
+    /** Brings back an object whose deletion this context has saved, if the parent has since undone that. */
+    public void revive(ManagedObject object) {
+        if (!object.isStored()) {
+            adopt(object);
+        }
+    }
+
+    /** Ends a fault, whose source has just been set or loaded. */
+    public void fill(ManagedObject object) {
+        ManagedObject original = object.inParent();
+        Snapshot snapshot = object.snapshot();
+        // The row may have gone or become stale since it was read, and the object shows what was read all the same.
+        if (original != null) {
+            arrive(object, original.values());
+        } else if (snapshot != null) {
+            arrive(object, snapshot.values());
+        }
+        adopt(object);
+        object.set(Flag.FAULT, false);
+    }
+
+    /**
+     * The one routine for an unedited object's new row, which is null if the row is gone. It notes each value that the
+     * program has read and now misses.
+     */
+    public void arrive(ManagedObject object, @Nullable Object @Nullable [] newer) {
+        if (newer == null) {
+            if (object.isStored() && object.is(Flag.KEY_ONLY)) {
+                object.set(Flag.GONE, true);
+            } else if (object.isStored() && !object.is(Flag.GONE)) {
+                states.setRow(object, object.row(), true);
+            }
+        } else if (newer != object.rowIfStored() || object.is(Flag.GONE) || object.is(Flag.KEY_ONLY)) {
+            if (!object.is(Flag.FAULT)) {
+                Reads.notice(object, newer);
+            }
+            states.setRow(object, newer, false);
+        }
+    }
+
+    /** Moves an object onto another row. It keeps the properties that it has written, each one whole. */
+    public void rebase(ManagedObject object, @Nullable Object[] theirs) {
+        EntityLayout layout = object.layout();
+        Change ours = object.change();
+        AttributeSet kept = layout.wholeProperties(ours.written());
+        // A column that two to-ones share must not be combined with the other party's half of the second.
+        kept = kept.plus(layout.wholeProperties(kept.differing(ours.values(), theirs)));
+        @Nullable Object[] merged = kept.copy(ours.values(), theirs);
+        states.put(object, theirs, ours.withValues(merged, kept.differing(merged, theirs)), false);
+    }
+
+    /** Brings a nested context's edited objects up to date with the keys that contexts above have made. */
+    public void settleKeys() {
+        for (ManagedObject object : List.copyOf(states.edited())) {
+            @Nullable Object[] row = object.isStored() ? withKeys(object, object.row()) : null;
+            @Nullable Object[] values = withKeys(object, object.values());
+            if (row != object.rowIfStored() || values != object.values()) {
+                states.put(
+                        object,
+                        row,
+                        object.change().withValues(values, object.change().written()),
+                        object.is(Flag.GONE));
+            }
+        }
+    }
+
+    private static @Nullable Object[] withKeys(ManagedObject object, @Nullable Object[] values) {
+        @Nullable Object[] settled = Pending.settleAll(object.entity(), values);
+        if (!object.isStored() || object.isUnsaved()) {
+            return settled;
+        }
+        return object.layout()
+                .primaryKey
+                .where(index -> settled[index] == null && object.row()[index] == null)
+                .copy(object.top().row(), settled);
+    }
+}

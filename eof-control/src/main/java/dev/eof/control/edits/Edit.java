@@ -1,0 +1,31 @@
+package dev.eof.control.edits;
+
+import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.Change;
+import dev.eof.control.objects.ManagedObject;
+
+/**
+ * One change of one object, as undo keeps it.
+ *
+ * @param touched the properties that it wrote, each one whole
+ * @param draft tells whether it has been saved or dropped since
+ */
+public record Edit(ManagedObject object, Change before, Change after, AttributeSet touched, Draft draft) {
+    /** Stands for all the edits that one object has between two saves. */
+    public static final class Draft {
+        /** How many saves the context had made. */
+        final int saves;
+
+        /** Whether a refault has dropped these edits. */
+        boolean dropped;
+
+        Draft(int saves) {
+            this.saves = saves;
+        }
+    }
+
+    /** Whether it inserted or deleted its object. */
+    public boolean changesPresence() {
+        return before.present() != after.present();
+    }
+}

@@ -1,0 +1,92 @@
+package dev.eof.control.edits;
+
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.UncommittedSnapshots;
+import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Scope;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers what a context has saved inside database transactions, until they end. The thread that ends one does not
+ * visit the context; the context looks at the outcome when it is next used.
+ */
+public final class JoinedSaves {
+    /** An object as it was before its first save in a transaction. */
+    private record Earlier(
+            @Nullable Object @Nullable [] row, @Nullable Snapshot snapshot) {}
+
+    private final Scope scope;
+    private final ObjectStates states;
+    private final Arrivals arrivals;
+    private final Map<UncommittedSnapshots, Map<ManagedObject, Earlier>> open = new LinkedHashMap<>(2);
+
+    public JoinedSaves(Scope scope, ObjectStates states, Arrivals arrivals) {
+        this.scope = scope;
+        this.states = states;
+        this.arrivals = arrivals;
+    }
+
+    /** Call it just before an object takes the result of a save in a transaction. */
+    public void remember(UncommittedSnapshots transaction, ManagedObject object) {
+        object.leavePage();
+        open.computeIfAbsent(transaction, unused -> new LinkedHashMap<>())
+                .putIfAbsent(object, new Earlier(object.rowIfStored(), object.snapshot()));
+        scope.awaitTransaction(true);
+    }
+
+    /** Takes in the transactions that have ended. */
+    public void catchUp() {
+        for (UncommittedSnapshots transaction : List.copyOf(open.keySet())) {
+            UncommittedSnapshots.Outcome outcome = transaction.outcome();
+            Map<ManagedObject, Earlier> saved =
+                    outcome == UncommittedSnapshots.Outcome.OPEN ? null : open.remove(transaction);
+            if (saved != null && outcome == UncommittedSnapshots.Outcome.COMMITTED) {
+                saved.keySet().forEach(object -> followSuccessor(transaction, object));
+            } else if (saved != null) {
+                // The inserts go first, since one may have taken the key of a row that now comes back.
+                saved.forEach((object, earlier) -> takeBackInsert(transaction, object, earlier));
+                saved.forEach(this::restore);
+            }
+        }
+        scope.awaitTransaction(!open.isEmpty());
+    }
+
+    private static void followSuccessor(UncommittedSnapshots transaction, ManagedObject object) {
+        @Nullable Object[] key = object.isStored() ? object.row() : object.values();
+        if (!object.entity().keyOf(key).hasNull()) {
+            Optional.ofNullable(transaction.successorOf(object.entity(), key)).ifPresent(object::setSource);
+        }
+    }
+
+    private void takeBackInsert(UncommittedSnapshots transaction, ManagedObject object, Earlier earlier) {
+        if (earlier.row == null) {
+            followSuccessor(transaction, object);
+        }
+        if (earlier.row == null && object.isStored()) {
+            states.withdraw(object, object.layout().primaryKey.copy(object.row(), object.values()));
+        }
+    }
+
+    /** The program asked for the rollback, so going back to the committed row is no change that it has missed. */
+    private void restore(ManagedObject object, Earlier earlier) {
+        if (earlier.row == null) {
+            return;
+        }
+        object.setSource(earlier.snapshot);
+        if (!object.isEdited()) {
+            states.setRow(object, earlier.row, false);
+        } else {
+            if (!object.isStored()) {
+                // The object was deleted, saved and inserted again, so all that it shows is the program's.
+                AttributeSet all = object.layout().all.minus(object.layout().storeMade);
+                states.setChange(object, object.change().withValues(object.values(), all));
+            }
+            arrivals.rebase(object, earlier.row);
+        }
+    }
+}

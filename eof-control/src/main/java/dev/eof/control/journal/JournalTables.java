@@ -1,0 +1,169 @@
+package dev.eof.control.journal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.ConstraintException;
+import dev.eof.api.Qualifier;
+import dev.eof.api.internal.SystemTables;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
+import dev.eof.api.value.Values;
+import dev.eof.control.store.OpenStore;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes the rows of the journal and of the markers, in any store. */
+final class JournalTables {
+    /** The ID of the marker that stays in every store that has shared a save, so that using it starts recovery. */
+    static final String SHARED = "shared";
+
+    /** Characters in one row, which keeps a row well below the size that any store takes. */
+    private static final int PART_LENGTH = 500_000;
+
+    final Entity journal;
+    final Entity marker;
+
+    /** A journal entry, whole. */
+    record Entry(OpenStore store, String id, int format, Instant created, String changes) {}
+
+    JournalTables() {
+        ModelGroup system = ModelGroup.parse(SystemTables.MODEL);
+        this.journal = system.entity(SystemTables.JOURNAL);
+        this.marker = system.entity(SystemTables.MARKER);
+    }
+
+    List<ObjectChange> insertionOf(Entry entry) {
+        List<ObjectChange> parts = new ArrayList<>();
+        String text = entry.changes;
+        for (int start = 0; start < text.length(); start += PART_LENGTH) {
+            String part = text.substring(start, Math.min(text.length(), start + PART_LENGTH));
+            parts.add(ObjectChange.insert(
+                    journal, new Object[] {entry.id, parts.size(), entry.format, entry.created, part}));
+        }
+        return parts;
+    }
+
+    List<ObjectChange> markerFor(String id, OpenStore journalStore) {
+        return List.of(ObjectChange.insert(
+                marker, new Object[] {id, journalStore.models().get(0).name()}));
+    }
+
+    /** The IDs of a store's entries. */
+    List<String> ids(Function<Query, Cursor<@Nullable Object[]>> select) {
+        return select.apply(Query.of(journal.table(), journal.primaryKey(), Condition.always())).toList().stream()
+                .map(row -> String.valueOf(row[0]))
+                .distinct()
+                .toList();
+    }
+
+    /** Empty if it is gone. It is read after its ID was seen, since one scan might meet only the later of its parts. */
+    Optional<Entry> entry(OpenStore store, String id, Function<Query, Cursor<@Nullable Object[]>> select) {
+        List<@Nullable Object[]> parts =
+                new ArrayList<>(select.apply(Query.of(journal.table(), journal.attributes(), hasId(journal, id)))
+                        .toList());
+        parts.sort((a, b) -> Values.compare(a[1], b[1]));
+        String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
+        return parts.stream()
+                .findFirst()
+                .map(first -> new Entry(
+                        store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text));
+    }
+
+    List<Entry> entries(OpenStore store) {
+        Function<Query, Cursor<@Nullable Object[]>> select =
+                query -> store.store().select(query, null);
+        return ids(select).stream()
+                .flatMap(id -> entry(store, id, select).stream())
+                .toList();
+    }
+
+    /** The model whose store has each marked save's journal entry, by the ID of the save. */
+    Map<String, String> markers(OpenStore store) {
+        Map<String, String> markers = new HashMap<>();
+        Query all = Query.of(marker.table(), marker.attributes(), Condition.always());
+        store.store()
+                .select(all, null)
+                .toList()
+                .forEach(row -> markers.put(String.valueOf(row[0]), String.valueOf(row[1])));
+        return markers;
+    }
+
+    /** The keys of the journal's or the markers' rows for a save, as last committed. */
+    List<@Nullable Object[]> keys(OpenStore store, Entity table, String id) {
+        return store.store()
+                .select(keysOf(table, id), null)
+                .map(row -> table.snapshotOf(table.primaryKey(), row))
+                .toList();
+    }
+
+    static Query keysOf(Entity table, String id) {
+        return Query.of(table.table(), table.primaryKey(), hasId(table, id));
+    }
+
+    private static Condition hasId(Entity table, String id) {
+        return new Condition.Compare(table.primaryKey().get(0), Qualifier.Operator.EQUAL, id);
+    }
+
+    /**
+     * Whether the row of an insert is in a store for good. A replicated store shows rows that a failover may still take
+     * back, so this writes the row's first column after the key as it is, and waits for that to commit.
+     */
+    static boolean confirmPresent(OpenStore store, ObjectChange insert) {
+        @Nullable Object[] without = insert.values().clone();
+        without[insert.entity().primaryKey().size()] = null;
+        return commit(store, List.of(ObjectChange.update(insert.entity(), without, insert.values())));
+    }
+
+    /** Whether a save's entry is gone for good. A read could miss a commit that is on its way; an insert waits for it. */
+    boolean confirmAbsent(OpenStore store, String id) {
+        List<ObjectChange> probe = insertionOf(new Entry(store, id, JournalFormat.VERSION, Instant.EPOCH, "probe"));
+        try {
+            return commit(store, probe, deletionOf(probe));
+        } catch (ConstraintException present) {
+            return false;
+        }
+    }
+
+    static List<ObjectChange> deletionOf(List<ObjectChange> inserts) {
+        return inserts.stream()
+                .map(insert -> ObjectChange.delete(insert.entity(), insert.values()))
+                .toList();
+    }
+
+    /** Writes in a transaction of their own. False if a row was not there, as when someone else has just deleted it. */
+    static boolean commit(OpenStore store, List<ObjectChange> changes) {
+        return commit(store, changes, List.of());
+    }
+
+    private static boolean commit(OpenStore store, List<ObjectChange> first, List<ObjectChange> second) {
+        StoreTransaction transaction = store.store().beginSave(null);
+        try {
+            boolean written = transaction.write(first) && (second.isEmpty() || transaction.write(second));
+            if (written) {
+                transaction.commit();
+            }
+            return written;
+        } finally {
+            transaction.rollback();
+        }
+    }
+
+    boolean delete(OpenStore store, Entity table, String id) {
+        List<ObjectChange> rows = keys(store, table, id).stream()
+                .map(key -> ObjectChange.delete(table, key))
+                .toList();
+        return !rows.isEmpty() && commit(store, rows);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.eof.control.journal;
+
+import dev.eof.api.exchange.SavePolicy;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
+import dev.eof.control.store.OpenStore;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One store's share of one attempt to save. */
+public final class Participant {
+    public final OpenStore store;
+    public final StoreTransaction transaction;
+
+    /** What it has written, in order. */
+    public final List<List<ObjectChange>> written = new ArrayList<>();
+
+    /** Its place in the order of writing. */
+    public int rank;
+
+    public Participant(OpenStore store, StoreTransaction transaction) {
+        this.store = store;
+        this.transaction = transaction;
+    }
+
+    public StoreTransaction.Mode mode() {
+        return transaction.mode();
+    }
+
+    /** Reads what is committed now. Asking the store for a second connection could wait for ever on a busy pool. */
+    Cursor<@Nullable Object[]> selectLatest(Query query) {
+        return transaction.selectLatest(query).orElseGet(() -> store.store().select(query, null));
+    }
+
+    /** Whether {@link #selectOwn} shows what this has written, at a time when a failure can still undo the save. */
+    public boolean seesOwnWrites() {
+        return store.savePolicy() != null && mode() != StoreTransaction.Mode.IMMEDIATE;
+    }
+
+    /** Reads inside the transaction if the store is a database, and otherwise what is committed. */
+    public Cursor<@Nullable Object[]> selectOwn(Query query) {
+        SavePolicy policy = store.savePolicy();
+        return policy != null ? policy.selectWithin(transaction, query) : selectLatest(query);
+    }
+
+    boolean has(Entity table, String id) {
+        return !selectLatest(JournalTables.keysOf(table, id)).toList().isEmpty();
+    }
+
+    int writtenCount() {
+        return written.stream().mapToInt(List::size).sum();
+    }
+}

@@ -1,0 +1,2 @@
+/** Commits across stores, and their recovery. */
+package dev.eof.control.journal;

@@ -1,0 +1,178 @@
+package dev.eof.control.loading;
+
+import dev.eof.api.Conflict;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.GlobalID;
+import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.StoreSession;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.edits.ObjectStates;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Scope;
+import dev.eof.control.plan.Planner;
+import dev.eof.control.store.Stores;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A context's answers to its stores. */
+public final class Session implements StoreSession {
+    private final Scope scope;
+    private final FetchedObjects.Intake intake;
+    private final ObjectStates states;
+    private final Faults faults;
+    private final Stores stores;
+    private final @Nullable Session parent;
+    private final Object lockOwner;
+
+    public Session(
+            FetchedObjects.Intake intake, ObjectStates states, Faults faults, Stores stores, @Nullable Session parent) {
+        this.scope = intake.scope();
+        this.intake = intake;
+        this.states = states;
+        this.faults = faults;
+        this.stores = stores;
+        this.parent = parent;
+        this.lockOwner = parent == null ? new Object() : parent.lockOwner;
+    }
+
+    public Planner planner() {
+        return intake.access().planner(this::deletedKeys);
+    }
+
+    private List<Tuple> deletedKeys(Entity entity) {
+        List<Tuple> keys = new ArrayList<>();
+        for (Session level = this; level != null; level = level.parent) {
+            for (ManagedObject object : level.states.deleted(entity)) {
+                if (!object.isUnsaved()) {
+                    keys.add(entity.keyOf(object.top().row()));
+                }
+            }
+        }
+        return keys;
+    }
+
+    @Override
+    public long horizon(Entity entity) {
+        return intake.access().horizon(entity);
+    }
+
+    @Override
+    public Object lockOwner() {
+        return lockOwner;
+    }
+
+    @Override
+    public Cursor<EntityRow> rows(
+            FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select) {
+        scope.requireOpen();
+        return scope.guarded(() -> planner().rows(specification, locks, select));
+    }
+
+    /** The objects for the rows of a store that keeps no snapshots of its own. */
+    public Cursor<EnterpriseObject> objects(
+            FetchSpecification<?> specification,
+            ObjectBatch.Delivery delivery,
+            Function<Query, Cursor<@Nullable Object[]>> select) {
+        boolean refreshes = specification.refreshesRefetchedObjects() || specification.locksObjects();
+        Selection selection = selectionOf(specification);
+        long readAt = System.nanoTime();
+        return Batching.inBatches(rows(specification, specification.locksObjects(), select), Batching.SIZE, some -> {
+            ObjectBatch batch = new FetchedObjects(intake, selection, delivery);
+            List<EnterpriseObject> objects = new ArrayList<>();
+            if (refreshes) {
+                for (EntityRow row : some) {
+                    objects.add(
+                            batch.add(row, stores.snapshots.record(row.entity(), row.values(), readAt, readAt), true));
+                }
+            } else {
+                batch.addAll(some, stores.snapshots, readAt, objects);
+            }
+            batch.awaken();
+            return objects;
+        });
+    }
+
+    @Override
+    public ObjectBatch newBatch(@Nullable FetchSpecification<?> specification, ObjectBatch.Delivery delivery) {
+        return new FetchedObjects(intake, selectionOf(specification), delivery);
+    }
+
+    private Selection selectionOf(@Nullable FetchSpecification<?> specification) {
+        return specification == null || intake.access().isOwnFetch(specification)
+                ? Selection.NONE
+                : Selection.of(stores.models.entity(specification.entityName()), specification);
+    }
+
+    @Override
+    public @Nullable Object[] baseValues(GlobalID globalID) {
+        return scope.guarded(() -> {
+            ManagedObject object = faultFor(globalID);
+            for (Session level = this; level != null; level = level.parent) {
+                level.faults.forWriting(object);
+                object = Objects.requireNonNullElse(object.inParent(), object);
+            }
+            return object.row();
+        });
+    }
+
+    @Override
+    public Conflict conflict(GlobalID globalID, @Nullable Object @Nullable [] theirs) {
+        return scope.guarded(() -> faultFor(globalID).conflictWith(theirs));
+    }
+
+    /** The object for an ID: one that is here or above, a fault, or, where the ID does not tell the class, the fetched object. */
+    public ManagedObject faultFor(GlobalID globalID) {
+        ManagedObject known = intake.identities().findInTree(globalID, true);
+        if (known != null) {
+            return known;
+        }
+        if (globalID.isTemporary()) {
+            throw new IllegalArgumentException(
+                    globalID + " is not saved, so only its own context and those nested in it can have it.");
+        }
+        Entity entity = stores.models.entity(globalID.entityName());
+        @Nullable Object[] key = entity.snapshotWithKey(globalID.keyValues());
+        if (entity.concreteEntities().size() == 1) {
+            return intake.identities().fault(entity.concreteEntities().get(0), key);
+        }
+        return fetchByKey(entity, key).orElseThrow(() -> new ObjectNotFoundException(globalID));
+    }
+
+    private Optional<ManagedObject> fetchByKey(Entity entity, @Nullable Object[] key) {
+        return intake
+                .access()
+                .fetch(entity, EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key))))
+                .stream()
+                .findFirst();
+    }
+
+    /** The object with the primary key in these values, from memory if it is there; empty if it has no row or is deleted. */
+    public Optional<ManagedObject> find(Entity entity, @Nullable Object[] key) {
+        ManagedObject known = faults.findLoaded(entity, entity.globalIDForSnapshot(key));
+        return (known != null ? Optional.of(known) : fetchByKey(entity, key)).filter(object -> !object.isDeleted());
+    }
+
+    /** This context's instance of an object of any context. */
+    public ManagedObject localInstanceOf(ManagedObject other) {
+        if (other.scope() == scope) {
+            return other;
+        }
+        GlobalID id = other.globalID();
+        Entity entity = stores.models.entity(id.entityName());
+        return id.isTemporary()
+                ? faultFor(id)
+                : intake.identities().fault(entity, entity.snapshotWithKey(id.keyValues()));
+    }
+}

@@ -1,0 +1,137 @@
+package dev.eof.control.loading;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Scope;
+import dev.eof.control.plan.Planner;
+import dev.eof.control.store.Stores;
+import java.time.Duration;
+import java.util.AbstractList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One context's way to the stores and their snapshots, for the fetches that it makes by itself. */
+public final class StoreAccess {
+    private final Scope scope;
+    private final Stores stores;
+    private final Settings settings;
+    private final long createdAt;
+
+    /** The innermost fetch in progress that the program did not ask for, and that therefore reads nothing. */
+    private @Nullable FetchSpecification<?> ownFetch;
+
+    public StoreAccess(Scope scope, Stores stores, Settings settings, @Nullable StoreAccess parent) {
+        this.scope = scope;
+        this.stores = stores;
+        this.settings = settings;
+        this.createdAt = parent == null ? System.nanoTime() : parent.createdAt;
+    }
+
+    public CooperatingObjectStore storeOf(Entity entity) {
+        return stores.storeOf(entity);
+    }
+
+    /** Whether saves of an entity can conflict. */
+    public boolean comparesRows(Entity entity) {
+        return stores.of(entity.model()).comparesRows();
+    }
+
+    /** Where this context's fetches and saves of an entity are recorded at the moment. */
+    public Snapshots snapshotsOf(Entity entity) {
+        return stores.of(entity.model()).snapshots(scope.context);
+    }
+
+    /** The {@link System#nanoTime} before which a snapshot is too old for this context to start from. */
+    long horizon(Entity entity) {
+        return createdAt - maxSnapshotAge(entity).toNanos();
+    }
+
+    Duration maxSnapshotAge(Entity entity) {
+        return entity.maxSnapshotAge().orElse(settings.maxSnapshotAge());
+    }
+
+    /** The snapshot from which a row can be taken without a request, or null. */
+    @Nullable
+    Snapshot usableSnapshot(Entity entity, @Nullable Object[] key) {
+        Snapshot snapshot =
+                storeOf(entity).locksEveryFetch() ? null : snapshotsOf(entity).find(entity, key);
+        return snapshot != null && snapshot.isCurrentSince(horizon(entity)) ? snapshot : null;
+    }
+
+    /** Reads an object's row into its snapshot, and leaves the object as it is. */
+    Snapshot reread(ManagedObject object) {
+        Entity entity = object.entity();
+        long readAt = System.nanoTime();
+        @Nullable
+        Object[] row = rowsOf(
+                        entity,
+                        Collections.singletonList(object.row()),
+                        query -> storeOf(entity).select(query, scope.context))
+                .get(entity.keyOf(object.row()));
+        Snapshots snapshots = snapshotsOf(entity);
+        Snapshot snapshot = row == null
+                ? snapshots.vanished(entity, object.row(), readAt)
+                : snapshots.record(entity, row, readAt, readAt);
+        object.setSource(snapshot);
+        return snapshot;
+    }
+
+    /** Reads the rows of a concrete entity that have the same keys as some others, by key. Makes no objects. */
+    public Map<Tuple, @Nullable Object[]> rowsOf(
+            Entity entity, List<@Nullable Object[]> keyed, Function<Query, Cursor<@Nullable Object[]>> select) {
+        List<Tuple> keys = keyed.stream().map(entity::keyOf).toList();
+        Map<Tuple, @Nullable Object[]> rows = new HashMap<>();
+        planner(unused -> List.of())
+                .rows(EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(), false, select)
+                .toList()
+                .forEach(row -> rows.put(entity.keyOf(row.values()), row.values()));
+        return rows;
+    }
+
+    /** A planner that leaves the given keys of each concrete entity out of pages and counts. */
+    public Planner planner(Function<Entity, List<Tuple>> deletedKeys) {
+        return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys);
+    }
+
+    boolean isOwnFetch(FetchSpecification<?> specification) {
+        return specification == ownFetch;
+    }
+
+    /** Fetches from the store itself, past any parent context. */
+    public List<ManagedObject> fetch(Entity entity, FetchSpecification<?> specification) {
+        scope.requireOpen();
+        FetchSpecification<?> outer = ownFetch;
+        ownFetch = specification;
+        List<EnterpriseObject> objects;
+        try {
+            objects = storeOf(entity).objectsWithFetchSpecification(specification, scope.context);
+        } finally {
+            ownFetch = outer;
+        }
+        // This is a view, since one more pass over a large result costs a cache miss for each object.
+        return new AbstractList<>() {
+            @Override
+            public ManagedObject get(int index) {
+                return scope.managed(objects.get(index));
+            }
+
+            @Override
+            public int size() {
+                return objects.size();
+            }
+        };
+    }
+}

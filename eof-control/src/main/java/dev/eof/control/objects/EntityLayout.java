@@ -1,0 +1,76 @@
+package dev.eof.control.objects;
+
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** What editing needs to know of an entity's attributes, worked out once for a coordinator. Immutable. */
+public final class EntityLayout {
+    public final Entity entity;
+    public final List<ForeignKey> foreignKeys;
+    public final List<ForeignKey> referringKeys;
+    public final AttributeSet all;
+    public final AttributeSet primaryKey;
+
+    /** The version attribute, if there is one. */
+    public final AttributeSet version;
+
+    /** The attributes that only the store or a save writes. */
+    public final AttributeSet storeMade;
+
+    /** The attributes in which someone else's change is a conflict: those that lock, or all under a version. */
+    public final AttributeSet guarded;
+
+    /** The attributes to which foreign keys refer. */
+    public final AttributeSet referred;
+
+    /** For each attribute, itself alone. */
+    private final AttributeSet[] singles;
+
+    /** The attributes of each foreign key that has several. */
+    private final List<AttributeSet> compoundKeys;
+
+    public EntityLayout(Entity entity) {
+        this.entity = entity;
+        this.foreignKeys = List.copyOf(entity.foreignKeys());
+        this.referringKeys = List.copyOf(entity.referringKeys());
+        this.all = AttributeSet.of(entity.attributes());
+        this.primaryKey = AttributeSet.of(entity.primaryKey());
+        this.version = AttributeSet.of(entity.versionAttribute().stream().toList());
+        this.storeMade =
+                all.where(index -> entity.attributes().get(index).isReadOnly()).plus(version);
+        this.guarded = version.isEmpty() ? AttributeSet.of(entity.lockingAttributes()) : all.minus(primaryKey);
+        this.singles = new AttributeSet[entity.attributes().size()];
+        Arrays.setAll(singles, AttributeSet::of);
+        AttributeSet targets = AttributeSet.NONE;
+        for (ForeignKey key : referringKeys) {
+            targets = targets.plus(AttributeSet.of(key.targetAttributes()));
+        }
+        this.referred = targets;
+        List<AttributeSet> compound = new ArrayList<>();
+        for (ForeignKey key : foreignKeys) {
+            if (key.attributes().size() > 1) {
+                compound.add(AttributeSet.of(key.attributes()));
+            }
+        }
+        this.compoundKeys = List.copyOf(compound);
+    }
+
+    public AttributeSet setOf(List<Attribute> attributes) {
+        return attributes.size() == 1 ? singles[attributes.get(0).index()] : AttributeSet.of(attributes);
+    }
+
+    /** Some attributes, with the other attributes of each to-one that they belong to, since a to-one is one property. */
+    public AttributeSet wholeProperties(AttributeSet attributes) {
+        AttributeSet whole = attributes;
+        for (int i = 0; i < compoundKeys.size(); i++) {
+            if (!compoundKeys.get(i).and(attributes).isEmpty()) {
+                whole = whole.plus(compoundKeys.get(i));
+            }
+        }
+        return whole;
+    }
+}

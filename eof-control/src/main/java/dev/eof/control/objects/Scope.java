@@ -1,0 +1,168 @@
+package dev.eof.control.objects;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.ObjectContext;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The facts about one editing context that all its parts share: its place in the tree, its thread and its lifetime. */
+public final class Scope {
+    public final ObjectContext context;
+    public final @Nullable Scope parent;
+    public final Scope root;
+
+    /** Whether this is the tree of a {@code coordinator.transaction}, whose loaded objects ignore others' saves. */
+    public final boolean stable;
+
+    /** Goes up at each revert, which forgets all reads without visiting the objects. */
+    char readEra;
+
+    /** In a transaction, the objects that have been read. The collector would otherwise take what the program saw. */
+    final Set<ManagedObject> held;
+
+    private final Function<Entity, EntityLayout> layouts;
+    private final ThreadGuard guard;
+    private @Nullable PropertyAccess properties;
+    private Runnable catchUp = () -> {};
+    private boolean awaitsTransaction;
+    private int keyChanges;
+    private int keyChangesSeenAbove;
+    private volatile boolean closed;
+
+    public Scope(ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable) {
+        this(context, layouts, stable, null);
+    }
+
+    public Scope(ObjectContext context, Scope parent) {
+        this(context, parent.layouts, parent.stable, parent);
+    }
+
+    private Scope(
+            ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable, @Nullable Scope parent) {
+        this.context = context;
+        this.layouts = layouts;
+        this.stable = stable;
+        this.parent = parent;
+        this.root = parent == null ? this : parent.root;
+        this.guard = parent == null ? new ThreadGuard() : parent.guard;
+        this.held = stable ? new HashSet<>() : Set.of();
+    }
+
+    /**
+     * Completes the scope, once the parts that depend on it exist.
+     *
+     * @param catchUpWith takes in the end of a database transaction, and keys that contexts above have made
+     */
+    public void connect(PropertyAccess access, Runnable catchUpWith) {
+        this.properties = access;
+        this.catchUp = catchUpWith;
+    }
+
+    PropertyAccess properties() {
+        return requireNonNull(properties);
+    }
+
+    public EntityLayout layoutOf(Entity entity) {
+        return layouts.apply(entity);
+    }
+
+    /** Lets the calling thread in, and brings the context up to date. The caller must {@link #exit}. */
+    public void enter() {
+        guard.enter();
+        if (awaitsTransaction || parent != null) {
+            try {
+                catchUp();
+            } catch (RuntimeException | Error e) {
+                guard.exit();
+                throw e;
+            }
+        }
+    }
+
+    public void exit() {
+        guard.exit();
+    }
+
+    /** Runs work between {@link #enter} and {@link #exit}. */
+    public <T extends @Nullable Object> T guarded(Supplier<T> work) {
+        enter();
+        try {
+            return work.get();
+        } finally {
+            exit();
+        }
+    }
+
+    /** Takes in the end of a database transaction, for calls that any thread may make and that so must not be refused. */
+    void catchUpIfFree() {
+        if (root.awaitsTransaction && guard.tryEnter()) {
+            try {
+                root.catchUp();
+            } finally {
+                guard.exit();
+            }
+        }
+    }
+
+    /** Returns the number of key changes in this context and above. A parent never visits its children; they look up. */
+    private int catchUp() {
+        int above = parent == null ? 0 : parent.catchUp();
+        if ((awaitsTransaction || above != keyChangesSeenAbove) && !isClosed()) {
+            keyChangesSeenAbove = above;
+            catchUp.run();
+        }
+        return above + keyChanges;
+    }
+
+    /** Tells nested contexts that new objects have been given keys, or have moved up. */
+    public void keysChanged() {
+        keyChanges++;
+    }
+
+    /** Says whether this context has saved in a database transaction that it has not seen end. */
+    public void awaitTransaction(boolean awaits) {
+        awaitsTransaction = awaits;
+    }
+
+    public void forgetReads() {
+        readEra++;
+    }
+
+    /** The state of one of this context's objects. */
+    public ManagedObject managed(EnterpriseObject object) {
+        ManagedObject managed = ManagedObject.from(object);
+        if (managed == null || managed.scope() != this) {
+            throw new IllegalArgumentException(
+                    managed == null
+                            ? "This " + object.getClass().getSimpleName()
+                                    + " is in no editing context. Call insertObject first."
+                            : object + " belongs to another editing context. Use localInstanceOf.");
+        }
+        return managed;
+    }
+
+    /** Any thread may ask. */
+    public boolean isClosed() {
+        return closed || (parent != null && parent.isClosed());
+    }
+
+    public void requireOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException(
+                    "This editing context is closed. Its objects can show what they have loaded, and no more.");
+        }
+    }
+
+    public void close() {
+        closed = true;
+        if (stable) {
+            held.clear();
+        }
+    }
+}

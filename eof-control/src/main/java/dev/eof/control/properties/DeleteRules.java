@@ -1,0 +1,89 @@
+package dev.eof.control.properties;
+
+import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.edits.Editor;
+import dev.eof.control.loading.Navigator;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Pending;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BiPredicate;
+
+/** Deletes objects, and applies the rules of their relationships to any depth. A save checks those that deny. Runs inside a step. */
+public final class DeleteRules {
+    private final Editor editor;
+    private final Navigator navigator;
+    private final KeyWriter keys;
+
+    public DeleteRules(Editor editor, Navigator navigator, KeyWriter keys) {
+        this.editor = editor;
+        this.navigator = navigator;
+        this.keys = keys;
+    }
+
+    public void delete(ManagedObject object) {
+        if (object.isPresent()) {
+            editor.delete(object);
+            apply(List.of(object));
+        }
+    }
+
+    /** Applies the rules of objects that have been deleted. */
+    public void apply(List<ManagedObject> deleted) {
+        Deque<ManagedObject> doomed = new ArrayDeque<>(deleted);
+        List<ManagedObject> all = new ArrayList<>();
+        for (ManagedObject object = doomed.poll(); object != null; object = doomed.poll()) {
+            all.add(object);
+            doomed.addAll(cascade(object, (member, relationship) -> true));
+        }
+        // Nullifying comes last, so that an object which a cascade reaches is not first changed.
+        all.forEach(object -> nullify(object, (member, relationship) -> true));
+    }
+
+    /** Deletes those of a deleted object's destinations that its rules and a test say, and gives them. */
+    public List<ManagedObject> cascade(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
+        List<ManagedObject> deleted = new ArrayList<>();
+        for (Relationship relationship : object.entity().relationships()) {
+            if (relationship.deleteRule() == DeleteRule.CASCADE) {
+                for (ManagedObject destination : navigator.all(object, relationship)) {
+                    if (destination.isPresent() && reaches.test(destination, relationship)) {
+                        editor.delete(destination);
+                        deleted.add(destination);
+                    }
+                }
+            }
+        }
+        return deleted;
+    }
+
+    /** Clears the keys by which members refer to a deleted object, where its rules and a test say so. */
+    public void nullify(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
+        for (Relationship relationship : object.entity().relationships()) {
+            if (nullifies(relationship)) {
+                Tuple key = Pending.keyOf(relationship.foreignKey(), object);
+                for (ManagedObject member : navigator.all(object, relationship)) {
+                    if (reaches.test(member, relationship)) {
+                        keys.replace(member, relationship.foreignKey(), key, null);
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean nullifies(Relationship relationship) {
+        return relationship.deleteRule() == DeleteRule.NULLIFY
+                && !relationship.sourceHoldsKey()
+                && !relationship.destination().isReadOnly();
+    }
+
+    /** Whether deleting an object depends on the members that hold its key in this relationship. */
+    public static boolean concernsMembers(Relationship relationship) {
+        return relationship.deleteRule() == DeleteRule.NULLIFY
+                ? nullifies(relationship)
+                : relationship.deleteRule() != DeleteRule.NO_ACTION && !relationship.sourceHoldsKey();
+    }
+}

@@ -1,0 +1,2 @@
+/** The stores that a coordinator has opened. */
+package dev.eof.control.store;
