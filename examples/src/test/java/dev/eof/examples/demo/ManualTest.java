@@ -117,6 +117,41 @@ class ManualTest {
         assertThat(count("Plant", "stock = 0 and price = 1")).isEqualTo(3);
     }
 
+    @Test
+    void editingAndNesting() {
+        EditingContext context = coordinator.newEditingContext();
+        EnterpriseObject thyme = plant(context, "Thyme");
+        thyme.takeValueForKey(90, "stock");
+
+        EnterpriseObject alpines = context.create("Family");
+        alpines.takeValueForKey("Alpines", "name");
+        thyme.takeValueForKey(alpines, "family"); // leaves the herbs' list and joins the new one
+
+        context.saveChanges();
+        assertThat(count("Plant", "stock = 90 and family.name = 'Alpines'")).isEqualTo(1);
+
+        try (EditingContext dialog = context.newChildContext()) {
+            dialog.localInstanceOf(thyme).takeValueForKey("Lemon thyme", "name");
+            dialog.saveChanges(); // changes the parent, and no store
+        }
+        context.saveChanges();
+        assertThat(count("Plant", "name = 'Lemon thyme'")).isEqualTo(1);
+    }
+
+    @Test
+    void computingFromAnOldValue() {
+        coordinator.transaction(work -> {
+            EnterpriseObject sage = plant(work, "Sage");
+            sage.takeValueForKey((Integer) sage.valueForKey("stock") - 1, "stock");
+        });
+        assertThat(count("Plant", "name = 'Sage' and stock = 44")).isEqualTo(1);
+    }
+
+    private static EnterpriseObject plant(EditingContext context, String name) {
+        return context.fetch(FetchSpecification.of("Plant").where(Qualifier.parse("name = %@", name)))
+                .get(0);
+    }
+
     private long count(String entity, String qualifier) {
         return coordinator
                 .newEditingContext()
