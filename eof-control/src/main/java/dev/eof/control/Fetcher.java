@@ -160,22 +160,25 @@ final class Fetcher {
 
     private <T extends EnterpriseObject> List<T> finish(
             List<EnterpriseObject> fetched, FetchSpecification<T> specification, List<List<Relationship>> prefetches) {
-        List<T> objects = new ArrayList<>(fetched.size());
+        List<EnterpriseObject> objects = new ArrayList<>(fetched.size());
         Class<T> type = specification.objectClass();
         boolean anyDeleted =
                 parts.scope.parent != null || !parts.states.edited().isEmpty();
         for (EnterpriseObject object : fetched) {
-            if (!type.isInstance(object)) {
+            // Looking at an object costs a cache miss, which a fetch of generic records need not pay.
+            if (type != EnterpriseObject.class && !type.isInstance(object)) {
                 throw new QueryException(object + " is a " + object.getClass().getName() + ", not a " + type.getName()
                         + ". Open the models with withClasses(\"" + type.getPackageName()
                         + "\"), or set the entity's \"className\".");
             }
             if (!anyDeleted || !parts.scope.managed(object).isDeleted()) {
-                objects.add(type.cast(object));
+                objects.add(object);
             }
         }
         prefetches.forEach(path -> parts.navigator.prefetch(objects, path));
-        return objects;
+        @SuppressWarnings("unchecked") // The loop has checked each object's class.
+        List<T> typed = (List<T>) objects;
+        return typed;
     }
 
     private Entity entityOf(FetchSpecification<?> specification) {

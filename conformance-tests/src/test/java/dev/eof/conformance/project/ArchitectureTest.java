@@ -2,6 +2,7 @@ package dev.eof.conformance.project;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -13,6 +14,7 @@ import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -64,17 +66,18 @@ class ArchitectureTest {
                 "plan", "store",
                 "journal", "store",
                 "links", "objects",
-                "edits", "objects|links",
-                "loading", "objects|links|edits|plan|store",
-                "properties", "objects|links|edits|loading",
-                "save", "objects|links|edits|loading|properties|journal|store");
+                "edits", "objects links",
+                "loading", "objects links edits plan store",
+                "properties", "objects links edits loading",
+                "save", "objects links edits loading properties journal store");
         known.forEach((name, below) -> noClasses()
                 .that()
                 .resideInAPackage("dev.eof.control." + name)
                 .should()
                 .dependOnClassesThat(resideInAPackage("dev.eof.control..")
-                        .and(not(resideInAPackage(
-                                "dev.eof.control.[" + name + (below.isEmpty() ? "" : "|") + below + "]"))))
+                        .and(not(resideInAnyPackage(Stream.of((name + " " + below).split(" "))
+                                .map(each -> "dev.eof.control." + each)
+                                .toArray(String[]::new)))))
                 .check(PRODUCT));
         assertThat(PRODUCT.getPackage("dev.eof.control").getSubpackages())
                 .extracting(JavaPackage::getRelativeName)
