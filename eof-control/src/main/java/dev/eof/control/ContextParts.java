@@ -45,6 +45,7 @@ final class ContextParts {
     private final Stores stores;
     private final FetchedObjects.Intake intake;
     private final SaveParts saveParts;
+    private final JoinedSaves joinedSaves;
 
     ContextParts(Scope scope, ObjectStoreCoordinator coordinator, @Nullable ContextParts parent) {
         this.scope = scope;
@@ -56,7 +57,7 @@ final class ContextParts {
         LinkIndex links = new LinkIndex(above == null ? null : above.links());
         states = new ObjectStates(identities, links);
         Arrivals arrivals = new Arrivals(scope, states, above == null ? null : above.arrivals());
-        JoinedSaves joinedSaves = new JoinedSaves(scope, states, arrivals);
+        joinedSaves = new JoinedSaves(scope, identities, states, arrivals, parent == null ? null : parent.joinedSaves);
 
         StoreAccess access =
                 new StoreAccess(scope, stores, coordinator.settings, above == null ? null : above.access());
@@ -94,7 +95,10 @@ final class ContextParts {
         scope.connect(
                 new Properties(
                         faults, keys, new RelationshipList.Parts(editor, links, lists, navigator, relationships)),
-                parent == null ? joinedSaves::catchUp : arrivals::settleKeys);
+                () -> {
+                    arrivals.settleKeys();
+                    joinedSaves.catchUp();
+                });
     }
 
     /** Ends the locks of the whole tree, if this is its root. */

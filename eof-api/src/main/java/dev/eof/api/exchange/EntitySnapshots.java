@@ -47,13 +47,13 @@ final class EntitySnapshots {
         return hasHadDeletes;
     }
 
-    void publish(RowPage page) {
+    void publish(RowPage page, WeakReference<RowPage> reference) {
         synchronized (pages) {
             if (pages.size() >= sweepAt) {
                 pages.removeIf(each -> each.refersTo(null));
                 sweepAt = 2 * pages.size() + 256;
             }
-            pages.add(new WeakReference<>(page));
+            pages.add(reference);
             hasPages = true;
         }
         // A writer notes its time before it looks for pages, so either it sees this page or this sees its time.

@@ -4,7 +4,6 @@ import dev.eof.api.model.Entity;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,14 +27,12 @@ public final class RowPage {
     final long readAt;
 
     private final EntitySnapshots table;
-    private final BooleanSupplier abandoned;
     private List<WeakReference<? extends Holder>> holders = new ArrayList<>(Batching.SIZE);
     private boolean published;
 
-    RowPage(EntitySnapshots table, long readAt, BooleanSupplier abandoned) {
+    RowPage(EntitySnapshots table, long readAt) {
         this.table = table;
         this.readAt = readAt;
-        this.abandoned = abandoned;
     }
 
     public Entity entity() {
@@ -46,18 +43,20 @@ public final class RowPage {
         holders.add(holder);
     }
 
-    /** Hands the filled page to the coordinator. */
-    public void publish() {
+    /** Hands the filled page to the coordinator, and gives the coordinator's reference, whose clearing takes it back. */
+    public WeakReference<RowPage> publish() {
         synchronized (this) {
             published = true;
         }
-        table.publish(this);
+        WeakReference<RowPage> reference = new WeakReference<>(this);
+        table.publish(this, reference);
+        return reference;
     }
 
     /** Gives each holder that is still alive its snapshot. */
     public synchronized void index() {
         if (published) {
-            for (int i = 0; i < holders.size() && !abandoned.getAsBoolean(); i++) {
+            for (int i = 0; i < holders.size(); i++) {
                 Holder holder = holders.get(i).get();
                 @Nullable Object[] row = holder == null ? null : holder.rowOn(this);
                 if (holder != null && row != null) {

@@ -12,7 +12,6 @@ import dev.eof.api.spi.ObjectChange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -59,13 +58,9 @@ public sealed class Snapshots permits UncommittedSnapshots {
         return of(entity).hasNothingReadSince(horizon);
     }
 
-    /**
-     * Starts a page for rows whose snapshots can wait.
-     *
-     * @param abandoned tells, on any thread, whether the holders no longer follow their rows
-     */
-    public final RowPage newPage(Entity entity, long readAt, BooleanSupplier abandoned) {
-        return new RowPage(of(entity), readAt, abandoned);
+    /** Starts a page for rows whose snapshots can wait. */
+    public final RowPage newPage(Entity entity, long readAt) {
+        return new RowPage(of(entity), readAt);
     }
 
     /** Records values that are true now, such as those of a locked row, whatever was there. */

@@ -58,6 +58,14 @@ public final class Arrivals {
         }
     }
 
+    /** Readies an object for a write. It takes no newer row, but a nested one learns the keys that were made above. */
+    public void beforeWrite(ManagedObject object) {
+        revive(object);
+        if (parent != null && object.isStored() && !object.isEdited()) {
+            settleKeys(object);
+        }
+    }
+
     /** Ends a fault, whose source has just been set or loaded. */
     public void fill(ManagedObject object) {
         ManagedObject original = object.inParent();
@@ -104,27 +112,34 @@ public final class Arrivals {
 
     /** Brings a nested context's edited objects up to date with the keys that contexts above have made. */
     public void settleKeys() {
-        for (ManagedObject object : List.copyOf(states.edited())) {
-            @Nullable Object[] row = object.isStored() ? withKeys(object, object.row()) : null;
-            @Nullable Object[] values = withKeys(object, object.values());
-            if (row != object.rowIfStored() || values != object.values()) {
-                states.put(
-                        object,
-                        row,
-                        object.change().withValues(values, object.change().written()),
-                        object.is(Flag.GONE));
-            }
+        if (parent != null) {
+            List.copyOf(states.edited()).forEach(this::settleKeys);
+        }
+    }
+
+    private void settleKeys(ManagedObject object) {
+        @Nullable Object[] row = object.isStored() ? withKeys(object, object.row()) : null;
+        @Nullable Object[] values = withKeys(object, object.values());
+        if (row != object.rowIfStored() || values != object.values()) {
+            states.put(
+                    object,
+                    row,
+                    object.change().withValues(values, object.change().written()),
+                    object.is(Flag.GONE));
         }
     }
 
     private static @Nullable Object[] withKeys(ManagedObject object, @Nullable Object[] values) {
         @Nullable Object[] settled = Pending.settleAll(object.entity(), values);
-        if (!object.isStored() || object.isUnsaved()) {
+        ManagedObject top = object.top();
+        if (!object.isStored() || (!top.isStored() && top.isPresent())) {
             return settled;
         }
+        // An object whose delete has been saved, or whose insert has been rolled back, still shows its key.
+        @Nullable Object[] keys = top.isStored() ? top.row() : top.values();
         return object.layout()
                 .primaryKey
-                .where(index -> settled[index] == null && object.row()[index] == null)
-                .copy(object.top().row(), settled);
+                .where(index -> settled[index] == null && object.row()[index] == null && keys[index] != null)
+                .copy(keys, settled);
     }
 }

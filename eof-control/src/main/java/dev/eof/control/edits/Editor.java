@@ -170,7 +170,7 @@ public final class Editor {
         apply(object, rules.setPresent(object, object.change(), false, false), AttributeSet.NONE);
     }
 
-    /** Inserts a new object, or takes back a deletion. */
+    /** Inserts a new object or one whose row is gone, or takes back a deletion. */
     public void insert(ManagedObject object) {
         Entity entity = object.entity();
         if (entity.isAbstract() || entity.isReadOnly()) {
@@ -182,6 +182,7 @@ public final class Editor {
                                     : " is read-only"));
         }
         @Nullable Object[] values = Pending.settleAll(entity, loader.forWriting(object));
+        renewIfGone(object);
         if (!object.isStored()
                 && !object.is(Flag.AWAKE)
                 && !entity.restrictedValues().isEmpty()) {
@@ -194,6 +195,13 @@ public final class Editor {
         Change change = object.change().withValues(values, object.change().written());
         apply(object, rules.setPresent(object, change.withReleased(false), true, true), AttributeSet.NONE);
         object.wake(!object.isStored());
+    }
+
+    /** Makes an unedited object insertable again if its row has been deleted elsewhere, or rolled back. */
+    public void renewIfGone(ManagedObject object) {
+        if (object.isStored() && !object.isEdited() && loader.newestRow(object) == null) {
+            states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
+        }
     }
 
     /** Deletes one object, without regard to delete rules. */
@@ -276,7 +284,7 @@ public final class Editor {
             edits.add(new Edit(object, before, after, touched, history.draftOf(object)));
         }
         if (!object.isStored() && !changed.and(object.layout().referred).isEmpty()) {
-            scope.keysChanged();
+            scope.tellNested();
         }
         states.setChange(object, after);
     }

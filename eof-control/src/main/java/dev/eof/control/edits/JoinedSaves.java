@@ -3,6 +3,8 @@ package dev.eof.control.edits;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.objects.IdentityMap;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import java.util.LinkedHashMap;
@@ -13,22 +15,37 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers what a context has saved inside database transactions, until they end. The thread that ends one does not
- * visit the context; the context looks at the outcome when it is next used.
+ * visit the context; the context looks at the outcome when it is next used, and so do the contexts nested in it.
  */
 public final class JoinedSaves {
     /** An object as it was before its first save in a transaction. */
     private record Earlier(
             @Nullable Object @Nullable [] row, @Nullable Snapshot snapshot) {}
 
+    /** What the last rollback did to an object of the outermost context. */
+    private record TakenBack(
+            int rollback,
+            @Nullable Object[] uncommitted,
+            @Nullable Object[] committed) {}
+
     private final Scope scope;
+    private final IdentityMap identities;
     private final ObjectStates states;
     private final Arrivals arrivals;
+    private final @Nullable JoinedSaves parent;
     private final Map<UncommittedSnapshots, Map<ManagedObject, Earlier>> open = new LinkedHashMap<>(2);
 
-    public JoinedSaves(Scope scope, ObjectStates states, Arrivals arrivals) {
+    /** How many rollbacks this context has taken in. */
+    private int rollbacks;
+
+    public JoinedSaves(
+            Scope scope, IdentityMap identities, ObjectStates states, Arrivals arrivals, @Nullable JoinedSaves parent) {
         this.scope = scope;
+        this.identities = identities;
         this.states = states;
         this.arrivals = arrivals;
+        this.parent = parent;
+        this.rollbacks = parent == null ? 0 : parent.rollbacks;
     }
 
     /** Call it just before an object takes the result of a save in a transaction. */
@@ -39,8 +56,12 @@ public final class JoinedSaves {
         scope.awaitTransaction(true);
     }
 
-    /** Takes in the transactions that have ended. */
+    /** Takes in the transactions that have ended. A nested context calls this after its parent has. */
     public void catchUp() {
+        if (parent != null && rollbacks != parent.rollbacks) {
+            identities.storedObjects(entity -> true).forEach(this::followRollback);
+            rollbacks = parent.rollbacks;
+        }
         for (UncommittedSnapshots transaction : List.copyOf(open.keySet())) {
             UncommittedSnapshots.Outcome outcome = transaction.outcome();
             Map<ManagedObject, Earlier> saved =
@@ -48,6 +69,8 @@ public final class JoinedSaves {
             if (saved != null && outcome == UncommittedSnapshots.Outcome.COMMITTED) {
                 saved.keySet().forEach(object -> followSuccessor(transaction, object));
             } else if (saved != null) {
+                rollbacks++;
+                scope.tellNested();
                 // The inserts go first, since one may have taken the key of a row that now comes back.
                 saved.forEach((object, earlier) -> takeBackInsert(transaction, object, earlier));
                 saved.forEach(this::restore);
@@ -78,6 +101,9 @@ public final class JoinedSaves {
             return;
         }
         object.setSource(earlier.snapshot);
+        if (object.isStored()) {
+            object.attach(TakenBack.class, new TakenBack(rollbacks, object.row(), earlier.row));
+        }
         if (!object.isEdited()) {
             states.setRow(object, earlier.row, false);
         } else {
@@ -87,6 +113,22 @@ public final class JoinedSaves {
                 states.setChange(object, object.change().withValues(object.values(), all));
             }
             arrivals.rebase(object, earlier.row);
+        }
+    }
+
+    /** A nested object gives up the uncommitted properties that it shows. Anything else reaches it as an ordinary arrival. */
+    private void followRollback(ManagedObject object) {
+        if (object.top().attached(TakenBack.class) instanceof TakenBack last && last.rollback > rollbacks) {
+            EntityLayout layout = object.layout();
+            AttributeSet changed = layout.all.differing(last.uncommitted, last.committed);
+            @Nullable
+            Object[] row = changed.minus(layout.wholeProperties(changed.differing(object.row(), last.uncommitted)))
+                    .copy(last.committed, object.row());
+            if (row != object.row() && object.isEdited()) {
+                arrivals.rebase(object, row);
+            } else if (row != object.row()) {
+                states.setRow(object, row, object.is(ManagedObject.Flag.GONE));
+            }
         }
     }
 }

@@ -70,7 +70,7 @@ public final class Faults implements ObjectLoader {
         if (object.is(Flag.FAULT)) {
             fire(object);
         } else {
-            arrivals.revive(object);
+            arrivals.beforeWrite(object);
         }
         wakeIfWaiting(object);
         return object.values();

@@ -114,7 +114,7 @@ public final class FetchedObjects implements ObjectBatch {
                         && intake.access.maxSnapshotAge(entity).isZero()
                         && snapshots.hasNothingReadSince(entity, horizon))) {
             paged = entity;
-            page = snapshots.newPage(entity, readAt, intake.scope::isClosed);
+            page = snapshots.newPage(entity, readAt);
         }
     }
 
@@ -122,7 +122,7 @@ public final class FetchedObjects implements ObjectBatch {
         RowPage full = page;
         page = null;
         if (full != null) {
-            full.publish();
+            intake.scope.clearAtClose(full.publish());
         }
     }
 

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Function;
@@ -28,12 +31,13 @@ public final class Scope {
 
     private final Function<Entity, EntityLayout> layouts;
     private final ThreadGuard guard;
+    private final Deque<WeakReference<?>> published = new ArrayDeque<>(1);
     private @Nullable PropertyAccess properties;
     private Runnable catchUp = () -> {};
     private boolean awaitsTransaction;
-    private int keyChanges;
-    private int keyChangesSeenAbove;
-    private volatile boolean closed;
+    private int notices;
+    private int noticesSeenAbove;
+    private boolean closed;
 
     public Scope(ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable) {
         this(context, layouts, stable, null);
@@ -110,19 +114,19 @@ public final class Scope {
         }
     }
 
-    /** Returns the number of key changes in this context and above. A parent never visits its children; they look up. */
+    /** Returns the number of notices in this context and above. A parent never visits its children; they look up. */
     private int catchUp() {
         int above = parent == null ? 0 : parent.catchUp();
-        if ((awaitsTransaction || above != keyChangesSeenAbove) && !isClosed()) {
-            keyChangesSeenAbove = above;
+        if ((awaitsTransaction || above != noticesSeenAbove) && !isClosed()) {
+            noticesSeenAbove = above;
             catchUp.run();
         }
-        return above + keyChanges;
+        return above + notices;
     }
 
-    /** Tells nested contexts that new objects have been given keys, or have moved up. */
-    public void keysChanged() {
-        keyChanges++;
+    /** Makes nested contexts catch up: new objects have been given keys or have moved up, or saves were rolled back. */
+    public void tellNested() {
+        notices++;
     }
 
     /** Says whether this context has saved in a database transaction that it has not seen end. */
@@ -147,7 +151,6 @@ public final class Scope {
         return managed;
     }
 
-    /** Any thread may ask. */
     public boolean isClosed() {
         return closed || (parent != null && parent.isClosed());
     }
@@ -159,8 +162,21 @@ public final class Scope {
         }
     }
 
+    /** Notes a reference through which the coordinator reaches this context's objects, and that is useless once it closes. */
+    public void clearAtClose(WeakReference<?> reference) {
+        // Each call looks at two older ones, which keeps the dead from piling up under a long stream.
+        for (int i = 0; i < 2; i++) {
+            WeakReference<?> oldest = published.poll();
+            if (oldest != null && !oldest.refersTo(null)) {
+                published.add(oldest);
+            }
+        }
+        published.add(reference);
+    }
+
     public void close() {
         closed = true;
+        published.forEach(WeakReference::clear);
         if (stable) {
             held.clear();
         }

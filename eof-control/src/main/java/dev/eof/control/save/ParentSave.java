@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
+import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
 import dev.eof.control.objects.AttributeSet;
@@ -100,6 +101,7 @@ final class ParentSave {
         ManagedObject original = object.inParent();
         Optional.ofNullable(original).ifPresent(parent.intake().arrivals()::revive);
         if (original == null || !object.isStored()) {
+            Optional.ofNullable(original).ifPresent(parent.editor()::renewIfGone);
             return Optional.ofNullable(original)
                     .filter(ManagedObject::isPresent)
                     .map(theirs -> object.conflictWith(theirs.values()));
@@ -135,13 +137,17 @@ final class ParentSave {
                 parent.editor().receiveInsert(originalOf(object), object.change());
             }
         }
-        for (ManagedObject object : kept) {
-            if (object.isStored()) {
+        for (ManagedObject object : objects) {
+            AttributeSet written = object.change().written();
+            AttributeSet handed = object.isPresent() ? written : written.and(keysWithRules(object));
+            if (object.isStored()
+                    && (object.isPresent()
+                            || (!handed.isEmpty() && originalOf(object).isListed()))) {
                 parent.keys()
                         .receive(
                                 originalOf(object),
                                 Pending.settleAll(object.entity(), object.values()),
-                                object.layout().wholeProperties(object.change().written()));
+                                object.layout().wholeProperties(handed));
             }
         }
         // The rules run again, since the parent may have made links that the nested context never saw.
@@ -163,6 +169,15 @@ final class ParentSave {
                 .toList();
         deleted.forEach(parent.editor()::receiveDelete);
         parent.deleteRules().apply(deleted);
+    }
+
+    /** The foreign keys that still matter in a deleted object, because its rules follow them. */
+    private static AttributeSet keysWithRules(ManagedObject object) {
+        return object.entity().relationships().stream()
+                .filter(each -> each.deleteRule() == DeleteRule.CASCADE || each.deleteRule() == DeleteRule.DENY)
+                .filter(each -> each.path().size() == 1 && each.sourceHoldsKey())
+                .map(each -> AttributeSet.of(each.sourceAttributes()))
+                .reduce(AttributeSet.NONE, AttributeSet::plus);
     }
 
     private static ManagedObject originalOf(ManagedObject object) {

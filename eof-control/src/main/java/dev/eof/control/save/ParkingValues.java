@@ -18,15 +18,15 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,23 +36,19 @@ final class ParkingValues {
     private static final long[] COLUMN_LIMITS = {127, 255, 32_767, 65_535, 8_388_607, Integer.MAX_VALUE, Long.MAX_VALUE
     };
 
+    private static final int FIRST_YEAR = 1000;
     private static final int LAST_YEAR = 9999;
     private static final String FIRST_CHARACTERS = "~!#$%&*+^|";
 
-    /** The extremes of one column, among the stored values and those of this save. */
-    private static final class Range {
-        private Object low;
-        private Object high;
-
-        Range(Object low, Object high) {
-            this.low = low;
-            this.high = high;
-        }
+    /** The values that this save has in one column, with the stored extremes and the values that it has parked. */
+    private static final class Taken {
+        private final TreeSet<Object> values = new TreeSet<>(Values::compare);
+        private boolean hasAllStored;
     }
 
     private final List<Operation> operations;
     private final boolean parksForeignKeys;
-    private final Map<List<Object>, Range> ranges = new HashMap<>(2);
+    private final Map<List<Object>, Taken> columns = new HashMap<>(2);
     private int texts;
     private boolean sparedForeignKey;
 
@@ -101,34 +97,58 @@ final class ParkingValues {
             case UUID -> UUID.fromString(random);
             case OBJECT_ID -> random.replace("-", "").substring(0, 24);
             case BYTES -> Arrays.copyOf(HexFormat.of().parseHex(random.replace("-", "")), Math.min(16, width));
-            case INT, LONG, DECIMAL, DOUBLE, DATE, TIME, DATETIME, INSTANT ->
-                beyond(attribute, rangeOf(holder, attribute));
+            case INT, LONG, DECIMAL, DOUBLE, DATE, TIME, DATETIME, INSTANT -> freeInOrder(holder, attribute);
             default -> null;
         };
     }
 
-    /** A value just outside those in use fits wherever they do, unless they reach the limit of the column. */
-    private static Object beyond(Attribute attribute, Range range) {
-        if (isLast(attribute, range.high)) {
-            range.low = neighbour(attribute, range.low, -1);
-            return range.low;
+    /** A value just outside those in use fits wherever they do. If they reach both limits of the column, a gap must serve. */
+    private @Nullable Object freeInOrder(Operation holder, Attribute attribute) {
+        Taken taken = takenIn(holder, attribute);
+        Object free;
+        if (!isAtLimit(attribute, taken.values.last(), 1)) {
+            free = neighbour(attribute, taken.values.last(), 1);
+        } else if (!isAtLimit(attribute, taken.values.first(), -1)) {
+            free = neighbour(attribute, taken.values.first(), -1);
+        } else {
+            if (!taken.hasAllStored) {
+                addStored(holder, attribute, List.of(query -> query), taken);
+                taken.hasAllStored = true;
+            }
+            free = taken.values.headSet(taken.values.last()).stream()
+                    .map(value -> neighbour(attribute, value, 1))
+                    .filter(value -> !taken.values.contains(value))
+                    .findFirst()
+                    // A column that is full from zero up may yet be signed.
+                    .orElseGet(() -> taken.values.first() instanceof Number least && least.doubleValue() == 0
+                            ? neighbour(attribute, least, -1)
+                            : null);
         }
-        range.high = neighbour(attribute, range.high, 1);
-        return range.high;
+        Optional.ofNullable(free).ifPresent(taken.values::add);
+        return free;
     }
 
-    private static boolean isLast(Attribute attribute, Object value) {
+    /** Whether a step up (1) or down (-1) from a value may leave the column's range. */
+    private static boolean isAtLimit(Attribute attribute, Object value, int step) {
         return switch (attribute.type()) {
-            case INT, LONG -> Arrays.binarySearch(COLUMN_LIMITS, ((Number) value).longValue()) >= 0;
+            case INT, LONG -> {
+                long number = ((Number) value).longValue();
+                // Zero is the least value of an unsigned column.
+                yield (step < 0 && number == 0) || Arrays.binarySearch(COLUMN_LIMITS, step > 0 ? number : ~number) >= 0;
+            }
             case DECIMAL ->
-                ((BigDecimal) neighbour(attribute, value, 1)).precision()
+                ((BigDecimal) neighbour(attribute, value, step)).precision()
                         > attribute.precision().orElse(Integer.MAX_VALUE);
-            case DATE -> ((LocalDate) value).getYear() >= LAST_YEAR;
-            case DATETIME -> ((LocalDateTime) value).getYear() >= LAST_YEAR;
-            case INSTANT -> ((Instant) value).atOffset(ZoneOffset.UTC).getYear() >= LAST_YEAR;
-            case TIME -> ((LocalTime) value).plusSeconds(1).isBefore((LocalTime) value);
+            case DATE -> isAtLimit(((LocalDate) value).getYear(), step);
+            case DATETIME -> isAtLimit(((LocalDateTime) value).getYear(), step);
+            case INSTANT -> isAtLimit(((Instant) value).atOffset(ZoneOffset.UTC).getYear(), step);
+            case TIME -> ((LocalTime) value).plusSeconds(step).isBefore((LocalTime) value) == (step > 0);
             default -> false;
         };
+    }
+
+    private static boolean isAtLimit(int year, int step) {
+        return step > 0 ? year >= LAST_YEAR : year <= FIRST_YEAR;
     }
 
     private static Object neighbour(Attribute attribute, Object value, int step) {
@@ -138,7 +158,8 @@ final class ParkingValues {
                 int scale = attribute.scale().orElse(0);
                 yield number.add(BigDecimal.valueOf(step, scale));
             }
-            case DOUBLE -> (Double) value + step;
+            // A large double has no digit for one, least of all in a column of single precision.
+            case DOUBLE -> (Double) value + step * Math.max(1, Math.rint(Math.abs((Double) value) / 1024));
             case DATE -> ((LocalDate) value).plusDays(step);
             case TIME -> ((LocalTime) value).plusSeconds(step);
             case DATETIME -> ((LocalDateTime) value).plusDays(step);
@@ -147,31 +168,38 @@ final class ParkingValues {
         };
     }
 
-    private Range rangeOf(Operation holder, Attribute attribute) {
+    private Taken takenIn(Operation holder, Attribute attribute) {
         Entity root = holder.entity().root();
-        return ranges.computeIfAbsent(List.of(root, attribute.name()), unused -> {
-            List<Object> values = new ArrayList<>();
-            for (Table table : holder.entity().tables()) {
-                for (boolean descending :
-                        table.columns().contains(attribute) ? new boolean[] {false, true} : new boolean[0]) {
-                    Query extreme = Query.of(table, List.of(attribute), Condition.always())
-                            .withOrders(List.of(new Order(List.of(), attribute, descending, false)))
-                            .withPage(0, 1);
-                    holder.participant
-                            .selectOwn(extreme)
-                            .toList()
-                            .forEach(row -> Optional.ofNullable(row[0]).ifPresent(values::add));
-                }
-            }
+        return columns.computeIfAbsent(List.of(root, attribute.name()), unused -> {
+            Taken taken = new Taken();
+            addStored(holder, attribute, List.of(extreme(attribute, false), extreme(attribute, true)), taken);
             for (Operation operation : operations) {
                 if (operation.entity().root() == root
                         && operation.entity().findProperty(attribute.name()) instanceof Attribute own) {
                     Stream.of(operation.base[own.index()], operation.values[own.index()])
                             .filter(value -> value != null && !(value instanceof Pending))
-                            .forEach(values::add);
+                            .forEach(taken.values::add);
                 }
             }
-            return new Range(Collections.min(values, Values::compare), Collections.max(values, Values::compare));
+            return taken;
         });
+    }
+
+    private static UnaryOperator<Query> extreme(Attribute attribute, boolean highest) {
+        return query -> query.withOrders(List.of(new Order(List.of(), attribute, highest, false)))
+                .withPage(0, 1);
+    }
+
+    private static void addStored(
+            Operation holder, Attribute attribute, List<UnaryOperator<Query>> selections, Taken taken) {
+        for (Table table : holder.entity().tables()) {
+            if (table.columns().contains(attribute)) {
+                Query whole = Query.of(table, List.of(attribute), Condition.always());
+                selections.forEach(selection -> holder.participant
+                        .selectOwn(selection.apply(whole))
+                        .toList()
+                        .forEach(row -> Optional.ofNullable(row[0]).ifPresent(taken.values::add)));
+            }
+        }
     }
 }

@@ -67,7 +67,7 @@ public final class Saver {
         parts.editor().history.saved(consequences);
         saved.inserted.stream().filter(ManagedObject::isStored).forEach(parts.lists()::refile);
         if (!saved.inserted.isEmpty()) {
-            parts.scope().keysChanged();
+            parts.scope().tellNested();
         }
         return announcement;
     }

@@ -48,7 +48,7 @@ public final class RowCursor<T> implements Cursor<T> {
 
     private synchronized void start() {
         readAhead(BATCH);
-        if (failure != null) {
+        if (failure != null && ahead.isEmpty()) {
             throw failure;
         }
         registered = source != null;

@@ -119,6 +119,20 @@ final class PlainObject {
         gone = false;
     }
 
+    /** In a nested context, gives up the properties that it shows of a save that was rolled back. */
+    void takeBack(Map<String, Object> uncommitted, Map<String, Object> committed) {
+        Set<String> changed = differences(uncommitted, committed);
+        Set<String> otherwise = differences(row, uncommitted);
+        otherwise.retainAll(changed);
+        changed.removeAll(Club.whole(otherwise));
+        if (!changed.isEmpty() && isEdited()) {
+            rebase(with(row, committed, changed));
+        } else if (!changed.isEmpty()) {
+            row = with(row, committed, changed);
+            values = row;
+        }
+    }
+
     static Set<String> differences(Map<String, Object> a, Map<String, Object> b) {
         return a.keySet().stream()
                 .filter(column -> !Objects.equals(a.get(column), b.get(column)))

@@ -101,11 +101,20 @@ final class SavingSteps {
             database().rollbackTransaction();
             store.rows = earlier;
             store.hearAll();
-            store.uncommitted.forEach(
-                    (id, old) -> restore(stage.actors.get(0).plain.object(id), old.row));
+            store.uncommitted.forEach((id, old) -> {
+                PlainObject object = stage.actors.get(0).plain.object(id);
+                Map<String, Object> uncommitted = object.row;
+                restore(object, old.row);
+                stage.actors.stream()
+                        .filter(actor -> actor.parent != null && uncommitted != null && old.row != null)
+                        .map(actor -> actor.plain.objects.get(id))
+                        .filter(nested -> nested != null && nested.row != null)
+                        .forEach(nested -> nested.takeBack(uncommitted, old.row));
+            });
         }
         store.uncommitted.clear();
         rereadsPending = true;
+        stage.actors.forEach(actor -> actor.context.hasChanges());
         stage.actors.forEach(Actor::learnKeys);
         stage.checkStore();
         stage.observeNewRows();
