@@ -9,8 +9,11 @@ public final class ConflictException extends EnterpriseObjectsException {
     private final transient List<Conflict> conflicts;
 
     public ConflictException(List<Conflict> conflicts) {
-        super(conflicts.get(0) + (conflicts.size() > 1 ? ", as were " + (conflicts.size() - 1) + " more" : "")
-                + ". Call refreshObject to keep your edits or refaultObject to drop them, then try again.");
+        super(conflicts.get(0)
+                + (conflicts.size() > 1 ? ", as were " + (conflicts.size() - 1) + " more" : "")
+                + (conflicts.stream().allMatch(each -> each.theirs() == null)
+                        ? ". Call refaultObject to drop your edits, then try again."
+                        : ". Call refreshObject to keep your edits or refaultObject to drop them, then try again."));
         this.conflicts = List.copyOf(conflicts);
     }
 

@@ -1,9 +1,11 @@
 package dev.eof.conformance.editing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.ValidationException;
 import dev.eof.conformance.support.AtEveryDepth;
 import dev.eof.conformance.support.HarbourTest;
 import dev.eof.testing.TestStore;
@@ -95,6 +97,17 @@ class LiveListTest extends HarbourTest {
                 context.fetch(FetchSpecification.of("Ship").refreshing());
         assertThat(sortedNames(inCork)).containsExactly("Auk", "Skua");
         assertThat(ships).containsAll(inCork);
+    }
+
+    @Test
+    void aListSaysWhyItTakesNeitherNullNorAPosition() {
+        openLists(0);
+        List<EnterpriseObject> inCork = many(port("Cork"), "ships");
+        assertThatThrownBy(() -> inCork.add(null))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("expected an object of Ship, not null");
+        assertThatThrownBy(() -> inCork.add(0, ship("Gull"))).hasMessageContaining("Port.ships has no order");
+        assertThat(context.hasChanges()).isFalse();
     }
 
     @Test

@@ -11,8 +11,10 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
+import dev.eof.api.Subscription;
 import dev.eof.conformance.support.HarbourTest;
 import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.util.List;
 import java.util.Queue;
@@ -24,10 +26,14 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RetriedTransactionTest extends HarbourTest {
@@ -89,6 +95,54 @@ class RetriedTransactionTest extends HarbourTest {
         List<String> claimed = coordinator.transactionResult(work -> claim(work, 1));
         assertThat(claimed).containsExactly("Skua");
         assertThat(committed("Ship", "Gull", "crew")).isEqualTo(77);
+    }
+
+    static Stream<Arguments> plansOfSeveralRequests() {
+        return Stream.of(TestStore.H2, TestStore.MONGODB, TestStore.CSV)
+                .flatMap(store -> Stream.of("singleTable", "horizontal", "vertical")
+                        .flatMap(inheritance -> Stream.of("pilot = null", "pilot = null or port.name = 'Oslo'")
+                                .map(qualifier -> Arguments.of(store, inheritance, qualifier))));
+    }
+
+    @ParameterizedTest
+    @MethodSource("plansOfSeveralRequests")
+    void aJobThatIsTakenBetweenTheRequestsOfOneFetchIsNotTakenAgain(TestStore store, String inheritance, String free) {
+        open(store, model("""
+                {"name": "Port", "primaryKey": ["id"], "attributes": [ID_AND_NAME]},
+                {"name": "Job", "primaryKey": ["id"], "restrictingQualifier": "kind = 'job'", "attributes": [ID_AND_NAME,
+                   {"name": "kind", "type": "string"}, {"name": "pilot", "type": "int"}, {"name": "portId", "type": "int"}],
+                 "relationships": [{"name": "port", "destination": "Port", "joins": {"portId": "id"}}]},
+                {"name": "Tow", "parent": "Job", "inheritance": "%s", "restrictingQualifier": "kind = 'tow'"}""".formatted(inheritance)));
+        FetchSpecification<EnterpriseObject> all = FetchSpecification.of("Job").where(Qualifier.parse(free));
+        for (FetchSpecification<EnterpriseObject> fetch : List.of(all, all.limit(1))) {
+            for (int turn = 1, sent = 1; turn <= sent; turn++) {
+                String name = fetch.limit() + " " + turn;
+                elsewhere(other -> create(other, "Tow", name));
+                requests.clear();
+                newContext().fetch(fetch);
+                sent = requests.size();
+                assertThat(claimsWithARivalAfter(turn, fetch)).as(name).isEqualTo(1);
+            }
+        }
+    }
+
+    /** Claims one job, while another process does the same just after one of the requests. */
+    private int claimsWithARivalAfter(int request, FetchSpecification<EnterpriseObject> free) {
+        Function<Integer, Function<EditingContext, Integer>> claimer = pilot -> work -> {
+            List<EnterpriseObject> jobs = work.fetch(free);
+            jobs.forEach(job -> job.takeValueForKey(pilot, "pilot"));
+            return jobs.size();
+        };
+        AtomicInteger sent = new AtomicInteger();
+        AtomicInteger rivals = new AtomicInteger();
+        ObjectStoreCoordinator rival = another();
+        try (Subscription listening = coordinator.onRequest(unused -> {
+            if (sent.incrementAndGet() == request) {
+                rivals.set(rival.transactionResult(claimer.apply(0)));
+            }
+        })) {
+            return coordinator.transactionResult(claimer.apply(1)) + rivals.get();
+        }
     }
 
     @ParameterizedTest

@@ -9,5 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param entity its concrete entity
  * @param values by {@link Attribute#index()}
+ * @param overtaken whether the values were read after the row was selected, and those that it was selected by had changed
  */
-public record EntityRow(Entity entity, @Nullable Object[] values) {}
+public record EntityRow(Entity entity, @Nullable Object[] values, boolean overtaken) {
+    public EntityRow(Entity entity, @Nullable Object[] values) {
+        this(entity, values, false);
+    }
+}

@@ -97,7 +97,7 @@ public final class FetchedObjects implements ObjectBatch {
 
     private EnterpriseObject handDown(ManagedObject outermost, EntityRow row) {
         ManagedObject object = local(outermost);
-        selection.mark(object, outermost.row(), row.values());
+        selection.mark(object, outermost.row(), row);
         return object.object();
     }
 

@@ -4,6 +4,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Key;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
+import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.FlattenedAttribute;
@@ -11,9 +12,11 @@ import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Values;
 import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Reads;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +42,23 @@ final class Selection {
         return all.isEmpty() ? NONE : new Selection(filtered, all);
     }
 
+    /** The attributes of a concrete entity that the qualifier tests, and in which a change is a conflict. */
+    List<Attribute> guardedIn(EntityLayout layout) {
+        List<Attribute> guarded = new ArrayList<>();
+        filtered.and(layout.guarded)
+                .forEach(index -> guarded.add(layout.entity.attributes().get(index)));
+        return guarded;
+    }
+
     /**
      * Marks an object that the fetch gave.
      *
      * @param committed the row that its outermost context has, which may be newer or older than the selected one
      */
-    void mark(ManagedObject object, @Nullable Object[] committed, @Nullable Object[] selected) {
+    void mark(ManagedObject object, @Nullable Object[] committed, EntityRow row) {
+        @Nullable Object[] selected = row.values();
         for (int i = all.next(0); i >= 0; i = all.next(i + 1)) {
-            if (filtered.has(i) && !Values.equal(committed[i], selected[i])) {
+            if (filtered.has(i) && (row.overtaken() || !Values.equal(committed[i], selected[i]))) {
                 Reads.selected(object, i, selected[i]);
             } else {
                 Reads.mark(object, i);

@@ -77,7 +77,12 @@ public final class Session implements StoreSession {
     public Cursor<EntityRow> rows(
             FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select) {
         scope.requireOpen();
-        return scope.guarded(() -> planner().rows(specification, locks, select));
+        return scope.guarded(() -> planner()
+                .rows(
+                        specification,
+                        locks,
+                        select,
+                        entity -> selectionOf(specification).guardedIn(scope.layoutOf(entity))));
     }
 
     /** The objects for the rows of a store that keeps no snapshots of its own. */

@@ -95,7 +95,11 @@ public final class StoreAccess {
         List<Tuple> keys = keyed.stream().map(entity::keyOf).toList();
         Map<Tuple, @Nullable Object[]> rows = new HashMap<>();
         planner(unused -> List.of())
-                .rows(EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(), false, select)
+                .rows(
+                        EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(),
+                        false,
+                        select,
+                        unused -> List.of())
                 .toList()
                 .forEach(row -> rows.put(entity.keyOf(row.values()), row.values()));
         return rows;

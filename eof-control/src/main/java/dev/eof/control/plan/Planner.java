@@ -1,10 +1,13 @@
 package dev.eof.control.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -18,8 +21,11 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +42,7 @@ public final class Planner {
     private final JoinPlanner joins;
     private final EntityReader reader;
     private final QualifierResolver resolver;
+    private final EntityScanner scanner;
     private final PathValues pathValues;
 
     /**
@@ -51,23 +58,60 @@ public final class Planner {
         this.reader =
                 new EntityReader(query -> stores.storeOf(query.table().entity()).select(query, context));
         this.resolver = new QualifierResolver(this::keysWhere);
-        this.pathValues = new PathValues(new EntityScanner(resolver, joins, reader), keyLimit);
+        this.scanner = new EntityScanner(resolver, joins, reader);
+        this.pathValues = new PathValues(scanner, keyLimit);
     }
 
     /**
      * Reads the rows of a fetch's objects through {@code select}. The rows of objects that the context has deleted are
      * left out if the fetch has a limit or an offset, so that a page is full. Otherwise the caller must drop them.
+     *
+     * @param watched gives the attributes of a concrete entity whose change, between the request that selects a row and
+     *     a later one that reads it, makes the row {@linkplain EntityRow#overtaken overtaken}
      */
     public Cursor<EntityRow> rows(
-            FetchSpecification<?> specification, boolean locks, Function<Query, Cursor<@Nullable Object[]>> select) {
+            FetchSpecification<?> specification,
+            boolean locks,
+            Function<Query, Cursor<@Nullable Object[]>> select,
+            Function<Entity, List<Attribute>> watched) {
         if (specification.command().isPresent()) {
             throw new UnsupportedByStoreException(
                     "The store of " + specification.entityName() + " runs no commands. Use a qualifier.");
         }
-        return rows(
-                specification,
-                queries(specification, Entity::attributesToFetch, locks, false),
-                new EntityReader(select));
+        List<Query> queries = queries(specification, Entity::attributesToFetch, locks, false);
+        Cursor<EntityRow> rows = rows(specification, queries, new EntityReader(select), watched);
+        Map<Entity, Condition> retests = new HashMap<>(0);
+        for (Query query : queries) {
+            Entity entity = query.table().entity();
+            if (entity.tables().size() > 1 && !entity.table().columns().containsAll(watched.apply(entity))) {
+                retests.put(entity, resolver.resolve(entity, specification.boundQualifier()));
+            }
+        }
+        return retests.isEmpty() ? rows : Batching.inBatches(rows, Batching.SIZE, some -> retest(some, retests));
+    }
+
+    /** The values in an ancestor's table are read after the row was selected by them, so the store is asked once more. */
+    private List<EntityRow> retest(List<EntityRow> rows, Map<Entity, Condition> conditions) {
+        Map<Entity, Set<Tuple>> failing = new HashMap<>(2);
+        for (EntityRow row : rows) {
+            if (conditions.containsKey(row.entity())) {
+                failing.computeIfAbsent(row.entity(), unused -> new LinkedHashSet<>())
+                        .add(row.entity().keyOf(row.values()));
+            }
+        }
+        failing.forEach((entity, keys) -> {
+            Condition both = Condition.and(
+                    List.of(TableConditions.in(entity.primaryKey(), keys), requireNonNull(conditions.get(entity))));
+            scanner.scanTable(entity, entity.primaryKey(), both)
+                    .toList()
+                    .forEach(key -> keys.remove(entity.keyOf(key)));
+        });
+        return rows.stream()
+                .map(row -> failing.getOrDefault(row.entity(), Set.of())
+                                .contains(row.entity().keyOf(row.values()))
+                        ? new EntityRow(row.entity(), row.values(), true)
+                        : row)
+                .toList();
     }
 
     /** Reads the saved values at a specification's raw-row key paths, leaving out the context's deleted objects. */
@@ -77,7 +121,7 @@ public final class Planner {
                 specification.rawRowKeyPaths().orElse(List.of()),
                 pathValues);
         List<Query> queries = queries(specification, rawRows::columnsFor, specification.locksObjects(), true);
-        return rawRows.from(rows(specification, queries, reader));
+        return rawRows.from(rows(specification, queries, reader, entity -> List.of()));
     }
 
     /** Counts the saved rows that a fetch would give, leaving out the context's deleted objects. */
@@ -131,7 +175,11 @@ public final class Planner {
         return queries;
     }
 
-    private Cursor<EntityRow> rows(FetchSpecification<?> specification, List<Query> queries, EntityReader source) {
+    private Cursor<EntityRow> rows(
+            FetchSpecification<?> specification,
+            List<Query> queries,
+            EntityReader source,
+            Function<Entity, List<Attribute>> watched) {
         Entity entity = stores.models.entity(specification.entityName());
         Sorter sorter = new Sorter(entity, specification.sortOrderings(), joins, reader, pathValues, keyLimit);
         if (queries.isEmpty()
@@ -141,7 +189,7 @@ public final class Planner {
         Query first = queries.get(0);
         List<Order> orders =
                 queries.size() == 1 ? sorter.pushedDown(first.table().entity(), first.isPaged()) : null;
-        return orders != null ? entityRows(first.withOrders(orders), source) : sorter.sort(queries, source);
+        return orders != null ? entityRows(first.withOrders(orders), source) : sorter.sort(queries, source, watched);
     }
 
     private static Cursor<EntityRow> entityRows(Query query, EntityReader source) {

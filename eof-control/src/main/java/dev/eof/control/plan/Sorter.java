@@ -1,5 +1,7 @@
 package dev.eof.control.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.GlobalID;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
@@ -22,7 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +35,13 @@ import org.jspecify.annotations.Nullable;
  * the page, and reads the page's rows afterwards.
  */
 final class Sorter {
-    /** A row's identity, and its value for each sort ordering. */
+    /**
+     * A row's identity, and its value for each sort ordering.
+     *
+     * @param selectedBy the values of the watched attributes when the row was selected
+     */
     private record Ranked(
-            Entity entity, Tuple key, @Nullable Object[] values) {}
+            Entity entity, Tuple key, @Nullable Object[] values, Tuple selectedBy) {}
 
     private final JoinPlanner joinPlanner;
     private final EntityReader keyReader;
@@ -135,10 +141,18 @@ final class Sorter {
         return null;
     }
 
-    /** Sorts in memory, and returns one page. The queries, one for each concrete entity, all name that same page. */
-    Cursor<EntityRow> sort(List<Query> queries, EntityReader rowReader) {
+    /**
+     * Sorts in memory, and returns one page. The queries, one for each concrete entity, all name that same page. A row is
+     * overtaken if one of its entity's watched attributes changes before the page is read.
+     */
+    Cursor<EntityRow> sort(List<Query> queries, EntityReader rowReader, Function<Entity, List<Attribute>> watched) {
+        Map<Entity, List<Attribute>> compared = new HashMap<>();
+        queries.forEach(query ->
+                compared.computeIfAbsent(query.table().entity(), entity -> standIns(entity, watched.apply(entity))));
         Query page = queries.get(0);
-        Cursor<Ranked> all = Cursors.concat(queries, this::ranked);
+        Cursor<Ranked> all = Cursors.concat(
+                queries,
+                query -> ranked(query, requireNonNull(compared.get(query.table().entity()))));
         if (page.end() > keyLimit.mostKeys()) {
             all = keyLimit.bounded(
                     all,
@@ -147,13 +161,27 @@ final class Sorter {
         }
         List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
         Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
-        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader));
+        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader, compared));
+    }
+
+    /** A version tells of a change in any attribute, and spares keeping values that may be large. */
+    private static List<Attribute> standIns(Entity entity, List<Attribute> watched) {
+        return watched.stream().allMatch(entity.lockingAttributes()::contains)
+                ? watched
+                : entity.versionAttribute().map(List::of).orElse(watched);
+    }
+
+    private static Tuple valuesOf(List<Attribute> attributes, @Nullable Object[] row) {
+        return Tuple.of(attributes.stream().map(each -> row[each.index()]).toArray());
     }
 
     /** Reads the keys and sort values of a query's rows, and only as far as the page's end if the store can sort. */
-    private Cursor<Ranked> ranked(Query query) {
+    private Cursor<Ranked> ranked(Query query, List<Attribute> compared) {
         Entity entity = query.table().entity();
-        Query keys = Query.of(query.table(), PathValues.columnsFor(entity, paths), query.condition());
+        List<Attribute> columns = Stream.concat(PathValues.columnsFor(entity, paths).stream(), compared.stream())
+                .distinct()
+                .toList();
+        Query keys = Query.of(query.table(), columns, query.condition());
         List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(entity, true);
         Cursor<@Nullable Object[]> rows =
                 keyReader.read(orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
@@ -164,7 +192,8 @@ final class Sorter {
                     .mapToObj(i -> new Ranked(
                             entity,
                             entity.keyOf(some.get(i)),
-                            values.stream().map(level -> level.get(i).get(0)).toArray()))
+                            values.stream().map(level -> level.get(i).get(0)).toArray(),
+                            valuesOf(compared, some.get(i))))
                     .toList();
         });
     }
@@ -180,8 +209,9 @@ final class Sorter {
         return byKey != 0 ? byKey : a.entity.index() - b.entity.index();
     }
 
-    private static List<EntityRow> rowsOf(List<Ranked> ranks, List<Query> queries, EntityReader rowReader) {
-        Map<GlobalID, EntityRow> rows = new HashMap<>();
+    private static List<EntityRow> rowsOf(
+            List<Ranked> ranks, List<Query> queries, EntityReader rowReader, Map<Entity, List<Attribute>> compared) {
+        Map<GlobalID, @Nullable Object[]> rows = new HashMap<>();
         for (Query query : queries) {
             Entity entity = query.table().entity();
             Condition keys = TableConditions.in(
@@ -196,12 +226,17 @@ final class Sorter {
                     .read(query.withCondition(wanted).withPage(0, Query.NO_LIMIT))
                     .toList();
             for (@Nullable Object[] values : found) {
-                rows.put(entity.globalIDForSnapshot(values), new EntityRow(entity, values));
+                rows.put(entity.globalIDForSnapshot(values), values);
             }
         }
-        return ranks.stream()
-                .map(rank -> rows.get(GlobalID.of(rank.entity.name(), rank.key)))
-                .filter(Objects::nonNull)
-                .toList();
+        List<EntityRow> page = new ArrayList<>();
+        for (Ranked rank : ranks) {
+            @Nullable Object[] values = rows.get(GlobalID.of(rank.entity.name(), rank.key));
+            if (values != null) {
+                Tuple now = valuesOf(requireNonNull(compared.get(rank.entity)), values);
+                page.add(new EntityRow(rank.entity, values, !queries.get(0).locks() && !now.equals(rank.selectedBy)));
+            }
+        }
+        return page;
     }
 }

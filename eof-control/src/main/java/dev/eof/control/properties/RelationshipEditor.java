@@ -9,9 +9,9 @@ import dev.eof.control.loading.Navigator;
 import dev.eof.control.loading.References;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,7 @@ public final class RelationshipEditor {
         }
         Set<ManagedObject> wanted = new LinkedHashSet<>();
         for (Object each : value instanceof Collection<?> many
-                ? List.copyOf(many)
+                ? new ArrayList<>(many)
                 : Optional.ofNullable(value).stream().toList()) {
             wanted.add(destination(source, relationship, each));
         }
@@ -118,14 +118,16 @@ public final class RelationshipEditor {
                 || foreignKey.keysIn(Pending.settleAll(holder.entity(), newest)).contains(key) == wanted;
     }
 
-    private static ManagedObject destination(ManagedObject source, Relationship relationship, Object value) {
+    private static ManagedObject destination(ManagedObject source, Relationship relationship, @Nullable Object value) {
         ManagedObject other =
                 value instanceof EnterpriseObject object ? source.scope().managed(object) : null;
         if (other == null || !other.entity().isKindOf(relationship.destination())) {
             throw source.refusal(
                     relationship.name(),
                     "expected an object of " + relationship.destination() + ", not "
-                            + (other == null ? "a " + value.getClass().getSimpleName() : other));
+                            + (other == null && value != null
+                                    ? "a " + value.getClass().getSimpleName()
+                                    : other));
         }
         if (other.isDeleted()) {
             throw source.refusal(relationship.name(), other + " is deleted");

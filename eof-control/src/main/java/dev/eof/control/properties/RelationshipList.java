@@ -149,6 +149,11 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
     }
 
     @Override
+    public void add(int index, EnterpriseObject object) {
+        throw unordered();
+    }
+
+    @Override
     public boolean remove(@Nullable Object object) {
         boolean member = contains(object);
         if (member && object instanceof EnterpriseObject related) {
