@@ -2,6 +2,8 @@ package dev.eof.access.rows;
 
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.value.ValueType;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -18,8 +20,11 @@ public final class RepeatedValues {
     /** Going through one column of many rows lets the processor overlap its cache misses. */
     private static final int BATCH = 500;
 
-    private static final int SLOT_BITS = 14;
-    private static final int SLOTS = 1 << SLOT_BITS;
+    private static final int SLOT_BITS_FOR_CODES = 14;
+
+    /** Comparing texts reads the earlier one, which is quick only while all of them stay in the processor's cache. */
+    private static final int SLOT_BITS_FOR_TEXTS = 12;
+
     private static final int LONGEST_TEXT = 64;
 
     private final Entity entity;
@@ -27,17 +32,28 @@ public final class RepeatedValues {
     private final List<@Nullable Object[]> waiting = new ArrayList<>();
     private int rows;
 
-    /** A cache without chains, whose hash codes spare a look at the values that differ. A map was several times slower. */
+    /**
+     * A cache without chains; a map was several times slower. A number or a date is known by its code alone, and for
+     * anything else the code spares a look at the values that differ.
+     */
     private static final class Column {
         private final int index;
-        private final int[] hashes = new int[SLOTS];
-        private final @Nullable Object[] known = new Object[SLOTS];
+        private final boolean codeIsValue;
+        private final int slotBits;
+        private final long[] codes;
+        private final @Nullable Object[] known;
 
         /** Runs out when fewer than a quarter of the values were known. */
-        private int credit = SLOTS / 4;
+        private int credit;
 
-        Column(int index) {
-            this.index = index;
+        Column(Attribute attribute) {
+            ValueType type = attribute.type();
+            this.index = attribute.index();
+            this.codeIsValue = type == ValueType.INT || type == ValueType.LONG || type == ValueType.DATE;
+            this.slotBits = codeIsValue ? SLOT_BITS_FOR_CODES : SLOT_BITS_FOR_TEXTS;
+            this.codes = new long[1 << slotBits];
+            this.known = new Object[codes.length];
+            this.credit = codes.length / 2;
         }
 
         void share(List<@Nullable Object[]> rows) {
@@ -50,19 +66,29 @@ public final class RepeatedValues {
         }
 
         private Object shared(Object value) {
-
-            int hash = value.hashCode();
-            int slot = (hash * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
-            slot = hashes[slot] == hash || known[slot] == null ? slot : slot ^ 1;
+            long code = codeOf(value);
+            int hash = Long.hashCode(code);
+            // Neighbouring numbers and days get neighbouring slots, and so share lines of the processor's cache.
+            int slot = (hash + ((hash >>> slotBits) * 0x9E3779B9 >>> slotBits)) & (codes.length - 1);
+            slot = codes[slot] == code || known[slot] == null ? slot : slot ^ 1;
             Object earlier = known[slot];
-            if (earlier != null && hashes[slot] == hash && value.equals(earlier)) {
-                credit = Math.min(SLOTS, credit + 3);
+            if (earlier != null && codes[slot] == code && (codeIsValue || value.equals(earlier))) {
+                credit = Math.min(codes.length, credit + 3);
                 return earlier;
             }
             credit--;
-            hashes[slot] = hash;
+            codes[slot] = code;
             known[slot] = value;
             return value;
+        }
+
+        private long codeOf(Object value) {
+            if (!codeIsValue) {
+                return value.hashCode();
+            }
+            return value instanceof LocalDate date
+                    ? (date.getYear() * 12L + date.getMonthValue()) * 31 + date.getDayOfMonth()
+                    : ((Number) value).longValue();
         }
     }
 
@@ -82,7 +108,7 @@ public final class RepeatedValues {
         if (rows < LEAST_ROWS && ++rows == LEAST_ROWS) {
             entity.attributesToFetch().stream()
                     .filter(this::mayRepeat)
-                    .forEach(attribute -> columns.add(new Column(attribute.index())));
+                    .forEach(attribute -> columns.add(new Column(attribute)));
         }
         if (!columns.isEmpty() && waiting.add(values) && waiting.size() == BATCH) {
             columns.forEach(column -> column.share(waiting));

@@ -94,14 +94,20 @@ public abstract class WeakTable<T> {
     }
 
     private void sweep() {
-        @Nullable Entry<T>[][] old = pages;
-        int live = 0;
-        for (int slot = 0; slot <= mask; slot++) {
-            Entry<T> entry = at(slot);
-            live += entry == null || entry.refersTo(null) ? 0 : 1;
+        int before = used;
+        // Counting the live entries first would cost a second cache miss for each, and mostly they are all alive.
+        rebuild(before);
+        if (used < before) {
+            if (slotsFor(used) <= mask) {
+                rebuild(used);
+            }
+            swept();
         }
-        boolean dropped = live < used;
-        mask = Math.max(SMALLEST, Integer.highestOneBit(live * 2 + 1) * 2) - 1;
+    }
+
+    private void rebuild(int expected) {
+        @Nullable Entry<T>[][] old = pages;
+        mask = slotsFor(expected) - 1;
         pages = newPages(mask + 1);
         used = 0;
         for (@Nullable Entry<T>[] page : old) {
@@ -111,9 +117,10 @@ public abstract class WeakTable<T> {
                 }
             }
         }
-        if (dropped) {
-            swept();
-        }
+    }
+
+    private static int slotsFor(int entries) {
+        return Math.max(SMALLEST, Integer.highestOneBit(entries * 2 + 1) * 2);
     }
 
     private void place(Entry<T> entry) {

@@ -128,7 +128,8 @@ final class EntityCompiler {
                 attribute.error("type", "an inherited attribute keeps its type, " + original.type());
             }
             attributes.add(compiled);
-            entity.properties.put(name, compiled);
+            // A program's keys are mostly literals, which are then found without comparing their characters.
+            entity.properties.put(name.intern(), compiled);
         });
         entity.attributes = List.copyOf(attributes);
     }

@@ -294,7 +294,13 @@ public final class MemberLists {
             return;
         }
         FetchSpecification<?> rows = EntityKeys.fetchOf(foreignKey.holder(), foreignKey.attributes(), keys);
+        boolean noneAtHand = !foreignKey.isList() && holdersOf(foreignKey, keys) == 0;
         List<ManagedObject> fetched = intake.access().fetch(foreignKey.holder(), afresh ? rows.refreshing() : rows);
+        if (noneAtHand && holdersOf(foreignKey, keys) == fetched.size()) {
+            // Every object is new to the context, so the index has sorted them already.
+            keys.forEach(key -> into.put(key, listedHolders(foreignKey, key)));
+            return;
+        }
         Set<ManagedObject> suspects = new LinkedHashSet<>(sort(foreignKey, fetched, into));
         into.forEach((key, members) -> suspects.addAll(others(foreignKey, key, members)));
         suspects.removeIf(object -> object.isEdited() || !object.isStored() || (scope.stable && !afresh));
@@ -303,6 +309,10 @@ public final class MemberLists {
             into.values().forEach(List::clear);
             sort(foreignKey, fetched, into);
         }
+    }
+
+    private int holdersOf(ForeignKey foreignKey, List<Tuple> keys) {
+        return keys.stream().mapToInt(key -> links.estimate(foreignKey, key)).sum();
     }
 
     /** Adds each object to the lists whose keys it shows, and gives those that show none. */

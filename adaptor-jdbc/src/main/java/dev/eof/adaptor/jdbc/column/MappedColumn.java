@@ -32,6 +32,9 @@ public final class MappedColumn {
     private final boolean readsInt;
     private final int scale;
 
+    /** The class of the values that need no further look when they are read, if there is one. */
+    private final @Nullable Class<?> readyClass;
+
     public MappedColumn(TypeMapping types, Table table, Attribute attribute, StoredColumn declared, String quoted) {
         this.types = types;
         this.attribute = attribute;
@@ -41,6 +44,7 @@ public final class MappedColumn {
         this.quoted = quoted;
         this.converts = type != kind.type() && !(type == ValueType.INT && kind == ColumnKind.WHOLE);
         this.readsInt = type == ValueType.INT && kind == ColumnKind.WHOLE && column.size() < Integer.SIZE;
+        this.readyClass = type == ValueType.OBJECT_ID || type == ValueType.DECIMAL ? null : type.javaClass();
         this.scale =
                 attribute.scale().orElse(column.scale() >= OPEN_SCALE && column.scale() != StoredColumn.ANY ? 0 : -1);
         this.comparison = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
@@ -76,8 +80,8 @@ public final class MappedColumn {
             return number == 0 && row.wasNull() ? null : number;
         }
         Object stored = types.read(kind, row, at);
-        if (stored == null) {
-            return null;
+        if (stored == null || stored.getClass() == readyClass) {
+            return stored;
         }
         Object value = Conversions.convert(stored, type);
         return value instanceof BigDecimal decimal && (scale >= 0 || decimal.scale() < 0)
