@@ -224,6 +224,10 @@ final class SavingSteps {
                 (sameCoordinator ? stage.coordinator : stage.outside).transaction(rival);
                 if (collects) {
                     System.gc();
+                } else {
+                    assertThat(find(context, id).valueForKey("points"))
+                            .as("a second read")
+                            .isEqualTo(points);
                 }
             }
             find(context, id).takeValueForKey(points + 1, "points");
