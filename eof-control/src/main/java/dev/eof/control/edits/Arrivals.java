@@ -10,6 +10,7 @@ import dev.eof.control.objects.Pending;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,16 @@ public final class Arrivals {
         revive(object);
         if (parent != null && object.isStored() && !object.isEdited()) {
             settleKeys(object);
+        }
+    }
+
+    /** Takes an unedited object whose row is gone out of the graph, with its unedited counterparts above. */
+    public void withdrawGone(ManagedObject object) {
+        if (object.isStored() && !object.isEdited()) {
+            states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
+            if (parent != null) {
+                Optional.ofNullable(object.inParent()).ifPresent(parent::withdrawGone);
+            }
         }
     }
 

@@ -181,8 +181,7 @@ public final class Editor {
                                     ? " is abstract; create one of " + entity.concreteEntities()
                                     : " is read-only"));
         }
-        @Nullable Object[] values = Pending.settleAll(entity, loader.forWriting(object));
-        renewIfGone(object);
+        @Nullable Object[] values = Pending.settleAll(entity, loader.forInserting(object));
         if (!object.isStored()
                 && !object.is(Flag.AWAKE)
                 && !entity.restrictedValues().isEmpty()) {
@@ -195,13 +194,6 @@ public final class Editor {
         Change change = object.change().withValues(values, object.change().written());
         apply(object, rules.setPresent(object, change.withReleased(false), true, true), AttributeSet.NONE);
         object.wake(!object.isStored());
-    }
-
-    /** Makes an unedited object insertable again if its row has been deleted elsewhere, or rolled back. */
-    public void renewIfGone(ManagedObject object) {
-        if (object.isStored() && !object.isEdited() && loader.newestRow(object) == null) {
-            states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
-        }
     }
 
     /** Deletes one object, without regard to delete rules. */

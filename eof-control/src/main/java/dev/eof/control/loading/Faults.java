@@ -76,6 +76,15 @@ public final class Faults implements ObjectLoader {
         return object.values();
     }
 
+    @Override
+    public @Nullable Object[] forInserting(ManagedObject object) {
+        forWriting(object);
+        if (object.isStored() && !object.isEdited() && newestRow(object) == null) {
+            arrivals.withdrawGone(object);
+        }
+        return object.values();
+    }
+
     private static void wakeIfWaiting(ManagedObject object) {
         if (object.is(Flag.WAITING)) {
             FetchedObjects.wakeFromTheTop(object);

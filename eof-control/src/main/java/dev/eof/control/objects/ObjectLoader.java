@@ -2,7 +2,7 @@ package dev.eof.control.objects;
 
 import org.jspecify.annotations.Nullable;
 
-/** What editing needs of the stores. Either method may send a request. */
+/** What editing needs of the stores. Each method may send a request. */
 public interface ObjectLoader {
     /** The values to edit, after firing the object if it is a fault. A newer row is never taken here. */
     @Nullable
@@ -11,4 +11,8 @@ public interface ObjectLoader {
     /** The newest values that the parent or the coordinator has for a stored object, or null if its row is gone. */
     @Nullable
     Object @Nullable [] newestRow(ManagedObject object);
+
+    /** The values that an insert starts from. An unedited object whose row is gone becomes new again. */
+    @Nullable
+    Object[] forInserting(ManagedObject object);
 }

@@ -101,7 +101,6 @@ final class ParentSave {
         ManagedObject original = object.inParent();
         Optional.ofNullable(original).ifPresent(parent.intake().arrivals()::revive);
         if (original == null || !object.isStored()) {
-            Optional.ofNullable(original).ifPresent(parent.editor()::renewIfGone);
             return Optional.ofNullable(original)
                     .filter(ManagedObject::isPresent)
                     .map(theirs -> object.conflictWith(theirs.values()));
