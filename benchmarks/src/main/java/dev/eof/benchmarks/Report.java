@@ -41,12 +41,20 @@ public final class Report {
         String url = StaffStores.sql(Arena.newDatabase(POSTGRESQL), Staff.EMPLOYEES);
         peers(POSTGRESQL, 3);
         row(
-                "Heap per fetched object",
-                "bytes",
-                Contender.NAMES.stream()
-                        .map(name -> Probes.number("heap", name, url))
-                        .toList());
+                "The first such save after the fetch",
+                "ms",
+                timings.of(
+                        1,
+                        Contender.NAMES.stream()
+                                .map(name -> on(POSTGRESQL, name, "Writing.changeFirst"))
+                                .toList()));
+        Function<String, List<Figure>> probe = what -> Contender.NAMES.stream()
+                .map(name -> Probes.number(what, name, url))
+                .toList();
+        row("Heap per fetched object", "bytes", probe.apply("heap"));
         row("Process start to first object", "ms", Probes.starts(url));
+        // This comes last, since it changes the rows that the other probes check.
+        row("Heap per fetched object, after a save", "bytes", probe.apply("heapAfterSave"));
     }
 
     private void h2() {

@@ -22,6 +22,7 @@ public final class Probe {
                     switch (arguments[0]) {
                         case "start" -> Staff.checked(contender.find(1), Staff.checksumOfFirst(1));
                         case "heap" -> heap(contender);
+                        case "heapAfterSave" -> heapAfterSave(contender);
                         case "statements" -> statements(contender, url);
                         default -> throw new IllegalArgumentException("There is no probe " + arguments[0] + ".");
                     });
@@ -36,6 +37,16 @@ public final class Probe {
             long after = usedHeap();
             Staff.checked(loaded.checksum(), Staff.checksumOfFirst(Staff.EMPLOYEES));
             return (after - before) / Staff.EMPLOYEES;
+        }
+    }
+
+    /** The same, once the context has changed and saved a hundred of them. */
+    private static long heapAfterSave(Contender contender) throws SQLException {
+        contender.find(1);
+        long before = usedHeap();
+        try (Contender.Loaded loaded = contender.load()) {
+            loaded.raiseEvery(Staff.EMPLOYEES / 100);
+            return (usedHeap() - before) / Staff.EMPLOYEES;
         }
     }
 

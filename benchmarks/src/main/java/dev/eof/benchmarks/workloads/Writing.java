@@ -53,10 +53,33 @@ public class Writing {
 
         @TearDown(Level.Iteration)
         public void check(Arena arena) throws SQLException {
-            long stored = Staff.checked(StaffStores.checksum(arena.referee, "1 = 1"), loaded.checksum());
-            if (stored == arena.everyone) {
-                throw new IllegalStateException("No salary was raised.");
+            requireRaised(arena, loaded);
+        }
+    }
+
+    /** A context that has only just fetched every employee, so that its save pays for whatever the fetch put off. */
+    @State(Scope.Benchmark)
+    @SuppressWarnings("NullAway.Init")
+    public static class JustLoaded {
+        Contender.Loaded loaded;
+
+        @Setup(Level.Invocation)
+        public void load(Arena arena) throws SQLException {
+            loaded = arena.subject.load();
+        }
+
+        @TearDown(Level.Invocation)
+        public void check(Arena arena) throws SQLException {
+            try (Contender.Loaded saved = loaded) {
+                requireRaised(arena, saved);
             }
+        }
+    }
+
+    private static void requireRaised(Arena arena, Contender.Loaded loaded) throws SQLException {
+        long stored = Staff.checked(StaffStores.checksum(arena.referee, "1 = 1"), loaded.checksum());
+        if (stored == arena.everyone) {
+            throw new IllegalStateException("No salary was raised.");
         }
     }
 
@@ -68,5 +91,10 @@ public class Writing {
     @Benchmark
     public void change(Held held) throws SQLException {
         held.loaded.raiseEvery(Staff.EMPLOYEES / CHANGES);
+    }
+
+    @Benchmark
+    public void changeFirst(JustLoaded fresh) throws SQLException {
+        fresh.loaded.raiseEvery(Staff.EMPLOYEES / CHANGES);
     }
 }

@@ -78,6 +78,15 @@ class ChildContextTest extends HarbourTest {
     }
 
     @Test
+    void aChildsUnsavedLinkDoesNotListWhatTheParentHasDeletedAndSaved() {
+        EnterpriseObject arctic = named(child, "Route", "Arctic");
+        many(arctic, "ships").add(named(child, "Ship", "Gull"));
+        context.deleteObject(ship("Gull"));
+        context.saveChanges();
+        assertThat(many(arctic, "ships")).isEmpty();
+    }
+
+    @Test
     void aChildsCascadeDoesNotTakeWhatTheParentMovedAway() {
         deletes("Cabin", "Fore").accept(child);
         named("Bunk", "Upper").takeValueForKey(named("Cabin", "Aft"), "cabin");

@@ -69,7 +69,7 @@ public final class RepeatedValues {
             long code = codeOf(value);
             int hash = Long.hashCode(code);
             // Neighbouring numbers and days get neighbouring slots, and so share lines of the processor's cache.
-            int slot = (hash + ((hash >>> slotBits) * 0x9E3779B9 >>> slotBits)) & (codes.length - 1);
+            int slot = (hash + (((hash >>> slotBits) * 0x9E3779B9) >>> slotBits)) & (codes.length - 1);
             slot = codes[slot] == code || known[slot] == null ? slot : slot ^ 1;
             Object earlier = known[slot];
             if (earlier != null && codes[slot] == code && (codeIsValue || value.equals(earlier))) {

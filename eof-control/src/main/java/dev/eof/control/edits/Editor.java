@@ -155,7 +155,13 @@ public final class Editor {
     public void receiveInsert(ManagedObject object, Change inChild) {
         @Nullable Object[] values = Pending.settleAll(object.entity(), inChild.values());
         if (!object.isStored()) {
-            apply(object, Change.of(values, true).withValues(values, inChild.written()), AttributeSet.NONE);
+            // The nested object may never have taken the version that this one last had.
+            @Nullable
+            Object[] own = object.layout()
+                    .version
+                    .where(index -> object.values()[index] != null)
+                    .copy(object.values(), values);
+            apply(object, Change.of(own, true).withValues(own, inChild.written()), AttributeSet.NONE);
             return;
         }
         // This context has not yet saved the deletion that the nested one takes back.

@@ -114,7 +114,7 @@ public final class References {
                     found != null ? found.targets.get(key) : last instanceof ManagedObject one ? one : null;
             if (target == null
                     && before != null
-                    && !foreignKey.refersToPrimaryKey()
+                    && (!foreignKey.refersToPrimaryKey() || hasLostItsRow(before))
                     && stillHas(before, foreignKey, key)) {
                 target = before;
             }
@@ -137,6 +137,12 @@ public final class References {
             remember(holder, foreignKey, keys, key -> known(foreignKey, key));
         }
         return targets;
+    }
+
+    /** An object whose delete has been saved is in no identity map, and a fault for its key would pass for a live row. */
+    private static boolean hasLostItsRow(ManagedObject target) {
+        Snapshot snapshot = target.top().snapshot();
+        return snapshot != null && snapshot.isDeleted();
     }
 
     private boolean stillHas(ManagedObject target, ForeignKey foreignKey, Tuple key) {

@@ -237,7 +237,9 @@ final class PlainSave {
                 });
             } else if (object.row == null) {
                 parent.history.edit(theirs, Set.of(), () -> {
-                    theirs.values = values;
+                    theirs.values = theirs.values.get("version") == null
+                            ? values
+                            : with(values, theirs.values, Set.of("version"));
                     theirs.written = object.written;
                     theirs.present = true;
                 });
