@@ -183,6 +183,19 @@ class ConflictsAndReadsTest extends HarbourTest {
     }
 
     @AtEveryDepth
+    void insertingAgainKeepsTheEditsOfAnObjectWhoseRowIsGone(int depth) {
+        openHarbour();
+        nest(depth);
+        EnterpriseObject gull = ship("Gull");
+        gull.takeValueForKey(7, "crew");
+        nextDoor(deletes("Ship", "Gull"));
+        assertSaveConflicts();
+        context.insertObject(gull);
+        saveToStore();
+        assertThat(committed("Ship", "Gull", "crew")).isEqualTo(7);
+    }
+
+    @AtEveryDepth
     void underTheStrategyNoneTheLastWriteWins(int depth) {
         openHarbour();
         database().setUpdateStrategy(UpdateStrategy.NONE);

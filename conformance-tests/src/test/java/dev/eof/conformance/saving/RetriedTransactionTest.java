@@ -100,7 +100,8 @@ class RetriedTransactionTest extends HarbourTest {
     static Stream<Arguments> plansOfSeveralRequests() {
         return Stream.of(TestStore.H2, TestStore.MONGODB, TestStore.CSV)
                 .flatMap(store -> Stream.of("singleTable", "horizontal", "vertical")
-                        .flatMap(inheritance -> Stream.of("pilot = null", "pilot = null or port.name = 'Oslo'")
+                        .flatMap(inheritance -> Stream.of(
+                                        "pilot = null", "pilot = null or port.name = 'Oslo'", "pilot = port.id")
                                 .map(qualifier -> Arguments.of(store, inheritance, qualifier))));
     }
 

@@ -10,7 +10,6 @@ import dev.eof.control.objects.Pending;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,13 +66,12 @@ public final class Arrivals {
         }
     }
 
-    /** Takes an unedited object whose row is gone out of the graph, with its unedited counterparts above. */
+    /** Takes an object whose row is gone out of the graph, with its unedited counterparts above. It keeps its values. */
     public void withdrawGone(ManagedObject object) {
-        if (object.isStored() && !object.isEdited()) {
-            states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
-            if (parent != null) {
-                Optional.ofNullable(object.inParent()).ifPresent(parent::withdrawGone);
-            }
+        states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
+        ManagedObject original = object.inParent();
+        if (parent != null && original != null && original.isStored() && !original.isEdited()) {
+            parent.withdrawGone(original);
         }
     }
 

@@ -79,7 +79,7 @@ public final class Faults implements ObjectLoader {
     @Override
     public @Nullable Object[] forInserting(ManagedObject object) {
         forWriting(object);
-        if (object.isStored() && !object.isEdited() && newestRow(object) == null) {
+        if (object.isStored() && object.isPresent() && newestRow(object) == null) {
             arrivals.withdrawGone(object);
         }
         return object.values();
@@ -97,7 +97,7 @@ public final class Faults implements ObjectLoader {
         if (original != null && parent != null) {
             parent.arrivals.revive(original);
             if (original.isEdited() || !original.isStored()) {
-                return original.isDeleted() ? null : original.values();
+                return original.valuesUnlessDeleted();
             }
             return parent.newestRow(original);
         }

@@ -75,7 +75,7 @@ public final class Refresher {
             }
             parent.faults.forReading(original);
         }
-        return original.isDeleted() ? null : original.values();
+        return original.valuesUnlessDeleted();
     }
 
     /** Drops an object's edits and its unsaved steps, and makes it a fault. */

@@ -167,6 +167,11 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return (source instanceof ManagedObject above && !decidesItsPresence()) ? above.isDeleted() : !isPresent();
     }
 
+    /** What it offers to a nested context: its values, or null if it is deleted here or above. */
+    public @Nullable Object @Nullable [] valuesUnlessDeleted() {
+        return isPresent() && !isDeleted() ? values() : null;
+    }
+
     /** Whether it has an unsaved insert or delete. Once that has been saved to a parent, it is the parent's to undo. */
     private boolean decidesItsPresence() {
         return isStored() != isPresent();

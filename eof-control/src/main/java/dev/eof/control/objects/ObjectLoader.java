@@ -12,7 +12,7 @@ public interface ObjectLoader {
     @Nullable
     Object @Nullable [] newestRow(ManagedObject object);
 
-    /** The values that an insert starts from. An unedited object whose row is gone becomes new again. */
+    /** The values that an insert starts from. An object whose row is gone becomes new again, unless it is deleted here. */
     @Nullable
     Object[] forInserting(ManagedObject object);
 }

@@ -1,7 +1,5 @@
 package dev.eof.control.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
@@ -45,6 +43,9 @@ public final class Planner {
     private final EntityScanner scanner;
     private final PathValues pathValues;
 
+    /** Whether rows were read to compare two key paths, so that a query names its rows by their keys alone. */
+    private boolean hasComparedPaths;
+
     /**
      * @param mostKeys the most keys that one step of a plan may hold in memory
      * @param deletedKeys gives the primary keys of the objects of a concrete entity that the context has deleted
@@ -80,29 +81,36 @@ public final class Planner {
         }
         List<Query> queries = queries(specification, Entity::attributesToFetch, locks, false);
         Cursor<EntityRow> rows = rows(specification, queries, new EntityReader(select), watched);
-        Map<Entity, Condition> retests = new HashMap<>(0);
-        for (Query query : queries) {
-            Entity entity = query.table().entity();
-            if (entity.tables().size() > 1 && !entity.table().columns().containsAll(watched.apply(entity))) {
-                retests.put(entity, resolver.resolve(entity, specification.boundQualifier()));
-            }
-        }
-        return retests.isEmpty() ? rows : Batching.inBatches(rows, Batching.SIZE, some -> retest(some, retests));
+        List<Entity> doubtful = queries.stream()
+                .map(query -> query.table().entity())
+                .filter(entity -> (hasComparedPaths || entity.tables().size() > 1)
+                        && isSelectedApart(entity, watched.apply(entity)))
+                .toList();
+        return doubtful.isEmpty()
+                ? rows
+                : Batching.inBatches(
+                        rows, Batching.SIZE, some -> retest(some, doubtful, specification.boundQualifier()));
     }
 
-    /** The values in an ancestor's table are read after the row was selected by them, so the store is asked once more. */
-    private List<EntityRow> retest(List<EntityRow> rows, Map<Entity, Condition> conditions) {
+    /** Whether one request selects a row by some attributes and a later one reads them, as from an ancestor's table. */
+    private boolean isSelectedApart(Entity entity, List<Attribute> attributes) {
+        return !attributes.isEmpty()
+                && (hasComparedPaths || !entity.table().columns().containsAll(attributes));
+    }
+
+    /** Asks the store whether rows that have been read still match, and marks the others as overtaken. */
+    private List<EntityRow> retest(List<EntityRow> rows, List<Entity> doubtful, Qualifier qualifier) {
         Map<Entity, Set<Tuple>> failing = new HashMap<>(2);
         for (EntityRow row : rows) {
-            if (conditions.containsKey(row.entity())) {
+            if (doubtful.contains(row.entity())) {
                 failing.computeIfAbsent(row.entity(), unused -> new LinkedHashSet<>())
                         .add(row.entity().keyOf(row.values()));
             }
         }
         failing.forEach((entity, keys) -> {
-            Condition both = Condition.and(
-                    List.of(TableConditions.in(entity.primaryKey(), keys), requireNonNull(conditions.get(entity))));
-            scanner.scanTable(entity, entity.primaryKey(), both)
+            Condition matching =
+                    resolver.resolveAmong(entity, qualifier, TableConditions.in(entity.primaryKey(), keys));
+            scanner.scanTable(entity, entity.primaryKey(), matching)
                     .toList()
                     .forEach(key -> keys.remove(entity.keyOf(key)));
         });
@@ -200,6 +208,7 @@ public final class Planner {
     /** The resolver and {@link PathValues} need each other, so the resolver reaches the other through this method. */
     private List<Tuple> keysWhere(
             Entity entity, Condition scope, List<Property> left, Qualifier.Operator operator, List<Property> right) {
+        hasComparedPaths = true;
         return pathValues.keysWhere(entity, scope, left, operator, right);
     }
 }

@@ -62,6 +62,11 @@ final class QualifierResolver {
                 List.of(membership(entity), resolve(new Scope(entity, null), qualifier, Condition.always())));
     }
 
+    /** Returns the condition for those rows among some that match a qualifier. It reads no others to compare key paths. */
+    Condition resolveAmong(Entity entity, Qualifier qualifier, Condition some) {
+        return Condition.and(List.of(some, resolve(new Scope(entity, null), qualifier, some)));
+    }
+
     /** Returns the condition that tells a concrete entity's rows from those of other entities in its main table. */
     Condition membership(Entity entity) {
         if (entity.restrictingQualifier().isEmpty() && entity.concreteEntities().size() == 1) {

@@ -88,7 +88,7 @@ final class ParentSave {
 
     private @Nullable ManagedObject endInParent(ManagedObject link, ForeignKey key) {
         ManagedObject end = child.references().one(link, key, 1);
-        return end != null && end.isStored() ? end.inParent() : null;
+        return end == null ? null : end.inParent();
     }
 
     private boolean isDeletedInChild(ManagedObject original) {
