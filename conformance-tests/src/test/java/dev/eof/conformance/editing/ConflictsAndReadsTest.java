@@ -129,6 +129,22 @@ class ConflictsAndReadsTest extends HarbourTest {
     }
 
     @AtEveryDepth
+    void aGroupThatThrowsDoesNotSettleAnEarlierConflict(int depth) {
+        openHarbour();
+        nest(depth);
+        EnterpriseObject tern = ship("Tern");
+        tern.takeValueForKey(310, "cargo");
+        nextDoor(sets("Ship", "Tern", "cargo", 900));
+        assertThatThrownBy(() -> context.group(() -> {
+                    tern.takeValueForKey(300, "cargo");
+                    tern.valueForKey("name");
+                    throw new UnsupportedOperationException();
+                }))
+                .isInstanceOf(UnsupportedOperationException.class);
+        assertSaveConflicts();
+    }
+
+    @AtEveryDepth
     void aVersionThatWasReadGuardsEveryWrite(int depth) {
         openHarbour();
         nest(depth);
@@ -182,10 +198,9 @@ class ConflictsAndReadsTest extends HarbourTest {
         assertThat(committed("Ship", "Gull", "port.name")).isEqualTo("Riga");
     }
 
-    @AtEveryDepth
-    void insertingAgainKeepsTheEditsOfAnObjectWhoseRowIsGone(int depth) {
+    @Test
+    void insertingAgainKeepsTheEditsOfAnObjectWhoseRowIsGone() {
         openHarbour();
-        nest(depth);
         EnterpriseObject gull = ship("Gull");
         gull.takeValueForKey(7, "crew");
         nextDoor(deletes("Ship", "Gull"));

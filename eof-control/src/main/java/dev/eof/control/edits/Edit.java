@@ -3,14 +3,22 @@ package dev.eof.control.edits;
 import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.Change;
 import dev.eof.control.objects.ManagedObject;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One change of one object, as undo keeps it.
  *
+ * @param row the row that the object had, if it was stored
  * @param touched the properties that it wrote, each one whole
  * @param draft tells whether it has been saved or dropped since
  */
-public record Edit(ManagedObject object, Change before, Change after, AttributeSet touched, Draft draft) {
+public record Edit(
+        ManagedObject object,
+        @Nullable Object @Nullable [] row,
+        Change before,
+        Change after,
+        AttributeSet touched,
+        Draft draft) {
     /** Stands for all the edits that one object has between two saves. */
     public static final class Draft {
         /** How many saves the context had made. */

@@ -86,11 +86,19 @@ public final class Editor {
         }
     }
 
-    /** Puts back what an edit replaced. The object may have a newer row by now, if the step read or refreshed it. */
+    /**
+     * Puts back what an edit replaced. The object may have a newer row by now, if the step read or refreshed it. It keeps
+     * that row only if it had no edits before, since those must still be compared with the row that they started from.
+     */
     private void cancel(Edit edit) {
         ManagedObject object = edit.object();
-        if (!edit.draft().dropped) {
-            Change before = edit.before();
+        Change before = edit.before();
+        if (edit.draft().dropped) {
+            return;
+        }
+        if (edit.row() != null && object.isStored() && (!before.written().isEmpty() || !before.present())) {
+            states.put(object, edit.row(), before, object.is(Flag.GONE));
+        } else {
             AttributeSet restored =
                     object.isStored() ? object.layout().wholeProperties(before.written()) : object.layout().all;
             @Nullable
@@ -279,7 +287,7 @@ public final class Editor {
                 || before.present() != after.present()
                 || before.released() != after.released()
                 || (object.isStored() && !before.written().equals(after.written()))) {
-            edits.add(new Edit(object, before, after, touched, history.draftOf(object)));
+            edits.add(new Edit(object, object.rowIfStored(), before, after, touched, history.draftOf(object)));
         }
         if (!object.isStored() && !changed.and(object.layout().referred).isEmpty()) {
             scope.tellNested();

@@ -61,7 +61,7 @@ final class PlainContext {
     /** An unedited object takes the newest row. */
     PlainObject adopt(Id id) {
         PlainObject object = object(id);
-        if (!object.isEdited() && (object.row != null || parent != null)) {
+        if (!object.isEdited() && (object.row != null || object.neverStored || parent != null)) {
             Map<String, Object> newer = offered(id, true);
             if (newer == null) {
                 object.gone = object.row != null;

@@ -55,7 +55,10 @@ final class PlainHistory {
     /** Takes back edits as if they had never been made. */
     void cancel(List<Edit> step) {
         for (int i = step.size() - 1; i >= 0; i--) {
-            context.object(step.get(i).before.id).restore(step.get(i).before);
+            PlainObject before = step.get(i).before;
+            PlainObject object = context.object(before.id);
+            object.restore(before);
+            object.row = before.isEdited() ? before.row : object.row;
         }
     }
 

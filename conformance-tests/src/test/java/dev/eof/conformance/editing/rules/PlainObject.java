@@ -23,6 +23,9 @@ final class PlainObject {
     /** Whether someone else has deleted its row. */
     boolean gone;
 
+    /** Whether the context has never had a row for it, as when it was first asked about while its row was deleted. */
+    boolean neverStored;
+
     /** Whether it is new, and was taken from its owner. */
     boolean released;
 
@@ -39,6 +42,7 @@ final class PlainObject {
         this.row = row;
         this.values = row != null ? row : Club.blankRow(id);
         this.present = row != null;
+        this.neverStored = row == null;
     }
 
     PlainObject state() {
@@ -92,6 +96,7 @@ final class PlainObject {
     /** Shows a row, with no edits. */
     void become(Map<String, Object> newRow) {
         row = newRow;
+        neverStored = false;
         values = newRow;
         written = Set.of();
         overwrites = Set.of();
