@@ -59,7 +59,7 @@ public final class Snapshot {
     }
 
     /** Whether nothing has been learnt of the row since a time. */
-    boolean isUntouchedSince(long time) {
+    public boolean isUntouchedSince(long time) {
         return (stamp & ~STATE) - (time & ~STATE) < 0;
     }
 

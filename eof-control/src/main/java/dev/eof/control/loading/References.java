@@ -4,6 +4,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
@@ -114,7 +115,7 @@ public final class References {
                     found != null ? found.targets.get(key) : last instanceof ManagedObject one ? one : null;
             if (target == null
                     && before != null
-                    && (!foreignKey.refersToPrimaryKey() || hasLostItsRow(before))
+                    && !foreignKey.refersToPrimaryKey()
                     && stillHas(before, foreignKey, key)) {
                 target = before;
             }
@@ -137,12 +138,6 @@ public final class References {
             remember(holder, foreignKey, keys, key -> known(foreignKey, key));
         }
         return targets;
-    }
-
-    /** An object whose delete has been saved is in no identity map, and a fault for its key would pass for a live row. */
-    private static boolean hasLostItsRow(ManagedObject target) {
-        Snapshot snapshot = target.top().snapshot();
-        return snapshot != null && snapshot.isDeleted();
     }
 
     private boolean stillHas(ManagedObject target, ForeignKey foreignKey, Tuple key) {
@@ -228,7 +223,7 @@ public final class References {
             ManagedObject known = known(foreignKey, key);
             if (known == null && faultable && !Pending.occursIn(key)) {
                 Entity entity = target.concreteEntities().get(0);
-                known = identities.fault(entity, entity.snapshotWithKey(key.toList()));
+                known = newFault(entity, entity.snapshotWithKey(key.toList()));
             }
             if (known != null) {
                 found.put(key, known);
@@ -250,6 +245,17 @@ public final class References {
             found.merge(Pending.keyOf(foreignKey, object), object, (first, next) -> first.exists() ? first : next);
         }
         return found;
+    }
+
+    /** A fault for a row that was deleted in this context's lifetime follows its snapshot, so as not to pass for a live one. */
+    private ManagedObject newFault(Entity entity, @Nullable Object[] key) {
+        ManagedObject fault = identities.fault(entity, key);
+        Snapshots snapshots = intake.access().snapshotsOf(entity);
+        Snapshot gone = snapshots.isDeleted(entity, key) ? snapshots.find(entity, key) : null;
+        if (gone != null && !gone.isUntouchedSince(intake.access().horizon(entity))) {
+            fault.top().setSource(gone);
+        }
+        return fault;
     }
 
     /** The object that a key refers to, if this context or one above it has it. Fetches nothing. */
