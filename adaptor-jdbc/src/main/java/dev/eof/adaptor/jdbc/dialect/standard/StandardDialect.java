@@ -8,6 +8,7 @@ import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
+import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.api.model.ConnectionSettings;
@@ -72,6 +73,19 @@ final class StandardDialect extends Dialect {
         @Override
         public boolean limitsLockWaits() {
             return false;
+        }
+
+        /** A database that derives from PostgreSQL or H2 may have a name of its own, and still use their codes. */
+        @Override
+        public FailureKind failureKind(SQLException e) {
+            return switch (String.valueOf(e.getSQLState())) {
+                case "23506" -> FailureKind.FOREIGN_KEY;
+                case "40P01" -> FailureKind.ABORTED;
+                case "55P03" -> FailureKind.LOCK_TIMEOUT;
+                case "42P01", "42S03", "42S04" -> FailureKind.MISSING_TABLE;
+                case "57P01", "57P02" -> FailureKind.CONNECTION;
+                default -> super.failureKind(e);
+            };
         }
     }
 
