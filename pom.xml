@@ -171,6 +171,23 @@
         <version>4.0.0</version>
       </dependency>
       <dependency>
+        <groupId>com.mysql</groupId>
+        <artifactId>mysql-connector-j</artifactId>
+        <version>8.4.0</version>
+        <exclusions>
+          <!-- Only the X protocol needs it. -->
+          <exclusion>
+            <groupId>com.google.protobuf</groupId>
+            <artifactId>protobuf-java</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.derby</groupId>
+        <artifactId>derby</artifactId>
+        <version>10.14.2.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.hsqldb</groupId>
         <artifactId>hsqldb</artifactId>
         <version>2.7.4</version>
@@ -427,6 +444,12 @@
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <!-- Test runs are too short to repay the optimising compiler. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED ${argLine}</argLine>
+          <systemPropertyVariables>
+            <derby.stream.error.file>${project.build.directory}/derby.log</derby.stream.error.file>
+            <!-- Only Derby itself can end its wait for a lock. -->
+            <derby.locks.waitTimeout>2</derby.locks.waitTimeout>
+            <derby.locks.deadlockTimeout>1</derby.locks.deadlockTimeout>
+          </systemPropertyVariables>
           <environmentVariables>
             <!-- The test servers stop their containers; this reaper would listen on every interface. -->
             <TESTCONTAINERS_RYUK_DISABLED>true</TESTCONTAINERS_RYUK_DISABLED>

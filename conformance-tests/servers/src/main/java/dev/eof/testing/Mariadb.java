@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-final class Mariadb extends SqlEngine {
+final class Mariadb extends MysqlFamily {
     private static final List<String> OPTIONS =
             List.of("--character-set-server=utf8mb4", "--max-connections=300", "--innodb-flush-log-at-trx-commit=2");
 
@@ -71,22 +71,5 @@ final class Mariadb extends SqlEngine {
 
     private static String url(int port) {
         return "jdbc:mariadb://127.0.0.1:" + port + "/?user=root&password=" + PASSWORD + "&sslMode=disable";
-    }
-
-    @Override
-    public String create(String server, String database) throws SQLException {
-        execute(server, "CREATE DATABASE " + database + " CHARACTER SET utf8mb4");
-        return ServerUrl.parse(server).withDatabase(database).text();
-    }
-
-    @Override
-    public List<String> databases(String server) throws SQLException {
-        return column(server, "SHOW DATABASES");
-    }
-
-    @Override
-    public void drop(String server, String database) throws SQLException {
-        // A transaction that a test left open must not hold up the JVM's exit.
-        execute(server, "SET STATEMENT lock_wait_timeout = 5 FOR DROP DATABASE IF EXISTS " + database);
     }
 }

@@ -34,7 +34,7 @@ public final class ReplicaSet implements AutoCloseable {
             hosts.add(new Document("_id", i).append("host", "127.0.0.1:" + members.get(i).port));
         }
         for (Mongod member : members) {
-            member.awaitListening();
+            member.process.awaitListening();
         }
         Document quickElections = new Document("electionTimeoutMillis", 2000).append("heartbeatIntervalMillis", 300);
         Document configuration =
@@ -53,16 +53,16 @@ public final class ReplicaSet implements AutoCloseable {
     /** Kills the primary without warning, waits for the others to elect one, and starts it again. */
     public void failOver() throws Exception {
         Mongod old = primary();
-        old.kill();
+        old.process.kill();
         primary();
-        old.launch();
-        old.awaitListening();
+        old.process.launch();
+        old.process.awaitListening();
     }
 
     private Mongod primary() throws Exception {
         List<Mongod> found = new ArrayList<>();
         Patience.until(() -> found.add(members.stream()
-                .filter(member -> member.isAlive()
+                .filter(member -> member.process.isAlive()
                         && admin(member, new Document("isMaster", 1)).getBoolean("ismaster", false))
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("no member is primary"))));

@@ -18,10 +18,12 @@ abstract class SqlEngine implements Engine {
         databases(server);
     }
 
-    static void execute(String server, String sql) throws SQLException {
+    static void execute(String server, String... statements) throws SQLException {
         try (Connection connection = connect(server);
                 Statement statement = connection.createStatement()) {
-            statement.execute(sql);
+            for (String sql : statements) {
+statement.execute(sql);
+}
         }
     }
 

@@ -4,12 +4,13 @@ package dev.eof.testing;
  * The servers of this JVM, each started on first use.
  *
  * <p>A server is the one that its environment variable names; else a container, if Docker answers; else a local
- * process. A {@code mongod} on the PATH comes before a container. Those started here listen on loopback only.
+ * process. A {@code mongod} or {@code mysqld} on the PATH comes before a container. Those started here listen on loopback only.
  */
 public final class TestServers {
     static final LazyServer POSTGRESQL = new LazyServer(new Postgresql());
     static final LazyServer MARIADB = new LazyServer(new Mariadb());
     static final LazyServer MONGODB = new LazyServer(Mongodb.REPLICA_SET);
+    private static final LazyServer MYSQL = new LazyServer(new Mysql());
     private static final LazyServer STANDALONE = new LazyServer(Mongodb.STANDALONE);
     private static final LazyServer IMITATION = new LazyServer(Mongodb.IMITATION);
 
@@ -23,6 +24,11 @@ public final class TestServers {
     /** MariaDB, or {@code EOF_MARIADB_URL}. Databases use utf8mb4 and its default, case-blind collation. */
     public static Server mariadb() {
         return MARIADB;
+    }
+
+    /** MySQL, or {@code EOF_MYSQL_URL}. Databases use utf8mb4 and its default, case-blind collation. */
+    public static Server mysql() {
+        return MYSQL;
     }
 
     /** A real MongoDB with transactions: {@code EOF_MONGODB_URI}, or a replica set of one with fail points on. */

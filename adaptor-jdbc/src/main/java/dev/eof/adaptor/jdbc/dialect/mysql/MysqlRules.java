@@ -20,7 +20,7 @@ final class MysqlRules extends ConnectionRules {
         super.configure(session);
         long seconds = Math.max(1, (lockTimeout().toMillis() + 999) / 1000);
         session.execute("SET SESSION time_zone = '+00:00', net_write_timeout = 3600, max_sort_length = " + SORT_LENGTH
-                + ", sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)"
+                + ", sort_buffer_size = CAST(GREATEST(@@sort_buffer_size, 2097152) AS UNSIGNED)"
                 + ", sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO')"
                 + ", innodb_lock_wait_timeout = " + seconds + ", lock_wait_timeout = " + seconds);
     }
