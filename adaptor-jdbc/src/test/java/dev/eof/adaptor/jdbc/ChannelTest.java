@@ -32,6 +32,8 @@ class ChannelTest {
     private static final String ATTRIBUTES = """
             {"name": "name", "externalName": "a :x <y> ?", "type": "string", "width": 9}, {"name": "boss", "type": "int"}""";
 
+    private static final Set<TestStore> WITHOUT_SEQUENCES = Set.of(TestStore.SQLITE, TestStore.MYSQL, TestStore.DERBY);
+
     private static Table create(AdaptorChannel channel, String generator) {
         Table table = SqlStores.table("Item", "\"keyGenerator\": \"" + generator + "\",", ATTRIBUTES);
         List<Attribute> columns = table.columns();
@@ -63,7 +65,7 @@ class ChannelTest {
                 Table table = create(channel, generator);
                 KeySource source = adaptor.keySource(table);
                 assertThat(source == KeySource.COUNTER)
-                        .isEqualTo(store == TestStore.SQLITE && generator.equals("sequence"));
+                        .isEqualTo(WITHOUT_SEQUENCES.contains(store) && generator.equals("sequence"));
                 if (source != KeySource.COUNTER) {
                     channel.begin();
                     List<Long> keys = source == KeySource.SEQUENCE

@@ -8,5 +8,5 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Runs a test once for each {@link dev.eof.testing.TestStore} that speaks SQL. */
 @Retention(RetentionPolicy.RUNTIME)
 @ParameterizedTest
-@EnumSource(names = {"H2", "SQLITE", "POSTGRESQL", "MARIADB", "HSQLDB"})
+@EnumSource(names = {"H2", "SQLITE", "POSTGRESQL", "MARIADB", "MYSQL", "HSQLDB", "DERBY"})
 @interface OnEverySqlStore {}

@@ -65,7 +65,11 @@ class SelectTest {
 
     @OnEverySqlStore
     void onHandMadeTables(TestStore store) {
-        String time = store == TestStore.MARIADB ? "DATETIME(6)" : "TIMESTAMP(6)";
+        String time = switch (store) {
+case MARIADB, MYSQL -> "DATETIME(6)";
+case DERBY -> "TIMESTAMP";
+default -> "TIMESTAMP(6)";
+};
         try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.evaluateExpression("CREATE TABLE ITEM (ID INTEGER PRIMARY KEY, S VARCHAR(20), N NUMERIC(10, 2), W "
@@ -106,7 +110,7 @@ class SelectTest {
                 assertThat(channel.count(query.withOrders(List.of()))).hasValue(expected.size());
             }
         }
-        assertThat(claimed).isGreaterThanOrEqualTo(store == TestStore.HSQLDB ? 200 : 400);
+        assertThat(claimed).isGreaterThanOrEqualTo(SqlStores.STANDARD.contains(store) ? 200 : 400);
 
         // Every value, null included, finds its own row again; and one stale row is not counted.
         List<Write.Row> deletes =

@@ -71,7 +71,7 @@ class SqlLoggerTest {
             ENTITIES.forEach(entity -> insertUpdateAndDelete(coordinator, entity));
             assertThat(raw(
                             coordinator,
-                            StoreCommand.sql(store == TestStore.HSQLDB ? "VALUES ':a ?'" : "SELECT ':a ?'")))
+                            StoreCommand.sql(SqlStores.STANDARD.contains(store) ? "VALUES ':a ?'" : "SELECT ':a ?'")))
                     .singleElement()
                     .satisfies(row -> assertThat(row.values()).containsExactly(":a ?"));
         }

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc;
 
+import java.util.Set;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
@@ -8,6 +9,9 @@ import dev.eof.testing.TestStore;
 
 /** Opens the SQL adaptor on a {@link TestStore}, in the set-up that asks the most of it. */
 final class SqlStores {
+    /** The stores that have no dialect of their own. */
+    static final Set<TestStore> STANDARD = Set.of(TestStore.HSQLDB, TestStore.DERBY);
+
     private SqlStores() {}
 
     /**

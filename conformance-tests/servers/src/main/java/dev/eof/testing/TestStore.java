@@ -18,8 +18,11 @@ public enum TestStore {
     SQLITE,
     POSTGRESQL,
     MARIADB,
-    /** Stands for every database that has no dialect of its own. */
+    MYSQL,
+    /** Stands for the databases without a dialect that have most of standard SQL. */
     HSQLDB,
+    /** Stands for those that have little of it, and whose readers wait for writers. */
+    DERBY,
     /** A replica set, which has transactions. */
     MONGODB,
     MONGODB_STANDALONE,
@@ -39,7 +42,9 @@ public enum TestStore {
             case SQLITE -> "jdbc:sqlite:" + FILES.resolve(name + ".db");
             case POSTGRESQL -> TestServers.postgresql().newDatabase();
             case MARIADB -> TestServers.mariadb().newDatabase();
+            case MYSQL -> TestServers.mysql().newDatabase();
             case HSQLDB -> "jdbc:hsqldb:mem:" + name + ";hsqldb.tx=mvcc";
+            case DERBY -> "jdbc:derby:memory:" + name + ";create=true";
             case MONGODB -> TestServers.mongodb().newDatabase();
             case MONGODB_STANDALONE -> TestServers.mongodbStandalone().newDatabase();
             case CSV -> "csv:" + FILES.resolve(name);

@@ -1,5 +1,7 @@
 package dev.eof.conformance.rules;
 
+import dev.eof.api.LockException;
+import org.junit.jupiter.api.Assumptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.eof.access.adaptor.AdaptorChannel;
@@ -67,20 +69,26 @@ final class TransactionRules {
     private static void isolation(Fixture fixture) {
         requireTransactions(fixture);
         Table table = fixture.table("Item");
+        boolean readerWaited = false;
         try (AdaptorChannel channel = fixture.adaptor("Item").openChannel()) {
             channel.begin();
             insert(fixture, channel, "Item");
             assertThat(Cursors.count(channel.select(Query.of(table, table.primaryKey(), Condition.always()))))
                     .as("the rows that a transaction sees after its own insert")
                     .isEqualTo(1);
-            assertThat(fixture.stored("Item", "id"))
-                    .as("the items that others see before the commit")
-                    .isEmpty();
+            try {
+                assertThat(fixture.stored("Item", "id"))
+                        .as("the items that others see before the commit")
+                        .isEmpty();
+            } catch (LockException e) {
+                readerWaited = true;
+            }
             channel.commit();
         }
         assertThat(fixture.stored("Item", "id"))
                 .as("the items that others see after the commit")
                 .containsExactly(1);
+        Assumptions.assumeFalse(readerWaited, "The store makes readers wait: they saw the row only after the commit.");
     }
 
     private static void insert(Fixture fixture, AdaptorChannel channel, String entity) {

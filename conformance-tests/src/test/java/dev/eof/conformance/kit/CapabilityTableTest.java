@@ -33,7 +33,9 @@ class CapabilityTableTest {
             TestStore.SQLITE, "SQLite",
             TestStore.POSTGRESQL, "PostgreSQL",
             TestStore.MARIADB, "MariaDB",
+            TestStore.MYSQL, "MySQL",
             TestStore.HSQLDB, "Standard SQL (HSQLDB)",
+            TestStore.DERBY, "Standard SQL (Derby)",
             TestStore.MONGODB, "MongoDB replica set",
             TestStore.MONGODB_STANDALONE, "MongoDB standalone",
             TestStore.CSV, "CSV");

@@ -40,9 +40,23 @@ class CreatedSchemaTest {
     }
 
     @Nested
+    class Mysql extends On {
+        Mysql() {
+            super(TestStore.MYSQL);
+        }
+    }
+
+    @Nested
     class Hsqldb extends On {
         Hsqldb() {
             super(TestStore.HSQLDB);
+        }
+    }
+
+    @Nested
+    class Derby extends On {
+        Derby() {
+            super(TestStore.DERBY);
         }
     }
 

@@ -26,7 +26,9 @@ public record ComparisonRule(Equality equality, UnaryOperator<String> key, boole
         /** Only a comparison of the keys is exact. */
         KEYED,
         /** Nothing is exact, so queries are left to memory. A write finds its row by the keys. */
-        INEXACT
+        INEXACT,
+        /** The column has no {@code =}, so queries are left to memory. A write looks for the key in the column. */
+        SEARCHED
     }
 
     public String key(String expression) {
@@ -34,7 +36,7 @@ public record ComparisonRule(Equality equality, UnaryOperator<String> key, boole
     }
 
     public boolean isExact() {
-        return equality != Equality.INEXACT;
+        return equality != Equality.INEXACT && equality != Equality.SEARCHED;
     }
 
     /** Whether the operator is {@code <} or {@code <=}. */

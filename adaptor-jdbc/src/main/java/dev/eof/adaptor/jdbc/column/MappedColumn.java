@@ -159,13 +159,14 @@ public final class MappedColumn {
             case NARROWING -> "(" + reference + " = " + operand + " AND " + keyed + ")";
             case EITHER_CASE -> reference + " IN (LOWER(" + operand + "), UPPER(" + operand + "))";
             case KEYED, INEXACT -> keyed;
+            case SEARCHED -> "(LENGTH(" + reference + ") = LENGTH(" + comparison.key(operand) + ") AND LOCATE(" + comparison.key(operand) + ", " + reference + ") = 1)";
         };
     }
 
     /** How many times the operand appears in {@link #equalTo}. */
     public int operands() {
         return switch (comparison.equality()) {
-            case NARROWING, EITHER_CASE -> 2;
+            case NARROWING, EITHER_CASE, SEARCHED -> 2;
             default -> 1;
         };
     }

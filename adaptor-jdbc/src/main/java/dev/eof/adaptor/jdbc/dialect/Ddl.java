@@ -139,6 +139,19 @@ public class Ddl {
     public void advanceIdentity(SqlSession session, QualifiedName table, MappedColumn key, long next)
             throws SQLException {}
 
+    protected final void restartIdentity(SqlSession session, QualifiedName table, MappedColumn key, long next)
+            throws SQLException {
+        session.execute("ALTER TABLE " + quoting.quote(table) + " ALTER COLUMN " + key.quoted() + " RESTART WITH " + next);
+    }
+
+    /** Whether a column is part of a key or of an index. */
+    protected static boolean isIndexed(Attribute attribute, TableDefinition table) {
+        return Stream.of(List.of(table.table().primaryKey()), table.uniqueKeys(), table.indexes())
+                .flatMap(List::stream)
+                .flatMap(List::stream)
+                .anyMatch(column -> column.externalName().equals(attribute.externalName()));
+    }
+
     /**
      * Whether a table's key is an identity column. Only the root's table makes keys; a sub-entity's table takes them
      * from there.

@@ -185,7 +185,7 @@ public class StandardCatalog implements CatalogReader {
 
     private static KeyPart keyPart(ResultSet row, @Nullable String currentCatalog) throws SQLException {
         String targetCatalog = row.getString("PKTABLE_CAT");
-        boolean elsewhere = targetCatalog != null && !targetCatalog.equals(currentCatalog);
+        boolean elsewhere = targetCatalog != null && !targetCatalog.isEmpty() && !targetCatalog.equals(currentCatalog);
         return new KeyPart(
                 Objects.toString(row.getString("FK_NAME"), ""),
                 row.getInt("KEY_SEQ"),

@@ -49,8 +49,7 @@ final class H2Ddl extends Ddl {
                 table.name(),
                 key.stored().name());
         if (current.get(0) < next) {
-            session.execute("ALTER TABLE " + quoting().quote(table) + " ALTER COLUMN " + key.quoted() + " RESTART WITH "
-                    + next);
+            restartIdentity(session, table, key, next);
         }
     }
 }

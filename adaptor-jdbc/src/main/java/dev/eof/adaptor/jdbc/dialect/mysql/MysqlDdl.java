@@ -38,11 +38,7 @@ final class MysqlDdl extends Ddl {
 
     /** Chooses between a type that is kept in the row and a large one, which cannot be indexed whole. */
     private static String varying(Attribute attribute, TableDefinition table, String inRow, String large) {
-        boolean indexed = Stream.of(List.of(table.table().primaryKey()), table.uniqueKeys(), table.indexes())
-                .flatMap(List::stream)
-                .flatMap(List::stream)
-                .anyMatch(column -> column.externalName().equals(attribute.externalName()));
-        if (indexed) {
+        if (isIndexed(attribute, table)) {
             return inRow + "(" + attribute.width().orElse(KEY_WIDTH) + ")";
         }
         // The narrowest columns get the room in the row.

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
+import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
@@ -20,18 +21,13 @@ import java.util.Map;
 
 /** A database of which only its metadata is known. Its order of text is unknown too, so text is sorted in memory. */
 final class StandardDialect extends Dialect {
-    private final Map<Integer, Long> widths = new HashMap<>();
-    private final boolean sequences;
+    private final ListedTypes listed;
+    private final Features features;
 
-    StandardDialect(DatabaseMetaData metadata, ConnectionSettings settings) throws SQLException {
-        super(quotingOf(metadata), new Rules(settings));
-        try (ResultSet type = metadata.getTypeInfo()) {
-            while (type.next()) {
-                widths.merge(type.getInt("DATA_TYPE"), type.getLong("PRECISION"), Math::max);
-            }
-        }
-        this.sequences = !JdbcCalls.list(metadata.getTables(null, "INFORMATION_SCHEMA", "SEQUENCES", null), row -> true)
-                .isEmpty();
+    StandardDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
+        super(quotingOf(session.metadata()), new StandardRules(settings, session.metadata().getDatabaseProductName()));
+        this.listed = ListedTypes.of(session.metadata());
+        this.features = Features.of(session, quoting());
     }
 
     private static Quoting quotingOf(DatabaseMetaData metadata) throws SQLException {
@@ -46,12 +42,12 @@ final class StandardDialect extends Dialect {
 
     @Override
     public TypeMapping types() {
-        return new StandardTypes();
+        return new StandardTypes(listed, features);
     }
 
     @Override
     public QuerySyntax queries() {
-        return new StandardQueries();
+        return new StandardQueries(features);
     }
 
     @Override
@@ -61,32 +57,7 @@ final class StandardDialect extends Dialect {
 
     @Override
     public Ddl ddl() {
-        return new StandardDdl(quoting(), catalog(), widths);
-    }
-
-    /** The standard has no lock timeout, so the adaptor must end a wait itself. */
-    private static final class Rules extends ConnectionRules {
-        Rules(ConnectionSettings settings) {
-            super(settings);
-        }
-
-        @Override
-        public boolean limitsLockWaits() {
-            return false;
-        }
-
-        /** A database that derives from PostgreSQL or H2 may have a name of its own, and still use their codes. */
-        @Override
-        public FailureKind failureKind(SQLException e) {
-            return switch (String.valueOf(e.getSQLState())) {
-                case "23506" -> FailureKind.FOREIGN_KEY;
-                case "40P01" -> FailureKind.ABORTED;
-                case "55P03" -> FailureKind.LOCK_TIMEOUT;
-                case "42P01", "42S03", "42S04" -> FailureKind.MISSING_TABLE;
-                case "57P01", "57P02" -> FailureKind.CONNECTION;
-                default -> super.failureKind(e);
-            };
-        }
+        return new StandardDdl(quoting(), catalog(), listed, features);
     }
 
     /** Sequences are used only if the information schema lists them. */
@@ -97,7 +68,7 @@ final class StandardDialect extends Dialect {
 
         @Override
         public boolean hasSequences() {
-            return sequences;
+            return features.sequences();
         }
     }
 

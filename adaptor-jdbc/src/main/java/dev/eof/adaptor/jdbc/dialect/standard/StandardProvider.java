@@ -13,7 +13,8 @@ public final class StandardProvider implements DialectProvider {
     @Override
     public Map<String, String> driverArtifacts() {
         return Map.of(
-                "jdbc:hsqldb:",
+"jdbc:derby:", "org.apache.derby:derby", "jdbc:firebirdsql:", "org.firebirdsql.jdbc:jaybird",
+"jdbc:hsqldb:",
                 "org.hsqldb:hsqldb",
                 "jdbc:sqlserver:",
                 "com.microsoft.sqlserver:mssql-jdbc",
@@ -28,6 +29,6 @@ public final class StandardProvider implements DialectProvider {
 
     @Override
     public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) throws SQLException {
-        return new StandardDialect(session.metadata(), settings);
+        return new StandardDialect(session, settings);
     }
 }

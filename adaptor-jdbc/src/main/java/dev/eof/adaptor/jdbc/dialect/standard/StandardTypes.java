@@ -1,5 +1,7 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
+import java.sql.ResultSet;
+import java.sql.Types;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
@@ -11,15 +13,53 @@ import org.jspecify.annotations.Nullable;
 
 /** Leaves to memory the comparisons about which the standard lets databases differ. */
 final class StandardTypes extends TypeMapping {
+    private final ListedTypes listed;
+    private final Features features;
+
+    StandardTypes(ListedTypes listed, Features features) {
+        this.listed = listed;
+        this.features = features;
+    }
+
+    @Override
+    public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {
+        return isLegacyTime(kind) ? LegacyTimes.read(kind, row, at) : super.read(kind, row, at);
+    }
+
+    private boolean isLegacyTime(ColumnKind kind) {
+        return !features.javaTime() && LegacyTimes.serves(kind);
+    }
+
     /** Binds a negative zero as zero, since a database may tell the two apart. */
     @Override
     public void bind(ColumnKind kind, PreparedStatement statement, int at, @Nullable Object value) throws SQLException {
-        super.bind(kind, statement, at, value instanceof Double number && number == 0 ? (Object) 0.0 : value);
+        if (value != null && isLegacyTime(kind)) {
+            LegacyTimes.bind(statement, at, value);
+        } else {
+            super.bind(kind, statement, at, value instanceof Double number && number == 0 ? (Object) 0.0 : value);
+        }
     }
 
     @Override
     public Object parameter(Object value) {
-        return withoutZoneOrUuid(value);
+        Object plain = withoutZoneOrUuid(value);
+        return features.javaTime() ? plain : LegacyTimes.parameter(plain);
+    }
+
+    @Override
+    protected ComparisonRule textComparison(StoredColumn column) {
+        if (features.searchesClobs() && column.typeName().equals("clob")) {
+            return new ComparisonRule(ComparisonRule.Equality.SEARCHED, text -> "CAST(" + text + " AS CLOB)", false);
+        }
+        ComparisonRule rule = super.textComparison(column);
+        if (!rule.isExact() || features.comparesConcatenations()) {
+            return rule;
+        }
+        int widest = listed.widest(Types.VARCHAR, StoredColumn.ANY);
+        return column.size() < widest
+                ? new ComparisonRule(
+                        rule.equality(), text -> "CAST(" + rule.key(text) + " AS VARCHAR(" + widest + "))", false)
+                : ComparisonRule.INEXACT;
     }
 
     @Override
