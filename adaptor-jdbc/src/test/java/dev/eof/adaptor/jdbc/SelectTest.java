@@ -66,10 +66,10 @@ class SelectTest {
     @OnEverySqlStore
     void onHandMadeTables(TestStore store) {
         String time = switch (store) {
-case MARIADB, MYSQL -> "DATETIME(6)";
-case DERBY -> "TIMESTAMP";
-default -> "TIMESTAMP(6)";
-};
+            case MARIADB, MYSQL -> "DATETIME(6)";
+            case DERBY -> "TIMESTAMP";
+            default -> "TIMESTAMP(6)";
+        };
         try (Adaptor adaptor = SqlStores.open(store);
                 AdaptorChannel channel = adaptor.openChannel()) {
             channel.evaluateExpression("CREATE TABLE ITEM (ID INTEGER PRIMARY KEY, S VARCHAR(20), N NUMERIC(10, 2), W "

@@ -1,11 +1,11 @@
 package dev.eof.adaptor.jdbc;
 
-import java.util.Set;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.model.Table;
 import dev.eof.testing.TestStore;
+import java.util.Set;
 
 /** Opens the SQL adaptor on a {@link TestStore}, in the set-up that asks the most of it. */
 final class SqlStores {

@@ -14,7 +14,8 @@ final class Mongod {
     Mongod(List<String> options, Cleanup cleanup) throws IOException {
         Path folder = cleanup.temporaryFolder("mongodb");
         port = ServerProcess.freePort();
-        List<String> command = new ArrayList<>(List.of("mongod", "--bind_ip=127.0.0.1", "--port=" + port, "--dbpath=" + folder));
+        List<String> command =
+                new ArrayList<>(List.of("mongod", "--bind_ip=127.0.0.1", "--port=" + port, "--dbpath=" + folder));
         if (!System.getProperty("os.name").startsWith("Windows")) {
             command.add("--nounixsocket");
         }

@@ -22,8 +22,8 @@ abstract class SqlEngine implements Engine {
         try (Connection connection = connect(server);
                 Statement statement = connection.createStatement()) {
             for (String sql : statements) {
-statement.execute(sql);
-}
+                statement.execute(sql);
+            }
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.eof.conformance.rules;
 
-import dev.eof.api.LockException;
-import org.junit.jupiter.api.Assumptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.eof.access.adaptor.AdaptorChannel;
@@ -9,6 +7,7 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
@@ -20,6 +19,7 @@ import dev.eof.control.EditingContext;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Assumptions;
 
 /** All or nothing. */
 final class TransactionRules {

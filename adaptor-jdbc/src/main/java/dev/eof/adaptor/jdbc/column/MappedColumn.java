@@ -159,7 +159,9 @@ public final class MappedColumn {
             case NARROWING -> "(" + reference + " = " + operand + " AND " + keyed + ")";
             case EITHER_CASE -> reference + " IN (LOWER(" + operand + "), UPPER(" + operand + "))";
             case KEYED, INEXACT -> keyed;
-            case SEARCHED -> "(LENGTH(" + reference + ") = LENGTH(" + comparison.key(operand) + ") AND LOCATE(" + comparison.key(operand) + ", " + reference + ") = 1)";
+            case SEARCHED ->
+                "(LENGTH(" + reference + ") = LENGTH(" + comparison.key(operand) + ") AND LOCATE("
+                        + comparison.key(operand) + ", " + reference + ") = 1)";
         };
     }
 

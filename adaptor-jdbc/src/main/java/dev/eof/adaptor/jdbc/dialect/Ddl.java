@@ -141,7 +141,8 @@ public class Ddl {
 
     protected final void restartIdentity(SqlSession session, QualifiedName table, MappedColumn key, long next)
             throws SQLException {
-        session.execute("ALTER TABLE " + quoting.quote(table) + " ALTER COLUMN " + key.quoted() + " RESTART WITH " + next);
+        session.execute(
+                "ALTER TABLE " + quoting.quote(table) + " ALTER COLUMN " + key.quoted() + " RESTART WITH " + next);
     }
 
     /** Whether a column is part of a key or of an index. */

@@ -8,9 +8,7 @@ import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Join;
-import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Schemas for MySQL and MariaDB, which limit the bytes of a row and of an index. */
 final class MysqlDdl extends Ddl {

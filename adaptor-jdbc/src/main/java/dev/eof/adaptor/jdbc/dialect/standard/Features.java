@@ -21,7 +21,13 @@ import java.util.List;
  * @param peeksAtIdentity whether the database tells the next key of an identity column, as Derby does
  */
 record Features(
-        boolean timePrecision, boolean rowLists, boolean comparesConcatenations, boolean searchesClobs, boolean javaTime, boolean sequences, boolean peeksAtIdentity) {
+        boolean timePrecision,
+        boolean rowLists,
+        boolean comparesConcatenations,
+        boolean searchesClobs,
+        boolean javaTime,
+        boolean sequences,
+        boolean peeksAtIdentity) {
     /** Takes the schema and the name of a table. */
     static final String NEXT_IDENTITY = "VALUES SYSCS_UTIL.SYSCS_PEEK_AT_IDENTITY(?, ?)";
 
@@ -38,11 +44,18 @@ record Features(
                 untried
                         || accepts(session, "SELECT 1" + from + "(? || '.') = 'a'")
                         || !accepts(session, "SELECT 1" + from + "CAST(? || '.' AS VARCHAR(9)) = 'a'"),
-                !untried && !accepts(session, "SELECT 1" + from + "CAST(? AS CLOB) = CAST(? AS CLOB)")
-&& accepts(session, "SELECT 1" + from + "LOCATE(CAST(? AS CLOB), CAST(? AS CLOB)) = LENGTH(CAST(? AS CLOB))"),
+                !untried
+                        && !accepts(session, "SELECT 1" + from + "CAST(? AS CLOB) = CAST(? AS CLOB)")
+                        && accepts(
+                                session,
+                                "SELECT 1" + from
+                                        + "LOCATE(CAST(? AS CLOB), CAST(? AS CLOB)) = LENGTH(CAST(? AS CLOB))"),
                 untried || readsJavaTime(session),
-                !JdbcCalls.list(session.metadata().getTables(null, "INFORMATION_SCHEMA", "SEQUENCES", null), row -> true)
-                        .isEmpty(), !untried && accepts(session, NEXT_IDENTITY));
+                !JdbcCalls.list(
+                                session.metadata().getTables(null, "INFORMATION_SCHEMA", "SEQUENCES", null),
+                                row -> true)
+                        .isEmpty(),
+                !untried && accepts(session, NEXT_IDENTITY));
     }
 
     /** Some drivers send a statement to the database only when they are asked about its result. */

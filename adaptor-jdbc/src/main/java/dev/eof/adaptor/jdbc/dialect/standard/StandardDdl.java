@@ -32,12 +32,17 @@ final class StandardDdl extends Ddl {
     protected String type(Attribute attribute, TableDefinition table) {
         return switch (Conversions.typeOf(attribute)) {
             case STRING -> text(attribute, table);
-            case BYTES -> listed.sized(Types.VARBINARY, "VARBINARY", attribute.width().orElse(widest(Types.VARBINARY)));
+            case BYTES ->
+                listed.sized(Types.VARBINARY, "VARBINARY", attribute.width().orElse(widest(Types.VARBINARY)));
             case DECIMAL -> {
                 int digits = listed.widest(Types.DECIMAL, attribute.precision().orElse(USUAL_DIGITS));
-                yield "DECIMAL(" + digits + ", " + Math.min(digits, attribute.scale().orElse(10)) + ")";
+                yield "DECIMAL(" + digits + ", "
+                        + Math.min(digits, attribute.scale().orElse(10)) + ")";
             }
-            case TIME -> features.timePrecision() ? super.type(attribute, table) : fraction(attribute) == 0 ? "TIME" : TIME_AS_TEXT;
+            case TIME ->
+                features.timePrecision()
+                        ? super.type(attribute, table)
+                        : fraction(attribute) == 0 ? "TIME" : TIME_AS_TEXT;
             case DATETIME, INSTANT -> features.timePrecision() ? super.type(attribute, table) : "TIMESTAMP";
             default -> super.type(attribute, table);
         };
@@ -68,7 +73,9 @@ final class StandardDdl extends Ddl {
     public void advanceIdentity(SqlSession session, QualifiedName table, MappedColumn key, long next)
             throws SQLException {
         if (features.peeksAtIdentity()
-                && session.query(Features.NEXT_IDENTITY, row -> row.getLong(1), table.schema(), table.name()).get(0) < next) {
+                && session.query(Features.NEXT_IDENTITY, row -> row.getLong(1), table.schema(), table.name())
+                                .get(0)
+                        < next) {
             restartIdentity(session, table, key, next);
         }
     }

@@ -1,23 +1,17 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
-import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
-import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
-import dev.eof.adaptor.jdbc.sql.FailureKind;
-import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.Quoting;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.HashMap;
-import java.util.Map;
 
 /** A database of which only its metadata is known. Its order of text is unknown too, so text is sorted in memory. */
 final class StandardDialect extends Dialect {
@@ -25,7 +19,9 @@ final class StandardDialect extends Dialect {
     private final Features features;
 
     StandardDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
-        super(quotingOf(session.metadata()), new StandardRules(settings, session.metadata().getDatabaseProductName()));
+        super(
+                quotingOf(session.metadata()),
+                new StandardRules(settings, session.metadata().getDatabaseProductName()));
         this.listed = ListedTypes.of(session.metadata());
         this.features = Features.of(session, quoting());
     }

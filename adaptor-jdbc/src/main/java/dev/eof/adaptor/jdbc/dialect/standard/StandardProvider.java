@@ -13,8 +13,11 @@ public final class StandardProvider implements DialectProvider {
     @Override
     public Map<String, String> driverArtifacts() {
         return Map.of(
-"jdbc:derby:", "org.apache.derby:derby", "jdbc:firebirdsql:", "org.firebirdsql.jdbc:jaybird",
-"jdbc:hsqldb:",
+                "jdbc:derby:",
+                "org.apache.derby:derby",
+                "jdbc:firebirdsql:",
+                "org.firebirdsql.jdbc:jaybird",
+                "jdbc:hsqldb:",
                 "org.hsqldb:hsqldb",
                 "jdbc:sqlserver:",
                 "com.microsoft.sqlserver:mssql-jdbc",

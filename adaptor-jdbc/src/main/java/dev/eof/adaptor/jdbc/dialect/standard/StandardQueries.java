@@ -1,13 +1,13 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
-import java.util.List;
-import dev.eof.adaptor.jdbc.sql.InList;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
+import dev.eof.adaptor.jdbc.sql.InList;
 import dev.eof.adaptor.jdbc.sql.LikeSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.api.value.LikePattern;
+import java.util.List;
 
 /** Queries for a database that may have small limits and short-lived locks. */
 final class StandardQueries extends QuerySyntax {

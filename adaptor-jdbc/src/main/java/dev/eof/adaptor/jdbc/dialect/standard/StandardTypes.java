@@ -1,14 +1,14 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
-import java.sql.ResultSet;
-import java.sql.Types;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.api.value.ValueType;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Leaves to memory the comparisons about which the standard lets databases differ. */

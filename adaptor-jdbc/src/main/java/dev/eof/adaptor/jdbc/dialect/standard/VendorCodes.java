@@ -49,7 +49,8 @@ final class VendorCodes {
         return switch (e.getErrorCode()) {
             case 2601, 2627 -> FailureKind.UNIQUE;
             case 515 -> FailureKind.NOT_NULL;
-            case 547 -> String.valueOf(e.getMessage()).contains(" CHECK ") ? FailureKind.CHECK : FailureKind.FOREIGN_KEY;
+            case 547 ->
+                String.valueOf(e.getMessage()).contains(" CHECK ") ? FailureKind.CHECK : FailureKind.FOREIGN_KEY;
             default -> null;
         };
     }
