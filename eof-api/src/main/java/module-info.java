@@ -14,6 +14,9 @@ module dev.eof.api {
     exports dev.eof.api.internal to
             dev.eof.control,
             dev.eof.access,
+            dev.eof.adaptor.csv,
+            dev.eof.adaptor.jdbc,
+            dev.eof.adaptor.mongodb,
             dev.eof.cli;
     exports dev.eof.api.exchange to
             dev.eof.control,

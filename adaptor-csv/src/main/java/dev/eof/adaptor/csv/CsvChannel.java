@@ -50,6 +50,11 @@ final class CsvChannel implements AdaptorChannel {
     }
 
     @Override
+    public void prepareCommit() {
+        openTransaction().prepare();
+    }
+
+    @Override
     public void commit() {
         try (Transaction ending = openTransaction()) {
             transaction = null;

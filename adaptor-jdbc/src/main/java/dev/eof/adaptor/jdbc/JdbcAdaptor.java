@@ -66,6 +66,11 @@ final class JdbcAdaptor implements Adaptor {
     }
 
     @Override
+    public boolean preparesCommits() {
+        return database.dialect().rules().preparesCommits();
+    }
+
+    @Override
     public KeySource keySource(Table table) {
         return new KeyGenerators(database).source(table);
     }

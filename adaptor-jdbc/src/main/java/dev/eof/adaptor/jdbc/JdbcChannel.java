@@ -4,7 +4,6 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.Write;
-import dev.eof.access.support.Interrupts;
 import dev.eof.adaptor.jdbc.command.CommandRunner;
 import dev.eof.adaptor.jdbc.command.SqlResults;
 import dev.eof.adaptor.jdbc.connection.Connections;
@@ -87,7 +86,10 @@ final class JdbcChannel implements AdaptorChannel {
         }
         SqlSession session = database.open(Connections.Use.WORK);
         try {
-            database.dialect().rules().begin(session);
+            database.limits().step(session, () -> {
+                database.dialect().rules().begin(session);
+                return true;
+            });
             transaction = session;
             mayHaveChangedSchema = false;
         } catch (SQLException | JdbiException e) {
@@ -154,9 +156,14 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public void prepareCommit() {
         SqlSession session = beforeWrite();
+        requireUnbroken();
+        database.blockingCursors().forEach(RowCursor::detach);
         try {
-            database.dialect().rules().checkDeferredConstraints(session);
-        } catch (SQLException e) {
+            database.limits().step(session, () -> {
+                database.dialect().rules().prepareCommit(session, database::readCommitted);
+                return true;
+            });
+        } catch (SQLException | JdbiException e) {
             broken = database.failure(e, "commit", null);
             throw broken;
         }
@@ -165,30 +172,33 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public void commit() {
         SqlSession session = beforeWrite();
+        requireUnbroken();
+        database.blockingCursors().forEach(RowCursor::detach);
+        try {
+            database.limits().commit(session, () -> database.dialect().rules().commit(session));
+            transaction = null;
+            database.limits().cleanUp(session, session::close);
+        } catch (SQLException | JdbiException e) {
+            rollback();
+            FailureKind kind = database.failures().failureKind(e);
+            // An interrupt can close the file of an embedded database at any point of its commit.
+            if (kind == FailureKind.CONNECTION
+                    || (kind == FailureKind.OTHER && Thread.currentThread().isInterrupted())) {
+                throw new UnknownOutcomeException(
+                        "Contact with " + database.failures().storeName() + " was lost during a commit.",
+                        database.failure(e, "commit", null));
+            }
+            throw database.failure(e, "commit", null);
+        }
+    }
+
+    private void requireUnbroken() {
         StoreException earlier = broken;
         if (earlier != null) {
             rollback();
             throw new StoreException(
                     "The transaction was rolled back, because a request in it had failed: " + earlier.getMessage(),
                     earlier);
-        }
-        database.blockingCursors().forEach(RowCursor::detach);
-        Interrupts.deferDuring(() -> commitAndClose(session));
-    }
-
-    private void commitAndClose(SqlSession session) {
-        try {
-            database.dialect().rules().commit(session);
-            transaction = null;
-            JdbcCalls.closeQuietly(session);
-        } catch (SQLException | JdbiException e) {
-            rollback();
-            if (database.failures().failureKind(e) == FailureKind.CONNECTION) {
-                throw new UnknownOutcomeException(
-                        "Contact with " + database.failures().storeName() + " was lost during a commit.",
-                        database.failure(e, "commit", null));
-            }
-            throw database.failure(e, "commit", null);
         }
     }
 
@@ -199,10 +209,10 @@ final class JdbcChannel implements AdaptorChannel {
             transactionCursors.forEach(RowCursor::detach);
             transaction = null;
             broken = null;
-            // An embedded database may close its file when it finds the thread interrupted.
-            Interrupts.deferDuring(() -> {
-                JdbcCalls.closeQuietly(() -> database.dialect().rules().rollback(session));
-                JdbcCalls.closeQuietly(session);
+            database.limits().cleanUp(session, () -> {
+                try (session) {
+                    database.dialect().rules().rollback(session);
+                }
             });
         }
     }
@@ -282,7 +292,7 @@ final class JdbcChannel implements AdaptorChannel {
     private <T> T request(String verb, Table table, Request<T> request) {
         return guarded(() -> {
             try (ConnectionLease lease = new ConnectionLease(database, transaction, Connections.Use.WORK)) {
-                return request.on(lease.session());
+                return database.limits().statements(lease.session(), () -> request.on(lease.session()));
             } catch (SQLException e) {
                 throw database.failure(e, verb + " " + table, table);
             }

@@ -14,6 +14,7 @@ import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
 import dev.eof.adaptor.mongodb.server.ChangeStream;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
+import dev.eof.adaptor.mongodb.server.Shutdown;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
@@ -23,6 +24,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** One MongoDB database as a store. */
 final class MongoAdaptor implements Adaptor {
@@ -30,14 +32,20 @@ final class MongoAdaptor implements Adaptor {
     private static final int MOST_VALUES = 10_000;
 
     private static final int MOST_SORT_KEYS = 32;
+    private static final int DRIVERS_POOL_SIZE = 100;
 
     private final Deployment deployment;
     private final Requests requests;
     private final Runnable closeClient;
 
-    MongoAdaptor(Deployment deployment, Runnable closeClient) {
+    /** The pool size is that of the client, if that is known. */
+    MongoAdaptor(Deployment deployment, @Nullable Integer poolSize, Runnable closeClient) {
         this.deployment = deployment;
-        this.requests = new Requests(deployment.settings());
+        this.requests = new Requests(
+                deployment.settings(),
+                deployment
+                        .settings()
+                        .number("maxRequests", poolSize == null || poolSize == 0 ? DRIVERS_POOL_SIZE : poolSize));
         this.closeClient = closeClient;
     }
 
@@ -101,7 +109,6 @@ final class MongoAdaptor implements Adaptor {
 
     @Override
     public void close() {
-        requests.close();
-        closeClient.run();
+        Shutdown.run(deployment, requests, closeClient);
     }
 }

@@ -36,7 +36,8 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
         String database = databaseName(settings, url.getDatabase());
         MongoClient client = connect(url, settings);
         try {
-            return new MongoAdaptor(new Deployment(client, database, settings), client::close);
+            return new MongoAdaptor(
+                    new Deployment(client, database, settings), url.getMaxConnectionPoolSize(), client::close);
         } catch (RuntimeException e) {
             client.close();
             throw e;
@@ -52,7 +53,8 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
     public static CooperatingObjectStoreProvider using(MongoClient client, String database) {
         Objects.requireNonNull(client);
         String name = checked(database);
-        return DatabaseContext.provider(settings -> new MongoAdaptor(new Deployment(client, name, settings), () -> {}));
+        return DatabaseContext.provider(
+                settings -> new MongoAdaptor(new Deployment(client, name, settings), null, () -> {}));
     }
 
     /** The driver's complaints quote pieces of the URL, which may be pieces of a password, so none is passed on. */

@@ -61,8 +61,7 @@ final class MongoChannel implements AdaptorChannel {
 
     @Override
     public int write(Write write) {
-        WriteSender sender = new WriteSender(write, session.callsOn(write.table()));
-        return session.write(write.table(), sender::send);
+        return session.write(write, calls -> new WriteSender(write, calls)::send);
     }
 
     @Override

@@ -44,6 +44,14 @@ public interface Adaptor extends AutoCloseable {
         return Integer.MAX_VALUE;
     }
 
+    /**
+     * Whether {@link AdaptorChannel#prepareCommit} leaves a commit nothing to fail for but an outage. In a save to
+     * several stores, one that says no commits first, while the others can still roll back.
+     */
+    default boolean preparesCommits() {
+        return true;
+    }
+
     /** How the store makes whole-number keys for a table, given what {@link Entity#keyGenerator()} asks for. */
     default KeySource keySource(Table table) {
         return KeySource.COUNTER;
@@ -91,7 +99,7 @@ public interface Adaptor extends AutoCloseable {
                 "This store does not report changes, as PostgreSQL and MongoDB do. Remove watchChanges from its connection.");
     }
 
-    /** Frees what the adaptor owns, and leaves open what an application handed to it. */
+    /** Frees what the adaptor owns, and leaves open what an application handed to it. By now the channels are closed, except those with a call in progress, which this should cut short. */
     @Override
     default void close() {}
 }

@@ -3,6 +3,7 @@ package dev.eof.access.support;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.eof.api.internal.Interrupts;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.LikePattern;
 import java.io.IOException;

@@ -37,6 +37,9 @@ public final class Commit implements AutoCloseable {
     private final List<CommitRecord.Entry> entries = new ArrayList<>();
     private final List<Path> temporaries = new ArrayList<>();
 
+    /** The file whose rename will decide, once the commit is prepared. */
+    private @Nullable Path decider;
+
     Commit(FolderPaths paths, Observer observer, Runnable unlock) {
         this.paths = paths;
         this.observer = observer;
@@ -81,6 +84,28 @@ public final class Commit implements AutoCloseable {
         });
     }
 
+    /** Does all that needs room on the disk, and makes sure that nobody has edited the files so far. */
+    public void prepare() {
+        try {
+            if (!entries.isEmpty()) {
+                decider();
+                checkUnedited();
+            }
+        } catch (IOException e) {
+            throw FileFailures.of("save to", paths.root(), e);
+        }
+    }
+
+    private Path decider() throws IOException {
+        if (decider == null) {
+            CommitRecord.Entry first = entries.get(0);
+            decider = entries.size() == 1
+                    ? paths.staged(first.name(), first.id())
+                    : stageRecord(new CommitRecord(entries));
+        }
+        return decider;
+    }
+
     /** Replaces the staged files. One rename decides: that of the only file, or else that of a commit record. */
     public void commit() {
         if (entries.isEmpty()) {
@@ -89,9 +114,8 @@ public final class Commit implements AutoCloseable {
         CommitRecord record = new CommitRecord(entries);
         Path decisive;
         try {
-            CommitRecord.Entry first = entries.get(0);
-            Path source = entries.size() == 1 ? paths.staged(first.name(), first.id()) : stageRecord(record);
-            decisive = entries.size() == 1 ? paths.target(first.name()) : paths.commitRecord();
+            Path source = decider();
+            decisive = entries.size() == 1 ? paths.target(entries.get(0).name()) : paths.commitRecord();
             observer.beforeStep();
             checkUnedited();
             Files.move(source, decisive, StandardCopyOption.ATOMIC_MOVE);
@@ -138,14 +162,24 @@ public final class Commit implements AutoCloseable {
         }
     }
 
-    @Override
-    public void close() {
+    /** Drops what is staged, and keeps the lock. */
+    public void unstage() {
+        entries.clear();
+        decider = null;
         try {
             for (Path temporary : temporaries) {
                 Files.deleteIfExists(temporary);
             }
         } catch (IOException e) {
             FileFailures.warn("Cannot delete a temporary file of " + paths.root() + "; the next save will.", e);
+        }
+        temporaries.clear();
+    }
+
+    @Override
+    public void close() {
+        try {
+            unstage();
         } finally {
             unlock.run();
         }

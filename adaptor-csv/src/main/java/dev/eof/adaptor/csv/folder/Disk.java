@@ -1,11 +1,10 @@
 package dev.eof.adaptor.csv.folder;
 
-import dev.eof.access.support.Interrupts;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -37,16 +36,15 @@ final class Disk {
         }
     }
 
-    /** Makes the renames in a directory durable. It is not cut short by a pending interrupt. */
+    /** Makes the renames in a directory durable. An interrupt does not cut it short. */
     static void sync(Path directory) throws IOException {
         if (!directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             return; // Windows cannot open a directory.
         }
-        Interrupts.deferDuring(() -> {
-            try (FileChannel channel = FileChannel.open(directory)) {
-                channel.force(true);
-            }
-        });
+        // Unlike a FileChannel, this kind is not closed by an interrupt. It forces on the calling thread.
+        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(directory)) {
+            channel.force(true);
+        }
     }
 
     /** Makes a housekeeping file or directory, if it is missing, for everyone who may write in the folder around it. */

@@ -36,6 +36,7 @@ public final class Transaction implements AutoCloseable {
     private final Map<String, Overlay> overlays = new LinkedHashMap<>();
     private final Map<String, FileVersion> staged = new HashMap<>();
     private final Set<String> created = new HashSet<>();
+    private boolean overlaysStaged;
 
     public Transaction(TableCache tables) {
         this.tables = tables;
@@ -53,6 +54,9 @@ public final class Transaction implements AutoCloseable {
     }
 
     public int write(Write write) {
+        if (overlaysStaged) {
+            unstage();
+        }
         try (TableFile file = tables.open(write.table())) {
             commit.checkWritable(file.name());
             Overlay overlay = Objects.requireNonNullElseGet(overlayOf(file), () -> new Overlay(file.version()));
@@ -110,15 +114,41 @@ public final class Transaction implements AutoCloseable {
         });
     }
 
+    /** Writes the files' new contents aside, so that only renames remain. A later write takes that back. */
+    public void prepare() {
+        stageOverlays();
+        commit.prepare();
+    }
+
     public void commit() {
-        for (Overlay overlay : overlays.values()) {
-            try (TableFile file = tables.open(overlay.tables().iterator().next(), Duration.ZERO)) {
-                Overlay checked = requireNonNull(overlayOf(file));
-                stage(file, overlay.tables(), out -> checked.writeTo(out, file));
-            }
-        }
+        stageOverlays();
         commit.commit();
         staged.forEach(tables::remember);
+    }
+
+    private void stageOverlays() {
+        if (overlaysStaged) {
+            return;
+        }
+        try {
+            for (Overlay overlay : overlays.values()) {
+                try (TableFile file = tables.open(overlay.tables().iterator().next(), Duration.ZERO)) {
+                    Overlay checked = requireNonNull(overlayOf(file));
+                    stage(file, overlay.tables(), out -> checked.writeTo(out, file));
+                }
+            }
+            overlaysStaged = true;
+        } finally {
+            if (!overlaysStaged) {
+                unstage();
+            }
+        }
+    }
+
+    private void unstage() {
+        overlaysStaged = false;
+        staged.clear();
+        commit.unstage();
     }
 
     private void stage(TableFile old, Set<Table> views, Commit.Content content) {

@@ -113,13 +113,13 @@ final class CommandRows implements RowCursor.Source<SqlResults.Row> {
 
     @Override
     public void close() {
-        JdbcCalls.closeQuietly(fetch);
-        JdbcCalls.closeQuietly(statement);
+        lease.closeQuietly(fetch);
+        lease.closeQuietly(statement);
         try (lease) {
             if (!failed) {
                 lease.commit();
             }
-        } catch (JdbiException e) {
+        } catch (SQLException | JdbiException e) {
             throw database.failure(e, action, null);
         }
     }

@@ -7,10 +7,11 @@ import dev.eof.adaptor.jdbc.dialect.DialectProviders;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.EnterpriseObjectsException;
+import dev.eof.api.internal.Turns;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.concurrent.locks.ReentrantLock;
+import java.time.Duration;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
@@ -27,20 +28,25 @@ public final class PooledConnections implements Connections {
 
     private static final long SHORTEST_WAIT_MILLIS = 250;
 
+    /** What one look at the catalog may take beside connecting, before those who wait for the spare give up. */
+    private static final Duration CATALOG_READING = Duration.ofSeconds(5);
+
     private final DriverSource source;
     private final Dialect dialect;
     private final HikariDataSource pool;
     private final Admission admission;
     private final Jdbi jdbi;
     private final int checkSeconds;
-    private final ReentrantLock spareLock = new ReentrantLock();
-    private Connection spare;
+    private final Duration patience;
+    private final Turns<PooledConnections> spareTurns = new Turns<>();
+    private volatile Connection spare;
 
     private PooledConnections(DriverSource source, Connection first, Dialect dialect, HikariConfig config, int size) {
         this.source = source;
         this.spare = first;
         this.dialect = dialect;
         this.checkSeconds = (int) Math.max(1, config.getValidationTimeout() / 1000);
+        this.patience = Duration.ofMillis(config.getConnectionTimeout()).plus(CATALOG_READING);
         this.pool = new HikariDataSource(config);
         this.admission = new Admission(size, config.getConnectionTimeout());
         this.jdbi = Jdbi.create(pool);
@@ -101,23 +107,36 @@ public final class PooledConnections implements Connections {
 
     @Override
     public <T> T readCatalog(Work<T> work) throws SQLException {
-        spareLock.lock();
-        try {
+        try (Turns<PooledConnections>.Turn turn = spareTurns.await(this, patience)) {
             if (pool.isClosed()) {
                 throw new SQLException("the adaptor is closed");
+            }
+            if (turn == null) {
+                throw new SQLException("the database did not answer a look at its catalog", "08006");
             }
             try {
                 return onSpare(work);
             } catch (SQLException | JdbiException e) {
-                if (spare.isValid(checkSeconds)) {
+                if (Thread.currentThread().isInterrupted() || spare.isValid(checkSeconds)) {
                     throw e;
                 }
-                JdbcCalls.closeQuietly(spare);
-                spare = source.getConnection();
+                renewSpare(turn);
                 return onSpare(work);
             }
-        } finally {
-            spareLock.unlock();
+        }
+    }
+
+    /** If the database is down, all who wait for the spare are told at once. */
+    private void renewSpare(Turns<PooledConnections>.Turn turn) throws SQLException {
+        JdbcCalls.closeQuietly(spare);
+        try {
+            spare = source.getConnection();
+        } catch (SQLException e) {
+            turn.dismissLine();
+            throw e;
+        }
+        if (pool.isClosed()) {
+            JdbcCalls.closeQuietly(spare);
         }
     }
 
@@ -130,12 +149,11 @@ public final class PooledConnections implements Connections {
     @Override
     public void close() {
         pool.close();
-        spareLock.lock();
-        try {
+        // The watchdog has ended any call on the spare, so the wait is only for its thread to leave.
+        Turns<PooledConnections>.Turn turn = spareTurns.await(this, Watchdog.GRACE);
+        try (turn) {
             JdbcCalls.closeQuietly(spare);
             source.close();
-        } finally {
-            spareLock.unlock();
         }
     }
 }

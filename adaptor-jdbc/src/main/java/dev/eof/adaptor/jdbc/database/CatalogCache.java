@@ -27,10 +27,12 @@ public final class CatalogCache {
     private final Connections connections;
     private final Dialect dialect;
     private final SqlFailures failures;
+    private final CallLimits limits;
     private final Map<QualifiedName, StoredTable> tables = new ConcurrentHashMap<>();
     private final Map<QualifiedName, Optional<QualifiedName>> sequences = new ConcurrentHashMap<>();
 
-    CatalogCache(Connections connections, SqlFailures failures) {
+    CatalogCache(Connections connections, SqlFailures failures, CallLimits limits) {
+        this.limits = limits;
         this.connections = connections;
         this.dialect = connections.dialect();
         this.failures = failures;
@@ -144,7 +146,7 @@ public final class CatalogCache {
     /** Reads the catalog without the cache. The name says what is looked up, for the message of a failure. */
     public <T> T ask(QualifiedName about, Connections.Work<T> work) {
         try {
-            return connections.readCatalog(work);
+            return connections.readCatalog(session -> limits.step(session, () -> work.with(session)));
         } catch (SQLException | JdbiException e) {
             throw failures.of(e, "look up " + about, null);
         }

@@ -38,10 +38,23 @@ public final class ConnectionLease implements AutoCloseable {
     }
 
     /** Commits the transaction that streaming began, if any, so that what a streamed command changed is kept. */
-    public void commit() {
+    public void commit() throws SQLException {
         if (began) {
             began = false;
-            session.commit();
+            database.limits().commit(session, session::commit);
+        }
+    }
+
+    /** Closes a result or a statement. A driver may first read the remaining rows, which takes as long as the query. */
+    public void closeQuietly(@Nullable AutoCloseable resource) {
+        if (own) {
+            database.limits().cleanUp(session, () -> JdbcCalls.closeQuietly(resource));
+        } else {
+            // Cutting the connection for being slow would end the transaction too.
+            JdbcCalls.closeQuietly(() -> database.limits().step(session, () -> {
+                JdbcCalls.closeQuietly(resource);
+                return true;
+            }));
         }
     }
 
@@ -49,7 +62,7 @@ public final class ConnectionLease implements AutoCloseable {
     public void close() {
         if (began) {
             began = false;
-            JdbcCalls.closeQuietly(session::rollback);
+            database.limits().cleanUp(session, session::rollback);
         }
         if (own) {
             JdbcCalls.closeQuietly(session);

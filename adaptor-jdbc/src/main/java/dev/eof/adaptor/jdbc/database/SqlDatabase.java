@@ -2,8 +2,8 @@ package dev.eof.adaptor.jdbc.database;
 
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.connection.SqlFailures;
-import dev.eof.adaptor.jdbc.connection.Watchdog;
 import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
+import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
@@ -15,7 +15,6 @@ import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -30,8 +29,7 @@ public final class SqlDatabase implements AutoCloseable {
     private final SqlFailures failures;
     private final CatalogCache catalog;
     private final Optional<ChangeNotifier> notifier;
-    private final Duration queryTimeout;
-    private final Watchdog watchdog;
+    private final CallLimits limits;
     private final Set<RowCursor<?>> blockingCursors = ConcurrentHashMap.newKeySet();
     private final Set<QualifiedName> uncheckedTables = ConcurrentHashMap.newKeySet();
     private volatile boolean silentBatches;
@@ -40,10 +38,9 @@ public final class SqlDatabase implements AutoCloseable {
         this.connections = connections;
         this.dialect = connections.dialect();
         this.failures = new SqlFailures(dialect.rules(), settings);
-        this.catalog = new CatalogCache(connections, failures);
+        this.limits = new CallLimits(dialect.rules(), settings);
+        this.catalog = new CatalogCache(connections, failures, limits);
         this.notifier = dialect.newChangeNotifier().filter(offered -> settings.flag("watchChanges"));
-        this.queryTimeout = settings.queryTimeout();
-        this.watchdog = new Watchdog();
     }
 
     public Dialect dialect() {
@@ -52,6 +49,15 @@ public final class SqlDatabase implements AutoCloseable {
 
     public SqlFailures failures() {
         return failures;
+    }
+
+    public CallLimits limits() {
+        return limits;
+    }
+
+    /** Reads what is committed, on another session than the caller's. */
+    public <T> T readCommitted(ConnectionRules.Reading<T> reading) throws SQLException {
+        return connections.readCatalog(session -> limits.step(session, () -> reading.on(session)));
     }
 
     public CatalogCache catalog() {
@@ -102,19 +108,7 @@ public final class SqlDatabase implements AutoCloseable {
 
     /** Makes a call on a statement, which is cancelled by an interrupt or at the query timeout. */
     public <T> T watch(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
-        long start = System.nanoTime();
-        try {
-            return watchdog.run(
-                    statement.driver(),
-                    queryTimeout,
-                    () -> new SQLException("it took longer than the queryTimeout", "57014"),
-                    call);
-        } catch (SQLException e) {
-            if (dialect.rules().hidesInterrupt(e, Duration.ofNanos(System.nanoTime() - start))) {
-                Thread.currentThread().interrupt();
-            }
-            throw e;
-        }
+        return limits.statement(statement, call);
     }
 
     /**
@@ -122,13 +116,7 @@ public final class SqlDatabase implements AutoCloseable {
      * lock timeout.
      */
     public <T> T watchLocking(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
-        return dialect.rules().limitsLockWaits()
-                ? watch(statement, call)
-                : watchdog.run(
-                        statement.driver(),
-                        dialect.rules().lockTimeout().plusMillis(1),
-                        () -> new SQLException("a lock was not granted", "HYT00"),
-                        call);
+        return limits.locking(statement, call);
     }
 
     /** Runs a query whose rows each hold one whole number. */
@@ -152,7 +140,7 @@ public final class SqlDatabase implements AutoCloseable {
 
     @Override
     public void close() {
-        watchdog.close();
+        limits.close();
         connections.close();
     }
 }

@@ -9,6 +9,17 @@ import java.time.Duration;
 
 /** How a database's sessions, transactions and locks behave, and what its failures mean. Thread-safe. */
 public class ConnectionRules {
+    /** Something to read in a session. */
+    @FunctionalInterface
+    public interface Reading<T> {
+        T on(SqlSession session) throws SQLException;
+    }
+
+    /** Shows the database as it is without the caller's transaction. */
+    public interface Committed {
+        <T> T read(Reading<T> reading) throws SQLException;
+    }
+
     private final Duration lockTimeout;
 
     public ConnectionRules(ConnectionSettings settings) {
@@ -31,8 +42,18 @@ public class ConnectionRules {
         session.begin();
     }
 
-    /** Makes the checks that the database would otherwise leave until the commit. */
-    public void checkDeferredConstraints(SqlSession session) throws SQLException {}
+    /** Does whatever could otherwise make the commit fail, such as checking deferred constraints. */
+    public void prepareCommit(SqlSession session, Committed committed) throws SQLException {}
+
+    /** Whether only an outage can make a prepared commit fail. If not, or if preparing is costly, it commits first. */
+    public boolean preparesCommits() {
+        return true;
+    }
+
+    /** Ends a connection on which another thread is waiting for the server. This may itself wait. */
+    public void cut(Connection connection) throws SQLException {
+        connection.abort(Runnable::run);
+    }
 
     public void commit(SqlSession session) throws SQLException {
         session.commit();

@@ -124,8 +124,11 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
     @Override
     public void close() {
-        JdbcCalls.closeQuietly(result);
-        JdbcCalls.closeQuietly(statement);
+        lease.closeQuietly(() -> {
+            try (statement) {
+                result.close();
+            }
+        });
         lease.close();
     }
 }

@@ -80,6 +80,6 @@ public final class ChangeStream implements ChangeFeed {
 
     @Override
     public void close() {
-        Requests.cleanUp(events::close);
+        requests.cleanUp(events::close);
     }
 }

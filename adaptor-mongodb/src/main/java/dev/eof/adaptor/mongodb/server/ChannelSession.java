@@ -1,12 +1,14 @@
 package dev.eof.adaptor.mongodb.server;
 
 import com.mongodb.client.MongoCursor;
+import dev.eof.access.adaptor.Write;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +38,13 @@ public final class ChannelSession implements AutoCloseable {
     }
 
     /** Runs a write. Outside a transaction it is its own commit, so losing the answer leaves its outcome unknown. */
-    public int write(Table table, Supplier<Integer> work) {
+    public int write(Write write, Function<CollectionCalls, Supplier<Integer>> encoder) {
+        if (transaction != null) {
+            transaction.admit(write);
+        }
+        Supplier<Integer> work = encoder.apply(callsOn(write.table()));
         try {
-            return run(table, work);
+            return run(write.table(), work);
         } catch (StoreException e) {
             throw transaction == null && MongoFailures.leavesOutcomeOpen(e)
                     ? requests.failures().unknownOutcome(e)

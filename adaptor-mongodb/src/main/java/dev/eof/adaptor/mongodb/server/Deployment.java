@@ -9,6 +9,10 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoDatabase;
 import dev.eof.api.model.ConnectionSettings;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.BsonString;
@@ -27,6 +31,11 @@ public final class Deployment {
     private final ConnectionSettings settings;
     private final Duration queryTimeout;
     private final Catalog catalog;
+    private final SaveSize.Limits saveLimits;
+
+    /** The sessions that carry transactions, each with its ID on the server. */
+    private final Map<ClientSession, BsonDocument> sessions = new ConcurrentHashMap<>();
+
     private volatile @Nullable Features features;
 
     public Deployment(MongoClient client, String databaseName, ConnectionSettings settings) {
@@ -36,6 +45,7 @@ public final class Deployment {
                 .withCodecRegistry(MongoClientSettings.getDefaultCodecRegistry());
         this.settings = settings;
         this.queryTimeout = settings.queryTimeout();
+        this.saveLimits = SaveSize.Limits.of(settings);
         this.catalog = new Catalog(database.withReadPreference(ReadPreference.primary()));
     }
 
@@ -55,8 +65,37 @@ public final class Deployment {
         return catalog;
     }
 
+    SaveSize.Limits saveLimits() {
+        return saveLimits;
+    }
+
+    /** Sends nothing. The caller ends the session with {@link #endSession}. */
     ClientSession startSession() {
-        return client.startSession();
+        ClientSession session = client.startSession();
+        sessions.put(session, session.getServerSession().getIdentifier());
+        return session;
+    }
+
+    /** Aborts the session's transaction, if it still has one. */
+    void endSession(ClientSession session) {
+        try {
+            session.close();
+        } finally {
+            sessions.remove(session);
+        }
+    }
+
+    boolean hasSessions() {
+        return !sessions.isEmpty();
+    }
+
+    /** Has the server end this adaptor's transactions, even those with a request in progress. Any user may do so. */
+    void killSessions() {
+        BsonArray ids = new BsonArray(List.copyOf(sessions.values()));
+        // An empty list would mean every session of this user.
+        if (!ids.isEmpty()) {
+            client.getDatabase("admin").runCommand(new BsonDocument("killSessions", ids));
+        }
     }
 
     /** Returns the features on an application's thread, where the first look at the server is a request like any other. */

@@ -26,6 +26,7 @@ final class MongoFailures {
     private static final int LOCK_TIMEOUT = 24;
     private static final int WRITE_CONFLICT = 112;
     private static final int VALIDATION_FAILED = 121;
+    private static final int TOO_LARGE_FOR_CACHE = 388;
 
     private final ConnectionSettings settings;
 
@@ -65,6 +66,10 @@ final class MongoFailures {
                     subject(table) + " found no server within the connectTimeout. Check that " + settings
                             + " is running: " + detail,
                     cause);
+        }
+        if (code == TOO_LARGE_FOR_CACHE) {
+            return new UnsupportedByStoreException("This save is too large for the cache of the MongoDB server."
+                    + SaveSize.REMEDY + ", or give the server a larger cache.");
         }
         if (code == WRITE_CONFLICT || hasLabel(failure, MongoException.TRANSIENT_TRANSACTION_ERROR_LABEL)) {
             return LockException.aborted(message, cause);

@@ -31,6 +31,9 @@ final class ServerCursor implements Cursor<RawBsonDocument> {
     private boolean closed;
     private boolean cutOff;
 
+    /** Whether the server has ended its cursor, so that closing sends nothing. */
+    private boolean drained;
+
     ServerCursor(
             Table table,
             MongoCursor<RawBsonDocument> source,
@@ -59,7 +62,9 @@ final class ServerCursor implements Cursor<RawBsonDocument> {
 
     private boolean takeBatch() {
         try {
-            if (!hasMore()) {
+            boolean more = hasMore();
+            drained = source.getServerCursor() == null;
+            if (!more) {
                 return false;
             }
             List<RawBsonDocument> documents = new ArrayList<>();
@@ -67,7 +72,7 @@ final class ServerCursor implements Cursor<RawBsonDocument> {
                 documents.add(source.next());
             }
             batch = documents.iterator();
-            if (transaction == null && source.getServerCursor() != null) {
+            if (transaction == null && !drained) {
                 coming = requests.ahead(table, source::hasNext);
             }
             return true;
@@ -86,7 +91,7 @@ final class ServerCursor implements Cursor<RawBsonDocument> {
         if (source.available() > 0 || source.getServerCursor() == null) {
             return source.available() > 0;
         }
-        return transaction == null ? requests.run(table, source::hasNext) : transaction.run(table, source::hasNext);
+        return transaction == null ? requests.follow(table, source::hasNext) : transaction.run(table, source::hasNext);
     }
 
     boolean belongsTo(Transaction owner) {
@@ -106,7 +111,11 @@ final class ServerCursor implements Cursor<RawBsonDocument> {
             closed = true;
             batch = Collections.emptyIterator();
             whenClosed.accept(this);
-            Requests.cleanUp(source::close);
+            if (drained) {
+                Requests.quietly(source::close);
+            } else {
+                requests.cleanUp(source::close);
+            }
         }
     }
 }

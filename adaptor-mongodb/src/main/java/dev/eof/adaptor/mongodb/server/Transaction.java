@@ -7,6 +7,7 @@ import com.mongodb.ReadPreference;
 import com.mongodb.TransactionOptions;
 import com.mongodb.WriteConcern;
 import com.mongodb.client.ClientSession;
+import dev.eof.access.adaptor.Write;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
@@ -23,12 +24,15 @@ final class Transaction {
     private final Deployment deployment;
     private final Requests requests;
     private final ClientSession session;
+    private final SaveSize size;
     private @Nullable RuntimeException failure;
+    private boolean started;
 
     /** Sends nothing: the transaction starts on the server with its first request. */
     Transaction(Deployment deployment, Requests requests) {
         this.deployment = deployment;
         this.requests = requests;
+        this.size = new SaveSize(deployment.saveLimits());
         this.session = deployment.startSession();
         session.startTransaction(TransactionOptions.builder()
                 .readConcern(ReadConcern.LOCAL)
@@ -41,10 +45,17 @@ final class Transaction {
         return session;
     }
 
+    /** Throws if a write would make the transaction too large. */
+    void admit(Write write) {
+        size.add(write);
+    }
+
     <T> T run(Table table, Supplier<T> work) {
         checkAlive();
+        boolean follows = started;
+        started = true;
         try {
-            return requests.run(table, work);
+            return follows ? requests.follow(table, work) : requests.run(table, work);
         } catch (StoreException e) {
             if (e instanceof AbandonedRequestException
                     || e instanceof ConstraintException
@@ -73,7 +84,7 @@ final class Transaction {
     void commit() {
         try {
             checkAlive();
-            requests.run(null, this::commitUntilKnown);
+            requests.commit(this::commitUntilKnown);
         } catch (AbandonedRequestException e) {
             failure = e;
             throw requests.failures().unknownOutcome(e);
@@ -108,12 +119,17 @@ final class Transaction {
         }
     }
 
-    /** Closing a session aborts the transaction that it still has. */
+    /** Closing a session aborts the transaction that it still has, which is a request like any other. */
     void end() {
+        Runnable close = () -> deployment.endSession(session);
         if (failure instanceof AbandonedRequestException abandoned) {
-            abandoned.afterwards(() -> Requests.cleanUp(session::close));
+            abandoned.afterwards(() -> {
+                var unused = requests.cleanUpLater(close);
+            });
+        } else if (started && session.hasActiveTransaction()) {
+            requests.cleanUp(close);
         } else {
-            Requests.cleanUp(session::close);
+            Requests.quietly(close);
         }
     }
 }

@@ -30,6 +30,12 @@ final class H2Rules extends ConnectionRules {
         knowsLockTimeout = true;
     }
 
+    /** H2 writes its file at the commit, and so meets a full disk only then. */
+    @Override
+    public boolean preparesCommits() {
+        return false;
+    }
+
     /** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */
     @Override
     public boolean hidesInterrupt(SQLException e, Duration waited) {

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
+import java.sql.Connection;
 import java.sql.SQLException;
 
 /** The session settings and error codes of MySQL and MariaDB. */
@@ -23,6 +24,15 @@ final class MysqlRules extends ConnectionRules {
                 + ", sort_buffer_size = CAST(GREATEST(@@sort_buffer_size, 2097152) AS UNSIGNED)"
                 + ", sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO')"
                 + ", innodb_lock_wait_timeout = " + seconds + ", lock_wait_timeout = " + seconds);
+    }
+
+    @Override
+    public void cut(Connection connection) throws SQLException {
+        try {
+            MariadbSocket.close(connection);
+        } finally {
+            super.cut(connection);
+        }
     }
 
     @Override

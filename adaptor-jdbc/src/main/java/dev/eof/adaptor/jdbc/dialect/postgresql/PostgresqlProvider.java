@@ -41,6 +41,8 @@ public final class PostgresqlProvider implements DialectProvider {
         String connect = seconds(settings.connectTimeout().toMillis());
         properties.setProperty("connectTimeout", connect);
         properties.setProperty("loginTimeout", connect);
+        // A cancelled statement does not return before its cancellation has been answered or given up.
+        properties.setProperty("cancelSignalTimeout", "1");
         properties.setProperty("socketTimeout", seconds(DriverUrl.socketTimeoutMillis(settings)));
         return new DriverUrl(withoutPasswords(settings.url(), properties), properties);
     }

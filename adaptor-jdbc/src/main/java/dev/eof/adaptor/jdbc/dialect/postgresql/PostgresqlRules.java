@@ -19,7 +19,7 @@ final class PostgresqlRules extends ConnectionRules {
     }
 
     @Override
-    public void checkDeferredConstraints(SqlSession session) throws SQLException {
+    public void prepareCommit(SqlSession session, Committed committed) throws SQLException {
         session.execute("SET CONSTRAINTS ALL IMMEDIATE");
     }
 

@@ -82,6 +82,18 @@ final class SqliteRules extends ConnectionRules {
     }
 
     @Override
+    public void prepareCommit(SqlSession session, Committed committed) throws SQLException {
+        CommitRehearsal rehearsal = new CommitRehearsal(session);
+        rehearsal.checkForeignKeys(committed);
+        rehearsal.reserveRoom();
+    }
+
+    @Override
+    public boolean preparesCommits() {
+        return false;
+    }
+
+    @Override
     public void commit(SqlSession session) throws SQLException {
         session.execute("COMMIT");
     }

@@ -22,6 +22,12 @@ final class StandardRules extends ConnectionRules {
         return false;
     }
 
+    /** The database may defer constraints, or be embedded and write its files at the commit. */
+    @Override
+    public boolean preparesCommits() {
+        return false;
+    }
+
     @Override
     public FailureKind failureKind(SQLException e) {
         FailureKind kind = vendorCodes.apply(e);

@@ -1,0 +1,86 @@
+package dev.eof.adaptor.jdbc.dialect.sqlite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import java.io.File;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Fails for what would make SQLite refuse a commit, which it has no statement to prepare: a deferred foreign key that is
+ * broken, a full disk, or a reader that blocks the writer. Only a SQLite that does not lead a save needs this.
+ */
+final class CommitRehearsal {
+    private static final int CONSTRAINT = 19;
+
+    /** The pages that a commit adds by itself, with some to spare. */
+    private static final int SPARE_PAGES = 16;
+
+    private final SqlSession session;
+
+    CommitRehearsal(SqlSession session) {
+        this.session = session;
+    }
+
+    /** Rows that were broken before this transaction do not stop a commit, so they are left out. */
+    void checkForeignKeys(ConnectionRules.Committed committed) throws SQLException {
+        List<String> broken = number("foreign_keys") == 1 ? brokenReferences(session) : List.of();
+        if (!broken.isEmpty()) {
+            List<String> fresh = new ArrayList<>(broken);
+            committed.read(CommitRehearsal::brokenReferences).forEach(fresh::remove);
+            if (!fresh.isEmpty()) {
+                throw new SQLException("FOREIGN KEY constraint failed: " + fresh.get(0), null, CONSTRAINT);
+            }
+        }
+    }
+
+    private static List<String> brokenReferences(SqlSession on) throws SQLException {
+        return on.query(
+                "SELECT c.\"table\", c.rowid, c.parent FROM sqlite_master m, pragma_foreign_key_check(m.name) c"
+                        + " WHERE m.type = 'table' AND m.sql LIKE '%DEFERRED%'",
+                row -> "row " + row.getString(2) + " of " + row.getString(1) + " refers to one that " + row.getString(3)
+                        + " lacks");
+    }
+
+    /**
+     * Makes SQLite write the changed pages now. With the smallest cache, each new page pushes an older one out to the
+     * disk, under the lock that the commit needs. So this adds as many pages as may have changed, and takes them back.
+     * The files keep their length, and the commit then writes where there is room.
+     */
+    void reserveRoom() throws SQLException {
+        long pageSize = number("page_size");
+        long cacheSize = number("cache_size");
+        long spill = number("cache_spill");
+        long pages = changedPagesAtMost(pageSize, spill) + SPARE_PAGES;
+        session.execute("SAVEPOINT eof_rehearsal");
+        try {
+            session.execute("PRAGMA cache_size = 1");
+            session.execute("PRAGMA cache_spill = 1");
+            session.execute("CREATE TABLE eof_rehearsal AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1"
+                    + " FROM n WHERE i < " + pages + ") SELECT zeroblob(" + pageSize + ") FROM n");
+            session.execute("ROLLBACK TO eof_rehearsal");
+            session.execute("RELEASE eof_rehearsal");
+        } finally {
+            session.execute("PRAGMA cache_size = " + cacheSize);
+            session.execute("PRAGMA cache_spill = " + spill);
+        }
+    }
+
+    /** Changed pages stay in a cache that spills only while it has room. Otherwise each is new, or is in the journal. */
+    private long changedPagesAtMost(long pageSize, long spill) throws SQLException {
+        long all = number("page_count");
+        if (spill > 0) {
+            return Math.min(all, spill);
+        }
+        String file = requireNonNull(session.value("SELECT file FROM pragma_database_list WHERE name = 'main'"));
+        long journalled = new File(file + "-journal").length() / pageSize;
+        return journalled == 0 ? all : Math.min(all, all - new File(file).length() / pageSize + journalled);
+    }
+
+    private long number(String pragma) throws SQLException {
+        return Long.parseLong(requireNonNull(session.value("PRAGMA " + pragma)));
+    }
+}
