@@ -14,6 +14,7 @@ module dev.eof.access {
             dev.eof.cli;
     exports dev.eof.access.introspection;
     exports dev.eof.access.json to
+            dev.eof.adaptor.jdbc,
             dev.eof.cli;
     exports dev.eof.access.modelfile to
             dev.eof.cli;

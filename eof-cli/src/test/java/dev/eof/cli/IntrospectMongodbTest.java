@@ -97,7 +97,7 @@ class IntrospectMongodbTest {
         Introspection found = Introspector.of("m", ConnectionSettings.of(url)).introspect();
         assertThat(found.modelGroup().entities())
                 .extracting(entity -> entity.primaryKey().toString())
-                .containsExactly("[Artists.artistId]", "[Names.name]", "[Users.id]", "[Visits.idPage, Visits.idDay]");
+                .containsExactly("[Artists.artistId]", "[Names.rowKey]", "[Users.id]", "[Visits.idPage, Visits.idDay]");
         assertThat(found.warnings()).hasSize(2).first().asString().startsWith("empty is left out");
         step(
                 found.modelGroup(),

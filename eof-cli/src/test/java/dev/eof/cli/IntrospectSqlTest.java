@@ -95,7 +95,7 @@ class IntrospectSqlTest {
                 .containsExactly("a", "b");
         assertThat(models.entity("Log").primaryKey())
                 .extracting(Attribute::name)
-                .containsExactly("line");
+                .containsExactly("rowKey");
         assertThat(models.entity("Log").isReadOnly()).isTrue();
         assertThat(shop.warnings()).hasSize(2).allMatch(warning -> warning.contains("has no primary key"));
 

@@ -21,6 +21,16 @@ import tools.jackson.databind.json.JsonMapper;
 class ModelSchemaTest {
     private static final Path EVERY_KEY = FormatOneTest.FIXTURES.resolve("library.json");
 
+    /** The fixture never changes, so the keys that came after it are here. */
+    private static final String LATER_KEYS = """
+            {"name": "later", "connection": {"url": "jdbc:h2:mem:"}, "entities": [
+              {"name": "Part", "primaryKey": ["id"], "readBack": true,
+               "attributes": [{"name": "id", "type": "int"}, {"name": "code", "type": "string", "storeDefault": true},
+                 {"name": "within", "type": "string"}],
+               "relationships": [{"name": "whole", "destination": "Part", "joins": {"within": "code"},
+                 "matchesByCollation": true,
+                 "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]}]}""";
+
     private final JsonMapper json = new JsonMapper();
     private final JsonNode source = json.readTree(Path.of("../docs/model.schema.json"));
     private final Schema schema = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
@@ -30,9 +40,12 @@ class ModelSchemaTest {
     void itAcceptsEveryKeyAndHasNoOther() {
         JsonNode model = json.readTree(EVERY_KEY);
         assertThat(schema.validate(model)).isEmpty();
+        JsonNode later = json.readTree(LATER_KEYS);
+        assertThat(schema.validate(later)).isEmpty();
+        assertThat(ModelGroup.parse(LATER_KEYS).entities()).hasSize(1);
         assertThat(source.findValues("properties").stream().flatMap(properties -> properties.propertyNames().stream()))
                 .isNotEmpty()
-                .allMatch(key -> model.findValue(key) != null);
+                .allMatch(key -> model.findValue(key) != null || later.findValue(key) != null);
     }
 
     @ParameterizedTest

@@ -57,6 +57,11 @@ public interface Adaptor extends AutoCloseable {
         return KeySource.COUNTER;
     }
 
+    /** Whether {@link AdaptorChannel#writeReturning} gives the row's values for this write, and is the best way to them. */
+    default boolean canReturn(Write write) {
+        return false;
+    }
+
     /** What {@link AdaptorChannel#select} sends for a query. Called only while someone is listening. */
     default Statement describe(Query query) {
         return query.describe();

@@ -4,6 +4,7 @@ import dev.eof.access.support.CursorBatches;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
@@ -11,6 +12,7 @@ import dev.eof.api.spi.Query;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,29 @@ public interface AdaptorChannel extends AutoCloseable {
      * @throws UnsupportedByStoreException naming the attribute, if the store cannot hold a value exactly
      */
     int write(Write write);
+
+    /** What writing a table may do besides. It is asked before a save's writes, in its transaction if that has begun. */
+    default Set<TableEffect> effectsOf(Table table) {
+        return Set.of();
+    }
+
+    /**
+     * Makes an insert or an update as {@link #write} does, and gives some columns of each row that it wrote, in order.
+     * It is called where {@link Adaptor#canReturn} agrees, and otherwise only to learn the parts of a primary key that an
+     * insert leaves to their defaults.
+     */
+    default List<@Nullable Object[]> writeReturning(Write write, List<Attribute> columns) {
+        throw new UnsupportedByStoreException(
+                "The store of " + write.table() + " has no default for " + columns + ". Set a value.");
+    }
+
+    /**
+     * Runs writes inside a transaction. If they break a constraint, they are undone and the transaction can go on. It is called only
+     * for tables with {@link TableEffect#HAS_HIDDEN_UNIQUE_KEYS}.
+     */
+    default void tentatively(Runnable writes) {
+        throw new UnsupportedByStoreException("This store cannot undo a part of a transaction.");
+    }
 
     /** Checks deferred constraints now, so that the commit is not refused after another store has committed. */
     default void prepareCommit() {}

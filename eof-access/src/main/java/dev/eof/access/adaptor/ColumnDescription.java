@@ -13,6 +13,7 @@ import java.util.List;
  * @param size the most characters, bytes or decimal digits; or {@link #ANY}
  * @param scale the digits that are kept after the point, of a decimal or of a second; or {@link #ANY}
  * @param presence who gives it a value
+ * @param hasDefault whether an insert should leave it to the store unless the program sets it
  */
 public record ColumnDescription(
         String name,
@@ -21,7 +22,20 @@ public record ColumnDescription(
         List<ColumnDescription> fields,
         int size,
         int scale,
-        Presence presence) {
+        Presence presence,
+        boolean hasDefault) {
+    /** A column that inserts do not leave to the store. */
+    public ColumnDescription(
+            String name,
+            ValueType type,
+            boolean isList,
+            List<ColumnDescription> fields,
+            int size,
+            int scale,
+            Presence presence) {
+        this(name, type, isList, fields, size, scale, presence, false);
+    }
+
     /** A size or scale that nothing limits. */
     public static final int ANY = Integer.MAX_VALUE;
 

@@ -20,6 +20,12 @@ public record TableDescription(
     /** The name of a key column that the store does not hold: the row's position, from 1. */
     public static final String POSITION = "#row";
 
+    /**
+     * The name of a key column that no store holds. The access layer makes its text from the row's other values, for a
+     * read-only entity whose rows nothing else tells apart.
+     */
+    public static final String CONTENT = "#content";
+
     /** How far a description can be trusted. */
     public enum Basis {
         /** The store declares and enforces it. */
@@ -54,9 +60,19 @@ public record TableDescription(
      * @param generator {@link KeyGenerator#AUTO} unless the store has a generator for this table
      * @param unique the other sets of columns that the store keeps unique
      * @param foreign the references that the store declares
+     * @param sequence the sequence of the primary key, if the adaptor would not find it unless the model named it
      */
     public record Keys(
-            List<String> primary, KeyGenerator generator, List<List<String>> unique, List<Reference> foreign) {
+            List<String> primary,
+            KeyGenerator generator,
+            List<List<String>> unique,
+            List<Reference> foreign,
+            @Nullable String sequence) {
+        /** Keys for which the model need name no sequence. */
+        public Keys(List<String> primary, KeyGenerator generator, List<List<String>> unique, List<Reference> foreign) {
+            this(primary, generator, unique, foreign, null);
+        }
+
         /** Just a primary key. */
         public static Keys of(List<String> primary) {
             return new Keys(primary, KeyGenerator.AUTO, List.of(), List.of());
@@ -70,6 +86,39 @@ public record TableDescription(
      * @param target the table that it refers to
      * @param targetColumns what each column refers to; empty for the target's primary key
      * @param cascades whether the store deletes a row with the one that it refers to
+     * @param onDelete what the store does when the row that it refers to is deleted
+     * @param onUpdate what the store does when the value that it refers to changes
+     * @param matchesByCollation whether it may refer to text that is spelled otherwise than its own
      */
-    public record Reference(List<String> columns, Name target, List<String> targetColumns, boolean cascades) {}
+    public record Reference(
+            List<String> columns,
+            Name target,
+            List<String> targetColumns,
+            boolean cascades,
+            Action onDelete,
+            Action onUpdate,
+            boolean matchesByCollation) {
+        /** A reference of which nothing more is known. */
+        public Reference(List<String> columns, Name target, List<String> targetColumns, boolean cascades) {
+            this(
+                    columns,
+                    target,
+                    targetColumns,
+                    cascades,
+                    cascades ? Action.CASCADE : Action.UNDECLARED,
+                    Action.UNDECLARED,
+                    false);
+        }
+    }
+
+    /** What a foreign key does to the rows that hold it. */
+    public enum Action {
+        /** The store does not say. */
+        UNDECLARED,
+        /** The store refuses while there are any, as under {@code RESTRICT} and {@code NO ACTION}. */
+        REFUSE,
+        CASCADE,
+        SET_NULL,
+        SET_DEFAULT
+    }
 }

@@ -30,17 +30,23 @@ final class Draft {
     final List<NodeBuilder> relationships = new ArrayList<>();
 
     private final Map<String, String> attributeNames;
-    private List<String> key;
-    private boolean readOnly;
+    private final List<ColumnDescription> columns;
+    private final List<String> key;
+    private final boolean readOnly;
 
     Draft(String name, TableDescription table) {
         this.name = name;
         this.table = table;
-        this.attributeNames = names(table.columns());
-        this.readOnly = table.readOnly();
-        this.key = table.keys().primary().isEmpty()
+        List<String> declared = table.keys().primary().isEmpty()
                 ? uniqueKeyWithoutNulls()
                 : table.keys().primary();
+        this.key = declared.isEmpty() ? List.of(TableDescription.CONTENT) : declared;
+        this.readOnly = table.readOnly() || declared.isEmpty();
+        this.columns = new ArrayList<>(table.columns());
+        if (declared.isEmpty()) {
+            columns.add(ColumnDescription.of(TableDescription.CONTENT, ValueType.STRING));
+        }
+        this.attributeNames = names(columns);
     }
 
     /** Starts an object of the model, which has no file and line to be located at. */
@@ -60,20 +66,15 @@ final class Draft {
         return new ModelDocument(model.node(), connection.directory(), List.of());
     }
 
+    /** Whether the store keeps some columns unique, by which a row can be found. */
     boolean hasKey() {
-        return !key.isEmpty();
-    }
-
-    /** Takes a key that the store does not keep unique, through which a write could reach other rows. */
-    void assumeKey(List<String> columns) {
-        key = columns;
-        readOnly = true;
+        return !key.contains(TableDescription.CONTENT);
     }
 
     /** The names of the attributes for some columns; empty unless every one is mapped. */
-    List<String> attributes(List<String> columns) {
-        return attributeNames.keySet().containsAll(columns)
-                ? columns.stream().map(attributeNames::get).toList()
+    List<String> attributes(List<String> names) {
+        return attributeNames.keySet().containsAll(names)
+                ? names.stream().map(attributeNames::get).toList()
                 : List.of();
     }
 
@@ -91,15 +92,16 @@ final class Draft {
                     "keyGenerator",
                     Spellings.lowerCamel(table.keys().generator().name()));
         }
+        Optional.ofNullable(table.keys().sequence()).ifPresent(sequence -> entity.put("sequence", sequence));
         entity.putUnlessEmpty(
                 "unique",
                 table.keys().unique().stream()
-                        .filter(columns -> !Set.copyOf(columns).equals(Set.copyOf(key)))
+                        .filter(unique -> !Set.copyOf(unique).equals(Set.copyOf(key)))
                         .map(this::attributes)
                         .filter(names -> !names.isEmpty())
                         .distinct()
                         .toList());
-        entity.putUnlessEmpty("attributes", attributeNodes(table.columns()));
+        entity.putUnlessEmpty("attributes", attributeNodes(columns));
         entity.putUnlessEmpty("relationships", relationships);
         return entity;
     }
@@ -127,7 +129,11 @@ final class Draft {
     }
 
     private static String wantedName(String column) {
-        return column.equals(TableDescription.POSITION) ? "rowNumber" : Spellings.lowerCamel(column);
+        return switch (column) {
+            case TableDescription.POSITION -> "rowNumber";
+            case TableDescription.CONTENT -> "rowKey";
+            default -> Spellings.lowerCamel(column);
+        };
     }
 
     private static List<NodeBuilder> attributeNodes(List<ColumnDescription> columns) {
@@ -157,6 +163,10 @@ final class Draft {
         }
         attribute.flag("required", column.refusesNull());
         attribute.flag("readOnly", column.presence() == ColumnDescription.Presence.COMPUTED);
+        attribute.flag("storeDefault", column.hasDefault());
+        if (column.name().equals(TableDescription.CONTENT)) {
+            attribute.put("classProperty", false);
+        }
         attribute.putUnlessEmpty("attributes", attributeNodes(column.fields()));
         return attribute;
     }

@@ -80,7 +80,7 @@ public final class Introspector {
         ConnectionSettings settings = located.equals(url) ? connection : connection.with("url", located);
         ModelBuilder builder = new ModelBuilder(modelName, settings, others);
         try (Adaptor adaptor = provider.open(settings.resolved())) {
-            builder.addEntities(describe.apply(adaptor), adaptor);
+            builder.addEntities(describe.apply(adaptor));
         }
         return builder.build(links);
     }

@@ -1,12 +1,15 @@
 package dev.eof.access.introspection;
 
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.adaptor.TableDescription.Action;
 import dev.eof.access.naming.NameLookup;
 import dev.eof.api.ModelException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.UpdateRule;
 import dev.eof.api.value.ValueType;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +18,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A reference from attributes of one entity to those of another, which becomes a relationship and its inverse. */
 record Link(
-        Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes, boolean cascades) {
+        Entity holder,
+        List<Attribute> attributes,
+        Entity target,
+        List<Attribute> targetAttributes,
+        Action onDelete,
+        Action onUpdate,
+        boolean matchesByCollation) {
     private static final Pattern FORM = Pattern.compile("([^.=]+)\\.([^=]+)=([^.=]+)(?:\\.([^=]+))?");
 
     /** Reads {@code Order.customerId=Customer} or {@code Order.a,b=Customer.x,y}. */
@@ -34,8 +44,12 @@ record Link(
                 attributes(text, parts.group(2), holder),
                 target,
                 parts.group(4) == null ? target.primaryKey() : attributes(text, parts.group(4), target),
+                Action.UNDECLARED,
+                Action.UNDECLARED,
                 false);
-        if (parts.group(4) == null && target.primaryKey().get(0).externalName().equals(TableDescription.POSITION)) {
+        if (parts.group(4) == null
+                && List.of(TableDescription.POSITION, TableDescription.CONTENT)
+                        .contains(target.primaryKey().get(0).externalName())) {
             throw refusal(text, "no column of " + target + " is unique. Name the attribute that is referred to.");
         }
         if (!link.fits()) {
@@ -61,6 +75,46 @@ record Link(
 
     boolean isList() {
         return attributes.size() == 1 && attributes.get(0).type() == ValueType.LIST;
+    }
+
+    /**
+     * The delete rule of the relationship from the target to the holders, or null for the default. What EOF cannot do
+     * to a holder is left to the store.
+     */
+    @Nullable
+    DeleteRule deleteRule(boolean ofJoinEntity) {
+        return switch (onDelete) {
+            case REFUSE -> DeleteRule.DENY;
+            case CASCADE -> holder.isReadOnly() ? DeleteRule.STORE : DeleteRule.CASCADE;
+            case SET_NULL -> holder.isReadOnly() ? DeleteRule.STORE : DeleteRule.NULLIFY;
+            case SET_DEFAULT -> DeleteRule.STORE;
+            case UNDECLARED -> ofJoinEntity ? DeleteRule.CASCADE : isRequired() ? DeleteRule.DENY : null;
+        };
+    }
+
+    /** A primary key cannot change through EOF, whether it is the target's or the holder's. */
+    UpdateRule updateRule() {
+        if (onUpdate == Action.REFUSE
+                || onUpdate == Action.UNDECLARED
+                || target.primaryKey().containsAll(targetAttributes)) {
+            return UpdateRule.NO_ACTION;
+        }
+        boolean canFollow = !holder.isReadOnly()
+                && attributes.stream()
+                        .noneMatch(
+                                held -> held.isReadOnly() || holder.primaryKey().contains(held));
+        return onUpdate == Action.CASCADE && canFollow ? UpdateRule.CASCADE : UpdateRule.STORE;
+    }
+
+    /** Whether the store lets a holder live on without its target, as the row of a join table never does. */
+    boolean outlivesTarget() {
+        return onDelete == Action.SET_NULL
+                || onDelete == Action.SET_DEFAULT
+                || (onDelete == Action.REFUSE && !isRequired());
+    }
+
+    private boolean isRequired() {
+        return !isList() && attributes.stream().allMatch(Attribute::isRequired);
     }
 
     boolean sharesPrimaryKey() {

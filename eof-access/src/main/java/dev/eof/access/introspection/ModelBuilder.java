@@ -1,6 +1,5 @@
 package dev.eof.access.introspection;
 
-import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.modelfile.ModelWriter;
 import dev.eof.access.naming.Spellings;
@@ -36,7 +35,7 @@ final class ModelBuilder {
         this.others = others;
     }
 
-    void addEntities(List<TableDescription> tables, Adaptor adaptor) {
+    void addEntities(List<TableDescription> tables) {
         Set<String> taken = new HashSet<>();
         others.entities().forEach(entity -> taken.add(entity.name().toLowerCase(Locale.ROOT)));
         for (TableDescription table : tables) {
@@ -52,12 +51,12 @@ final class ModelBuilder {
                 warnings.add("The entity of " + table.name() + " is " + draft.name + ", since " + plain + " is taken.");
             }
             if (!draft.hasKey()) {
-                warnings.add(KeyGuess.apply(draft, adaptor, connection));
+                warnings.add(table.name()
+                        + " has no primary key. It is read-only, and its rows are told apart by all their values."
+                        + " If some columns identify them, name those in \"primaryKey\" instead.");
             }
-            if (draft.hasKey()) {
-                drafts.put(draft.name, draft);
-                byTable.put(table.name(), draft);
-            }
+            drafts.put(draft.name, draft);
+            byTable.put(table.name(), draft);
         }
         if (drafts.isEmpty()) {
             throw new StoreException(
@@ -92,6 +91,7 @@ final class ModelBuilder {
     private Optional<Link> declared(Draft holder, TableDescription.Reference reference, ModelGroup group) {
         Draft target = byTable.get(reference.target());
         if (target == null) {
+            leaveOut(holder, reference, reference.target() + " is not in the model");
             return Optional.empty();
         }
         Entity from = group.entity(holder.name);
@@ -107,12 +107,18 @@ final class ModelBuilder {
                         : target.attributes(reference.targetColumns()).stream()
                                 .map(to::attribute)
                                 .toList(),
-                reference.cascades());
+                reference.onDelete(),
+                reference.onUpdate(),
+                reference.matchesByCollation());
         if (!link.fits()) {
-            warnings.add("The foreign key " + reference.columns() + " of " + holder.table.name()
-                    + " is no relationship, since its columns do not match those of " + reference.target() + ".");
+            leaveOut(holder, reference, "its columns do not match those of " + reference.target());
         }
         return Optional.of(link).filter(Link::fits);
+    }
+
+    private void leaveOut(Draft holder, TableDescription.Reference reference, String reason) {
+        warnings.add("The foreign key " + reference.columns() + " of " + holder.table.name()
+                + " is no relationship, since " + reason + ".");
     }
 
     private ModelDocument document() {

@@ -4,6 +4,7 @@ import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.UpdateRule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -86,10 +88,11 @@ final class Relationships {
                 .put("name", pair.inverse)
                 .flag("toMany", !link.isOneToOne())
                 .flag("propagatesPrimaryKey", link.sharesPrimaryKey());
-        if (link.cascades() || joins) {
-            inverse.put("deleteRule", "cascade");
-        } else if (!link.isList() && link.attributes().stream().allMatch(Attribute::isRequired)) {
-            inverse.put("deleteRule", "deny");
+        forward.flag("matchesByCollation", link.matchesByCollation());
+        Optional.ofNullable(link.deleteRule(joins))
+                .ifPresent(rule -> inverse.put("deleteRule", Spellings.lowerCamel(rule.name())));
+        if (link.updateRule() != UpdateRule.NO_ACTION) {
+            inverse.put("updateRule", Spellings.lowerCamel(link.updateRule().name()));
         }
         declare(link.holder(), link.attributes(), forward, link.target(), link.targetAttributes(), inverse);
         declare(link.target(), link.targetAttributes(), inverse, link.holder(), link.attributes(), forward);
@@ -129,7 +132,10 @@ final class Relationships {
         List<Attribute> rest = new ArrayList<>(entity.attributes());
         pairs.forEach(pair -> rest.removeAll(pair.link.attributes()));
         return pairs.size() == 2
-                && pairs.stream().noneMatch(pair -> pair.link.isList() || pair.link.isOneToOne())
+                && pairs.stream()
+                        .noneMatch(pair -> pair.link.isList()
+                                || pair.link.isOneToOne()
+                                || (pair.link.outlivesTarget() && !entity.isReadOnly()))
                 && (rest.isEmpty() || (rest.size() == 1 && rest.equals(entity.primaryKey())));
     }
 

@@ -3,10 +3,16 @@ package dev.eof.access.json;
 import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
@@ -43,6 +49,25 @@ public final class JsonValues {
             json.writeRawValue(ValueType.format(value));
         } else {
             json.writeString(ValueType.format(value));
+        }
+    }
+
+    /** The elements of a JSON array of scalars, each as its text or null. Empty if the text is no such array. */
+    public static Optional<List<@Nullable String>> scalarsIn(String text) {
+        try (JsonParser json = JSON.createParser(ObjectReadContext.empty(), text)) {
+            if (json.nextToken() != JsonToken.START_ARRAY) {
+                return Optional.empty();
+            }
+            List<@Nullable String> elements = new ArrayList<>();
+            for (JsonToken token = json.nextToken(); token != JsonToken.END_ARRAY; token = json.nextToken()) {
+                if (token == null || !token.isScalarValue()) {
+                    return Optional.empty();
+                }
+                elements.add(token == JsonToken.VALUE_NULL ? null : json.getString());
+            }
+            return json.nextToken() == null ? Optional.of(elements) : Optional.empty();
+        } catch (JacksonException e) {
+            return Optional.empty();
         }
     }
 }

@@ -42,10 +42,19 @@ public final class RowReader {
         return (query.condition().isAlways()
                         || (valuesIn(query.condition()) <= adaptor.maxValuesPerQuery() / JOIN_SHARE
                                 && canFilter(query.table(), query.condition())))
-                && (query.orders().isEmpty() || adaptor.canSort(query.table(), query.orders()));
+                && (query.orders().isEmpty()
+                        || adaptor.canSort(
+                                query.table(),
+                                ContentKeys.identify(query.table()) ? ContentKeys.orders(query) : query.orders()));
     }
 
     public Cursor<@Nullable Object[]> select(AdaptorChannel channel, Query query) {
+        return ContentKeys.identify(query.table())
+                ? ContentKeys.select(query, plain -> selectStored(channel, plain))
+                : selectStored(channel, query);
+    }
+
+    private Cursor<@Nullable Object[]> selectStored(AdaptorChannel channel, Query query) {
         List<Part> parts = query.limit() == 0
                 ? List.of()
                 : parts(query.table(), query.condition(), Condition.always(), !hasJoins(query.orders()));
@@ -56,6 +65,7 @@ public final class RowReader {
             return read(channel, query.withCondition(parts.get(0).pushed));
         }
         if (query.locks()
+                && !ContentKeys.identify(query.table())
                 && !parts.isEmpty()
                 && (query.isPaged() || parts.stream().anyMatch(part -> !part.residual.isAlways()))) {
             return lockOnlyResults(channel, query);
@@ -176,7 +186,7 @@ public final class RowReader {
     }
 
     private boolean canFilter(Table table, Condition condition) {
-        return !readsJson(condition) && adaptor.canFilter(table, condition);
+        return !readsJson(condition) && !ContentKeys.areTested(table, condition) && adaptor.canFilter(table, condition);
     }
 
     private boolean readsJson(Condition condition) {

@@ -37,7 +37,9 @@ public final class TableComparison {
         for (Attribute attribute : table.columns()) {
             Optional<ColumnDescription> column = columnOf(attribute);
             column.ifPresent(found -> mapped.put(found.name(), attribute));
-            if (column.isEmpty() && !attribute.externalName().equals(TableDescription.POSITION)) {
+            if (column.isEmpty()
+                    && !List.of(TableDescription.POSITION, TableDescription.CONTENT)
+                            .contains(attribute.externalName())) {
                 noteMissing(attribute);
             } else if (stored.basis() == TableDescription.Basis.CATALOG) {
                 column.ifPresent(found -> compareColumn(attribute, found));
@@ -80,7 +82,10 @@ public final class TableComparison {
         } else if ((type.hasTime() ? attribute.precision() : attribute.scale()).orElse(0) > column.scale()) {
             noteUnfit(attribute, column, TableDifference.Aspect.SCALE);
         }
-        if (column.refusesNull() && !attribute.isRequired() && !attribute.isReadOnly()) {
+        if (column.refusesNull()
+                && !attribute.isRequired()
+                && !attribute.isReadOnly()
+                && !attribute.hasStoreDefault()) {
             noteUnfit(attribute, column, TableDifference.Aspect.NULLS);
         }
     }

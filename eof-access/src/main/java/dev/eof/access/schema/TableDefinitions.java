@@ -127,8 +127,8 @@ public final class TableDefinitions {
                 .allMatch(i -> key.attributes().get(i).type()
                         == key.targetAttributes().get(i).type());
         boolean mayDangle = key.relationships().stream()
-                .anyMatch(relationship ->
-                        !relationship.sourceHoldsKey() && relationship.deleteRule() == DeleteRule.NO_ACTION);
+                .anyMatch(relationship -> relationship.deleteRule() == DeleteRule.NO_ACTION
+                        || relationship.deleteRule() == DeleteRule.STORE);
         boolean oneTable = targets.stream().map(Table::qualifiedName).distinct().count() == 1;
         return oneTable
                         && sameTypes

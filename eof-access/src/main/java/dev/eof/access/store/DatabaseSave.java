@@ -2,8 +2,11 @@ package dev.eof.access.store;
 
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.KeySource;
+import dev.eof.access.adaptor.TableEffect;
+import dev.eof.access.rows.RowWriter;
 import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Table;
@@ -11,24 +14,26 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A database context's part in one save. */
-public final class DatabaseSave implements StoreTransaction {
+public final class DatabaseSave implements StoreTransaction, SaveEffects {
     private final OpenAdaptor store;
     private final Transaction transaction;
     private final boolean joined;
-    private final boolean compares;
+    private final RowWriter writer;
+    private boolean ignoresRollback;
     private boolean wrote;
 
     private DatabaseSave(OpenAdaptor store, Transaction transaction, boolean joined, boolean compares) {
         this.store = store;
         this.transaction = transaction;
         this.joined = joined;
-        this.compares = compares;
+        this.writer = new RowWriter(store.adaptor, store.reader, compares);
     }
 
     /**
@@ -59,7 +64,43 @@ public final class DatabaseSave implements StoreTransaction {
         if (joined) {
             return Mode.JOINED;
         }
-        return store.hasTransactions ? Mode.ATOMIC : Mode.IMMEDIATE;
+        return store.hasTransactions && !ignoresRollback ? Mode.ATOMIC : Mode.IMMEDIATE;
+    }
+
+    @Override
+    public void willWrite(Collection<Entity> entities) {
+        for (Entity entity : entities) {
+            ignoresRollback |= has(entity, TableEffect.IGNORES_ROLLBACK);
+            if (ignoresRollback && joined) {
+                throw new UnsupportedByStoreException(
+                        "The table of " + entity
+                                + " has no transactions, so its save cannot be part of one. End the transaction first, or convert the table to InnoDB.");
+            }
+        }
+    }
+
+    @Override
+    public boolean verify(List<ObjectChange> changes) {
+        return writer.verify(transaction.begun(), changes);
+    }
+
+    @Override
+    public boolean altersValues(Entity entity) {
+        return has(entity, TableEffect.ALTERS_VALUES);
+    }
+
+    @Override
+    public boolean writesOtherRows(Entity entity) {
+        return has(entity, TableEffect.WRITES_OTHER_ROWS);
+    }
+
+    private boolean has(Entity entity, TableEffect effect) {
+        return writer.has(transaction.channel(), entity, effect);
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] rowAfter(ObjectChange change) {
+        return writer.rowAfter(change);
     }
 
     @Override
@@ -101,7 +142,7 @@ public final class DatabaseSave implements StoreTransaction {
     @Override
     public boolean write(List<ObjectChange> changes) {
         wrote = true;
-        return store.writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes, compares);
+        return writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes);
     }
 
     /** Reads rows as this save sees them, its own writes included. */

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,13 +39,13 @@ final class KeyCounter {
     private final Exchange environment;
     private final Adaptor adaptor;
     private final RowReader reader;
-    private final RowWriter writer;
+    private final Supplier<RowWriter> writers;
 
-    KeyCounter(Exchange environment, Adaptor adaptor, RowReader reader, RowWriter writer) {
+    KeyCounter(Exchange environment, Adaptor adaptor, RowReader reader) {
         this.environment = environment;
         this.adaptor = adaptor;
         this.reader = reader;
-        this.writer = writer;
+        this.writers = () -> new RowWriter(adaptor, reader, true);
     }
 
     Entity entity() {
@@ -121,7 +122,7 @@ final class KeyCounter {
             ObjectChange change = rows.isEmpty()
                     ? ObjectChange.insert(counters, moved)
                     : ObjectChange.update(counters, rows.get(0), moved);
-            return writer.write(channel, List.of(change), true) ? OptionalLong.of(last + 1) : OptionalLong.empty();
+            return writers.get().write(channel, List.of(change)) ? OptionalLong.of(last + 1) : OptionalLong.empty();
         } catch (ConstraintException e) {
             return OptionalLong.empty();
         }

@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.model.Attribute;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +60,21 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         return request(() -> adaptor.describe(write), () -> channel.write(write), rows -> rows);
+    }
+
+    @Override
+    public Set<TableEffect> effectsOf(Table table) {
+        return channel.effectsOf(table);
+    }
+
+    @Override
+    public List<@Nullable Object[]> writeReturning(Write write, List<Attribute> columns) {
+        return request(() -> adaptor.describe(write), () -> channel.writeReturning(write, columns), List::size);
+    }
+
+    @Override
+    public void tentatively(Runnable writes) {
+        channel.tentatively(writes);
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.rows.RowReader;
-import dev.eof.access.rows.RowWriter;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.model.ConnectionSettings;
@@ -19,7 +18,7 @@ public final class OpenAdaptor {
     public final Exchange environment;
     public final Adaptor adaptor;
     public final RowReader reader;
-    final RowWriter writer;
+
     public final boolean hasTransactions;
     public final boolean hasRowLocks;
     final Duration lockTimeout;
@@ -45,7 +44,7 @@ public final class OpenAdaptor {
         this.hasTransactions = capabilities.contains(Capability.TRANSACTIONS);
         this.hasRowLocks = capabilities.contains(Capability.ROW_LOCKS);
         this.reader = new RowReader(adaptor);
-        this.writer = new RowWriter(adaptor, reader);
+
         this.writerTurn = new WriterTurn(environment.name(), lockTimeout, !hasRowLocks);
         this.systemTables = new SystemTableSetup(environment, adaptor, hasTransactions);
     }
@@ -76,7 +75,7 @@ public final class OpenAdaptor {
     /** The key counter is made on first use, because most programs never need to parse its model. */
     synchronized KeyCounter counter() {
         if (counter == null) {
-            counter = new KeyCounter(environment, adaptor, reader, writer);
+            counter = new KeyCounter(environment, adaptor, reader);
         }
         return counter;
     }

@@ -21,6 +21,7 @@ public final class Attribute implements Property {
             boolean classProperty,
             boolean usedForLocking,
             boolean readOnly,
+            boolean storeDefault,
             boolean storeCollation) {}
 
     private final String owner;
@@ -110,6 +111,11 @@ public final class Attribute implements Property {
     /** Whether only the store writes it. */
     public boolean isReadOnly() {
         return traits.readOnly;
+    }
+
+    /** Whether the store gives it a value in a new row, if the program has set none. */
+    public boolean hasStoreDefault() {
+        return traits.storeDefault;
     }
 
     /** Whether sorts and ranges use the store's own order of text, to keep an index. Equality stays exact. */

@@ -47,6 +47,7 @@ final class AttributeCompiler {
                 "classProperty",
                 "usedForLocking",
                 "readOnly",
+                "storeDefault",
                 "collation",
                 "valueClass",
                 "fromStored",
@@ -87,6 +88,7 @@ final class AttributeCompiler {
                 section.flag("classProperty", true),
                 section.flag("usedForLocking", comparable),
                 readOnly,
+                section.flag("storeDefault", false),
                 storeCollation(section, storeCollation));
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
         return new Attribute(owner, name, section.text("externalName", name), index, type, traits, parts, valueClass);
@@ -146,6 +148,8 @@ final class AttributeCompiler {
             String name = field.name();
             if (fields.stream().anyMatch(other -> other.name().equals(name))) {
                 field.error("name", "the field '" + name + "' is declared twice");
+            } else if (field.has("storeDefault")) {
+                field.error("storeDefault", "\"storeDefault\" does not apply to the fields of an embedded object");
             } else if (name != null) {
                 fields.add(compile(field.about(owner + "." + name), owner, name, fields.size(), false));
             }

@@ -9,5 +9,7 @@ public enum DeleteRule {
     /** The save is refused while any remains. */
     DENY,
     /** They are not touched, or even fetched. */
-    NO_ACTION
+    NO_ACTION,
+    /** The store's own foreign key changes or deletes them, and they are read again after the save. */
+    STORE
 }

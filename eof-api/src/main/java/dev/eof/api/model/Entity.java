@@ -31,12 +31,14 @@ public final class Entity {
 
     boolean isAbstract;
     boolean readOnly;
+    boolean readBack;
     boolean hasValuesFromStore;
     int batchSize;
     List<Attribute> attributes;
     List<Attribute> primaryKey;
     List<Attribute> attributesToFetch;
     List<Attribute> lockingAttributes;
+    List<Attribute> defaultedAttributes;
     List<List<Attribute>> uniqueKeys;
     List<Table> tables;
     List<Entity> concreteEntities;
@@ -130,6 +132,16 @@ public final class Entity {
     /** Whether the store sets some of its values, so that an object must be read again after a save. */
     public boolean hasValuesFromStore() {
         return hasValuesFromStore;
+    }
+
+    /** Whether the model says that its writes may change any value or other rows, as triggers do. */
+    public boolean isReadBack() {
+        return readBack;
+    }
+
+    /** The attributes that an insert leaves to the store's default unless the program has set them. */
+    public List<Attribute> defaultedAttributes() {
+        return defaultedAttributes;
     }
 
     /** The tables over which each object is spread: one, except under vertical inheritance, where the root's comes first. */

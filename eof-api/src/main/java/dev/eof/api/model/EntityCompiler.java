@@ -61,6 +61,7 @@ final class EntityCompiler {
                 "abstract",
                 "restrictingQualifier",
                 "readOnly",
+                "readBack",
                 "keyGenerator",
                 "sequence",
                 "version",
@@ -72,6 +73,7 @@ final class EntityCompiler {
         Entity parent = inherited == null ? null : inherited.entity;
         entity.parent = parent;
         entity.isAbstract = section.flag("abstract", false);
+        entity.readBack = section.flag("readBack", parent != null && parent.readBack);
         entity.readOnly = section.flag("readOnly", parent != null && parent.readOnly);
         entity.batchSize =
                 section.number("batchSize", 1, Integer.MAX_VALUE, parent == null ? BATCH_SIZE : parent.batchSize);
@@ -140,6 +142,11 @@ final class EntityCompiler {
             section.error("\"primaryKey\" must name at least one attribute");
         }
         entity.primaryKey = named("primaryKey", keyNames);
+        if (!entity.readOnly
+                && entity.primaryKey.stream().anyMatch(key -> key.externalName().equals("#content"))) {
+            section.error(
+                    "primaryKey", "no write can find a row by the key #content, so the entity must be \"readOnly\"");
+        }
         entity.keyPositions = Attribute.indexes(entity.primaryKey);
         Set<List<Attribute>> unique = new LinkedHashSet<>();
         if (parent != null) {
@@ -184,13 +191,25 @@ final class EntityCompiler {
                 : switch (key.type()) {
                     case INT, LONG ->
                         List.of(KeyGenerator.AUTO, KeyGenerator.SEQUENCE, KeyGenerator.IDENTITY, KeyGenerator.COUNTER);
-                    case DECIMAL -> List.of(KeyGenerator.APPLICATION, KeyGenerator.SEQUENCE, KeyGenerator.COUNTER);
+                    case DECIMAL ->
+                        List.of(
+                                KeyGenerator.APPLICATION,
+                                KeyGenerator.SEQUENCE,
+                                KeyGenerator.IDENTITY,
+                                KeyGenerator.COUNTER);
                     case UUID -> List.of(KeyGenerator.UUID);
                     case OBJECT_ID -> List.of(KeyGenerator.OBJECT_ID);
                     case STRING, BYTES -> List.of(KeyGenerator.APPLICATION, KeyGenerator.UUID, KeyGenerator.OBJECT_ID);
                     default -> List.of();
                 };
-        if (asked == null || asked == KeyGenerator.AUTO) {
+        if (key != null && key.hasStoreDefault()) {
+            if (asked != null && asked != KeyGenerator.APPLICATION) {
+                section.error(
+                        "keyGenerator",
+                        "the key has \"storeDefault\", so it needs no generator. Remove one of the two");
+            }
+            asked = KeyGenerator.APPLICATION;
+        } else if (asked == null || asked == KeyGenerator.AUTO) {
             asked = possible.isEmpty() ? KeyGenerator.APPLICATION : possible.get(0);
         } else if (asked != KeyGenerator.APPLICATION && !possible.contains(asked)) {
             section.error(
@@ -253,8 +272,13 @@ final class EntityCompiler {
                         || entity.primaryKey.contains(attribute)
                         || joined.contains(attribute.index()))
                 .toList();
-        entity.hasValuesFromStore = entity.attributesToFetch.stream()
-                .anyMatch(attribute -> attribute.isReadOnly() && !entity.primaryKey.contains(attribute));
+        entity.defaultedAttributes = entity.attributesToFetch.stream()
+                .filter(attribute -> attribute.hasStoreDefault()
+                        && (!attribute.isReadOnly() || entity.primaryKey.contains(attribute)))
+                .toList();
+        entity.hasValuesFromStore = entity.readBack
+                || entity.attributesToFetch.stream()
+                        .anyMatch(attribute -> attribute.isReadOnly() && !entity.primaryKey.contains(attribute));
         entity.concreteEntities =
                 family(entity).filter(member -> !member.isAbstract).toList();
         for (Table table : entity.tables) {

@@ -22,6 +22,8 @@ public final class ForeignKey {
     private final int[] positions;
     private final int[] targetPositions;
     final List<Relationship> relationships = new ArrayList<>();
+    UpdateRule updateRule = UpdateRule.NO_ACTION;
+    boolean matchesByCollation;
 
     ForeignKey(Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes) {
         this.holder = holder;
@@ -63,6 +65,19 @@ public final class ForeignKey {
 
     public boolean refersToPrimaryKey() {
         return refersToPrimaryKey;
+    }
+
+    /** The rule that one of its relationships names, or else {@link UpdateRule#NO_ACTION}. */
+    public UpdateRule updateRule() {
+        return updateRule;
+    }
+
+    /**
+     * Whether its text refers to whatever the store's collation takes for equal. Such a store shows a holder's value as
+     * the target spells it.
+     */
+    public boolean matchesByCollation() {
+        return matchesByCollation;
     }
 
     /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */

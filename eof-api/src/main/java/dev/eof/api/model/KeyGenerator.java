@@ -14,6 +14,6 @@ public enum KeyGenerator {
     UUID,
     /** A new ObjectId. */
     OBJECT_ID,
-    /** Nowhere: the application must set it. */
+    /** Nowhere: the application must set it, unless it {@linkplain Attribute#hasStoreDefault() has a default}. */
     APPLICATION
 }

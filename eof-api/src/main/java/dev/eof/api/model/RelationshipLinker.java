@@ -45,6 +45,7 @@ final class RelationshipLinker {
         definitions.forEach(definition -> flatten(definition, true));
         compilers.keySet().forEach(RelationshipLinker::number);
         joining.forEach(RelationshipLinker::chooseDeleteRule);
+        joining.forEach(RelationshipLinker::describeForeignKey);
     }
 
     private void declare(Entity entity, String name, Section section) {
@@ -60,6 +61,8 @@ final class RelationshipLinker {
                 "inverse",
                 "required",
                 "deleteRule",
+                "updateRule",
+                "matchesByCollation",
                 "ownsDestination",
                 "propagatesPrimaryKey",
                 "classProperty",
@@ -95,6 +98,8 @@ final class RelationshipLinker {
                 "toMany",
                 "required",
                 "deleteRule",
+                "updateRule",
+                "matchesByCollation",
                 "ownsDestination",
                 "propagatesPrimaryKey",
                 "classProperty",
@@ -296,5 +301,19 @@ final class RelationshipLinker {
         relationship.deleteRule = Objects.requireNonNullElse(
                 section.choice("deleteRule", DeleteRule.class),
                 relationship.ownsDestination || dependent || joinRows ? DeleteRule.CASCADE : DeleteRule.NULLIFY);
+    }
+
+    /** Either end of a relationship may say what holds for the foreign key that both share. */
+    private static void describeForeignKey(Relationship relationship, Section section) {
+        ForeignKey key = relationship.foreignKey();
+        key.matchesByCollation |= section.flag("matchesByCollation", false);
+        UpdateRule rule = section.choice("updateRule", UpdateRule.class);
+        if (rule == null) {
+            return;
+        }
+        if (key.updateRule != UpdateRule.NO_ACTION && key.updateRule != rule) {
+            section.error("updateRule", "another relationship over the same attributes has a different \"updateRule\"");
+        }
+        key.updateRule = rule;
     }
 }

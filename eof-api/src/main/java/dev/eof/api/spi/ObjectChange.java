@@ -14,12 +14,19 @@ import org.jspecify.annotations.Nullable;
  * @param entity the object's concrete entity
  * @param base the values that the store should still hold; for an insert, the same as {@code values}
  * @param values the values to hold afterwards; for a delete, the same as {@code base}
+ * @param defaulted the attributes that an insert leaves to the store; they are null in {@code values}
  */
 public record ObjectChange(
         Kind kind,
         Entity entity,
         @Nullable Object[] base,
-        @Nullable Object[] values) {
+        @Nullable Object[] values,
+        List<Attribute> defaulted) {
+    /** A change that leaves nothing to a default. */
+    public ObjectChange(Kind kind, Entity entity, @Nullable Object[] base, @Nullable Object[] values) {
+        this(kind, entity, base, values, List.of());
+    }
+
     /** In the order in which a save prefers to write them, since a delete or an update may free a unique value. */
     public enum Kind {
         DELETE,

@@ -35,7 +35,8 @@ public interface StoreTransaction {
 
     /**
      * Writes changes of one kind and entity, in order. An insert whose key is null gets the key that the store made
-     * put into its values.
+     * put into its values, and likewise what the store made for its {@linkplain ObjectChange#defaulted() defaulted}
+     * attributes.
      *
      * @return false if a row is gone, or differs from its base in one of {@link Entity#lockingAttributes()}
      */

@@ -286,7 +286,9 @@ public final class Editor {
         if (!changed.isEmpty()
                 || before.present() != after.present()
                 || before.released() != after.released()
-                || (object.isStored() && !before.written().equals(after.written()))) {
+                || ((object.isStored()
+                                || !touched.and(object.layout().defaulted).isEmpty())
+                        && !before.written().equals(after.written()))) {
             edits.add(new Edit(object, object.rowIfStored(), before, after, touched, history.draftOf(object)));
         }
         if (!object.isStored() && !changed.and(object.layout().referred).isEmpty()) {

@@ -105,6 +105,11 @@ public final class WriteRules {
                 values,
                 rewritten,
                 rewritten.differing(change.values(), edit.after().values()));
+        if (!object.isStored() && edit.row() == null) {
+            // A null that nobody has set any longer leaves its attribute to the store's default again.
+            AttributeSet unset = edit.touched().and(object.layout().defaulted).minus(before.written());
+            change = change.withValues(change.values(), change.written().minus(unset));
+        }
         if (edit.changesPresence()) {
             change = setPresent(object, change, before.present(), true);
         }

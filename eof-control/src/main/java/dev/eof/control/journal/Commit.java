@@ -37,10 +37,10 @@ public final class Commit {
                                 + ", where the thread has a transaction open, so it could not be undone as a whole. Nothing was saved. End the transaction first.");
             }
             if (participant.mode() == Mode.IMMEDIATE && !single && !participant.store.acceptsBestEffort()) {
-                throw new UnsupportedByStoreException(
-                        "The store " + participant.store + " has no transactions, so a save of " + objectCount
-                                + " objects could be left half done. Nothing was saved. Use a server with transactions (for MongoDB, a replica set),"
-                                + " or accept that risk with \"bestEffort\": true in the model's connection.");
+                throw new UnsupportedByStoreException("The store " + participant.store
+                        + " has no transactions for these objects, so a save of " + objectCount
+                        + " objects could be left half done. Nothing was saved. Use a server with transactions (for MongoDB, a replica set; for MySQL, InnoDB tables),"
+                        + " or accept that risk with \"bestEffort\": true in the model's connection.");
             }
         }
     }

@@ -7,6 +7,7 @@ import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnfinishedSave;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
@@ -150,6 +151,10 @@ final class Recovery {
             // Markers are removed only after their entry, so a missing entry means that the save was finished.
             if (tables.keys(entry.store(), tables.journal, entry.id()).isEmpty()) {
                 return false;
+            }
+            if (!SaveEffects.of(transaction)
+                    .verify(batches.stream().flatMap(List::stream).toList())) {
+                throw new CannotApply("A row in " + store + " has changed since.", null);
             }
             for (List<ObjectChange> batch : batches) {
                 if (!batch.isEmpty() && !transaction.write(batch)) {

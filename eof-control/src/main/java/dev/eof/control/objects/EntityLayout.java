@@ -21,6 +21,9 @@ public final class EntityLayout {
     /** The attributes that only the store or a save writes. */
     public final AttributeSet storeMade;
 
+    /** The attributes in which a new object's null means the store's default until it is written. */
+    public final AttributeSet defaulted;
+
     /** The attributes in which someone else's change is a conflict: those that lock, or all under a version. */
     public final AttributeSet guarded;
 
@@ -42,6 +45,7 @@ public final class EntityLayout {
         this.version = AttributeSet.of(entity.versionAttribute().stream().toList());
         this.storeMade =
                 all.where(index -> entity.attributes().get(index).isReadOnly()).plus(version);
+        this.defaulted = AttributeSet.of(entity.defaultedAttributes());
         this.guarded = version.isEmpty() ? AttributeSet.of(entity.lockingAttributes()) : all.minus(primaryKey);
         this.singles = new AttributeSet[entity.attributes().size()];
         Arrays.setAll(singles, AttributeSet::of);

@@ -82,8 +82,10 @@ public final class DeleteRules {
 
     /** Whether deleting an object depends on the members that hold its key in this relationship. */
     public static boolean concernsMembers(Relationship relationship) {
-        return relationship.deleteRule() == DeleteRule.NULLIFY
-                ? nullifies(relationship)
-                : relationship.deleteRule() != DeleteRule.NO_ACTION && !relationship.sourceHoldsKey();
+        return switch (relationship.deleteRule()) {
+            case NULLIFY -> nullifies(relationship);
+            case CASCADE, DENY -> !relationship.sourceHoldsKey();
+            case NO_ACTION, STORE -> false;
+        };
     }
 }

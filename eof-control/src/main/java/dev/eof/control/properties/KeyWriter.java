@@ -3,6 +3,7 @@ package dev.eof.control.properties;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
+import dev.eof.api.model.UpdateRule;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.Editor;
 import dev.eof.control.links.MemberList;
@@ -82,12 +83,16 @@ public final class KeyWriter {
     }
 
     /**
-     * Makes whatever was pointed at a new object follow a change of its key, and gives the object's new values. The
-     * referrers go first: once the object has the key, their stand-ins already read as the new value.
+     * Makes whatever was pointed at a new object follow a change of its key, and likewise the members of a saved one
+     * under the update rule {@code cascade}. Gives the object's new values. The referrers go first: once the object has the key, their stand-ins already read as the new value.
      */
     private @Nullable Object[] moveReferrers(
             ManagedObject object, @Nullable Object[] before, @Nullable Object[] after, AttributeSet set) {
-        if (set.and(object.layout().referred).isEmpty() || !object.isUnsaved() || !rekeying.add(object)) {
+        boolean mayFollow = !set.and(object.layout().referred).isEmpty()
+                && (object.isUnsaved()
+                        || object.layout().referringKeys.stream()
+                                .anyMatch(key -> key.updateRule() == UpdateRule.CASCADE));
+        if (!mayFollow || !rekeying.add(object)) {
             return after;
         }
         try {
@@ -95,10 +100,8 @@ public final class KeyWriter {
                 Tuple from = Pending.keyOf(foreignKey, object, before);
                 Tuple to = Pending.keyOf(foreignKey, object, after);
                 for (ManagedObject holder :
-                        from.equals(to) ? List.<ManagedObject>of() : lists.holdersAtHand(foreignKey, from)) {
-                    if (holder.isListed() && isUnsavedReference(holder, foreignKey, from)) {
-                        replace(holder, foreignKey, from, to);
-                    }
+                        from.equals(to) ? List.<ManagedObject>of() : followers(object, foreignKey, from)) {
+                    replace(holder, foreignKey, from, to.hasNull() && !object.isUnsaved() ? null : to);
                 }
             }
         } finally {
@@ -106,6 +109,17 @@ public final class KeyWriter {
         }
         // An object that refers to itself is one of those referrers.
         return set.copy(after, Pending.settleAll(object.entity(), object.values()));
+    }
+
+    private List<ManagedObject> followers(ManagedObject target, ForeignKey foreignKey, Tuple key) {
+        if (target.isUnsaved()) {
+            return lists.holdersAtHand(foreignKey, key).stream()
+                    .filter(holder -> holder.isListed() && isUnsavedReference(holder, foreignKey, key))
+                    .toList();
+        }
+        return foreignKey.updateRule() == UpdateRule.CASCADE && !key.hasNull()
+                ? lists.of(foreignKey, key).view()
+                : List.of();
     }
 
     /** Whether a holder has come to show a key since it was last saved to a store. */

@@ -3,8 +3,8 @@ package dev.eof.control.save;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.UpdateRule;
 import dev.eof.api.spi.ObjectChange.Kind;
-import dev.eof.api.spi.StoreTransaction;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.save.Operation.Dependency;
@@ -46,6 +46,14 @@ final class Dependencies {
             if (held.contains(foreignKey)) {
                 (operation.kind == Kind.INSERT ? inserted : deleted)
                         .put(new Row(foreignKey, foreignKey.keyOf(operation.values)), operation);
+            }
+        }
+        for (ForeignKey foreignKey :
+                operation.kind == Kind.UPDATE ? operation.entity().referringKeys() : List.<ForeignKey>of()) {
+            // Holders that follow a changed value can refer to it only once the update has made it.
+            if (foreignKey.updateRule() != UpdateRule.NO_ACTION
+                    && !foreignKey.keyOf(operation.base).equals(foreignKey.keyOf(operation.values))) {
+                inserted.put(new Row(foreignKey, foreignKey.keyOf(operation.values)), operation);
             }
         }
         if (operation.kind != Kind.INSERT) {
@@ -97,7 +105,7 @@ final class Dependencies {
     private static boolean enforced(ForeignKey foreignKey, Operation holder, Operation target) {
         return holder.participant == target.participant
                 && !foreignKey.isList()
-                && holder.participant.mode() != StoreTransaction.Mode.IMMEDIATE;
+                && holder.participant.store.store().hasTransactions();
     }
 
     private static void eachUniqueChange(

@@ -8,6 +8,7 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.ValueType;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import java.nio.ByteBuffer;
@@ -37,6 +38,7 @@ final class NewKeys {
         for (Operation operation : operations) {
             if (operation.kind == ObjectChange.Kind.INSERT) {
                 values.put(operation.object, operation.values);
+                awaitDefaults(operation);
             }
         }
         for (Operation operation : operations) {
@@ -64,6 +66,17 @@ final class NewKeys {
             }
         });
         operations.forEach(this::resolve);
+    }
+
+    /** Marks the defaults that identify the row, or that other rows may refer to, as pending on it. */
+    private static void awaitDefaults(Operation insert) {
+        EntityLayout layout = insert.object.layout();
+        for (Attribute attribute : insert.defaulted) {
+            int index = attribute.index();
+            if (layout.primaryKey.has(index) || layout.referred.has(index)) {
+                insert.values[index] = new Pending(insert.object, index);
+            }
+        }
     }
 
     /**

@@ -64,6 +64,9 @@ final class Operation {
     @Nullable
     Object[] values;
 
+    /** The attributes that an insert leaves to the store. */
+    List<Attribute> defaulted = List.of();
+
     /** While operations are being ordered: how many prerequisites are not yet placed, or -1 once this one is. */
     int waiting;
 
@@ -84,10 +87,32 @@ final class Operation {
         return object.entity();
     }
 
-    /** Whether the store makes its key during the insert. */
+    /** Whether the store makes its key during the insert, or another value that rows may refer to. */
     boolean awaitsKey() {
         return kind == ObjectChange.Kind.INSERT
-                && values[entity().primaryKey().get(0).index()] instanceof Pending pending
-                && pending.origin() == object;
+                && (awaits(entity().primaryKey().get(0))
+                        || (!defaulted.isEmpty() && defaulted.stream().anyMatch(this::awaits)));
+    }
+
+    private boolean awaits(Attribute attribute) {
+        return values[attribute.index()] instanceof Pending pending && pending.origin() == object;
+    }
+
+    /** The write as a store takes it, with null for each value that the store is to make. */
+    ObjectChange toChange() {
+        if (kind != ObjectChange.Kind.INSERT) {
+            return new ObjectChange(kind, entity(), base, values);
+        }
+        @Nullable Object[] sent = values;
+        if (awaitsKey() || !defaulted.isEmpty()) {
+            // The store puts what it made into this array.
+            sent = values.clone();
+            Attribute key = entity().primaryKey().get(0);
+            sent[key.index()] = awaits(key) ? null : sent[key.index()];
+            for (Attribute attribute : defaulted) {
+                sent[attribute.index()] = null;
+            }
+        }
+        return new ObjectChange(kind, entity(), sent, sent, defaulted);
     }
 }

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.ObjectChange.Kind;
 import dev.eof.api.spi.ObjectContext;
-import dev.eof.api.value.Tuple;
 import dev.eof.control.journal.Commit;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.journal.Participant;
@@ -21,6 +21,7 @@ import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ final class SaveAttempt {
     private final Map<OpenStore, Participant> participants = new LinkedHashMap<>();
     private final Map<ManagedObject, @Nullable Object[]> bases = new HashMap<>();
     private final Map<ManagedObject, @Nullable Object[]> results = new HashMap<>();
-    private final Map<ManagedObject, @Nullable Object[]> readBack = new HashMap<>(2);
+    private final StoredRows storedRows;
     private final NewKeys keys = new NewKeys();
     private long committing;
 
@@ -56,6 +57,7 @@ final class SaveAttempt {
         this.conflicts = conflicts;
         this.objects = objects;
         this.replacements = replacements;
+        this.storedRows = new StoredRows(parts);
         this.parking = new ParkingValues(operations, parksForeignKeys);
     }
 
@@ -67,15 +69,15 @@ final class SaveAttempt {
         try {
             involved.forEach(store ->
                     participants.put(store, new Participant(store, store.store().beginSave(context))));
+            announceEntities();
             Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journalled ? journal : null);
             plan();
-            for (List<Operation> batch : WriteOrder.of(operations, parking)) {
-                if (!commit.write(batch.get(0).participant, batch.size(), () -> write(batch))) {
-                    Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
-                    return false;
-                }
+            if (!writeAll(WriteOrder.of(operations, parking), commit)) {
+                Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
+                return false;
             }
-            readBack(true);
+            storedRows.allWritten(operations);
+            storedRows.readMissing(true, this::written);
             committing = System.nanoTime();
             commit.run();
         } catch (RuntimeException | Error e) {
@@ -88,7 +90,7 @@ final class SaveAttempt {
             throw e;
         }
         try {
-            readBack(false);
+            storedRows.readMissing(false, this::written);
         } catch (RuntimeException e) {
             // The save stands. The rows that could not be read now are read when they are next needed.
             System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "Saved rows could not be read back", e);
@@ -98,6 +100,15 @@ final class SaveAttempt {
 
     boolean hasSparedForeignKey() {
         return parking.hasSparedForeignKey();
+    }
+
+    private void announceEntities() {
+        Set<Entity> entities = new HashSet<>();
+        objects.forEach(object -> entities.add(object.entity()));
+        participants.forEach((store, participant) -> SaveEffects.of(participant.transaction)
+                .willWrite(entities.stream()
+                        .filter(entity -> stores.of(entity.model()) == store)
+                        .toList()));
     }
 
     private void plan() {
@@ -128,7 +139,10 @@ final class SaveAttempt {
             values[version.index()] = version.type().convert(last + 1);
         });
         if (predecessor != null && replacements.isOverwritten(predecessor)) {
-            AttributeSet kept = object.layout().storeMade.minus(object.layout().version);
+            AttributeSet kept = object.layout()
+                    .storeMade
+                    .plus(AttributeSet.of(StoreDefaults.of(object)))
+                    .minus(object.layout().version);
             return new Operation(
                     object,
                     Kind.UPDATE,
@@ -137,34 +151,49 @@ final class SaveAttempt {
                     kept.copy(predecessor.row(), values));
         }
         @Nullable Object[] base = bases.get(object);
-        return new Operation(
+        Operation operation = new Operation(
                 object,
                 base == null ? Kind.INSERT : Kind.UPDATE,
                 participantOf(object),
                 base == null ? values : base,
                 values);
+        operation.defaulted = StoreDefaults.of(object);
+        return operation;
     }
 
     private static long numberAt(@Nullable Object[] values, Attribute attribute) {
         return values[attribute.index()] instanceof Number number ? number.longValue() : 0;
     }
 
+    private boolean writeAll(List<List<Operation>> batches, Commit commit) {
+        // Inserts expect no row, and a single write has no other that could alter its row.
+        boolean mayInterfere = (batches.size() > 1 || objects.size() > 1)
+                && batches.stream().anyMatch(batch -> batch.get(0).kind != Kind.INSERT);
+        for (Participant participant : mayInterfere ? participants.values() : List.<Participant>of()) {
+            List<ObjectChange> changes = batches.stream()
+                    .filter(batch -> batch.get(0).participant == participant)
+                    .flatMap(List::stream)
+                    .map(operation -> new ObjectChange(
+                            operation.kind,
+                            operation.entity(),
+                            operation.kind == Kind.INSERT ? operation.values : operation.base,
+                            operation.values))
+                    .toList();
+            if (!SaveEffects.of(participant.transaction).verify(changes)) {
+                return false;
+            }
+        }
+        return batches.stream()
+                .allMatch(batch -> commit.write(batch.get(0).participant, batch.size(), () -> write(batch)));
+    }
+
     private boolean write(List<Operation> batch) {
-        List<ObjectChange> changes = new ArrayList<>();
-        Map<ManagedObject, @Nullable Object[]> awaiting = new HashMap<>();
+        List<ObjectChange> all = new ArrayList<>(batch.size());
+        List<ObjectChange> changes = new ArrayList<>(batch.size());
         for (Operation operation : batch) {
             keys.resolve(operation);
-            @Nullable Object[] values = operation.values;
-            if (operation.awaitsKey()) {
-                values = values.clone();
-                values[operation.entity().primaryKey().get(0).index()] = null;
-                awaiting.put(operation.object, values);
-            }
-            ObjectChange change = new ObjectChange(
-                    operation.kind,
-                    operation.entity(),
-                    operation.kind == Kind.INSERT ? values : operation.base,
-                    values);
+            ObjectChange change = operation.toChange();
+            all.add(change);
             if (change.kind() != Kind.UPDATE || !change.changedAttributes().isEmpty()) {
                 changes.add(change);
             }
@@ -173,41 +202,17 @@ final class SaveAttempt {
         if (!changes.isEmpty() && !participant.transaction.write(changes)) {
             return false;
         }
+        // A replay must store the very values that the store made this time, which the changes now hold.
+        changes.replaceAll(change ->
+                change.defaulted().isEmpty() ? change : ObjectChange.insert(change.entity(), change.values()));
         participant.written.add(changes);
-        awaiting.forEach(keys::made);
-        return true;
-    }
-
-    /**
-     * Reads the rows in which the store sets values. That happens before the commit wherever it can, since afterwards
-     * someone else's change could be taken for the store's.
-     */
-    private void readBack(boolean beforeCommit) {
-        Map<Entity, List<ManagedObject>> byEntity = new LinkedHashMap<>(2);
-        for (ManagedObject object : objects) {
-            if (object.entity().hasValuesFromStore()
-                    && object.isPresent()
-                    && participantOf(object).seesOwnWrites() == beforeCommit) {
-                byEntity.computeIfAbsent(object.entity(), unused -> new ArrayList<>())
-                        .add(object);
+        for (int i = 0; i < batch.size(); i++) {
+            if (batch.get(i).awaitsKey()) {
+                keys.made(batch.get(i).object, all.get(i).values());
             }
         }
-        byEntity.forEach((entity, some) -> {
-            Participant participant = participantOf(some.get(0));
-            Map<Tuple, @Nullable Object[]> rows = parts.access()
-                    .rowsOf(
-                            entity,
-                            some.stream().map(this::written).toList(),
-                            query -> beforeCommit
-                                    ? participant.selectOwn(query)
-                                    : participant.store.store().select(query, parts.scope().context));
-            for (ManagedObject object : some) {
-                @Nullable Object[] row = rows.get(entity.keyOf(written(object)));
-                if (row != null) {
-                    readBack.put(object, row);
-                }
-            }
-        });
+        storedRows.written(batch, all);
+        return true;
     }
 
     Participant participantOf(ManagedObject object) {
@@ -231,9 +236,7 @@ final class SaveAttempt {
         return keys.resolve(object, requireNonNull(results.get(object)));
     }
 
-    /** The whole row as the store has it, if that was read. */
-    @Nullable
-    Object @Nullable [] readBack(ManagedObject object) {
-        return readBack.get(object);
+    StoredRows storedRows() {
+        return storedRows;
     }
 }

@@ -40,6 +40,8 @@ final class SavedObjects {
 
     /** Gives what tells the coordinator's listeners. */
     Runnable publish(List<ManagedObject> objects, Replacements replacements) {
+        AffectedObjects affected =
+                new AffectedObjects(parts, objects, attempt.storedRows().writingOtherRows());
         Map<ManagedObject, SavedRow> rows = new LinkedHashMap<>();
         // Deletes come first, since an insert may reuse a key.
         for (boolean present : new boolean[] {false, true}) {
@@ -61,7 +63,11 @@ final class SavedObjects {
             }
         });
         parts.lists().skipOwn(stores.snapshots.log().saved(logged));
-        return () -> stores.snapshots.post(posted);
+        affected.refresh();
+        return () -> {
+            affected.invalidate();
+            stores.snapshots.post(posted);
+        };
     }
 
     private SavedRow rowOf(ManagedObject object) {
@@ -69,7 +75,7 @@ final class SavedObjects {
         if (!object.isPresent()) {
             return new SavedRow(ObjectChange.delete(entity, object.row()), Certainty.CHANGED_VALUES);
         }
-        @Nullable Object[] whole = attempt.readBack(object);
+        @Nullable Object[] whole = attempt.storedRows().of(object);
         @Nullable Object[] values = whole != null ? whole : attempt.written(object);
         if (!object.isStored()) {
             return new SavedRow(ObjectChange.insert(entity, values), Certainty.ALL_VALUES);
@@ -104,9 +110,12 @@ final class SavedObjects {
         }
         @Nullable Object[] values = row.change().values();
         Snapshot former = object.snapshot();
-        boolean uncertain = attempt.readBack(object) == null
-                && (entity.hasValuesFromStore()
-                        || (object.isStored() && former != null && former.isStale() && snapshot.values() == values));
+        boolean uncertain = attempt.storedRows().isUnknown(object)
+                || (attempt.storedRows().of(object) == null
+                        && object.isStored()
+                        && former != null
+                        && former.isStale()
+                        && snapshot.values() == values);
         parts.states().saved(object, values, snapshot);
         if (uncertain) {
             snapshots.invalidate(entity, snapshot);

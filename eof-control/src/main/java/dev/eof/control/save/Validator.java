@@ -81,7 +81,8 @@ final class Validator {
         Entity entity = object.entity();
         Object value = object.values()[attribute.index()];
         boolean isKey = entity.primaryKey().contains(attribute);
-        if (object.isStored() && Pending.same(object.row()[attribute.index()], value)) {
+        if ((object.isStored() && Pending.same(object.row()[attribute.index()], value))
+                || StoreDefaults.apply(object, attribute)) {
             return;
         }
         if (isKey && object.isStored() && !object.isUnsaved()) {
@@ -162,6 +163,7 @@ final class Validator {
     private void requireDestination(ManagedObject object, Relationship relationship) {
         boolean empty = relationship.sourceHoldsKey()
                 ? relationship.foreignKey().keysIn(object.values()).isEmpty()
+                        && relationship.sourceAttributes().stream().noneMatch(held -> StoreDefaults.apply(object, held))
                 : parts.navigator().all(object, relationship).isEmpty();
         if (empty) {
             report(

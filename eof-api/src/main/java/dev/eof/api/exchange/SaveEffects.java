@@ -1,0 +1,47 @@
+package dev.eof.api.exchange;
+
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.StoreTransaction;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a store does in one save beyond writing what it is told. The transaction of a database context implements this,
+ * and the defaults describe a store that does nothing of its own.
+ */
+public interface SaveEffects {
+    /** The effects of a transaction, which are none unless it tells of them. */
+    static SaveEffects of(StoreTransaction transaction) {
+        return transaction instanceof SaveEffects effects ? effects : new SaveEffects() {};
+    }
+
+    /** Hears which entities the save has. Their tables may decide the transaction's mode. */
+    default void willWrite(Collection<Entity> entities) {}
+
+    /**
+     * Hears all the changes before the first is written. If one write could alter a row that a later one expects, the
+     * rows are compared and locked now, and then written by key.
+     *
+     * @return false if a row is not as its first change expects
+     */
+    default boolean verify(List<ObjectChange> changes) {
+        return true;
+    }
+
+    /** Whether a row may hold other values after an insert or an update than those that were written. */
+    default boolean altersValues(Entity entity) {
+        return false;
+    }
+
+    /** Whether writing a row may change other rows, or the same one afterwards. */
+    default boolean writesOtherRows(Entity entity) {
+        return false;
+    }
+
+    /** The whole row as it was right after a change had been written, if the store has read that; otherwise null. */
+    default @Nullable Object @Nullable [] rowAfter(ObjectChange change) {
+        return null;
+    }
+}
