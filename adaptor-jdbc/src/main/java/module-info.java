@@ -16,6 +16,8 @@ module dev.eof.adaptor.jdbc {
 
     exports dev.eof.adaptor.jdbc;
 
+    uses java.sql.Driver;
+
     provides dev.eof.access.adaptor.AdaptorProvider with
             dev.eof.adaptor.jdbc.JdbcAdaptorProvider;
 }

@@ -21,6 +21,7 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -28,9 +29,18 @@ import java.util.function.Predicate;
 /** The adaptor for one SQL database. */
 final class JdbcAdaptor implements Adaptor {
     private final SqlDatabase database;
+    private final Set<Capability> capabilities;
 
     JdbcAdaptor(Connections connections, ConnectionSettings settings) {
         this.database = new SqlDatabase(connections, settings);
+        Set<Capability> able = EnumSet.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS);
+        if (database.dialect().rules().hasRowLocks()) {
+            able.add(Capability.ROW_LOCKS);
+        }
+        if (connections.readsSnapshots()) {
+            able.add(Capability.SNAPSHOT_ISOLATION);
+        }
+        this.capabilities = Set.copyOf(able);
     }
 
     @Override
@@ -40,9 +50,7 @@ final class JdbcAdaptor implements Adaptor {
 
     @Override
     public Set<Capability> capabilities() {
-        return database.dialect().rules().hasRowLocks()
-                ? Set.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS, Capability.ROW_LOCKS)
-                : Set.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS);
+        return capabilities;
     }
 
     @Override
@@ -122,7 +130,7 @@ final class JdbcAdaptor implements Adaptor {
     public ChangeFeed watch(List<Table> tables) {
         return database.notifier()
                 .map(notifier -> notifier.listen(
-                        database.openLasting(), tables, e -> database.failure(e, "listen for changes", null)))
+                        database::openLasting, tables, e -> database.failure(e, "listen for changes", null)))
                 .orElseGet(() -> Adaptor.super.watch(tables));
     }
 

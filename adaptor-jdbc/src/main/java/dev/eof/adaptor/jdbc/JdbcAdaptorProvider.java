@@ -19,8 +19,9 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
 
     /**
      * A store on an application's own connections, for {@code ObjectStoreCoordinator.Builder.store}. EOF never closes
-     * the source, and leaves the sessions' settings as they are. It runs its own transactions, so give it a pool, and
-     * not a proxy that hands out the connection of a transaction in progress.
+     * the source, and gives each connection back with the settings that it came with. It runs its own transactions: on
+     * a connection that comes with work of the application's that is not committed, it only reads. A connection on
+     * which a table's name means another table than before is refused, so open a coordinator for each tenant.
      */
     public static CooperatingObjectStoreProvider using(DataSource source) {
         return using(Jdbi.create(source));

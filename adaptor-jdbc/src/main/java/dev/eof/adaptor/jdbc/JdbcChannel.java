@@ -75,7 +75,10 @@ final class JdbcChannel implements AdaptorChannel {
     @Override
     public OptionalLong count(Query query) {
         Sql sql = new SelectWriter(database, query.table()).count(query);
-        return OptionalLong.of(request("count", query.table(), session -> database.numbers(session, sql))
+        return OptionalLong.of(request("count", query.table(), session -> {
+                    database.lent().read(session, query);
+                    return database.numbers(session, sql);
+                })
                 .get(0));
     }
 
@@ -86,6 +89,7 @@ final class JdbcChannel implements AdaptorChannel {
         }
         SqlSession session = database.open(Connections.Use.WORK);
         try {
+            session.requireRightToCommit();
             database.limits().step(session, () -> {
                 database.dialect().rules().begin(session);
                 return true;
@@ -103,6 +107,7 @@ final class JdbcChannel implements AdaptorChannel {
     public int write(Write write) {
         beforeWrite();
         lookUp(write.table());
+        ready(write.table());
         announce(write);
         return request(
                 "write",
@@ -116,6 +121,7 @@ final class JdbcChannel implements AdaptorChannel {
     public List<Long> insertGeneratingKeys(Write insert) {
         beforeWrite();
         lookUp(insert.table());
+        ready(insert.table());
         announce(insert);
         return request("write", insert.table(), new Insert(database, insert)::runGeneratingKeys);
     }
@@ -124,6 +130,15 @@ final class JdbcChannel implements AdaptorChannel {
     private void lookUp(Table table) {
         if (!mayHaveChangedSchema && database.catalog().needsPoolFor(table)) {
             request("look up", table, session -> database.catalog().loadOn(session, table));
+        }
+    }
+
+    private void ready(Table table) {
+        if (transaction != null && transaction.loan() != null) {
+            request("write", table, session -> {
+                database.lent().write(session, table);
+                return true;
+            });
         }
     }
 
@@ -263,7 +278,7 @@ final class JdbcChannel implements AdaptorChannel {
             transactionCursors.forEach(RowCursor::detach);
             database.blockingCursors().forEach(RowCursor::detach);
         }
-        results = guarded(() -> new CommandRunner(database, transaction).run(command, registers()))
+        results = guarded(() -> new CommandRunner(database, transaction).run(command, table, registers()))
                 .orElse(null);
     }
 
@@ -301,6 +316,9 @@ final class JdbcChannel implements AdaptorChannel {
 
     /** Makes a request, and remembers a failure that has undone the transaction. */
     private <T> T guarded(Supplier<T> request) {
+        if (database.dialect().rules().streamOccupiesConnection()) {
+            transactionCursors.forEach(RowCursor::detach);
+        }
         try {
             return request.get();
         } catch (StoreException e) {

@@ -10,6 +10,7 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreCommand;
+import dev.eof.api.model.Table;
 import dev.eof.api.value.ValueType;
 import java.sql.CallableStatement;
 import java.sql.PreparedStatement;
@@ -43,7 +44,7 @@ public final class CommandRunner {
     }
 
     /** Runs a command, and returns its results if it has any. The registers are those of {@link RowCursor#open}. */
-    public Optional<SqlResults> run(StoreCommand command, List<Set<RowCursor<?>>> registers) {
+    public Optional<SqlResults> run(StoreCommand command, @Nullable Table table, List<Set<RowCursor<?>>> registers) {
         List<@Nullable Object> arguments = command.parameters();
         Routine routine;
         if (command instanceof StoreCommand.Procedure procedure) {
@@ -56,6 +57,7 @@ public final class CommandRunner {
         CommandRows rows = start(
                 routine,
                 arguments,
+                table,
                 command instanceof StoreCommand.Procedure procedure ? "call " + procedure.name() : "run the SQL");
         RowCursor<SqlResults.Row> cursor = RowCursor.open(rows, registers);
         if (!routine.streams()) {
@@ -68,11 +70,15 @@ public final class CommandRunner {
         return rows.hasResults() ? Optional.of(new SqlResults(cursor)) : Optional.empty();
     }
 
-    private CommandRows start(Routine routine, List<@Nullable Object> arguments, String action) {
+    private CommandRows start(Routine routine, List<@Nullable Object> arguments, @Nullable Table table, String action) {
         ConnectionLease lease = new ConnectionLease(
                 database, transaction, routine.streams() ? Connections.Use.STREAM : Connections.Use.WORK);
         JdbcStatement opened = null;
         try {
+            if (!routine.streams()) {
+                lease.willChange();
+            }
+            database.lent().command(lease.session(), table);
             JdbcStatement statement = open(lease.session(), routine, arguments);
             opened = statement;
             if (hasParameters(routine, arguments)) {

@@ -2,35 +2,57 @@ package dev.eof.adaptor.jdbc.connection;
 
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProviders;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
+import java.sql.Connection;
 import java.sql.SQLException;
-import org.jdbi.v3.core.Handle;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
 
-/** An application's own connections. They keep their session settings, and their source is never closed. */
+/** An application's own connections. Each goes back as it came, and their source is never closed. */
 public final class BorrowedConnections implements Connections {
-    private final AutoCommitFactory loans;
-
-    /** A JDBI of the adaptor's own, which the lender's templates, customizers and transaction handler do not reach. */
-    private final Jdbi jdbi;
-
+    private final Lender lender;
     private final Dialect dialect;
+    private final boolean readsSnapshots;
+    private final @Nullable String firstDatabase;
+    private final AtomicBoolean warned = new AtomicBoolean();
 
-    public BorrowedConnections(Jdbi lender, ConnectionSettings settings, DialectProviders providers) {
-        this.loans = new AutoCommitFactory(lender);
-        this.jdbi = Jdbi.create(loans);
-        try (SqlSession session = borrow()) {
+    private volatile Limit limit = new Limit() {
+        @Override
+        public <T> T on(SqlSession session, JdbcCalls.Call<T> call) throws SQLException {
+            return call.run();
+        }
+    };
+
+    public BorrowedConnections(Jdbi application, ConnectionSettings settings, DialectProviders providers) {
+        this.lender = new Lender(application, providers);
+        try (SqlSession session = lender.borrow(limit)) {
             this.dialect = providers.dialect(session, settings, false);
+            this.readsSnapshots = dialect.rules().hasRowLocks()
+                    && session.connection().getTransactionIsolation() > Connection.TRANSACTION_READ_COMMITTED;
+            this.firstDatabase = loanOf(session).home().database();
         } catch (SQLException | JdbiException e) {
             throw SqlFailures.connecting(e, settings);
         }
     }
 
-    private SqlSession borrow() {
-        Handle handle = jdbi.open();
-        return new SqlSession(handle, loans.loggerOf(handle.getConnection()));
+    private static Loan loanOf(SqlSession session) {
+        return Objects.requireNonNull(session.loan());
+    }
+
+    @Override
+    public void limitOpening(Limit newLimit) {
+        limit = newLimit;
+    }
+
+    @Override
+    public boolean readsSnapshots() {
+        return readsSnapshots;
     }
 
     @Override
@@ -40,11 +62,29 @@ public final class BorrowedConnections implements Connections {
 
     @Override
     public SqlSession open(Use use) throws SQLException {
-        SqlSession session = borrow();
+        SqlSession session = lender.borrow(limit);
         try {
+            if (!Objects.equals(loanOf(session).home().database(), firstDatabase) && !warned.getAndSet(true)) {
+                JdbcCalls.warn("The application's data source leads to more than one database. A coordinator shares the"
+                        + " rows that it has read, whichever they came from. Open a coordinator for each tenant.");
+            }
             dialect.rules().prepare(session);
             return session;
         } catch (SQLException | RuntimeException e) {
+            session.close();
+            throw e;
+        }
+    }
+
+    /** What such a session does must take effect at once, so it cannot stay in the lender's transaction. */
+    @Override
+    public SqlSession openLasting() throws SQLException {
+        SqlSession session = open(Use.WORK);
+        try {
+            session.requireRightToCommit();
+            session.connection().setAutoCommit(true);
+            return session;
+        } catch (SQLException e) {
             session.close();
             throw e;
         }

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.jdbc.connection;
 
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import java.sql.SQLException;
 
@@ -18,6 +19,19 @@ public interface Connections extends AutoCloseable {
         STREAM,
         /** A transaction, or any other request. */
         WORK
+    }
+
+    /** Holds the calls that ready a session to a limit. */
+    interface Limit {
+        <T> T on(SqlSession session, JdbcCalls.Call<T> call) throws SQLException;
+    }
+
+    /** Takes the limit for what {@link #open} asks of the database, if it asks anything. */
+    default void limitOpening(Limit limit) {}
+
+    /** Whether a transaction may see the database as it was at its start, and not each commit since. */
+    default boolean readsSnapshots() {
+        return false;
     }
 
     /** The dialect of the database that the connections lead to. */

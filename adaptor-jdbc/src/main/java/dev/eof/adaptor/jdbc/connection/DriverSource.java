@@ -10,7 +10,6 @@ import dev.eof.api.model.ConnectionSettings;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.Driver;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.util.Properties;
@@ -28,14 +27,14 @@ final class DriverSource implements DataSource {
     DriverSource(ConnectionSettings settings, DialectProviders providers) {
         this.url = providers.forUrl(settings.url()).driverUrl(settings);
         this.settings = settings;
-        try {
-            this.driver = DriverManager.getDriver(url.text());
-        } catch (SQLException | RuntimeException e) {
+        Driver found = Drivers.accepting(url.text());
+        if (found == null) {
             url.cleanUp().run();
             throw new ModelException(
                     "No JDBC driver accepts " + settings + ". Add " + providers.driverFor(settings.url())
                             + " to the module path or class path; if it is there, check the URL.");
         }
+        this.driver = found;
     }
 
     /** Sets up the first connection, which was made before the database was known, and from now on every new one. */

@@ -102,7 +102,7 @@ public final class PooledConnections implements Connections {
 
     @Override
     public boolean hasCatalogConnection() {
-        return true;
+        return !dialect.rules().isBehindPooler();
     }
 
     @Override

@@ -69,7 +69,12 @@ public final class CallLimits implements AutoCloseable {
         return onSession(session, RequestLimit.capped(Duration.ZERO), Watchdog.GRACE, call);
     }
 
-    /** The same, for work whose statements each have a limit of their own. */
+    /** Readying a lent connection is part of the request that it is for, and so has the query timeout. */
+    <T> T readying(SqlSession session, JdbcCalls.Call<T> call) throws SQLException {
+        return onSession(session, RequestLimit.capped(queryTimeout), Watchdog.GRACE, call);
+    }
+
+    /** The same as a step, for work whose statements each have a limit of their own. */
     public <T> T statements(SqlSession session, JdbcCalls.Call<T> call) throws SQLException {
         return onSession(session, Duration.ZERO, Watchdog.GRACE, call);
     }

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.connection.SqlFailures;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
@@ -28,6 +29,7 @@ public final class CatalogCache {
     private final Dialect dialect;
     private final SqlFailures failures;
     private final CallLimits limits;
+    private final Tenancy tenancy = new Tenancy();
     private final Map<QualifiedName, StoredTable> tables = new ConcurrentHashMap<>();
     private final Map<QualifiedName, Optional<QualifiedName>> sequences = new ConcurrentHashMap<>();
 
@@ -79,14 +81,33 @@ public final class CatalogCache {
     }
 
     private Optional<StoredTable> read(SqlSession session, QualifiedName wanted) throws SQLException {
-        QualifiedName local = dialect.catalog().localName(wanted);
-        QualifiedName found =
-                local.among(dialect.catalog().tables(session, local)).orElse(null);
+        QualifiedName found = locate(session, wanted);
         List<StoredColumn> columns =
                 found == null ? List.of() : dialect.catalog().columns(session, found);
         return found == null || columns.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new StoredTable(dialect, found, columns));
+    }
+
+    private @Nullable QualifiedName locate(SqlSession session, QualifiedName wanted) throws SQLException {
+        Loan loan = session.loan();
+        if (loan != null) {
+            // A command of the transaction may have brought back settings that cut a result short.
+            loan.serve(Loan.Purpose.READ, false);
+        }
+        QualifiedName local = dialect.catalog().localName(wanted);
+        QualifiedName found =
+                local.among(dialect.catalog().tables(session, local)).orElse(null);
+        tenancy.confirm(session, wanted, found);
+        return found;
+    }
+
+    /** Throws if a lent connection would find another table under this one's name. */
+    void requireSameTable(SqlSession session, Table table) throws SQLException {
+        QualifiedName wanted = QualifiedName.of(table);
+        if (!tenancy.isConfirmed(session, wanted)) {
+            locate(session, wanted);
+        }
     }
 
     /** Throws {@link StoreException} if the database has no such table. */

@@ -1,8 +1,10 @@
 package dev.eof.adaptor.jdbc.database;
 
 import dev.eof.adaptor.jdbc.connection.Connections;
+import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -30,24 +32,49 @@ public final class ConnectionLease implements AutoCloseable {
 
     /** Makes the driver hand over a statement's rows a few at a time. */
     public void stream(JdbcStatement statement) throws SQLException {
-        if (own && !began && database.dialect().rules().streamsInTransaction()) {
+        ConnectionRules rules = database.dialect().rules();
+        boolean shared = own && session.isInLendersTransaction();
+        if (own && !began && !shared && rules.streamsInTransaction()) {
             session.begin();
             began = true;
         }
-        statement.driver().setFetchSize(FETCH_SIZE);
+        String settings = own && !statement.bringsSettings() ? rules.settingsForQuery(session) : "";
+        if (!settings.isEmpty()) {
+            database.limits().readying(session, () -> session.value(settings));
+        }
+        // The application may use its connection between two rows.
+        if (!(shared && rules.streamOccupiesConnection())) {
+            statement.driver().setFetchSize(rules.streamingFetchSize(FETCH_SIZE));
+        }
     }
 
-    /** Commits the transaction that streaming began, if any, so that what a streamed command changed is kept. */
+    /** Announces a request that changes something, and must be {@linkplain #commit committed} if nothing else does. */
+    public void willChange() throws SQLException {
+        if (own && session.isInLendersTransaction()) {
+            session.requireRightToCommit();
+            began = true;
+        }
+    }
+
+    /** Commits what the request has changed, unless it is part of a transaction or has committed itself. */
     public void commit() throws SQLException {
-        if (began) {
+        if (began || hasWrittenAfterLendersSettings()) {
             began = false;
             database.limits().commit(session, session::commit);
         }
     }
 
+    private boolean hasWrittenAfterLendersSettings() throws SQLException {
+        Loan loan = session.loan();
+        return own
+                && loan != null
+                && loan.pending() == Loan.Pending.SETTINGS
+                && database.limits().readying(session, loan::hasWritten);
+    }
+
     /** Closes a result or a statement. A driver may first read the remaining rows, which takes as long as the query. */
     public void closeQuietly(@Nullable AutoCloseable resource) {
-        if (own) {
+        if (own && !session.isInLendersTransaction()) {
             database.limits().cleanUp(session, () -> JdbcCalls.closeQuietly(resource));
         } else {
             // Cutting the connection for being slow would end the transaction too.
@@ -62,9 +89,13 @@ public final class ConnectionLease implements AutoCloseable {
     public void close() {
         if (began) {
             began = false;
-            database.limits().cleanUp(session, session::rollback);
+            // The application may have written on its connection while a stream was open.
+            boolean keeps = session.loan() != null && !session.isInLendersTransaction();
+            database.limits().cleanUp(session, keeps ? session::commit : session::rollback);
         }
-        if (own) {
+        if (own && session.loan() != null) {
+            database.limits().cleanUp(session, session::close);
+        } else if (own) {
             JdbcCalls.closeQuietly(session);
         }
     }

@@ -30,6 +30,7 @@ public final class SqlDatabase implements AutoCloseable {
     private final CatalogCache catalog;
     private final Optional<ChangeNotifier> notifier;
     private final CallLimits limits;
+    private final LentRequests lent;
     private final Set<RowCursor<?>> blockingCursors = ConcurrentHashMap.newKeySet();
     private final Set<QualifiedName> uncheckedTables = ConcurrentHashMap.newKeySet();
     private volatile boolean silentBatches;
@@ -40,6 +41,8 @@ public final class SqlDatabase implements AutoCloseable {
         this.failures = new SqlFailures(dialect.rules(), settings);
         this.limits = new CallLimits(dialect.rules(), settings);
         this.catalog = new CatalogCache(connections, failures, limits);
+        this.lent = new LentRequests(catalog, limits);
+        connections.limitOpening(limits::readying);
         this.notifier = dialect.newChangeNotifier().filter(offered -> settings.flag("watchChanges"));
     }
 
@@ -58,6 +61,10 @@ public final class SqlDatabase implements AutoCloseable {
     /** Reads what is committed, on another session than the caller's. */
     public <T> T readCommitted(ConnectionRules.Reading<T> reading) throws SQLException {
         return connections.readCatalog(session -> limits.step(session, () -> reading.on(session)));
+    }
+
+    public LentRequests lent() {
+        return lent;
     }
 
     public CatalogCache catalog() {
@@ -119,9 +126,17 @@ public final class SqlDatabase implements AutoCloseable {
         return limits.locking(statement, call);
     }
 
+    /** Prepares a query. Unless a transaction of the adaptor's has made the settings that it needs, it brings them. */
+    public JdbcStatement prepareQuery(SqlSession session, Sql sql) throws SQLException {
+        String settings = dialect.rules().settingsForQuery(session);
+        boolean needed = !settings.isEmpty()
+                && (session.isInLendersTransaction() || session.connection().getAutoCommit());
+        return needed ? session.prepareAfter(settings, sql) : session.prepare(sql);
+    }
+
     /** Runs a query whose rows each hold one whole number. */
     public List<Long> numbers(SqlSession session, Sql sql) throws SQLException {
-        try (JdbcStatement statement = session.prepare(sql)) {
+        try (JdbcStatement statement = prepareQuery(session, sql)) {
             return watch(statement, () -> JdbcCalls.list(statement.executeQuery(), row -> row.getLong(1)));
         }
     }

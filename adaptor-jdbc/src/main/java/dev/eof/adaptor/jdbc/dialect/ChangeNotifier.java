@@ -9,6 +9,7 @@ import dev.eof.api.model.Table;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Tells other processes which rows an adaptor writes, and hears what they write. Thread-safe. */
 public interface ChangeNotifier {
@@ -16,9 +17,11 @@ public interface ChangeNotifier {
     Sql announcement(Write write);
 
     /**
-     * Opens a feed of other adaptors' writes. The feed closes the session, even if it fails to open.
+     * Opens a feed of other adaptors' writes. The feed closes its sessions, even if it fails to open.
      *
+     * @param sessions opens a session in auto-commit mode, which may be kept for long
      * @param failure turns a driver's exception into the one to throw
      */
-    ChangeFeed listen(SqlSession session, List<Table> tables, Function<SQLException, StoreException> failure);
+    ChangeFeed listen(
+            Supplier<SqlSession> sessions, List<Table> tables, Function<SQLException, StoreException> failure);
 }

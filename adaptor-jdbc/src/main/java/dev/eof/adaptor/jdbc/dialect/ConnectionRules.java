@@ -21,9 +21,16 @@ public class ConnectionRules {
     }
 
     private final Duration lockTimeout;
+    private final boolean durableCommits;
 
     public ConnectionRules(ConnectionSettings settings) {
         this.lockTimeout = settings.lockTimeout();
+        this.durableCommits = settings.get("durableCommits").isEmpty() || settings.flag("durableCommits");
+    }
+
+    /** Whether a commit must be on disk when it returns, even if the database is set to write it later. */
+    public final boolean wantsDurableCommits() {
+        return durableCommits;
     }
 
     public final Duration lockTimeout() {
@@ -36,6 +43,19 @@ public class ConnectionRules {
     /** Sets the isolation level, the timeouts and other options of a session that the adaptor owns. */
     public void configure(SqlSession session) throws SQLException {
         session.connection().setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+    }
+
+    /**
+     * For a session that cannot be {@linkplain #configure configured}, a query that makes the settings which reading
+     * relies on, until the transaction ends. It is empty if none are needed.
+     */
+    public String settingsForQuery(SqlSession session) {
+        return "";
+    }
+
+    /** Whether the adaptor's own connections share the sessions of a pooler, and so may wait for one at any time. */
+    public boolean isBehindPooler() {
+        return false;
     }
 
     public void begin(SqlSession session) throws SQLException {
@@ -79,6 +99,16 @@ public class ConnectionRules {
 
     /** Whether the driver streams only inside a transaction. */
     public boolean streamsInTransaction() {
+        return false;
+    }
+
+    /** The fetch size at which the driver holds about so many rows at a time, or fewer. */
+    public int streamingFetchSize(int rows) {
+        return rows;
+    }
+
+    /** Whether the driver refuses every other statement on a connection until a stream has been read to its end. */
+    public boolean streamOccupiesConnection() {
         return false;
     }
 

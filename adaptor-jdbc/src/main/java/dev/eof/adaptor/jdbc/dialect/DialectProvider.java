@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect;
 
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
@@ -27,6 +28,15 @@ public interface DialectProvider {
     /** Makes the path absolute in a URL that names a file. Throws {@link StoreException} if the file is not there. */
     default String locate(String url) {
         return url;
+    }
+
+    /**
+     * Starts the loan of an application's connection, without ending its transaction.
+     *
+     * @param aside a session for the loan's own statements
+     */
+    default Loan borrow(SqlSession aside) throws SQLException {
+        return Loan.of(aside);
     }
 
     /**

@@ -27,8 +27,12 @@ public record DialectProviders(List<DialectProvider> known, DialectProvider fall
      * driver.
      */
     public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) throws SQLException {
+        return forProduct(session).dialect(session, settings, ownsSessions);
+    }
+
+    public DialectProvider forProduct(SqlSession session) throws SQLException {
         String product = session.metadata().getDatabaseProductName();
-        return first(provider -> provider.productNames().contains(product)).dialect(session, settings, ownsSessions);
+        return first(provider -> provider.productNames().contains(product));
     }
 
     private DialectProvider first(Predicate<DialectProvider> test) {

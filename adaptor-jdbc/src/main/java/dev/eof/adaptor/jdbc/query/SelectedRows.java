@@ -54,10 +54,11 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
                 new ConnectionLease(database, transaction, streams ? Connections.Use.STREAM : Connections.Use.WORK);
         JdbcStatement opened = null;
         try {
+            database.lent().read(lease.session(), query);
             if (query.locks() && !database.dialect().queries().locksBySelect()) {
                 touch(database, lease, new SelectWriter(database, table).touch(query));
             }
-            JdbcStatement statement = lease.session().prepare(sql);
+            JdbcStatement statement = database.prepareQuery(lease.session(), sql);
             opened = statement;
             if (streams) {
                 lease.stream(statement);

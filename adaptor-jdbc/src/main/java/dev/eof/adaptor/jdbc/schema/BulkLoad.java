@@ -36,6 +36,7 @@ public final class BulkLoad {
     }
 
     private void insertUnchecked(SqlSession session, Insert insert) throws SQLException {
+        database.lent().write(session, definition.table());
         Ddl ddl = database.dialect().ddl();
         boolean suspended = ddl.suspendForeignKeys(session);
         try {

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.jdbc.schema;
 
 import dev.eof.adaptor.jdbc.connection.Connections;
+import dev.eof.adaptor.jdbc.database.ConnectionLease;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -20,8 +21,10 @@ interface SchemaStep {
      */
     static void run(SqlDatabase database, Table table, String verb, SchemaStep step) {
         database.blockingCursors().forEach(RowCursor::detach);
-        try (SqlSession session = database.open(Connections.Use.WORK)) {
-            step.on(session);
+        try (ConnectionLease lease = new ConnectionLease(database, null, Connections.Use.WORK)) {
+            lease.willChange();
+            step.on(lease.session());
+            lease.commit();
         } catch (SQLException | JdbiException e) {
             throw database.failure(e, verb + " " + table, table);
         }

@@ -46,6 +46,11 @@ public final class JdbcCalls {
         }
     }
 
+    /** Tells the application's log of a risk that the adaptor cannot remove. */
+    public static void warn(String message) {
+        System.getLogger(LOGGER_NAME).log(System.Logger.Level.WARNING, message);
+    }
+
     /** Reads a name from two columns of a row. */
     public static QualifiedName name(ResultSet row, String schemaLabel, String nameLabel) throws SQLException {
         return new QualifiedName(row.getString(schemaLabel), row.getString(nameLabel));

@@ -12,12 +12,23 @@ public final class JdbcStatement implements AutoCloseable {
     private final boolean prepared;
     private final String text;
     private final @Nullable JdbiLogging logging;
+    private boolean skipsFirstResult;
 
     JdbcStatement(Statement statement, boolean prepared, String text, @Nullable JdbiLogging logging) {
         this.statement = statement;
         this.prepared = prepared;
         this.text = text;
         this.logging = logging;
+    }
+
+    JdbcStatement skippingFirstResult() {
+        skipsFirstResult = true;
+        return this;
+    }
+
+    /** Whether the statement is a query that {@linkplain SqlSession#prepareAfter brings its settings}. */
+    public boolean bringsSettings() {
+        return skipsFirstResult;
     }
 
     /** The driver's statement, for setting options, reading results and cancelling, but not for executing. */
@@ -36,6 +47,11 @@ public final class JdbcStatement implements AutoCloseable {
     }
 
     public ResultSet executeQuery() throws SQLException {
+        if (skipsFirstResult) {
+            execute();
+            statement.getMoreResults();
+            return statement.getResultSet();
+        }
         return send(() -> prepared ? parameters().executeQuery() : statement.executeQuery(text));
     }
 

@@ -27,6 +27,7 @@ public final class SqlSession implements AutoCloseable {
 
     private final Handle handle;
     private final @Nullable Place place;
+    private final @Nullable Loan loan;
     private final @Nullable JdbiLogging logging;
 
     /** A session whose statements no logger sees. Closing it closes the handle. */
@@ -38,10 +39,11 @@ public final class SqlSession implements AutoCloseable {
      * A session that shows each statement to a logger. It changes the handle's configuration, and closes the handle.
      */
     public SqlSession(Handle handle, SqlLogger logger) {
-        this(handle, logger, null);
+        this(handle, logger, null, null);
     }
 
-    private SqlSession(Handle handle, SqlLogger logger, @Nullable Place place) {
+    private SqlSession(Handle handle, SqlLogger logger, @Nullable Place place, @Nullable Loan loan) {
+        this.loan = loan;
         this.handle = handle;
         this.place = place;
         this.logging = logger == SqlLogger.NOP_SQL_LOGGER ? null : new JdbiLogging(handle, logger);
@@ -54,7 +56,32 @@ public final class SqlSession implements AutoCloseable {
 
     /** A session that closes the handle and then gives up its place. */
     public static SqlSession pooled(Handle handle, Place place) {
-        return new SqlSession(handle, SqlLogger.NOP_SQL_LOGGER, place);
+        return new SqlSession(handle, SqlLogger.NOP_SQL_LOGGER, place, null);
+    }
+
+    /** A session on an application's connection, which goes back when the place is given up. */
+    public static SqlSession lent(Handle handle, SqlLogger logger, Loan loan, Place place) {
+        return new SqlSession(handle, logger, place, loan);
+    }
+
+    /** Returns null if the connection is the adaptor's own. */
+    public @Nullable Loan loan() {
+        return loan;
+    }
+
+    /** Whether the connection came with an open transaction, so that nothing on it commits by itself. */
+    public boolean isInLendersTransaction() {
+        return loan != null && loan.pending() != Loan.Pending.NOTHING;
+    }
+
+    /** Throws if a commit or a rollback would take the application's work with it. */
+    public void requireRightToCommit() throws SQLException {
+        if (loan != null && loan.pending() == Loan.Pending.WORK) {
+            throw new SQLException(
+                    "the connection that was lent is in the application's own transaction, which EOF must not end."
+                            + " Wait until that has ended, or lend a pool whose connections come without one.",
+                    "25001");
+        }
     }
 
     /** Notes that the calling thread now holds the session, which another thread may have opened. */
@@ -74,15 +101,34 @@ public final class SqlSession implements AutoCloseable {
     }
 
     public void begin() {
-        handle.begin();
+        if (!isInLendersTransaction()) {
+            handle.begin();
+        }
     }
 
-    public void commit() {
-        handle.commit();
+    public void commit() throws SQLException {
+        endInSql("COMMIT");
+        if (isInLendersTransaction()) {
+            connection().commit();
+        } else {
+            handle.commit();
+        }
     }
 
-    public void rollback() {
-        handle.rollback();
+    public void rollback() throws SQLException {
+        endInSql("ROLLBACK");
+        if (isInLendersTransaction()) {
+            connection().rollback();
+        } else {
+            handle.rollback();
+        }
+    }
+
+    /** Leaves the driver no transaction to end, if its own way of ending one is not safe. */
+    private void endInSql(String text) throws SQLException {
+        if (loan != null && loan.endsTransactionsInSql()) {
+            execute(text);
+        }
     }
 
     /** Opens a statement without parameters, in which a question mark has no special meaning. */
@@ -96,7 +142,21 @@ public final class SqlSession implements AutoCloseable {
 
     /** Prepares a statement and binds its values. */
     public JdbcStatement prepare(Sql sql) throws SQLException {
-        JdbcStatement statement = prepare(sql.text());
+        return bound(prepare(sql.text()), sql);
+    }
+
+    /**
+     * Prepares a query that travels in one message with another before it, whose result is skipped.
+     *
+     * @param settings a query without parameters, or nothing
+     */
+    public JdbcStatement prepareAfter(String settings, Sql query) throws SQLException {
+        return settings.isEmpty()
+                ? prepare(query)
+                : bound(prepare(settings + "; " + query.text()).skippingFirstResult(), query);
+    }
+
+    private static JdbcStatement bound(JdbcStatement statement, Sql sql) throws SQLException {
         try {
             sql.bind(statement.parameters());
             return statement;

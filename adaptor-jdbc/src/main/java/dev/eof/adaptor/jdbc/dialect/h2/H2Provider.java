@@ -4,8 +4,10 @@ import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProvider;
 import dev.eof.adaptor.jdbc.dialect.DriverUrl;
 import dev.eof.adaptor.jdbc.dialect.FileUrls;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
+import java.sql.SQLException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -28,8 +30,18 @@ public final class H2Provider implements DialectProvider {
     }
 
     @Override
-    public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) {
-        return new H2Dialect(settings);
+    public Loan borrow(SqlSession aside) throws SQLException {
+        boolean hasWork = !aside.connection().getAutoCommit()
+                && "TRUE"
+                        .equals(
+                                aside.value(
+                                        "SELECT CONTAINS_UNCOMMITTED FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()"));
+        return new Loan(aside, hasWork ? Loan.Pending.WORK : Loan.Pending.NOTHING, Loan.homeOf(aside));
+    }
+
+    @Override
+    public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) throws SQLException {
+        return new H2Dialect(settings, session.value("CALL DATABASE_PATH()") != null);
     }
 
     /** Gives an unnamed in-memory database a name, because H2 would otherwise make one for each connection. */

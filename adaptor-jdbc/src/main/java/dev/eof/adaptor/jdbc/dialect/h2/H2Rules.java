@@ -1,25 +1,53 @@
 package dev.eof.adaptor.jdbc.dialect.h2;
 
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
+import dev.eof.adaptor.jdbc.dialect.DelayedWrites;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** H2's session settings and error codes. */
 final class H2Rules extends ConnectionRules {
     private static final int CONCURRENT_UPDATE = 90_131;
     private static final Set<Integer> DENIED = Set.of(90_040, 90_096, 90_097);
     private static final Set<Integer> DISCONNECTED = Set.of(90_067, 90_098, 90_121);
+    private static final String OUTCOME_UNKNOWN = "40003";
     private static final long CLOCK_SLACK_MILLIS = 50;
 
     /** An application's own sessions keep their lock timeout, which the adaptor does not know. */
     private volatile boolean knowsLockTimeout;
 
-    H2Rules(ConnectionSettings settings) {
+    private final @Nullable DelayedWrites delay;
+
+    H2Rules(ConnectionSettings settings, boolean hasFile) {
         super(settings);
+        this.delay = hasFile && wantsDurableCommits() ? new DelayedWrites(this, settings, "SET WRITE_DELAY 0") : null;
+    }
+
+    @Override
+    public void begin(SqlSession session) throws SQLException {
+        if (delay != null) {
+            delay.stop(session);
+        }
+        super.begin(session);
+    }
+
+    /** Even without a delay, H2 only hands a commit to the operating system. */
+    @Override
+    public void commit(SqlSession session) throws SQLException {
+        super.commit(session);
+        if (delay != null && delay.isStopped()) {
+            try {
+                session.execute("CHECKPOINT SYNC");
+            } catch (SQLException e) {
+                throw new SQLException(
+                        "the commit may not have reached the disk: " + e.getMessage(), OUTCOME_UNKNOWN, e);
+            }
+        }
     }
 
     @Override

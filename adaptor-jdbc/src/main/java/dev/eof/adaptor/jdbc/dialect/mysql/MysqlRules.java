@@ -1,6 +1,9 @@
 package dev.eof.adaptor.jdbc.dialect.mysql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
+import dev.eof.adaptor.jdbc.dialect.DelayedWrites;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
@@ -12,18 +15,66 @@ final class MysqlRules extends ConnectionRules {
     /** The bytes of each value that a sort looks at: enough for 4,000 characters. */
     static final int SORT_LENGTH = 16_384;
 
+    private static final long SORT_BUFFER_BYTES = 2 << 20;
+
+    private final ConnectionSettings settings;
+
+    /** Whether the driver is MySQL's own Connector/J, and not MariaDB's. */
+    private volatile boolean connectorJ;
+
+    /** Whether the first session has shown which driver and server these are. */
+    private volatile boolean acquainted;
+
     MysqlRules(ConnectionSettings settings) {
         super(settings);
+        this.settings = settings;
+    }
+
+    @Override
+    public void prepare(SqlSession session) throws SQLException {
+        if (!acquainted) {
+            connectorJ = session.metadata().getDriverName().startsWith("MySQL Connector");
+            acquainted = true;
+            checkDurability(session);
+        }
+    }
+
+    /** No session can ask for more durability than its server has. */
+    private void checkDurability(SqlSession session) throws SQLException {
+        if (wantsDurableCommits() && "0".equals(session.value("SELECT @@innodb_flush_log_at_trx_commit LIMIT 1"))) {
+            DelayedWrites.warn(settings, "Set the server's innodb_flush_log_at_trx_commit to 1");
+        }
+    }
+
+    /**
+     * Connector/J streams only at this size. Its other way, {@code useCursorFetch}, cannot be turned on for a lent
+     * connection, and costs every statement a round trip.
+     */
+    @Override
+    public int streamingFetchSize(int rows) {
+        return connectorJ ? Integer.MIN_VALUE : rows;
+    }
+
+    @Override
+    public boolean streamOccupiesConnection() {
+        return connectorJ;
     }
 
     @Override
     public void configure(SqlSession session) throws SQLException {
         super.configure(session);
         long seconds = Math.max(1, (lockTimeout().toMillis() + 999) / 1000);
-        session.execute("SET SESSION time_zone = '+00:00', net_write_timeout = 3600, max_sort_length = " + SORT_LENGTH
-                + ", sort_buffer_size = CAST(GREATEST(@@sort_buffer_size, 2097152) AS UNSIGNED)"
-                + ", sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO')"
-                + ", innodb_lock_wait_timeout = " + seconds + ", lock_wait_timeout = " + seconds);
+        MysqlVariables found = MysqlVariables.read(session).variables();
+        long sortBuffer = Long.parseLong(requireNonNull(session.value("SELECT @@sort_buffer_size LIMIT 1")));
+        session.execute(found.forWriting()
+                .inUtc()
+                .assignmentsFrom(found)
+                .add("net_write_timeout = 3600")
+                .add("max_sort_length = " + SORT_LENGTH)
+                .add("sort_buffer_size = " + Math.max(sortBuffer, SORT_BUFFER_BYTES))
+                .add("innodb_lock_wait_timeout = " + seconds)
+                .add("lock_wait_timeout = " + seconds)
+                .toString());
     }
 
     @Override

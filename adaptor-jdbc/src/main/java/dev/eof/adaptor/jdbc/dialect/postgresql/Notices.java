@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,8 +57,9 @@ final class Notices implements ChangeNotifier {
     }
 
     @Override
-    public ChangeFeed listen(SqlSession session, List<Table> tables, Function<SQLException, StoreException> failure) {
-        return new PostgresqlFeed(session, CHANNEL, notice -> read(notice, tables), failure);
+    public ChangeFeed listen(
+            Supplier<SqlSession> sessions, List<Table> tables, Function<SQLException, StoreException> failure) {
+        return new PostgresqlFeed(sessions, CHANNEL, notice -> read(notice, tables), failure);
     }
 
     /**

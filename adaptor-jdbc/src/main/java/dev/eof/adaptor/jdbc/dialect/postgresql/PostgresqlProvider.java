@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.dialect.postgresql;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProvider;
 import dev.eof.adaptor.jdbc.dialect.DriverUrl;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
@@ -27,6 +28,11 @@ public final class PostgresqlProvider implements DialectProvider {
     @Override
     public Set<String> productNames() {
         return Set.of("PostgreSQL");
+    }
+
+    @Override
+    public Loan borrow(SqlSession aside) throws SQLException {
+        return PostgresqlLoan.start(aside);
     }
 
     @Override

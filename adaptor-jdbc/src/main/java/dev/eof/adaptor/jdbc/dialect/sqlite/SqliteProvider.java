@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProvider;
 import dev.eof.adaptor.jdbc.dialect.DriverUrl;
 import dev.eof.adaptor.jdbc.dialect.FileUrls;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
@@ -37,6 +38,11 @@ public final class SqliteProvider implements DialectProvider {
     @Override
     public Set<String> productNames() {
         return Set.of("SQLite");
+    }
+
+    @Override
+    public Loan borrow(SqlSession aside) throws SQLException {
+        return SqliteLoan.start(aside);
     }
 
     @Override

@@ -15,6 +15,7 @@ final class SqliteRules extends ConnectionRules {
     private static final int LOCKED = 6;
     private static final int CONSTRAINT = 19;
     private static final Set<Integer> DENIED = Set.of(3, 8, 23);
+    private static final String SYNCHRONOUS_FULL = "2";
     private static final int ONE_TRY_MILLIS = 20;
 
     /** Whether the database has a write-ahead log. */
@@ -38,6 +39,10 @@ final class SqliteRules extends ConnectionRules {
         session.execute("PRAGMA busy_timeout = " + lockTimeout().toMillis());
         session.execute("PRAGMA foreign_keys = ON");
         session.execute("PRAGMA cache_spill = " + (wal ? "ON" : "OFF"));
+        // At the default level, a power cut can bring back a deleted journal. Any other level is the URL's choice.
+        if (wantsDurableCommits() && SYNCHRONOUS_FULL.equals(session.value("PRAGMA synchronous"))) {
+            session.execute("PRAGMA synchronous = EXTRA");
+        }
     }
 
     /**

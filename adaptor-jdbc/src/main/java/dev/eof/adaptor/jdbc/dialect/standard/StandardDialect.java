@@ -19,9 +19,7 @@ final class StandardDialect extends Dialect {
     private final Features features;
 
     StandardDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
-        super(
-                quotingOf(session.metadata()),
-                new StandardRules(settings, session.metadata().getDatabaseProductName()));
+        super(quotingOf(session.metadata()), new StandardRules(session, settings));
         this.listed = ListedTypes.of(session.metadata());
         this.features = Features.of(session, quoting());
     }

@@ -2,6 +2,7 @@ package dev.eof.adaptor.jdbc.dialect.standard;
 
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProvider;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
@@ -28,6 +29,15 @@ public final class StandardProvider implements DialectProvider {
     @Override
     public Set<String> productNames() {
         return Set.of();
+    }
+
+    /** HSQLDB's driver does not show in JDBC's way that a transaction is open. */
+    @Override
+    public Loan borrow(SqlSession aside) throws SQLException {
+        boolean hasWork = !aside.connection().getAutoCommit()
+                && aside.metadata().getDatabaseProductName().equals(StandardRules.HSQLDB)
+                && !"0".equals(aside.value("VALUES (TRANSACTION_SIZE())"));
+        return hasWork ? new Loan(aside, Loan.Pending.WORK, Loan.homeOf(aside)) : Loan.of(aside);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package dev.eof.adaptor.jdbc.dialect.standard;
 
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
+import dev.eof.adaptor.jdbc.dialect.DelayedWrites;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
 import java.util.function.Function;
@@ -9,11 +11,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The locks and failures of a database that has no dialect. */
 final class StandardRules extends ConnectionRules {
-    private final Function<SQLException, @Nullable FailureKind> vendorCodes;
+    static final String HSQLDB = "HSQL Database Engine";
 
-    StandardRules(ConnectionSettings settings, String product) {
+    private static final String HSQLDB_DELAY =
+            "SELECT PROPERTY_VALUE FROM INFORMATION_SCHEMA.SYSTEM_PROPERTIES WHERE PROPERTY_NAME = 'hsqldb.write_delay'";
+
+    private final Function<SQLException, @Nullable FailureKind> vendorCodes;
+    private final @Nullable DelayedWrites delay;
+
+    StandardRules(SqlSession session, ConnectionSettings settings) throws SQLException {
         super(settings);
+        String product = session.metadata().getDatabaseProductName();
         this.vendorCodes = VendorCodes.of(product);
+        boolean delays = wantsDurableCommits()
+                && product.equals(HSQLDB)
+                && !session.metadata().getURL().startsWith("jdbc:hsqldb:mem:")
+                && !"false".equals(session.value(HSQLDB_DELAY));
+        this.delay = delays ? new DelayedWrites(this, settings, "SET FILES WRITE DELAY FALSE") : null;
+    }
+
+    @Override
+    public void begin(SqlSession session) throws SQLException {
+        if (delay != null) {
+            delay.stop(session);
+        }
+        super.begin(session);
     }
 
     /** The standard has no lock timeout, so the adaptor must end a wait itself. */

@@ -1,0 +1,55 @@
+package dev.eof.adaptor.jdbc.dialect;
+
+import dev.eof.adaptor.jdbc.sql.FailureKind;
+import dev.eof.adaptor.jdbc.sql.JdbcCalls;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.ConnectionSettings;
+import java.sql.SQLException;
+
+/**
+ * Stops a database from reporting a commit that it has not yet written. The setting is one of the whole database, so
+ * it is changed at the first transaction, and an adaptor that only reads leaves it alone. Thread-safe.
+ */
+public final class DelayedWrites {
+    private final ConnectionRules rules;
+    private final ConnectionSettings settings;
+    private final String statement;
+    private volatile boolean tried;
+    private volatile boolean stopped;
+
+    /** Takes the statement that ends the delay, which may need an administrator's rights. */
+    public DelayedWrites(ConnectionRules rules, ConnectionSettings settings, String statement) {
+        this.rules = rules;
+        this.settings = settings;
+        this.statement = statement;
+    }
+
+    /** Ends the delay, or warns once that the account may not. The session must have no transaction. */
+    public void stop(SqlSession session) throws SQLException {
+        if (tried) {
+            return;
+        }
+        try {
+            session.execute(statement);
+            stopped = true;
+        } catch (SQLException e) {
+            if (rules.failureKind(e) != FailureKind.DENIED) {
+                throw e;
+            }
+            warn(settings, "Have an administrator run " + statement);
+        }
+        tried = true;
+    }
+
+    /** Whether the account was allowed to end the delay. */
+    public boolean isStopped() {
+        return stopped;
+    }
+
+    /** Says that a database delays its writes, and that the adaptor cannot change it. */
+    public static void warn(ConnectionSettings settings, String remedy) {
+        JdbcCalls.warn(
+                "A crash can lose the last saves to " + settings + ", because the database writes a commit only later. "
+                        + remedy + ", or accept it with the connection setting durableCommits = false.");
+    }
+}
