@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.DialectProvider;
 import dev.eof.adaptor.jdbc.dialect.DriverUrl;
+import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.DatabaseMetaData;
@@ -27,14 +28,21 @@ public final class MysqlProvider implements DialectProvider {
     }
 
     @Override
+    public Loan borrow(SqlSession aside) throws SQLException {
+        return MysqlLoan.start(aside);
+    }
+
+    static boolean isMariadb(SqlSession session) throws SQLException {
+        DatabaseMetaData metadata = session.metadata();
+        return (metadata.getDatabaseProductName() + metadata.getDatabaseProductVersion()).contains("MariaDB");
+    }
+
+    @Override
     public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) throws SQLException {
         int sortLength = ownsSessions
                 ? MysqlRules.SORT_LENGTH
                 : Integer.parseInt(requireNonNull(session.value("SELECT @@max_sort_length")));
-        DatabaseMetaData metadata = session.metadata();
-        return (metadata.getDatabaseProductName() + metadata.getDatabaseProductVersion()).contains("MariaDB")
-                ? new MariadbDialect(settings, sortLength)
-                : new MysqlDialect(settings, sortLength);
+        return isMariadb(session) ? new MariadbDialect(settings, sortLength) : new MysqlDialect(settings, sortLength);
     }
 
     @Override
@@ -43,6 +51,10 @@ public final class MysqlProvider implements DialectProvider {
         properties.setProperty(
                 "connectTimeout", Long.toString(settings.connectTimeout().toMillis()));
         properties.setProperty("socketTimeout", Long.toString(DriverUrl.socketTimeoutMillis(settings)));
+        if (settings.url().startsWith("jdbc:mysql:")) {
+            // Connector/J would otherwise change the session's timeout before each stream, and again after it.
+            properties.setProperty("netTimeoutForStreamingResults", "0");
+        }
         // A write must count the rows that it found, whether or not it changed them.
         String url = settings.url().replaceAll("(?i)(?<=[?&])useAffectedRows(=[^&]*)?", "useAffectedRows=false");
         return new DriverUrl(url, properties);
