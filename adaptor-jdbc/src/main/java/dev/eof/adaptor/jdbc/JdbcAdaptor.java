@@ -7,9 +7,12 @@ import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.write.Insert;
@@ -81,6 +84,29 @@ final class JdbcAdaptor implements Adaptor {
     @Override
     public KeySource keySource(Table table) {
         return new KeyGenerators(database).source(table);
+    }
+
+    /** A write can return only what an expression of its own row gives, and only if the account may see that row. */
+    @Override
+    public boolean canReturn(Write write) {
+        Table table = write.table();
+        return database.dialect().writes().returnsRows(write)
+                && !database.catalog().effects(table).contains(TableEffect.HIDES_ROWS)
+                && database
+                        .catalog()
+                        .columns(
+                                table,
+                                table.columns().stream()
+                                        .filter(table.entity().attributesToFetch()::contains)
+                                        .toList())
+                        .stream()
+                        .allMatch(this::isReturnable);
+    }
+
+    private boolean isReturnable(MappedColumn column) {
+        return database.dialect().writes().returning() == WriteSyntax.Returning.BY_DRIVER
+                ? column.value("").equals(column.quoted())
+                : !column.isSpelledByTarget();
     }
 
     @Override

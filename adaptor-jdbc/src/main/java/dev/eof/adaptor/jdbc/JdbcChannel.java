@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.command.CommandRunner;
 import dev.eof.adaptor.jdbc.command.SqlResults;
@@ -22,9 +23,13 @@ import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.adaptor.jdbc.write.Insert;
 import dev.eof.adaptor.jdbc.write.KeyGenerators;
 import dev.eof.adaptor.jdbc.write.UpdateOrDelete;
+import dev.eof.api.ConstraintException;
+import dev.eof.api.LockException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
@@ -59,7 +64,45 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
-        return guarded(() -> RowCursor.open(SelectedRows.of(database, transaction, query), registers()));
+        Table table = query.table();
+        Sql sql = current(
+                table,
+                () -> new SelectWriter(database, table)
+                        .select(query, database.catalog().columns(table, query.columns())));
+        return guarded(table, () -> RowCursor.open(SelectedRows.of(database, transaction, query, sql), registers()));
+    }
+
+    /** Writes a query, and writes it again if it has left out a value for a column that has since been widened. */
+    private Sql current(Table table, Supplier<Sql> writer) {
+        refreshIfDue(table);
+        Sql sql = writer.get();
+        boolean changed = false;
+        for (Table doubted : sql.doubted()) {
+            changed |= refresh(doubted);
+        }
+        return changed ? writer.get() : sql;
+    }
+
+    private boolean seesOwnSchema() {
+        return transaction != null && mayHaveChangedSchema;
+    }
+
+    private void refreshIfDue(Table table) {
+        if (!seesOwnSchema() && database.catalog().isDue(table)) {
+            refresh(table);
+        }
+    }
+
+    /** Reads a table's catalog again, and tells whether it has changed. */
+    private boolean refresh(Table table) {
+        return !seesOwnSchema()
+                && guarded(null, () -> {
+                    try {
+                        return database.catalog().refresh(table, transaction);
+                    } catch (SQLException e) {
+                        throw database.failure(e, "look up " + table, table);
+                    }
+                });
     }
 
     /** The sets that a new cursor must be in, so that whatever it would block can detach it. */
@@ -74,7 +117,7 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public OptionalLong count(Query query) {
-        Sql sql = new SelectWriter(database, query.table()).count(query);
+        Sql sql = current(query.table(), () -> new SelectWriter(database, query.table()).count(query));
         return OptionalLong.of(request("count", query.table(), session -> {
                     database.lent().read(session, query);
                     return database.numbers(session, sql);
@@ -105,25 +148,62 @@ final class JdbcChannel implements AdaptorChannel {
 
     @Override
     public int write(Write write) {
-        beforeWrite();
-        lookUp(write.table());
-        ready(write.table());
-        announce(write);
-        return request(
-                "write",
-                write.table(),
-                write.kind() == Write.Kind.INSERT
+        return send(
+                write,
+                () -> write.kind() == Write.Kind.INSERT
                         ? new Insert(database, write)::run
                         : new UpdateOrDelete(database, write)::run);
     }
 
     @Override
     public List<Long> insertGeneratingKeys(Write insert) {
+        return send(insert, () -> new Insert(database, insert)::runGeneratingKeys);
+    }
+
+    @Override
+    public List<@Nullable Object[]> writeReturning(Write write, List<Attribute> columns) {
+        return send(
+                write,
+                () -> session -> write.kind() == Write.Kind.INSERT
+                        ? new Insert(database, write).runReturning(session, columns)
+                        : new UpdateOrDelete(database, write).runReturning(session, columns));
+    }
+
+    /** A value is refused before anything is sent, so the write can be tried again if its column has been widened since. */
+    private <T> T send(Write write, Supplier<Request<T>> statement) {
         beforeWrite();
-        lookUp(insert.table());
-        ready(insert.table());
-        announce(insert);
-        return request("write", insert.table(), new Insert(database, insert)::runGeneratingKeys);
+        lookUp(write.table());
+        ready(write.table());
+        announce(write);
+        try {
+            return request("write", write.table(), statement.get());
+        } catch (UnsupportedByStoreException e) {
+            if (e.getCause() != null || !refresh(write.table())) {
+                throw e;
+            }
+            ready(write.table());
+            return request("write", write.table(), statement.get());
+        }
+    }
+
+    @Override
+    public Set<TableEffect> effectsOf(Table table) {
+        lookUp(table);
+        return database.catalog().effects(table);
+    }
+
+    @Override
+    public void tentatively(Runnable writes) {
+        StoreException before = broken;
+        try {
+            database.dialect().writes().tentatively(beforeWrite(), writes);
+        } catch (ConstraintException e) {
+            broken = before;
+            throw e;
+        } catch (SQLException e) {
+            broken = database.failure(e, "undo a part of a transaction", null);
+            throw broken;
+        }
     }
 
     /** Reads a table's columns on the transaction's own connection, where a second one might never come. */
@@ -131,6 +211,7 @@ final class JdbcChannel implements AdaptorChannel {
         if (!mayHaveChangedSchema && database.catalog().needsPoolFor(table)) {
             request("look up", table, session -> database.catalog().loadOn(session, table));
         }
+        refreshIfDue(table);
     }
 
     private void ready(Table table) {
@@ -278,7 +359,7 @@ final class JdbcChannel implements AdaptorChannel {
             transactionCursors.forEach(RowCursor::detach);
             database.blockingCursors().forEach(RowCursor::detach);
         }
-        results = guarded(() -> new CommandRunner(database, transaction).run(command, table, registers()))
+        results = guarded(null, () -> new CommandRunner(database, transaction).run(command, table, registers()))
                 .orElse(null);
     }
 
@@ -305,7 +386,7 @@ final class JdbcChannel implements AdaptorChannel {
     }
 
     private <T> T request(String verb, Table table, Request<T> request) {
-        return guarded(() -> {
+        return guarded(table, () -> {
             try (ConnectionLease lease = new ConnectionLease(database, transaction, Connections.Use.WORK)) {
                 return database.limits().statements(lease.session(), () -> request.on(lease.session()));
             } catch (SQLException e) {
@@ -315,13 +396,16 @@ final class JdbcChannel implements AdaptorChannel {
     }
 
     /** Makes a request, and remembers a failure that has undone the transaction. */
-    private <T> T guarded(Supplier<T> request) {
+    private <T> T guarded(@Nullable Table table, Supplier<T> request) {
         if (database.dialect().rules().streamOccupiesConnection()) {
             transactionCursors.forEach(RowCursor::detach);
         }
         try {
             return request.get();
         } catch (StoreException e) {
+            if (table != null && !(e instanceof ConstraintException || e instanceof LockException)) {
+                database.catalog().doubt(table);
+            }
             if (transaction != null
                     && broken == null
                     && e.getCause() instanceof SQLException cause

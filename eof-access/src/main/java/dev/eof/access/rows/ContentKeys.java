@@ -52,6 +52,9 @@ final class ContentKeys {
     static Cursor<@Nullable Object[]> select(Query query, Function<Query, Cursor<@Nullable Object[]>> select) {
         Table table = query.table();
         Attribute key = table.primaryKey().get(0);
+        if (!query.columns().contains(key) && !query.condition().columns().contains(key)) {
+            return select.apply(query.withOrders(orders(query)));
+        }
         Map<Boolean, List<Condition>> parts = query.condition().conjuncts().stream()
                 .collect(Collectors.partitioningBy(part -> part.columns().contains(key)));
         Condition onKey = Condition.and(requireNonNull(parts.get(true)));

@@ -11,6 +11,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,15 +32,23 @@ public final class MappedColumn {
     private final boolean converts;
     private final boolean readsInt;
     private final int scale;
+    private final ReferenceSpelling spelling;
 
     /** The class of the values that need no further look when they are read, if there is one. */
     private final @Nullable Class<?> readyClass;
 
-    public MappedColumn(TypeMapping types, Table table, Attribute attribute, StoredColumn declared, String quoted) {
+    public MappedColumn(
+            TypeMapping types,
+            Table table,
+            Attribute attribute,
+            StoredColumn declared,
+            String quoted,
+            ReferenceSpelling spelling) {
+        this.spelling = spelling;
         this.types = types;
         this.attribute = attribute;
         this.type = Conversions.typeOf(attribute);
-        this.column = types.adapt(declared, type);
+        this.column = types.adapt(declared.withIf(attribute.type() == ValueType.LIST, StoredColumn.Trait.LIST), type);
         this.kind = column.kind();
         this.quoted = quoted;
         this.converts = type != kind.type() && !(type == ValueType.INT && kind == ColumnKind.WHOLE);
@@ -47,7 +56,13 @@ public final class MappedColumn {
         this.readyClass = type == ValueType.OBJECT_ID || type == ValueType.DECIMAL ? null : type.javaClass();
         this.scale =
                 attribute.scale().orElse(column.scale() >= OPEN_SCALE && column.scale() != StoredColumn.ANY ? 0 : -1);
-        this.comparison = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
+        ComparisonRule own = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
+        this.comparison = spelling.value() == null || !own.isExact()
+                ? own
+                : new ComparisonRule(
+                        spelling.narrows() ? ComparisonRule.Equality.NARROWING : ComparisonRule.Equality.KEYED,
+                        own.key(),
+                        own.ordered());
     }
 
     public Attribute attribute() {
@@ -67,6 +82,38 @@ public final class MappedColumn {
     /** The column's name, ready for SQL. */
     public String quoted() {
         return quoted;
+    }
+
+    /** The expression for the attribute's value, given the prefix of the table's columns, such as {@code t0.}. */
+    public String value(String alias) {
+        UnaryOperator<String> respelled = spelling.value();
+        return respelled != null ? respelled.apply(alias) : types.value(column, alias + quoted);
+    }
+
+    /** The expression around one {@code ?} that a write stores in the column. */
+    public String parameter() {
+        return spelling.parameter();
+    }
+
+    /** Whether the attribute may show other text than was written. */
+    public boolean isRespelled() {
+        return isSpelledByTarget() || (attribute.type().isScalar() && types.respells(column));
+    }
+
+    /** Whether the attribute shows its value as the row that it refers to spells it. */
+    public boolean isSpelledByTarget() {
+        return spelling.value() != null;
+    }
+
+    /** Whether the column holds anything besides null that is read as null. */
+    public boolean hasOtherNulls() {
+        return types.standsForNull(column, quoted) != null;
+    }
+
+    /** The test that the attribute is null. */
+    public String isNull(String alias) {
+        String other = types.standsForNull(column, alias + quoted);
+        return other == null ? alias + quoted + " IS NULL" : "(" + alias + quoted + " IS NULL OR " + other + ")";
     }
 
     public ComparisonRule comparison() {
@@ -139,7 +186,7 @@ public final class MappedColumn {
     }
 
     public void bind(PreparedStatement statement, int at, @Nullable Object stored) throws SQLException {
-        types.bind(kind, statement, at, stored);
+        types.bind(kind, statement, at, stored == null ? null : types.bindable(column, stored));
     }
 
     public boolean isText() {
@@ -152,11 +199,12 @@ public final class MappedColumn {
     }
 
     /** An exact test that the column equals an operand, which may appear in it more than once. */
-    public String equalTo(String reference, String operand) {
+    public String equalTo(String alias, String operand) {
+        String reference = value(alias);
         String keyed = comparison.key(reference) + " = " + comparison.key(operand);
         return switch (comparison.equality()) {
             case NATIVE -> reference + " = " + operand;
-            case NARROWING -> "(" + reference + " = " + operand + " AND " + keyed + ")";
+            case NARROWING -> "(" + alias + quoted + " = " + operand + " AND " + keyed + ")";
             case EITHER_CASE -> reference + " IN (LOWER(" + operand + "), UPPER(" + operand + "))";
             case KEYED, INEXACT -> keyed;
             case SEARCHED ->

@@ -7,6 +7,8 @@ import java.math.RoundingMode;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param sequence the SQL name of the sequence behind that key, if it can be asked directly
  * @param defaultValue its default, as the catalog spells it
  * @param computed whether the database calculates it from other columns
+ * @param traits what else sets it apart
+ * @param example a short text that it holds, where the database lets other programs choose how values are spelled
  */
 public record StoredColumn(
         String name,
@@ -35,9 +39,56 @@ public record StoredColumn(
         boolean generated,
         @Nullable String sequence,
         @Nullable String defaultValue,
-        boolean computed) {
+        boolean computed,
+        Set<Trait> traits,
+        @Nullable String example) {
     /** A size or scale that nothing limits. */
     public static final int ANY = Integer.MAX_VALUE;
+
+    /** A column without traits or an example. */
+    public StoredColumn(
+            String name,
+            ColumnKind kind,
+            String typeName,
+            int size,
+            int scale,
+            boolean nullable,
+            Collation collation,
+            boolean generated,
+            @Nullable String sequence,
+            @Nullable String defaultValue,
+            boolean computed) {
+        this(
+                name,
+                kind,
+                typeName,
+                size,
+                scale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                defaultValue,
+                computed,
+                Set.of(),
+                null);
+    }
+
+    /** What may set a column apart from others of its kind. */
+    public enum Trait {
+        /** The database sets it whenever its row is updated. */
+        SET_ON_UPDATE,
+        /** Its type keeps text as it was given, although its kind is {@link ColumnKind#OTHER}. */
+        VERBATIM,
+        /** The database turns empty text into null. */
+        EMPTY_IS_NULL,
+        /** The account may not read it. */
+        UNREADABLE,
+        /** It holds the time at which its row stopped being the current version. */
+        ENDS_PERIOD,
+        /** It holds an array that a model sees as a list. */
+        LIST
+    }
 
     /** How far a column's own comparison of text agrees with the model's. */
     public enum Collation {
@@ -80,6 +131,11 @@ public record StoredColumn(
                         : "it holds exactly " + size + " bytes. Use a type of varying length for the column";
             default -> null;
         };
+    }
+
+    /** Whether a value of its kind's type fits as it is. */
+    public boolean holds(Object value) {
+        return misfit(value) == null;
     }
 
     /** Rounds a decimal or a time down to the column's precision. */
@@ -134,15 +190,93 @@ public record StoredColumn(
                 generated,
                 sequence,
                 defaultValue,
-                computed);
+                computed,
+                traits,
+                example);
     }
 
     public StoredColumn withScale(int newScale) {
         return new StoredColumn(
-                name, kind, typeName, size, newScale, nullable, collation, generated, sequence, defaultValue, computed);
+                name,
+                kind,
+                typeName,
+                size,
+                newScale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                defaultValue,
+                computed,
+                traits,
+                example);
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** This column with a trait, if a condition holds. */
+    public StoredColumn withIf(boolean condition, Trait trait) {
+        if (!condition) {
+            return this;
+        }
+        Set<Trait> more = EnumSet.of(trait);
+        more.addAll(traits);
+        return new StoredColumn(
+                name,
+                kind,
+                typeName,
+                size,
+                scale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                defaultValue,
+                computed,
+                more,
+                example);
+    }
+
+    public StoredColumn withDefault(@Nullable String newDefault) {
+        return new StoredColumn(
+                name,
+                kind,
+                typeName,
+                size,
+                scale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                newDefault,
+                computed,
+                traits,
+                example);
+    }
+
+    public StoredColumn withExample(@Nullable String newExample) {
+        return new StoredColumn(
+                name,
+                kind,
+                typeName,
+                size,
+                scale,
+                nullable,
+                collation,
+                generated,
+                sequence,
+                defaultValue,
+                computed,
+                traits,
+                newExample);
     }
 
     private @Nullable String textMisfit(String text) {
+        if (text.isEmpty() && has(Trait.EMPTY_IS_NULL)) {
+            return "the database turns empty text into null. Use null instead";
+        }
         if (Surrogates.hasHalfPair(text)) {
             return "the text holds half of a surrogate pair. Mend the text, or store it as bytes";
         }

@@ -32,9 +32,42 @@ public class TypeMapping {
         };
     }
 
-    /** The column as it treats values of one type, for a database in which that depends on the type. */
+    /**
+     * The column as it treats values of one type, for a database in which that depends on the type. A list or an embedded
+     * object comes as JSON text.
+     */
     public StoredColumn adapt(StoredColumn column, ValueType type) {
         return column;
+    }
+
+    /** Whether the column may store text in another spelling than it was given. */
+    public boolean respells(StoredColumn column) {
+        return column.kind() == ColumnKind.OTHER && !column.has(StoredColumn.Trait.VERBATIM);
+    }
+
+    /** The expression that gives a column's value, for a type that can be neither read nor compared as it stands. */
+    public String value(StoredColumn column, String reference) {
+        return reference;
+    }
+
+    /** A test for what the column may hold besides null that is read as null. Returns null if there is no such thing. */
+    public @Nullable String standsForNull(StoredColumn column, String reference) {
+        return null;
+    }
+
+    /** Whether one value may have several spellings, which the database's foreign keys do not take for equal. */
+    public boolean hasManySpellings(StoredColumn column, ValueType type) {
+        return false;
+    }
+
+    /** Whether the two columns of a foreign key are known to take the same texts for equal. */
+    public boolean collateAlike(StoredColumn one, StoredColumn other) {
+        return one.typeName().equals(other.typeName()) && one.collation() == other.collation();
+    }
+
+    /** What the driver takes for a value that has been converted for a column. */
+    public Object bindable(StoredColumn column, Object value) {
+        return value;
     }
 
     public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {

@@ -1,7 +1,7 @@
 package dev.eof.adaptor.jdbc.database;
 
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
-import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.connection.SqlFailures;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
@@ -12,24 +12,31 @@ import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what the database's catalog says, from the first time it is needed. What was missing is looked for again.
+ * Keeps what the database's catalog says, from the first time it is needed. What was missing is looked for again, and
+ * so is a table that has expired or is in doubt.
  * Thread-safe.
  */
 public final class CatalogCache {
+    /** How long a change to a table may go unnoticed, if nothing fails because of it. */
+    private static final Duration LIFETIME = Duration.ofSeconds(5);
+
     private final Connections connections;
     private final Dialect dialect;
     private final SqlFailures failures;
     private final CallLimits limits;
     private final Tenancy tenancy = new Tenancy();
+    private final ReferenceSpellings spellings;
     private final Map<QualifiedName, StoredTable> tables = new ConcurrentHashMap<>();
     private final Map<QualifiedName, Optional<QualifiedName>> sequences = new ConcurrentHashMap<>();
 
@@ -38,6 +45,7 @@ public final class CatalogCache {
         this.connections = connections;
         this.dialect = connections.dialect();
         this.failures = failures;
+        this.spellings = new ReferenceSpellings(dialect.types(), this::find);
     }
 
     /** Returns null if the database has no such table. */
@@ -58,13 +66,59 @@ public final class CatalogCache {
     }
 
     private @Nullable StoredTable load(QualifiedName wanted, @Nullable StoredTable known) {
-        StoredTable stored = ask(wanted, session -> read(session, wanted)).orElse(null);
+        return keep(wanted, ask(wanted, session -> read(session, wanted)), known);
+    }
+
+    /** A table that has not changed keeps what has been worked out for it. */
+    private @Nullable StoredTable keep(QualifiedName wanted, Optional<StoredTable> found, @Nullable StoredTable known) {
+        StoredTable stored = found.map(fresh -> known != null && known.isSameAs(fresh) ? known : fresh)
+                .orElse(null);
         if (stored != null) {
+            stored.expireAfter(LIFETIME);
             tables.put(wanted, stored);
         } else if (known != null) {
             tables.remove(wanted, known);
         }
         return stored;
+    }
+
+    /** Whether the caller should {@link #refresh} a table. Of several who ask together, only one is told to. */
+    public boolean isDue(Table table) {
+        StoredTable known = tables.get(QualifiedName.of(table));
+        return known != null && known.renewIfExpired(LIFETIME);
+    }
+
+    /** Makes a table due, because a request failed in a way that a change to it would explain. */
+    public void doubt(Table table) {
+        Optional.ofNullable(tables.get(QualifiedName.of(table))).ifPresent(known -> known.expireAfter(Duration.ZERO));
+    }
+
+    /**
+     * Reads a table again, and tells whether it has changed.
+     *
+     * @param session the caller's own, if it holds one
+     */
+    public boolean refresh(Table table, @Nullable SqlSession session) throws SQLException {
+        QualifiedName wanted = QualifiedName.of(table);
+        StoredTable known = tables.get(wanted);
+        return known != (session == null ? load(wanted, known) : keep(wanted, read(session, wanted), known));
+    }
+
+    /** What writing a table may do. One that is missing does nothing, and the write reports it. */
+    public Set<TableEffect> effects(Table table) {
+        StoredTable stored = find(table);
+        return stored == null ? Set.of() : stored.effects(table, attribute -> map(stored, table, attribute));
+    }
+
+    /** Finds an attribute's column. Returns null if the table has none. */
+    @Nullable
+    MappedColumn map(StoredTable stored, Table table, Attribute attribute) {
+        MappedColumn known = stored.known(attribute);
+        if (known != null) {
+            return known;
+        }
+        MappedColumn found = spellings.map(stored, table, attribute);
+        return found == null ? null : stored.remember(found);
     }
 
     /** Whether {@link #find} would take a connection from a pool that may have none left. */
@@ -75,18 +129,12 @@ public final class CatalogCache {
     /** Looks for a table on the caller's own session, and keeps what it finds. Returns whether the table exists. */
     public boolean loadOn(SqlSession session, Table table) throws SQLException {
         QualifiedName wanted = QualifiedName.of(table);
-        Optional<StoredTable> stored = read(session, wanted);
-        stored.ifPresent(found -> tables.put(wanted, found));
-        return stored.isPresent();
+        return keep(wanted, read(session, wanted), null) != null;
     }
 
     private Optional<StoredTable> read(SqlSession session, QualifiedName wanted) throws SQLException {
         QualifiedName found = locate(session, wanted);
-        List<StoredColumn> columns =
-                found == null ? List.of() : dialect.catalog().columns(session, found);
-        return found == null || columns.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new StoredTable(dialect, found, columns));
+        return found == null ? Optional.empty() : StoredTable.read(dialect, session, found);
     }
 
     private @Nullable QualifiedName locate(SqlSession session, QualifiedName wanted) throws SQLException {
@@ -121,7 +169,7 @@ public final class CatalogCache {
     }
 
     public MappedColumn column(Table table, Attribute attribute) {
-        MappedColumn known = table(table).column(table, attribute);
+        MappedColumn known = table(table).known(attribute);
         return known != null ? known : columns(table, List.of(attribute)).get(0);
     }
 
@@ -133,11 +181,11 @@ public final class CatalogCache {
         StoredTable stored = table(table);
         List<MappedColumn> columns = new ArrayList<>(attributes.size());
         for (Attribute attribute : attributes) {
-            MappedColumn column = stored.column(table, attribute);
+            MappedColumn column = map(stored, table, attribute);
             if (column == null) {
                 tables.remove(QualifiedName.of(table));
                 stored = table(table);
-                column = stored.column(table, attribute);
+                column = map(stored, table, attribute);
             }
             if (column == null) {
                 throw new StoreException("The table " + table + " has no column " + attribute.externalName() + " for "

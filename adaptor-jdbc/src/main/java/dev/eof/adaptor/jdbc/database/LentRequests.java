@@ -81,7 +81,7 @@ public final class LentRequests {
         }
         StoredTable stored = catalog.table(table);
         return instants.stream()
-                .map(attribute -> stored.column(table, attribute))
+                .map(attribute -> catalog.map(stored, table, attribute))
                 .anyMatch(column -> column != null && loan.isZoned(column.stored()));
     }
 }

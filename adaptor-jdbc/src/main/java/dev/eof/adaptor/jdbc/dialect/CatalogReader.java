@@ -1,5 +1,7 @@
 package dev.eof.adaptor.jdbc.dialect;
 
+import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Routine;
@@ -8,6 +10,8 @@ import dev.eof.api.StoreException;
 import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +29,7 @@ public interface CatalogReader {
      * @param name its name
      * @param columns its columns in order, where an expression may be an empty name
      * @param unique whether it refuses equal rows
-     * @param partial whether it covers only the rows that meet a condition
+     * @param partial whether it covers only the rows that meet a condition, or is checked only at the commit
      */
     record Index(String name, List<String> columns, boolean unique, boolean partial) {
         /** Adds the columns of a later part, since catalogs list an index one column at a time. */
@@ -40,13 +44,23 @@ public interface CatalogReader {
      * @param columns the columns that refer
      * @param target the table that they refer to
      * @param targetColumns the columns there; empty if the database only implies the primary key
-     * @param cascades whether a row is deleted with its target
+     * @param onDelete what becomes of a row when its target is deleted
+     * @param onUpdate what becomes of it when the values that it refers to change
      */
-    record ForeignKey(List<String> columns, QualifiedName target, List<String> targetColumns, boolean cascades) {
+    record ForeignKey(
+            List<String> columns,
+            QualifiedName target,
+            List<String> targetColumns,
+            TableDescription.Action onDelete,
+            TableDescription.Action onUpdate) {
         /** Adds the columns of a later part, since catalogs list a key one column at a time. */
         public ForeignKey followedBy(ForeignKey part) {
             return new ForeignKey(
-                    concat(columns, part.columns), target, concat(targetColumns, part.targetColumns), cascades);
+                    concat(columns, part.columns),
+                    target,
+                    concat(targetColumns, part.targetColumns),
+                    onDelete,
+                    onUpdate);
         }
     }
 
@@ -75,6 +89,31 @@ public interface CatalogReader {
 
     /** The type that a new model should give a column's attribute. */
     ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException;
+
+    /** The type of the elements, if a new model should give a column's attribute a list. */
+    default Optional<ValueType> elementType(SqlSession session, QualifiedName table, StoredColumn column)
+            throws SQLException {
+        return Optional.empty();
+    }
+
+    /** Lists the triggers on a table that the account may see. */
+    List<Trigger> triggers(SqlSession session, QualifiedName table) throws SQLException;
+
+    /** What writing a table may do, besides what its columns and triggers tell. */
+    default Set<TableEffect> effects(SqlSession session, QualifiedName table) throws SQLException {
+        return Set.of();
+    }
+
+    /** The sequence that belongs to a column without being its default, if there is one that the account may use. */
+    default Optional<QualifiedName> ownedSequence(SqlSession session, QualifiedName table, String column)
+            throws SQLException {
+        return Optional.empty();
+    }
+
+    /** Whether a foreign key may refer to a column by text that is spelled otherwise. */
+    default boolean matchesLoosely(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return column.collation() == StoredColumn.Collation.LOOSE;
+    }
 
     /** Lists the columns of a table's primary key in order. */
     List<String> primaryKey(SqlSession session, QualifiedName table) throws SQLException;

@@ -12,6 +12,7 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
+import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
@@ -155,11 +156,12 @@ public class Ddl {
 
     /**
      * Whether a table's key is an identity column. Only the root's table makes keys; a sub-entity's table takes them
-     * from there.
+     * from there. Not every database lets a decimal be one.
      */
     protected static boolean hasIdentity(TableDefinition table) {
         Entity entity = table.table().entity();
         return entity.keyGenerator() == KeyGenerator.IDENTITY
+                && entity.primaryKey().get(0).type() != ValueType.DECIMAL
                 && QualifiedName.of(entity.tables().get(0)).equals(QualifiedName.of(table.table()));
     }
 

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
@@ -32,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 public class StandardCatalog implements CatalogReader {
     private static final Pattern TABLE = Pattern.compile("(BASE |PARTITIONED |FOREIGN )?TABLE|SYSTEM VERSIONED");
     private static final Pattern VIEW = Pattern.compile("(MATERIALIZED )?VIEW");
+
+    private static final String TRIGGERS =
+            "SELECT * FROM INFORMATION_SCHEMA.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? AND EVENT_OBJECT_TABLE = ?";
 
     /** One column of a foreign key, with the name of the constraint and its place in it. */
     private record KeyPart(String name, int place, ForeignKey key) {}
@@ -111,10 +115,16 @@ public class StandardCatalog implements CatalogReader {
     @Override
     public List<StoredColumn> columns(SqlSession session, QualifiedName table) throws SQLException {
         Set<String> loose = looselyCollated(session, table);
+        boolean emptyIsNull = emptyIsNull(session);
         return JdbcCalls.list(
                 session.metadata()
                         .getColumns(null, literal(session, table.schema()), literal(session, table.name()), "%"),
-                row -> MetadataColumns.read(row, types, loose));
+                row -> MetadataColumns.read(row, types, loose).withIf(emptyIsNull, StoredColumn.Trait.EMPTY_IS_NULL));
+    }
+
+    /** Whether the database stores empty text as null. */
+    protected boolean emptyIsNull(SqlSession session) throws SQLException {
+        return session.metadata().getDatabaseProductName().equals("Oracle");
     }
 
     /** Names the columns that may take different texts for equal. */
@@ -193,7 +203,40 @@ public class StandardCatalog implements CatalogReader {
                         List.of(row.getString("FKCOLUMN_NAME")),
                         JdbcCalls.name(row, elsewhere ? "PKTABLE_CAT" : "PKTABLE_SCHEM", "PKTABLE_NAME"),
                         List.of(row.getString("PKCOLUMN_NAME")),
-                        row.getInt("DELETE_RULE") == DatabaseMetaData.importedKeyCascade));
+                        action(row.getInt("DELETE_RULE")),
+                        action(row.getInt("UPDATE_RULE"))));
+    }
+
+    private static TableDescription.Action action(int rule) {
+        return switch (rule) {
+            case DatabaseMetaData.importedKeyCascade -> TableDescription.Action.CASCADE;
+            case DatabaseMetaData.importedKeySetNull -> TableDescription.Action.SET_NULL;
+            case DatabaseMetaData.importedKeySetDefault -> TableDescription.Action.SET_DEFAULT;
+            default -> TableDescription.Action.REFUSE;
+        };
+    }
+
+    /** JDBC knows no triggers, so a database without an information schema shows none. */
+    @Override
+    public List<Trigger> triggers(SqlSession session, QualifiedName table) throws SQLException {
+        boolean listed = !JdbcCalls.list(
+                        session.metadata().getTables(null, "INFORMATION_SCHEMA", "TRIGGERS", null), row -> true)
+                .isEmpty();
+        return listed ? listedTriggers(session, table, false) : List.of();
+    }
+
+    /** Reads the triggers in the information schema, where the standard's column for their source is optional. */
+    protected static List<Trigger> listedTriggers(SqlSession session, QualifiedName table, boolean hasSource)
+            throws SQLException {
+        return session.query(
+                TRIGGERS,
+                row -> new Trigger(
+                        row.getString("ACTION_TIMING").equals("BEFORE"),
+                        row.getString("EVENT_MANIPULATION").equals("INSERT"),
+                        hasSource ? row.getString("ACTION_STATEMENT") : null,
+                        null),
+                table.schema() == null ? session.connection().getCatalog() : table.schema(),
+                table.name());
     }
 
     @Override

@@ -12,7 +12,9 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a database's tables and views in the terms of a model, from what its {@link CatalogReader} says. */
@@ -22,6 +24,16 @@ public class TableDescriber {
 
     /** A decimal with this many digits after the point stands in for one of any scale. */
     private static final int OPEN_SCALE = 30;
+
+    /** A default that is the same for every row, perhaps with a cast. */
+    private static final Pattern CONSTANT =
+            Pattern.compile("(?is)\\(*(-?[\\d.]+|\\w*'([^']|'')*+'|true|false)\\)*(::[\\w \".]+)*");
+
+    private static final Pattern NULL = Pattern.compile("(?is)\\(*null\\)*(::.*)?");
+
+    /** EOF makes such keys itself, which works in any store that the model is copied to. */
+    private static final Pattern RANDOM_UUID =
+            Pattern.compile("(?i)(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|random_uuid)\\(\\)");
 
     private final CatalogReader catalog;
 
@@ -35,24 +47,63 @@ public class TableDescriber {
         List<TableDescription> tables = new ArrayList<>();
         for (CatalogReader.Relation relation : catalog.relations(session)) {
             if (wanted.test(inModel(relation.name(), currentSchema))) {
-                tables.add(describe(session, relation, currentSchema));
+                tables.add(describeIfReadable(session, relation, currentSchema));
             }
         }
         return tables;
     }
 
-    protected TableDescription describe(
+    /** An account may be kept out of a schema, and a view may outlive its tables. Neither concerns the other tables. */
+    private TableDescription describeIfReadable(
+            SqlSession session, CatalogReader.Relation relation, @Nullable String currentSchema) throws SQLException {
+        try {
+            return describe(session, relation, currentSchema);
+        } catch (SQLException e) {
+            if (!concernsOneTable(e)) {
+                throw e;
+            }
+            TableDescription.Name name = inModel(relation.name(), currentSchema);
+            String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+            return new TableDescription(
+                    name,
+                    TableDescription.Basis.CATALOG,
+                    relation.isView(),
+                    List.of(),
+                    TableDescription.Keys.of(List.of()),
+                    List.of(name + " is left out, since it cannot be read: " + reason));
+        }
+    }
+
+    /** The class 42 is for missing rights and missing objects. */
+    protected boolean concernsOneTable(SQLException e) {
+        return String.valueOf(e.getSQLState()).startsWith("42");
+    }
+
+    private TableDescription describe(
             SqlSession session, CatalogReader.Relation relation, @Nullable String currentSchema) throws SQLException {
         QualifiedName table = relation.name();
-        List<StoredColumn> columns = columns(session, table);
-        TableDescription.Keys keys =
-                relation.isView() ? TableDescription.Keys.of(List.of()) : keys(session, table, columns, currentSchema);
+        List<StoredColumn> all = columns(session, table);
+        List<StoredColumn> columns = all.stream()
+                .filter(column -> !column.has(StoredColumn.Trait.UNREADABLE))
+                .toList();
+        List<Trigger> triggers = relation.isView() ? List.of() : catalog.triggers(session, table);
+        TableDescription.Keys keys = relation.isView() || columns.isEmpty()
+                ? TableDescription.Keys.of(List.of())
+                : keys(session, table, columns, currentSchema);
         List<ColumnDescription> described = new ArrayList<>();
         for (StoredColumn column : columns) {
-            described.add(column(
-                    column,
-                    catalog.modelType(session, table, column),
-                    keys.primary().contains(column.name())));
+            Optional<ValueType> element = catalog.elementType(session, table, column);
+            ValueType type = element.isPresent() ? element.get() : catalog.modelType(session, table, column);
+            boolean hasDefault = !relation.isView() && hasDefault(column, keys, triggers);
+            described.add(new ColumnDescription(
+                    column.name(),
+                    type,
+                    element.isPresent(),
+                    List.of(),
+                    element.isPresent() ? ColumnDescription.ANY : size(column, type),
+                    element.isPresent() ? ColumnDescription.ANY : scale(column, type),
+                    presence(column, hasDefault || column.generated()),
+                    hasDefault));
         }
         return new TableDescription(
                 inModel(table, currentSchema),
@@ -60,7 +111,42 @@ public class TableDescriber {
                 relation.isView(),
                 described,
                 keys,
-                columns.isEmpty() ? List.of(table + " is left out, since it shows no columns.") : List.of());
+                remarks(table, all));
+    }
+
+    private static List<String> remarks(QualifiedName table, List<StoredColumn> columns) {
+        List<String> closed = columns.stream()
+                .filter(column -> column.has(StoredColumn.Trait.UNREADABLE))
+                .map(StoredColumn::name)
+                .toList();
+        if (closed.size() == columns.size()) {
+            return List.of(table + " is left out, since it shows no columns that this account may read.");
+        }
+        return closed.isEmpty()
+                ? List.of()
+                : List.of("The columns " + closed + " of " + table
+                        + " are left out, since this account may not read them.");
+    }
+
+    /** Whether an insert should leave a column out unless the program sets it. */
+    private static boolean hasDefault(StoredColumn column, TableDescription.Keys keys, List<Trigger> triggers) {
+        boolean isKey = keys.primary().contains(column.name());
+        if (column.computed()) {
+            return isKey;
+        }
+        String value = column.defaultValue();
+        boolean declared =
+                column.generated() || (value != null && !NULL.matcher(value).matches());
+        if (isKey && keys.primary().size() == 1) {
+            if (keys.generator() != KeyGenerator.AUTO) {
+                return false;
+            }
+            declared &= value == null
+                    || column.kind() != ColumnKind.UUID
+                    || !RANDOM_UUID.matcher(value).matches();
+        }
+        return declared
+                || (!column.nullable() && triggers.stream().anyMatch(trigger -> trigger.mayFill(column.name(), isKey)));
     }
 
     /** A model leaves out the schema of a table that is in the current one. */
@@ -74,26 +160,22 @@ public class TableDescriber {
         return catalog.columns(session, table);
     }
 
-    protected ColumnDescription column(StoredColumn column, ValueType type, boolean isKey) {
+    /** The most characters, bytes or decimal digits that the model should allow. */
+    protected int size(StoredColumn column, ValueType type) {
         boolean sized = column.size() < BOUNDLESS
                 && column.kind() != ColumnKind.WHOLE
                 && column.kind() != ColumnKind.OTHER
                 && (type != ValueType.DECIMAL || column.scale() < OPEN_SCALE);
-        return new ColumnDescription(
-                column.name(),
-                type,
-                false,
-                List.of(),
-                sized ? column.size() : ColumnDescription.ANY,
-                type == ValueType.DECIMAL || type.hasTime() ? column.scale() : ColumnDescription.ANY,
-                presence(
-                        column,
-                        !isKey && (column.computed() || column.generated()),
-                        column.defaultValue() != null || column.generated()));
+        return sized ? column.size() : ColumnDescription.ANY;
     }
 
-    protected static ColumnDescription.Presence presence(StoredColumn column, boolean computed, boolean defaulted) {
-        if (computed) {
+    /** The digits after the point that the model should allow. */
+    private static int scale(StoredColumn column, ValueType type) {
+        return type == ValueType.DECIMAL || type.hasTime() ? column.scale() : ColumnDescription.ANY;
+    }
+
+    private static ColumnDescription.Presence presence(StoredColumn column, boolean defaulted) {
+        if (column.computed()) {
             return ColumnDescription.Presence.COMPUTED;
         }
         if (column.nullable()) {
@@ -105,34 +187,88 @@ public class TableDescriber {
     private TableDescription.Keys keys(
             SqlSession session, QualifiedName table, List<StoredColumn> columns, @Nullable String currentSchema)
             throws SQLException {
-        List<String> primary = catalog.primaryKey(session, table);
+        List<String> declared = catalog.primaryKey(session, table);
+        List<String> primary =
+                columns.stream().map(StoredColumn::name).toList().containsAll(declared) ? declared : List.of();
         StoredColumn key = columns.stream()
                 .filter(column -> primary.equals(List.of(column.name())))
                 .findFirst()
                 .orElse(null);
+        KeyGenerator generator = key == null ? KeyGenerator.AUTO : generator(session, table, key);
+        Optional<QualifiedName> owned = key != null && isWhole(key) && !key.generated() && key.defaultValue() == null
+                ? catalog.ownedSequence(session, table, key.name())
+                : Optional.empty();
+        List<TableDescription.Reference> references = new ArrayList<>();
+        for (CatalogReader.ForeignKey foreign : catalog.foreignKeys(session, table)) {
+            references.add(new TableDescription.Reference(
+                    foreign.columns(),
+                    inModel(foreign.target(), currentSchema),
+                    foreign.targetColumns(),
+                    foreign.onDelete() == TableDescription.Action.CASCADE,
+                    foreign.onDelete(),
+                    foreign.onUpdate(),
+                    matchesByCollation(session, foreign, columns)));
+        }
         return new TableDescription.Keys(
                 primary,
-                key == null ? KeyGenerator.AUTO : generator(session, table, key),
+                owned.isPresent() ? KeyGenerator.SEQUENCE : generator,
                 catalog.indexes(session, table).stream()
                         .filter(index -> index.unique() && !index.partial())
                         .map(CatalogReader.Index::columns)
                         .toList(),
-                catalog.foreignKeys(session, table).stream()
-                        .map(foreign -> new TableDescription.Reference(
-                                foreign.columns(),
-                                inModel(foreign.target(), currentSchema),
-                                foreign.targetColumns(),
-                                foreign.cascades()))
-                        .toList());
+                references,
+                owned.map(sequence -> Objects.equals(sequence.schema(), table.schema())
+                                ? sequence.name()
+                                : sequence.toString())
+                        .orElse(null));
+    }
+
+    private boolean matchesByCollation(SqlSession session, CatalogReader.ForeignKey foreign, List<StoredColumn> columns)
+            throws SQLException {
+        if (columns.stream()
+                .noneMatch(column -> foreign.columns().contains(column.name())
+                        && column.kind().type() == ValueType.STRING)) {
+            return false;
+        }
+        try {
+            List<String> names = foreign.targetColumns().isEmpty()
+                    ? catalog.primaryKey(session, foreign.target())
+                    : foreign.targetColumns();
+            for (StoredColumn target : catalog.columns(session, foreign.target())) {
+                if (names.contains(target.name())
+                        && target.kind().type() == ValueType.STRING
+                        && catalog.matchesLoosely(session, foreign.target(), target)) {
+                    return true;
+                }
+            }
+        } catch (SQLException e) {
+            // A target that cannot be read is left out, and its foreign keys with it.
+            if (!concernsOneTable(e)) {
+                throw e;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isWhole(StoredColumn column) {
+        return column.kind() == ColumnKind.WHOLE
+                || (column.kind() == ColumnKind.DECIMAL && (column.scale() == 0 || column.scale() == StoredColumn.ANY));
     }
 
     /** Finds out where the values of a primary key of one column come from. */
     protected KeyGenerator generator(SqlSession session, QualifiedName table, StoredColumn key) throws SQLException {
-        if (key.kind() != ColumnKind.WHOLE) {
+        if (!isWhole(key)) {
             return KeyGenerator.AUTO;
         }
         if (key.generated()) {
             return KeyGenerator.IDENTITY;
+        }
+        String value = key.defaultValue();
+        if (key.sequence() == null
+                && value != null
+                && !CONSTANT.matcher(value).matches()
+                && !NULL.matcher(value).matches()) {
+            return KeyGenerator.AUTO;
         }
         QualifiedName sequence = new QualifiedName(table.schema(), table.name() + "_seq");
         return key.sequence() != null

@@ -1,12 +1,29 @@
 package dev.eof.adaptor.jdbc.dialect;
 
+import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.ConstraintException;
+import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How a database takes inserts and batches, and hands out new keys. Thread-safe. */
 public class WriteSyntax {
+    /** The ways to learn what a write has stored. */
+    public enum Returning {
+        /** The driver reports the columns that it is asked for, as generated keys. */
+        BY_DRIVER,
+        /** The driver reports as generated keys what a {@code RETURNING} clause names, in batches too. */
+        BY_CLAUSE_AND_DRIVER,
+        /** A {@code RETURNING} clause makes the write a query, for one row at a time. */
+        BY_QUERY,
+        /** The driver reports the value of an identity column, and nothing else. */
+        IDENTITY_ONLY
+    }
+
     /** Whether the driver always reports the count and the new key of each row in a batch. */
     public boolean reportsBatches() {
         return true;
@@ -30,13 +47,40 @@ public class WriteSyntax {
         return " OVERRIDING SYSTEM VALUE";
     }
 
-    /** Whether new keys come from {@code RETURNING}, one row at a time, and not from the driver. */
-    public boolean returnsKeys() {
+    /** How the keys of new rows are learnt, and any other columns where {@link #returnsRows} agrees. */
+    public Returning returning() {
+        return Returning.BY_DRIVER;
+    }
+
+    /** Whether an insert or an update can return any column, at less cost than a query after it. */
+    public boolean returnsRows(Write write) {
+        return false;
+    }
+
+    /** Whether the driver reports the value of an identity column. */
+    public boolean reportsKeys() {
+        return true;
+    }
+
+    /** Whether a row of nothing but defaults must be spelled {@code DEFAULT VALUES}. */
+    public boolean needsDefaultValues() {
         return false;
     }
 
     /** A query that draws at least one and at most {@code count} keys from a sequence, whose name is already quoted. */
     public Sql nextValues(String sequence, int count) {
         return new Sql().add("VALUES (NEXT VALUE FOR " + sequence + ")");
+    }
+
+    /** Runs writes inside a transaction, and undoes them if they break a constraint. */
+    public void tentatively(SqlSession session, Runnable writes) throws SQLException {
+        Savepoint before = session.connection().setSavepoint();
+        try {
+            writes.run();
+        } catch (ConstraintException e) {
+            session.connection().rollback(before);
+            throw e;
+        }
+        session.connection().releaseSavepoint(before);
     }
 }

@@ -59,7 +59,7 @@ final class ComparisonWriter {
             return isComparable(column)
                     && column.isText()
                     && !Surrogates.hasHalfPair(like.pattern())
-                    && syntax.like(sql, column, alias + column.quoted(), like.pattern());
+                    && syntax.like(sql, column, column.value(alias), like.pattern());
         }
         if (condition instanceof Condition.CompareColumns compare) {
             String test = compareColumns(
@@ -80,7 +80,10 @@ final class ComparisonWriter {
 
     private boolean equal(MappedColumn column, Object value) {
         Object stored = column.toColumnValueOrNull(value);
-        sql.add(stored == null ? NEVER : column.equalTo(alias + column.quoted(), "?"));
+        if (stored == null) {
+            sql.doubt(table);
+        }
+        sql.add(stored == null ? NEVER : column.equalTo(alias, "?"));
         for (int i = 0; stored != null && i < column.operands(); i++) {
             sql.value(column::bind, stored);
         }
@@ -99,7 +102,8 @@ final class ComparisonWriter {
         if (stored == null) {
             return false;
         }
-        String reference = alias + column.quoted();
+        String reference = column.value(alias);
+        sql.add(ComparisonRule.isUpperBound(operator) ? unlessOtherNull(column, alias) : "");
         boolean natively = syntax.ordersNatively(column, stored);
         UnaryOperator<String> key =
                 natively ? UnaryOperator.identity() : column.comparison().key();
@@ -113,12 +117,18 @@ final class ComparisonWriter {
             return equal(columns.get(0), requireNonNull(tuples.iterator().next().get(0)));
         }
         List<Object[]> keys = storableKeys(columns, tuples);
+        if (keys.size() < tuples.size()) {
+            sql.doubt(table);
+        }
         if (keys.isEmpty()) {
             sql.add(NEVER);
             return true;
         }
         if (columns.size() == 1 && columns.get(0).comparison().equality() == ComparisonRule.Equality.EITHER_CASE) {
-            List.copyOf(keys).forEach(key -> keys.add(new Object[] {((String) key[0]).toUpperCase(Locale.ROOT)}));
+            for (Object[] key : List.copyOf(keys)) {
+                keys.add(new Object[] {((String) key[0]).toUpperCase(Locale.ROOT)});
+                key[0] = ((String) key[0]).toLowerCase(Locale.ROOT);
+            }
             syntax.in(sql, new InList(alias, columns, keys, false));
             return true;
         }
@@ -158,8 +168,19 @@ final class ComparisonWriter {
         if (!isComparable(left) || !isComparable(right) || !areAlike(left, right)) {
             return null;
         }
-        String a = leftAlias + left.quoted();
-        String b = rightAlias + right.quoted();
+        String test = compareValues(left, leftAlias, operator, right, rightAlias);
+        return test == null ? null : unlessOtherNull(left, leftAlias) + unlessOtherNull(right, rightAlias) + test;
+    }
+
+    /** What is read as null must fail a comparison as null does. */
+    private static String unlessOtherNull(MappedColumn column, String alias) {
+        return column.hasOtherNulls() ? "NOT " + column.isNull(alias) + " AND " : "";
+    }
+
+    private static @Nullable String compareValues(
+            MappedColumn left, String leftAlias, Qualifier.Operator operator, MappedColumn right, String rightAlias) {
+        String a = left.value(leftAlias);
+        String b = right.value(rightAlias);
         String keyed =
                 left.comparison().key(a) + symbol(operator) + right.comparison().key(b);
         if (operator != Qualifier.Operator.EQUAL) {
@@ -171,7 +192,7 @@ final class ComparisonWriter {
                 && left.stored().kind() == right.stored().kind()
                 && (!left.isText()
                         || left.stored().typeName().equals(right.stored().typeName()));
-        return same ? left.equalTo(a, b) : keyed;
+        return same ? left.equalTo(leftAlias, b) : keyed;
     }
 
     /** Whether the two columns' keys can meet in one comparison. */

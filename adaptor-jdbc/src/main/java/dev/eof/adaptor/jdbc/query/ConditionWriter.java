@@ -52,8 +52,13 @@ final class ConditionWriter {
             return chain(table, alias, or.parts(), negated, negated);
         }
         if (condition instanceof Condition.IsNull isNull) {
-            sql.add(alias + "." + catalog.column(table, isNull.attribute()).quoted()
-                    + (negated ? " IS NOT NULL" : " IS NULL"));
+            MappedColumn column = catalog.column(table, isNull.attribute());
+            sql.add(
+                    !negated
+                            ? column.isNull(alias + ".")
+                            : column.hasOtherNulls()
+                                    ? "NOT " + column.isNull(alias + ".")
+                                    : alias + "." + column.quoted() + " IS NOT NULL");
             return isNull.attribute().type().isScalar();
         }
         if (condition instanceof Condition.Exists exists) {

@@ -76,7 +76,7 @@ public final class SelectWriter {
 
     public Sql select(Query query, List<MappedColumn> columns) {
         for (int i = 0; i < columns.size(); i++) {
-            sql.add(i == 0 ? "SELECT t0." : ", t0.").add(columns.get(i).quoted());
+            sql.add(i == 0 ? "SELECT " : ", ").add(columns.get(i).value("t0."));
         }
         from();
         // A locking query sorts through subqueries, since FOR UPDATE would refuse an outer join or lock its rows too.
@@ -156,9 +156,8 @@ public final class SelectWriter {
         for (Order order : orders) {
             List<Join> path = order.joins();
             MappedColumn column = catalog.column(tableAt(path, path.size()), order.attribute());
-            String value = subqueries
-                    ? subquery(path, 0, ROOT, column)
-                    : joined.getOrDefault(path, ROOT) + "." + column.quoted();
+            String value =
+                    subqueries ? subquery(path, 0, ROOT, column) : column.value(joined.getOrDefault(path, ROOT) + ".");
             String key = sortKey(column, value, order.ignoresCase() && column.type() == ValueType.STRING);
             if (key == null) {
                 return false;
@@ -173,7 +172,7 @@ public final class SelectWriter {
 
     private String subquery(List<Join> path, int step, String alias, MappedColumn column) {
         if (step == path.size()) {
-            return alias + "." + column.quoted();
+            return column.value(alias + ".");
         }
         String inner = conditions.newAlias();
         return "(SELECT " + subquery(path, step + 1, inner, column) + " FROM "

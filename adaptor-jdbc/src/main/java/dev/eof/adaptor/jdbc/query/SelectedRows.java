@@ -43,11 +43,11 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
         this.result = result;
     }
 
-    /** Runs a query, in the channel's transaction if it has one. */
-    public static SelectedRows of(SqlDatabase database, @Nullable SqlSession transaction, Query query) {
+    /** Runs the SQL of a query, in the channel's transaction if it has one. */
+    public static SelectedRows of(SqlDatabase database, @Nullable SqlSession transaction, Query query, Sql sql) {
         Table table = query.table();
         List<MappedColumn> columns = database.catalog().columns(table, query.columns());
-        Sql sql = new SelectWriter(database, table).select(query, columns);
+
         // A locking query runs to its end at once, so that every row is locked however few are read.
         boolean streams = !query.locks() && !query.buffered() && !SelectWriter.isSmall(query);
         ConnectionLease lease =

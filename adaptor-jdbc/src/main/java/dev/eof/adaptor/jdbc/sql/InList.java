@@ -25,7 +25,9 @@ public record InList(String alias, List<MappedColumn> columns, List<Object[]> ke
 
     /** The left side of the test: the columns, in parentheses if there are several. */
     public String left() {
-        return row(i -> alias + columns.get(i).quoted());
+        return row(i -> exact || !columns.get(i).isSpelledByTarget()
+                ? columns.get(i).value(alias)
+                : alias + columns.get(i).quoted());
     }
 
     private String row(IntFunction<String> item) {

@@ -2,12 +2,15 @@ package dev.eof.adaptor.jdbc.sql;
 
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.api.model.Table;
 import dev.eof.api.spi.Statement;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** A statement under construction: its text, and a value for each {@code ?} in it. */
@@ -21,6 +24,7 @@ public final class Sql {
     private final StringBuilder text = new StringBuilder(256);
     private final List<Object> values = new ArrayList<>();
     private final List<Binder> binders = new ArrayList<>();
+    private Set<Table> doubted = Set.of();
 
     public Sql add(String more) {
         text.append(more);
@@ -41,6 +45,19 @@ public final class Sql {
 
     public Sql value(String value) {
         return value(ColumnKind.TEXT::bind, value);
+    }
+
+    /** Notes that the text leaves out a value because, as far as is known, a table's column cannot hold it. */
+    public void doubt(Table table) {
+        if (doubted.isEmpty()) {
+            doubted = new HashSet<>(2);
+        }
+        doubted.add(table);
+    }
+
+    /** The tables for which the text is wrong if a column has been widened. */
+    public Set<Table> doubted() {
+        return doubted;
     }
 
     public String text() {

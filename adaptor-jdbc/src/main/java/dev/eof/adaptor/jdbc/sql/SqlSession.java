@@ -166,9 +166,9 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    /** Prepares an insert, after which the driver reports what the database put in a column. */
-    public JdbcStatement prepareGeneratingKey(String text, String column) throws SQLException {
-        return prepared(connection().prepareStatement(text, new String[] {column}), text);
+    /** Prepares a write, after which the driver reports what the database put in some columns. */
+    public JdbcStatement prepareGeneratingKey(String text, String... columns) throws SQLException {
+        return prepared(connection().prepareStatement(text, columns), text);
     }
 
     /** Prepares the call of a routine that has output parameters. */

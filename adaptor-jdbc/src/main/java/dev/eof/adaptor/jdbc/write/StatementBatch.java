@@ -1,15 +1,21 @@
 package dev.eof.adaptor.jdbc.write;
 
+import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.StoreException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one statement for many rows, and learns what happened to each even if the driver's batches do not tell. */
 final class StatementBatch {
@@ -35,11 +41,63 @@ final class StatementBatch {
         this.binder = binder;
     }
 
-    /** Sends the rows without asking what became of each, which suits inserts: they succeed or throw. */
-    void run() throws SQLException {
+    /** Sends the rows of an insert, and returns how many the database took. One that the driver does not count was taken. */
+    int run() throws SQLException {
+        int taken = 0;
+        for (int from = 0; from < rows; from += SIZE) {
+            taken += Arrays.stream(send(from))
+                    .map(count -> count < 0 ? 1 : count)
+                    .sum();
+        }
+        return taken;
+    }
+
+    /** Sends the rows, and returns some columns of those that they wrote. */
+    List<@Nullable Object[]> returning(WriteSyntax.Returning way, List<MappedColumn> columns) throws SQLException {
+        JdbcCalls.Mapper<@Nullable Object[]> mapper = row -> read(row, columns);
+        List<@Nullable Object[]> written = new ArrayList<>(rows);
+        if (way == WriteSyntax.Returning.BY_QUERY) {
+            for (int row = 0; row < rows; row++) {
+                binder.bind(row);
+                written.addAll(JdbcCalls.list(database.watchLocking(statement, statement::executeQuery), mapper));
+            }
+            return written;
+        }
         for (int from = 0; from < rows; from += SIZE) {
             send(from);
+            written.addAll(JdbcCalls.list(statement.driver().getGeneratedKeys(), mapper));
         }
+        return written;
+    }
+
+    /** Reads the values that a statement has made for some columns. */
+    static @Nullable Object[] read(ResultSet row, List<MappedColumn> columns) throws SQLException {
+        @Nullable Object[] values = new Object[columns.size()];
+        for (int i = 0; i < values.length; i++) {
+            try {
+                values[i] = columns.get(i).read(row, i + 1);
+            } catch (IllegalArgumentException | DateTimeException e) {
+                throw new StoreException("The database gave the column "
+                        + columns.get(i).stored().name() + " a value that does not fit "
+                        + columns.get(i).attribute() + ": " + e.getMessage()
+                        + ". Change its default or trigger, or the attribute's type.");
+            }
+        }
+        return values;
+    }
+
+    /** Prepares an insert or an update so that {@link #returning} can read some columns of its rows. */
+    static JdbcStatement prepareReturning(
+            SqlSession session, WriteSyntax.Returning way, String text, List<MappedColumn> columns)
+            throws SQLException {
+        String clause =
+                columns.stream().map(column -> column.value("")).collect(Collectors.joining(", ", " RETURNING ", ""));
+        String[] names = columns.stream().map(column -> column.stored().name()).toArray(String[]::new);
+        return switch (way) {
+            case BY_QUERY -> session.prepare(text + clause);
+            case BY_CLAUSE_AND_DRIVER -> session.prepareGeneratingKey(text + clause, names);
+            case BY_DRIVER, IDENTITY_ONLY -> session.prepareGeneratingKey(text, names);
+        };
     }
 
     /** Sends the rows, and returns how many rows of the table they found. */
@@ -61,11 +119,6 @@ final class StatementBatch {
             database.watchLocking(statement, statement::executeUpdate);
             return only(statement.driver().getGeneratedKeys());
         });
-    }
-
-    /** Sends the rows one at a time, and returns the key that the statement gives for each. */
-    List<Long> returnedKeys() throws SQLException {
-        return singly(() -> only(database.watchLocking(statement, statement::executeQuery)));
     }
 
     private static Long only(ResultSet result) throws SQLException {

@@ -1,10 +1,13 @@
 package dev.eof.adaptor.jdbc.write;
 
 import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.Attribute;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -39,8 +42,10 @@ public final class UpdateOrDelete {
         StringJoiner where = new StringJoiner(" AND ", " WHERE ", "");
         for (int i = 0; i < compared.size(); i++) {
             MappedColumn column = compared.get(i);
-            String equal = column.equalTo(column.quoted(), "?");
-            where.add(expectsNull[i] ? "(" + equal + " OR " + column.quoted() + " IS NULL AND 1 = ?)" : equal);
+            String equal = matchesLoosely(column)
+                    ? column.quoted() + " = ?"
+                    : column.equalTo(column.isSpelledByTarget() ? table + "." : "", "?");
+            where.add(expectsNull[i] ? "(" + equal + " OR " + column.isNull("") + " AND 1 = ?)" : equal);
         }
         if (write.kind() == Write.Kind.DELETE) {
             return "DELETE FROM " + table + where;
@@ -48,7 +53,7 @@ public final class UpdateOrDelete {
         StringJoiner set = new StringJoiner(", ")
                 .setEmptyValue(
                         compared.get(0).quoted() + " = " + compared.get(0).quoted());
-        assigned.forEach(column -> set.add(column.quoted() + " = ?"));
+        assigned.forEach(column -> set.add(column.quoted() + " = " + column.parameter()));
         return "UPDATE " + table + " SET " + set + where;
     }
 
@@ -56,13 +61,30 @@ public final class UpdateOrDelete {
     public int run(SqlSession session) throws SQLException {
         List<@Nullable Object[]> values = Insert.columnValues(assigned, write);
         try (JdbcStatement statement = session.prepare(text())) {
-            return new StatementBatch(database, session, statement, values.size(), row -> {
-                        Insert.bind(assigned, statement.parameters(), 0, values.get(row));
-                        bindExpected(
-                                statement.parameters(), write.rows().get(row).expected());
-                    })
-                    .count();
+            return batch(session, statement, values).count();
         }
+    }
+
+    /** Returns some columns of the rows that still held the expected values, as they are after the update. */
+    public List<@Nullable Object[]> runReturning(SqlSession session, List<Attribute> attributes) throws SQLException {
+        List<MappedColumn> returned = database.catalog().columns(write.table(), attributes);
+        List<@Nullable Object[]> values = Insert.columnValues(assigned, write);
+        WriteSyntax.Returning way = database.dialect().writes().returning();
+        try (JdbcStatement statement = StatementBatch.prepareReturning(session, way, text(), returned)) {
+            return batch(session, statement, values).returning(way, returned);
+        }
+    }
+
+    private StatementBatch batch(SqlSession session, JdbcStatement statement, List<@Nullable Object[]> values) {
+        return new StatementBatch(database, session, statement, values.size(), row -> {
+            Insert.bind(assigned, statement.parameters(), 0, values.get(row));
+            bindExpected(statement.parameters(), write.rows().get(row).expected());
+        });
+    }
+
+    /** All that such a column takes for equal is shown as one value, so the write need not look at its target. */
+    private static boolean matchesLoosely(MappedColumn column) {
+        return column.isSpelledByTarget() && column.comparison().equality() == ComparisonRule.Equality.NARROWING;
     }
 
     private void bindExpected(PreparedStatement statement, @Nullable Object[] expected) throws SQLException {
@@ -72,7 +94,7 @@ public final class UpdateOrDelete {
             Object value = expected[i];
             // What the column cannot hold is bound as null, which equals nothing.
             Object stored = value == null ? null : column.toColumnValueOrNull(value);
-            for (int use = 0; use < column.operands(); use++) {
+            for (int use = 0; use < (matchesLoosely(column) ? 1 : column.operands()); use++) {
                 column.bind(statement, ++at, stored);
             }
             if (expectsNull[i]) {

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect.mysql;
 
+import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
@@ -10,8 +11,12 @@ import dev.eof.api.model.ConnectionSettings;
 
 /** MariaDB, which differs from MySQL in its collations, its sequences and its cache of subqueries. */
 final class MariadbDialect extends MysqlDialect {
-    MariadbDialect(ConnectionSettings settings, int sortLength) {
+    /** Whether inserts take a {@code RETURNING} clause, as they do from version 10.5 on. */
+    private final boolean hasReturning;
+
+    MariadbDialect(ConnectionSettings settings, int sortLength, boolean hasReturning) {
         super(settings, sortLength);
+        this.hasReturning = hasReturning;
     }
 
     @Override
@@ -57,7 +62,20 @@ final class MariadbDialect extends MysqlDialect {
         }
     }
 
-    private static final class Writes extends MysqlWrites {
+    private final class Writes extends MysqlWrites {
+        @Override
+        public Returning returning() {
+            return hasReturning ? Returning.BY_QUERY : super.returning();
+        }
+
+        /** An update has no such clause, and several rows are inserted and read faster by two statements. */
+        @Override
+        public boolean returnsRows(Write write) {
+            return hasReturning
+                    && write.kind() == Write.Kind.INSERT
+                    && write.rows().size() == 1;
+        }
+
         @Override
         public Sql nextValues(String sequence, int count) {
             return new Sql().add("SELECT NEXT VALUE FOR " + sequence + " FROM seq_1_to_" + count);

@@ -1,10 +1,12 @@
 package dev.eof.adaptor.jdbc.dialect.mysql;
 
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.Routines;
 import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
+import dev.eof.adaptor.jdbc.dialect.Trigger;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
@@ -16,11 +18,14 @@ import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the information schema of MySQL and MariaDB. A database there is a schema to a model, and a catalog to JDBC.
@@ -31,8 +36,15 @@ class MysqlCatalog extends StandardCatalog {
             WHERE table_schema = COALESCE(?, DATABASE()) AND LOWER(table_name) = LOWER(?)""";
     private static final String COLUMNS = """
             SELECT column_name, data_type, column_type, character_maximum_length, numeric_precision,
-              COALESCE(numeric_scale, datetime_precision) AS scale, is_nullable, collation_name, extra, column_default
+              COALESCE(numeric_scale, datetime_precision) AS scale, is_nullable, collation_name, extra, column_default,
+              generation_expression, privileges, '' IS NULL AS empty_is_null
             FROM information_schema.columns WHERE table_schema = ? AND table_name = ? ORDER BY ordinal_position""";
+    private static final String WITHOUT_TRANSACTIONS = """
+            SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON e.engine = t.engine
+            WHERE t.table_schema = COALESCE(?, DATABASE()) AND t.table_name = ? AND e.transactions = 'NO'""";
+    private static final String INDEXED_EXPRESSIONS = """
+            SELECT 1 FROM information_schema.statistics
+            WHERE table_schema = COALESCE(?, DATABASE()) AND table_name = ? AND non_unique = 0 AND column_name IS NULL""";
     private static final String ROUTINES = """
             SELECT routine_schema, routine_name, routine_type FROM information_schema.routines
             WHERE routine_schema = COALESCE(?, DATABASE()) AND routine_name = ? ORDER BY routine_type DESC""";
@@ -40,7 +52,8 @@ class MysqlCatalog extends StandardCatalog {
             SELECT parameter_name, parameter_mode FROM information_schema.parameters
             WHERE specific_schema = ? AND specific_name = ? AND routine_type = 'PROCEDURE' ORDER BY ordinal_position""";
     private static final Pattern NEXT_VALUE = Pattern.compile("nextval\\((`.*`)\\)");
-    private static final Pattern COMPUTED = Pattern.compile("VIRTUAL|PERSISTENT|STORED");
+    private static final Pattern COMPUTED = Pattern.compile("VIRTUAL|PERSISTENT|STORED|ROW START|ROW END");
+    private static final Pattern SPATIAL = Pattern.compile("geom.*|(multi)?(point|linestring|polygon)");
 
     /** A table or a routine, with the information schema's word for its type. */
     private record Found(QualifiedName name, String type) {}
@@ -95,6 +108,47 @@ class MysqlCatalog extends StandardCatalog {
         return session.query(COLUMNS, this::column, schema, table.name());
     }
 
+    @Override
+    public List<Trigger> triggers(SqlSession session, QualifiedName table) throws SQLException {
+        return listedTriggers(session, table, true);
+    }
+
+    @Override
+    public Set<TableEffect> effects(SqlSession session, QualifiedName table) throws SQLException {
+        Set<TableEffect> effects = EnumSet.noneOf(TableEffect.class);
+        if (!session.query(WITHOUT_TRANSACTIONS, row -> true, table.schema(), table.name())
+                .isEmpty()) {
+            effects.add(TableEffect.IGNORES_ROLLBACK);
+        }
+        if (!session.query(INDEXED_EXPRESSIONS, row -> true, table.schema(), table.name())
+                .isEmpty()) {
+            effects.add(TableEffect.HAS_HIDDEN_UNIQUE_KEYS);
+        }
+        return effects;
+    }
+
+    @Override
+    public List<String> primaryKey(SqlSession session, QualifiedName table) throws SQLException {
+        return withoutPeriod(super.primaryKey(session, table), columns(session, table));
+    }
+
+    @Override
+    public List<Index> indexes(SqlSession session, QualifiedName table) throws SQLException {
+        List<StoredColumn> columns = columns(session, table);
+        return super.indexes(session, table).stream()
+                .map(index -> new Index(
+                        index.name(), withoutPeriod(index.columns(), columns), index.unique(), index.partial()))
+                .toList();
+    }
+
+    /** A system-versioned table adds the end of a row's period to each key, though all current rows have the same. */
+    private static List<String> withoutPeriod(List<String> key, List<StoredColumn> columns) {
+        return key.stream()
+                .filter(name -> columns.stream()
+                        .noneMatch(column -> column.name().equals(name) && column.has(StoredColumn.Trait.ENDS_PERIOD)))
+                .toList();
+    }
+
     private StoredColumn column(ResultSet row) throws SQLException {
         String type = row.getString("data_type").toLowerCase(Locale.ROOT);
         int unsigned = row.getString("column_type").contains("unsigned") ? 1 : 0;
@@ -115,21 +169,40 @@ class MysqlCatalog extends StandardCatalog {
                         : StoredColumn.ANY;
         };
         boolean nullable = row.getString("is_nullable").equals("YES");
-        String defaultValue = row.getString("column_default");
+        String defaultValue = defaultExpression(row);
         Matcher sequence = NEXT_VALUE.matcher(Objects.requireNonNullElse(defaultValue, ""));
         return new StoredColumn(
-                row.getString("column_name"),
-                kind,
-                collation == null ? type : type + MysqlTypes.COLLATE + collation,
-                size,
-                row.getString("scale") == null ? StoredColumn.ANY : row.getInt("scale"),
-                nullable,
-                exactCollation.equals(collation) ? StoredColumn.Collation.CODE_POINT : StoredColumn.Collation.LOOSE,
-                row.getString("extra").contains("auto_increment"),
-                sequence.matches() ? sequence.group(1) : null,
-                // MariaDB spells the lack of a default as NULL.
-                nullable && "NULL".equals(defaultValue) ? null : defaultValue,
-                COMPUTED.matcher(row.getString("extra")).find());
+                        row.getString("column_name"),
+                        kind,
+                        collation == null ? type : type + MysqlTypes.COLLATE + collation,
+                        size,
+                        row.getString("scale") == null ? StoredColumn.ANY : row.getInt("scale"),
+                        nullable,
+                        exactCollation.equals(collation)
+                                ? StoredColumn.Collation.CODE_POINT
+                                : StoredColumn.Collation.LOOSE,
+                        row.getString("extra").contains("auto_increment"),
+                        sequence.matches() ? sequence.group(1) : null,
+                        // MariaDB spells the lack of a default as NULL.
+                        nullable && "NULL".equals(defaultValue) ? null : defaultValue,
+                        COMPUTED.matcher(row.getString("extra")).find())
+                .withIf(
+                        row.getString("extra").toLowerCase(Locale.ROOT).contains("on update"),
+                        StoredColumn.Trait.SET_ON_UPDATE)
+                .withIf("ROW END".equals(row.getString("generation_expression")), StoredColumn.Trait.ENDS_PERIOD)
+                .withIf(row.getBoolean("empty_is_null"), StoredColumn.Trait.EMPTY_IS_NULL)
+                .withIf(!row.getString("privileges").contains("select"), StoredColumn.Trait.UNREADABLE);
+    }
+
+    /** MariaDB shows a default as SQL. MySQL shows a constant without its quotes, and escapes those in an expression. */
+    private @Nullable String defaultExpression(ResultSet row) throws SQLException {
+        String shown = row.getString("column_default");
+        if (shown == null || hasSequences()) {
+            return shown;
+        }
+        return row.getString("extra").contains("DEFAULT_GENERATED")
+                ? shown.replaceAll("\\\\(.)", "$1")
+                : "'" + shown.replace("\\", "\\\\").replace("'", "''") + "'";
     }
 
     private static ColumnKind kind(String type, int precision) {
@@ -147,12 +220,13 @@ class MysqlCatalog extends StandardCatalog {
             case "uuid" -> ColumnKind.UUID;
             case "binary" -> ColumnKind.FIXED_BYTES;
             case "varbinary", "tinyblob", "blob", "mediumblob", "longblob" -> ColumnKind.BYTES;
-            default -> ColumnKind.OTHER;
+            default -> SPATIAL.matcher(type).matches() ? ColumnKind.BYTES : ColumnKind.OTHER;
         };
     }
 
     /**
      * A {@code BOOLEAN} is a {@code TINYINT(1)}. The driver says which is meant, since the URL may tell it either way.
+     * The rows overrule that, and also a {@code TIME} that holds durations.
      */
     @Override
     public ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
@@ -165,11 +239,24 @@ class MysqlCatalog extends StandardCatalog {
                                     literal(session, table.name()),
                                     literal(session, column.name())),
                     row -> row.getInt("DATA_TYPE"));
-            if (reported.contains(Types.BIT) || reported.contains(Types.BOOLEAN)) {
+            if ((reported.contains(Types.BIT) || reported.contains(Types.BOOLEAN))
+                    && Objects.requireNonNullElse(column.defaultValue(), "0").matches("'?[01]'?")
+                    && !holdsAny(session, table, column, "NOT IN (0, 1)")) {
                 return ValueType.BOOLEAN;
             }
         }
+        if (column.kind() == ColumnKind.TIME
+                && holdsAny(session, table, column, "NOT BETWEEN '00:00:00' AND '23:59:59.999999'")) {
+            return ValueType.STRING;
+        }
         return super.modelType(session, table, column);
+    }
+
+    private boolean holdsAny(SqlSession session, QualifiedName table, StoredColumn column, String test)
+            throws SQLException {
+        return session.value("SELECT 1 FROM " + quoting().quote(table) + " WHERE "
+                        + quoting().quote(column.name()) + " " + test + " LIMIT 1")
+                != null;
     }
 
     @Override

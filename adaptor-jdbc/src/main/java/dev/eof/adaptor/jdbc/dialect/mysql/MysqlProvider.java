@@ -42,7 +42,11 @@ public final class MysqlProvider implements DialectProvider {
         int sortLength = ownsSessions
                 ? MysqlRules.SORT_LENGTH
                 : Integer.parseInt(requireNonNull(session.value("SELECT @@max_sort_length")));
-        return isMariadb(session) ? new MariadbDialect(settings, sortLength) : new MysqlDialect(settings, sortLength);
+        if (!isMariadb(session)) {
+            return new MysqlDialect(settings, sortLength);
+        }
+        boolean isOld = session.metadata().getDatabaseProductVersion().matches("(5\\.5\\.5-)?10\\.[0-4]\\..*");
+        return new MariadbDialect(settings, sortLength, !isOld);
     }
 
     @Override

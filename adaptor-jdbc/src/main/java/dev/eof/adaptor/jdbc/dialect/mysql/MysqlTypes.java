@@ -8,9 +8,12 @@ import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.LocalTime;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How the columns of MySQL and MariaDB hold and compare values. */
@@ -21,6 +24,10 @@ final class MysqlTypes extends TypeMapping {
     /** What MySQL calls latin1 is this character set. */
     private static final Charset LATIN1 = Charset.forName("windows-1252");
 
+    private static final Pattern TIME_OF_DAY = Pattern.compile("([01]\\d|2[0-3]):.*");
+    private static final int FIRST_YEAR = 1901;
+    private static final int LAST_YEAR = 2155;
+
     private final String exactCollation;
 
     MysqlTypes(String exactCollation) {
@@ -30,6 +37,40 @@ final class MysqlTypes extends TypeMapping {
     @Override
     public Object parameter(Object value) {
         return withoutZoneOrUuid(value);
+    }
+
+    /** A {@code TIME} is also a duration, which only text can hold. */
+    @Override
+    public StoredColumn adapt(StoredColumn column, ValueType type) {
+        return column.kind() == ColumnKind.TIME && type == ValueType.STRING && column.scale() == 0
+                ? column.withKind(ColumnKind.OTHER, StoredColumn.ANY)
+                : column;
+    }
+
+    /** The drivers would wrap a duration into a time of day, and disagree about a date of zeros. */
+    @Override
+    public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {
+        if (kind == ColumnKind.TIME) {
+            String text = row.getString(at);
+            return text != null && TIME_OF_DAY.matcher(text).matches() ? LocalTime.parse(text) : text;
+        }
+        try {
+            return super.read(kind, row, at);
+        } catch (SQLException e) {
+            if ((kind == ColumnKind.DATE || kind == ColumnKind.TIMESTAMP)
+                    && String.valueOf(row.getString(at)).startsWith("0000-00-00")) {
+                return null;
+            }
+            throw e;
+        }
+    }
+
+    /** A server in strict mode refuses a date of zeros as a literal, but it is below every other. */
+    @Override
+    public @Nullable String standsForNull(StoredColumn column, String reference) {
+        return column.kind() == ColumnKind.DATE || column.kind() == ColumnKind.TIMESTAMP
+                ? reference + " < '0000-01-01'"
+                : null;
     }
 
     @Override
@@ -47,6 +88,13 @@ final class MysqlTypes extends TypeMapping {
             return isEncodable(column, text)
                     ? null
                     : "its character set lacks a character of the text. Convert the column to utf8mb4";
+        }
+        if (column.typeName().equals("year")
+                && value instanceof Number year
+                && year.longValue() != 0
+                && (year.longValue() < FIRST_YEAR || year.longValue() > LAST_YEAR)) {
+            return "it holds the years " + FIRST_YEAR + " to " + LAST_YEAR
+                    + ". Give all four digits, or use SMALLINT for the column";
         }
         if (column.kind() == ColumnKind.FLOAT
                 && Double.isFinite((Double) value)
@@ -86,7 +134,9 @@ final class MysqlTypes extends TypeMapping {
             return new ComparisonRule(
                     ComparisonRule.Equality.NATIVE, id -> "CAST(CAST(" + id + " AS CHAR) AS BINARY(36))", true);
         }
-        return column.kind() == ColumnKind.FLOAT ? ComparisonRule.INEXACT : super.comparison(column, type, isKey);
+        return column.kind() == ColumnKind.FLOAT || (column.kind() == ColumnKind.TIME && type == ValueType.STRING)
+                ? ComparisonRule.INEXACT
+                : super.comparison(column, type, isKey);
     }
 
     @Override

@@ -19,4 +19,9 @@ class MysqlWrites extends WriteSyntax {
     public String overridingIdentity() {
         return "";
     }
+
+    @Override
+    public Returning returning() {
+        return Returning.IDENTITY_ONLY;
+    }
 }

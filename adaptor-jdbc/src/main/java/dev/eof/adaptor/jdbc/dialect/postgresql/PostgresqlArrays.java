@@ -1,6 +1,5 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
-import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import java.sql.Types;
@@ -13,7 +12,12 @@ final class PostgresqlArrays {
     private PostgresqlArrays() {}
 
     static String elementType(StoredColumn column) {
-        return column.kind() == ColumnKind.TEXT || column.kind() == ColumnKind.OTHER ? "text" : column.typeName();
+        return switch (column.kind()) {
+            case TEXT, OTHER -> "text";
+            // The text of money depends on the locale.
+            case DECIMAL -> "numeric";
+            default -> column.typeName();
+        };
     }
 
     /** Adds the values at one position of the rows as a parameter, and returns the expression that reads it. */

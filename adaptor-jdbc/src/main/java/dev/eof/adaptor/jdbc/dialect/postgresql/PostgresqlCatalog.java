@@ -1,10 +1,12 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.Routines;
 import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
+import dev.eof.adaptor.jdbc.dialect.Trigger;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
@@ -14,8 +16,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads PostgreSQL's system tables. */
@@ -26,21 +30,48 @@ final class PostgresqlCatalog extends StandardCatalog {
               AND (CAST(? AS text) IS NOT NULL OR pg_table_is_visible(c.oid))""";
 
     private static final String COLUMNS = """
-            SELECT a.attname, b.typname, CASE WHEN t.typtype = 'd' THEN t.typtypmod ELSE a.atttypmod END AS modifier,
-              a.attnotnull, l.collname, l.collisdeterministic, a.attidentity <> '' OR s.name IS NOT NULL AS makes_keys,
+            SELECT a.attname, b.typname, b.typtype = 'e' AS is_enum, coalesce(base.modifier, a.atttypmod) AS modifier,
+              a.attnotnull OR base.required AS required, l.collname, l.collisdeterministic,
+              a.attidentity <> '' OR s.name IS NOT NULL AS makes_keys,
               CASE WHEN has_sequence_privilege(s.name, 'USAGE, UPDATE') THEN s.name END AS usable_sequence,
-              pg_get_expr(d.adbin, d.adrelid) AS default_value, a.attgenerated <> '' AS computed,
+              coalesce(pg_get_expr(d.adbin, d.adrelid), t.typdefault) AS default_value, a.attgenerated <> '' AS computed,
+              has_column_privilege(a.attrelid, a.attnum, 'SELECT') AS readable,
+              CASE WHEN b.typname = 'money' THEN scale(CAST(CAST(0 AS money) AS numeric)) END AS money_scale,
               (SELECT datcollate IN ('C', 'POSIX') AND coalesce(to_jsonb(db) ->> 'datlocprovider', 'c') = 'c'
-               FROM pg_database db WHERE datname = current_database()) AS default_is_c
-            FROM pg_attribute a
-            JOIN pg_type t ON t.oid = a.atttypid
-            JOIN pg_type b ON b.oid = CASE WHEN t.typtype = 'd' THEN t.typbasetype ELSE t.oid END
-            LEFT JOIN pg_collation l ON l.oid = a.attcollation
-            LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
-            CROSS JOIN LATERAL (SELECT coalesce(
-              replace(substring(pg_get_expr(d.adbin, d.adrelid) FROM '^nextval[(]''(.*)''..regclass[)]$'), '''''', ''''),
-              CASE WHEN a.attidentity <> '' THEN pg_get_serial_sequence(?, a.attname) END) AS name) s
+                FROM pg_database db WHERE datname = current_database()) AS default_is_c
+            FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+              CROSS JOIN LATERAL (
+                WITH RECURSIVE domains(oid, modifier, required, depth) AS (
+                  SELECT a.atttypid, CAST(NULL AS integer), false, 0
+                  UNION ALL
+                  SELECT o.typbasetype, o.typtypmod, required OR o.typnotnull, depth + 1
+                  FROM domains JOIN pg_type o ON o.oid = domains.oid AND o.typtype = 'd')
+                SELECT * FROM domains ORDER BY depth DESC LIMIT 1) base
+              JOIN pg_type b ON b.oid = base.oid
+              LEFT JOIN pg_collation l ON l.oid = a.attcollation
+              LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
+              CROSS JOIN LATERAL (SELECT coalesce(
+                replace(substring(pg_get_expr(d.adbin, d.adrelid) FROM '^nextval[(]''(.*)''..regclass[)]$'), '''''', ''''),
+                CASE WHEN a.attidentity <> '' THEN pg_get_serial_sequence(?, a.attname) END) AS name) s
             WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum""";
+    private static final String TRIGGERS = """
+            SELECT (t.tgtype & 3) = 3 AS is_before, (t.tgtype & 4) = 4 AS on_insert, p.prosrc,
+              split_part(encode(t.tgargs, 'escape'), chr(92) || '000', 1) AS first_argument
+            FROM pg_trigger t JOIN pg_proc p ON p.oid = t.tgfoid, to_regclass(?) r
+            WHERE NOT t.tgisinternal AND t.tgenabled <> 'D'
+              AND (t.tgrelid = r OR t.tgrelid IN (SELECT inhrelid FROM pg_inherits WHERE inhparent = r))""";
+    private static final String EFFECTS = """
+            SELECT c.relrowsecurity AS hides_rows,
+              EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type <> '1') AS has_rules,
+              EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid
+                AND (indisexclusion OR (indisunique AND (indpred IS NOT NULL OR indexprs IS NOT NULL)))) AS hidden_keys
+            FROM pg_class c WHERE c.oid = to_regclass(?)""";
+    private static final String OWNED_SEQUENCE = """
+            SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+            WHERE c.oid = to_regclass(pg_get_serial_sequence(?, ?))""";
+    private static final String DEFERRED_INDEXES = """
+            SELECT relname FROM pg_constraint JOIN pg_class c ON c.oid = conindid
+            WHERE conrelid = to_regclass(?) AND contype = 'u' AND condeferred""";
 
     private static final String ROUTINES = """
             SELECT n.nspname, p.proname, p.prokind = 'p' AS is_procedure,
@@ -55,6 +86,8 @@ final class PostgresqlCatalog extends StandardCatalog {
     /** A type's modifier counts a header of this many bytes. */
     private static final int HEADER = 4;
 
+    private static final int MONEY_DIGITS = 19;
+
     PostgresqlCatalog(Quoting quoting, TypeMapping types) {
         super(quoting, types);
     }
@@ -62,7 +95,7 @@ final class PostgresqlCatalog extends StandardCatalog {
     /** Leaves out partitions, which only hold a part of another table's rows. */
     @Override
     public List<Relation> relations(SqlSession session) throws SQLException {
-        Set<QualifiedName> partitions = Set.copyOf(session.query(PARTITIONS, PostgresqlCatalog::relationName));
+        Set<QualifiedName> partitions = partitions(session);
         return super.relations(session).stream()
                 .filter(relation -> !partitions.contains(relation.name()))
                 .toList();
@@ -103,6 +136,86 @@ final class PostgresqlCatalog extends StandardCatalog {
         return session.query(COLUMNS, PostgresqlCatalog::column, quoted, quoted);
     }
 
+    @Override
+    public List<Trigger> triggers(SqlSession session, QualifiedName table) throws SQLException {
+        return session.query(
+                TRIGGERS,
+                row -> new Trigger(
+                        row.getBoolean("is_before"),
+                        row.getBoolean("on_insert"),
+                        row.getString("prosrc"),
+                        row.getString("first_argument")),
+                quoting().quote(table));
+    }
+
+    @Override
+    public Set<TableEffect> effects(SqlSession session, QualifiedName table) throws SQLException {
+        Set<TableEffect> effects = EnumSet.noneOf(TableEffect.class);
+        session.query(EFFECTS, PostgresqlCatalog::effects, quoting().quote(table))
+                .forEach(effects::addAll);
+        return effects;
+    }
+
+    private static List<TableEffect> effects(ResultSet row) throws SQLException {
+        List<TableEffect> effects = new ArrayList<>();
+        if (row.getBoolean("hides_rows")) {
+            effects.add(TableEffect.HIDES_ROWS);
+        }
+        if (row.getBoolean("has_rules")) {
+            effects.addAll(List.of(TableEffect.ALTERS_VALUES, TableEffect.WRITES_OTHER_ROWS));
+        }
+        if (row.getBoolean("hidden_keys")) {
+            effects.add(TableEffect.HAS_HIDDEN_UNIQUE_KEYS);
+        }
+        return effects;
+    }
+
+    @Override
+    public Optional<QualifiedName> ownedSequence(SqlSession session, QualifiedName table, String column)
+            throws SQLException {
+        return session
+                .query(
+                        OWNED_SEQUENCE,
+                        PostgresqlCatalog::relationName,
+                        quoting().quote(table),
+                        column)
+                .stream()
+                .findFirst();
+    }
+
+    @Override
+    public boolean matchesLoosely(SqlSession session, QualifiedName table, StoredColumn column) {
+        return column.typeName().equals("citext")
+                || (column.kind() != ColumnKind.OTHER && column.collation() == StoredColumn.Collation.LOOSE);
+    }
+
+    @Override
+    public List<Index> indexes(SqlSession session, QualifiedName table) throws SQLException {
+        List<String> deferred = session.query(
+                DEFERRED_INDEXES, row -> row.getString("relname"), quoting().quote(table));
+        return super.indexes(session, table).stream()
+                .map(index ->
+                        deferred.contains(index.name()) ? new Index(index.name(), index.columns(), true, true) : index)
+                .toList();
+    }
+
+    /** Leaves out the copies of a foreign key that lead to each partition of its target. */
+    @Override
+    public List<ForeignKey> foreignKeys(SqlSession session, QualifiedName table) throws SQLException {
+        List<ForeignKey> keys = super.foreignKeys(session, table);
+        Set<QualifiedName> partitions = keys.size() < 2 ? Set.of() : partitions(session);
+        return keys.stream()
+                .filter(key -> !partitions.contains(key.target())
+                        || keys.stream()
+                                .noneMatch(other ->
+                                        other.columns().equals(key.columns()) && !partitions.contains(other.target())))
+                .toList();
+    }
+
+    private static Set<QualifiedName> partitions(SqlSession session) throws SQLException {
+        return Set.copyOf(session.query(PARTITIONS, PostgresqlCatalog::relationName));
+    }
+
     private static StoredColumn column(ResultSet row) throws SQLException {
         String type = row.getString("typname");
         int modifier = row.getInt("modifier");
@@ -111,6 +224,7 @@ final class PostgresqlCatalog extends StandardCatalog {
             case "int2" -> 15;
             case "int4" -> 31;
             case "int8" -> 63;
+            case "money" -> MONEY_DIGITS;
             case "varchar", "bpchar" -> modifier < 0 ? StoredColumn.ANY : modifier - HEADER;
             case "numeric" -> modifier < 0 ? StoredColumn.ANY : (modifier - HEADER) >> 16;
             default -> StoredColumn.ANY;
@@ -118,6 +232,8 @@ final class PostgresqlCatalog extends StandardCatalog {
         int scale = StoredColumn.ANY;
         if (kind.type().hasTime()) {
             scale = modifier < 0 ? 6 : modifier;
+        } else if (type.equals("money")) {
+            scale = row.getInt("money_scale");
         } else if (kind == ColumnKind.DECIMAL && modifier >= 0) {
             scale = (((modifier - HEADER) & 0x7FF) ^ 0x400) - 0x400; // The scale is eleven bits with a sign.
         }
@@ -125,21 +241,25 @@ final class PostgresqlCatalog extends StandardCatalog {
         boolean byCodePoint = Set.of("C", "POSIX", "ucs_basic", "pg_c_utf8").contains(collation)
                 || (collation.equals("default") && row.getBoolean("default_is_c"));
         return new StoredColumn(
-                row.getString("attname"),
-                kind,
-                type,
-                size,
-                scale,
-                !row.getBoolean("attnotnull"),
-                byCodePoint
-                        ? StoredColumn.Collation.CODE_POINT
-                        : row.getBoolean("collisdeterministic")
-                                ? StoredColumn.Collation.EXACT
-                                : StoredColumn.Collation.LOOSE,
-                row.getBoolean("makes_keys"),
-                row.getString("usable_sequence"),
-                row.getString("default_value"),
-                row.getBoolean("computed"));
+                        row.getString("attname"),
+                        kind,
+                        type,
+                        size,
+                        scale,
+                        !row.getBoolean("required"),
+                        byCodePoint
+                                ? StoredColumn.Collation.CODE_POINT
+                                : row.getBoolean("collisdeterministic")
+                                        ? StoredColumn.Collation.EXACT
+                                        : StoredColumn.Collation.LOOSE,
+                        row.getBoolean("makes_keys"),
+                        row.getString("usable_sequence"),
+                        row.getString("default_value"),
+                        row.getBoolean("computed"))
+                .withIf(
+                        row.getBoolean("is_enum") || Set.of("json", "citext").contains(type),
+                        StoredColumn.Trait.VERBATIM)
+                .withIf(!row.getBoolean("readable"), StoredColumn.Trait.UNREADABLE);
     }
 
     private static ColumnKind kind(String type) {
@@ -147,7 +267,7 @@ final class PostgresqlCatalog extends StandardCatalog {
             case "text", "varchar" -> ColumnKind.TEXT;
             case "bpchar" -> ColumnKind.CHAR;
             case "int2", "int4", "int8" -> ColumnKind.WHOLE;
-            case "numeric" -> ColumnKind.DECIMAL;
+            case "numeric", "money" -> ColumnKind.DECIMAL;
             case "float8" -> ColumnKind.DOUBLE;
             case "float4" -> ColumnKind.FLOAT;
             case "bool" -> ColumnKind.BOOLEAN;

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
+import dev.eof.api.value.ValueType;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -24,6 +25,24 @@ final class PostgresqlTypes extends TypeMapping {
             case "timestamptz" -> ColumnKind.ZONED;
             case "money", "timetz" -> ColumnKind.OTHER;
             default -> super.kind(jdbcType, typeName);
+        };
+    }
+
+    /** Money is a decimal, unless the model asks for its text. */
+    @Override
+    public StoredColumn adapt(StoredColumn column, ValueType type) {
+        return column.typeName().equals("money") && type == ValueType.STRING
+                ? column.withKind(ColumnKind.OTHER, StoredColumn.ANY)
+                : column;
+    }
+
+    /** A cast of an address to text adds a netmask that reading it leaves out. */
+    @Override
+    public String value(StoredColumn column, String reference) {
+        return switch (column.typeName()) {
+            case "money" -> column.kind() == ColumnKind.DECIMAL ? "CAST(" + reference + " AS numeric)" : reference;
+            case "inet" -> "abbrev(" + reference + ")";
+            default -> reference;
         };
     }
 

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
+import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
@@ -36,5 +37,15 @@ final class PostgresqlWrites extends WriteSyntax {
                 .add("SELECT nextval(CAST(? AS regclass)) FROM generate_series(1, ?)")
                 .value(sequence)
                 .value(ColumnKind.WHOLE::bind, count);
+    }
+
+    @Override
+    public Returning returning() {
+        return Returning.BY_CLAUSE_AND_DRIVER;
+    }
+
+    @Override
+    public boolean returnsRows(Write write) {
+        return true;
     }
 }

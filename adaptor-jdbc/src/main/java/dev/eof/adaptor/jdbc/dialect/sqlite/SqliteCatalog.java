@@ -1,8 +1,11 @@
 package dev.eof.adaptor.jdbc.dialect.sqlite;
 
+import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
+import dev.eof.adaptor.jdbc.dialect.Trigger;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
@@ -11,10 +14,12 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -37,17 +42,25 @@ final class SqliteCatalog extends StandardCatalog {
 
     /** A constraint may spell its target in another case, so the names come from the target itself. */
     private static final String FOREIGN_KEYS = """
-            SELECT f.id, t.name AS target, f."from" AS source_column, c.name AS target_column,
-              f.on_delete = 'CASCADE' AS cascades
+            SELECT f.id, coalesce(t.name, f."table") AS target, f."from" AS source_column, c.name AS target_column,
+              f.on_delete, f.on_update
             FROM pragma_foreign_key_list(?) f
-            JOIN sqlite_master t ON t.type = 'table' AND t.name = f."table" COLLATE NOCASE
+            LEFT JOIN sqlite_master t ON t.type = 'table' AND t.name = f."table" COLLATE NOCASE
             LEFT JOIN pragma_table_xinfo(t.name) c ON c.name = f."to" COLLATE NOCASE
             ORDER BY f.id DESC, f.seq""";
 
-    private static final int SAMPLE = 10_000;
+    private static final String LOOSE_INDEXES = """
+            SELECT 1 FROM pragma_index_list(?) l, pragma_index_xinfo(l.name) i
+            WHERE l."unique" AND i.key AND i.name = ? AND upper(i.coll) <> 'BINARY'""";
+    private static final String HIDDEN_UNIQUE_KEYS = """
+            SELECT 1 FROM pragma_index_list(?) l, pragma_index_xinfo(l.name) i
+            WHERE l."unique" AND i.key AND (l.partial OR i.cid = -2 OR upper(i.coll) <> 'BINARY')""";
+
+    private final SqliteRows rows;
 
     SqliteCatalog(Quoting quoting, TypeMapping types) {
         super(quoting, types);
+        this.rows = new SqliteRows(quoting);
     }
 
     /** SQLite has no schemas, so a schema becomes part of the table's name. */
@@ -78,11 +91,10 @@ final class SqliteCatalog extends StandardCatalog {
 
     @Override
     public List<StoredColumn> columns(SqlSession session, QualifiedName table) throws SQLException {
-        String definition =
-                String.join("", session.query(DEFINITION, row -> row.getString("definition"), table.name()));
+        String definition = definition(session, table);
         // SQLite does not tell a column's collation.
         boolean collated = definition.contains("COLLATE") || !definition.startsWith("CREATE TABLE");
-        return session.query(
+        List<StoredColumn> columns = session.query(
                 COLUMNS,
                 row -> new StoredColumn(
                         row.getString("name"),
@@ -97,6 +109,43 @@ final class SqliteCatalog extends StandardCatalog {
                         row.getString("dflt_value"),
                         row.getBoolean("computed")),
                 table.name());
+        return definition.startsWith("CREATE TABLE") ? rows.withExamples(session, table, columns) : columns;
+    }
+
+    private static String definition(SqlSession session, QualifiedName table) throws SQLException {
+        return String.join("", session.query(DEFINITION, row -> row.getString("definition"), table.name()));
+    }
+
+    /** A trigger in SQLite cannot set the values of its row, only update that row afterwards. */
+    @Override
+    public List<Trigger> triggers(SqlSession session, QualifiedName table) throws SQLException {
+        return session.query(
+                "SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE",
+                row -> new Trigger(false, true, null, null),
+                table.name());
+    }
+
+    @Override
+    public Set<TableEffect> effects(SqlSession session, QualifiedName table) throws SQLException {
+        Set<TableEffect> effects = EnumSet.noneOf(TableEffect.class);
+        if (definition(session, table).matches("(?s).*\\bON\\s+CONFLICT\\s+REPLACE\\b.*")) {
+            effects.addAll(List.of(TableEffect.ALTERS_VALUES, TableEffect.WRITES_OTHER_ROWS));
+        }
+        if (!session.query(HIDDEN_UNIQUE_KEYS, row -> true, table.name()).isEmpty()) {
+            effects.add(TableEffect.HAS_HIDDEN_UNIQUE_KEYS);
+        }
+        return effects;
+    }
+
+    /** The column that a foreign key refers to has a unique index, and SQLite does tell the collation of that. */
+    @Override
+    public boolean matchesLoosely(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return !session.query(LOOSE_INDEXES, row -> true, table.name(), column.name())
+                .isEmpty();
+    }
+
+    List<Object> sample(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return rows.sample(session, table, column);
     }
 
     /** Names the columns of a virtual table that a query gets only by asking for them. */
@@ -108,10 +157,29 @@ final class SqliteCatalog extends StandardCatalog {
     /** Looks at the first rows as well as the declared type, since a column may hold values of any type. */
     @Override
     public ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
-        String held = session.value("SELECT group_concat(DISTINCT typeof(v)) FROM (SELECT "
-                + quoting().quote(column.name()) + " AS v FROM " + quoting().quote(table) + " LIMIT " + SAMPLE
-                + ") WHERE v IS NOT NULL");
-        return SqliteTypeGuess.of(column.typeName(), Objects.toString(held, ""));
+        return modelType(session, table, column, new HashSet<>());
+    }
+
+    /** A column with neither a type nor a value takes the type of the column that it refers to. */
+    private ValueType modelType(
+            SqlSession session, QualifiedName table, StoredColumn column, Set<QualifiedName> visited)
+            throws SQLException {
+        List<Object> values = rows.sample(session, table, column);
+        if (values.isEmpty() && !SqliteTypeGuess.isKnown(column.typeName()) && visited.add(table)) {
+            for (ForeignKey key : foreignKeys(session, table)) {
+                int place = key.columns().indexOf(column.name());
+                List<String> targets =
+                        key.targetColumns().isEmpty() ? primaryKey(session, key.target()) : key.targetColumns();
+                for (StoredColumn target : place >= 0 && place < targets.size()
+                        ? columns(session, key.target())
+                        : List.<StoredColumn>of()) {
+                    if (target.name().equals(targets.get(place))) {
+                        return modelType(session, key.target(), target, visited);
+                    }
+                }
+            }
+        }
+        return SqliteTypeGuess.of(column.typeName(), values);
     }
 
     @Override
@@ -151,7 +219,17 @@ final class SqliteCatalog extends StandardCatalog {
                 List.of(row.getString("source_column")),
                 name(row, "target"),
                 Stream.ofNullable(row.getString("target_column")).toList(),
-                row.getBoolean("cascades"));
+                action(row.getString("on_delete")),
+                action(row.getString("on_update")));
+    }
+
+    private static TableDescription.Action action(String rule) {
+        return switch (rule) {
+            case "CASCADE" -> TableDescription.Action.CASCADE;
+            case "SET NULL" -> TableDescription.Action.SET_NULL;
+            case "SET DEFAULT" -> TableDescription.Action.SET_DEFAULT;
+            default -> TableDescription.Action.REFUSE;
+        };
     }
 
     @Override

@@ -1,19 +1,19 @@
 package dev.eof.adaptor.jdbc.dialect.sqlite;
 
 import dev.eof.access.adaptor.ColumnDescription;
-import dev.eof.access.adaptor.TableDescription;
+import dev.eof.adaptor.jdbc.column.ColumnKind;
+import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
-import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.TableDescriber;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Describes SQLite's tables, whose columns have no enforced sizes, and some of which cannot be read. */
 final class SqliteDescriber extends TableDescriber {
@@ -27,44 +27,43 @@ final class SqliteDescriber extends TableDescriber {
     }
 
     @Override
-    protected TableDescription describe(
-            SqlSession session, CatalogReader.Relation relation, @Nullable String currentSchema) {
-        try {
-            return super.describe(session, relation, currentSchema);
-        } catch (SQLException e) {
-            // SQLite keeps views of dropped tables, and virtual tables whose module is not loaded.
-            TableDescription.Name name = inModel(relation.name(), currentSchema);
-            return new TableDescription(
-                    name,
-                    TableDescription.Basis.CATALOG,
-                    relation.isView(),
-                    List.of(),
-                    TableDescription.Keys.of(List.of()),
-                    List.of(name + " is left out, since it cannot be read: " + e.getMessage()));
-        }
+    protected boolean concernsOneTable(SQLException e) {
+        // SQLite keeps views of dropped tables, and virtual tables whose module is not loaded. It has no SQLSTATE.
+        return true;
     }
 
     @Override
     protected List<StoredColumn> columns(SqlSession session, QualifiedName table) throws SQLException {
         List<String> hidden = catalog.hiddenColumns(session, table);
-        return super.columns(session, table).stream()
-                .filter(column -> !hidden.contains(column.name()))
-                .toList();
+        List<StoredColumn> columns = new ArrayList<>();
+        for (StoredColumn column : super.columns(session, table)) {
+            if (!hidden.contains(column.name())) {
+                columns.add(withDeclaredDigits(session, table, column));
+            }
+        }
+        return columns;
+    }
+
+    /** SQLite does not enforce the digits that a type declares, so the rows may overrule them. */
+    private StoredColumn withDeclaredDigits(SqlSession session, QualifiedName table, StoredColumn column)
+            throws SQLException {
+        Matcher digits = DIGITS.matcher(column.typeName());
+        if (!digits.find()) {
+            return column;
+        }
+        StoredColumn sized = column.withKind(ColumnKind.DECIMAL, Integer.parseInt(digits.group(1)))
+                .withScale(Integer.parseInt(digits.group(2)));
+        boolean fits = catalog.sample(session, table, column).stream()
+                .allMatch(value -> !(value instanceof Number number)
+                        || (Double.isFinite(number.doubleValue())
+                                && sized.holds(Conversions.convert(value, ValueType.DECIMAL))));
+        return fits ? sized : column;
     }
 
     /** Only a decimal keeps the size that its type declares. */
     @Override
-    protected ColumnDescription column(StoredColumn column, ValueType type, boolean isKey) {
-        Matcher digits = DIGITS.matcher(column.typeName());
-        boolean sized = type == ValueType.DECIMAL && digits.find();
-        return new ColumnDescription(
-                column.name(),
-                type,
-                false,
-                List.of(),
-                sized ? Integer.parseInt(digits.group(1)) : ColumnDescription.ANY,
-                sized ? Integer.parseInt(digits.group(2)) : ColumnDescription.ANY,
-                presence(column, column.computed(), column.defaultValue() != null));
+    protected int size(StoredColumn column, ValueType type) {
+        return type == ValueType.DECIMAL ? column.size() : ColumnDescription.ANY;
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.eof.adaptor.jdbc.dialect.sqlite;
 
+import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.api.value.ValueType;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -10,18 +12,38 @@ import org.jspecify.annotations.Nullable;
 final class SqliteTypeGuess {
     private SqliteTypeGuess() {}
 
-    /**
-     * Returns the declared type, unless the values speak against it.
-     *
-     * @param held the storage classes of the values, as SQLite's {@code typeof} names them
-     */
-    static ValueType of(String declared, String held) {
+    static boolean isKnown(String declared) {
+        return declaredType(declared) != null;
+    }
+
+    /** Returns the declared type, unless some values speak against it. */
+    static ValueType of(String declared, List<Object> values) {
+        ValueType type = byStorageClasses(declared, values);
+        if (type == ValueType.STRING || type == ValueType.BYTES || fits(values, type)) {
+            return type;
+        }
+        if (type == ValueType.DATE && fits(values, ValueType.DATETIME)) {
+            return ValueType.DATETIME;
+        }
+        return byStorageClasses("", values);
+    }
+
+    private static boolean fits(List<Object> values, ValueType type) {
+        try {
+            values.forEach(value -> Conversions.convert(value, type));
+            return true;
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+
+    private static ValueType byStorageClasses(String declared, List<Object> values) {
         ValueType type = declaredType(declared);
-        boolean numbers = held.contains("integer") || held.contains("real");
-        if (held.contains("blob")) {
+        boolean numbers = values.stream().anyMatch(Number.class::isInstance);
+        if (values.stream().anyMatch(byte[].class::isInstance)) {
             return type == ValueType.UUID ? type : ValueType.BYTES;
         }
-        if (held.contains("text")) {
+        if (values.stream().anyMatch(String.class::isInstance)) {
             boolean spelt = type != null && !numbers && (!type.isNumber() || declared.contains("text"));
             return type != null && spelt && type != ValueType.BYTES ? type : ValueType.STRING;
         }
@@ -29,7 +51,9 @@ final class SqliteTypeGuess {
                 && (!numbers || type == ValueType.BOOLEAN || type == ValueType.DECIMAL || type == ValueType.DOUBLE)) {
             return type;
         }
-        return !numbers ? ValueType.STRING : held.contains("real") ? ValueType.DOUBLE : ValueType.LONG;
+        return !numbers
+                ? ValueType.STRING
+                : values.stream().anyMatch(Double.class::isInstance) ? ValueType.DOUBLE : ValueType.LONG;
     }
 
     private static @Nullable ValueType declaredType(String declared) {

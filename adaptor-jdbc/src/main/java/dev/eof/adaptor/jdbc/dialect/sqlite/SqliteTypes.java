@@ -55,6 +55,28 @@ final class SqliteTypes extends TypeMapping {
         return value instanceof Temporal || value instanceof BigDecimal || value instanceof UUID ? text(value) : value;
     }
 
+    static boolean isCanonical(StoredColumn column) {
+        return CANONICAL.contains(column.typeName());
+    }
+
+    @Override
+    public boolean respells(StoredColumn column) {
+        return false;
+    }
+
+    @Override
+    public boolean hasManySpellings(StoredColumn column, ValueType type) {
+        return (type == ValueType.UUID || type == ValueType.DATE || type.hasTime())
+                && column.kind() != ColumnKind.BYTES
+                && !isCanonical(column);
+    }
+
+    /** SQLite does not tell a column's collation, and a foreign key uses that of its target. */
+    @Override
+    public boolean collateAlike(StoredColumn one, StoredColumn other) {
+        return false;
+    }
+
     /** The kind that stands for the affinity of a declared type, by SQLite's own rules. */
     static ColumnKind affinity(String type) {
         if (type.contains("int")) {
@@ -96,7 +118,9 @@ final class SqliteTypes extends TypeMapping {
             if (yearMisfit(value, 0) != null) {
                 throw new IllegalArgumentException("the year does not have four digits");
             }
-            return text(value);
+            String example = column.example();
+            String spelled = example == null ? null : SqliteSpellings.like(example, value);
+            return spelled != null ? spelled : text(value);
         }
         return value instanceof BigDecimal decimal && column.kind() == ColumnKind.WHOLE
                 ? number(decimal)
@@ -137,7 +161,7 @@ final class SqliteTypes extends TypeMapping {
     public ComparisonRule comparison(StoredColumn column, ValueType type, boolean isKey) {
         ComparisonRule asText = textComparison(column);
         ColumnKind kind = column.kind();
-        if (CANONICAL.contains(column.typeName()) && column.typeName().startsWith(type + "_")) {
+        if (isCanonical(column) && column.typeName().startsWith(type + "_")) {
             return ComparisonRule.NATIVE;
         }
         if (kind == ColumnKind.TEXT && (type == ValueType.STRING || type == ValueType.OBJECT_ID)) {
