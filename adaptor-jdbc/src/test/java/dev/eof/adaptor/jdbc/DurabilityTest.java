@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,18 +52,25 @@ class DurabilityTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"true, 1", "false, 0"})
-    void anAccountThatCannotEndTheDelayIsToldOnce(String durable, int told) throws SQLException {
-        String url = "jdbc:h2:" + folder.resolve("db");
-        Herbs.sql(url, Herbs.TABLE, "CREATE USER clerk PASSWORD 'plain'", "GRANT ALL ON herb TO clerk");
+    @CsvSource({
+        "jdbc:h2:%s/db, SET WRITE_DELAY 0",
+        "jdbc:hsqldb:file:%s/db;hsqldb.lock_file=false;shutdown=true, SET FILES WRITE DELAY FALSE"
+    })
+    void anAccountThatCannotEndTheDelayIsToldOnce(String pattern, String remedy) throws SQLException {
+        String url = pattern.formatted(folder);
+        Herbs.sql(url, Herbs.TABLE, "CREATE USER CLERK PASSWORD 'plain'", "GRANT ALL ON herb TO CLERK");
+        ConnectionSettings clerk =
+                ConnectionSettings.of(url).with("user", "CLERK").with("password", "plain");
+        assertThat(warningsOfTwoSaves(clerk, 1)).singleElement().asString().contains(remedy);
+        assertThat(warningsOfTwoSaves(clerk.with("durableCommits", "false"), 3)).isEmpty();
+    }
+
+    private static List<String> warningsOfTwoSaves(ConnectionSettings settings, int firstKey) {
         try (Warnings warnings = new Warnings();
-                ObjectStoreCoordinator coordinator = Herbs.open(ConnectionSettings.of(url)
-                        .with("user", "clerk")
-                        .with("password", "plain")
-                        .with("durableCommits", durable))) {
-            Herbs.save(coordinator, 1, "Sage");
-            Herbs.save(coordinator, 2, "Dill");
-            assertThat(warnings.messages()).hasSize(told).allMatch(message -> message.contains("SET WRITE_DELAY 0"));
+                ObjectStoreCoordinator coordinator = Herbs.open(settings)) {
+            Herbs.save(coordinator, firstKey, "Sage");
+            Herbs.save(coordinator, firstKey + 1, "Dill");
+            return warnings.messages();
         }
     }
 

@@ -3,6 +3,9 @@ package dev.eof.adaptor.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.Capability;
+import dev.eof.adaptor.jdbc.connection.BorrowedConnections;
 import dev.eof.api.Qualifier;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
@@ -20,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jdbi.v3.core.ConnectionFactory;
+import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -121,6 +125,22 @@ class LentSettingsTest {
             }
             current.set(tenants.get(0));
             assertThat(Herbs.fetch(first, "name")).containsExactly("Sage");
+        }
+    }
+
+    /** A save across stores must then look outside its transaction for what an earlier one still owes. */
+    @ParameterizedTest
+    @ValueSource(ints = {Connection.TRANSACTION_READ_COMMITTED, Connection.TRANSACTION_REPEATABLE_READ})
+    void aStricterIsolationIsKeptAndDeclared(int level) throws SQLException {
+        try (Connection owner = DriverManager.getConnection(TestStore.POSTGRESQL.newUrl())) {
+            owner.setTransactionIsolation(level);
+            ConnectionSettings settings = ConnectionSettings.of("lent");
+            try (Adaptor adaptor = new JdbcAdaptor(
+                    new BorrowedConnections(Jdbi.create(owner), settings, Dialects.PROVIDERS), settings)) {
+                assertThat(adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION))
+                        .isEqualTo(level == Connection.TRANSACTION_REPEATABLE_READ);
+            }
+            assertThat(owner.getTransactionIsolation()).isEqualTo(level);
         }
     }
 

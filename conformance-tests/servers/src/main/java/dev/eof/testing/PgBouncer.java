@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The {@code pgbouncer} on the PATH, in front of one database. It hands out the session that was freed last. */
+/** The {@code pgbouncer} on the PATH, in front of one server. It hands out the session that was freed last. */
 public final class PgBouncer implements AutoCloseable {
     private static final Pattern ACCOUNT = Pattern.compile("(?:^|&)((?:user|password)=[^&]*)");
 
@@ -81,6 +81,13 @@ public final class PgBouncer implements AutoCloseable {
 
     public String url() {
         return url;
+    }
+
+    /** The URL through which it leads to another database of the same server. */
+    public String urlOf(String databaseUrl) {
+        return ServerUrl.parse(url)
+                .withDatabase(ServerUrl.parse(databaseUrl).database())
+                .text();
     }
 
     @Override

@@ -36,7 +36,7 @@ public final class DelayedWrites {
             if (rules.failureKind(e) != FailureKind.DENIED) {
                 throw e;
             }
-            warn(settings, "Have an administrator run " + statement);
+            warn(settings, "Use an account that may run " + statement);
         }
         tried = true;
     }
@@ -49,7 +49,7 @@ public final class DelayedWrites {
     /** Says that a database delays its writes, and that the adaptor cannot change it. */
     public static void warn(ConnectionSettings settings, String remedy) {
         JdbcCalls.warn(
-                "A crash can lose the last saves to " + settings + ", because the database writes a commit only later. "
-                        + remedy + ", or accept it with the connection setting durableCommits = false.");
+                "A crash may lose the last saves to " + settings + ", if the database writes a commit only later. "
+                        + remedy + ", or leave durability to the database by setting durableCommits to false.");
     }
 }

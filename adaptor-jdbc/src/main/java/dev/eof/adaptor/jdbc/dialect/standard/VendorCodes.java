@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The products' own error codes, for the failures that their SQLSTATE does not tell apart. */
 final class VendorCodes {
+    private static final String ADMIN_RIGHTS_REQUIRED = "42507";
+
     private VendorCodes() {}
 
     /** Returns a reader of a product's codes, which gives null for a failure that it does not know. */
@@ -16,6 +18,8 @@ final class VendorCodes {
         }
         return switch (product) {
             case "Apache Derby" -> VendorCodes::derby;
+            case StandardRules.HSQLDB ->
+                e -> ADMIN_RIGHTS_REQUIRED.equals(e.getSQLState()) ? FailureKind.DENIED : derived(e);
             case "Microsoft SQL Server" -> VendorCodes::sqlServer;
             case "Oracle" -> VendorCodes::oracle;
             default -> VendorCodes::derived;
