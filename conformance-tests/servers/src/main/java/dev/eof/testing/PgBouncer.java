@@ -25,9 +25,9 @@ public final class PgBouncer implements AutoCloseable {
      * Skips or fails the calling test as {@link Server} does.
      *
      * @param mode {@code transaction} or {@code session}
-     * @param sessions the most connections that it makes to the database
+     * @param poolSize the most connections that it makes to the database
      */
-    public static PgBouncer before(String databaseUrl, String mode, int sessions) {
+    public static PgBouncer before(String databaseUrl, String mode, int poolSize) {
         Cleanup cleanup = Cleanup.atExit();
         try {
             ServerUrl database = ServerUrl.parse(databaseUrl);
@@ -45,7 +45,7 @@ public final class PgBouncer implements AutoCloseable {
                     ignore_startup_parameters = extra_float_digits
                     pool_mode = %s
                     default_pool_size = %d
-                    """.formatted(target(database), port, mode, sessions));
+                    """.formatted(target(database), port, mode, poolSize));
             new ServerProcess(command(settings), folder.resolve("log"), "process up", cleanup).awaitListening();
             return new PgBouncer(
                     cleanup,

@@ -85,13 +85,20 @@ public final class ConnectionLease implements AutoCloseable {
         }
     }
 
+    /** Closes after a query. On a lent connection nothing is undone, since its owner may have written between two rows. */
+    public void closeAfterQuery() {
+        if (began && session.loan() != null) {
+            began = false;
+            database.limits().cleanUp(session, session::commit);
+        }
+        close();
+    }
+
     @Override
     public void close() {
         if (began) {
             began = false;
-            // The application may have written on its connection while a stream was open.
-            boolean keeps = session.loan() != null && !session.isInLendersTransaction();
-            database.limits().cleanUp(session, keeps ? session::commit : session::rollback);
+            database.limits().cleanUp(session, session::rollback);
         }
         if (own && session.loan() != null) {
             database.limits().cleanUp(session, session::close);

@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.dialect;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.internal.Interrupts;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
 
@@ -14,11 +15,17 @@ public final class DelayedWrites {
     private final ConnectionRules rules;
     private final ConnectionSettings settings;
     private final String statement;
-    private volatile boolean tried;
+    private volatile boolean settled;
     private volatile boolean stopped;
 
-    /** Takes the statement that ends the delay, which may need an administrator's rights. */
-    public DelayedWrites(ConnectionRules rules, ConnectionSettings settings, String statement) {
+    /**
+     * Does nothing if the settings leave durability to the database.
+     *
+     * @param delays whether this database has files that it may write late
+     * @param statement ends the delay, and may need an administrator's rights
+     */
+    public DelayedWrites(ConnectionRules rules, ConnectionSettings settings, boolean delays, String statement) {
+        this.settled = !(delays && rules.wantsDurableCommits());
         this.rules = rules;
         this.settings = settings;
         this.statement = statement;
@@ -26,11 +33,12 @@ public final class DelayedWrites {
 
     /** Ends the delay, or warns once that the account may not. The session must have no transaction. */
     public void stop(SqlSession session) throws SQLException {
-        if (tried) {
+        if (settled) {
             return;
         }
         try {
-            session.execute(statement);
+            // An embedded database may close its file when it finds the thread interrupted.
+            Interrupts.deferDuring(() -> session.execute(statement));
             stopped = true;
         } catch (SQLException e) {
             if (rules.failureKind(e) != FailureKind.DENIED) {
@@ -38,7 +46,7 @@ public final class DelayedWrites {
             }
             warn(settings, "Use an account that may run " + statement);
         }
-        tried = true;
+        settled = true;
     }
 
     /** Whether the account was allowed to end the delay. */

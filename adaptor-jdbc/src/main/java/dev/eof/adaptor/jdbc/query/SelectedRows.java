@@ -130,6 +130,6 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
                 result.close();
             }
         });
-        lease.close();
+        lease.closeAfterQuery();
     }
 }

@@ -8,7 +8,6 @@ import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** H2's session settings and error codes. */
 final class H2Rules extends ConnectionRules {
@@ -21,18 +20,16 @@ final class H2Rules extends ConnectionRules {
     /** An application's own sessions keep their lock timeout, which the adaptor does not know. */
     private volatile boolean knowsLockTimeout;
 
-    private final @Nullable DelayedWrites delay;
+    private final DelayedWrites delay;
 
     H2Rules(ConnectionSettings settings, boolean hasFile) {
         super(settings);
-        this.delay = hasFile && wantsDurableCommits() ? new DelayedWrites(this, settings, "SET WRITE_DELAY 0") : null;
+        this.delay = new DelayedWrites(this, settings, hasFile, "SET WRITE_DELAY 0");
     }
 
     @Override
     public void begin(SqlSession session) throws SQLException {
-        if (delay != null) {
-            delay.stop(session);
-        }
+        delay.stop(session);
         super.begin(session);
     }
 
@@ -40,7 +37,7 @@ final class H2Rules extends ConnectionRules {
     @Override
     public void commit(SqlSession session) throws SQLException {
         super.commit(session);
-        if (delay != null && delay.isStopped()) {
+        if (delay.isStopped()) {
             try {
                 session.execute("CHECKPOINT SYNC");
             } catch (SQLException e) {

@@ -17,24 +17,21 @@ final class StandardRules extends ConnectionRules {
             "SELECT PROPERTY_VALUE FROM INFORMATION_SCHEMA.SYSTEM_PROPERTIES WHERE PROPERTY_NAME = 'hsqldb.write_delay'";
 
     private final Function<SQLException, @Nullable FailureKind> vendorCodes;
-    private final @Nullable DelayedWrites delay;
+    private final DelayedWrites delay;
 
     StandardRules(SqlSession session, ConnectionSettings settings) throws SQLException {
         super(settings);
         String product = session.metadata().getDatabaseProductName();
         this.vendorCodes = VendorCodes.of(product);
-        boolean delays = wantsDurableCommits()
-                && product.equals(HSQLDB)
+        boolean delays = product.equals(HSQLDB)
                 && !session.metadata().getURL().startsWith("jdbc:hsqldb:mem:")
                 && !"false".equals(session.value(HSQLDB_DELAY));
-        this.delay = delays ? new DelayedWrites(this, settings, "SET FILES WRITE DELAY FALSE") : null;
+        this.delay = new DelayedWrites(this, settings, delays, "SET FILES WRITE DELAY FALSE");
     }
 
     @Override
     public void begin(SqlSession session) throws SQLException {
-        if (delay != null) {
-            delay.stop(session);
-        }
+        delay.stop(session);
         super.begin(session);
     }
 
