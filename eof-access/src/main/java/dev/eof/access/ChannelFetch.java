@@ -85,6 +85,9 @@ final class ChannelFetch {
                     + " has sub-entities. Use shallow(), or a sub-entity.");
         }
         channel.databaseContext()
+                .transactions
+                .beforeCommand(context, specification.command().orElseThrow());
+        channel.databaseContext()
                 .store
                 .evaluate(
                         channel.adaptorChannel(),

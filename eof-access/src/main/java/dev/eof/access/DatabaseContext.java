@@ -306,7 +306,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     @Override
     public Cursor<Map<String, @Nullable Object>> rawRows(Entity entity, StoreCommand command, ObjectContext context) {
-        Optional.ofNullable(transactions.of(context)).ifPresent(Transaction::begunForWriting);
+        transactions.beforeCommand(context, command);
         return read(context, channel -> {
             store.evaluate(channel, entity, command);
             return channel.takeResults().map(CommandResults::rawRows).orElse(() -> null);
@@ -416,10 +416,10 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public void close() {
         try {
+            store.close();
+        } finally {
             transactions.endAll();
             channels.closeAll();
-        } finally {
-            store.close();
         }
     }
 
@@ -437,6 +437,17 @@ public final class DatabaseContext implements CooperatingObjectStore {
         @Override
         public boolean comparesRows() {
             return updateStrategy != UpdateStrategy.NONE;
+        }
+
+        @Override
+        public boolean preparesCommits() {
+            return store.adaptor.preparesCommits();
+        }
+
+        @Override
+        public Commands commandsOf(ObjectContext context) {
+            Transaction transaction = transactions.of(context);
+            return transaction == null ? Commands.NONE : transaction.commands();
         }
 
         @Override

@@ -41,6 +41,7 @@ final class ContextParts {
     final Session session;
     final DeleteRules deleteRules;
     final Saver saver;
+    final OpenStreams streams;
 
     private final Stores stores;
     private final FetchedObjects.Intake intake;
@@ -50,6 +51,7 @@ final class ContextParts {
     ContextParts(Scope scope, ObjectStoreCoordinator coordinator, @Nullable ContextParts parent) {
         this.scope = scope;
         this.stores = coordinator.stores;
+        this.streams = parent == null ? new OpenStreams() : parent.streams;
         FetchedObjects.Intake above = parent == null ? null : parent.intake;
         KeyChangeLog log = stores.snapshots.log();
 

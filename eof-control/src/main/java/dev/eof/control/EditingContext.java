@@ -19,6 +19,7 @@ import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.Query;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.save.Retries;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
 import java.util.Arrays;
@@ -121,7 +122,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** The same on a cursor, like {@link #stream}. */
     public Stream<Map<String, @Nullable Object>> streamRawRows(FetchSpecification<?> specification) {
-        return use(() -> fetcher.streamOf(fetcher.rawRows(specification)));
+        return use(() -> fetcher.streamOf(fetcher.rawRows(specification), specification));
     }
 
     /** Runs a fetch, and tells what each store was asked, in order. */
@@ -252,12 +253,12 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
             throw new IllegalStateException(
                     "A transaction saves its context when the work ends. An earlier save would stay if the work then failed or was repeated.");
         }
-        save();
+        save(coordinator.newRetries());
     }
 
-    void save() {
+    void save(Retries retries) {
         run(() -> {
-            Saver.Saved saved = parts.saver.save(parts::releaseLocks);
+            Saver.Saved saved = parts.saver.save(parts::releaseLocks, retries);
             if (!saved.isEmpty() && !saveListeners.isEmpty()) {
                 ObjectChanges changes = ObjectChanges.of(saved);
                 saveListeners.tell(listener -> listener.accept(changes));
@@ -382,13 +383,13 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         return ((EditingContext) context).parts.session;
     }
 
-    /** Closes its streams and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */
+    /** Closes its streams and those of the contexts nested in it, and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */
     @Override
     public void close() {
         parts.scope.guarded(() -> {
             if (!parts.scope.isClosed()) {
                 Cleanup.all(
-                        List.<Runnable>of(fetcher::closeCursors, parts.scope::close, parts::releaseLocks),
+                        List.<Runnable>of(parts.scope::close, parts.streams::closeOrphans, parts::releaseLocks),
                         Runnable::run);
             }
             return true;

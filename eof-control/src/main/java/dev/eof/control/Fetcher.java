@@ -13,18 +13,11 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectStore;
-import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one context's fetches: checks them, leaves out what it has deleted, and loads prefetch paths. */
@@ -32,7 +25,6 @@ final class Fetcher {
     private final ContextParts parts;
     private final Stores stores;
     private final ObjectStore parent;
-    private final Set<Cursor<?>> openCursors = new HashSet<>(2);
     private ObjectBatch.Delivery delivery = ObjectBatch.Delivery.WHOLE;
 
     Fetcher(ContextParts parts, Stores stores, ObjectStore parent) {
@@ -54,7 +46,8 @@ final class Fetcher {
             Cursor<EnterpriseObject> objects =
                     stores.storeOf(entityOf(specification)).objectCursor(specification, parts.scope.context);
             return streamOf(
-                    Batching.inBatches(objects, Batching.SIZE, some -> finish(some, specification, prefetches)));
+                    Batching.inBatches(objects, Batching.SIZE, some -> finish(some, specification, prefetches)),
+                    specification);
         } finally {
             delivery = ObjectBatch.Delivery.WHOLE;
         }
@@ -91,49 +84,8 @@ final class Fetcher {
         return requests;
     }
 
-    /** The cursor closes when the stream ends, fails or is closed, or when the context closes. */
-    <T> Stream<T> streamOf(Cursor<T> cursor) {
-        openCursors.add(cursor);
-        Runnable close = () -> parts.scope.guarded(() -> {
-            cursor.close();
-            return openCursors.remove(cursor);
-        });
-        Spliterator<T> items =
-                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
-                    @Override
-                    public boolean tryAdvance(Consumer<? super T> action) {
-                        T item = parts.scope.<@Nullable T>guarded(() -> next(cursor, close));
-                        if (item != null) {
-                            action.accept(item);
-                        }
-                        return item != null;
-                    }
-
-                    @Override
-                    public @Nullable Spliterator<T> trySplit() {
-                        return null;
-                    }
-                };
-        return StreamSupport.stream(items, false).onClose(close);
-    }
-
-    private <T> @Nullable T next(Cursor<T> cursor, Runnable close) {
-        parts.scope.requireOpen();
-        T item = null;
-        try {
-            item = openCursors.contains(cursor) ? cursor.next() : null;
-            return item;
-        } finally {
-            if (item == null) {
-                close.run();
-            }
-        }
-    }
-
-    void closeCursors() {
-        List<Cursor<?>> open = List.copyOf(openCursors);
-        openCursors.clear();
-        Cleanup.all(open, Cursor::close);
+    <T> Stream<T> streamOf(Cursor<T> cursor, FetchSpecification<?> specification) {
+        return parts.streams.of(cursor, parts.scope, specification.entityName());
     }
 
     private List<List<Relationship>> check(FetchSpecification<?> specification) {

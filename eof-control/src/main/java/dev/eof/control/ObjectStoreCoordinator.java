@@ -7,14 +7,13 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
-import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.RequestListener;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
 import dev.eof.api.UnfinishedSave;
-import dev.eof.api.internal.Backoff;
+import dev.eof.api.internal.Turns;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
@@ -25,13 +24,12 @@ import dev.eof.api.spi.StoreRegistry;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.Settings;
 import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.save.Retries;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -46,6 +44,8 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     final Settings settings;
     final Journal journal;
     private final int transactionAttempts;
+    private final Duration closeTimeout;
+    private final Turns<GlobalID> hotRows = new Turns<>();
     private final Map<Entity, EntityLayout> layouts = new ConcurrentHashMap<>();
 
     private ObjectStoreCoordinator(Builder builder) {
@@ -54,6 +54,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
         this.journal = new Journal(stores);
         stores.beforeUse(journal::beforeUse);
         this.transactionAttempts = builder.transactionAttempts;
+        this.closeTimeout = builder.closeTimeout;
     }
 
     /** Opens a coordinator with the default settings. */
@@ -73,7 +74,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
     /**
      * Runs work in a new context whose objects do not change under it, and saves. After a conflict, a lost lock or the
-     * deletion of a destination it starts over, so the work must be safe to repeat.
+     * deletion of a destination it starts over, so the work must be safe to repeat. SQL commands that the work runs are committed or undone with the save.
      *
      * @throws ConflictException or {@link LockException} when the last attempt fails too
      */
@@ -86,27 +87,11 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
     /** {@link #transaction}, for work that has a result. The context is closed by then, so its objects cannot fetch. */
     public <T extends @Nullable Object> T transactionResult(Function<EditingContext, T> work) {
-        Backoff backoff = new Backoff();
-        Set<GlobalID> missing = new HashSet<>(2);
-        for (int attempt = 1; ; attempt++) {
-            stores.requireOpen();
-            EditingContext context = new EditingContext(this, true);
-            try (context) {
-                T result = work.apply(context);
-                context.save();
-                return result;
-            } catch (ObjectNotFoundException e) {
-                // A destination that is missing a second time was not deleted meanwhile: its key is wrong.
-                if (attempt >= transactionAttempts || !context.isVanishedDestination(e) || !missing.add(e.globalID())) {
-                    throw e;
-                }
-            } catch (ConflictException | LockException e) {
-                boolean waitedOut = e instanceof LockException lock && lock.isTimeout();
-                if (attempt >= transactionAttempts || waitedOut || !backoff.pause()) {
-                    throw e;
-                }
-            }
-        }
+        return new RetriedTransaction(this, transactionAttempts).run(work);
+    }
+
+    Retries newRetries() {
+        return new Retries(hotRows);
     }
 
     /**
@@ -161,21 +146,30 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
         return known != null ? known : layouts.computeIfAbsent(entity, EntityLayout::new);
     }
 
-    /** Closes the stores and their connections. Unsaved changes are lost. */
+    /**
+     * Refuses new work with an {@link IllegalStateException}, gives running saves the {@linkplain Builder#closeTimeout
+     * close timeout} to end, and then rolls back and closes whatever is still open. Unsaved changes are lost. Any thread
+     * may call it, and an interrupt does not cut it short.
+     */
     @Override
     public void close() {
-        stores.close();
+        try {
+            stores.close(closeTimeout);
+        } finally {
+            journal.close();
+        }
     }
 
     /** Collects a coordinator's settings. Not thread-safe. */
     public static final class Builder {
-        private static final Duration LONGEST_AGE = Duration.ofDays(36_500);
+        private static final Duration LONGEST = Duration.ofDays(36_500);
 
         private final ModelGroup models;
         private final Map<String, CooperatingObjectStoreProvider> providers = new HashMap<>();
         private Duration maxSnapshotAge = Duration.ZERO;
         private int maxPlanKeys = 1_000_000;
         private int transactionAttempts = 100;
+        private Duration closeTimeout = Duration.ofSeconds(10);
 
         private Builder(ModelGroup models) {
             this.models = requireNonNull(models);
@@ -189,10 +183,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
         /** Lets a context start from snapshots up to this much older than itself. The default is zero. */
         public Builder maxSnapshotAge(Duration age) {
-            if (age.isNegative()) {
-                throw new IllegalArgumentException("maxSnapshotAge cannot be negative.");
-            }
-            maxSnapshotAge = age.compareTo(LONGEST_AGE) < 0 ? age : LONGEST_AGE;
+            maxSnapshotAge = reasonable("maxSnapshotAge", age);
             return this;
         }
 
@@ -208,8 +199,21 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
             return this;
         }
 
+        /** How long {@link #close} waits for saves that are running. The default is 10 seconds, and zero waits for none. */
+        public Builder closeTimeout(Duration timeout) {
+            closeTimeout = reasonable("closeTimeout", timeout);
+            return this;
+        }
+
         public ObjectStoreCoordinator open() {
             return new ObjectStoreCoordinator(this);
+        }
+
+        private static Duration reasonable(String name, Duration duration) {
+            if (duration.isNegative()) {
+                throw new IllegalArgumentException(name + " cannot be negative.");
+            }
+            return duration.compareTo(LONGEST) < 0 ? duration : LONGEST;
         }
 
         private static int positive(String name, int number) {

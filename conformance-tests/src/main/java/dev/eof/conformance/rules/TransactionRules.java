@@ -34,7 +34,16 @@ final class TransactionRules {
                         "Closing a channel rolls back",
                         fixture -> undone(fixture, "closing without a commit", channel -> {}))
                 .rule("A transaction's writes are its own until the commit", TransactionRules::isolation)
-                .rule("A save that fails changes nothing, and can be tried again", TransactionRules::failedSave);
+                .rule("A save that fails changes nothing, and can be tried again", TransactionRules::failedSave)
+                .rule(
+                        "A rollback also undoes a prepared commit",
+                        fixture -> undone(fixture, "a prepared commit and a rollback", channel -> {
+                            channel.prepareCommit();
+                            channel.rollback();
+                        }))
+                .rule(
+                        "A transaction can go on writing after it has prepared its commit",
+                        TransactionRules::writeAfterPreparing);
     }
 
     /** Without transactions, a save that could be left half done must be refused. */
@@ -64,6 +73,20 @@ final class TransactionRules {
         assertThat(fixture.stored("Owner", "id"))
                 .as("the inserted owners that remain after %s", how)
                 .isEmpty();
+    }
+
+    private static void writeAfterPreparing(Fixture fixture) {
+        requireTransactions(fixture);
+        try (AdaptorChannel channel = fixture.adaptor("Item").openChannel()) {
+            channel.begin();
+            insert(fixture, channel, "Item");
+            channel.prepareCommit();
+            insert(fixture, channel, "Owner");
+            channel.commit();
+        }
+        assertThat(List.of(fixture.stored("Item", "id"), fixture.stored("Owner", "id")))
+                .as("the rows that were written before and after the preparation")
+                .containsOnly(List.of(1));
     }
 
     private static void isolation(Fixture fixture) {

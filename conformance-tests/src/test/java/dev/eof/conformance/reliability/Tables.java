@@ -49,6 +49,14 @@ final class Tables implements AutoCloseable {
                 .toList();
     }
 
+    /** How many visits each store has. */
+    List<Long> visits() {
+        return IntStream.range(0, adaptors.size())
+                .mapToObj(place ->
+                        (long) ids(place, models.entity("Visit" + place)).size())
+                .toList();
+    }
+
     long total() {
         long total = 0;
         for (int place = 0; place < adaptors.size(); place++) {

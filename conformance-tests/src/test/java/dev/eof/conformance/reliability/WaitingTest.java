@@ -2,7 +2,6 @@ package dev.eof.conformance.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.LockException;
@@ -17,8 +16,6 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,19 +57,10 @@ class WaitingTest {
 
     /** Interrupts the work once it has had time to start waiting, and gives its failure. The flag must still be set. */
     private static Throwable interrupt(Runnable work) throws Exception {
-        CompletableFuture<Throwable> failure = new CompletableFuture<>();
-        AtomicBoolean flagKept = new AtomicBoolean();
-        Thread thread = new Thread(() -> {
-            Throwable thrown = catchThrowable(work::run);
-            flagKept.set(Thread.currentThread().isInterrupted());
-            failure.complete(thrown);
-        });
-        thread.setDaemon(true);
-        thread.start();
+        Request request = Request.start(work::run);
         Thread.sleep(300);
-        thread.interrupt();
-        Throwable thrown = failure.get();
-        assertThat(flagKept).as("the interrupt flag").isTrue();
+        Throwable thrown = request.interrupt().failure();
+        assertThat(request.endedInterrupted()).as("the interrupt flag").isTrue();
         return thrown;
     }
 

@@ -10,8 +10,10 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.Outages;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.internal.SystemTables;
+import dev.eof.api.internal.Turns;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.model.Table;
@@ -19,12 +21,11 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,17 +34,18 @@ import org.jspecify.annotations.Nullable;
  * database. The counter never falls behind the keys in use, whoever wrote them.
  */
 final class KeyCounter {
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     private final Entity counters = ModelGroup.parse(SystemTables.MODEL).entity(SystemTables.COUNTER);
-    private final Map<Entity, ReentrantLock> locksByRoot = new ConcurrentHashMap<>();
+    private final Turns<Entity> turnsByRoot = new Turns<>();
     private final Exchange environment;
-    private final Adaptor adaptor;
+    private final OpenChannels channels;
     private final RowReader reader;
     private final Supplier<RowWriter> writers;
 
-    KeyCounter(Exchange environment, Adaptor adaptor, RowReader reader) {
+    KeyCounter(Exchange environment, Adaptor adaptor, OpenChannels channels, RowReader reader) {
         this.environment = environment;
-        this.adaptor = adaptor;
+        this.channels = channels;
         this.reader = reader;
         this.writers = () -> new RowWriter(adaptor, reader, true);
     }
@@ -55,7 +57,7 @@ final class KeyCounter {
     /** Takes keys in a short transaction of their own, so that saves do not queue on the counter's row. Returns the first. */
     long advanceSeparately(Entity entity, int count, long above) {
         Backoff backoff = new Backoff();
-        try (ObservedChannel channel = new ObservedChannel(adaptor, environment)) {
+        try (ObservedChannel channel = channels.open()) {
             long largest = largestKey(channel, entity, above);
             do {
                 try {
@@ -73,34 +75,35 @@ final class KeyCounter {
                 }
             } while (backoff.pauseWithin(environment.settings().lockTimeout()));
         }
+        if (Thread.currentThread().isInterrupted()) {
+            throw new StoreException("Interrupted while waiting for the key counter of " + entity + ".");
+        }
         throw LockException.timeout(
                 "Others kept the key counter of " + entity + " busy for longer than lockTimeout.", null);
     }
 
     /**
      * The transaction begins before the thread queues. Otherwise the head of the queue could wait for a connection
-     * while those behind it hold them all.
+     * while those behind it hold them all. The queue only spares the store conflicts, so a thread that it leaves
+     * without a turn goes ahead, and meets whatever held up the others.
      */
     private OptionalLong advanceAndCommit(ObservedChannel channel, Entity entity, int count, long largest) {
-        ReentrantLock lock = locksByRoot.computeIfAbsent(entity.root(), root -> new ReentrantLock());
         channel.begin();
-        try {
-            lock.lockInterruptibly();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new StoreException("Interrupted while waiting for the key counter of " + entity + ".", e);
-        }
-        try {
-            OptionalLong first = advance(channel, entity, count, largest);
-            if (first.isPresent()) {
-                channel.commit();
-            }
-            return first;
-        } finally {
+        Turns<Entity>.Turn turn = turnsByRoot.await(entity.root(), PATIENCE);
+        try (turn) {
             try {
-                channel.rollback();
+                OptionalLong first = advance(channel, entity, count, largest);
+                if (first.isPresent()) {
+                    channel.commit();
+                }
+                return first;
+            } catch (StoreException e) {
+                if (turn != null && Outages.concernsAll(e)) {
+                    turn.dismissLine();
+                }
+                throw e;
             } finally {
-                lock.unlock();
+                channel.rollback();
             }
         }
     }

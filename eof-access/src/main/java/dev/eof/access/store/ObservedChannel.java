@@ -22,10 +22,12 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** An adaptor channel that reports each request to the coordinator's listeners. */
+/** An adaptor channel that reports each request to the coordinator's listeners, and that ends when its store closes. */
 public final class ObservedChannel implements AdaptorChannel {
     private final Adaptor adaptor;
     private final AdaptorChannel channel;
+    private final ChannelGuard guard;
+    private final OpenChannels all;
     private final StoreEnvironment environment;
 
     /** The last command and its start, until its results are taken or dropped. */
@@ -33,9 +35,11 @@ public final class ObservedChannel implements AdaptorChannel {
 
     private @Nullable Command untaken;
 
-    ObservedChannel(Adaptor adaptor, StoreEnvironment environment) {
+    ObservedChannel(Adaptor adaptor, StoreEnvironment environment, OpenChannels all) {
         this.adaptor = adaptor;
         this.channel = adaptor.openChannel();
+        this.all = all;
+        this.guard = new ChannelGuard(channel, all);
         this.environment = environment;
     }
 
@@ -47,14 +51,15 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public OptionalLong count(Query query) {
         long startedAt = System.nanoTime();
-        OptionalLong count = attempt(() -> adaptor.describeCount(query), startedAt, () -> channel.count(query));
+        OptionalLong count =
+                attempt(() -> adaptor.describeCount(query), startedAt, () -> guard.call(() -> channel.count(query)));
         count.ifPresent(unused -> environment.report(() -> adaptor.describeCount(query), startedAt, 1, false));
         return count;
     }
 
     @Override
     public void begin() {
-        channel.begin();
+        guard.begin();
     }
 
     @Override
@@ -64,7 +69,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public Set<TableEffect> effectsOf(Table table) {
-        return channel.effectsOf(table);
+        return guard.call(() -> channel.effectsOf(table));
     }
 
     @Override
@@ -74,22 +79,28 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public void tentatively(Runnable writes) {
-        channel.tentatively(writes);
+        guard.run(() -> channel.tentatively(writes));
     }
 
     @Override
     public void prepareCommit() {
-        channel.prepareCommit();
+        guard.run(channel::prepareCommit);
     }
 
     @Override
     public void commit() {
-        request("commit", channel::commit);
+        Supplier<Statement> statement = () -> new Statement("commit", List.of());
+        long startedAt = System.nanoTime();
+        attempt(statement, startedAt, () -> {
+            guard.commit();
+            return true;
+        });
+        environment.report(statement, startedAt, 0, false);
     }
 
     @Override
     public void rollback() {
-        channel.rollback();
+        guard.rollback();
     }
 
     @Override
@@ -104,7 +115,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public void load(TableDefinition table, Cursor<@Nullable Object[]> rows) {
-        channel.load(table, rows);
+        guard.run(() -> channel.load(table, rows));
     }
 
     @Override
@@ -125,10 +136,13 @@ public final class ObservedChannel implements AdaptorChannel {
         dropUntaken();
         Statement statement = new Statement(text(command), command.parameters());
         long startedAt = System.nanoTime();
-        Optional<CommandResults> results = attempt(() -> statement, startedAt, () -> {
-            channel.evaluateExpression(command, table);
-            return channel.takeResults();
-        });
+        Optional<CommandResults> results = attempt(
+                () -> statement,
+                startedAt,
+                () -> guard.evaluate(() -> {
+                    channel.evaluateExpression(command, table);
+                    return channel.takeResults();
+                }));
         results.ifPresentOrElse(
                 rows -> untaken = new Command(statement, startedAt, rows),
                 () -> environment.report(() -> statement, startedAt, 0, false));
@@ -136,7 +150,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public boolean hasTable(Table table) {
-        return channel.hasTable(table);
+        return guard.call(() -> channel.hasTable(table));
     }
 
     /** When the command whose results are waiting began. */
@@ -169,13 +183,17 @@ public final class ObservedChannel implements AdaptorChannel {
 
     /** Frees the connection that results which nobody took are holding. */
     public void dropUntaken() {
-        takeResults().ifPresent(results -> results.rawRows().close());
+        takeResults()
+                .filter(results -> !all.isClosed())
+                .ifPresent(results -> results.rawRows().close());
     }
 
     @Override
     public void close() {
-        try (channel) {
+        try {
             dropUntaken();
+        } finally {
+            guard.close();
         }
     }
 
@@ -202,7 +220,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     private <T> T request(Supplier<Statement> statement, Supplier<T> action, ToIntFunction<T> rows) {
         long startedAt = System.nanoTime();
-        T result = attempt(statement, startedAt, action);
+        T result = attempt(statement, startedAt, () -> guard.call(action));
         environment.report(statement, startedAt, rows.applyAsInt(result), false);
         return result;
     }
@@ -217,7 +235,7 @@ public final class ObservedChannel implements AdaptorChannel {
     }
 
     private <T> Cursor<T> observed(Supplier<Statement> statement, long startedAt, Supplier<Cursor<T>> open) {
-        Cursor<T> source = attempt(statement, startedAt, open);
+        Cursor<T> source = attempt(statement, startedAt, () -> guard.open(open));
         return new Cursor<>() {
             private long rows;
             private boolean failed;
@@ -229,7 +247,7 @@ public final class ObservedChannel implements AdaptorChannel {
                     return null;
                 }
                 failed = true;
-                T row = source.next();
+                T row = guard.next(source);
                 failed = false;
                 if (row == null) {
                     close();
@@ -243,7 +261,7 @@ public final class ObservedChannel implements AdaptorChannel {
             public void close() {
                 if (!ended) {
                     ended = true;
-                    source.close();
+                    guard.close(source);
                     environment.report(statement, startedAt, rows, failed);
                 }
             }

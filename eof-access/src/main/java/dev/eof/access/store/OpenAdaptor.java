@@ -26,6 +26,7 @@ public final class OpenAdaptor {
     final WriterTurn writerTurn;
     public final SystemTableSetup systemTables;
 
+    private final OpenChannels channels;
     private final @Nullable ChangeWatcher watcher;
     private @Nullable KeyCounter counter;
 
@@ -46,7 +47,8 @@ public final class OpenAdaptor {
         this.reader = new RowReader(adaptor);
 
         this.writerTurn = new WriterTurn(environment.name(), lockTimeout, !hasRowLocks);
-        this.systemTables = new SystemTableSetup(environment, adaptor, hasTransactions);
+        this.channels = new OpenChannels(adaptor, environment);
+        this.systemTables = new SystemTableSetup(environment, channels, hasTransactions);
     }
 
     /** Runs a command, giving a procedure of the model its name in the store. */
@@ -60,22 +62,25 @@ public final class OpenAdaptor {
                 entity.table());
     }
 
+    /** Rolls back what is open on any channel, and closes the adaptor. */
     public void close() {
-        try (adaptor) {
-            if (watcher != null) {
-                watcher.close();
+        channels.closeWith(() -> {
+            try (adaptor) {
+                if (watcher != null) {
+                    watcher.close();
+                }
             }
-        }
+        });
     }
 
     public ObservedChannel openChannel() {
-        return new ObservedChannel(adaptor, environment);
+        return channels.open();
     }
 
     /** The key counter is made on first use, because most programs never need to parse its model. */
     synchronized KeyCounter counter() {
         if (counter == null) {
-            counter = new KeyCounter(environment, adaptor, reader);
+            counter = new KeyCounter(environment, adaptor, channels, reader);
         }
         return counter;
     }

@@ -1,6 +1,5 @@
 package dev.eof.access.store;
 
-import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.schema.TableDefinitions;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.internal.SystemTables;
@@ -14,14 +13,14 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Creates EOF's own tables in one store when they are first needed, and remembers which exist. Thread-safe. */
 public final class SystemTableSetup {
     private final Exchange environment;
-    private final Adaptor adaptor;
+    private final OpenChannels channels;
     private final boolean hasTransactions;
     private final Set<String> ensured = ConcurrentHashMap.newKeySet();
     private volatile boolean allEnsured;
 
-    SystemTableSetup(Exchange environment, Adaptor adaptor, boolean hasTransactions) {
+    SystemTableSetup(Exchange environment, OpenChannels channels, boolean hasTransactions) {
         this.environment = environment;
-        this.adaptor = adaptor;
+        this.channels = channels;
         this.hasTransactions = hasTransactions;
     }
 
@@ -40,7 +39,7 @@ public final class SystemTableSetup {
     }
 
     public boolean exists(Entity entity) {
-        try (ObservedChannel channel = new ObservedChannel(adaptor, environment)) {
+        try (ObservedChannel channel = channels.open()) {
             return isEnsured(entity) || channel.hasTable(entity.table());
         }
     }
@@ -55,7 +54,7 @@ public final class SystemTableSetup {
         if (isEnsured(entity)) {
             return;
         }
-        try (ObservedChannel channel = new ObservedChannel(adaptor, environment)) {
+        try (ObservedChannel channel = channels.open()) {
             if (!channel.hasTable(entity.table())) {
                 channel.createTables(TableDefinitions.of(List.of(entity)));
             }

@@ -2,6 +2,7 @@ package dev.eof.access.store;
 
 import dev.eof.api.GlobalID;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
@@ -9,6 +10,7 @@ import dev.eof.api.spi.Query;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction that reaches the store only when it first needs to. One thread uses it at a time. */
@@ -21,11 +23,28 @@ public final class Transaction {
     private @Nullable UncommittedSnapshots privateSnapshots;
     private boolean begun;
     private boolean failed;
-    private boolean ended;
+    private final AtomicBoolean ended = new AtomicBoolean();
+    private Runnable atEnd = () -> {};
+    private SavePolicy.Commands commands = SavePolicy.Commands.NONE;
 
     Transaction(OpenAdaptor store) {
         this.store = store;
         this.channel = store.openChannel();
+    }
+
+    void atEnd(Runnable action) {
+        atEnd = action;
+    }
+
+    /** The commands that wait for the save of its context to commit them. */
+    public SavePolicy.Commands commands() {
+        return commands;
+    }
+
+    void noteCommand(CommandEffect effect) {
+        if (commands != SavePolicy.Commands.WRITES) {
+            commands = effect == CommandEffect.READS ? SavePolicy.Commands.QUERIES : SavePolicy.Commands.WRITES;
+        }
     }
 
     /** Returns the channel without beginning the transaction in the store. */
@@ -39,9 +58,9 @@ public final class Transaction {
     }
 
     public void requireUsable() {
-        if (ended || failed) {
+        if (ended.get() || failed) {
             throw new StoreException("The transaction on " + store.environment.name()
-                    + (ended ? " has ended." : " has failed. Roll it back."));
+                    + (ended.get() ? " has ended." : " has failed. Roll it back."));
         }
     }
 
@@ -130,17 +149,28 @@ public final class Transaction {
                     privateSnapshots.committed(committing);
                 }
             }
-        } finally {
+        } catch (RuntimeException | Error e) {
+            endQuietly();
+            throw e;
+        }
+        endQuietly();
+    }
+
+    /** What a commit says of its outcome must not be replaced by a failure to tidy up. */
+    private void endQuietly() {
+        try {
             end();
+        } catch (RuntimeException e) {
+            System.getLogger("dev.eof").log(System.Logger.Level.WARNING, "Closing a channel failed", e);
         }
     }
 
     /** Rolls back whatever is not committed. */
     public void end() {
-        if (ended) {
+        if (ended.getAndSet(true)) {
             return;
         }
-        ended = true;
+        atEnd.run();
         long rollingBack = System.nanoTime();
         try (channel) {
             restart();

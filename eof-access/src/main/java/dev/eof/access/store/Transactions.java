@@ -1,9 +1,13 @@
 package dev.eof.access.store;
 
 import dev.eof.api.LockException;
+import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.SavePolicy;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Backoff;
+import dev.eof.api.internal.Dropped;
 import dev.eof.api.spi.ObjectContext;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,10 +49,45 @@ public final class Transactions {
             // Once the context has locked the whole store, nothing could create the tables that its save needs.
             store.systemTables.ensureAllNeeded();
         }
-        return existing != null
-                ? existing
-                : open.computeIfAbsent(
-                        store.environment.sessionOf(context).lockOwner(), owner -> new Transaction(store));
+        return existing != null ? existing : openFor(store.environment.sessionOf(context));
+    }
+
+    private Transaction openFor(StoreSession session) {
+        Object owner = session.lockOwner();
+        Transaction transaction = new Transaction(store);
+        transaction.atEnd(Dropped.whenCollected(
+                session.outermostContext(),
+                "An editing context was dropped while it held locks in " + store.environment.name()
+                        + ", which are released now. Save, revert or close each context that locks.",
+                () -> {
+                    if (open.remove(owner, transaction)) {
+                        transaction.end();
+                    }
+                }));
+        open.put(owner, transaction);
+        return transaction;
+    }
+
+    /**
+     * Makes ready for a context's command, which belongs to the transaction that the context has. The context of a
+     * {@code coordinator.transaction} gets one now, which its save will commit.
+     */
+    public void beforeCommand(ObjectContext context, StoreCommand command) {
+        boolean savedByCoordinator = store.environment.sessionOf(context).isCoordinatorTransaction();
+        Transaction transaction = of(context);
+        if (savedByCoordinator && (transaction == null || transaction != ofThread())) {
+            CommandEffect effect = CommandEffect.of(command);
+            // A query is no reason to lock a whole store, and a pipeline that writes cannot run in a transaction.
+            boolean needsOne = effect == CommandEffect.WRITES
+                    || (effect == CommandEffect.READS && store.hasRowLocks && command instanceof StoreCommand.Sql);
+            if (transaction != null || (needsOne && store.hasTransactions)) {
+                transaction = open(context);
+                transaction.noteCommand(effect);
+            }
+        }
+        if (transaction != null) {
+            transaction.begunForWriting();
+        }
     }
 
     public void beginOnThread() {
@@ -114,7 +153,9 @@ public final class Transactions {
     }
 
     private void abandon(ObjectContext context, Transaction transaction) {
-        if (open.remove(store.environment.sessionOf(context).lockOwner(), transaction)) {
+        // A transaction with commands stays, so that its save fails instead of going ahead without them.
+        if (transaction.commands() != SavePolicy.Commands.WRITES
+                && open.remove(store.environment.sessionOf(context).lockOwner(), transaction)) {
             transaction.end();
         } else if (transaction.isEmpty()) {
             transaction.restart();

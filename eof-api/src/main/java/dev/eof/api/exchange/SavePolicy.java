@@ -9,6 +9,22 @@ import org.jspecify.annotations.Nullable;
 
 /** What a database context tells the coordinator about its saves, beyond the SPI of stores. Thread-safe. */
 public interface SavePolicy {
+    /** The commands that the work of a {@code coordinator.transaction} has run in a store, and that its save must commit. */
+    enum Commands {
+        NONE,
+
+        /** They only read, unless they called a function that writes. */
+        QUERIES,
+
+        /** No journal could repeat them. */
+        WRITES
+    }
+
+    Commands commandsOf(ObjectContext context);
+
+    /** Whether {@link StoreTransaction#prepareCommit} leaves a commit nothing to fail for but an outage. */
+    boolean preparesCommits();
+
     /** Where a context's fetches and saves are recorded at the moment, such as apart in a transaction. */
     Snapshots snapshotsFor(ObjectContext context);
 

@@ -6,6 +6,7 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,12 @@ public interface StoreSession {
 
     /** Stands for the context together with its parents and children, which share their locks. */
     Object lockOwner();
+
+    /** The context that has no parent. It is reachable for as long as any context or object of the tree is. */
+    ObjectContext outermostContext();
+
+    /** Whether the tree is that of a {@code coordinator.transaction}, and so ends with one save or with none. */
+    boolean isCoordinatorTransaction();
 
     /**
      * The rows of a fetch, in order. The coordinator checks the specification, resolves inheritance and whatever the

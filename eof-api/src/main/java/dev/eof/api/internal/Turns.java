@@ -1,8 +1,5 @@
 package dev.eof.api.internal;
 
-import dev.eof.api.LockException;
-import dev.eof.api.StoreException;
-import dev.eof.api.UnknownOutcomeException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,14 +27,6 @@ public final class Turns<K> {
     }
 
     private final Map<K, Line> lines = new ConcurrentHashMap<>();
-
-    /** Whether a holder's failure would also meet those behind it: an outage or a lock that is never given up. */
-    public static boolean concernsAll(RuntimeException failure) {
-        return !Thread.currentThread().isInterrupted()
-                && (failure.getClass() == StoreException.class
-                        || failure instanceof UnknownOutcomeException
-                        || (failure instanceof LockException lock && lock.isTimeout()));
-    }
 
     /**
      * Waits for the turn, which the caller must end. A thread that already holds it gets it again at once.

@@ -5,29 +5,44 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Interrupts;
 import dev.eof.api.spi.StoreTransaction.Mode;
+import dev.eof.control.store.OpenStore;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Ends a save in every store. It refuses beforehand where a failure could leave half of it, unless that is accepted. */
 public final class Commit {
     private final List<Participant> participants;
-    private final @Nullable Journal journal;
+    private final Journal journal;
+    private final boolean journalled;
     private final Set<Participant> touched = new HashSet<>();
     private final boolean single;
 
     /** Also ranks the participants: stores that cannot roll back write last. */
-    public Commit(List<Participant> participants, int objectCount, @Nullable Journal journal) {
+    public Commit(List<Participant> participants, int objectCount, Journal journal, boolean prepared) {
         this.participants = participants;
-        this.single = objectCount == 1;
-        this.journal =
-                participants.stream().allMatch(participant -> participant.mode() == Mode.ATOMIC) ? journal : null;
+        this.single = objectCount == 1 && participants.size() == 1;
+        this.journal = journal;
+        List<OpenStore> withCommands = participants.stream()
+                .filter(each -> each.hasCommands)
+                .map(each -> each.store)
+                .toList();
+        this.journalled = prepared
+                && withCommands.size() < 2
+                && participants.stream().allMatch(participant -> participant.mode() == Mode.ATOMIC);
+        if (withCommands.size() > 1 && !withCommands.stream().allMatch(OpenStore::acceptsBestEffort)) {
+            throw new UnsupportedByStoreException(
+                    "This transaction ran commands that write in the stores " + withCommands
+                            + ", and a crash could leave those of one store without the others. Nothing was saved. Use a transaction for each store,"
+                            + " or accept that risk with \"bestEffort\": true in their connections.");
+        }
         for (int i = 0; i < participants.size(); i++) {
             Participant participant = participants.get(i);
             participant.rank = participant.mode() == Mode.IMMEDIATE ? participants.size() + i : i;
@@ -66,14 +81,31 @@ public final class Commit {
     }
 
     public void run() {
-        if (journal != null) {
-            journal.commit(participants);
+        new OwedRows(journal, participants).giveWayToKnown();
+        if (journalled) {
+            new JournalledCommit(journal, participants).run();
             return;
         }
         List<Participant> committed = new ArrayList<>(touched);
-        for (Participant participant : participants) {
+        // A store that may yet refuse its commit goes first, while the others can still roll back.
+        List<Participant> inTurn = participants.stream()
+                .sorted(Comparator.comparing(each -> each.store.preparesCommits()))
+                .toList();
+        try {
+            inTurn.stream()
+                    .skip(1)
+                    .filter(each -> each.mode() == Mode.ATOMIC)
+                    .forEach(each -> each.transaction.prepareCommit());
+        } catch (RuntimeException e) {
+            throw committed.isEmpty() ? e : partial(committed, e);
+        }
+        for (Participant participant : inTurn) {
             try {
-                participant.transaction.commit();
+                if (committed.isEmpty()) {
+                    participant.transaction.commit();
+                } else {
+                    Interrupts.deferDuring(participant.transaction::commit);
+                }
             } catch (RuntimeException e) {
                 throw committed.isEmpty() ? e : partial(committed, e);
             }

@@ -10,13 +10,18 @@ import dev.eof.api.internal.SystemTables;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinator's side of atomic saves to several stores: it prepares the stores, and decides when to recover. Thread-safe. */
 public final class Journal {
+    private static final Duration LONGEST_REQUEST = Duration.ofMinutes(1);
+
     final Stores stores;
 
     /** The saves that this coordinator is committing right now. */
@@ -28,7 +33,9 @@ public final class Journal {
     /** The stores that are known to have the marker {@link JournalTables#SHARED}. */
     final Set<OpenStore> shared = ConcurrentHashMap.newKeySet();
 
+    final Debts debts = new Debts();
     final RecoverySchedule schedule = new RecoverySchedule(this);
+    private final Map<Set<OpenStore>, SharedSaveGate> gates = new ConcurrentHashMap<>();
 
     private final boolean spansModels;
     private volatile @Nullable JournalTables tables;
@@ -47,7 +54,7 @@ public final class Journal {
         return known;
     }
 
-    /** Recovers if that is due. A failure is logged: the caller's own request will say if it matters. */
+    /** Starts recovery if that is due, and waits a while for it if the store may show half a save. */
     public void beforeUse(OpenStore store) {
         if (spansModels) {
             schedule.beforeUse(store);
@@ -65,6 +72,7 @@ public final class Journal {
                 .filter(store -> !tables().keys(store, tables().journal, id).isEmpty())
                 .toList();
         holders.forEach(store -> tables().delete(store, tables().journal, id));
+        debts.settleAll(id);
         return !holders.isEmpty();
     }
 
@@ -82,11 +90,30 @@ public final class Journal {
 
     /** Whether a store with a journal has shared a save. */
     boolean isShared(OpenStore store) {
-        if (!shared.contains(store)
-                && !tables().keys(store, tables().marker, JournalTables.SHARED).isEmpty()) {
+        return shared.contains(store) || probe(store);
+    }
+
+    /** The same, but it always asks, and so throws if the store is out of reach. */
+    boolean probe(OpenStore store) {
+        if (!tables().keys(store, tables().marker, JournalTables.SHARED).isEmpty()) {
             shared.add(store);
         }
         return shared.contains(store);
+    }
+
+    /** How long one request may take while something in another store waits for it. */
+    static Duration requestLimit(OpenStore store) {
+        Duration own = store.settings().queryTimeout();
+        return own.isZero() ? LONGEST_REQUEST.plus(store.settings().lockTimeout()) : own;
+    }
+
+    /** Runs one attempt to save to some stores, and gives its result. If they are several, it may wait for its turn. */
+    public boolean attempt(List<OpenStore> involved, boolean holdsLocks, BooleanSupplier attempt) {
+        return involved.size() == 1 ? attempt.getAsBoolean() : gateOf(involved).run(holdsLocks, attempt);
+    }
+
+    SharedSaveGate gateOf(List<OpenStore> involved) {
+        return gates.computeIfAbsent(Set.copyOf(involved), unused -> new SharedSaveGate(this, involved));
     }
 
     /** Makes ready for a save to several stores. False if it cannot be atomic, and may go ahead or be refused on other grounds. */
@@ -137,8 +164,9 @@ public final class Journal {
         }
     }
 
-    void commit(List<Participant> participants) {
-        new JournalledCommit(this, participants).run();
+    /** Ends recovery in the background. */
+    public void close() {
+        schedule.close();
     }
 
     static void warn(String message) {

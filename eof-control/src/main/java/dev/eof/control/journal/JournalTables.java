@@ -12,6 +12,7 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
 import dev.eof.control.store.OpenStore;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,9 @@ final class JournalTables {
 
     /** Characters in one row, which keeps a row well below the size that any store takes. */
     private static final int PART_LENGTH = 500_000;
+
+    /** So many IDs fit into one query on any store. */
+    private static final int MOST_SKIPPED = 200;
 
     final Entity journal;
     final Entity marker;
@@ -60,33 +65,45 @@ final class JournalTables {
                 marker, new Object[] {id, journalStore.models().get(0).name()}));
     }
 
-    /** The IDs of a store's entries. */
-    List<String> ids(Function<Query, Cursor<@Nullable Object[]>> select) {
-        return select.apply(Query.of(journal.table(), journal.primaryKey(), Condition.always())).toList().stream()
-                .map(row -> String.valueOf(row[0]))
-                .distinct()
-                .toList();
+    /** A store's entries, less those with some IDs. That takes one request, and one more for each entry of several parts. */
+    List<Entry> entries(OpenStore store, Set<String> except, Function<Query, Cursor<@Nullable Object[]>> select) {
+        Set<Tuple> skipped =
+                except.stream().limit(MOST_SKIPPED).map(id -> Tuple.of(id)).collect(Collectors.toSet());
+        Condition wanted = skipped.isEmpty()
+                ? Condition.always()
+                : new Condition.Not(new Condition.In(journal.primaryKey().subList(0, 1), skipped));
+        List<Entry> entries = new ArrayList<>();
+        partsById(wanted, select).forEach((id, parts) -> {
+            @Nullable Object[] first = parts.get(0);
+            // One scan might meet only some parts of an entry that is committed meanwhile.
+            boolean whole =
+                    Values.equal(first[1], 0) && String.valueOf(first[4]).length() < PART_LENGTH;
+            if (!except.contains(id)) {
+                Optional.ofNullable(
+                                whole
+                                        ? parts
+                                        : partsById(hasId(journal, id), select).get(id))
+                        .ifPresent(all -> entries.add(joined(store, id, all)));
+            }
+        });
+        return entries;
     }
 
-    /** Empty if it is gone. It is read after its ID was seen, since one scan might meet only the later of its parts. */
-    Optional<Entry> entry(OpenStore store, String id, Function<Query, Cursor<@Nullable Object[]>> select) {
-        List<@Nullable Object[]> parts =
-                new ArrayList<>(select.apply(Query.of(journal.table(), journal.attributes(), hasId(journal, id)))
-                        .toList());
-        parts.sort((a, b) -> Values.compare(a[1], b[1]));
+    List<Entry> entries(OpenStore store, Set<String> except) {
+        return entries(store, except, query -> store.store().select(query, null));
+    }
+
+    private Map<String, List<@Nullable Object[]>> partsById(
+            Condition condition, Function<Query, Cursor<@Nullable Object[]>> select) {
+        return select.apply(Query.of(journal.table(), journal.attributes(), condition)).toList().stream()
+                .sorted((a, b) -> Values.compare(a[1], b[1]))
+                .collect(Collectors.groupingBy(part -> String.valueOf(part[0])));
+    }
+
+    private static Entry joined(OpenStore store, String id, List<@Nullable Object[]> parts) {
+        @Nullable Object[] first = parts.get(0);
         String text = parts.stream().map(part -> String.valueOf(part[4])).collect(Collectors.joining());
-        return parts.stream()
-                .findFirst()
-                .map(first -> new Entry(
-                        store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text));
-    }
-
-    List<Entry> entries(OpenStore store) {
-        Function<Query, Cursor<@Nullable Object[]>> select =
-                query -> store.store().select(query, null);
-        return ids(select).stream()
-                .flatMap(id -> entry(store, id, select).stream())
-                .toList();
+        return new Entry(store, id, (Integer) requireNonNull(first[2]), (Instant) requireNonNull(first[3]), text);
     }
 
     /** The model whose store has each marked save's journal entry, by the ID of the save. */

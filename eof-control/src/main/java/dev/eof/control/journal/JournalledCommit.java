@@ -4,14 +4,20 @@ import dev.eof.api.LockException;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.internal.Interrupts;
+import dev.eof.api.internal.RequestLimit;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.control.journal.JournalTables.Entry;
 import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.OpenStore;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
 
@@ -28,18 +34,27 @@ final class JournalledCommit {
     private final Entry entry;
     private final List<ObjectChange> entryRows;
 
-    /** Whether recovery has something to finish or to tidy. */
-    private boolean leftOver;
+    private final Recovery recovery;
+
+    /** The stores that may show half of this save until recovery has run. */
+    private final Set<OpenStore> unsettled = new HashSet<>();
+
+    /** Whether the entry and the markers are known to be gone. */
+    private boolean tidy;
 
     JournalledCommit(Journal journal, List<Participant> participants) {
         this.journal = journal;
         this.tables = journal.tables();
         this.participants = participants;
-        // The largest share leads, since it is the one that need not be copied into the journal. But a store that could
-        // not be marked as shared beforehand must be marked by the deciding commit.
+        this.recovery = new Recovery(journal);
+        // Commands cannot be journalled. A store that could not be marked as shared beforehand must be marked by the
+        // deciding commit, and one that may yet refuse its commit must do so before the others commit. Otherwise the
+        // largest share leads, since it is the one that need not be copied into the journal.
         this.leader = Collections.max(
                 participants,
-                Comparator.comparing((Participant each) -> !journal.shared.contains(each.store))
+                Comparator.comparing((Participant each) -> each.hasCommands)
+                        .thenComparing(each -> !journal.shared.contains(each.store))
+                        .thenComparing(each -> !each.store.preparesCommits())
                         .thenComparingInt(Participant::writtenCount));
         this.followers = participants.stream()
                 .filter(participant -> participant != leader)
@@ -58,7 +73,7 @@ final class JournalledCommit {
     }
 
     void run() {
-        new OwedRows(journal, participants).giveWay();
+        new OwedRows(journal, participants).giveWayToOthers();
         for (Participant each : participants) {
             if (!journal.shared.contains(each.store) && !each.has(tables.marker, JournalTables.SHARED)) {
                 each.transaction.write(tables.markerFor(JournalTables.SHARED, each.store));
@@ -70,17 +85,26 @@ final class JournalledCommit {
             follower.transaction.prepareCommit();
         }
         journal.live.add(entry.id());
+        followers.forEach(follower -> journal.debts.add(shareOf(follower), follower.written));
         try {
             decide();
             participants.forEach(each -> journal.shared.add(each.store));
             finish();
         } finally {
             journal.live.remove(entry.id());
-            if (leftOver) {
-                journal.schedule.recoverSoon(
-                        participants.stream().map(each -> each.store).toList());
+            followers.forEach(follower -> journal.debts.leaveToRecovery(shareOf(follower)));
+            if (!unsettled.isEmpty()) {
+                journal.gateOf(participants.stream().map(each -> each.store).toList())
+                        .suspect();
+                journal.schedule.recoverSoon(unsettled, true);
+            } else if (!tidy) {
+                journal.schedule.recoverSoon(List.of(leader.store), false);
             }
         }
+    }
+
+    private Debts.Share shareOf(Participant follower) {
+        return new Debts.Share(entry.id(), leader.store, follower.store);
     }
 
     private void decide() {
@@ -89,24 +113,32 @@ final class JournalledCommit {
         } catch (UnknownOutcomeException unknown) {
             boolean committed;
             try {
-                committed = uninterrupted(() -> leaderCommitted(unknown));
-            } catch (StoreException e) {
-                leftOver = true;
+                committed = leaderCommitted(unknown);
+            } catch (RuntimeException e) {
+                participants.forEach(each -> unsettled.add(each.store));
                 throw new UnknownOutcomeException(
                         "Contact with " + leader.store + " was lost during a commit. After recovery the save"
                                 + " will be whole or absent in every store; look before saving it again.",
                         unknown);
             }
             if (!committed) {
-                throw new StoreException(
-                        "Contact with " + leader.store + " was lost before it committed. Nothing was saved.", unknown);
+                throw undecided(new StoreException(
+                        "Contact with " + leader.store + " was lost before it committed. Nothing was saved.", unknown));
             }
+        } catch (RuntimeException e) {
+            throw undecided(e);
         }
+    }
+
+    private RuntimeException undecided(RuntimeException failure) {
+        journal.debts.settleAll(entry.id());
+        tidy = true;
+        return failure;
     }
 
     private boolean leaderCommitted(UnknownOutcomeException unknown) {
         leader.transaction.rollback();
-        boolean present = Recovery.persistently(leader.store, () -> {
+        boolean present = persistently(leader.store, () -> {
             if (tables.confirmAbsent(leader.store, entry.id())) {
                 return false;
             }
@@ -116,55 +148,58 @@ final class JournalledCommit {
             throw LockException.aborted("The journal entry came and went.", unknown);
         });
         // Had the markers been lost too, a recovery might have finished the save and removed its entry.
-        if (!present && !followers.get(0).transaction.write(JournalTables.deletionOf(marker()))) {
+        if (!present
+                && !Interrupts.deferWhileAsking(
+                        () -> followers.get(0).transaction.write(JournalTables.deletionOf(marker())))) {
             throw unknown;
         }
         return present;
     }
 
-    /** Keeps an earlier interrupt from leaving a save half done, and passes it on afterwards. */
-    private static boolean uninterrupted(BooleanSupplier work) {
-        boolean interrupted = Thread.interrupted();
-        try {
-            return work.getAsBoolean();
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
-        }
+    /** An interrupt lets the work have one more whole try, and a frozen store gets the time for a connection and a lock. */
+    private boolean persistently(OpenStore store, BooleanSupplier work) {
+        Duration limit = store.settings().connectTimeout().plus(store.settings().lockTimeout());
+        return RequestLimit.within(limit, () -> recovery.persistently(store, () -> Interrupts.deferWhileAsking(work)));
+    }
+
+    /** Runs a step after the decision that has next to nothing to do, and so need not wait long for a frozen store. */
+    private static boolean briefly(Participant participant, BooleanSupplier step) {
+        return RequestLimit.within(
+                participant.store.settings().connectTimeout(), () -> Interrupts.deferWhileAsking(step));
     }
 
     private void finish() {
         List<Participant> failed = new ArrayList<>();
         for (Participant follower : followers) {
             try {
-                uninterrupted(() -> {
+                briefly(follower, () -> {
                     follower.transaction.commit();
                     return true;
                 });
+                journal.debts.settle(shareOf(follower));
             } catch (RuntimeException e) {
                 failed.add(follower);
+                journal.debts.leaveToRecovery(shareOf(follower));
                 Cleanup.after(e, List.of(follower), each -> each.transaction.rollback());
             }
         }
         List<Participant> stuck = new ArrayList<>();
         RuntimeException obstacle = null;
-        boolean delayed = false;
         for (Participant follower : failed) {
             try {
-                uninterrupted(() -> Recovery.persistently(
-                        follower.store, () -> new Recovery(journal).apply(entry, follower.store, follower.written)));
+                persistently(follower.store, () -> recovery.apply(entry, follower.store, follower.written));
+                journal.debts.settle(shareOf(follower));
             } catch (Recovery.CannotApply e) {
+                journal.debts.settle(shareOf(follower));
                 stuck.add(follower);
                 obstacle = e;
             } catch (RuntimeException e) {
-                delayed = true;
+                unsettled.add(follower.store);
                 Journal.warn("The save " + entry.id() + " is committed, but " + follower.store
                         + " cannot be reached. Recovery will finish it. " + e.getMessage());
             }
         }
         if (obstacle != null) {
-            leftOver = true;
             throw new PartialSaveException(
                     participants.stream()
                             .filter(each -> !stuck.contains(each))
@@ -176,20 +211,24 @@ final class JournalledCommit {
                                     + "; see 'eof recover'.",
                             obstacle));
         }
-        leftOver = delayed || !uninterrupted(this::cleanUp);
+        tidy = unsettled.isEmpty() && cleanUp();
     }
 
     /** The entry goes first: while it is there, the markers are needed. */
     private boolean cleanUp() {
         try {
-            if (!JournalTables.commit(leader.store, JournalTables.deletionOf(entryRows))) {
+            if (!delete(leader, entryRows)) {
                 return false;
             }
-            followers.forEach(follower -> JournalTables.commit(follower.store, JournalTables.deletionOf(marker())));
+            followers.forEach(follower -> delete(follower, marker()));
             return true;
         } catch (RuntimeException e) {
             return false;
         }
+    }
+
+    private static boolean delete(Participant from, List<ObjectChange> inserts) {
+        return briefly(from, () -> JournalTables.commit(from.store, JournalTables.deletionOf(inserts)));
     }
 
     private List<ObjectChange> marker() {

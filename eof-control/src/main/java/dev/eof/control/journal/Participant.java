@@ -1,14 +1,17 @@
 package dev.eof.control.journal;
 
+import dev.eof.api.GlobalID;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.store.OpenStore;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One store's share of one attempt to save. */
@@ -22,9 +25,14 @@ public final class Participant {
     /** Its place in the order of writing. */
     public int rank;
 
-    public Participant(OpenStore store, StoreTransaction transaction) {
+    /** Whether its transaction also holds commands that write, which no journal could repeat. */
+    final boolean hasCommands;
+
+    /** Begins the store's part, which takes over the context's locks. */
+    public Participant(OpenStore store, ObjectContext context) {
         this.store = store;
-        this.transaction = transaction;
+        this.hasCommands = store.commandsOf(context) == SavePolicy.Commands.WRITES;
+        this.transaction = store.store().beginSave(context);
     }
 
     public StoreTransaction.Mode mode() {
@@ -49,6 +57,12 @@ public final class Participant {
 
     boolean has(Entity table, String id) {
         return !selectLatest(JournalTables.keysOf(table, id)).toList().isEmpty();
+    }
+
+    boolean wroteAnyOf(Set<GlobalID> rows) {
+        return written.stream()
+                .flatMap(List::stream)
+                .anyMatch(change -> rows.contains(change.entity().globalIDForSnapshot(change.values())));
     }
 
     int writtenCount() {

@@ -41,23 +41,36 @@ final class Recovery {
     private final List<UnfinishedSave> unfinished = new ArrayList<>();
     private int finished;
 
-    /** The stores that are still owed writes because one failed, so that another run may get further. */
-    final Set<OpenStore> delayed = new HashSet<>();
+    private final Set<OpenStore> down;
+    private final Runnable onAdvance;
+
+    /** The stores that are still owed writes because they were out of reach. */
+    final Set<OpenStore> failed = new HashSet<>();
 
     Recovery(Journal journal) {
+        this(journal, Set.of(), () -> {});
+    }
+
+    /** It does not wait for the stores that are known to be down, and reports each step that succeeds. */
+    Recovery(Journal journal, Set<OpenStore> down, Runnable onAdvance) {
         this.journal = journal;
         this.tables = journal.tables();
         this.stores = journal.stores;
+        this.down = down;
+        this.onAdvance = onAdvance;
     }
 
     /** Repeats work that fails for reasons which may pass, for as long as the store's lock timeout. */
-    static boolean persistently(OpenStore store, BooleanSupplier work) {
+    boolean persistently(OpenStore store, BooleanSupplier work) {
         Backoff backoff = new Backoff();
         while (true) {
             try {
-                return work.getAsBoolean();
+                boolean answer = work.getAsBoolean();
+                onAdvance.run();
+                return answer;
             } catch (StoreException e) {
                 if (e instanceof CannotApply
+                        || stores.isClosed()
                         || !backoff.pauseWithin(store.settings().lockTimeout())) {
                     throw e;
                 }
@@ -66,12 +79,21 @@ final class Recovery {
     }
 
     RecoveryReport run(List<OpenStore> withJournals) {
-        withJournals.stream()
-                .flatMap(store -> tables.entries(store).stream())
-                .filter(entry -> !journal.live.contains(entry.id()))
+        List<Debts.Share> overdue = journal.debts.overdue();
+        List<Entry> entries = withJournals.stream()
+                .flatMap(store -> tables.entries(store, journal.live).stream())
                 .sorted(Comparator.comparing(Entry::created))
-                .toList()
-                .forEach(this::finish);
+                .toList();
+        onAdvance.run();
+        entries.forEach(this::finish);
+        for (Debts.Share share : overdue) {
+            if (withJournals.contains(share.holder())
+                    && entries.stream().noneMatch(entry -> entry.id().equals(share.id()))
+                    && !journal.live.contains(share.id())
+                    && persistently(share.holder(), () -> tables.confirmAbsent(share.holder(), share.id()))) {
+                journal.debts.settle(share);
+            }
+        }
         withJournals.forEach(store -> dropSpentMarkers(store, withJournals));
         return new RecoveryReport(finished, List.copyOf(unfinished));
     }
@@ -91,21 +113,19 @@ final class Recovery {
         // Nothing may follow from an entry that a failover could still take back.
         ObjectChange firstPart = tables.insertionOf(entry).get(0);
         if (!persistently(entry.store(), () -> JournalTables.confirmPresent(entry.store(), firstPart))) {
+            journal.debts.settleAll(entry.id());
             return;
         }
         List<String> reasons = new ArrayList<>();
         List<ObjectChange> left = new ArrayList<>();
         owed.forEach((store, batches) -> {
             try {
-                if (persistently(store, () -> apply(entry, store, batches))) {
-                    stores.snapshots.invalidateAll(entity ->
-                            batches.stream().anyMatch(batch -> batch.get(0).entity() == entity));
-                }
+                pay(entry, store, batches);
             } catch (EnterpriseObjectsException e) {
                 if (e instanceof CannotApply) {
                     journal.stuck.add(entry.id());
-                } else {
-                    delayed.add(store);
+                } else if (!(e instanceof LockException)) {
+                    failed.add(store);
                 }
                 reasons.add(e.getMessage());
                 batches.forEach(left::addAll);
@@ -119,6 +139,30 @@ final class Recovery {
         } else {
             keep(entry, String.join(" ", reasons), left);
         }
+    }
+
+    /** Applies one store's share if it is owed. Until that is done, this coordinator's saves keep off its rows. */
+    private void pay(Entry entry, OpenStore store, List<List<ObjectChange>> batches) {
+        Debts.Share share = new Debts.Share(entry.id(), entry.store(), store);
+        if (!journal.stuck.contains(entry.id())
+                && (down.contains(store)
+                        || tables.keys(store, tables.marker, entry.id()).isEmpty())) {
+            journal.debts.add(share, batches);
+            journal.debts.leaveToRecovery(share);
+        }
+        if (down.contains(store)) {
+            throw new StoreException(store + " cannot be reached.");
+        }
+        try {
+            if (persistently(store, () -> apply(entry, store, batches))) {
+                stores.snapshots.invalidateAll(entity ->
+                        batches.stream().anyMatch(batch -> batch.get(0).entity() == entity));
+            }
+        } catch (CannotApply e) {
+            journal.debts.settle(share);
+            throw e;
+        }
+        journal.debts.settle(share);
     }
 
     /** The batches of an entry, by store. Throws as {@link JournalFormat#read} does. */
@@ -189,6 +233,7 @@ final class Recovery {
 
     private void keep(Entry entry, String reason, List<ObjectChange> changes) {
         if (tables.keys(entry.store(), tables.journal, entry.id()).isEmpty()) {
+            journal.debts.settleAll(entry.id());
             return;
         }
         unfinished.add(new UnfinishedSave(

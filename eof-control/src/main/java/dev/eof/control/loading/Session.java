@@ -12,6 +12,7 @@ import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.ObjectStates;
@@ -71,6 +72,16 @@ public final class Session implements StoreSession {
     @Override
     public Object lockOwner() {
         return lockOwner;
+    }
+
+    @Override
+    public ObjectContext outermostContext() {
+        return scope.root.context;
+    }
+
+    @Override
+    public boolean isCoordinatorTransaction() {
+        return scope.stable;
     }
 
     @Override

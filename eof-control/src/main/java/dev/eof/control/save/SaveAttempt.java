@@ -67,10 +67,9 @@ final class SaveAttempt {
         objects.stream().filter(ManagedObject::isStored).forEach(object -> bases.put(object, conflicts.baseOf(object)));
         boolean journalled = involved.size() > 1 && journal.prepare(involved, context);
         try {
-            involved.forEach(store ->
-                    participants.put(store, new Participant(store, store.store().beginSave(context))));
+            involved.forEach(store -> participants.put(store, new Participant(store, context)));
             announceEntities();
-            Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journalled ? journal : null);
+            Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journal, journalled);
             plan();
             if (!writeAll(WriteOrder.of(operations, parking), commit)) {
                 Cleanup.all(participants.values(), participant -> participant.transaction.rollback());

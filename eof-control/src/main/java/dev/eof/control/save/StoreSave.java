@@ -5,7 +5,6 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
-import dev.eof.api.internal.Backoff;
 import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.objects.ManagedObject;
@@ -15,6 +14,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Saves the outermost context to its stores, trying again while a store ends the transaction for the sake of another. */
 final class StoreSave {
@@ -34,12 +34,14 @@ final class StoreSave {
         this.conflicts = new Conflicts(parts, stores);
     }
 
-    /** Gives what tells the coordinator's listeners. */
-    Runnable run() {
-        List<OpenStore> involved = objects.stream()
-                .map(object -> object.entity().model())
-                .distinct()
-                .map(stores::of)
+    /** Saves the objects, and commits the commands in some stores with them. Gives what tells the coordinator's listeners. */
+    Runnable run(List<OpenStore> withCommands, Retries retries) {
+        List<OpenStore> involved = Stream.concat(
+                        objects.stream()
+                                .map(object -> object.entity().model())
+                                .distinct()
+                                .map(stores::of),
+                        withCommands.stream())
                 .distinct()
                 .sorted(Comparator.comparing(OpenStore::name))
                 .toList();
@@ -55,14 +57,14 @@ final class StoreSave {
                 .map(store -> store.settings().lockTimeout())
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
-        Backoff backoff = new Backoff();
+        long start = System.nanoTime();
         ConstraintException duplicate = null;
         while (true) {
             SaveAttempt attempt =
                     new SaveAttempt(parts, stores, conflicts, objects, replacements, onlyAttempt || duplicate != null);
             LockException obstacle = null;
             try {
-                if (attempt.run(involved, journal)) {
+                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal))) {
                     return new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
                 }
             } catch (LockException e) {
@@ -82,16 +84,22 @@ final class StoreSave {
                     Stream.concat(objects.stream(), replacements.bystanders().stream())
                             .toList(),
                     true));
-            if (!mayRetry || !backoff.pauseWithin(patience)) {
-                throw Thread.currentThread().isInterrupted()
-                        ? new StoreException(
-                                "Interrupted while waiting to save to " + involved + ". Nothing was saved.", obstacle)
-                        : LockException.timeout(
-                                "Other transactions kept the save to " + involved
-                                        + " from its rows. Nothing was saved.",
-                                obstacle);
+            if (!mayRetry || Duration.ofNanos(System.nanoTime() - start).compareTo(patience) > 0 || !retries.pause()) {
+                throw givingUp(involved, mayRetry, obstacle);
             }
         }
+    }
+
+    private static StoreException givingUp(List<OpenStore> involved, boolean waited, @Nullable LockException obstacle) {
+        if (Thread.currentThread().isInterrupted()) {
+            return new StoreException(
+                    "Interrupted while waiting to save to " + involved + ". Nothing was saved.", obstacle);
+        }
+        String message = "Other transactions kept the save to " + involved + " from its rows. Nothing was saved.";
+        // A save that has lost its locks cannot try again by itself, but a transaction that takes them anew can.
+        return waited || obstacle == null
+                ? LockException.timeout(message, obstacle)
+                : LockException.aborted(message, obstacle);
     }
 
     private static void throwAny(List<Conflict> found) {

@@ -26,6 +26,16 @@ public final class Cleanup {
         }
     }
 
+    /** Logs a failure, because an exception would tell the caller that its save had failed. */
+    public static void afterSave(Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            System.getLogger("dev.eof")
+                    .log(System.Logger.Level.WARNING, "A step after a save failed. The save stands.", e);
+        }
+    }
+
     /** Adds any failures to the one that made the clean-up necessary. */
     public static <T> void after(Throwable failure, Collection<T> things, Consumer<T> step) {
         try {

@@ -1,5 +1,6 @@
 package dev.eof.control.store;
 
+import dev.eof.api.StoreException;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
@@ -12,7 +13,7 @@ import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Statement;
 import java.util.List;
-import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ public final class OpenStore implements Exchange {
     private final ConnectionSettings settings;
     private final String name;
     private final CooperatingObjectStoreProvider provider;
+    private final Opening opening;
+    private final AtomicBoolean closed = new AtomicBoolean();
     private volatile @Nullable CooperatingObjectStore store;
     private volatile @Nullable SavePolicy savePolicy;
 
@@ -33,23 +36,28 @@ public final class OpenStore implements Exchange {
         this.settings = settings;
         this.name = models.stream().map(Model::name).sorted().collect(Collectors.joining("+"));
         this.provider = provider;
+        this.opening = new Opening(name, settings::connectTimeout);
     }
 
     /** Opens the store at first use. A failure is not remembered, so the next use tries again. */
     public CooperatingObjectStore store() {
         CooperatingObjectStore known = store;
-        if (known != null) {
-            return known;
+        return known != null ? known : opening.run(this::open);
+    }
+
+    private CooperatingObjectStore open() {
+        stores.requireOpen();
+        CooperatingObjectStore known = store;
+        if (known == null && !stores.isClosed()) {
+            known = provider.open(this);
+            store = known;
         }
-        synchronized (this) {
-            stores.requireOpen();
-            known = store;
-            if (known == null) {
-                known = provider.open(this);
-                store = known;
-            }
-            return known;
+        if (known == null || stores.isClosed()) {
+            // The coordinator's close may have passed this store while it was opening.
+            close();
+            throw new StoreException("The coordinator was closed before the store " + name + " had opened.");
         }
+        return known;
     }
 
     @Nullable
@@ -57,8 +65,11 @@ public final class OpenStore implements Exchange {
         return store;
     }
 
-    synchronized void close() {
-        Optional.ofNullable(store).ifPresent(CooperatingObjectStore::close);
+    void close() {
+        CooperatingObjectStore known = store;
+        if (known != null && !closed.getAndSet(true)) {
+            known.close();
+        }
     }
 
     /** Whether its model accepts saves that may be left half done. */
@@ -101,6 +112,18 @@ public final class OpenStore implements Exchange {
     public boolean comparesRows() {
         SavePolicy policy = savePolicy;
         return policy == null || policy.comparesRows();
+    }
+
+    /** The commands that a context's save must commit here. */
+    public SavePolicy.Commands commandsOf(ObjectContext context) {
+        SavePolicy policy = savePolicy;
+        return policy == null ? SavePolicy.Commands.NONE : policy.commandsOf(context);
+    }
+
+    /** Whether a commit that was prepared can fail only in an outage. */
+    public boolean preparesCommits() {
+        SavePolicy policy = savePolicy;
+        return policy == null || policy.preparesCommits();
     }
 
     /** Null unless the store is an open database context, with no other store wrapped around it. */

@@ -2,8 +2,10 @@ package dev.eof.control.store;
 
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.ModelException;
+import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
+import dev.eof.api.internal.Interrupts;
 import dev.eof.api.internal.Providers;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
@@ -12,28 +14,37 @@ import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import dev.eof.api.spi.ObjectContext;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and opens the store of each model when it is first used. Thread-safe. */
 public final class Stores {
+    /** Closing the stores takes less than this, even if they have frozen. */
+    private static final Duration CLOSING_STORES = Duration.ofMinutes(1);
+
     public final ModelGroup models;
     public final Snapshots snapshots;
     public final RequestLog requests = new RequestLog();
+    public final RunningSaves saves = new RunningSaves();
 
     final Function<ObjectContext, StoreSession> sessions;
     private final Map<String, CooperatingObjectStoreProvider> given;
     private final List<CooperatingObjectStoreProvider> providers = new ArrayList<>();
     private final Map<Model, OpenStore> byModel = new ConcurrentHashMap<>();
     private Consumer<OpenStore> beforeUse = store -> {};
+    private final AtomicReference<@Nullable Thread> closer = new AtomicReference<>();
+    private final CompletableFuture<Boolean> closeEnded = new CompletableFuture<>();
     private volatile boolean closed;
 
     private record Address(CooperatingObjectStoreProvider provider, Object identity, ConnectionSettings settings) {}
@@ -77,6 +88,14 @@ public final class Stores {
             }
         }
         return opened;
+    }
+
+    /** The stores in which a context has run commands of a kind. */
+    public List<OpenStore> withCommands(ObjectContext context, SavePolicy.Commands kind) {
+        return byModel.values().stream()
+                .filter(store -> store.commandsOf(context) == kind)
+                .distinct()
+                .toList();
     }
 
     /** Models in one database must share a store: two transactions of one save would wait for each other. */
@@ -150,17 +169,38 @@ public final class Stores {
         return merged;
     }
 
+    /** Throws once a close has begun, except on a thread whose save began before. */
     public void requireOpen() {
-        if (closed) {
-            throw new IllegalStateException("The coordinator is closed.");
-        }
+        saves.requireOpen();
     }
 
-    /** Closes every store, even if one fails to. */
-    public void close() {
-        if (!closed) {
+    /** Whether the time for running saves is over, so that the stores refuse every request. */
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** Lets running saves end, and then closes every store, even if one fails to. A second caller waits for the first. */
+    public void close(Duration patience) {
+        Thread first = closer.compareAndExchange(null, Thread.currentThread());
+        if (first != null) {
+            if (first != Thread.currentThread() && !saves.includesCaller()) {
+                Interrupts.outwait(closeEnded, patience.plus(CLOSING_STORES));
+            }
+            return;
+        }
+        try {
+            long running = saves.close(patience);
+            if (running > 0) {
+                System.getLogger("dev.eof")
+                        .log(
+                                System.Logger.Level.WARNING,
+                                "The coordinator is closing with " + running
+                                        + " of its saves still running after the closeTimeout. Those that are not decided are rolled back.");
+            }
             closed = true;
-            Cleanup.all(Set.copyOf(byModel.values()), OpenStore::close);
+            Interrupts.deferDuring(() -> Cleanup.all(Set.copyOf(byModel.values()), OpenStore::close));
+        } finally {
+            closeEnded.complete(true);
         }
     }
 }

@@ -65,10 +65,7 @@ public final class PooledConnections implements Connections {
         Connection first = null;
         try {
             first = source.getConnection();
-            Dialect dialect;
-            try (SqlSession session = SqlSession.on(first)) {
-                dialect = providers.dialect(session, settings, true);
-            }
+            Dialect dialect = source.whileConnecting(first, session -> providers.dialect(session, settings, true));
             source.setUpWith(dialect.rules(), first);
             config.setDataSource(source);
             return new PooledConnections(source, first, dialect, config, size);

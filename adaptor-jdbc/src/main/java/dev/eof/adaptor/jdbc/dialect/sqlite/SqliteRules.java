@@ -11,9 +11,9 @@ import java.util.concurrent.locks.LockSupport;
 /** SQLite's pragmas, its transactions with one writer at a time, and its error codes. */
 final class SqliteRules extends ConnectionRules {
     private static final int SQL_ERROR = 1;
-    private static final int BUSY = 5;
+    static final int BUSY = 5;
     private static final int LOCKED = 6;
-    private static final int CONSTRAINT = 19;
+    static final int CONSTRAINT = 19;
     private static final Set<Integer> DENIED = Set.of(3, 8, 23);
     private static final String SYNCHRONOUS_FULL = "2";
     private static final int ONE_TRY_MILLIS = 20;
@@ -32,13 +32,13 @@ final class SqliteRules extends ConnectionRules {
     }
 
     /**
-     * Without a write-ahead log, a writer that spills its cache would lock out every reader, even that of the catalog.
+     * Without a write-ahead log, a writer that spills its cache would lock out every reader, even that of the catalog. So the cache spills only at a size that it never reaches, which unlike {@code OFF} a transaction can still change.
      */
     @Override
     public void configure(SqlSession session) throws SQLException {
         session.execute("PRAGMA busy_timeout = " + lockTimeout().toMillis());
         session.execute("PRAGMA foreign_keys = ON");
-        session.execute("PRAGMA cache_spill = " + (wal ? "ON" : "OFF"));
+        session.execute("PRAGMA cache_spill = " + (wal ? "ON" : Integer.MAX_VALUE));
         // At the default level, a power cut can bring back a deleted journal. Any other level is the URL's choice.
         if (wantsDurableCommits() && SYNCHRONOUS_FULL.equals(session.value("PRAGMA synchronous"))) {
             session.execute("PRAGMA synchronous = EXTRA");
@@ -90,7 +90,7 @@ final class SqliteRules extends ConnectionRules {
     public void prepareCommit(SqlSession session, Committed committed) throws SQLException {
         CommitRehearsal rehearsal = new CommitRehearsal(session);
         rehearsal.checkForeignKeys(committed);
-        rehearsal.reserveRoom();
+        rehearsal.reserveRoom(wal, lockTimeout());
     }
 
     @Override
