@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A PostgreSQL on loopback, for one test to crash and restart. It keeps its port and its data. Not thread-safe. */
-public final class RestartablePostgresql implements AutoCloseable {
+public final class RestartablePostgresql implements FragileServer {
     private final Cleanup cleanup = Cleanup.atExit();
     private final Path data;
     private final int port;
@@ -40,18 +40,14 @@ public final class RestartablePostgresql implements AutoCloseable {
                 .start();
     }
 
+    @Override
     public String url() {
         return Postgresql.url(port);
     }
 
     /** Kills the server and its backends without warning, and returns when it has replayed its log. */
     public void crashAndRestart() throws Exception {
-        Path lock = data.resolve("postmaster.pid");
-        ProcessHandle postmaster = ProcessHandle.of(
-                        Long.parseLong(Files.readAllLines(lock).get(0)))
-                .orElseThrow();
-        List<ProcessHandle> processes =
-                Stream.concat(Stream.of(postmaster), postmaster.descendants()).toList();
+        List<ProcessHandle> processes = processes();
         processes.forEach(ProcessHandle::destroyForcibly);
         // A backend that was forked in between ends by itself, on finding the postmaster gone.
         Patience.until(() -> {
@@ -60,9 +56,31 @@ public final class RestartablePostgresql implements AutoCloseable {
             }
         });
         // It names the dead postmaster, which counts as alive until something reaps it.
-        Files.delete(lock);
+        Files.delete(lockFile());
+        stop();
+        restart();
+    }
+
+    @Override
+    public void stop() throws IOException {
         server.close();
+    }
+
+    @Override
+    public void restart() throws IOException {
         server = launch(data, port);
+    }
+
+    @Override
+    public List<ProcessHandle> processes() throws IOException {
+        ProcessHandle postmaster = ProcessHandle.of(
+                        Long.parseLong(Files.readAllLines(lockFile()).get(0)))
+                .orElseThrow();
+        return Stream.concat(Stream.of(postmaster), postmaster.descendants()).toList();
+    }
+
+    private Path lockFile() {
+        return data.resolve("postmaster.pid");
     }
 
     @Override
