@@ -40,7 +40,10 @@ public final class ConnectionLease implements AutoCloseable {
         }
         String settings = own && !statement.bringsSettings() ? rules.settingsForQuery(session) : "";
         if (!settings.isEmpty()) {
-            database.limits().readying(session, () -> session.value(settings));
+            database.limits().readying(session, () -> {
+                session.execute(settings);
+                return true;
+            });
         }
         // The application may use its connection between two rows.
         if (!(shared && rules.streamOccupiesConnection())) {
