@@ -67,6 +67,21 @@ class LentSettingsTest {
         }
     }
 
+    @Test
+    void aWriteThatIsTriedAgainOnAWidenedColumnKeepsItsInstant() throws SQLException {
+        try (Connection owner = DriverManager.getConnection(TestStore.MARIADB.newUrl());
+                ObjectStoreCoordinator coordinator = Herbs.borrowing(Herbs.sharing(owner), "seen:instant")) {
+            Herbs.sql(
+                    owner,
+                    "CREATE TABLE herb (id INT PRIMARY KEY, name VARCHAR(4), seen TIMESTAMP NULL)",
+                    "SET time_zone = '+05:00'");
+            Herbs.save(coordinator, Map.of("id", 1, "name", "Sage", "seen", NOON));
+            Herbs.sql(owner, "ALTER TABLE herb MODIFY name VARCHAR(9)");
+            Herbs.save(coordinator, Map.of("id", 2, "name", "Rosemary", "seen", NOON));
+            assertThat(Herbs.fetch(coordinator, "seen")).containsExactly(NOON, NOON);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void doublesAreExactWherePostgresqlRoundsThem(boolean autoCommit) throws SQLException {

@@ -50,7 +50,7 @@ final class Lender {
     private Loan start(SqlSession aside, Connections.Limit limit) throws SQLException {
         return limit.on(aside, () -> {
             Loan loan = providers.forProduct(aside).borrow(aside);
-            loan.serve(Loan.Purpose.READ, false);
+            loan.serveCatalog();
             return loan;
         });
     }

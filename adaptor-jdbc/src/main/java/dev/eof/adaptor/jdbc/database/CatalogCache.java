@@ -141,7 +141,7 @@ public final class CatalogCache {
         Loan loan = session.loan();
         if (loan != null) {
             // A command of the transaction may have brought back settings that cut a result short.
-            loan.serve(Loan.Purpose.READ, false);
+            loan.serveCatalog();
         }
         QualifiedName local = dialect.catalog().localName(wanted);
         QualifiedName found =

@@ -115,6 +115,9 @@ public class Loan {
      */
     public void serve(Purpose purpose, boolean zoned) throws SQLException {}
 
+    /** Changes the settings with which a look at the catalog would go wrong, and keeps those of the request. */
+    public void serveCatalog() throws SQLException {}
+
     /** Whether the transaction that came with {@link Pending#SETTINGS} has written since. */
     public boolean hasWritten() throws SQLException {
         return false;

@@ -70,6 +70,11 @@ final class MysqlLoan extends Loan {
     }
 
     @Override
+    public void serveCatalog() throws SQLException {
+        change(current.forReading());
+    }
+
+    @Override
     protected void restoreSettings() throws SQLException {
         change(lent);
     }
