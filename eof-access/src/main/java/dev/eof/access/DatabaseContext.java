@@ -292,7 +292,10 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public Cursor<@Nullable Object[]> select(Query query, @Nullable ObjectContext context) {
         if (query.locks() && context != null) {
-            return transactions.locking(context, transaction -> Cursor.of(transaction.lock(query)));
+            return transactions.locking(
+                    context,
+                    List.of(query.table(), query.condition()),
+                    transaction -> Cursor.of(transaction.lock(query)));
         }
         return read(context, channel -> store.reader.select(channel, query));
     }

@@ -36,7 +36,7 @@ final class ObjectLock {
         }
         FetchSpecification<?> row = EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(base)))
                 .shallow();
-        database.transactions.locking(context, transaction -> {
+        database.transactions.locking(context, globalID, transaction -> {
             List<EntityRow> rows = session.rows(row, true, query -> Cursor.of(transaction.lock(query)))
                     .toList();
             @Nullable Object[] theirs = rows.isEmpty() ? null : rows.get(0).values();

@@ -10,6 +10,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.ValidationException;
+import dev.eof.api.exchange.Retries;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Listeners;
 import dev.eof.api.model.Entity;
@@ -19,7 +20,6 @@ import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.Query;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
-import dev.eof.control.save.Retries;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
 import java.util.Arrays;
@@ -253,7 +253,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
             throw new IllegalStateException(
                     "A transaction saves its context when the work ends. An earlier save would stay if the work then failed or was repeated.");
         }
-        save(coordinator.newRetries());
+        Retries retries = coordinator.newRetries();
+        retries.during(() -> {
+            save(retries);
+            return true;
+        });
     }
 
     void save(Retries retries) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
-import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.RecoveryReport;
@@ -13,6 +12,7 @@ import dev.eof.api.RequestListener;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
 import dev.eof.api.UnfinishedSave;
+import dev.eof.api.exchange.Retries;
 import dev.eof.api.internal.Turns;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
@@ -24,7 +24,6 @@ import dev.eof.api.spi.StoreRegistry;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.Settings;
 import dev.eof.control.objects.EntityLayout;
-import dev.eof.control.save.Retries;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.HashMap;
@@ -45,7 +44,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     final Journal journal;
     private final int transactionAttempts;
     private final Duration closeTimeout;
-    private final Turns<GlobalID> hotRows = new Turns<>();
+    private final Turns<Object> hotRows = new Turns<>();
     private final Map<Entity, EntityLayout> layouts = new ConcurrentHashMap<>();
 
     private ObjectStoreCoordinator(Builder builder) {

@@ -4,7 +4,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
 import dev.eof.api.ObjectNotFoundException;
-import dev.eof.control.save.Retries;
+import dev.eof.api.exchange.Retries;
 import dev.eof.control.store.Cleanup;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +26,7 @@ final class RetriedTransaction {
     }
 
     <T extends @Nullable Object> T run(Function<EditingContext, T> work) {
-        try (retries) {
+        return retries.during(() -> {
             for (int attempt = 1; ; attempt++) {
                 coordinator.stores.requireOpen();
                 EditingContext context = new EditingContext(coordinator, true);
@@ -34,12 +34,11 @@ final class RetriedTransaction {
                     return attempt(context, work);
                 } catch (RuntimeException e) {
                     if (attempt >= mostAttempts || !awaitNextAttempt(context, e)) {
-                        retries.failed(e);
                         throw e;
                     }
                 }
             }
-        }
+        });
     }
 
     private <T extends @Nullable Object> T attempt(EditingContext context, Function<EditingContext, T> work) {
@@ -62,8 +61,9 @@ final class RetriedTransaction {
             return context.isVanishedDestination(gone) && missing.add(gone.globalID());
         }
         if (failure instanceof ConflictException conflict) {
-            return retries.afterConflict(conflict);
+            return retries.beforeStartingOver(
+                    conflict.conflicts().get(0).object().globalID());
         }
-        return failure instanceof LockException lock && !lock.isTimeout() && retries.pause();
+        return failure instanceof LockException lock && !lock.isTimeout() && retries.beforeStartingOver(null);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.control.EditingContext;
@@ -33,6 +34,14 @@ class CrowdTest {
         }
     }
 
+    private static void increment(EnterpriseObject account) {
+        account.takeValueForKey(Bank.balance(account) + 1, "balance");
+    }
+
+    private static long balance(ObjectStoreCoordinator coordinator) {
+        return coordinator.transactionResult(context -> Bank.balance(Bank.account(context, 0, 0)));
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"MONGODB", "POSTGRESQL"})
     void everyIncrementOfOneRowCounts(TestStore store) throws Exception {
@@ -43,13 +52,26 @@ class CrowdTest {
                     CROWD,
                     number -> coordinator.transaction(context -> {
                         attempts.incrementAndGet();
-                        EnterpriseObject account = Bank.account(context, 0, 0);
-                        account.takeValueForKey(Bank.balance(account) + 1, "balance");
+                        increment(Bank.account(context, 0, 0));
                     }));
 
-            long balance = coordinator.transactionResult(context -> Bank.balance(Bank.account(context, 0, 0)));
-            assertThat(balance).isEqualTo(Bank.OPENING_BALANCE + CROWD);
+            assertThat(balance(coordinator)).isEqualTo(Bank.OPENING_BALANCE + CROWD);
             assertThat(attempts).hasValueLessThan(5 * CROWD);
+        }
+    }
+
+    @Test
+    void aCrowdThatLocksOneDocumentTakesTurns() throws Exception {
+        Bank bank = Bank.create(List.of(TestStore.MONGODB.newUrl()));
+        FetchSpecification<EnterpriseObject> first = FetchSpecification.of("Account0")
+                .where(Qualifier.parse("id = 0"))
+                .locking();
+        try (ObjectStoreCoordinator coordinator = bank.open()) {
+            allSucceed(
+                    CROWD / 3,
+                    number -> coordinator.transaction(
+                            context -> increment(context.fetch(first).get(0))));
+            assertThat(balance(coordinator)).isEqualTo(Bank.OPENING_BALANCE + CROWD / 3);
         }
     }
 

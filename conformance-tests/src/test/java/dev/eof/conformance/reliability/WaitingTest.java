@@ -16,6 +16,8 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -108,6 +110,36 @@ class WaitingTest {
                     .isInstanceOf(StoreException.class)
                     .hasMessageContaining("nterrupted");
             assertWorks(bank, patient);
+        }
+    }
+
+    /** An interrupt closes a file that its thread is using, which must cost neither a commit nor other threads' saves. */
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "SQLITE", "CSV"})
+    void interruptsAtAnyMomentOfASaveToAFile(Engine engine) throws Exception {
+        Bank bank = bankOn(engine);
+        AtomicLong returned = new AtomicLong();
+        try (ObjectStoreCoordinator coordinator = bank.open()) {
+            coordinator.transaction(context -> Bank.visit(context, 0, "first"));
+            Request saver = Request.start(() -> {
+                while (returned.get() < 40) {
+                    try {
+                        coordinator.transaction(context -> Bank.visit(context, 0, "visit"));
+                        returned.incrementAndGet();
+                    } catch (StoreException e) {
+                        assertThat(e).isExactlyInstanceOf(StoreException.class).hasMessageContaining("nterrupted");
+                    }
+                    Thread.interrupted();
+                }
+            });
+            Random random = new Random(1);
+            while (!saver.hasEnded()) {
+                Thread.sleep(random.nextInt(30));
+                saver.interrupt();
+            }
+            assertThat(saver.failure()).isNull();
+            assertThat(coordinator.newEditingContext().count(FetchSpecification.of("Visit0")))
+                    .isEqualTo(41);
         }
     }
 

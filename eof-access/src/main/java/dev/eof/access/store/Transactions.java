@@ -4,13 +4,15 @@ import dev.eof.api.LockException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.Retries;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.StoreSession;
-import dev.eof.api.internal.Backoff;
 import dev.eof.api.internal.Dropped;
+import dev.eof.api.internal.Turns;
 import dev.eof.api.spi.ObjectContext;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,8 @@ public final class Transactions {
 
     /** The key is a thread, or the lock owner of a context. */
     private final Map<Object, Transaction> open = new ConcurrentHashMap<>();
+
+    private final Turns<Object> hotRows = new Turns<>();
 
     public Transactions(OpenAdaptor store) {
         this.store = store;
@@ -117,15 +121,21 @@ public final class Transactions {
     /**
      * Runs a read that locks, waiting out rivals where the store will not wait. If it fails, so do the transaction's
      * other locks, since most stores then abort it.
+     *
+     * @param rows what is equal among the reads that want the same rows
      */
-    public <T> T locking(ObjectContext context, Function<Transaction, T> read) {
+    public <T> T locking(ObjectContext context, Object rows, Function<Transaction, T> read) {
         if (!store.hasTransactions) {
             throw new UnsupportedByStoreException("The store " + store.environment.name()
                     + " has no transactions, and so cannot lock. Use optimistic locking.");
         }
+        Retries retries = new Retries(hotRows);
+        return retries.during(() -> lock(context, read, () -> retries.beforeTryingLock(rows, store.lockTimeout)));
+    }
+
+    private <T> T lock(ObjectContext context, Function<Transaction, T> read, BooleanSupplier awaitNextTry) {
         Transaction existing = of(context);
         Transaction transaction = open(context);
-        Backoff backoff = new Backoff();
         while (true) {
             try {
                 return read.apply(transaction);
@@ -134,8 +144,12 @@ public final class Transactions {
                 if (lostRace) {
                     transaction.restart();
                 }
-                if (!lostRace || !backoff.pauseWithin(store.lockTimeout)) {
+                if (!lostRace || !awaitNextTry.getAsBoolean()) {
                     abandon(context, transaction);
+                    if (lostRace && Thread.currentThread().isInterrupted()) {
+                        throw new StoreException(
+                                "Interrupted while waiting for a lock in " + store.environment.name() + ".", e);
+                    }
                     throw lostRace
                             ? LockException.timeout(
                                     "A row in " + store.environment.name() + " was still locked after "

@@ -67,6 +67,7 @@ public final class Turns<K> {
         private final K key;
         private final Thread thread = Thread.currentThread();
         private final CompletableFuture<Boolean> called = new CompletableFuture<>();
+        private boolean handedOn;
         private boolean ended;
 
         private Turn(K key) {
@@ -75,6 +76,11 @@ public final class Turns<K> {
 
         public K key() {
             return key;
+        }
+
+        /** Whether it came from another thread, as opposed to having been free. */
+        public boolean wasHandedOn() {
+            return handedOn;
         }
 
         private void awaitCall(long nanos) throws InterruptedException {
@@ -118,6 +124,7 @@ public final class Turns<K> {
                 }
                 line.holder = next.thread;
                 line.movedAt = System.nanoTime();
+                next.handedOn = true;
                 next.called.complete(true);
                 return line;
             });

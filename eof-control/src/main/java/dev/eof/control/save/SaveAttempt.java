@@ -2,6 +2,7 @@ package dev.eof.control.save;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.GlobalID;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.exchange.SaveEffects;
@@ -44,6 +45,7 @@ final class SaveAttempt {
     private final StoredRows storedRows;
     private final NewKeys keys = new NewKeys();
     private long committing;
+    private @Nullable ManagedObject lastWritten;
 
     SaveAttempt(
             SaveParts parts,
@@ -95,6 +97,12 @@ final class SaveAttempt {
             System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "Saved rows could not be read back", e);
         }
         return true;
+    }
+
+    /** The first row of the last batch, if it is a stored one. After a lost lock, that is the best guess at which was held. */
+    @Nullable
+    GlobalID lastRow() {
+        return lastWritten != null && lastWritten.isStored() ? lastWritten.globalID() : null;
     }
 
     boolean hasSparedForeignKey() {
@@ -187,6 +195,7 @@ final class SaveAttempt {
     }
 
     private boolean write(List<Operation> batch) {
+        lastWritten = batch.get(0).object;
         List<ObjectChange> all = new ArrayList<>(batch.size());
         List<ObjectChange> changes = new ArrayList<>(batch.size());
         for (Operation operation : batch) {

@@ -1,5 +1,6 @@
 package dev.eof.control.save;
 
+import dev.eof.api.exchange.Retries;
 import dev.eof.control.edits.History;
 import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Journal;

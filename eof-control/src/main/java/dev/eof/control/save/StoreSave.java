@@ -5,6 +5,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.Retries;
 import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.objects.ManagedObject;
@@ -57,7 +58,6 @@ final class StoreSave {
                 .map(store -> store.settings().lockTimeout())
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
-        long start = System.nanoTime();
         ConstraintException duplicate = null;
         while (true) {
             SaveAttempt attempt =
@@ -80,11 +80,13 @@ final class StoreSave {
                 }
                 throw duplicate != null && e.kind() == ConstraintException.Kind.FOREIGN_KEY ? duplicate : e;
             }
+            // A row that is held will probably have changed when it is free, so the wait comes before the look at it.
+            boolean again = mayRetry && (obstacle == null || retries.beforeTryingLock(attempt.lastRow(), patience));
             throwAny(conflicts.find(
                     Stream.concat(objects.stream(), replacements.bystanders().stream())
                             .toList(),
                     true));
-            if (!mayRetry || Duration.ofNanos(System.nanoTime() - start).compareTo(patience) > 0 || !retries.pause()) {
+            if (!again || (obstacle == null && !retries.beforeTryingLock(null, patience))) {
                 throw givingUp(involved, mayRetry, obstacle);
             }
         }

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.dialect.DelayedWrites;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.internal.Interrupts;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -36,6 +37,24 @@ final class H2Rules extends ConnectionRules {
     /** Even without a delay, H2 only hands a commit to the operating system. */
     @Override
     public void commit(SqlSession session) throws SQLException {
+        writingFile(() -> commitAndSync(session));
+    }
+
+    @Override
+    public void rollback(SqlSession session) throws SQLException {
+        writingFile(() -> super.rollback(session));
+    }
+
+    /** An interrupt of a thread that writes H2's file closes the database for everyone. */
+    private void writingFile(Interrupts.Work<SQLException> work) throws SQLException {
+        if (delay == null) {
+            work.run();
+        } else {
+            Uninterrupted.run(work);
+        }
+    }
+
+    private void commitAndSync(SqlSession session) throws SQLException {
         super.commit(session);
         if (delay.isStopped()) {
             try {

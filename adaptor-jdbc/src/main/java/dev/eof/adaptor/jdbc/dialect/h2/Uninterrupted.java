@@ -1,0 +1,37 @@
+package dev.eof.adaptor.jdbc.dialect.h2;
+
+import dev.eof.api.internal.Daemons;
+import dev.eof.api.internal.Interrupts;
+import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+
+/** Runs a call on a thread that nobody interrupts, and waits for it whatever happens to the caller. */
+final class Uninterrupted {
+    private static final Executor THREADS = Daemons.onDemand("eof-h2-writer");
+
+    private Uninterrupted() {}
+
+    static void run(Interrupts.Work<SQLException> call) throws SQLException {
+        try {
+            CompletableFuture.runAsync(() -> unchecked(call), THREADS).join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof SQLException failure) {
+                throw failure;
+            }
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException failure ? failure : e;
+        }
+    }
+
+    private static void unchecked(Interrupts.Work<SQLException> call) {
+        try {
+            call.run();
+        } catch (SQLException e) {
+            throw new CompletionException(e);
+        }
+    }
+}
