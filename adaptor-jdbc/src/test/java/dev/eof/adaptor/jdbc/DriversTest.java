@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.access.Schema;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.StoreCommand;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -19,14 +21,17 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import org.jdbi.v3.core.ConnectionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the adaptor needs of particular drivers. */
 class DriversTest {
@@ -89,6 +94,30 @@ class DriversTest {
                     .hasMessageContaining("more than 1 row");
         }
         assertThat(read).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MYSQL", "MARIADB"})
+    void theOutputsOfAProcedureKeepTheirTypes(TestStore store) throws SQLException {
+        String url = store.newUrl();
+        Herbs.sql(url, """
+                CREATE PROCEDURE facts(INOUT n INT, OUT big BIGINT, OUT price DECIMAL(5, 2), OUT name TEXT, OUT seen DATETIME)
+                SET n = n + 1, big = 7, price = 1.5, name = 'Sage', seen = '2024-01-31 12:00:00'""");
+        try (ObjectStoreCoordinator coordinator = Herbs.open(ConnectionSettings.of(url));
+                EditingContext context = coordinator.newEditingContext()) {
+            assertThat(context.fetchRawRows(Herbs.ALL.using(StoreCommand.procedure("facts", 4))))
+                    .containsExactly(Map.of(
+                            "n",
+                            5,
+                            "big",
+                            7L,
+                            "price",
+                            new BigDecimal("1.50"),
+                            "name",
+                            "Sage",
+                            "seen",
+                            LocalDateTime.parse("2024-01-31T12:00")));
+        }
     }
 
     /** The codes and the words are those of Firebird 3.0, which reports each of these with the same SQLSTATE. */

@@ -49,7 +49,7 @@ class MysqlCatalog extends StandardCatalog {
             SELECT routine_schema, routine_name, routine_type FROM information_schema.routines
             WHERE routine_schema = COALESCE(?, DATABASE()) AND routine_name = ? ORDER BY routine_type DESC""";
     private static final String PARAMETERS = """
-            SELECT parameter_name, parameter_mode FROM information_schema.parameters
+            SELECT parameter_name, parameter_mode, data_type, dtd_identifier FROM information_schema.parameters
             WHERE specific_schema = ? AND specific_name = ? AND routine_type = 'PROCEDURE' ORDER BY ordinal_position""";
     private static final Pattern NEXT_VALUE = Pattern.compile("nextval\\((`.*`)\\)");
     private static final Pattern COMPUTED = Pattern.compile("VIRTUAL|PERSISTENT|STORED|ROW START|ROW END");
@@ -280,6 +280,19 @@ class MysqlCatalog extends StandardCatalog {
     private static Routine.Parameter parameter(ResultSet row) throws SQLException {
         String mode = row.getString("parameter_mode");
         return new Routine.Parameter(
-                row.getString("parameter_name"), mode.startsWith("IN"), mode.endsWith("OUT"), Types.OTHER);
+                row.getString("parameter_name"), mode.startsWith("IN"), mode.endsWith("OUT"), jdbcType(row));
+    }
+
+    /** Connector/J gives an output the type that it is registered with, which for {@code OTHER} is text. */
+    private static int jdbcType(ResultSet parameter) throws SQLException {
+        String type = parameter.getString("data_type").toLowerCase(Locale.ROOT);
+        boolean unsigned = parameter.getString("dtd_identifier").contains("unsigned");
+        return switch (type) {
+            case "tinyint", "smallint", "mediumint" -> Types.INTEGER;
+            case "int" -> unsigned ? Types.BIGINT : Types.INTEGER;
+            case "bigint" -> unsigned ? Types.DECIMAL : Types.BIGINT;
+            case "bit" -> Types.OTHER;
+            default -> kind(type, 1).jdbcType();
+        };
     }
 }
