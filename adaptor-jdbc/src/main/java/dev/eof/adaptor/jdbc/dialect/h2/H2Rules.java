@@ -47,10 +47,10 @@ final class H2Rules extends ConnectionRules {
 
     /** An interrupt of a thread that writes H2's file closes the database for everyone. */
     private void writingFile(Interrupts.Work<SQLException> work) throws SQLException {
-        if (delay == null) {
-            work.run();
-        } else {
+        if (delay.isStopped()) {
             Uninterrupted.run(work);
+        } else {
+            work.run();
         }
     }
 
