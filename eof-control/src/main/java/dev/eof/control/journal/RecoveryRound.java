@@ -31,6 +31,7 @@ final class RecoveryRound {
     private final List<OpenStore> sharing = new ArrayList<>();
     private final Set<OpenStore> down = new HashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
+    private boolean failed;
     private volatile long advancedAt = calledAt;
 
     RecoveryRound(Journal journal, JournalProbes probes) {
@@ -59,6 +60,7 @@ final class RecoveryRound {
                 recover();
             }
         } catch (RuntimeException | Error e) {
+            failed = true;
             warnings.add("Recovery failed, and will be tried again. " + describe(e));
         }
     }
@@ -125,6 +127,11 @@ final class RecoveryRound {
 
     boolean isDown(OpenStore store) {
         return down.contains(store);
+    }
+
+    /** Whether it stopped before it had been through all that it found. */
+    boolean hasFailed() {
+        return failed;
     }
 
     Set<String> warnings() {

@@ -159,14 +159,15 @@ final class RecoverySchedule {
         Map<OpenStore, Due> answered = new HashMap<>();
         try {
             round.run(asking, store -> answered.computeIfAbsent(store, unused -> takeOn(store, round)));
-            if (!journal.stores.isClosed()) {
+            if (!journal.stores.isClosing()) {
                 round.warnings().stream().filter(text -> !warned.contains(text)).forEach(Journal::warn);
                 warned = round.warnings();
             }
         } finally {
             // Only the users of a store that is down wait for the next round, so that it holds up no others.
+            Duration delay = round.hasFailed() ? LAST_RETRY : RECHECK;
             answered.forEach((store, due) -> dues.replace(
-                    store, due, round.isDown(store) ? new Due(Duration.ZERO, true) : new Due(RECHECK, false)));
+                    store, due, round.isDown(store) ? new Due(Duration.ZERO, true) : new Due(delay, false)));
             round.end();
         }
         Set<OpenStore> again = new HashSet<>();

@@ -174,6 +174,10 @@ public final class Stores {
         saves.requireOpen();
     }
 
+    public boolean isClosing() {
+        return closer.get() != null;
+    }
+
     /** Whether the time for running saves is over, so that the stores refuse every request. */
     public boolean isClosed() {
         return closed;

@@ -28,6 +28,9 @@ public final class PooledConnections implements Connections {
 
     private static final long SHORTEST_WAIT_MILLIS = 250;
 
+    /** The pool tests an idle connection on the caller's thread, where no interrupt can end the test. */
+    private static final long LONGEST_CHECK_MILLIS = 2000;
+
     /** What one look at the catalog may take beside connecting, before those who wait for the spare give up. */
     private static final Duration CATALOG_READING = Duration.ofSeconds(5);
 
@@ -59,7 +62,7 @@ public final class PooledConnections implements Connections {
         config.setMaximumPoolSize((int) Math.min(Integer.MAX_VALUE, (size + 1L) * NESTING));
         config.setMinimumIdle(0);
         config.setConnectionTimeout(wait);
-        config.setValidationTimeout(Math.max(SHORTEST_WAIT_MILLIS, wait / 2));
+        config.setValidationTimeout(Math.max(SHORTEST_WAIT_MILLIS, Math.min(LONGEST_CHECK_MILLIS, wait / 2)));
         config.setInitializationFailTimeout(-1);
         DriverSource source = new DriverSource(settings, providers);
         Connection first = null;
