@@ -1,5 +1,6 @@
 package dev.eof.cli;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.introspection.Introspection;
 import dev.eof.access.introspection.Introspector;
 import dev.eof.api.FetchSpecification;
@@ -141,7 +142,10 @@ final class FetchCommand implements Runnable {
 
     private void print(EditingContext context, Entity entity) {
         List<String> columns = words(keys).isEmpty()
-                ? entity.attributesToFetch().stream().map(Attribute::name).toList()
+                ? entity.attributesToFetch().stream()
+                        .filter(attribute -> !attribute.externalName().equals(TableDescription.CONTENT))
+                        .map(Attribute::name)
+                        .toList()
                 : words(keys);
         FetchSpecification<?> specification = FetchSpecification.of(entity.name())
                 .where(where.isBlank() ? Qualifier.all() : Qualifier.parse(where))

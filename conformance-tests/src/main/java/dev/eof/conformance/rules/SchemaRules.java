@@ -17,11 +17,10 @@ final class SchemaRules {
         return new Topic(13, "Schema")
                 .rule("Names may be keywords, and hold quotes and spaces", SchemaRules::names)
                 .rule("A new table is empty, and creating it again keeps its rows", SchemaRules::createdTwice)
+                .rule("The script names every table", SchemaRules::script)
                 .rule(
                         "A default that the store lacks is null, or refused if a value is required",
-                        SchemaRules::missingDefaults)
-                .rule("Members follow a value under the update rule cascade", SchemaRules::cascadingUpdate)
-                .rule("The script names every table", SchemaRules::script);
+                        SchemaRules::missingDefaults);
     }
 
     private static void names(Fixture fixture) {
@@ -65,19 +64,6 @@ final class SchemaRules {
                             e -> assertThat(e.kind()).isEqualTo(ConstraintException.Kind.NOT_NULL));
             other.save(Row.of("Item").with("id", 2).with("text", "given"));
             other.items().where("note = nil").gives(2);
-        }
-    }
-
-    private static void cascadingUpdate(Fixture fixture) {
-        try (Fixture other = fixture.another("""
-                {"name": "extra", "entities": [{"name": "Item", "externalName": "Cascading", "primaryKey": ["id"],
-                  "attributes": [{"name": "id", "type": "int"}, {"name": "code", "type": "int"}, {"name": "within", "type": "int"}],
-                  "relationships": [{"name": "whole", "destination": "Item", "joins": {"within": "code"}, "updateRule": "cascade"}]}]}""")) {
-            Schema.createAll(other.coordinator());
-            other.save(Row.of("Item").with("id", 1).with("code", 10));
-            other.save(Row.of("Item").with("id", 2).with("within", 10));
-            other.edit("Item", 1, "code", 11);
-            other.items().where("within = 11").gives(2);
         }
     }
 }

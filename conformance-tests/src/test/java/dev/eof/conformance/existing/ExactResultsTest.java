@@ -97,6 +97,17 @@ class ExactResultsTest extends ExistingDatabase {
         assertThat(select("Host", "name = 'upper'", "since")).containsExactly("1.2.2024");
     }
 
+    @ParameterizedTest
+    @CsvSource({"POSTGRESQL, time, 24:00:00", "MARIADB, DATE, 1820-00-00", "MYSQL, DATE, 1820-05-00"})
+    void whatIsNoJavaTimeIsReadAsText(TestStore store, String type, String value) {
+        open(
+                store,
+                (store == TestStore.POSTGRESQL ? "" : "SET sql_mode = '';\n")
+                        + "CREATE TABLE era (id INT PRIMARY KEY, ends %s);\nINSERT INTO era VALUES (1, '%s')"
+                                .formatted(type, value));
+        assertThat(select("Era", "ends = '" + value + "'", "ends")).containsExactly(value);
+    }
+
     @Test
     void sqliteRowsOverruleDeclaredDigits() {
         open(

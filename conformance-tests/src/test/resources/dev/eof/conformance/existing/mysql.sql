@@ -22,5 +22,5 @@ CREATE TRIGGER uncounted AFTER DELETE ON offer FOR EACH ROW UPDATE stall SET off
 INSERT INTO district VALUES ('QUAY', 'Quayside', 1987, POINT(3, 4));
 INSERT INTO stall (title, district_code, state, days, flags, extras) VALUES ('Cheese', 'QUAY', 2, 'sat,mon', b'101', '{"b":1,"a":[2]}');
 INSERT INTO offer (`desc`, stall_id, weight, code) VALUES ('Brie', 1, 0.25, '');
-INSERT INTO shift (stall_id, keeper, worked, badge) VALUES (1, 'Early', '31:15:00', x'01020304');
+INSERT INTO shift (stall_id, keeper, worked, badge) VALUES (1, 'Early', '07:30:00', x'01020304'), (1, 'Fair', '31:15:00', NULL);
 INSERT INTO visitor (nick, born) VALUES ('first', '1990-04-02'), ('second', '0000-00-00');

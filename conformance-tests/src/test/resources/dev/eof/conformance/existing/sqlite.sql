@@ -1,5 +1,7 @@
 -- A seed library, with the habits that SQLite allows: loose types, foreign spellings and triggers that update their own row.
-CREATE TABLE "seed bank" (id UUID PRIMARY KEY, "Name" TEXT NOT NULL, opened DATETIME, "order" INT DEFAULT (2 + 3));
+CREATE TABLE "seed bank" (
+  id UUID PRIMARY KEY DEFAULT (hex(randomblob(4)) || '-0000-4000-8000-' || hex(randomblob(6))),
+  "Name" TEXT NOT NULL, opened DATETIME, "order" INT DEFAULT (2 + 3));
 CREATE TABLE family (code TEXT PRIMARY KEY COLLATE NOCASE, latin TEXT NOT NULL DEFAULT 'incertae sedis', note TEXT) WITHOUT ROWID;
 CREATE TABLE variety (
   id INTEGER PRIMARY KEY AUTOINCREMENT, name VARCHAR(30) NOT NULL, family_code TEXT REFERENCES family ON UPDATE CASCADE,

@@ -33,19 +33,25 @@ final class RowInserts {
     /** The columns that a change leaves to the store. An earlier table of the same object may have made the key. */
     private List<Attribute> omitted(ObjectChange change) {
         Attribute key = table.primaryKey().get(0);
-        if (change.defaulted().isEmpty()) {
+        if (table.entity().defaultedAttributes().isEmpty()) {
             return change.values()[key.index()] == null ? List.of(key) : List.of();
         }
         return target.fetched.stream()
-                .filter(column -> change.values()[column.index()] == null
-                        && (column == key || change.defaulted().contains(column)))
+                .filter(column ->
+                        change.values()[column.index()] == null && (column == key || isDefaulted(change, column)))
                 .toList();
+    }
+
+    /** A replay names no defaults, but a required value can be null there only because its default was read as null. */
+    private boolean isDefaulted(ObjectChange change, Attribute column) {
+        return change.defaulted().contains(column)
+                || (column.isRequired() && table.entity().defaultedAttributes().contains(column));
     }
 
     private void insert(List<ObjectChange> run) {
         List<Attribute> omitted = omitted(run.get(0));
         List<Attribute> defaulted =
-                omitted.stream().filter(run.get(0).defaulted()::contains).toList();
+                omitted.stream().filter(Attribute::hasStoreDefault).toList();
         if (!target.has(TableEffect.FILLS_DEFAULTS) && !defaulted.isEmpty()) {
             defaulted.forEach(this::requireOptional);
             omitted = omitted.stream().filter(table.primaryKey()::contains).toList();

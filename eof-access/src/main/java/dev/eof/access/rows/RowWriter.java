@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,7 +27,7 @@ public final class RowWriter {
     private final Adaptor adaptor;
     private final RowReader reader;
     private final Map<Table, Set<TableEffect>> effects = new HashMap<>(2);
-    private final Map<ObjectChange, @Nullable Object[]> rowsAfter = new IdentityHashMap<>(2);
+    private final Map<ObjectChange, @Nullable Object[]> rowsAfter = new HashMap<>(2);
     private RowChanges.Guard guard;
 
     /** With {@code compares}, writes compare the locking attributes, and otherwise only the key. */

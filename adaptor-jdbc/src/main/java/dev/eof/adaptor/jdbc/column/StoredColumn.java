@@ -179,37 +179,11 @@ public record StoredColumn(
     }
 
     public StoredColumn withKind(ColumnKind newKind, int newSize) {
-        return new StoredColumn(
-                name,
-                newKind,
-                typeName,
-                newSize,
-                scale,
-                nullable,
-                collation,
-                generated,
-                sequence,
-                defaultValue,
-                computed,
-                traits,
-                example);
+        return copy(newKind, newSize, scale, defaultValue, traits, example);
     }
 
     public StoredColumn withScale(int newScale) {
-        return new StoredColumn(
-                name,
-                kind,
-                typeName,
-                size,
-                newScale,
-                nullable,
-                collation,
-                generated,
-                sequence,
-                defaultValue,
-                computed,
-                traits,
-                example);
+        return copy(kind, size, newScale, defaultValue, traits, example);
     }
 
     public boolean has(Trait trait) {
@@ -223,53 +197,37 @@ public record StoredColumn(
         }
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
-        return new StoredColumn(
-                name,
-                kind,
-                typeName,
-                size,
-                scale,
-                nullable,
-                collation,
-                generated,
-                sequence,
-                defaultValue,
-                computed,
-                more,
-                example);
+        return copy(kind, size, scale, defaultValue, more, example);
     }
 
     public StoredColumn withDefault(@Nullable String newDefault) {
+        return copy(kind, size, scale, newDefault, traits, example);
+    }
+
+    public StoredColumn withExample(@Nullable String newExample) {
+        return copy(kind, size, scale, defaultValue, traits, newExample);
+    }
+
+    private StoredColumn copy(
+            ColumnKind newKind,
+            int newSize,
+            int newScale,
+            @Nullable String newDefault,
+            Set<Trait> newTraits,
+            @Nullable String newExample) {
         return new StoredColumn(
                 name,
-                kind,
+                newKind,
                 typeName,
-                size,
-                scale,
+                newSize,
+                newScale,
                 nullable,
                 collation,
                 generated,
                 sequence,
                 newDefault,
                 computed,
-                traits,
-                example);
-    }
-
-    public StoredColumn withExample(@Nullable String newExample) {
-        return new StoredColumn(
-                name,
-                kind,
-                typeName,
-                size,
-                scale,
-                nullable,
-                collation,
-                generated,
-                sequence,
-                defaultValue,
-                computed,
-                traits,
+                newTraits,
                 newExample);
     }
 

@@ -34,6 +34,9 @@ public class StandardCatalog implements CatalogReader {
     private static final Pattern TABLE = Pattern.compile("(BASE |PARTITIONED |FOREIGN )?TABLE|SYSTEM VERSIONED");
     private static final Pattern VIEW = Pattern.compile("(MATERIALIZED )?VIEW");
 
+    /** How many rows may overrule a column's declared type. */
+    public static final int SAMPLE = 10_000;
+
     private static final String TRIGGERS =
             "SELECT * FROM INFORMATION_SCHEMA.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? AND EVENT_OBJECT_TABLE = ?";
 
@@ -259,6 +262,18 @@ public class StandardCatalog implements CatalogReader {
         return parameters.stream().anyMatch(Routine.Parameter::out)
                 ? Routines.procedure(quoting, name, parameters, arguments)
                 : Routines.plain(Routines.call(quoting, name, arguments));
+    }
+
+    /**
+     * Whether one of a table's first rows meets a test, in a database that has {@code LIMIT}.
+     *
+     * @param test SQL in which {@code %1$s} is the column
+     */
+    protected final boolean holdsAny(SqlSession session, QualifiedName table, StoredColumn column, String test)
+            throws SQLException {
+        return session.value("SELECT 1 FROM (SELECT " + test.formatted(quoting.quote(column.name())) + " AS hit FROM "
+                        + quoting.quote(table) + " LIMIT " + SAMPLE + ") sample WHERE hit LIMIT 1")
+                != null;
     }
 
     /** The catalog to ask the driver about. A driver that has no schemas calls a model's schema a catalog. */

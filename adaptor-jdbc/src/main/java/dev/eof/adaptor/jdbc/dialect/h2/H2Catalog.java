@@ -86,10 +86,9 @@ final class H2Catalog extends StandardCatalog {
         if (element == null) {
             return Optional.empty();
         }
-        String name = quoting().quote(column.name());
-        String withNull = session.value("SELECT 1 FROM " + quoting().quote(table) + " WHERE " + name
-                + " IS NOT NULL AND (" + name + " = " + name + ") IS UNKNOWN FETCH FIRST ROW ONLY");
-        return withNull == null ? Optional.of(element) : Optional.empty();
+        return holdsAny(session, table, column, "%1$s IS NOT NULL AND (%1$s = %1$s) IS UNKNOWN")
+                ? Optional.empty()
+                : Optional.of(element);
     }
 
     @Override

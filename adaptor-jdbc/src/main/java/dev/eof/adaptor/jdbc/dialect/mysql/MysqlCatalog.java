@@ -226,7 +226,7 @@ class MysqlCatalog extends StandardCatalog {
 
     /**
      * A {@code BOOLEAN} is a {@code TINYINT(1)}. The driver says which is meant, since the URL may tell it either way.
-     * The rows overrule that, and also a {@code TIME} that holds durations.
+     * The rows overrule that, and also a {@code TIME} that holds durations, or a date without a month or a day.
      */
     @Override
     public ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
@@ -241,22 +241,19 @@ class MysqlCatalog extends StandardCatalog {
                     row -> row.getInt("DATA_TYPE"));
             if ((reported.contains(Types.BIT) || reported.contains(Types.BOOLEAN))
                     && Objects.requireNonNullElse(column.defaultValue(), "0").matches("'?[01]'?")
-                    && !holdsAny(session, table, column, "NOT IN (0, 1)")) {
+                    && !holdsAny(session, table, column, "%1$s NOT  IN (0, 1)")) {
                 return ValueType.BOOLEAN;
             }
         }
-        if (column.kind() == ColumnKind.TIME
-                && holdsAny(session, table, column, "NOT BETWEEN '00:00:00' AND '23:59:59.999999'")) {
+        String noTime = switch (column.kind()) {
+            case TIME -> "%1$s NOT  BETWEEN '00:00:00' AND '23:59:59.999999'";
+            case DATE, TIMESTAMP -> "CAST(%1$s AS CHAR) REGEXP '^[0-9]*[1-9][0-9]*(-..)?-00'";
+            default -> null;
+        };
+        if (noTime != null && holdsAny(session, table, column, noTime)) {
             return ValueType.STRING;
         }
         return super.modelType(session, table, column);
-    }
-
-    private boolean holdsAny(SqlSession session, QualifiedName table, StoredColumn column, String test)
-            throws SQLException {
-        return session.value("SELECT 1 FROM " + quoting().quote(table) + " WHERE "
-                        + quoting().quote(column.name()) + " " + test + " LIMIT 1")
-                != null;
     }
 
     @Override

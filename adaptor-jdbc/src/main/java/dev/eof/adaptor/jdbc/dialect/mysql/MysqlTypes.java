@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.time.LocalTime;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
@@ -47,7 +48,7 @@ final class MysqlTypes extends TypeMapping {
                 : column;
     }
 
-    /** The drivers would wrap a duration into a time of day, and disagree about a date of zeros. */
+    /** The drivers would wrap a duration into a time of day, and disagree about a date with zeros. Such values come as text. */
     @Override
     public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {
         if (kind == ColumnKind.TIME) {
@@ -56,12 +57,12 @@ final class MysqlTypes extends TypeMapping {
         }
         try {
             return super.read(kind, row, at);
-        } catch (SQLException e) {
-            if ((kind == ColumnKind.DATE || kind == ColumnKind.TIMESTAMP)
-                    && String.valueOf(row.getString(at)).startsWith("0000-00-00")) {
-                return null;
+        } catch (SQLException | DateTimeException e) {
+            String text = kind == ColumnKind.DATE || kind == ColumnKind.TIMESTAMP ? row.getString(at) : null;
+            if (text == null) {
+                throw e;
             }
-            throw e;
+            return text.startsWith("0000-00-00") ? null : text;
         }
     }
 
@@ -134,7 +135,9 @@ final class MysqlTypes extends TypeMapping {
             return new ComparisonRule(
                     ComparisonRule.Equality.NATIVE, id -> "CAST(CAST(" + id + " AS CHAR) AS BINARY(36))", true);
         }
-        return column.kind() == ColumnKind.FLOAT || (column.kind() == ColumnKind.TIME && type == ValueType.STRING)
+        boolean mayBeNoTime = type == ValueType.STRING
+                && (column.kind() == ColumnKind.DATE || column.kind().type().hasTime());
+        return column.kind() == ColumnKind.FLOAT || (mayBeNoTime && !isKey)
                 ? ComparisonRule.INEXACT
                 : super.comparison(column, type, isKey);
     }

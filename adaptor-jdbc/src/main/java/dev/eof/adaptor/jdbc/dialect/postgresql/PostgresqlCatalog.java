@@ -12,6 +12,7 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -134,6 +135,13 @@ final class PostgresqlCatalog extends StandardCatalog {
     public List<StoredColumn> columns(SqlSession session, QualifiedName table) throws SQLException {
         String quoted = quoting().quote(table);
         return session.query(COLUMNS, PostgresqlCatalog::column, quoted, quoted);
+    }
+
+    @Override
+    public ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return column.kind() == ColumnKind.TIME && holdsAny(session, table, column, "%1$s =  '24:00'")
+                ? ValueType.STRING
+                : super.modelType(session, table, column);
     }
 
     @Override

@@ -6,8 +6,10 @@ import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.api.value.ValueType;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.LocalTime;
 import org.jspecify.annotations.Nullable;
 
 /** How PostgreSQL's columns hold and compare values. */
@@ -28,10 +30,10 @@ final class PostgresqlTypes extends TypeMapping {
         };
     }
 
-    /** Money is a decimal, unless the model asks for its text. */
+    /** Money is a decimal, unless the model asks for its text. Only text can hold the time 24:00. */
     @Override
     public StoredColumn adapt(StoredColumn column, ValueType type) {
-        return column.typeName().equals("money") && type == ValueType.STRING
+        return (column.typeName().equals("money") || column.kind() == ColumnKind.TIME) && type == ValueType.STRING
                 ? column.withKind(ColumnKind.OTHER, StoredColumn.ANY)
                 : column;
     }
@@ -44,6 +46,13 @@ final class PostgresqlTypes extends TypeMapping {
             case "inet" -> "abbrev(" + reference + ")";
             default -> reference;
         };
+    }
+
+    /** The driver reads 24:00 as the last nanosecond of the day, which no column can hold. */
+    @Override
+    public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {
+        Object value = super.read(kind, row, at);
+        return kind == ColumnKind.TIME && LocalTime.MAX.equals(value) ? "24:00:00" : value;
     }
 
     /** Binds the text for an enum, JSON or the like without a type, so that the server gives it that of the column. */

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.jdbc.dialect.sqlite;
 
 import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.dialect.StandardCatalog;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -11,7 +12,7 @@ import java.util.StringJoiner;
 
 /** Looks at a table's first rows, for what SQLite's declarations do not say. */
 final class SqliteRows {
-    private static final int ROWS_FOR_TYPES = 10_000;
+
     private static final int ROWS_FOR_SPELLINGS = 200;
 
     /** No date, time or UUID is longer. A longer text or blob is cut to this, which still tells that it is none. */
@@ -29,7 +30,7 @@ final class SqliteRows {
                 "SELECT DISTINCT CASE typeof(v) WHEN 'text' THEN substr(v, 1, " + LONGEST
                         + ") WHEN 'blob' THEN zeroblob(max(1, min(length(v), " + LONGEST
                         + "))) ELSE v END FROM (SELECT " + quoting.quote(column.name()) + " AS v FROM "
-                        + quoting.quote(table) + " LIMIT " + ROWS_FOR_TYPES + ") WHERE v IS NOT NULL",
+                        + quoting.quote(table) + " LIMIT " + StandardCatalog.SAMPLE + ") WHERE v IS NOT NULL",
                 row -> row.getObject(1));
     }
 
