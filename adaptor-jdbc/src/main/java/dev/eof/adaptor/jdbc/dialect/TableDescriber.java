@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a database's tables and views in the terms of a model, from what its {@link CatalogReader} says. */
@@ -24,16 +23,6 @@ public class TableDescriber {
 
     /** A decimal with this many digits after the point stands in for one of any scale. */
     private static final int OPEN_SCALE = 30;
-
-    /** A default that is the same for every row, perhaps with a cast. */
-    private static final Pattern CONSTANT =
-            Pattern.compile("(?is)\\(*(-?[\\d.]+|\\w*'([^']|'')*+'|true|false)\\)*(::[\\w \".]+)*");
-
-    private static final Pattern NULL = Pattern.compile("(?is)\\(*null\\)*(::.*)?");
-
-    /** EOF makes such keys itself, which works in any store that the model is copied to. */
-    private static final Pattern RANDOM_UUID =
-            Pattern.compile("(?i)(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|random_uuid)\\(\\)");
 
     private final CatalogReader catalog;
 
@@ -94,7 +83,7 @@ public class TableDescriber {
         for (StoredColumn column : columns) {
             Optional<ValueType> element = catalog.elementType(session, table, column);
             ValueType type = element.isPresent() ? element.get() : catalog.modelType(session, table, column);
-            boolean hasDefault = !relation.isView() && hasDefault(column, keys, triggers);
+            boolean hasDefault = !relation.isView() && ColumnDefaults.apply(column, keys, triggers);
             described.add(new ColumnDescription(
                     column.name(),
                     type,
@@ -126,27 +115,6 @@ public class TableDescriber {
                 ? List.of()
                 : List.of("The columns " + closed + " of " + table
                         + " are left out, since this account may not read them.");
-    }
-
-    /** Whether an insert should leave a column out unless the program sets it. */
-    private static boolean hasDefault(StoredColumn column, TableDescription.Keys keys, List<Trigger> triggers) {
-        boolean isKey = keys.primary().contains(column.name());
-        if (column.computed()) {
-            return isKey;
-        }
-        String value = column.defaultValue();
-        boolean declared =
-                column.generated() || (value != null && !NULL.matcher(value).matches());
-        if (isKey && keys.primary().size() == 1) {
-            if (keys.generator() != KeyGenerator.AUTO) {
-                return false;
-            }
-            declared &= value == null
-                    || column.kind() != ColumnKind.UUID
-                    || !RANDOM_UUID.matcher(value).matches();
-        }
-        return declared
-                || (!column.nullable() && triggers.stream().anyMatch(trigger -> trigger.mayFill(column.name(), isKey)));
     }
 
     /** A model leaves out the schema of a table that is in the current one. */
@@ -263,11 +231,7 @@ public class TableDescriber {
         if (key.generated()) {
             return KeyGenerator.IDENTITY;
         }
-        String value = key.defaultValue();
-        if (key.sequence() == null
-                && value != null
-                && !CONSTANT.matcher(value).matches()
-                && !NULL.matcher(value).matches()) {
+        if (key.sequence() == null && ColumnDefaults.isExpression(key)) {
             return KeyGenerator.AUTO;
         }
         QualifiedName sequence = new QualifiedName(table.schema(), table.name() + "_seq");
