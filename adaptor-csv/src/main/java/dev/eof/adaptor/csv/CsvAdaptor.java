@@ -50,6 +50,7 @@ final class CsvAdaptor implements Adaptor {
 
     @Override
     public void close() {
+        tables.folder().stopWaiting();
         tables.forget();
     }
 }

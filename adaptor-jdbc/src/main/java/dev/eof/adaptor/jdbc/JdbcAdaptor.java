@@ -9,6 +9,7 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.SchemaTransactions;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
@@ -30,7 +31,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** The adaptor for one SQL database. */
-final class JdbcAdaptor implements Adaptor {
+final class JdbcAdaptor implements Adaptor, SchemaTransactions {
     private final SqlDatabase database;
     private final Set<Capability> capabilities;
 
@@ -74,6 +75,11 @@ final class JdbcAdaptor implements Adaptor {
     @Override
     public int maxValuesPerQuery() {
         return database.dialect().queries().maxValues();
+    }
+
+    @Override
+    public boolean undoesSchemaChanges() {
+        return database.dialect().rules().undoesSchemaChanges();
     }
 
     @Override

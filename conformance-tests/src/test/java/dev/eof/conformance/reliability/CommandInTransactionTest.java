@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
@@ -13,6 +14,7 @@ import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -78,6 +80,49 @@ class CommandInTransactionTest {
                 Bank.visit(context, 1, "elsewhere");
             });
             assertThat(raises(coordinator, 0)).isEqualTo(2);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SQLITE", "POSTGRESQL", "MARIADB"})
+    void aChangeToTheSchemaNeverCommitsEarlierCommands(TestStore store) {
+        try (ObjectStoreCoordinator coordinator =
+                Bank.create(List.of(store.newUrl())).open()) {
+            assertThatThrownBy(() -> coordinator.transaction(context -> {
+                        run(context, 0, RAISE);
+                        run(context, 0, "CREATE TABLE later (id INTEGER)");
+                        throw new IllegalStateException("declined");
+                    }))
+                    .isInstanceOf(
+                            store == TestStore.MARIADB
+                                    ? UnsupportedByStoreException.class
+                                    : IllegalStateException.class);
+            assertThat(raises(coordinator, 0)).isZero();
+
+            coordinator.transaction(context -> {
+                run(context, 0, "SELECT 1");
+                run(context, 0, store == TestStore.MARIADB ? "OPTIMIZE TABLE account" : "VACUUM");
+                run(context, 0, RAISE);
+            });
+            assertThat(raises(coordinator, 0)).isOne();
+        }
+    }
+
+    @Test
+    void anObjectThatItsOwnCommandOvertookNeedsRefreshing() {
+        try (ObjectStoreCoordinator coordinator =
+                Bank.create(List.of(TestStore.SQLITE.newUrl())).open()) {
+            Consumer<Boolean> work = refreshes -> coordinator.transaction(context -> {
+                EnterpriseObject account = Bank.account(context, 0, 0);
+                run(context, 0, RAISE);
+                if (refreshes) {
+                    context.refreshObject(account);
+                }
+                Bank.book(context, "after", 0, 0, 10);
+            });
+            assertThatThrownBy(() -> work.accept(false)).hasMessageContainingAll("Account0", "refreshObject");
+            work.accept(true);
+            assertThat(raises(coordinator, 0)).isEqualTo(11);
         }
     }
 

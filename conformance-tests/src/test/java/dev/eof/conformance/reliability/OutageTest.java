@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.DatabaseContext;
+import dev.eof.adaptor.jdbc.JdbcAdaptorProvider;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
@@ -12,6 +13,8 @@ import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -19,10 +22,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -30,6 +37,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Timeout(120)
 class OutageTest {
     private Relay relay;
+    private ThreadFactory threads = Thread::new;
 
     /** A bank whose last store is behind the relay. */
     private Bank bankOn(TestStore healthy, TestStore fragile) throws IOException {
@@ -85,9 +93,19 @@ class OutageTest {
         }
     }
 
+    /** The interrupt of a virtual thread closes the socket that it is reading. */
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21, disabledReason = "Virtual threads need Java 21")
+    void anInterruptedCommitOfAVirtualThreadReturns() throws Exception {
+        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+        threads = (ThreadFactory)
+                Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+        anInterruptedCommitReturnsIfItIsAnsweredAndIsUnknownIfNot(TestStore.POSTGRESQL);
+    }
+
     private Request commitIntoAFreeze(Bank bank, ObjectStoreCoordinator coordinator, int account) throws Exception {
         CompletableFuture<Boolean> frozen = new CompletableFuture<>();
-        Request commit = Request.start(() -> {
+        Request commit = Request.start(threads, () -> {
             DatabaseContext database = DatabaseContext.of(coordinator, "bank0");
             database.beginTransaction();
             coordinator.transaction(context -> bank.pay(context, "pay" + account, account));
@@ -117,6 +135,19 @@ class OutageTest {
 
         assertThat(Request.start(coordinator::close).failure()).isNull();
         assertThat(fetch.failure()).isInstanceOf(StoreException.class);
+    }
+
+    @Test
+    void aLentConnectionThatHasFrozenDoesNotHoldUpTheFirstUse() throws Exception {
+        Bank bank = bankOn(null, TestStore.POSTGRESQL).with("connectTimeout", "1s");
+        try (Connection connection = DriverManager.getConnection(relay.url());
+                ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.builder(bank.models())
+                        .store("bank0", JdbcAdaptorProvider.using(Jdbi.create(connection)))
+                        .open()) {
+            relay.freeze();
+            assertThat(Request.start(() -> coordinator.storeForModel("bank0")).failure())
+                    .isInstanceOf(StoreException.class);
+        }
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.eof.conformance.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.eof.api.ConstraintException;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -100,7 +102,7 @@ class RefusedCommitTest {
 
     /** A limit on the size of files stands in for the disk. */
     @Test
-    void aFullDisk() throws Exception {
+    void aFullDisk(@TempDir Path folder) throws Exception {
         assumeTrue(Files.isExecutable(Path.of("/bin/sh")), "Limiting the size of files needs a POSIX shell");
         String withoutLog = TestStore.SQLITE.newUrl();
         execute(withoutLog, "CREATE TABLE made_without_a_log (id)");
@@ -108,7 +110,8 @@ class RefusedCommitTest {
                         List.of(TestStore.CSV.newUrl(), TestStore.CSV.newUrl()),
                         List.of(TestStore.CSV.newUrl(), TestStore.SQLITE.newUrl()),
                         List.of(TestStore.SQLITE.newUrl(), TestStore.SQLITE.newUrl()),
-                        List.of(TestStore.SQLITE.newUrl(), withoutLog))
+                        List.of(TestStore.SQLITE.newUrl(), withoutLog),
+                        List.of(TestStore.CSV.newUrl(), "jdbc:h2:" + folder.resolve("h2")))
                 .map(Bank::create)
                 .toList();
         ProcessBuilder saver = new ProcessBuilder(
@@ -127,6 +130,7 @@ class RefusedCommitTest {
         List<String> lines = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
                 .lines()
                 .toList();
+        assertThat(process.waitFor()).isZero();
         assertThat(lines).hasSize(banks.size()).allMatch(line -> line.matches("[1-9]\\d* saves, then StoreException"));
         for (int i = 0; i < banks.size(); i++) {
             long saves = Long.parseLong(lines.get(i).split(" ")[0]);
@@ -137,20 +141,27 @@ class RefusedCommitTest {
         }
     }
 
-    /** Saves to each pair of stores until that fails, and prints how many saves returned. */
+    /** Saves to each pair of stores until that fails, prints how many saves returned, and reads again. */
     static final class SaverOnAFullDisk {
         private SaverOnAFullDisk() {}
 
-        public static void main(String[] urls) {
+        public static void main(String[] urls) throws Exception {
             for (int i = 0; i < urls.length; i += 2) {
                 Bank bank = new Bank(List.of(urls[i], urls[i + 1]), Map.of("lockTimeout", "200ms"));
                 int saves = 0;
                 try (ObjectStoreCoordinator coordinator = bank.open()) {
-                    for (; saves < 100; saves++) {
-                        coordinator.transaction(context -> visitBoth(context, "x".repeat(150_000)));
+                    try {
+                        for (; saves < 100; saves++) {
+                            coordinator.transaction(context -> visitBoth(context, "x".repeat(150_000)));
+                        }
+                    } catch (StoreException e) {
+                        System.out.println(
+                                saves + " saves, then " + e.getClass().getSimpleName());
                     }
-                } catch (StoreException e) {
-                    System.out.println(saves + " saves, then " + e.getClass().getSimpleName());
+                    Await.until(
+                            "the full store can be read",
+                            () -> catchThrowable(() -> coordinator.transaction(context -> Bank.account(context, 1, 0)))
+                                    == null);
                 }
             }
         }

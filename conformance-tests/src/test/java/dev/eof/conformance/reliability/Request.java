@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -15,8 +16,8 @@ final class Request {
     private final Thread thread;
     private volatile boolean flagSet;
 
-    private Request(ThrowingCallable work) {
-        thread = new Thread(() -> {
+    private Request(ThreadFactory threads, ThrowingCallable work) {
+        thread = threads.newThread(() -> {
             Throwable thrown = catchThrowable(work);
             flagSet = Thread.currentThread().isInterrupted();
             failure.complete(thrown);
@@ -25,7 +26,11 @@ final class Request {
     }
 
     static Request start(ThrowingCallable work) {
-        Request request = new Request(work);
+        return start(Thread::new, work);
+    }
+
+    static Request start(ThreadFactory threads, ThrowingCallable work) {
+        Request request = new Request(threads, work);
         request.thread.start();
         return request;
     }

@@ -173,7 +173,7 @@ class ShutdownTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"POSTGRESQL", "MARIADB", "MONGODB"})
+    @EnumSource(names = {"POSTGRESQL", "MARIADB", "MONGODB", "SQLITE", "CSV"})
     void aSaveThatWaitsForALockIsRolledBack(TestStore store) throws Exception {
         Bank bank = bankOn(store);
         try (ObjectStoreCoordinator holder = bank.open();
@@ -188,7 +188,10 @@ class ShutdownTest {
             coordinator.close();
 
             assertThat(save.failure()).isInstanceOfAny(StoreException.class, IllegalStateException.class);
-            // The save had written the first account before it came to the one that is still locked.
+            if (store == TestStore.SQLITE || store == TestStore.CSV) {
+                holding.revert();
+            }
+            // Where rows have locks, the save had written the first account before it came to the one that is held.
             try (ObjectStoreCoordinator next = bank.with("lockTimeout", "3s").open();
                     EditingContext after = next.newEditingContext()) {
                 after.lockObject(Bank.account(after, 0, 0));

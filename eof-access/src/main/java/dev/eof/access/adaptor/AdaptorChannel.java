@@ -85,7 +85,7 @@ public interface AdaptorChannel extends AutoCloseable {
             return true;
         } catch (StoreException e) {
             if (Thread.currentThread().isInterrupted()) {
-                throw e;
+                throw new StoreException("Interrupted while looking for the table " + table + ".", e);
             }
             return false;
         }

@@ -1,5 +1,6 @@
 package dev.eof.access.store;
 
+import dev.eof.access.support.SchemaTransactions;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
@@ -80,7 +81,13 @@ public final class Transactions {
         boolean savedByCoordinator = store.environment.sessionOf(context).isCoordinatorTransaction();
         Transaction transaction = of(context);
         if (savedByCoordinator && (transaction == null || transaction != ofThread())) {
-            CommandEffect effect = CommandEffect.of(command);
+            boolean undoesSchemaChanges =
+                    store.adaptor instanceof SchemaTransactions known && known.undoesSchemaChanges();
+            CommandEffect effect = CommandEffect.of(command, undoesSchemaChanges);
+            if (transaction != null && effect == CommandEffect.ADMINISTERS) {
+                makeWayForAdministration(context, transaction, undoesSchemaChanges);
+                transaction = of(context);
+            }
             // A query is no reason to lock a whole store, and a pipeline that writes cannot run in a transaction.
             boolean needsOne = effect == CommandEffect.WRITES
                     || (effect == CommandEffect.READS && store.hasRowLocks && command instanceof StoreCommand.Sql);
@@ -91,6 +98,19 @@ public final class Transactions {
         }
         if (transaction != null) {
             transaction.begunForWriting();
+        }
+    }
+
+    /** Such a command may need to run outside any transaction, so one that holds only queries ends first. */
+    private void makeWayForAdministration(ObjectContext context, Transaction transaction, boolean undoesSchemaChanges) {
+        if (transaction.commands() == SavePolicy.Commands.WRITES && !undoesSchemaChanges) {
+            throw new UnsupportedByStoreException("In " + store.environment.name()
+                    + ", this command would commit what the transaction has written so far, which could then not be undone."
+                    + " Run it before any command that writes, or outside the transaction.");
+        }
+        if (transaction.commands() == SavePolicy.Commands.QUERIES && transaction.locked.isEmpty()) {
+            takeLocks(context);
+            transaction.commit();
         }
     }
 

@@ -105,6 +105,11 @@ final class SaveAttempt {
         return lastWritten != null && lastWritten.isStored() ? lastWritten.globalID() : null;
     }
 
+    /** The entity of the last batch, for a message. */
+    String lastEntity() {
+        return (lastWritten != null ? lastWritten : objects.get(0)).entity().name();
+    }
+
     boolean hasSparedForeignKey() {
         return parking.hasSparedForeignKey();
     }

@@ -86,6 +86,12 @@ final class StoreSave {
                     Stream.concat(objects.stream(), replacements.bystanders().stream())
                             .toList(),
                     true));
+            if (obstacle == null && !withCommands.isEmpty()) {
+                throw new StoreException(
+                        "A command of this transaction seems to have changed a row of " + attempt.lastEntity()
+                                + " after its object was read, so saving the object could undo that. Nothing was saved. Run the command"
+                                + " before reading the object, or call refreshObject after it.");
+            }
             if (!again || (obstacle == null && !retries.beforeTryingLock(null, patience))) {
                 throw givingUp(involved, mayRetry, obstacle);
             }

@@ -22,6 +22,7 @@ public final class Folder {
     private final Duration lockTimeout;
     private final Commit.Observer observer;
     private final Semaphore turn = new Semaphore(1, true);
+    private volatile boolean closed;
 
     public Folder(Path root, Duration lockTimeout, Commit.Observer observer) {
         this.paths = new FolderPaths(root.toAbsolutePath());
@@ -97,6 +98,11 @@ public final class Folder {
         return null;
     }
 
+    /** Ends every wait for another process's lock, now and from now on. */
+    public void stopWaiting() {
+        closed = true;
+    }
+
     /** Waits for the lock, and finishes or clears away any save that a crash cut short. */
     public Commit lock() {
         return lock(lockTimeout);
@@ -138,7 +144,7 @@ public final class Folder {
             try {
                 // The operating system offers no wait with a timeout.
                 lock = FolderLock.tryAcquire(paths);
-                while (lock == null && System.nanoTime() - start < timeoutNanos) {
+                while (lock == null && !closed && System.nanoTime() - start < timeoutNanos) {
                     Thread.sleep(ThreadLocalRandom.current().nextInt(1, 4));
                     lock = FolderLock.tryAcquire(paths);
                 }
@@ -147,6 +153,10 @@ public final class Folder {
                     turn.release();
                 }
             }
+        }
+        if (lock == null && closed) {
+            throw new StoreException(
+                    "The wait for the lock on " + paths.root() + " ended, because the store was closed.");
         }
         if (lock == null) {
             throw LockException.timeout(

@@ -22,19 +22,22 @@ public final class BorrowedConnections implements Connections {
     private final @Nullable String firstDatabase;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    private volatile Limit limit = new Limit() {
-        @Override
-        public <T> T on(SqlSession session, JdbcCalls.Call<T> call) throws SQLException {
-            return call.run();
-        }
-    };
+    private volatile Limit limit;
 
     public BorrowedConnections(Jdbi application, ConnectionSettings settings, DialectProviders providers) {
         this.lender = new Lender(application, providers);
+        SetupTimeout timeout = new SetupTimeout(settings);
+        this.limit = new Limit() {
+            @Override
+            public <T> T on(SqlSession session, JdbcCalls.Call<T> call) throws SQLException {
+                return timeout.during(session.connection(), call);
+            }
+        };
         try (SqlSession session = lender.borrow(limit)) {
-            this.dialect = providers.dialect(session, settings, false);
+            this.dialect = limit.on(session, () -> providers.dialect(session, settings, false));
             this.readsSnapshots = dialect.rules().hasRowLocks()
-                    && session.connection().getTransactionIsolation() > Connection.TRANSACTION_READ_COMMITTED;
+                    && limit.on(session, session.connection()::getTransactionIsolation)
+                            > Connection.TRANSACTION_READ_COMMITTED;
             this.firstDatabase = loanOf(session).home().database();
         } catch (SQLException | JdbiException e) {
             throw SqlFailures.connecting(e, settings);

@@ -51,6 +51,9 @@ public interface Connections extends AutoCloseable {
     /** Reads the database's catalog, outside any transaction. The work may be repeated. */
     <T> T readCatalog(Work<T> work) throws SQLException;
 
+    /** Drops the connections that it owns, each as soon as it is free, so that new ones are made. */
+    default void renew() {}
+
     @Override
     void close();
 }

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes connections for the pool, so that the pool never sees the URL, a password, or a failure that holds one. */
 final class DriverSource implements DataSource {
-    private static final long SHORTEST_SETUP_MILLIS = 2000;
-
     private final DriverUrl url;
     private final ConnectionSettings settings;
     private final Driver driver;
@@ -58,25 +56,11 @@ final class DriverSource implements DataSource {
 
     /** Does work on a new connection. A server that falls silent meanwhile gets the connect timeout, and no more. */
     <T> T whileConnecting(Connection connection, Connections.Work<T> work) throws SQLException {
-        int usual = swapNetworkTimeout(connection, (int) Math.min(
-                Integer.MAX_VALUE,
-                Math.max(SHORTEST_SETUP_MILLIS, settings.connectTimeout().toMillis())));
-        T result;
-        try (SqlSession session = SqlSession.on(connection)) {
-            result = work.with(session);
-        }
-        swapNetworkTimeout(connection, usual);
-        return result;
-    }
-
-    private static int swapNetworkTimeout(Connection connection, int millis) throws SQLException {
-        try {
-            int former = connection.getNetworkTimeout();
-            connection.setNetworkTimeout(Runnable::run, millis);
-            return former;
-        } catch (SQLFeatureNotSupportedException | AbstractMethodError embeddedOrOld) {
-            return 0;
-        }
+        return new SetupTimeout(settings).during(connection, () -> {
+            try (SqlSession session = SqlSession.on(connection)) {
+                return work.with(session);
+            }
+        });
     }
 
     @Override

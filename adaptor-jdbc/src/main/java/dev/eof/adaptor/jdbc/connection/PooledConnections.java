@@ -12,6 +12,7 @@ import dev.eof.api.model.ConnectionSettings;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
@@ -88,11 +89,43 @@ public final class PooledConnections implements Connections {
     public SqlSession open(Use use) throws SQLException {
         SqlSession.Place place = admission.enter(use);
         try {
-            return SqlSession.pooled(jdbi.open(), place);
-        } catch (RuntimeException e) {
+            Handle handle = jdbi.open();
+            return SqlSession.pooled(
+                    handle, new Seat(place, handle.getConnection().unwrap(Connection.class)));
+        } catch (SQLException | RuntimeException e) {
             place.giveUp();
             throw e;
         }
+    }
+
+    /** A pool that closes only aborts the connections in use, which the drivers of embedded databases ignore. */
+    private final class Seat implements SqlSession.Place {
+        private final SqlSession.Place admitted;
+        private final Connection connection;
+
+        Seat(SqlSession.Place admitted, Connection connection) {
+            this.admitted = admitted;
+            this.connection = connection;
+        }
+
+        @Override
+        public void claim() {
+            admitted.claim();
+        }
+
+        @Override
+        public void giveUp() {
+            admitted.giveUp();
+            if (pool.isClosed()) {
+                JdbcCalls.closeQuietly(connection);
+            }
+        }
+    }
+
+    @Override
+    public void renew() {
+        JdbcCalls.closeQuietly(spare);
+        pool.getHikariPoolMXBean().softEvictConnections();
     }
 
     @Override

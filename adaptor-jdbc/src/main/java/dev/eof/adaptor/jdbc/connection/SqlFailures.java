@@ -65,6 +65,10 @@ public final class SqlFailures {
         return rules.failureKind(redacted(failure, settings));
     }
 
+    public boolean hasClosedDatabase(Exception failure) {
+        return rules.hasClosedDatabase(redacted(failure, settings));
+    }
+
     /** Explains a failure to get a connection from the pool. */
     public StoreException leasing(Exception failure) {
         if (Thread.currentThread().isInterrupted()) {

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.adaptor.jdbc.sql.Uninterrupted;
 import dev.eof.api.internal.Interrupts;
 import dev.eof.api.internal.RequestLimit;
 import dev.eof.api.model.ConnectionSettings;
@@ -84,7 +85,11 @@ public final class CallLimits implements AutoCloseable {
         Duration limit = Thread.currentThread().isInterrupted()
                 ? connectTimeout
                 : queryTimeout.isZero() ? Duration.ZERO : queryTimeout.plus(connectTimeout);
-        shielded(session, limit, connectTimeout, commit);
+        shielded(
+                session,
+                limit,
+                connectTimeout,
+                Uninterrupted.isNeededForSockets() ? () -> Uninterrupted.run(commit) : commit);
     }
 
     /** A clean-up never fails. If it takes long, its connection is cut, and the server then cleans up by itself. */
@@ -117,6 +122,7 @@ public final class CallLimits implements AutoCloseable {
 
     @Override
     public void close() {
+        rules.stopWaiting();
         watchdog.close();
     }
 }

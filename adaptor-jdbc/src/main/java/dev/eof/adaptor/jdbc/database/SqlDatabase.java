@@ -147,6 +147,9 @@ public final class SqlDatabase implements AutoCloseable {
      * @param action what was tried, to follow "Cannot"
      */
     public StoreException failure(Exception cause, String action, @Nullable Table table) {
+        if (failures.hasClosedDatabase(cause)) {
+            connections.renew();
+        }
         if (failures.failureKind(cause) == FailureKind.MISSING_TABLE) {
             catalog.forget();
         }

@@ -70,6 +70,19 @@ public class ConnectionRules {
         return true;
     }
 
+    /** Ends the waits that these rules make by themselves, because the adaptor is closing. */
+    public void stopWaiting() {}
+
+    /** Whether a failure means that an embedded database has closed itself, and opens again only for new connections. */
+    public boolean hasClosedDatabase(SQLException e) {
+        return false;
+    }
+
+    /** Whether a change to the schema is undone with its transaction. Most databases commit the transaction instead. */
+    public boolean undoesSchemaChanges() {
+        return false;
+    }
+
     /** Ends a connection on which another thread is waiting for the server. This may itself wait. */
     public void cut(Connection connection) throws SQLException {
         connection.abort(Runnable::run);

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.dialect.DelayedWrites;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.adaptor.jdbc.sql.Uninterrupted;
 import dev.eof.api.internal.Interrupts;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
@@ -14,7 +15,8 @@ import java.util.Set;
 final class H2Rules extends ConnectionRules {
     private static final int CONCURRENT_UPDATE = 90_131;
     private static final Set<Integer> DENIED = Set.of(90_040, 90_096, 90_097);
-    private static final Set<Integer> DISCONNECTED = Set.of(90_067, 90_098, 90_121);
+    private static final int DATABASE_CLOSED = 90_098;
+    private static final Set<Integer> DISCONNECTED = Set.of(90_067, DATABASE_CLOSED, 90_121);
     private static final String OUTCOME_UNKNOWN = "40003";
     private static final long CLOCK_SLACK_MILLIS = 50;
 
@@ -78,6 +80,12 @@ final class H2Rules extends ConnectionRules {
     @Override
     public boolean preparesCommits() {
         return false;
+    }
+
+    /** H2 closes a database whose file it could not read or write. */
+    @Override
+    public boolean hasClosedDatabase(SQLException e) {
+        return e.getErrorCode() == DATABASE_CLOSED;
     }
 
     /** H2 reports an interrupted wait for a row as a timeout, which only its earliness tells from a real one. */

@@ -87,6 +87,11 @@ final class PostgresqlRules extends ConnectionRules {
     }
 
     @Override
+    public boolean undoesSchemaChanges() {
+        return true;
+    }
+
+    @Override
     public boolean streamsInTransaction() {
         return true;
     }

@@ -21,6 +21,8 @@ final class SqliteRules extends ConnectionRules {
     /** Whether the database has a write-ahead log. */
     private volatile boolean wal;
 
+    private volatile boolean closing;
+
     SqliteRules(SqlSession session, ConnectionSettings settings) throws SQLException {
         super(settings);
         this.wal = "wal".equals(session.value("PRAGMA journal_mode"));
@@ -74,6 +76,7 @@ final class SqliteRules extends ConnectionRules {
                     return;
                 } catch (SQLException e) {
                     if (failureKind(e) != FailureKind.LOCK_TIMEOUT
+                            || closing
                             || Thread.currentThread().isInterrupted()
                             || System.nanoTime() - start > lockTimeout().toNanos()) {
                         throw e;
@@ -106,6 +109,16 @@ final class SqliteRules extends ConnectionRules {
     @Override
     public void rollback(SqlSession session) throws SQLException {
         session.execute("ROLLBACK");
+    }
+
+    @Override
+    public void stopWaiting() {
+        closing = true;
+    }
+
+    @Override
+    public boolean undoesSchemaChanges() {
+        return true;
     }
 
     @Override

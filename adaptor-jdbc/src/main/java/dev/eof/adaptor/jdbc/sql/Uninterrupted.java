@@ -1,4 +1,4 @@
-package dev.eof.adaptor.jdbc.dialect.h2;
+package dev.eof.adaptor.jdbc.sql;
 
 import dev.eof.api.internal.Daemons;
 import dev.eof.api.internal.Interrupts;
@@ -8,12 +8,18 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 
 /** Runs a call on a thread that nobody interrupts, and waits for it whatever happens to the caller. */
-final class Uninterrupted {
-    private static final Executor THREADS = Daemons.onDemand("eof-h2-writer");
+public final class Uninterrupted {
+    private static final Executor THREADS = Daemons.onDemand("eof-jdbc-commit");
 
     private Uninterrupted() {}
 
-    static void run(Interrupts.Work<SQLException> call) throws SQLException {
+    /** Whether an interrupt would close a socket that the calling thread is using, as it does for a virtual thread. */
+    public static boolean isNeededForSockets() {
+        // Java 17 has no Thread.isVirtual.
+        return Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread");
+    }
+
+    public static void run(Interrupts.Work<SQLException> call) throws SQLException {
         try {
             CompletableFuture.runAsync(() -> unchecked(call), THREADS).join();
         } catch (CompletionException e) {
