@@ -63,8 +63,13 @@ final class SaveAttempt {
         this.parking = new ParkingValues(operations, parksForeignKeys);
     }
 
-    /** False, with everything rolled back, if a row was not as expected. */
-    boolean run(List<OpenStore> involved, Journal journal) {
+    /**
+     * False, with everything rolled back, if a row was not as expected.
+     *
+     * @param careful whether even a single write is verified first. A trigger that changes the row in place of the
+     *     write cannot otherwise be told from another writer.
+     */
+    boolean run(List<OpenStore> involved, Journal journal, boolean careful) {
         ObjectContext context = parts.scope().context;
         objects.stream().filter(ManagedObject::isStored).forEach(object -> bases.put(object, conflicts.baseOf(object)));
         boolean journalled = involved.size() > 1 && journal.prepare(involved, context);
@@ -73,7 +78,7 @@ final class SaveAttempt {
             announceEntities();
             Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journal, journalled);
             plan();
-            if (!writeAll(WriteOrder.of(operations, parking), commit)) {
+            if (!writeAll(WriteOrder.of(operations, parking), commit, careful)) {
                 Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
                 return false;
             }
@@ -177,9 +182,9 @@ final class SaveAttempt {
         return values[attribute.index()] instanceof Number number ? number.longValue() : 0;
     }
 
-    private boolean writeAll(List<List<Operation>> batches, Commit commit) {
+    private boolean writeAll(List<List<Operation>> batches, Commit commit, boolean careful) {
         // Inserts expect no row, and a single write has no other that could alter its row.
-        boolean mayInterfere = (batches.size() > 1 || objects.size() > 1)
+        boolean mayInterfere = (careful || batches.size() > 1 || objects.size() > 1)
                 && batches.stream().anyMatch(batch -> batch.get(0).kind != Kind.INSERT);
         for (Participant participant : mayInterfere ? participants.values() : List.<Participant>of()) {
             List<ObjectChange> changes = batches.stream()

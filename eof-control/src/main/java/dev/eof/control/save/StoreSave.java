@@ -59,14 +59,17 @@ final class StoreSave {
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
         ConstraintException duplicate = null;
+        boolean comparesFirst = !mayRetry;
         while (true) {
             SaveAttempt attempt =
                     new SaveAttempt(parts, stores, conflicts, objects, replacements, onlyAttempt || duplicate != null);
             LockException obstacle = null;
+            boolean careful = comparesFirst;
             try {
-                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal))) {
+                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal, careful))) {
                     return new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
                 }
+                comparesFirst = true;
             } catch (LockException e) {
                 if (e.isTimeout()) {
                     throw e;
