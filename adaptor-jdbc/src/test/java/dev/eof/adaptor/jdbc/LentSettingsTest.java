@@ -26,6 +26,7 @@ import org.jdbi.v3.core.ConnectionFactory;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -67,6 +68,23 @@ class LentSettingsTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"MARIADB", "MYSQL"})
+    void aNewKeyIsNotTakenForNull(TestStore store) throws SQLException {
+        try (Connection owner = DriverManager.getConnection(store.newUrl());
+                ObjectStoreCoordinator coordinator = Herbs.borrowing(Herbs.sharing(owner));
+                EditingContext context = coordinator.newEditingContext()) {
+            Herbs.sql(
+                    owner,
+                    "CREATE TABLE herb (id INT AUTO_INCREMENT PRIMARY KEY, name VARCHAR(9))",
+                    "SET sql_auto_is_null = 1",
+                    "INSERT INTO herb (name) VALUES ('Sage')");
+            assertThat(context.fetch(Herbs.ALL.where(Qualifier.parse("id = nil"))))
+                    .isEmpty();
+            assertThat(Herbs.sql(owner, "SELECT @@sql_auto_is_null")).containsExactly("1");
+        }
+    }
+
     @Test
     void aWriteThatIsTriedAgainOnAWidenedColumnKeepsItsInstant() throws SQLException {
         try (Connection owner = DriverManager.getConnection(TestStore.MARIADB.newUrl());
@@ -83,9 +101,9 @@ class LentSettingsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void doublesAreExactWherePostgresqlRoundsThem(boolean autoCommit) throws SQLException {
-        String url = TestStore.POSTGRESQL.newUrl();
+    @CsvSource({"true, extended", "false, extended", "true, simple", "false, simple"})
+    void doublesAreExactWherePostgresqlRoundsThem(boolean autoCommit, String mode) throws SQLException {
+        String url = TestStore.POSTGRESQL.newUrl() + "&preferQueryMode=" + mode;
         Herbs.sql(
                 url,
                 "CREATE TABLE herb AS SELECT 1 AS id, 'Sage' AS name, 0.1::float8 + 0.2 AS weight",

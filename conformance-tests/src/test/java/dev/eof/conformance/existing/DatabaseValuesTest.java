@@ -220,4 +220,79 @@ class DatabaseValuesTest extends ExistingDatabase {
                     .containsExactly(draw.valueForKey("luck").toString());
         }
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "POSTGRESQL | CREATE RULE keep AS ON DELETE TO file DO INSTEAD UPDATE file SET gone = 1 WHERE id = OLD.id",
+                "POSTGRESQL | CREATE FUNCTION keep() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN UPDATE file SET gone = 1; RETURN NULL; END $$;"
+                        + " CREATE TRIGGER keep BEFORE DELETE ON file FOR EACH ROW EXECUTE FUNCTION keep()",
+                "SQLITE | CREATE TRIGGER keep BEFORE DELETE ON file BEGIN UPDATE file SET gone = 1; SELECT RAISE(IGNORE); END"
+            })
+    void aDeleteThatBecomesAnUpdateIsAnIgnoredWrite(TestStore store, String keep) {
+        open(store, "CREATE TABLE file (id INT PRIMARY KEY, gone INT);\nINSERT INTO file VALUES (1, 0);\n" + keep);
+        context.deleteObject(find("File", 1));
+        assertThatThrownBy(context::saveChanges).hasMessageContaining("did not delete the File 1");
+        assertThatThrownBy(() -> coordinator.transaction(
+                        work -> work.deleteObject(work.find("File", 1).orElseThrow())))
+                .hasMessageContaining("did not delete the File 1");
+        assertThat(sql("SELECT gone FROM file")).containsExactly("0");
+    }
+
+    @Test
+    void aTotalThatATriggerKeepsMustBeReadAgainUnlessItIsNotUsedForLocking() {
+        open(TestStore.SQLITE, """
+                CREATE TABLE nest (id <key>, filled INT);
+                CREATE TABLE egg (id <key>, nest_id INT REFERENCES nest ON DELETE CASCADE);
+                CREATE TRIGGER tally AFTER INSERT ON egg BEGIN UPDATE nest SET filled = filled + 1 WHERE id = NEW.nest_id; END;
+                INSERT INTO nest VALUES (1, 0), (2, 0)""");
+        assertThatThrownBy(() -> fillAndDeleteNest(1)).isInstanceOf(ConflictException.class);
+        context.refreshObject(context.deletedObjects().stream()
+                .filter(object -> object.entityName().equals("Nest"))
+                .findFirst()
+                .orElseThrow());
+        context.saveChanges();
+
+        coordinator.close();
+        coordinator = ObjectStoreCoordinator.open(ModelGroup.parse(introspection
+                .json()
+                .replace("\"name\": \"filled\"", "\"name\": \"filled\", \"usedForLocking\": false")));
+        context = coordinator.newEditingContext();
+        fillAndDeleteNest(2);
+        assertThat(sql("SELECT id FROM nest")).isEmpty();
+    }
+
+    private void fillAndDeleteNest(int id) {
+        EnterpriseObject nest = find("Nest", id);
+        assertThat(nest.valueForKey("filled")).hasToString("0");
+        save(create("Egg"), "nest", nest);
+        context.deleteObject(nest);
+        context.saveChanges();
+    }
+
+    @Test
+    void whatADeferredTriggerWritesReachesTheSavedObjects() {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE nest (id <key>, name text, filled int DEFAULT 0);
+                CREATE TABLE egg (id <key>, nest_id int REFERENCES nest);
+                CREATE FUNCTION tally() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN UPDATE nest SET filled = filled + 1; RETURN NULL; END $$;
+                CREATE CONSTRAINT TRIGGER tally AFTER INSERT ON egg INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION tally()""");
+        EnterpriseObject nest = create("Nest");
+        save(create("Egg"), "nest", nest);
+        assertThat(nest.valueForKey("filled")).isEqualTo(1);
+        save(nest, "name", "high");
+        assertThat(sql("SELECT name, filled FROM nest")).containsExactly("high|1");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MARIADB", "MYSQL"})
+    void aTriggerMayQuoteTheRowThatItFills(TestStore store) {
+        open(store, """
+                CREATE TABLE page (id <key>, title VARCHAR(9), slug VARCHAR(9) NOT NULL);
+                CREATE TRIGGER fill BEFORE INSERT ON page FOR EACH ROW SET `NEW`.`slug` = LOWER(NEW.title)""");
+        EnterpriseObject page = create("Page");
+        save(page, "title", "Rain");
+        assertThat(page.valueForKey("slug")).isEqualTo("rain");
+    }
 }

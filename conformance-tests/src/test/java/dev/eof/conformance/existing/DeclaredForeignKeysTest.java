@@ -139,4 +139,34 @@ class DeclaredForeignKeysTest extends ExistingDatabase {
                 .asString()
                 .contains("[home_id]", "home is not in the model");
     }
+
+    @Test
+    void setNullOfOneColumnKeepsTheOther() {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE clerk (office int, id int, PRIMARY KEY (office, id));
+                CREATE TABLE memo (id int PRIMARY KEY, author int, office int,
+                  FOREIGN KEY (office, author) REFERENCES clerk ON DELETE SET NULL (author));
+                INSERT INTO clerk VALUES (7, 1);
+                INSERT INTO memo VALUES (1, 1, 7)""");
+        EnterpriseObject memo = find("Memo", 1);
+        context.deleteObject(find("Clerk", 7, 1));
+        context.saveChanges();
+        assertThat(memo.valueForKey("author")).isNull();
+        assertThat(sql("SELECT office, author FROM memo")).containsExactly("7|null");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"POSTGRESQL, VARCHAR(5)", "POSTGRESQL, TEXT", "H2, VARCHAR(5)", "MARIADB, VARCHAR(5)"})
+    void paddedTextLeadsToAKeyOfFixedWidth(TestStore store, String type) {
+        open(store, """
+                CREATE TABLE dock (code CHAR(5) PRIMARY KEY);
+                CREATE TABLE boat (id INT PRIMARY KEY, dock_code %s, name VARCHAR(9), FOREIGN KEY (dock_code) REFERENCES dock (code));
+                INSERT INTO dock VALUES ('ab');
+                INSERT INTO boat VALUES (1, 'ab ', 'a'), (2, 'ab', 'b')""".formatted(type));
+        assertThat(find("Boat", 1).valueForKey("dock")).isSameAs(find("Dock", "ab"));
+        assertThat((List<?>) find("Dock", "ab").valueForKey("boats")).hasSize(2);
+        assertThat(select("Boat", "dock.code = 'ab'", "id")).hasSize(2);
+        save(find("Boat", 1), "name", "c");
+        assertThat(sql("SELECT dock_code, name FROM boat WHERE id = 1")).containsExactly("ab |c");
+    }
 }

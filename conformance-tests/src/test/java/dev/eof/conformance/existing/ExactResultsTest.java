@@ -8,6 +8,7 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Key;
 import dev.eof.api.PartialSaveException;
+import dev.eof.api.Qualifier;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.ConnectionSettings;
@@ -16,6 +17,7 @@ import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -181,5 +183,96 @@ class ExactResultsTest extends ExistingDatabase {
         sql("ALTER TABLE sign " + alter.formatted("words") + " VARCHAR(9)");
         save(find("Sign", 1), "words", "give way");
         assertThat(sql("SELECT words FROM sign")).containsExactly("give way");
+    }
+
+    @Test
+    void textKeepsItsSpellingHoweverOftenItIsRead() {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE buoy (id int PRIMARY KEY, tags text[], depths int[], spot point, lit timetz, turn int);
+                INSERT INTO buoy VALUES (1, '{a}', '{1,2}', '(1,2)', '10:00+02', 0)""");
+        EnterpriseObject buoy = find("Buoy", 1);
+        for (int turn = 1; turn < 9; turn++) {
+            save(buoy, "turn", turn);
+            context.refreshObject(buoy);
+            assertThat(Stream.of("tags", "depths", "spot", "lit").map(buoy::valueForKey))
+                    .containsExactly("{a}", "{1,2}", "(1,2)", "10:00:00+02");
+            assertThat(select("Buoy", "tags = '{a}' and spot in ('(1,2)', 'none')", "id"))
+                    .containsExactly(1);
+        }
+    }
+
+    @Test
+    void yearsBeforeTheEraAreFoundAndStored() {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE omen (id int PRIMARY KEY, day date, hour timestamp, moment timestamptz);
+                INSERT INTO omen VALUES (1, '0044-03-15 BC', '0001-02-03 04:05 BC', '0044-03-15 11:00Z BC')""");
+        EnterpriseObject first = find("Omen", 1);
+        List<String> keys = List.of("day", "hour", "moment");
+        for (int id = 2; id < 40; id++) {
+            EnterpriseObject copy = create("Omen", "id", id);
+            keys.forEach(key -> set(copy, key, first.valueForKey(key)));
+            if (id == 2) {
+                context.saveChanges();
+            }
+        }
+        context.saveChanges();
+        assertThat(sql("SELECT DISTINCT day, hour, moment FROM omen")).hasSize(1);
+        for (String key : keys) {
+            assertThat(context.count(FetchSpecification.of("Omen")
+                            .where(Qualifier.parse("%K = %@", key, first.valueForKey(key)))))
+                    .isEqualTo(39);
+        }
+    }
+
+    @Test
+    void aDecimalThatIsNoNumberMakesItsColumnText() {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE gauge (id int PRIMARY KEY, level numeric(2, 1), turn int);
+                INSERT INTO gauge VALUES (1, 'NaN', 0), (2, -1.5, 0)""");
+        for (int turn = 1; turn < 9; turn++) {
+            save(find("Gauge", 1), "turn", turn);
+            coordinator.invalidateAllObjects();
+            assertThat(select("Gauge", "id > 0", "level")).containsExactlyInAnyOrder("NaN", "-1.5");
+        }
+        save(find("Gauge", 1), "level", "-2.5");
+        List.of(3, 4).forEach(id -> create("Gauge", "id", id, "level", "NaN"));
+        save(find("Gauge", 2), "level", "NaN");
+        assertThat(sql("SELECT level FROM gauge ORDER BY id")).containsExactly("-2.5", "NaN", "NaN", "NaN");
+        assertThat(select("Gauge", "level = 'NaN'", "id")).containsExactlyInAnyOrder(2, 3, 4);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MARIADB", "MYSQL"})
+    void aFloatAndAZeroDateOutliveAnUndoneDelete(TestStore store) {
+        open(store, """
+                SET sql_mode = '';
+                CREATE TABLE pin (id INT PRIMARY KEY, north FLOAT, price FLOAT(5, 2), placed DATETIME NOT NULL DEFAULT '0000-00-00 00:00:00');
+                INSERT INTO pin (id, north, price) VALUES (1, 59.913868, 1.1)""");
+        // MySQL's own default mode refuses a date of zeros, so a site that has such dates runs without it.
+        url += "&sessionVariables=sql_mode=STRICT_ALL_TABLES";
+        open(ConnectionSettings.of(url));
+        String stored = "SELECT north + 0e0, price, CAST(placed AS CHAR) FROM pin";
+        List<String> before = sql(stored);
+        EnterpriseObject pin = find("Pin", 1);
+        assertThat(Stream.of("north", "price", "placed").map(pin::valueForKey)).containsExactly(59.913868, 1.1, null);
+        save(pin, "placed", "2021-01-01T00:00");
+        assertThat(sql(stored).get(0)).endsWith("|2021-01-01 00:00:00");
+        save(pin, "placed", null);
+        context.deleteObject(pin);
+        context.saveChanges();
+        context.undo();
+        context.saveChanges();
+        assertThat(sql(stored)).isEqualTo(before);
+    }
+
+    @Test
+    void aRowValueOfH2IsReadOnly() {
+        open(TestStore.H2, """
+                CREATE TABLE plot (id INT PRIMARY KEY, corner ROW(x INT, y INT), name VARCHAR(9));
+                INSERT INTO plot VALUES (1, ROW(1, 2), 'a')""");
+        assertThat(introspection.json()).containsPattern("\"corner\".*\"readOnly\": true");
+        create("Plot", "id", 2);
+        save(find("Plot", 1), "name", "b");
+        assertThat(sql("SELECT corner, name FROM plot ORDER BY id")).containsExactly("ROW (1, 2)|b", "null|null");
     }
 }

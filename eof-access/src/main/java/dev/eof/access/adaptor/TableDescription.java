@@ -119,6 +119,7 @@ public record TableDescription(
         REFUSE,
         CASCADE,
         SET_NULL,
+        /** The store gives the key values of its own: defaults, or null in only some of its columns. */
         SET_DEFAULT
     }
 }

@@ -8,6 +8,8 @@ public enum TableEffect {
     ALTERS_VALUES,
     /** A write may change other rows, or its own row once more. */
     WRITES_OTHER_ROWS,
+    /** It puts off some of those changes until the transaction is committed, or prepared for that. */
+    WRITES_AT_COMMIT,
     /** The account may be able to write rows that it cannot read. */
     HIDES_ROWS,
     /** It keeps something unique that a model cannot declare, so it may refuse updates in one order and take them in another. */

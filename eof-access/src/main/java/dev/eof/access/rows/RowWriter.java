@@ -47,6 +47,11 @@ public final class RowWriter {
         return false;
     }
 
+    /** Whether any table of the save so far has an effect. */
+    public boolean hasMet(TableEffect effect) {
+        return effects.values().stream().anyMatch(some -> some.contains(effect));
+    }
+
     private Set<TableEffect> effectsOf(AdaptorChannel channel, Table table) {
         return effects.computeIfAbsent(table, unused -> {
             Set<TableEffect> known = channel.effectsOf(table);

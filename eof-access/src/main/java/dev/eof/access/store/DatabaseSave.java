@@ -94,6 +94,14 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
         return has(entity, TableEffect.WRITES_OTHER_ROWS);
     }
 
+    /** In an application's transaction, what is deferred must go on waiting for the saves that follow. */
+    @Override
+    public void allWritten() {
+        if (!joined && writer.hasMet(TableEffect.WRITES_AT_COMMIT)) {
+            prepareCommit();
+        }
+    }
+
     private boolean has(Entity entity, TableEffect effect) {
         return writer.has(transaction.channel(), entity, effect);
     }

@@ -40,6 +40,9 @@ public interface SaveEffects {
         return false;
     }
 
+    /** Hears that the last change is written, and makes the changes that the store has put off, so that they can be read. */
+    default void allWritten() {}
+
     /** The whole row as it was right after a change had been written, if the store has read that; otherwise null. */
     default @Nullable Object @Nullable [] rowAfter(ObjectChange change) {
         return null;

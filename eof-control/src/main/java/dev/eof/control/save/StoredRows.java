@@ -60,6 +60,7 @@ final class StoredRows {
 
     /** Where a write may have changed other rows, what the store said of any row before the last write is void. */
     void allWritten(List<Operation> operations) {
+        unsettled.forEach(participant -> SaveEffects.of(participant.transaction).allWritten());
         for (Operation operation : unsettled.isEmpty() ? List.<Operation>of() : operations) {
             if (unsettled.contains(operation.participant)
                     && operation.object.isPresent()

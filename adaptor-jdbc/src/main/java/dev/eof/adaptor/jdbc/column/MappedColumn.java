@@ -92,7 +92,9 @@ public final class MappedColumn {
 
     /** The expression around one {@code ?} that a write stores in the column. */
     public String parameter() {
-        return spelling.parameter();
+        return column.has(StoredColumn.Trait.ZERO_FOR_NULL) && !attribute.isRequired()
+                ? "COALESCE(?, " + column.defaultValue() + ")"
+                : spelling.parameter();
     }
 
     /** Whether the attribute may show other text than was written. */

@@ -84,6 +84,10 @@ public record StoredColumn(
         EMPTY_IS_NULL,
         /** The account may not read it. */
         UNREADABLE,
+        /** Its type can be read as text, but not written from it. */
+        UNWRITABLE,
+        /** It refuses null, and defaults to a date of zeros instead, which is read as null. */
+        ZERO_FOR_NULL,
         /** It holds the time at which its row stopped being the current version. */
         ENDS_PERIOD,
         /** It holds an array that a model sees as a list. */
@@ -102,7 +106,7 @@ public record StoredColumn(
 
     /**
      * Says why the column would refuse, round or cut a value, and what to do about it. Returns null if the value fits.
-     * The value must have the type of the column's kind.
+     * The value must have the type of the column's kind, or be the text of a decimal that is no number.
      */
     @Nullable
     String misfit(Object value) {
@@ -114,7 +118,7 @@ public record StoredColumn(
                         ? "the number is out of its range. Use a wider type for the column"
                         : null;
             }
-            case DECIMAL -> decimalMisfit((BigDecimal) value);
+            case DECIMAL -> value instanceof BigDecimal decimal ? decimalMisfit(decimal) : null;
             case FLOAT ->
                 Values.equal(value, Conversions.widen(((Double) value).floatValue()))
                         ? null

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.database;
 
+import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.ReferenceSpelling;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
@@ -89,13 +90,21 @@ final class ReferenceSpellings {
         }
         // The target's column stands on the left, where it decides the collation.
         return new ReferenceSpelling(
-                holder -> "COALESCE((SELECT MIN(" + theirs.value(alias + ".") + ")" + from
+                holder -> "COALESCE((SELECT MIN(" + unpadded(own, theirs, theirs.value(alias + ".")) + ")" + from
                         + IntStream.range(0, held.size())
-                                .mapToObj(i -> alias + "." + referred.get(i).quoted() + " = " + holder
-                                        + held.get(i).quoted())
+                                .mapToObj(i -> alias + "." + referred.get(i).quoted() + " = "
+                                        + unpadded(
+                                                held.get(i),
+                                                referred.get(i),
+                                                holder + held.get(i).quoted()))
                                 .collect(Collectors.joining(" AND "))
                         + "), " + holder + own.quoted() + ")",
                 types.collateAlike(own.stored(), theirs.stored()),
                 "?");
+    }
+
+    /** A {@code CHAR} ignores trailing spaces, which a holder of varying length would take for a part of the key. */
+    private static String unpadded(MappedColumn holder, MappedColumn target, String text) {
+        return holder.stored().kind() == ColumnKind.TEXT ? TypeMapping.unpadded(target.stored(), text) : text;
     }
 }

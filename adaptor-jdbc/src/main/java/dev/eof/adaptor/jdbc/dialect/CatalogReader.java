@@ -115,6 +115,11 @@ public interface CatalogReader {
         return column.collation() == StoredColumn.Collation.LOOSE;
     }
 
+    /** Whether a column is seen to hold text with trailing spaces, which a {@code CHAR} that it refers to ignores. */
+    default boolean holdsPadding(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return false;
+    }
+
     /** Lists the columns of a table's primary key in order. */
     List<String> primaryKey(SqlSession session, QualifiedName table) throws SQLException;
 

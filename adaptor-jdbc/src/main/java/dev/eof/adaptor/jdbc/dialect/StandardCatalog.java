@@ -37,6 +37,9 @@ public class StandardCatalog implements CatalogReader {
     /** How many rows may overrule a column's declared type. */
     public static final int SAMPLE = 10_000;
 
+    /** The test for {@link #holdsAny} that text ends in a space. */
+    protected static final String PADDED = "%1$s LIKE '%% '";
+
     private static final String TRIGGERS =
             "SELECT * FROM INFORMATION_SCHEMA.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? AND EVENT_OBJECT_TABLE = ?";
 

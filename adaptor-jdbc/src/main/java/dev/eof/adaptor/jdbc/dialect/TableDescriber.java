@@ -133,6 +133,7 @@ public class TableDescriber {
         boolean sized = column.size() < BOUNDLESS
                 && column.kind() != ColumnKind.WHOLE
                 && column.kind() != ColumnKind.OTHER
+                && (column.kind() != ColumnKind.DECIMAL || type != ValueType.STRING)
                 && (type != ValueType.DECIMAL || column.scale() < OPEN_SCALE);
         return sized ? column.size() : ColumnDescription.ANY;
     }
@@ -143,10 +144,10 @@ public class TableDescriber {
     }
 
     private static ColumnDescription.Presence presence(StoredColumn column, boolean defaulted) {
-        if (column.computed()) {
+        if (column.computed() || column.has(StoredColumn.Trait.UNWRITABLE)) {
             return ColumnDescription.Presence.COMPUTED;
         }
-        if (column.nullable()) {
+        if (column.nullable() || column.has(StoredColumn.Trait.ZERO_FOR_NULL)) {
             return ColumnDescription.Presence.OPTIONAL;
         }
         return defaulted ? ColumnDescription.Presence.DEFAULTED : ColumnDescription.Presence.REQUIRED;
@@ -175,7 +176,7 @@ public class TableDescriber {
                     foreign.onDelete() == TableDescription.Action.CASCADE,
                     foreign.onDelete(),
                     foreign.onUpdate(),
-                    matchesByCollation(session, foreign, columns)));
+                    matchesByCollation(session, table, foreign, columns)));
         }
         return new TableDescription.Keys(
                 primary,
@@ -191,7 +192,8 @@ public class TableDescriber {
                         .orElse(null));
     }
 
-    private boolean matchesByCollation(SqlSession session, CatalogReader.ForeignKey foreign, List<StoredColumn> columns)
+    private boolean matchesByCollation(
+            SqlSession session, QualifiedName table, CatalogReader.ForeignKey foreign, List<StoredColumn> columns)
             throws SQLException {
         if (columns.stream()
                 .noneMatch(column -> foreign.columns().contains(column.name())
@@ -205,7 +207,9 @@ public class TableDescriber {
             for (StoredColumn target : catalog.columns(session, foreign.target())) {
                 if (names.contains(target.name())
                         && target.kind().type() == ValueType.STRING
-                        && catalog.matchesLoosely(session, foreign.target(), target)) {
+                        && (catalog.matchesLoosely(session, foreign.target(), target)
+                                || (target.kind() == ColumnKind.CHAR
+                                        && holdsPadding(session, table, foreign, columns)))) {
                     return true;
                 }
             }
@@ -213,6 +217,19 @@ public class TableDescriber {
             // A target that cannot be read is left out, and its foreign keys with it.
             if (!concernsOneTable(e)) {
                 throw e;
+            }
+        }
+        return false;
+    }
+
+    private boolean holdsPadding(
+            SqlSession session, QualifiedName table, CatalogReader.ForeignKey foreign, List<StoredColumn> columns)
+            throws SQLException {
+        for (StoredColumn column : columns) {
+            if (foreign.columns().contains(column.name())
+                    && column.kind() == ColumnKind.TEXT
+                    && catalog.holdsPadding(session, table, column)) {
+                return true;
             }
         }
         return false;

@@ -29,7 +29,7 @@ public record Trigger(
         if (!before || !onInsert || source == null) {
             return before && onInsert && !isKey;
         }
-        String field = "\\bnew\\s*\\.\\s*[\"`]?" + Pattern.quote(column) + "(?!\\w)[\"`]?";
+        String field = "[\"`]?\\bnew[\"`]?\\s*\\.\\s*[\"`]?" + Pattern.quote(column) + "(?!\\w)[\"`]?";
         String start = "(^|[;,]|\\b(set|begin|then|else|loop))\\s*((--[^\\n]*\\n|/\\*.*?\\*/)\\s*)*+";
         return column.equals(firstArgument)
                 || Pattern.compile("(?is)" + field + "\\s*:=|" + start + field

@@ -54,7 +54,8 @@ final class H2Catalog extends StandardCatalog {
                 .map(column -> {
                     Setting setting = settings.getOrDefault(column.name(), new Setting(column.name(), null, false));
                     return (column.defaultValue() == null ? column.withDefault(setting.domainDefault) : column)
-                            .withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE);
+                            .withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE)
+                            .withIf(column.typeName().startsWith("row("), StoredColumn.Trait.UNWRITABLE);
                 })
                 .toList();
     }
@@ -89,6 +90,11 @@ final class H2Catalog extends StandardCatalog {
         return holdsAny(session, table, column, "%1$s IS NOT NULL AND (%1$s = %1$s) IS UNKNOWN")
                 ? Optional.empty()
                 : Optional.of(element);
+    }
+
+    @Override
+    public boolean holdsPadding(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return holdsAny(session, table, column, PADDED);
     }
 
     @Override

@@ -190,6 +190,12 @@ class MysqlCatalog extends StandardCatalog {
                         row.getString("extra").toLowerCase(Locale.ROOT).contains("on update"),
                         StoredColumn.Trait.SET_ON_UPDATE)
                 .withIf("ROW END".equals(row.getString("generation_expression")), StoredColumn.Trait.ENDS_PERIOD)
+                .withIf(
+                        !nullable
+                                && (kind == ColumnKind.DATE || kind == ColumnKind.TIMESTAMP)
+                                && defaultValue != null
+                                && defaultValue.startsWith("'0000-00-00"),
+                        StoredColumn.Trait.ZERO_FOR_NULL)
                 .withIf(row.getBoolean("empty_is_null"), StoredColumn.Trait.EMPTY_IS_NULL)
                 .withIf(!row.getString("privileges").contains("select"), StoredColumn.Trait.UNREADABLE);
     }

@@ -48,6 +48,12 @@ final class MysqlTypes extends TypeMapping {
                 : column;
     }
 
+    /** The server prints only six digits of a {@code FLOAT}, but all those of a double. */
+    @Override
+    public String value(StoredColumn column, String reference) {
+        return column.kind() == ColumnKind.FLOAT ? "(" + reference + " + 0e0)" : reference;
+    }
+
     /** The drivers would wrap a duration into a time of day, and disagree about a date with zeros. Such values come as text. */
     @Override
     public @Nullable Object read(ColumnKind kind, ResultSet row, int at) throws SQLException {
@@ -96,11 +102,6 @@ final class MysqlTypes extends TypeMapping {
                 && (year.longValue() < FIRST_YEAR || year.longValue() > LAST_YEAR)) {
             return "it holds the years " + FIRST_YEAR + " to " + LAST_YEAR
                     + ". Give all four digits, or use SMALLINT for the column";
-        }
-        if (column.kind() == ColumnKind.FLOAT
-                && Double.isFinite((Double) value)
-                && BigDecimal.valueOf((Double) value).stripTrailingZeros().precision() > 6) {
-            return "it gives back six digits. Round the value, or use DOUBLE for the column";
         }
         if (value instanceof Double number
                 && Double.isFinite(number)

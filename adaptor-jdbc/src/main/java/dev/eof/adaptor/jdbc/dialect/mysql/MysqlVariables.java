@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param zone the time zone, in which a {@code TIMESTAMP} is read and written
  * @param modes the parts of {@code sql_mode}
  * @param selectLimit the number of rows after which a result is silently cut
+ * @param autoIsNull whether {@code IS NULL} finds the row whose key was just generated
  */
-record MysqlVariables(String zone, Set<String> modes, String selectLimit) {
+record MysqlVariables(String zone, Set<String> modes, String selectLimit, boolean autoIsNull) {
     private static final String NO_LIMIT = "18446744073709551615";
 
     /**
@@ -29,35 +30,36 @@ record MysqlVariables(String zone, Set<String> modes, String selectLimit) {
     record Found(MysqlVariables variables, @Nullable String database) {}
 
     static Found read(SqlSession session) throws SQLException {
-        try (JdbcStatement statement =
-                session.plain("SELECT @@time_zone, @@sql_mode, @@sql_select_limit, DATABASE() LIMIT 1")) {
+        try (JdbcStatement statement = session.plain(
+                "SELECT @@time_zone, @@sql_mode, @@sql_select_limit, DATABASE(), @@sql_auto_is_null LIMIT 1")) {
             return JdbcCalls.list(statement.executeQuery(), row -> {
                         Set<String> modes =
                                 new LinkedHashSet<>(List.of(row.getString(2).split(",")));
                         modes.remove("");
                         return new Found(
-                                new MysqlVariables(row.getString(1), modes, row.getString(3)), row.getString(4));
+                                new MysqlVariables(row.getString(1), modes, row.getString(3), row.getBoolean(5)),
+                                row.getString(4));
                     })
                     .get(0);
         }
     }
 
-    /** Gives the variables with which a query has all its rows, and empty text is not null. */
+    /** Gives the variables with which a query has all its rows and no others, and empty text is not null. */
     MysqlVariables forReading() {
         Set<String> exact = new LinkedHashSet<>(modes);
         exact.remove("EMPTY_STRING_IS_NULL");
-        return new MysqlVariables(zone, exact, NO_LIMIT);
+        return new MysqlVariables(zone, exact, NO_LIMIT, false);
     }
 
     /** Gives the variables with which a value is stored as it is or refused, even a key of zero. */
     MysqlVariables forWriting() {
         Set<String> strict = new LinkedHashSet<>(forReading().modes);
         strict.addAll(List.of("STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"));
-        return new MysqlVariables(zone, strict, NO_LIMIT);
+        return new MysqlVariables(zone, strict, NO_LIMIT, false);
     }
 
     MysqlVariables inZone(String newZone) {
-        return new MysqlVariables(newZone, modes, selectLimit);
+        return new MysqlVariables(newZone, modes, selectLimit, autoIsNull);
     }
 
     MysqlVariables inUtc() {
@@ -75,6 +77,9 @@ record MysqlVariables(String zone, Set<String> modes, String selectLimit) {
         }
         if (!selectLimit.equals(others.selectLimit)) {
             set.add("sql_select_limit = " + selectLimit);
+        }
+        if (autoIsNull != others.autoIsNull) {
+            set.add("sql_auto_is_null = " + (autoIsNull ? 1 : 0));
         }
         return set;
     }

@@ -3,8 +3,11 @@ package dev.eof.adaptor.jdbc.dialect.postgresql;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import java.sql.Types;
+import java.time.LocalTime;
+import java.time.temporal.Temporal;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a column of values as one parameter, in PostgreSQL's text form of an array. */
@@ -52,8 +55,21 @@ final class PostgresqlArrays {
                     .append('"');
         } else if (value instanceof byte[] bytes) {
             array.append("\\\\x").append(HexFormat.of().formatHex(bytes));
+        } else if (value instanceof Temporal time && !(time instanceof LocalTime)) {
+            appendDated(array, time.toString());
         } else {
             array.append(value);
+        }
+    }
+
+    /** ISO 8601 counts years through zero, and PostgreSQL counts them back from 1 BC. */
+    private static void appendDated(StringBuilder array, String iso) {
+        if (iso.startsWith("-") || iso.startsWith("0000")) {
+            int end = iso.indexOf('-', 1);
+            String year = String.format(Locale.ROOT, "%04d", 1 - Integer.parseInt(iso.substring(0, end)));
+            array.append(year).append(iso, end, iso.length()).append(" BC");
+        } else {
+            array.append(iso);
         }
     }
 }

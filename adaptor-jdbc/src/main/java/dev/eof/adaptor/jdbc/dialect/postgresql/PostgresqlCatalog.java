@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
@@ -39,7 +40,8 @@ final class PostgresqlCatalog extends StandardCatalog {
             SELECT c.relrowsecurity AS hides_rows,
               EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type <> '1') AS has_rules,
               EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid
-                AND (indisexclusion OR (indisunique AND (indpred IS NOT NULL OR indexprs IS NOT NULL)))) AS hidden_keys
+                AND (indisexclusion OR (indisunique AND (indpred IS NOT NULL OR indexprs IS NOT NULL)))) AS hidden_keys,
+              EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tginitdeferred AND NOT tgisinternal) AS defers
             FROM pg_class c WHERE c.oid = to_regclass(?)""";
     private static final String OWNED_SEQUENCE = """
             SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
@@ -48,6 +50,16 @@ final class PostgresqlCatalog extends StandardCatalog {
             SELECT relname FROM pg_constraint JOIN pg_class c ON c.oid = conindid
             WHERE conrelid = to_regclass(?) AND contype = 'u' AND condeferred""";
 
+    /** The list of columns is read through JSON, because servers before 15 do not have it. */
+    private static final String PARTLY_NULLED_KEYS = """
+            SELECT ARRAY(SELECT CAST(attname AS text) FROM pg_attribute WHERE attrelid = conrelid AND attnum = ANY(conkey)
+              ORDER BY array_position(conkey, attnum)) AS columns
+            FROM pg_constraint c WHERE conrelid = to_regclass(?) AND confdeltype = 'n'
+              AND jsonb_typeof(to_jsonb(c) -> 'confdelsetcols') = 'array'
+              AND NOT to_jsonb(c) -> 'confdelsetcols' @> to_jsonb(conkey)""";
+
+    private static final String PLAIN_TABLE =
+            "SELECT 1 FROM pg_class WHERE oid = to_regclass(?) AND relkind IN ('r', 'p') AND NOT relrowsecurity";
     private static final String ROUTINES = """
             SELECT n.nspname, p.proname, p.prokind = 'p' AS is_procedure,
               coalesce(array_to_string(p.proargmodes, ''), repeat('i', p.pronargs)) AS modes, p.pronargdefaults,
@@ -107,9 +119,24 @@ final class PostgresqlCatalog extends StandardCatalog {
 
     @Override
     public ValueType modelType(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
-        return column.kind() == ColumnKind.TIME && holdsAny(session, table, column, "%1$s =  '24:00'")
-                ? ValueType.STRING
-                : super.modelType(session, table, column);
+        boolean needsText = switch (column.typeName()) {
+            case "time" -> holdsAny(session, table, column, "%1$s =  '24:00'");
+            case "numeric" ->
+                isPlainTable(session, table)
+                        && holdsAny(session, table, column, "CAST(%1$s AS text) IN ('NaN', 'Infinity', '-Infinity')");
+            default -> false;
+        };
+        return needsText ? ValueType.STRING : super.modelType(session, table, column);
+    }
+
+    @Override
+    public boolean holdsPadding(SqlSession session, QualifiedName table, StoredColumn column) throws SQLException {
+        return isPlainTable(session, table) && holdsAny(session, table, column, PADDED);
+    }
+
+    /** Reading a view, a foreign table or a table under a policy may be slow or fail, which a rare value is not worth. */
+    private boolean isPlainTable(SqlSession session, QualifiedName table) throws SQLException {
+        return !session.query(PLAIN_TABLE, row -> true, quoting().quote(table)).isEmpty();
     }
 
     @Override
@@ -142,6 +169,9 @@ final class PostgresqlCatalog extends StandardCatalog {
         }
         if (row.getBoolean("hidden_keys")) {
             effects.add(TableEffect.HAS_HIDDEN_UNIQUE_KEYS);
+        }
+        if (row.getBoolean("defers")) {
+            effects.add(TableEffect.WRITES_AT_COMMIT);
         }
         return effects;
     }
@@ -180,12 +210,23 @@ final class PostgresqlCatalog extends StandardCatalog {
     public List<ForeignKey> foreignKeys(SqlSession session, QualifiedName table) throws SQLException {
         List<ForeignKey> keys = super.foreignKeys(session, table);
         Set<QualifiedName> partitions = keys.size() < 2 ? Set.of() : partitions(session);
+        List<List<String>> partlyNulled = session.query(
+                PARTLY_NULLED_KEYS,
+                row -> List.of((String[]) row.getArray("columns").getArray()),
+                quoting().quote(table));
         return keys.stream()
                 .filter(key -> !partitions.contains(key.target())
                         || keys.stream()
                                 .noneMatch(other ->
                                         other.columns().equals(key.columns()) && !partitions.contains(other.target())))
+                .map(key -> partlyNulled.contains(key.columns()) ? leftToTheStore(key) : key)
                 .toList();
+    }
+
+    /** As under {@code SET DEFAULT}, only the database knows what the key holds once its target is deleted. */
+    private static ForeignKey leftToTheStore(ForeignKey key) {
+        return new ForeignKey(
+                key.columns(), key.target(), key.targetColumns(), TableDescription.Action.SET_DEFAULT, key.onUpdate());
     }
 
     private static Set<QualifiedName> partitions(SqlSession session) throws SQLException {

@@ -60,9 +60,18 @@ final class PostgresqlDriver {
         }
     }
 
+    /** Whether the driver sends each part of a prepared statement by itself, so that each is a transaction of its own. */
+    boolean sendsPartsSingly() throws SQLException {
+        return ask("getPreferQueryMode") instanceof Enum<?> mode && mode.name().equals("SIMPLE");
+    }
+
     private int number(String getter) throws SQLException {
+        return ask(getter) instanceof Integer number ? number : 0;
+    }
+
+    private @Nullable Object ask(String getter) throws SQLException {
         try {
-            return found == null ? 0 : (Integer) found.type.getMethod(getter).invoke(found.connection);
+            return found == null ? null : found.type.getMethod(getter).invoke(found.connection);
         } catch (ReflectiveOperationException e) {
             throw new SQLException("the driver refused " + getter, e);
         }

@@ -9,6 +9,7 @@ final class PostgresqlLoan extends Loan {
     private final PostgresqlSession found;
     private final PostgresqlDriver driver;
     private final int prepareThreshold;
+    private boolean changedSession;
 
     private PostgresqlLoan(SqlSession aside, Pending pending, PostgresqlSession found) throws SQLException {
         super(aside, pending, found.home());
@@ -51,6 +52,19 @@ final class PostgresqlLoan extends Loan {
         return hasWritten(aside());
     }
 
+    /** Where a query cannot bring its settings, the session has exact doubles until the loan ends. A pooler would pass that on. */
+    @Override
+    public void serve(Purpose purpose, boolean zoned) throws SQLException {
+        if (!changedSession
+                && found.mayRoundDoubles()
+                && !found.behindPooler()
+                && aside().connection().getAutoCommit()
+                && driver.sendsPartsSingly()) {
+            aside().execute("SET extra_float_digits = 3");
+            changedSession = true;
+        }
+    }
+
     /** The driver goes on using a name that it has given to {@code COMMIT}, which another session may have given to anything. */
     @Override
     public boolean endsTransactionsInSql() {
@@ -60,6 +74,9 @@ final class PostgresqlLoan extends Loan {
     @Override
     protected void restoreSettings() throws SQLException {
         driver.setPrepareThreshold(prepareThreshold);
+        if (changedSession) {
+            aside().execute("SET extra_float_digits = " + found.floatDigits());
+        }
         if (pending() != Pending.NOTHING && found.mayRoundDoubles() && isInTransaction(aside())) {
             aside().execute("SET LOCAL extra_float_digits = " + found.floatDigits());
         }
