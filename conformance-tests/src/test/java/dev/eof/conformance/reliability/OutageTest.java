@@ -186,14 +186,12 @@ class OutageTest {
                 .with("poolSize", "4");
         try (ObjectStoreCoordinator running = bank.open();
                 ObjectStoreCoordinator starting = bank.open()) {
-            running.transaction(context -> bank.pay(context, "shared", 0));
+            Runnable visitBoth = () ->
+                    running.transaction(context -> bank.places().forEach(place -> Bank.visit(context, place, "both")));
+            // With the tables known, the later saves take their connections before they meet the frozen store.
+            visitBoth.run();
             relay.freeze();
-            List<Request> stuck = Request.crowd(
-                    12,
-                    number -> running.transaction(context -> {
-                        Bank.visit(context, 0, "both");
-                        Bank.visit(context, 1, "both");
-                    }));
+            List<Request> stuck = Request.crowd(12, number -> visitBoth.run());
             relay.awaitCaller();
             Set<String> askers = ConcurrentHashMap.newKeySet();
             starting.onRequest(request -> {
