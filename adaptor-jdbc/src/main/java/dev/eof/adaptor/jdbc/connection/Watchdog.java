@@ -79,6 +79,11 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
+    /** Hears that the calling thread was interrupted during its call, and will go on waiting with its flag cleared. */
+    public void noteInterrupt() {
+        watches.stream().filter(watch -> watch.thread == Thread.currentThread()).forEach(Watch::beginStopping);
+    }
+
     private void round() {
         watches.forEach(Watch::check);
         if (closed && watches.stream().allMatch(Watch::isCut)) {
@@ -125,9 +130,8 @@ public final class Watchdog implements AutoCloseable {
             }
             long now = System.nanoTime();
             late = limit > 0 && now - start > limit;
-            if (!stopping && (late || closed || thread.isInterrupted())) {
-                stopping = true;
-                stoppingSince = now;
+            if (late || closed || thread.isInterrupted()) {
+                beginStopping();
             }
             Statement statement = terms.statement;
             Duration grace = late || closed ? GRACE : terms.grace;
@@ -137,6 +141,13 @@ public final class Watchdog implements AutoCloseable {
             } else if (stopping && statement != null && (cancelling == null || cancelling.isDone())) {
                 // A cancellation does nothing if it comes before the statement has started, so it is repeated.
                 cancelling = CompletableFuture.runAsync(() -> JdbcCalls.closeQuietly(statement::cancel), helper());
+            }
+        }
+
+        synchronized void beginStopping() {
+            if (!stopping) {
+                stopping = true;
+                stoppingSince = System.nanoTime();
             }
         }
 

@@ -89,7 +89,7 @@ public final class CallLimits implements AutoCloseable {
                 session,
                 limit,
                 connectTimeout,
-                Uninterrupted.isNeededForSockets() ? () -> Uninterrupted.run(commit) : commit);
+                Uninterrupted.isNeededForSockets() ? () -> Uninterrupted.run(commit, watchdog::noteInterrupt) : commit);
     }
 
     /** A clean-up never fails. If it takes long, its connection is cut, and the server then cleans up by itself. */

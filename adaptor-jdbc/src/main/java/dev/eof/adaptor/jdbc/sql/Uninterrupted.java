@@ -5,6 +5,7 @@ import dev.eof.api.internal.Interrupts;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 
 /** Runs a call on a thread that nobody interrupts, and waits for it whatever happens to the caller. */
@@ -20,8 +21,22 @@ public final class Uninterrupted {
     }
 
     public static void run(Interrupts.Work<SQLException> call) throws SQLException {
+        run(call, () -> {});
+    }
+
+    /** The caller's flag is clear for the rest of the wait, so an action hears of an interrupt. It is set at the end. */
+    public static void run(Interrupts.Work<SQLException> call, Runnable onInterrupt) throws SQLException {
+        CompletableFuture<?> running = CompletableFuture.runAsync(() -> unchecked(call), THREADS);
         try {
-            CompletableFuture.runAsync(() -> unchecked(call), THREADS).join();
+            running.get();
+        } catch (InterruptedException e) {
+            onInterrupt.run();
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            // The join below throws it again.
+        }
+        try {
+            running.join();
         } catch (CompletionException e) {
             if (e.getCause() instanceof SQLException failure) {
                 throw failure;
