@@ -1,6 +1,7 @@
 package dev.eof.access;
 
 import dev.eof.access.check.Checker;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.Model;
 import dev.eof.api.spi.StoreRegistry;
 import java.util.List;
@@ -15,8 +16,8 @@ import java.util.Optional;
  */
 public record ModelCheck(List<String> errors, List<String> warnings) {
     public ModelCheck {
-        errors = List.copyOf(errors);
-        warnings = List.copyOf(warnings);
+        errors = errors.stream().map(Printable::line).toList();
+        warnings = warnings.stream().map(Printable::line).toList();
     }
 
     /**

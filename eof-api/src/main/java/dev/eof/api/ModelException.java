@@ -1,5 +1,6 @@
 package dev.eof.api;
 
+import dev.eof.api.internal.Printable;
 import java.util.List;
 
 /** A model is faulty, or names a store, class or setting that cannot be had. */
@@ -17,7 +18,7 @@ public final class ModelException extends EnterpriseObjectsException {
                 problems.size() == 1
                         ? problems.get(0)
                         : "The model has " + problems.size() + " problems:\n  " + String.join("\n  ", problems));
-        this.problems = problems.toArray(String[]::new);
+        this.problems = problems.stream().map(Printable::message).toArray(String[]::new);
     }
 
     /** Every problem found. Those in a file start with its name and line. */

@@ -1,5 +1,6 @@
 package dev.eof.api;
 
+import dev.eof.api.internal.Printable;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public record StoreRequest(
 
     @Override
     public String toString() {
-        return store + ": " + statement + (values.isEmpty() ? "" : " " + values) + " -> "
-                + (failed ? "failed" : rows + (rows == 1 ? " row" : " rows")) + ", " + duration.toMillis() + " ms";
+        return Printable.line(store + ": " + statement + (values.isEmpty() ? "" : " " + values) + " -> "
+                + (failed ? "failed" : rows + (rows == 1 ? " row" : " rows")) + ", " + duration.toMillis() + " ms");
     }
 }

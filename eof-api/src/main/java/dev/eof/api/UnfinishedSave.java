@@ -1,5 +1,6 @@
 package dev.eof.api;
 
+import dev.eof.api.internal.Printable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,6 @@ public record UnfinishedSave(String id, Instant created, String reason, List<Owe
     /** Shows no values. */
     @Override
     public String toString() {
-        return "The save " + id + " of " + created + " is unfinished: " + reason;
+        return Printable.line("The save " + id + " of " + created + " is unfinished: " + reason);
     }
 }

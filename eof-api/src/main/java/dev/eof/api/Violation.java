@@ -1,5 +1,6 @@
 package dev.eof.api;
 
+import dev.eof.api.internal.Printable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,6 @@ import org.jspecify.annotations.Nullable;
 public record Violation(EnterpriseObject object, @Nullable String key, String message) {
     @Override
     public String toString() {
-        return object.globalID() + (key == null ? "" : "." + key) + ": " + message;
+        return Printable.line(object.globalID() + (key == null ? "" : "." + key) + ": " + message);
     }
 }

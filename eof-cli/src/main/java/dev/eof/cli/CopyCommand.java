@@ -1,6 +1,7 @@
 package dev.eof.cli;
 
 import dev.eof.access.Schema;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.PrintWriter;
@@ -46,12 +47,12 @@ final class CopyCommand implements Runnable {
         try (ObjectStoreCoordinator coordinator = models.open()) {
             rows = Schema.of(coordinator, modelName).copyTo(ConnectionSettings.of(url), (table, copied) -> {
                 if (showsProgress) {
-                    err.printf(Locale.ROOT, "%s%s: %,d rows", Terminal.CLEAR_LINE, table, copied);
+                    err.printf(Locale.ROOT, "%s%s: %,d rows", Terminal.CLEAR_LINE, Printable.line(table), copied);
                 }
             });
         } finally {
             err.print(showsProgress ? Terminal.CLEAR_LINE : "");
         }
-        err.printf(Locale.ROOT, "Copied %,d rows of %s.%n", rows, modelName);
+        err.println(String.format(Locale.ROOT, "Copied %,d rows of %s.", rows, modelName));
     }
 }

@@ -1,7 +1,6 @@
 package dev.eof.cli;
 
 import dev.eof.api.EnterpriseObjectsException;
-import dev.eof.api.model.ConnectionSettings;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -48,11 +47,15 @@ public final class Main {
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
         int status = new CommandLine(new Main())
                 .setOut(out)
-                .setErr(err)
+                .setErr(Terminal.escaping(err))
+                .setExecutionStrategy(parsed -> {
+                    SecretArguments.refuseMisplaced(parsed);
+                    return new CommandLine.RunLast().execute(parsed);
+                })
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::misused)
-                .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
+                .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, command.getErr()))
                 // Declaring -h would make picocli take the value in --sort=-height for an option.
                 .execute(Arrays.stream(arguments)
                         .map(word -> word.equals("-h") ? "--help" : word)
@@ -66,10 +69,7 @@ public final class Main {
     }
 
     private static int misused(ParameterException failure, String[] arguments) {
-        String message = String.valueOf(failure.getMessage());
-        for (String argument : arguments) {
-            message = ConnectionSettings.of(argument).redact(message);
-        }
+        String message = SecretArguments.messageOf(failure, arguments);
         CommandLine command = failure.getCommandLine();
         command.getErr()
                 .println(

@@ -1,6 +1,7 @@
 package dev.eof.cli;
 
 import dev.eof.access.Schema;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.Model;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.util.LinkedHashMap;
@@ -39,7 +40,9 @@ final class SchemaCommand implements Runnable {
                     schema.create();
                     command.commandLine().getErr().println("The schema of " + model + " is in place.");
                 } else {
-                    command.commandLine().getOut().println("-- " + model.name().replaceAll("\\R", " "));
+                    command.commandLine()
+                            .getOut()
+                            .println("-- " + Printable.line(model.name().replaceAll("\\R", " ")));
                     schema.script().forEach(command.commandLine().getOut()::println);
                 }
             });

@@ -1,6 +1,9 @@
 package dev.eof.cli;
 
+import dev.eof.api.internal.Printable;
 import java.io.Console;
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
 
 /** Whether a person is watching. */
 final class Terminal {
@@ -18,5 +21,15 @@ final class Terminal {
         } catch (ReflectiveOperationException e) {
             return false;
         }
+    }
+
+    /** A writer that escapes the control characters in each line that is printed. */
+    static PrintWriter escaping(PrintWriter writer) {
+        return new PrintWriter(writer, true) {
+            @Override
+            public void println(@Nullable String line) {
+                super.println(Printable.message(String.valueOf(line)));
+            }
+        };
     }
 }

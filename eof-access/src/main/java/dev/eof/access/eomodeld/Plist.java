@@ -45,7 +45,10 @@ final class Plist {
                             .limit(Math.max(0, e.getErrorOffset()))
                             .filter(c -> c == '\n')
                             .count();
-            throw new ModelException(file + ":" + line + ": this is not a valid property list: " + e.getMessage());
+            // The parser quotes what it found, which may be a piece of a password that lacks its quotes.
+            String cause = String.valueOf(e.getMessage());
+            throw new ModelException(file + ":" + line + ": this is not a valid property list"
+                    + (cause.startsWith("Expected") ? ": " + cause.replaceFirst("(?s),? but .*", "") : ""));
         } catch (StackOverflowError e) {
             // The parser recurses, and has no limit of its own.
             throw new ModelException(file + ": its lists or dictionaries are nested too deeply");

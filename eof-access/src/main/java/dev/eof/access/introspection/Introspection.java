@@ -2,6 +2,7 @@ package dev.eof.access.introspection;
 
 import dev.eof.access.naming.NameLookup;
 import dev.eof.api.QueryException;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import java.util.List;
@@ -17,7 +18,7 @@ public final class Introspection {
         this.modelGroup = modelGroup;
         this.modelName = modelName;
         this.json = json;
-        this.warnings = List.copyOf(warnings);
+        this.warnings = warnings.stream().map(Printable::line).toList();
     }
 
     /** The new model, with its whole connection, and those that it was made beside. Ready for a coordinator. */

@@ -73,9 +73,10 @@ public final class JsonModelReader implements ModelReader {
             return root;
         } catch (JacksonException e) {
             TokenStreamLocation at = e.getLocation();
-            // Jackson quotes the offending word, which may be a password that lacks its quotes.
+            // Jackson quotes the offending word or character, which may be of a password that lacks its quotes.
             String cause = String.valueOf(e.getOriginalMessage())
                     .replaceAll("token '[^']*'", "word")
+                    .replaceAll(" \\(?'[^\\[\\]{},:\"]{1,2}' \\(code [^)]*\\)\\)?", "")
                     .replaceAll("(?s) \\((for|start marker) .*", "");
             throw new ModelException(source + ":" + (at == null ? "1" : at.getLineNr() + ": column " + at.getColumnNr())
                     + ": this is not valid JSON: " + cause);

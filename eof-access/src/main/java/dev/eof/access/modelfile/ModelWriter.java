@@ -2,6 +2,7 @@ package dev.eof.access.modelfile;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.reader.ModelNode;
 import dev.eof.api.spi.reader.ModelNode.Mapping;
@@ -89,6 +90,6 @@ public final class ModelWriter {
     private static String quoted(String text) {
         StringBuilder json = new StringBuilder("\"");
         JsonStringEncoder.getInstance().quoteAsString(text, json);
-        return json.append('"').toString();
+        return Printable.line(json.append('"').toString());
     }
 }

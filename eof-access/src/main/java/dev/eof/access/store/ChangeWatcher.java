@@ -7,6 +7,7 @@ import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.internal.Log;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
 import dev.eof.api.value.Tuple;
@@ -55,11 +56,10 @@ final class ChangeWatcher implements AutoCloseable {
             try (ChangeFeed open = feed) {
                 follow(open);
             } catch (RuntimeException e) {
-                System.getLogger("dev.eof.changes")
-                        .log(
-                                System.Logger.Level.WARNING,
-                                "The change feed of " + environment.name() + " broke, so all its objects are stale. "
-                                        + environment.settings().redact(e.getMessage()));
+                Log.warn(
+                        "dev.eof.changes",
+                        "The change feed of " + environment.name() + " broke, so all its objects are stale. "
+                                + environment.settings().redact(e.getMessage()));
                 missedSome();
             }
         }

@@ -33,12 +33,11 @@ public final class Dropped {
     }
 
     private static void release(String warning, Runnable release) {
-        System.Logger logger = System.getLogger("dev.eof");
-        logger.log(System.Logger.Level.WARNING, warning);
+        Log.warn("dev.eof", warning);
         try {
             release.run();
         } catch (RuntimeException e) {
-            logger.log(System.Logger.Level.WARNING, "Releasing it failed", e);
+            Log.warn("dev.eof", "Releasing it failed", e);
         }
     }
 }

@@ -1,36 +1,24 @@
 package dev.eof.api.model;
 
 import dev.eof.api.ModelException;
+import dev.eof.api.internal.Printable;
+import dev.eof.api.internal.SafeUrl;
+import dev.eof.api.internal.SettingNames;
+import dev.eof.api.internal.Variables;
 import dev.eof.api.value.ValueType;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How to reach a store: a URL and named settings. {@link #toString} and {@link #redact} keep passwords out of messages. */
 public final class ConnectionSettings {
-    private static final Pattern VARIABLE = Pattern.compile("\\$\\{([^}:]+)(?::-([^}]*))?}");
-    private static final String SECRET_NAME = "[\\w.]*(?:password|passwd|pwd|secret|token)[\\w.]*";
-    private static final List<Pattern> SECRETS = List.of(
-            // The lookahead tells a port from a password in host:5432/db?user=me@example.
-            Pattern.compile("://[^/:@\\s]*:(?!\\d+[/;][^@]*=)(\\S+)@"),
-            Pattern.compile("(?i)jdbc:oracle:\\w+:[^/@\\s]+/(\\S+)@"),
-            Pattern.compile("(?i)[?&]" + SECRET_NAME + "=([^&\\n]+)"),
-            Pattern.compile("(?i)[;,:]\\s*" + SECRET_NAME + "\\s*=(\\{[^}]*}|[^;\\n]+)"));
-    private static final int SHORTEST_SEARCHED = 4;
-    private static final String MASK = "***";
-
     private final Map<String, String> settings;
     private final Path directory;
     private final boolean literalUrl;
@@ -67,7 +55,8 @@ public final class ConnectionSettings {
         Map<String, String> expanded = new HashMap<>(settings);
         expanded.replaceAll((key, value) -> literalUrl && key.equals("url")
                 ? value
-                : VARIABLE.matcher(value)
+                : Variables.FORM
+                        .matcher(value)
                         .replaceAll(match -> Matcher.quoteReplacement(variable(key, match.group(1), match.group(2)))));
         return new ConnectionSettings(expanded, directory, true);
     }
@@ -150,75 +139,27 @@ public final class ConnectionSettings {
 
     /** Text, such as a driver's message, without the secrets of this connection. */
     public String redact(@Nullable String text) {
-        String safe = String.valueOf(text);
-        List<String> secrets = new ArrayList<>();
-        settings.forEach((key, value) -> {
-            if (key.matches("(?i)" + SECRET_NAME)) {
-                secrets.add(value);
-            }
-        });
-        String safeUrl = replaceSecrets(url(), secret -> {
-            secrets.add(secret);
-            return MASK;
-        });
-        safe = url().isEmpty() ? safe : safe.replace(url(), safeUrl);
-        for (String secret : secrets) {
-            // Masking every "a" in a message would hide the message and show the secret.
-            safe = secret.length() < SHORTEST_SEARCHED ? safe : safe.replace(secret, MASK);
+        String safe = new SafeUrl(url()).maskIn(String.valueOf(text));
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            safe = SettingNames.isSecret(setting.getKey()) ? SafeUrl.mask(safe, setting.getValue()) : safe;
         }
         return safe;
     }
 
     /**
      * A copy that is safe to write down. Variables stand for its secrets: <code>${PREFIX_PASSWORD}</code> for the first
-     * in the URL, and <code>${PREFIX_KEY}</code> for a setting.
+     * in the URL, and <code>${PREFIX_KEY}</code> for a setting, or for an option of the URL that is not known to be safe.
      */
     public ConnectionSettings withSecretsAsVariables(String prefix) {
-        Map<String, String> names = new HashMap<>();
-        Map<String, String> safe = new HashMap<>(settings);
-        safe.replaceAll((key, value) -> key.matches("(?i)" + SECRET_NAME) && !value.isEmpty()
-                ? asVariable(value, prefix + "_" + key)
-                : replaceSecrets(
-                        withoutSecretDefaults(value),
-                        secret -> names.computeIfAbsent(
-                                secret,
-                                unnamed -> asVariable(
-                                        secret, prefix + "_password" + (names.isEmpty() ? "" : names.size() + 1)))));
+        SecretVariables variables = new SecretVariables(prefix);
+        Map<String, String> safe = new TreeMap<>(settings);
+        safe.replaceAll(variables::setting);
         return new ConnectionSettings(safe, directory, false);
     }
 
-    private static String asVariable(String secret, String name) {
-        Matcher variable = VARIABLE.matcher(secret);
-        String word = variable.matches()
-                ? variable.group(1)
-                : name.toUpperCase(Locale.ROOT).replaceAll("\\W+", "_");
-        return "${" + word + "}";
-    }
-
-    private static String withoutSecretDefaults(String text) {
-        return VARIABLE.matcher(text).replaceAll(match -> {
-            String fallback = match.group(2);
-            boolean secret =
-                    fallback != null && !replaceSecrets(fallback, found -> "").equals(fallback);
-            return Matcher.quoteReplacement(secret ? "${" + match.group(1) + "}" : match.group());
-        });
-    }
-
-    private static String replaceSecrets(String url, UnaryOperator<String> replacement) {
-        String safe = url;
-        for (Pattern pattern : SECRETS) {
-            safe = pattern.matcher(safe)
-                    .replaceAll(match ->
-                            Matcher.quoteReplacement(match.group().substring(0, match.start(1) - match.start())
-                                    + replacement.apply(match.group(1))
-                                    + match.group().substring(match.end(1) - match.start())));
-        }
-        return safe;
-    }
-
-    /** The URL without its secrets. */
+    /** The parts of the URL that are known to be safe, with {@code ***} for the others. */
     @Override
     public String toString() {
-        return redact(url());
+        return Printable.line(new SafeUrl(SecretVariables.withoutSecretDefaults(url())).toString());
     }
 }

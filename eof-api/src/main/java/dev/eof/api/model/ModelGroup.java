@@ -3,6 +3,7 @@ package dev.eof.api.model;
 import dev.eof.api.ModelException;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Names;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.spi.reader.ModelDocument;
 import java.net.URL;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ public final class ModelGroup {
         ModelCompiler compiled = new ModelCompiler(documents, connections, classes);
         this.models = compiled.models;
         this.entities = compiled.entities;
-        this.warnings = List.copyOf(compiled.problems.warnings);
+        this.warnings = compiled.problems.warnings.stream().map(Printable::line).toList();
     }
 
     /**

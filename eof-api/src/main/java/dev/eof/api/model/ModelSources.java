@@ -1,6 +1,7 @@
 package dev.eof.api.model;
 
 import dev.eof.api.ModelException;
+import dev.eof.api.internal.SafeUrl;
 import dev.eof.api.spi.reader.ModelDocument;
 import dev.eof.api.spi.reader.ModelReader;
 import java.io.IOException;
@@ -24,7 +25,8 @@ final class ModelSources {
 
         List<Path> unread = new ArrayList<>(files);
         List<String> problems = new ArrayList<>();
-        unread.removeIf(file -> !Files.exists(file) && problems.add(file + ": there is no such model file"));
+        unread.removeIf(file ->
+                !Files.exists(file) && problems.add(SafeUrl.shown(file.toString()) + ": there is no such model file"));
         List<ModelDocument> documents = new ArrayList<>();
         for (ModelReader reader : readers()) {
             List<Path> mine = unread.stream().filter(reader::canRead).toList();

@@ -1,24 +1,19 @@
 package dev.eof.cli.output;
 
+import dev.eof.api.internal.Printable;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Prints rows in columns for a terminal. The first rows set the widths, so that any number can follow. */
 public final class TableOutput {
     private static final int MEASURED_ROWS = 1000;
     private static final int WIDEST = 60;
-
-    /** Characters that would move the cursor, change colours or reorder the line. */
-    private static final Pattern UNSAFE = Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202A-\\u202E\\u2066-\\u2069]");
 
     private final List<String> keys;
     private final PrintWriter out;
@@ -68,20 +63,7 @@ public final class TableOutput {
     }
 
     private static String cell(@Nullable Object value) {
-        return value == null
-                ? ""
-                : UNSAFE.matcher(JsonOutput.text(value))
-                        .replaceAll(match ->
-                                Matcher.quoteReplacement(escape(match.group().charAt(0))));
-    }
-
-    private static String escape(char character) {
-        return switch (character) {
-            case '\n' -> "\\n";
-            case '\r' -> "\\r";
-            case '\t' -> "\\t";
-            default -> "\\u" + HexFormat.of().toHexDigits(character);
-        };
+        return value == null ? "" : Printable.line(JsonOutput.text(value));
     }
 
     private static int length(String text) {

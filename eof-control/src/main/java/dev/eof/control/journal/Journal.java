@@ -6,6 +6,7 @@ import dev.eof.api.RecoveryReport;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Log;
 import dev.eof.api.internal.SystemTables;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.control.store.OpenStore;
@@ -170,6 +171,6 @@ public final class Journal {
     }
 
     static void warn(String message) {
-        System.getLogger("dev.eof.recovery").log(System.Logger.Level.WARNING, message);
+        Log.warn("dev.eof.recovery", message);
     }
 }

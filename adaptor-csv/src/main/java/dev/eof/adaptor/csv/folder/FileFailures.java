@@ -1,6 +1,7 @@
 package dev.eof.adaptor.csv.folder;
 
 import dev.eof.api.StoreException;
+import dev.eof.api.internal.Log;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
@@ -25,6 +26,6 @@ final class FileFailures {
 
     /** For a failure that must not fail the caller, because its work is done or has already failed. */
     static void warn(String message, Exception cause) {
-        System.getLogger("dev.eof.adaptor.csv").log(System.Logger.Level.WARNING, message, cause);
+        Log.warn("dev.eof.adaptor.csv", message, cause);
     }
 }

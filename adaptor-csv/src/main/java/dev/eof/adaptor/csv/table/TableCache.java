@@ -6,6 +6,7 @@ import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.FileSettings;
 import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.api.internal.Log;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import java.time.Duration;
@@ -79,11 +80,10 @@ public final class TableCache {
             file.checkUnchanged();
             remember(name, version);
             if (version.layout().encoding().assumed() && announced.add(name)) {
-                System.getLogger("dev.eof.adaptor.csv")
-                        .log(
-                                System.Logger.Level.WARNING,
-                                file + " is not UTF-8, and is read as windows-1252."
-                                        + " The connection setting encoding confirms or changes that.");
+                Log.warn(
+                        "dev.eof.adaptor.csv",
+                        file + " is not UTF-8, and is read as windows-1252."
+                                + " The connection setting encoding confirms or changes that.");
             }
         }
         if (settled) {

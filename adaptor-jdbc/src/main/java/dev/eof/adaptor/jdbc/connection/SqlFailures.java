@@ -6,6 +6,7 @@ import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import java.sql.BatchUpdateException;
@@ -48,11 +49,11 @@ public final class SqlFailures {
         if (source instanceof BatchUpdateException batch && batch.getNextException() != null) {
             source = batch.getNextException();
         }
-        String message = settings.redact(source.getMessage())
+        String message = Printable.line(settings.redact(source.getMessage())
                 .lines()
                 .findFirst()
                 .orElse("")
-                .replace("; SQL statement:", "");
+                .replace("; SQL statement:", ""));
         SQLException copy = source instanceof SQLException known
                 ? new SQLException(message, known.getSQLState(), known.getErrorCode())
                 : new SQLException(

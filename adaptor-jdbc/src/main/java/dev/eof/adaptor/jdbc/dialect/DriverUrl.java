@@ -1,5 +1,7 @@
 package dev.eof.adaptor.jdbc.dialect;
 
+import dev.eof.api.ModelException;
+import dev.eof.api.internal.SafeUrl;
 import dev.eof.api.model.ConnectionSettings;
 import java.util.Properties;
 
@@ -31,6 +33,15 @@ public record DriverUrl(String text, Properties properties, Runnable cleanUp) {
         return settings.queryTimeout().isZero()
                 ? 0
                 : settings.queryTimeout().toMillis() + settings.connectTimeout().toMillis();
+    }
+
+    /** Refuses a URL whose driver would take a password in it for a port or a database, and log it or send it to a server. */
+    public static void refuseStrayPassword(String url) {
+        if (new SafeUrl(url).hasPasswordBeforeQuery()) {
+            throw new ModelException("A " + prefix(url)
+                    + " URL has the form //host[:port]/database[?options], with no user:password@ before the host."
+                    + " Percent-encode any @ in an option, and use the connection settings user and password.");
+        }
     }
 
     /** The start of a URL that names its driver, such as {@code jdbc:h2:}. */

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.sql;
 
+import dev.eof.api.internal.Log;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ public final class JdbcCalls {
 
     /** Tells the application's log of a risk that the adaptor cannot remove. */
     public static void warn(String message) {
-        System.getLogger(LOGGER_NAME).log(System.Logger.Level.WARNING, message);
+        Log.warn(LOGGER_NAME, message);
     }
 
     /** Reads a name from two columns of a row. */

@@ -58,6 +58,8 @@ public final class MysqlProvider implements DialectProvider {
         if (settings.url().startsWith("jdbc:mysql:")) {
             // Connector/J would otherwise change the session's timeout before each stream, and again after it.
             properties.setProperty("netTimeoutForStreamingResults", "0");
+        } else {
+            DriverUrl.refuseStrayPassword(settings.url());
         }
         // A write must count the rows that it found, whether or not it changed them.
         String url = settings.url().replaceAll("(?i)(?<=[?&])useAffectedRows(=[^&]*)?", "useAffectedRows=false");

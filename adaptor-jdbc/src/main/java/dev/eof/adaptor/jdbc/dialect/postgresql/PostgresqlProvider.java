@@ -17,8 +17,7 @@ import java.util.regex.Pattern;
 
 /** Knows PostgreSQL's URLs and driver. */
 public final class PostgresqlProvider implements DialectProvider {
-    private static final Pattern PASSWORD = Pattern.compile("(?<=[?&])(password|sslpassword)=([^&]*)&?");
-    private static final Pattern ACCOUNT_BEFORE_HOST = Pattern.compile("//[^/?]*:[^?]*@");
+    private static final Pattern OPTION = Pattern.compile("(?=.)([^&=]*)=?([^&]*)&?");
 
     @Override
     public Map<String, String> driverArtifacts() {
@@ -42,7 +41,7 @@ public final class PostgresqlProvider implements DialectProvider {
 
     @Override
     public DriverUrl driverUrl(ConnectionSettings settings) {
-        refuseAccountBeforeHost(settings.url());
+        DriverUrl.refuseStrayPassword(settings.url());
         Properties properties = DriverUrl.account(settings);
         String connect = seconds(settings.connectTimeout().toMillis());
         properties.setProperty("connectTimeout", connect);
@@ -50,31 +49,32 @@ public final class PostgresqlProvider implements DialectProvider {
         // A cancelled statement does not return before its cancellation has been answered or given up.
         properties.setProperty("cancelSignalTimeout", "1");
         properties.setProperty("socketTimeout", seconds(DriverUrl.socketTimeoutMillis(settings)));
-        return new DriverUrl(withoutPasswords(settings.url(), properties), properties);
+        return new DriverUrl(withoutOptions(settings.url(), properties), properties);
     }
 
     private static String seconds(long millis) {
         return Long.toString((millis + 999) / 1000);
     }
 
-    /** The driver would take the password for an invalid port, and log it. */
-    private static void refuseAccountBeforeHost(String url) {
-        if (ACCOUNT_BEFORE_HOST.matcher(url).find()) {
-            throw new ModelException(
-                    "A PostgreSQL JDBC URL cannot have user:password@ before the host. Use the connection settings user and password.");
+    /** Moves the options from the URL to the properties, because the driver logs the URL. Those that say where the database is count only there. */
+    private static String withoutOptions(String url, Properties properties) {
+        int query = url.indexOf('?') + 1;
+        if (query == 0) {
+            return url;
         }
-    }
-
-    /** Moves passwords from the URL to the properties, because the driver logs a URL that it cannot parse. */
-    private static String withoutPasswords(String url, Properties properties) {
         try {
-            return PASSWORD.matcher(url).replaceAll(match -> {
-                properties.setProperty(match.group(1), URLDecoder.decode(match.group(2), StandardCharsets.UTF_8));
-                return "";
-            });
+            return url.substring(0, query)
+                    + OPTION.matcher(url.substring(query)).replaceAll(match -> {
+                        if (match.group(1).matches("(?i)service|(pg)?(host|port|dbname)")) {
+                            return "$0";
+                        }
+                        properties.setProperty(
+                                match.group(1), URLDecoder.decode(match.group(2), StandardCharsets.UTF_8));
+                        return "";
+                    });
         } catch (IllegalArgumentException e) {
             throw new ModelException(
-                    "The password in the URL is not percent-encoded. Use the connection setting password.");
+                    "An option in the URL is not percent-encoded. For a password, use the connection setting password.");
         }
     }
 }
