@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.eof.adaptor.csv {
     requires dev.eof.access;
+    requires com.github.albfernandez.juniversalchardet;
     requires de.siegmar.fastcsv;
 
     provides dev.eof.access.adaptor.AdaptorProvider with
