@@ -3,6 +3,7 @@ package dev.eof.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.store.DatabaseSave;
@@ -456,6 +457,13 @@ public final class DatabaseContext implements CooperatingObjectStore {
         @Override
         public boolean belongsTo(CooperatingObjectStore other) {
             return other == DatabaseContext.this;
+        }
+
+        @Override
+        public void abortTransaction(String name) {
+            try (AdaptorChannel channel = store.openChannel()) {
+                channel.abortTransaction(name);
+            }
         }
 
         @Override

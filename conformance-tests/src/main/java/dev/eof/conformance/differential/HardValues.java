@@ -73,6 +73,7 @@ public final class HardValues {
                         List.of("A", "b"),
                         List.of("a ", "😀", "a "),
                         List.of("\"", "Z"));
+            case ANY -> List.of("a", 1, List.of(List.of(1.5), "b"), Map.of("A-1", true));
             case EMBEDDED ->
                 List.of(
                         Map.of("city", "a"),

@@ -26,7 +26,7 @@ class ModelSchemaTest {
             {"name": "later", "connection": {"url": "jdbc:h2:mem:"}, "entities": [
               {"name": "Part", "primaryKey": ["id"], "readBack": true,
                "attributes": [{"name": "id", "type": "int"}, {"name": "code", "type": "string", "storeDefault": true},
-                 {"name": "within", "type": "string"}],
+                 {"name": "within", "type": "string", "form": "mixed"}, {"name": "more", "type": "any", "verbatim": true}],
                "relationships": [{"name": "whole", "destination": "Part", "joins": {"within": "code"},
                  "matchesByCollation": true,
                  "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]}]}""";

@@ -44,6 +44,11 @@ public interface Adaptor extends AutoCloseable {
         return Integer.MAX_VALUE;
     }
 
+    /** How many of {@link #maxValuesPerQuery} one text or array of bytes counts for, where a request has a limited size. */
+    default int weightOf(Object value) {
+        return 1;
+    }
+
     /**
      * Whether {@link AdaptorChannel#prepareCommit} leaves a commit nothing to fail for but an outage. In a save to
      * several stores, one that says no commits first, while the others can still roll back.

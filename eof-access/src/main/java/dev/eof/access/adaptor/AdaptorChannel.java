@@ -49,6 +49,14 @@ public interface AdaptorChannel extends AutoCloseable {
     }
 
     /**
+     * The columns that say which server holds a row, in a store that is spread over several. An update or a delete has
+     * them among its {@link Write#compared} columns at the first try. It is asked in a save's transaction.
+     */
+    default List<Attribute> routingColumns(Table table) {
+        return List.of();
+    }
+
+    /**
      * Makes an insert or an update as {@link #write} does, and gives some columns of each row that it wrote, in order.
      * It is called where {@link Adaptor#canReturn} agrees, and otherwise only to learn the parts of a primary key that an
      * insert leaves to their defaults.
@@ -71,6 +79,17 @@ public interface AdaptorChannel extends AutoCloseable {
 
     /** Makes the transaction durable. Throws {@link dev.eof.api.UnknownOutcomeException} if it cannot tell whether it did. */
     void commit();
+
+    /**
+     * A name for the open transaction, in a store that keeps one after its client has died. It is one line of ASCII, which
+     * a save to several stores records for {@link #abortTransaction}.
+     */
+    default Optional<String> transactionName() {
+        return Optional.empty();
+    }
+
+    /** Has the store roll back the transaction with this name, of any process, if it is still open. Called outside a transaction. */
+    default void abortTransaction(String name) {}
 
     /** Undoes the transaction. Does nothing if none is open, as after a failed commit. */
     void rollback();

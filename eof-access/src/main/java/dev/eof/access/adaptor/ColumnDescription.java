@@ -1,5 +1,6 @@
 package dev.eof.access.adaptor;
 
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 
@@ -14,6 +15,8 @@ import java.util.List;
  * @param scale the digits that are kept after the point, of a decimal or of a second; or {@link #ANY}
  * @param presence who gives it a value
  * @param hasDefault whether an insert should leave it to the store unless the program sets it
+ * @param form how a document store holds its values
+ * @param verbatim whether its name is that of one field, although a document store would read more into it
  */
 public record ColumnDescription(
         String name,
@@ -23,7 +26,22 @@ public record ColumnDescription(
         int size,
         int scale,
         Presence presence,
-        boolean hasDefault) {
+        boolean hasDefault,
+        FieldForm form,
+        boolean verbatim) {
+    /** A column in the usual form. */
+    public ColumnDescription(
+            String name,
+            ValueType type,
+            boolean isList,
+            List<ColumnDescription> fields,
+            int size,
+            int scale,
+            Presence presence,
+            boolean hasDefault) {
+        this(name, type, isList, fields, size, scale, presence, hasDefault, FieldForm.USUAL, false);
+    }
+
     /** A column that inserts do not leave to the store. */
     public ColumnDescription(
             String name,

@@ -7,6 +7,7 @@ import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.spi.reader.ModelDocument;
 import dev.eof.api.value.ValueType;
@@ -161,6 +162,11 @@ final class Draft {
             attribute.put("precision", column.size());
             attribute.put("scale", column.scale());
         }
+        attribute.putIf(
+                column.form() != FieldForm.USUAL,
+                "form",
+                Spellings.lowerCamel(column.form().name()));
+        attribute.flag("verbatim", column.verbatim());
         attribute.flag("required", column.refusesNull());
         attribute.flag("readOnly", column.presence() == ColumnDescription.Presence.COMPUTED);
         attribute.flag("storeDefault", column.hasDefault());

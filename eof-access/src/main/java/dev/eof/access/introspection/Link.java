@@ -8,6 +8,7 @@ import dev.eof.api.internal.Names;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.model.UpdateRule;
 import dev.eof.api.value.ValueType;
@@ -18,6 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A reference from attributes of one entity to those of another, which becomes a relationship and its inverse. */
@@ -39,11 +41,12 @@ record Link(
         }
         Entity holder = entity(text, parts.group(1), group);
         Entity target = entity(text, parts.group(3), group);
+        List<Attribute> held = attributes(text, parts.group(2), holder);
         Link link = new Link(
                 holder,
-                attributes(text, parts.group(2), holder),
+                held,
                 target,
-                parts.group(4) == null ? target.primaryKey() : attributes(text, parts.group(4), target),
+                parts.group(4) == null ? keyFor(held, target) : attributes(text, parts.group(4), target),
                 Action.UNDECLARED,
                 Action.UNDECLARED,
                 false);
@@ -59,6 +62,22 @@ record Link(
                             + ". Name another attribute, as in Order.customerCode=Customer.code.");
         }
         return link;
+    }
+
+    /** ObjectIds refer to a document's own id, even where another field is the entity's primary key. */
+    private static List<Attribute> keyFor(List<Attribute> held, Entity target) {
+        return Stream.concat(Stream.of(target.primaryKey()), target.uniqueKeys().stream())
+                .filter(key -> isObjectId(held)
+                        && isObjectId(key)
+                        && key.get(0).externalName().equals("_id"))
+                .findFirst()
+                .orElse(target.primaryKey());
+    }
+
+    private static boolean isObjectId(List<Attribute> attributes) {
+        Attribute first = attributes.get(0);
+        Attribute member = first.type() == ValueType.LIST ? first.element() : first;
+        return attributes.size() == 1 && (member.type() == ValueType.OBJECT_ID || member.form() == FieldForm.OBJECT_ID);
     }
 
     /** Whether a model can join the two sides. */

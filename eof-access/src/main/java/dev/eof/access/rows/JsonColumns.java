@@ -96,6 +96,9 @@ public final class JsonColumns {
 
         /** Puts the fields of embedded objects in the model's order and under their external names, before any unmapped ones. */
         private static Object withExternalNames(Attribute attribute, Object value) {
+            if (attribute.type() == ValueType.ANY) {
+                return value;
+            }
             if (value instanceof List<?> items) {
                 return items.stream()
                         .map(item -> withExternalNames(attribute.element(), item))
@@ -123,6 +126,9 @@ public final class JsonColumns {
         private static @Nullable Object value(Attribute attribute, JsonNode node) {
             if (node.isNull() || node.isMissingNode()) {
                 return null;
+            }
+            if (attribute.type() == ValueType.ANY) {
+                return attribute.toStored(MAPPER.treeToValue(node, Object.class));
             }
             if (attribute.type() == ValueType.LIST && node.isArray()) {
                 return node.valueStream()

@@ -128,12 +128,22 @@ final class RowChanges {
         if (!deletes) {
             target.checkUniqueKeys(run);
         }
-        int matched = send(columns, compared, run);
+        int matched = send(columns, withRoutingColumns(), run);
         if (matched > run.size()) {
             throw new StoreException("Several rows of " + table + " have the same primary key " + table.primaryKey()
                     + ". Nothing was saved. Remove the duplicates, or correct the model.");
         }
         return matched == run.size() || finish(columns, run, matched);
+    }
+
+    /** A row that has moved to another server is missed by these, and then found by {@link #finish}. */
+    private List<Attribute> withRoutingColumns() {
+        List<Attribute> routing = target.channel.routingColumns(table);
+        return routing.isEmpty()
+                ? compared
+                : Stream.concat(compared.stream(), routing.stream().filter(target.fetched::contains))
+                        .distinct()
+                        .toList();
     }
 
     /**

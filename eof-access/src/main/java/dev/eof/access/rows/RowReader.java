@@ -139,9 +139,8 @@ public final class RowReader {
         }
         long budget = adaptor.maxValuesPerQuery();
         if (maySplit && valuesIn(condition) > budget) {
-            Optional<Condition.In> largest = wanted(condition)
-                    .filter(in -> canFilter(table, in))
-                    .max(Comparator.comparingLong(RowReader::valuesIn));
+            Optional<Condition.In> largest =
+                    wanted(condition).filter(in -> canFilter(table, in)).max(Comparator.comparingLong(this::valuesIn));
             if (largest.isPresent() && valuesIn(largest.get()) > budget / 2) {
                 return split(table, condition, largest.get(), alreadyResidual);
             }
@@ -164,9 +163,7 @@ public final class RowReader {
         Condition within = condition.replaceLeaves(leaf -> leaf == keys ? Condition.always() : leaf);
         Condition without = condition.replaceLeaves(leaf -> leaf == keys ? Condition.never() : leaf);
         List<Part> parts = new ArrayList<>();
-        int size =
-                Math.max(1, adaptor.maxValuesPerQuery() / 2 / keys.attributes().size());
-        for (List<Tuple> chunk : Batches.of(List.copyOf(keys.keys()), size)) {
+        for (List<Tuple> chunk : Batches.weighing(keys.keys(), this::weightOf, adaptor.maxValuesPerQuery() / 2)) {
             Condition some = new Condition.In(keys.attributes(), new LinkedHashSet<>(chunk));
             parts.addAll(parts(table, Condition.and(List.of(some, within)), alreadyResidual, false));
         }
@@ -202,11 +199,24 @@ public final class RowReader {
                 && orders.stream().anyMatch(order -> !order.joins().isEmpty());
     }
 
-    private static long valuesIn(Condition condition) {
+    private long weightOf(Tuple key) {
+        long weight = 0;
+        for (int i = 0; i < key.size(); i++) {
+            Object value = key.get(i);
+            weight += value instanceof String || value instanceof byte[] ? adaptor.weightOf(value) : 1;
+        }
+        return weight;
+    }
+
+    private long valuesIn(Condition condition) {
         long values = 0;
         for (Condition leaf : condition.leaves()) {
             if (leaf instanceof Condition.In in) {
-                values += (long) in.keys().size() * in.attributes().size();
+                for (Tuple key : in.keys()) {
+                    values += weightOf(key);
+                }
+            } else if (leaf instanceof Condition.Compare compare) {
+                values += weightOf(Tuple.of(compare.value())) - 1;
             } else if (leaf instanceof Condition.Exists exists) {
                 values += valuesIn(exists.condition());
             } else if (leaf instanceof Condition.Within within) {

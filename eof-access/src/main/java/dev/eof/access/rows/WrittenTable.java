@@ -89,8 +89,7 @@ final class WrittenTable {
         Entity entity = table.entity();
         Set<Tuple> keys = changes.stream().map(WrittenTable::keyOf).collect(Collectors.toSet());
         Query query = Query.of(table, columns, new Condition.In(table.primaryKey(), keys))
-                .withLocks(locks
-                        && adaptor.capabilities().containsAll(Set.of(Capability.ROW_LOCKS, Capability.TRANSACTIONS)));
+                .withLocks(locks && hasTransactions() && adaptor.capabilities().contains(Capability.ROW_LOCKS));
         Map<Tuple, @Nullable Object[]> rows = new HashMap<>();
         for (@Nullable Object[] row : reader.select(channel, query).toList()) {
             @Nullable Object[] values = entity.snapshotOf(columns, row);

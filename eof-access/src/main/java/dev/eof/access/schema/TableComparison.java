@@ -67,7 +67,9 @@ public final class TableComparison {
     private void noteMissing(Attribute attribute) {
         if (stored.basis() != TableDescription.Basis.SAMPLE) {
             differences.add(new TableDifference.MissingColumn(attribute));
-        } else if (!stored.columns().isEmpty() && !attribute.externalName().equals("_id")) {
+        } else if (!attribute.externalName().equals("_id")
+                && stored.columns().stream().anyMatch(column -> !column.name().equals("_id"))) {
+            // An empty collection is described by its id alone, and says nothing about other fields.
             differences.add(new TableDifference.UnsampledField(attribute));
         }
     }

@@ -74,7 +74,7 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
             if (ignoresRollback && joined) {
                 throw new UnsupportedByStoreException(
                         "The table of " + entity
-                                + " has no transactions, so its save cannot be part of one. End the transaction first, or convert the table to InnoDB.");
+                                + " has no transactions, so its save cannot be part of one. End the transaction first, or keep it in a table that has them, such as one of InnoDB.");
             }
         }
     }
@@ -100,6 +100,11 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
         if (!joined && writer.hasMet(TableEffect.WRITES_AT_COMMIT)) {
             prepareCommit();
         }
+    }
+
+    @Override
+    public Optional<String> transactionName() {
+        return transaction.begun().transactionName();
     }
 
     private boolean has(Entity entity, TableEffect effect) {

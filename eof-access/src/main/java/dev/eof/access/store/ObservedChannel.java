@@ -78,6 +78,21 @@ public final class ObservedChannel implements AdaptorChannel {
     }
 
     @Override
+    public List<Attribute> routingColumns(Table table) {
+        return guard.call(() -> channel.routingColumns(table));
+    }
+
+    @Override
+    public Optional<String> transactionName() {
+        return guard.call(channel::transactionName);
+    }
+
+    @Override
+    public void abortTransaction(String name) {
+        request("abort the transaction " + name, () -> channel.abortTransaction(name));
+    }
+
+    @Override
     public void tentatively(Runnable writes) {
         guard.run(() -> channel.tentatively(writes));
     }

@@ -5,6 +5,7 @@ import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,11 @@ public interface SaveEffects {
 
     /** Hears that the last change is written, and makes the changes that the store has put off, so that they can be read. */
     default void allWritten() {}
+
+    /** What {@link SavePolicy#abortTransaction} needs to end this transaction, if the store would keep it after a crash. */
+    default Optional<String> transactionName() {
+        return Optional.empty();
+    }
 
     /** The whole row as it was right after a change had been written, if the store has read that; otherwise null. */
     default @Nullable Object @Nullable [] rowAfter(ObjectChange change) {

@@ -34,6 +34,9 @@ public interface SavePolicy {
     /** Whether this is the policy of that very store, whose transactions {@link #selectWithin} therefore understands. */
     boolean belongsTo(CooperatingObjectStore store);
 
+    /** Ends a transaction of any process by its {@link SaveEffects#transactionName}, if it is still open. */
+    void abortTransaction(String name);
+
     /** Reads rows as one of the store's own saves sees them before its commit. */
     Cursor<@Nullable Object[]> selectWithin(StoreTransaction save, Query query);
 }

@@ -22,7 +22,9 @@ public final class Attribute implements Property {
             boolean usedForLocking,
             boolean readOnly,
             boolean storeDefault,
-            boolean storeCollation) {}
+            boolean storeCollation,
+            FieldForm form,
+            boolean verbatim) {}
 
     private final String owner;
     private final String name;
@@ -66,7 +68,7 @@ public final class Attribute implements Property {
         return name;
     }
 
-    /** The column or field. In a document store, dots lead into nested documents. */
+    /** The column or field. In a document store, dots lead into nested documents, unless it {@link #isVerbatim}. */
     public String externalName() {
         return externalName;
     }
@@ -123,6 +125,16 @@ public final class Attribute implements Property {
         return traits.storeCollation;
     }
 
+    /** How a document store holds its values. A list and its elements have the same form. */
+    public FieldForm form() {
+        return traits.form;
+    }
+
+    /** Whether the external name is that of one field in a document store, whatever dots or dollar signs it has. */
+    public boolean isVerbatim() {
+        return traits.verbatim;
+    }
+
     /** The description of a list's elements. */
     public Attribute element() {
         if (type != ValueType.LIST) {
@@ -158,6 +170,7 @@ public final class Attribute implements Property {
             case BYTES -> ((byte[]) stored).clone();
             case LIST -> ((List<?>) stored).stream().map(element()::toJava).toList();
             case EMBEDDED -> StoredForms.embeddedToJava(this, (Map<?, ?>) stored);
+            case ANY -> StoredForms.of(this, stored);
             default -> stored;
         };
     }

@@ -52,7 +52,12 @@ final class AttributeCompiler {
                 "valueClass",
                 "fromStored",
                 "toStored",
-                "storedAs");
+                "storedAs",
+                "form",
+                "verbatim");
+        if (section.flag("verbatim", false) && (isKey || section.flag("unique", false))) {
+            section.error("verbatim", "no index can name a \"verbatim\" field, so it cannot be a key");
+        }
         return compile(section, "type", owner, name, index, isKey);
     }
 
@@ -89,9 +94,19 @@ final class AttributeCompiler {
                 section.flag("usedForLocking", comparable),
                 readOnly,
                 section.flag("storeDefault", false),
-                storeCollation(section, storeCollation));
+                storeCollation(section, storeCollation),
+                form(section, type, !typeKey.equals("type")),
+                section.flag("verbatim", false));
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
         return new Attribute(owner, name, section.text("externalName", name), index, type, traits, parts, valueClass);
+    }
+
+    private static FieldForm form(Section section, ValueType type, boolean inList) {
+        FieldForm form = Objects.requireNonNullElse(section.choice("form", FieldForm.class), FieldForm.USUAL);
+        if (type != ValueType.LIST && !form.suits(type, inList)) {
+            section.error("form", "this \"form\" does not apply to the type " + type);
+        }
+        return form;
     }
 
     private static String typeName(Section section, String typeKey) {
@@ -99,7 +114,7 @@ final class AttributeCompiler {
             section.error("\"" + typeKey + "\" is missing");
         }
         List<String> names = Stream.concat(Arrays.stream(ValueType.values()).map(ValueType::toString), Stream.of(ENUM))
-                .filter(name -> typeKey.equals("type") || !name.equals("list"))
+                .filter(name -> typeKey.equals("type") || !(name.equals("list") || name.equals("any")))
                 .toList();
         return Objects.requireNonNullElse(section.word(typeKey, names), "string");
     }

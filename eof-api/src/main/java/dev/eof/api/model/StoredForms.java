@@ -5,9 +5,11 @@ import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 /** Brings values into the one form that snapshots hold. */
 final class StoredForms {
     private static final int NANO_DIGITS = 9;
+
+    /** This is deeper than a document store nests values, and stops a list that contains itself. */
+    private static final int DEEPEST = 200;
 
     private StoredForms() {}
 
@@ -32,8 +37,40 @@ final class StoredForms {
                 cut((Temporal) converted, attribute.precision().orElse(NANO_DIGITS));
             case LIST -> list(attribute.element(), (List<?>) converted);
             case EMBEDDED -> embedded(attribute, (Map<?, ?>) converted);
+            case ANY -> any(converted, 0);
             default -> converted;
         };
+    }
+
+    private static Object any(Object value, int depth) {
+        if (depth > DEEPEST) {
+            throw new IllegalArgumentException("expected a value that is nested at most " + DEEPEST + " deep");
+        }
+        if (value instanceof Collection<?> items) {
+            List<@Nullable Object> copy = new ArrayList<>();
+            items.forEach(item -> copy.add(item == null ? null : any(item, depth + 1)));
+            return Collections.unmodifiableList(copy);
+        }
+        if (value instanceof Map<?, ?> fields) {
+            Map<String, @Nullable Object> copy = new LinkedHashMap<>();
+            fields.forEach(
+                    (name, field) -> copy.put(String.valueOf(name), field == null ? null : any(field, depth + 1)));
+            return Collections.unmodifiableMap(copy);
+        }
+        if (value instanceof byte[] bytes) {
+            return bytes.clone();
+        }
+        ValueType type = ValueType.of(value);
+        if (type == null && value instanceof Number) {
+            return (value instanceof Float ? ValueType.DOUBLE : ValueType.DECIMAL).convert(value);
+        }
+        if (value instanceof UnmappedValue
+                || value instanceof Instant
+                || (type != null && !(value instanceof Temporal))) {
+            return value;
+        }
+        throw new IllegalArgumentException("expected text, a number, a boolean, an instant, a UUID, bytes, or a list"
+                + " or map of those, not a " + value.getClass().getSimpleName());
     }
 
     static Map<String, @Nullable Object> embeddedToJava(Attribute attribute, Map<?, ?> stored) {

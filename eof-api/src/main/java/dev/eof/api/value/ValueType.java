@@ -37,7 +37,12 @@ public enum ValueType {
     /** An unmodifiable list without nulls. */
     LIST("list", List.class),
     /** An unmodifiable map from field name to value. */
-    EMBEDDED("embedded", Map.class);
+    EMBEDDED("embedded", Map.class),
+    /**
+     * A value of no fixed shape: text, a number, a boolean, an instant, a UUID, bytes, an {@link UnmappedValue}, or an
+     * unmodifiable list or map of such values and nulls.
+     */
+    ANY("any", Object.class);
 
     private static final int LARGEST_EXPONENT = 10_000;
     private static final int DATE_LENGTH = "2000-01-01".length();
@@ -53,7 +58,7 @@ public enum ValueType {
     /** The type whose class a value has, or null. */
     public static @Nullable ValueType of(Object value) {
         for (ValueType type : values()) {
-            if (type.javaClass.isInstance(value)) {
+            if (type != ANY && type.javaClass.isInstance(value)) {
                 return type;
             }
         }
@@ -73,9 +78,9 @@ public enum ValueType {
         return this == TIME || this == DATETIME || this == INSTANT;
     }
 
-    /** False for lists and embedded objects. */
+    /** False for lists, embedded objects and {@link #ANY}. */
     public boolean isScalar() {
-        return this != LIST && this != EMBEDDED;
+        return this != LIST && this != EMBEDDED && this != ANY;
     }
 
     /** Whether a relationship can join an attribute of this type to one of another. */
@@ -127,7 +132,7 @@ public enum ValueType {
                 case UUID -> java.util.UUID.fromString(ofLength(36, text));
                 case BYTES -> Base64.getDecoder().decode(text);
                 case OBJECT_ID -> HexFormat.of().formatHex(HexFormat.of().parseHex(ofLength(24, text)));
-                case LIST, EMBEDDED -> throw new IllegalArgumentException();
+                case LIST, EMBEDDED, ANY -> throw new IllegalArgumentException();
             };
         } catch (IllegalArgumentException | DateTimeException e) {
             throw new IllegalArgumentException(expectation());
@@ -141,7 +146,7 @@ public enum ValueType {
      * @throws IllegalArgumentException saying what was expected, without the value
      */
     public Object convert(Object value) {
-        if (value instanceof String text) {
+        if (value instanceof String text && this != ANY) {
             return parse(text);
         }
         if (javaClass.isInstance(value)) {
@@ -250,6 +255,7 @@ public enum ValueType {
                     case OBJECT_ID -> "an ObjectId of 24 hexadecimal digits";
                     case LIST -> "a list";
                     case EMBEDDED -> "a map of fields";
+                    case ANY -> "a value, which has no text form";
                 };
     }
 

@@ -1,6 +1,7 @@
 package dev.eof.cli.output;
 
 import dev.eof.access.json.JsonValues;
+import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.io.PrintWriter;
 import java.util.Iterator;
@@ -24,7 +25,7 @@ public final class JsonOutput {
 
     /** A scalar in its text form, and a list or an embedded object as JSON. */
     static String text(Object value) {
-        return value instanceof List<?> || value instanceof Map<?, ?>
+        return value instanceof List<?> || value instanceof Map<?, ?> || value instanceof UnmappedValue
                 ? JsonValues.write(value)
                 : ValueType.format(value);
     }

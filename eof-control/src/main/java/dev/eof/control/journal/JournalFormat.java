@@ -1,5 +1,7 @@
 package dev.eof.control.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -27,7 +29,9 @@ import org.jspecify.annotations.Nullable;
  * {@code b.kind}, {@code b.entity} and {@code b.size}; and its change {@code c} has {@code b.c.base.NAME} and {@code
  * b.c.values.NAME} for each attribute that is not null. A list's key holds its size, with the elements under {@code
  * .0} and so on. An embedded object's key holds the number of its unmapped fields, which are under {@code .@0} (name)
- * and {@code .@0.json}, beside its fields under their names.
+ * and {@code .@0.json}, beside its fields under their names. The key of a value of the type {@code any} holds its
+ * kind, a colon, and its text or size, with a list's or map's values under {@code .0} and a map's names under {@code .@0}.
+ * Comments at the start are {@link FollowerTransactions}.
  */
 final class JournalFormat {
     static final int VERSION = 1;
@@ -50,8 +54,8 @@ final class JournalFormat {
                     Object base = change.kind() == ObjectChange.Kind.INSERT ? null : change.base()[attribute.index()];
                     Object value =
                             change.kind() == ObjectChange.Kind.DELETE ? null : change.values()[attribute.index()];
-                    format.put(b + "." + c + ".base." + attribute.name(), base);
-                    format.put(b + "." + c + ".values." + attribute.name(), value);
+                    format.put(b + "." + c + ".base." + attribute.name(), attribute, base);
+                    format.put(b + "." + c + ".values." + attribute.name(), attribute, value);
                 }
             }
         }
@@ -64,24 +68,46 @@ final class JournalFormat {
         return bytes.toString(StandardCharsets.US_ASCII);
     }
 
-    private void put(String key, @Nullable Object value) {
-        if (value instanceof List<?> items) {
+    private void put(String key, Attribute attribute, @Nullable Object value) {
+        if (attribute.type() == ValueType.ANY) {
+            putAny(key, value);
+        } else if (value instanceof List<?> items) {
             put(key, items.size());
-            IntStream.range(0, items.size()).forEach(i -> put(key + "." + i, items.get(i)));
+            IntStream.range(0, items.size()).forEach(i -> put(key + "." + i, attribute.element(), items.get(i)));
         } else if (value instanceof Map<?, ?> fields) {
-            int unmapped = 0;
-            for (Map.Entry<?, ?> field : fields.entrySet()) {
-                if (field.getValue() instanceof UnmappedValue other) {
-                    put(key + ".@" + unmapped, field.getKey());
-                    put(key + ".@" + unmapped++ + ".json", other.json());
-                } else {
-                    put(key + "." + field.getKey(), field.getValue());
-                }
+            Map<?, ?> unmapped = new LinkedHashMap<>(fields);
+            attribute.fields().forEach(field -> put(key + "." + field.name(), field, unmapped.remove(field.name())));
+            int count = 0;
+            for (Map.Entry<?, ?> field : unmapped.entrySet()) {
+                put(key + ".@" + count, field.getKey());
+                put(key + ".@" + count++ + ".json", ((UnmappedValue) field.getValue()).json());
             }
-            put(key, unmapped);
+            put(key, count);
         } else if (value != null) {
-            properties.setProperty(key, ValueType.format(value));
+            put(key, value);
         }
+    }
+
+    private void putAny(String key, @Nullable Object value) {
+        if (value instanceof List<?> items) {
+            put(key, ValueType.LIST.name() + ":" + items.size());
+            IntStream.range(0, items.size()).forEach(i -> putAny(key + "." + i, items.get(i)));
+        } else if (value instanceof Map<?, ?> fields) {
+            put(key, ValueType.EMBEDDED.name() + ":" + fields.size());
+            int count = 0;
+            for (Map.Entry<?, ?> field : fields.entrySet()) {
+                put(key + ".@" + count, field.getKey());
+                putAny(key + "." + count++, field.getValue());
+            }
+        } else if (value instanceof UnmappedValue other) {
+            put(key, ValueType.ANY.name() + ":" + other.json());
+        } else if (value != null) {
+            put(key, requireNonNull(ValueType.of(value)).name() + ":" + ValueType.format(value));
+        }
+    }
+
+    private void put(String key, Object scalar) {
+        properties.setProperty(key, ValueType.format(scalar));
     }
 
     /** Throws {@link IllegalArgumentException} or {@link QueryException} unless the models account for all of the text. */
@@ -125,6 +151,9 @@ final class JournalFormat {
         if (!properties.containsKey(key)) {
             return null;
         }
+        if (attribute.type() == ValueType.ANY) {
+            return attribute.toStored(any(key));
+        }
         String text = take(key);
         if (attribute.type() == ValueType.LIST) {
             return IntStream.range(0, Integer.parseInt(text))
@@ -142,6 +171,30 @@ final class JournalFormat {
         IntStream.range(0, Integer.parseInt(text))
                 .forEach(i -> fields.put(take(key + ".@" + i), new UnmappedValue(take(key + ".@" + i + ".json"))));
         return Collections.unmodifiableMap(fields);
+    }
+
+    private @Nullable Object any(String key) {
+        if (!properties.containsKey(key)) {
+            return null;
+        }
+        String tagged = take(key);
+        int colon = tagged.indexOf(':');
+        ValueType kind = ValueType.valueOf(tagged.substring(0, Math.max(0, colon)));
+        String text = tagged.substring(colon + 1);
+        return switch (kind) {
+            case ANY -> new UnmappedValue(text);
+            case LIST ->
+                IntStream.range(0, Integer.parseInt(text))
+                        .mapToObj(i -> any(key + "." + i))
+                        .toList();
+            case EMBEDDED -> {
+                Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+                IntStream.range(0, Integer.parseInt(text))
+                        .forEach(i -> fields.put(take(key + ".@" + i), any(key + "." + i)));
+                yield fields;
+            }
+            default -> kind.parse(text);
+        };
     }
 
     private String take(String key) {

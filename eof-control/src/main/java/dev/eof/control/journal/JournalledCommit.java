@@ -68,7 +68,7 @@ final class JournalledCommit {
                 UUID.randomUUID().toString(),
                 JournalFormat.VERSION,
                 Instant.ofEpochMilli(System.currentTimeMillis()),
-                JournalFormat.write(owed));
+                FollowerTransactions.write(followers) + JournalFormat.write(owed));
         this.entryRows = tables.insertionOf(entry);
     }
 

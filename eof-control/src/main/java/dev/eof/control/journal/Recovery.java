@@ -14,13 +14,16 @@ import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.journal.JournalTables.Entry;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,8 @@ final class Recovery {
             super(message, cause);
         }
     }
+
+    private static final Duration WRITERS_GRACE = Duration.ofSeconds(1);
 
     private final Journal journal;
     private final JournalTables tables;
@@ -154,7 +159,7 @@ final class Recovery {
             throw new StoreException(store + " cannot be reached.");
         }
         try {
-            if (persistently(store, () -> apply(entry, store, batches))) {
+            if (applyPastItsWriter(entry, store, batches)) {
                 stores.snapshots.invalidateAll(entity ->
                         batches.stream().anyMatch(batch -> batch.get(0).entity() == entity));
             }
@@ -163,6 +168,25 @@ final class Recovery {
             throw e;
         }
         journal.debts.settle(share);
+    }
+
+    /** The writer's own transaction may still hold the share. It gets a moment to commit, and is then ended. */
+    private boolean applyPastItsWriter(Entry entry, OpenStore store, List<List<ObjectChange>> batches) {
+        Duration grace = Collections.min(
+                List.of(WRITERS_GRACE, store.settings().lockTimeout().dividedBy(4)));
+        long start = System.nanoTime();
+        AtomicBoolean aborted = new AtomicBoolean();
+        return persistently(store, () -> {
+            try {
+                return apply(entry, store, batches);
+            } catch (LockException e) {
+                if (System.nanoTime() - start < grace.toNanos() || aborted.getAndSet(true)) {
+                    throw e;
+                }
+                FollowerTransactions.abort(entry, store);
+                return apply(entry, store, batches);
+            }
+        });
     }
 
     /** The batches of an entry, by store. Throws as {@link JournalFormat#read} does. */

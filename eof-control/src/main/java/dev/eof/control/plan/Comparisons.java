@@ -24,6 +24,9 @@ final class Comparisons {
         if (operand == null) {
             return operator == Operator.EQUAL ? new Condition.IsNull(attribute) : Condition.never();
         }
+        if (attribute.type() == ValueType.ANY) {
+            throw new IllegalArgumentException("a value of the type any compares only with nil");
+        }
         if (!attribute.type().isScalar()) {
             throw new IllegalArgumentException("an embedded object compares only with nil; name one of its fields");
         }

@@ -37,7 +37,7 @@ public interface Spelling {
      */
     static Spelling of(ValueType type, Layout layout, ColumnTexts column, Supplier<List<ColumnTexts>> kin) {
         return switch (type) {
-            case STRING, LIST, EMBEDDED -> new TextSpelling();
+            case STRING, LIST, EMBEDDED, ANY -> new TextSpelling();
             case INT, LONG, DECIMAL, DOUBLE -> new NumberSpelling(type, layout, column, kin);
             case DATE, TIME, DATETIME, INSTANT -> new DateSpelling(type, layout.settings(), column, kin);
             case BOOLEAN, UUID, BYTES, OBJECT_ID -> new WordSpelling(type, layout.settings(), column);

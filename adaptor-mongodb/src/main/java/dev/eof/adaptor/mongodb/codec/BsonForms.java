@@ -83,7 +83,7 @@ public final class BsonForms {
             case UUID -> new BsonBinary((UUID) value);
             case BYTES -> new BsonBinary((byte[]) value);
             case OBJECT_ID -> new BsonObjectId(new ObjectId((String) value));
-            case LIST, EMBEDDED -> throw new IllegalArgumentException("it is not a single value");
+            case LIST, EMBEDDED, ANY -> throw new IllegalArgumentException("it is not a single value");
         };
     }
 

@@ -90,7 +90,7 @@ public final class ValueFilters {
                         test(operator, BsonForms.upperCase((UUID) value))
                                 .append("$regex", new BsonString(UPPER_CASE.getPattern())));
             // The server orders bytes by their length first.
-            case BYTES, LIST, EMBEDDED -> throw new Untranslatable();
+            case BYTES, LIST, EMBEDDED, ANY -> throw new Untranslatable();
         };
     }
 
