@@ -9,13 +9,17 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -36,17 +40,25 @@ public final class TableDefinitions {
                 .forEach(table -> views.computeIfAbsent(table.qualifiedName(), name -> new ArrayList<>())
                         .add(table));
         Map<String, TableDefinition> definitions = new LinkedHashMap<>();
-        views.forEach((name, tables) -> definitions.put(name, define(tables, entities)));
+        Set<Entity> neighbours = Set.copyOf(entities);
+        views.forEach((name, tables) -> definitions.put(name, define(tables, neighbours)));
         List<TableDefinition> ordered = new ArrayList<>();
         List.copyOf(definitions.keySet()).forEach(name -> visit(name, definitions, ordered));
         return ordered;
     }
 
+    /** A chain of references may be as long as the model, so this keeps a stack of its own. */
     private static void visit(String name, Map<String, TableDefinition> unvisited, List<TableDefinition> ordered) {
-        TableDefinition definition = unvisited.remove(name);
-        if (definition != null) {
-            definition.foreignKeys().forEach(key -> visit(key.table().qualifiedName(), unvisited, ordered));
-            ordered.add(definition);
+        Deque<TableDefinition> waiting = new ArrayDeque<>();
+        Optional.ofNullable(unvisited.remove(name)).ifPresent(waiting::push);
+        while (!waiting.isEmpty()) {
+            waiting.element().foreignKeys().stream()
+                    .map(key -> key.table().qualifiedName())
+                    .filter(unvisited::containsKey)
+                    .findFirst()
+                    .ifPresentOrElse(
+                            next -> waiting.push(requireNonNull(unvisited.remove(next))),
+                            () -> ordered.add(waiting.pop()));
         }
     }
 
@@ -58,8 +70,10 @@ public final class TableDefinitions {
         UnaryOperator<List<Attribute>> merged = some -> some.stream()
                 .map(column -> requireNonNull(columns.get(column.externalName())))
                 .toList();
+        List<Set<String>> requiredByView =
+                views.stream().map(TableDefinitions::requiredColumns).toList();
         Set<Attribute> required = columns.values().stream()
-                .filter(column -> views.stream().allMatch(view -> requires(view, column.externalName())))
+                .filter(column -> requiredByView.stream().allMatch(names -> names.contains(column.externalName())))
                 .collect(Collectors.toSet());
 
         Set<List<Attribute>> unique = new LinkedHashSet<>();
@@ -101,13 +115,13 @@ public final class TableDefinitions {
                 List.copyOf(constraints.values()));
     }
 
-    private static boolean requires(Table view, String name) {
+    private static Set<String> requiredColumns(Table view) {
+        Set<Attribute> fetched = new HashSet<>(view.entity().attributesToFetch());
         return view.columns().stream()
-                .anyMatch(column -> column.externalName().equals(name)
-                        && column.isRequired()
-                        && (view.primaryKey().contains(column)
-                                || (!column.isReadOnly()
-                                        && view.entity().attributesToFetch().contains(column))));
+                .filter(column -> column.isRequired()
+                        && (view.primaryKey().contains(column) || (!column.isReadOnly() && fetched.contains(column))))
+                .map(Attribute::externalName)
+                .collect(Collectors.toSet());
     }
 
     /** Entities that share a table may use one column for different references. */
@@ -126,9 +140,11 @@ public final class TableDefinitions {
         boolean sameTypes = IntStream.range(0, key.attributes().size())
                 .allMatch(i -> key.attributes().get(i).type()
                         == key.targetAttributes().get(i).type());
-        boolean mayDangle = key.relationships().stream()
-                .anyMatch(relationship -> relationship.deleteRule() == DeleteRule.NO_ACTION
-                        || relationship.deleteRule() == DeleteRule.STORE);
+        boolean mayDangle = key.isLoose()
+                || key.relationships().stream()
+                        .flatMap(relationship -> relationship.source().concreteEntities().stream()
+                                .map(relationship::deleteRule))
+                        .anyMatch(rule -> rule == DeleteRule.NO_ACTION || rule == DeleteRule.STORE);
         boolean oneTable = targets.stream().map(Table::qualifiedName).distinct().count() == 1;
         return oneTable
                         && sameTypes

@@ -1,5 +1,6 @@
 package dev.eof.access.support;
 
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.spi.Cursor;
 import java.util.List;
 import java.util.function.Consumer;
@@ -9,17 +10,13 @@ public final class CursorBatches {
     private CursorBatches() {}
 
     /**
-     * Hands an action the remaining results, at most {@code size} at a time and never none. The cursor is not read
+     * Hands an action the remaining results, at most {@code size} at a time, fewer if they are large, and never none. The cursor is not read
      * again once it has ended, and is left for the caller to close.
      */
     public static <T> void forEach(Cursor<T> cursor, int size, Consumer<List<T>> action) {
-        boolean more = true;
-        while (more) {
-            List<T> batch = cursor.take(size);
-            more = batch.size() == size;
-            if (!batch.isEmpty()) {
-                action.accept(batch);
-            }
+        BatchReader<T> batches = new BatchReader<>(cursor::next, size, BatchReader::weightOf);
+        for (List<T> batch = batches.next(); !batch.isEmpty(); batch = batches.next()) {
+            action.accept(batch);
         }
     }
 }

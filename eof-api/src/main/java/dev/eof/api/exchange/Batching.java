@@ -1,5 +1,6 @@
 package dev.eof.api.exchange;
 
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.spi.Cursor;
 import java.util.Collections;
 import java.util.Iterator;
@@ -14,17 +15,13 @@ public final class Batching {
 
     private Batching() {}
 
-    /** Converts results a batch at a time. */
+    /** Converts results a batch at a time. Batches of large rows are shorter. */
     public static <T, U> Cursor<U> inBatches(Cursor<T> source, int size, Function<List<T>, List<U>> conversion) {
-        Cursor<List<U>> batches = new Cursor<>() {
-            private boolean ended;
-
-            @Override
-            public @Nullable List<U> next() {
-                List<T> items = ended ? List.of() : source.take(size);
-                ended = items.size() < size;
-                return items.isEmpty() ? null : conversion.apply(items);
-            }
+        BatchReader<T> reader = new BatchReader<>(
+                source::next, size, item -> BatchReader.weightOf(item instanceof EntityRow row ? row.values() : item));
+        Cursor<List<U>> batches = () -> {
+            List<T> items = reader.next();
+            return items.isEmpty() ? null : conversion.apply(items);
         };
         return flatten(batches).onClose(source::close);
     }

@@ -5,6 +5,7 @@ public enum Limit {
     QUALIFIER_LENGTH("qualifierLength", 1_000_000, "characters in a qualifier"),
     QUALIFIER_NESTING("qualifierNesting", 100, "levels of nesting in a qualifier"),
     KEY_PATH_DEPTH("keyPathDepth", 32, "steps in a key path"),
+    INHERITANCE_DEPTH("inheritanceDepth", 1000, "ancestors of an entity"),
     MODEL_SIZE("modelSize", 32 << 20, "bytes in a model file");
 
     private final String property;

@@ -1,7 +1,6 @@
 package dev.eof.api.internal;
 
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
@@ -15,23 +14,37 @@ public final class Names {
     public static String suggest(String name, Collection<String> candidates) {
         String typed =
                 name.substring(0, Math.min(name.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);
-        return candidates.stream()
-                .min(Comparator.comparingInt(candidate -> distance(typed, candidate.toLowerCase(Locale.ROOT))))
-                .map(nearest -> distance(typed, nearest.toLowerCase(Locale.ROOT))
-                                <= Math.max(2, Math.max(typed.length(), nearest.length()) / 2)
-                        ? " Did you mean '" + nearest + "'?"
-                        : " None is close; the nearest is '" + nearest + "'.")
-                .orElse("");
+        String nearest = null;
+        int least = Integer.MAX_VALUE;
+        for (String candidate : candidates) {
+            int distance = distance(typed, candidate.toLowerCase(Locale.ROOT), least);
+            if (distance < least) {
+                nearest = candidate;
+                least = distance;
+            }
+        }
+        if (nearest == null) {
+            return "";
+        }
+        return least <= Math.max(2, Math.max(typed.length(), nearest.length()) / 2)
+                ? " Did you mean '" + nearest + "'?"
+                : " None is close; the nearest is '" + nearest + "'.";
     }
 
-    private static int distance(String a, String b) {
+    /** The edits between two names, or the bound as soon as they are known to reach it. */
+    private static int distance(String a, String b, int bound) {
         int[] previous = IntStream.rangeClosed(0, b.length()).toArray();
         for (int i = 1; i <= a.length(); i++) {
             int[] row = new int[b.length() + 1];
             row[0] = i;
+            int best = i;
             for (int j = 1; j <= b.length(); j++) {
                 int replace = previous[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
                 row[j] = Math.min(replace, Math.min(previous[j], row[j - 1]) + 1);
+                best = Math.min(best, row[j]);
+            }
+            if (best >= bound) {
+                return bound;
             }
             previous = row;
         }

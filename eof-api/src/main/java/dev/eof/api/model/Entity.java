@@ -29,6 +29,10 @@ public final class Entity {
     @Nullable
     Entity parent;
 
+    /** The number of its ancestors. */
+    int depth;
+
+    Map<String, Object> userInfo;
     boolean isAbstract;
     boolean readOnly;
     boolean readBack;
@@ -65,6 +69,7 @@ public final class Entity {
     final List<ForeignKey> referringKeys = new ArrayList<>();
     final Map<String, Property> properties = new LinkedHashMap<>();
     final Map<String, String> unavailable = new HashMap<>();
+    final Map<String, String> unavailableFetches = new HashMap<>();
     final Map<String, FetchSpecification<EnterpriseObject>> fetchSpecifications = new LinkedHashMap<>();
 
     Entity() {}
@@ -84,6 +89,25 @@ public final class Entity {
 
     public ClassDescription classDescription() {
         return classDescription;
+    }
+
+    /** The {@code "userInfo"} object that the model gives it, as unmodifiable text, decimals, booleans, lists and maps. It is not inherited. */
+    public Map<String, Object> userInfo() {
+        return userInfo;
+    }
+
+    /** Itself and its descendants, each before its children. */
+    List<Entity> family() {
+        List<Entity> members = new ArrayList<>();
+        addFamily(members);
+        return members;
+    }
+
+    private void addFamily(List<Entity> members) {
+        members.add(this);
+        for (Entity child : children) {
+            child.addFamily(members);
+        }
     }
 
     /** Whether it has no objects but those of its sub-entities. */
@@ -273,6 +297,11 @@ public final class Entity {
 
     /** Throws {@link QueryException} if the model has no fetch specification of that name. */
     public FetchSpecification<EnterpriseObject> fetchSpecification(String specificationName) {
+        String reason = unavailableFetches.get(specificationName);
+        if (reason != null) {
+            throw new QueryException(
+                    "The fetch specification '" + specificationName + "' of " + name + " cannot be used: " + reason);
+        }
         return Optional.ofNullable(fetchSpecifications.get(specificationName))
                 .orElseThrow(() -> new QueryException(name + " has no fetch specification '" + specificationName + "'."
                         + Names.suggest(specificationName, fetchSpecifications.keySet())));

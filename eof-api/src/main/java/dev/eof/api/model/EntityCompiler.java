@@ -3,7 +3,6 @@ package dev.eof.api.model;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Qualifier;
-import dev.eof.api.internal.Names;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds what one entity has by itself and from its parent: attributes, keys and tables. */
 final class EntityCompiler {
     private static final int BATCH_SIZE = 1000;
+    private static final int WIDEST_RANDOM_KEY = 255;
 
     private enum Inheritance {
         SINGLE_TABLE,
@@ -37,6 +37,9 @@ final class EntityCompiler {
     private final ClassChoice classes;
     private final Map<String, Section> stored = new LinkedHashMap<>();
     private List<String> keyNames = List.of();
+
+    /** The key paths in the restricting qualifiers of its whole hierarchy, which shares this set. */
+    private Set<String> restricting = new HashSet<>();
 
     EntityCompiler(Entity entity, Section section, boolean storeCollation, ClassChoice classes) {
         this.entity = entity;
@@ -72,6 +75,8 @@ final class EntityCompiler {
                 "fetchSpecifications");
         Entity parent = inherited == null ? null : inherited.entity;
         entity.parent = parent;
+        entity.depth = parent == null ? 0 : parent.depth + 1;
+        entity.userInfo = section.userInfo();
         entity.isAbstract = section.flag("abstract", false);
         entity.readBack = section.flag("readBack", parent != null && parent.readBack);
         entity.readOnly = section.flag("readOnly", parent != null && parent.readOnly);
@@ -97,6 +102,7 @@ final class EntityCompiler {
     private void inherit(EntityCompiler parent) {
         parent.entity.children.add(entity);
         stored.putAll(parent.stored);
+        restricting = parent.restricting;
         if (!keyNames.isEmpty() && !keyNames.equals(parent.keyNames)) {
             section.error("primaryKey", "a sub-entity has the primary key of its parent");
         }
@@ -199,7 +205,13 @@ final class EntityCompiler {
                                 KeyGenerator.COUNTER);
                     case UUID -> List.of(KeyGenerator.UUID);
                     case OBJECT_ID -> List.of(KeyGenerator.OBJECT_ID);
-                    case STRING, BYTES -> List.of(KeyGenerator.APPLICATION, KeyGenerator.UUID, KeyGenerator.OBJECT_ID);
+                    case STRING -> List.of(KeyGenerator.APPLICATION, KeyGenerator.UUID, KeyGenerator.OBJECT_ID);
+                    case BYTES ->
+                        List.of(
+                                KeyGenerator.APPLICATION,
+                                KeyGenerator.UUID,
+                                KeyGenerator.OBJECT_ID,
+                                KeyGenerator.RANDOM);
                     default -> List.of();
                 };
         if (key != null && key.hasStoreDefault()) {
@@ -216,6 +228,12 @@ final class EntityCompiler {
                     "keyGenerator",
                     "this generator cannot make a key of the types "
                             + entity.primaryKey.stream().map(Attribute::type).toList());
+        }
+        if (asked == KeyGenerator.RANDOM
+                && key != null
+                && (key.width().orElse(0) < Long.BYTES || key.width().orElse(0) > WIDEST_RANDOM_KEY)) {
+            section.error(
+                    "keyGenerator", "a random key needs a \"width\" from " + Long.BYTES + " to " + WIDEST_RANDOM_KEY);
         }
         entity.keyGenerator = asked;
     }
@@ -261,14 +279,16 @@ final class EntityCompiler {
         Set<Integer> joined = new HashSet<>();
         entity.foreignKeys.forEach(key -> key.attributes().forEach(attribute -> joined.add(attribute.index())));
         entity.referringKeys.forEach(key -> key.targetAttributes().forEach(attribute -> joined.add(attribute.index())));
-        Set<String> restricting = new HashSet<>();
-        family(entity.root())
-                .flatMap(member -> member.restrictingQualifier().stream())
-                .forEach(qualifier -> NamedQueries.visitKeyPaths("", qualifier, restricting::add));
+        if (entity.parent == null) {
+            entity.family().stream()
+                    .flatMap(member -> member.restrictingQualifier().stream())
+                    .forEach(qualifier -> NamedQueries.visitKeyPaths("", qualifier, restricting::add));
+        }
+        Set<Attribute> locking = Set.copyOf(entity.lockingAttributes);
         entity.attributesToFetch = entity.attributes.stream()
                 .filter(attribute -> attribute.isClassProperty()
                         || restricting.contains(attribute.name())
-                        || entity.lockingAttributes.contains(attribute)
+                        || locking.contains(attribute)
                         || entity.primaryKey.contains(attribute)
                         || joined.contains(attribute.index()))
                 .toList();
@@ -280,7 +300,7 @@ final class EntityCompiler {
                 || entity.attributesToFetch.stream()
                         .anyMatch(attribute -> attribute.isReadOnly() && !entity.primaryKey.contains(attribute));
         entity.concreteEntities =
-                family(entity).filter(member -> !member.isAbstract).toList();
+                entity.family().stream().filter(member -> !member.isAbstract).toList();
         for (Table table : entity.tables) {
             Map<String, Attribute> columns = new HashMap<>();
             for (Attribute column : table.columns()) {
@@ -295,10 +315,6 @@ final class EntityCompiler {
         }
     }
 
-    private static Stream<Entity> family(Entity head) {
-        return Stream.concat(Stream.of(head), head.children.stream().flatMap(EntityCompiler::family));
-    }
-
     private List<Attribute> named(String key, List<String> names) {
         List<Attribute> found = new ArrayList<>();
         for (String name : names) {
@@ -306,7 +322,7 @@ final class EntityCompiler {
                 section.error(
                         key,
                         "\"" + key + "\" names '" + name + "', which is no attribute."
-                                + Names.suggest(name, stored.keySet()));
+                                + section.suggest(name, stored.keySet()));
             } else if (!attribute.type().isScalar() || found.contains(attribute)) {
                 section.error(key, "\"" + key + "\" names '" + name + "' twice, or it is a list or an embedded object");
             } else {

@@ -1,6 +1,7 @@
 package dev.eof.api.model;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * Another name for an attribute at the end of a path of to-one relationships. It follows the object graph.
@@ -9,6 +10,16 @@ import java.util.List;
  * @param path the relationships, none of them flattened
  * @param attribute the attribute at their end
  * @param isClassProperty whether objects show it
+ * @param userInfo the {@code "userInfo"} object that the model gives it
  */
-public record FlattenedAttribute(String name, List<Relationship> path, Attribute attribute, boolean isClassProperty)
-        implements Property {}
+public record FlattenedAttribute(
+        String name,
+        List<Relationship> path,
+        Attribute attribute,
+        boolean isClassProperty,
+        Map<String, Object> userInfo)
+        implements Property {
+    public FlattenedAttribute(String name, List<Relationship> path, Attribute attribute, boolean isClassProperty) {
+        this(name, path, attribute, isClassProperty, Map.of());
+    }
+}

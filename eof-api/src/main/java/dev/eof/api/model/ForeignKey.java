@@ -24,6 +24,7 @@ public final class ForeignKey {
     final List<Relationship> relationships = new ArrayList<>();
     UpdateRule updateRule = UpdateRule.NO_ACTION;
     boolean matchesByCollation;
+    boolean loose;
 
     ForeignKey(Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes) {
         this.holder = holder;
@@ -78,6 +79,11 @@ public final class ForeignKey {
      */
     public boolean matchesByCollation() {
         return matchesByCollation;
+    }
+
+    /** Whether a holder can exist without a target even if the key is its primary key, which it then gets for itself. */
+    public boolean isLoose() {
+        return loose;
     }
 
     /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */

@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decides which side of each relationship holds the key, and gives inverse relationships the same foreign key. */
@@ -14,8 +16,13 @@ final class ForeignKeys {
 
     static void assign(Collection<Relationship> relationships) {
         Map<List<List<Attribute>>, ForeignKey> keys = new HashMap<>();
+        Map<List<Set<Attribute>>, List<Relationship>> byEnds = relationships.stream()
+                .collect(Collectors.groupingBy(each -> ends(each.sourceAttributes, each.destinationAttributes)));
         for (Relationship relationship : relationships) {
-            boolean forward = sourceHolds(relationship, relationships);
+            boolean forward = sourceHolds(
+                    relationship,
+                    byEnds.getOrDefault(
+                            ends(relationship.destinationAttributes, relationship.sourceAttributes), List.of()));
             Entity holder = forward ? relationship.source : relationship.destination;
             Entity target = forward ? relationship.destination : relationship.source;
             List<Attribute> held = forward ? relationship.sourceAttributes : relationship.destinationAttributes;
@@ -29,8 +36,8 @@ final class ForeignKeys {
             List<Attribute> to = order.stream().map(referred::get).toList();
             ForeignKey key = keys.computeIfAbsent(List.of(from, to), unused -> {
                 ForeignKey made = new ForeignKey(holder, from, target, to);
-                RelationshipLinker.family(holder, member -> member.foreignKeys.add(made));
-                RelationshipLinker.family(target, member -> member.referringKeys.add(made));
+                holder.family().forEach(member -> member.foreignKeys.add(made));
+                target.family().forEach(member -> member.referringKeys.add(made));
                 return made;
             });
             key.relationships.add(relationship);
@@ -41,7 +48,19 @@ final class ForeignKeys {
         }
     }
 
-    private static boolean sourceHolds(Relationship relationship, Collection<Relationship> all) {
+    private static List<Set<Attribute>> ends(List<Attribute> from, List<Attribute> to) {
+        return List.of(Set.copyOf(from), Set.copyOf(to));
+    }
+
+    private static boolean sourceHolds(Relationship relationship, List<Relationship> mirrored) {
+        if (relationship.holdsKey != null) {
+            return relationship.holdsKey;
+        }
+        for (Relationship other : mirrored) {
+            if (other.holdsKey != null) {
+                return !other.holdsKey;
+            }
+        }
         if (relationship.toMany || relationship.propagatesPrimaryKey) {
             return relationship.sourceAttributes.get(0).type() == ValueType.LIST;
         }
@@ -53,10 +72,8 @@ final class ForeignKeys {
         }
         // The two share a primary key. The parent is the one that propagates it, or owns, or is required, or came
         // first.
-        Relationship inverse = all.stream()
-                .filter(other -> other != relationship
-                        && same(other.sourceAttributes, relationship.destinationAttributes)
-                        && same(other.destinationAttributes, relationship.sourceAttributes))
+        Relationship inverse = mirrored.stream()
+                .filter(other -> other != relationship)
                 .findFirst()
                 .orElse(null);
         if (inverse == null) {

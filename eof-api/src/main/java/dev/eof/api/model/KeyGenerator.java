@@ -15,5 +15,7 @@ public enum KeyGenerator {
     /** A new ObjectId. */
     OBJECT_ID,
     /** Nowhere: the application must set it, unless it {@linkplain Attribute#hasStoreDefault() has a default}. */
-    APPLICATION
+    APPLICATION,
+    /** As many random bytes as the key is wide. */
+    RANDOM
 }

@@ -10,9 +10,11 @@ public final class Model {
     private final String name;
     private final ConnectionSettings connection;
     private final Map<String, String> procedures;
+    private final Map<String, Object> userInfo;
     final List<Entity> entities = new ArrayList<>();
 
-    Model(String name, ConnectionSettings connection, Map<String, String> procedures) {
+    Model(String name, ConnectionSettings connection, Map<String, String> procedures, Map<String, Object> userInfo) {
+        this.userInfo = userInfo;
         this.name = name;
         this.connection = connection;
         this.procedures = Map.copyOf(procedures);
@@ -34,6 +36,11 @@ public final class Model {
     /** The store's name for each stored procedure that the model declares. */
     public Map<String, String> storedProcedures() {
         return procedures;
+    }
+
+    /** The {@code "userInfo"} object that its file has, as unmodifiable text, decimals, booleans, lists and maps. */
+    public Map<String, Object> userInfo() {
+        return userInfo;
     }
 
     @Override

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.internal.JavaNames;
 import dev.eof.api.internal.Limit;
-import dev.eof.api.internal.Names;
 import dev.eof.api.spi.reader.ModelDocument;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a group's documents and builds its models: first every entity, then what links them. */
 final class ModelCompiler {
@@ -33,7 +33,7 @@ final class ModelCompiler {
             problems.warnings.addAll(document.warnings());
             declare(document, connections, classes);
         }
-        declared.keySet().forEach(entity -> compile(entity, new HashSet<>()));
+        declared.keySet().forEach(this::compileWithAncestors);
         Map<String, String> classNames = JavaNames.classNames(entities.keySet());
         compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
         new RelationshipLinker(entities, compiled).link();
@@ -56,7 +56,8 @@ final class ModelCompiler {
         Model model = new Model(
                 name,
                 connections.getOrDefault(name, connection(root.section("connection"), document.directory())),
-                procedures(root));
+                procedures(root),
+                root.userInfo());
         if (models.putIfAbsent(name, model) != null) {
             root.error("name", "another model of the group is named '" + name + "'");
         }
@@ -103,24 +104,37 @@ final class ModelCompiler {
         return procedures;
     }
 
-    private EntityCompiler compile(Entity entity, Set<Entity> descendants) {
-        EntityCompiler compiler = requireNonNull(declared.get(entity));
-        if (compiled.containsKey(entity)) {
-            return compiler;
+    private void compileWithAncestors(Entity entity) {
+        Set<Entity> line = new LinkedHashSet<>();
+        Entity above = entity;
+        while (above != null && !compiled.containsKey(above)) {
+            line.add(above);
+            above = parentOf(above, line);
         }
-        descendants.add(entity);
-        String parentName = compiler.section.text("parent");
-        Entity parent = entities.get(parentName);
-        if (parentName != null && parent == null) {
-            compiler.section.error(
-                    "parent",
-                    "there is no entity '" + parentName + "'." + Names.suggest(parentName, entities.keySet()));
-        } else if (descendants.contains(parent) || descendants.size() > Limit.KEY_PATH_DEPTH.value()) {
-            compiler.section.error("parent", "the chain of parents leads back to this entity, or is too long");
-            parent = null;
+        List<Entity> youngestFirst = List.copyOf(line);
+        for (int i = youngestFirst.size() - 1; i >= 0; i--) {
+            Entity next = youngestFirst.get(i);
+            EntityCompiler compiler = requireNonNull(declared.get(next));
+            if (above != null && above.depth >= Limit.INHERITANCE_DEPTH.value()) {
+                compiler.section.error("parent", Limit.INHERITANCE_DEPTH.refusal());
+                above = null;
+            }
+            compiler.compile(compiled.get(above));
+            compiled.put(next, compiler);
+            above = next;
         }
-        compiler.compile(parent == null ? null : compile(parent, descendants));
-        compiled.put(entity, compiler);
-        return compiler;
+    }
+
+    private @Nullable Entity parentOf(Entity entity, Set<Entity> descendants) {
+        Section section = requireNonNull(declared.get(entity)).section;
+        String name = section.text("parent");
+        Entity parent = entities.get(name);
+        if (name != null && parent == null) {
+            section.error("parent", "there is no entity '" + name + "'." + section.suggest(name, entities.keySet()));
+        } else if (descendants.contains(parent)) {
+            section.error("parent", "the chain of parents leads back to this entity");
+            return null;
+        }
+        return parent;
     }
 }

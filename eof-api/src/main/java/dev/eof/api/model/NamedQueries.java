@@ -27,16 +27,32 @@ final class NamedQueries {
             String name = unnamed.requiredText("name");
             Section named = unnamed.about(entity + ", fetch specification '" + name + "'");
             try {
-                if (name != null && entity.fetchSpecifications.put(name, specification(entity, named)) != null) {
-                    named.error("name", "this name is used twice");
-                }
+                add(entity, name, named);
             } catch (QueryException e) {
-                if (named.flag("ignoreIfDangling", false)) {
-                    named.warn(String.valueOf(e.getMessage()));
+                String reason = String.valueOf(e.getMessage());
+                if (name != null && named.flag("ignoreIfDangling", false)) {
+                    named.warn(reason);
+                    entity.unavailableFetches.put(name, reason);
                 } else {
-                    named.error(String.valueOf(e.getMessage()));
+                    named.error(reason);
                 }
             }
+        }
+    }
+
+    private static void add(Entity entity, @Nullable String name, Section section) {
+        FetchSpecification<EnterpriseObject> specification = specification(entity, section);
+        try {
+            FetchChecks.check(entity, specification);
+        } catch (QueryException e) {
+            if (section.flag("ignoreIfDangling", false)) {
+                throw e;
+            }
+            // A program may replace the faulty part before it fetches, so the model still loads.
+            section.warn(String.valueOf(e.getMessage()));
+        }
+        if (name != null && entity.fetchSpecifications.put(name, specification) != null) {
+            section.error("name", "this name is used twice");
         }
     }
 
@@ -49,10 +65,7 @@ final class NamedQueries {
                     && !(comparison.operand() instanceof Key<?>)
                     && entity.findProperty(comparison.keyPath()) instanceof Attribute attribute
                     && attribute.type().isScalar()) {
-                // An application's value class is not loaded for this: the model gives the stored value.
-                Object literal = attribute.javaClassName().startsWith("java.")
-                        ? attribute.literal(comparison.operand())
-                        : attribute.type().literal(comparison.operand());
+                Object literal = FetchChecks.literal(attribute, comparison.operand());
                 entity.restrictedValues.put(attribute, attribute.type().convert(literal));
             }
         }

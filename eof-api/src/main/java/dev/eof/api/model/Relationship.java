@@ -1,6 +1,8 @@
 package dev.eof.api.model;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A way from the objects of one entity to those of another, which may be in any store. Sub-entities share their parent's. */
@@ -24,6 +26,14 @@ public final class Relationship implements Property {
 
     @Nullable
     ForeignKey foreignKey;
+
+    /** What the model says of the side that holds the key, if anything. */
+    @Nullable
+    Boolean holdsKey;
+
+    Map<String, Object> userInfo;
+    final Map<Entity, DeleteRule> rulesOfHeirs = new HashMap<>();
+    final Map<Entity, Boolean> requiredOfHeirs = new HashMap<>();
 
     Relationship() {}
 
@@ -60,6 +70,11 @@ public final class Relationship implements Property {
         return required;
     }
 
+    /** Whether a save needs a destination for the objects of an entity, which may say otherwise than its parent. */
+    public boolean isRequired(Entity owner) {
+        return nearest(requiredOfHeirs, owner, required);
+    }
+
     /** Whether a destination that is removed and given to no other owner is deleted. */
     public boolean ownsDestination() {
         return ownsDestination;
@@ -67,6 +82,26 @@ public final class Relationship implements Property {
 
     public DeleteRule deleteRule() {
         return deleteRule;
+    }
+
+    /** The rule for the objects of an entity, which may have another than its parent. */
+    public DeleteRule deleteRule(Entity owner) {
+        return nearest(rulesOfHeirs, owner, deleteRule);
+    }
+
+    private static <T> T nearest(Map<Entity, T> ofHeirs, Entity owner, T declared) {
+        for (Entity heir = owner; heir != null && !ofHeirs.isEmpty(); heir = heir.parent) {
+            T own = ofHeirs.get(heir);
+            if (own != null) {
+                return own;
+            }
+        }
+        return declared;
+    }
+
+    /** The {@code "userInfo"} object that the model gives it, as unmodifiable text, decimals, booleans, lists and maps. */
+    public Map<String, Object> userInfo() {
+        return userInfo;
     }
 
     /** The most faults of this relationship that fire together. */

@@ -2,24 +2,31 @@ package dev.eof.api.model;
 
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Limit;
-import dev.eof.api.internal.Names;
 import dev.eof.api.value.ValueType;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the relationships and flattened attributes of a group, once all its entities exist. */
 final class RelationshipLinker {
     private record Definition(Entity entity, String name, Section section, boolean isAttribute) {}
 
+    /** A property that some entity of a hierarchy may yet get. */
+    private record Awaited(Entity root, String name) {}
+
     private final Map<String, Entity> entities;
     private final Map<Entity, EntityCompiler> compilers;
     private final Map<Relationship, Section> joining = new LinkedHashMap<>();
     private final List<Definition> definitions = new ArrayList<>();
+    private final List<Definition> restatements = new ArrayList<>();
 
     RelationshipLinker(Map<String, Entity> entities, Map<Entity, EntityCompiler> parentsFirst) {
         this.entities = entities;
@@ -37,15 +44,66 @@ final class RelationshipLinker {
             }
         });
         ForeignKeys.assign(joining.keySet());
-        // A definition may use another, so resolve them in rounds.
-        boolean progress = true;
-        while (progress) {
-            progress = definitions.removeIf(definition -> flatten(definition, false));
-        }
-        definitions.forEach(definition -> flatten(definition, true));
+        flattenAll();
         compilers.keySet().forEach(RelationshipLinker::number);
-        joining.forEach(RelationshipLinker::chooseDeleteRule);
         joining.forEach(RelationshipLinker::describeForeignKey);
+        joining.forEach(RelationshipLinker::chooseDeleteRule);
+        restatements.forEach(RelationshipLinker::restate);
+    }
+
+    /** A definition may use another, so each waits for the first property that it lacks. */
+    private void flattenAll() {
+        Map<Awaited, List<Definition>> waiting = new HashMap<>();
+        Set<Definition> unresolved = new LinkedHashSet<>(definitions);
+        Deque<Definition> ready = new ArrayDeque<>(definitions);
+        for (Definition definition = ready.poll(); definition != null; definition = ready.poll()) {
+            Awaited missing = firstMissing(definition);
+            if (missing != null) {
+                waiting.computeIfAbsent(missing, unused -> new ArrayList<>()).add(definition);
+            } else {
+                unresolved.remove(definition);
+                flatten(definition);
+                ready.addAll(Objects.requireNonNullElse(
+                        waiting.remove(new Awaited(definition.entity.root(), definition.name)), List.of()));
+            }
+        }
+        unresolved.forEach(RelationshipLinker::flatten);
+    }
+
+    private static @Nullable Awaited firstMissing(Definition definition) {
+        Entity owner = definition.entity;
+        for (String key : definition.section.text("definition", "").split("\\.", -1)) {
+            Property property = owner.findProperty(key);
+            if (!(property instanceof Relationship step)) {
+                return property == null ? new Awaited(owner.root(), key) : null;
+            }
+            owner = step.destination;
+        }
+        return null;
+    }
+
+    /** Gives a sub-entity its own rules for a relationship that it inherits. */
+    private static void restate(Definition restatement) {
+        Section section = restatement.section;
+        Entity heir = restatement.entity;
+        if (!(heir.findProperty(restatement.name) instanceof Relationship inherited) || inherited.source == heir) {
+            if (!heir.unavailable.containsKey(restatement.name)) {
+                section.error("\"destination\" is missing");
+            }
+            return;
+        }
+        section.allow("name", "required", "deleteRule");
+        if (section.has("required")) {
+            inherited.requiredOfHeirs.put(heir, section.flag("required", false));
+        }
+        DeleteRule rule = section.choice("deleteRule", DeleteRule.class);
+        if (rule == DeleteRule.STORE || (rule != null && inherited.isFlattened())) {
+            section.error(
+                    "deleteRule",
+                    "a sub-entity cannot give an inherited relationship the rule store, or a flattened one any rule");
+        } else if (rule != null) {
+            inherited.rulesOfHeirs.put(heir, rule);
+        }
     }
 
     private void declare(Entity entity, String name, Section section) {
@@ -53,9 +111,15 @@ final class RelationshipLinker {
             definitions.add(new Definition(entity, name, section, false));
             return;
         }
+        if (entity.parent != null && !section.has("destination") && !section.has("joins")) {
+            restatements.add(new Definition(entity, name, section, false));
+            return;
+        }
         section.allow(
                 "name",
                 "destination",
+                "holdsKey",
+                "loose",
                 "toMany",
                 "joins",
                 "inverse",
@@ -78,16 +142,29 @@ final class RelationshipLinker {
                         section,
                         "destination",
                         "there is no entity '" + destinationName + "' in the models that were loaded."
-                                + Names.suggest(destinationName, entities.keySet()));
+                                + section.suggest(destinationName, entities.keySet()));
             }
             return;
         }
         Relationship relationship = direct(entity, name, section, destination);
         if (join(relationship, section) && add(entity, relationship, section)) {
+            chooseHolder(relationship, section);
             joining.put(relationship, section);
             if (section.has("inverse")) {
                 declareInverse(relationship, section.section("inverse"));
             }
+        }
+    }
+
+    private static void chooseHolder(Relationship relationship, Section section) {
+        if (!section.has("holdsKey")) {
+            return;
+        }
+        if (relationship.sourceAttributes.get(0).type() == ValueType.LIST
+                || relationship.destinationAttributes.get(0).type() == ValueType.LIST) {
+            section.error("holdsKey", "\"holdsKey\" does not apply to a list of keys");
+        } else {
+            relationship.holdsKey = section.flag("holdsKey", false);
         }
     }
 
@@ -141,6 +218,7 @@ final class RelationshipLinker {
         relationship.required = section.flag("required", false);
         relationship.batchSize = section.number("batchSize", 1, Integer.MAX_VALUE, destination.batchSize);
         relationship.deleteRule = DeleteRule.NO_ACTION;
+        relationship.userInfo = section.userInfo();
         return relationship;
     }
 
@@ -195,22 +273,14 @@ final class RelationshipLinker {
         return a.joins(b) ? null : "the types are " + a + " and " + b;
     }
 
-    /** Whether the definition is dealt with. In the last round, one that does not resolve is reported. */
-    private boolean flatten(Definition definition, boolean lastRound) {
+    private static void flatten(Definition definition) {
         Section section = definition.section;
         List<Property> path;
         try {
             path = definition.entity.path(section.text("definition", ""));
         } catch (QueryException e) {
-            if (lastRound) {
-                dangling(
-                        definition.entity,
-                        definition.name,
-                        section,
-                        "definition",
-                        "in \"definition\": " + e.getMessage());
-            }
-            return false;
+            dangling(definition.entity, definition.name, section, "definition", "in \"definition\": " + e.getMessage());
+            return;
         }
         List<Relationship> steps = path.stream()
                 .filter(Relationship.class::isInstance)
@@ -224,7 +294,12 @@ final class RelationshipLinker {
             if (!toMany && steps.size() == path.size() - 1 && path.get(steps.size()) instanceof Attribute attribute) {
                 add(
                         definition.entity,
-                        new FlattenedAttribute(definition.name, steps, attribute, section.flag("classProperty", true)),
+                        new FlattenedAttribute(
+                                definition.name,
+                                steps,
+                                attribute,
+                                section.flag("classProperty", true),
+                                section.userInfo()),
                         section);
             } else {
                 dangling(
@@ -249,7 +324,6 @@ final class RelationshipLinker {
                     "definition",
                     "a flattened relationship follows relationships only");
         }
-        return true;
     }
 
     private static void dangling(Entity entity, String name, Section section, String key, String problem) {
@@ -258,23 +332,18 @@ final class RelationshipLinker {
         } else {
             section.error(key, problem);
         }
-        family(entity, member -> member.unavailable.put(name, problem));
+        entity.family().forEach(member -> member.unavailable.put(name, problem));
     }
 
     private static boolean add(Entity entity, Property property, Section section) {
         List<Entity> clashes = new ArrayList<>();
-        family(entity, member -> {
+        entity.family().forEach(member -> {
             if (member.properties.putIfAbsent(property.name(), property) != null) {
                 clashes.add(member);
             }
         });
         clashes.forEach(member -> section.error("name", member + " already has a property of this name"));
         return clashes.isEmpty();
-    }
-
-    static void family(Entity head, Consumer<Entity> action) {
-        action.accept(head);
-        head.children.forEach(child -> family(child, action));
     }
 
     private static void number(Entity entity) {
@@ -298,14 +367,18 @@ final class RelationshipLinker {
                         .anyMatch(other -> other.isManyToMany() && other.path.get(0) == relationship)
                 && relationship.destination.attributes.size()
                         <= 2 * key.attributes().size() + 1;
+        DeleteRule ofDependent = key.loose ? DeleteRule.NO_ACTION : DeleteRule.CASCADE;
         relationship.deleteRule = Objects.requireNonNullElse(
                 section.choice("deleteRule", DeleteRule.class),
-                relationship.ownsDestination || dependent || joinRows ? DeleteRule.CASCADE : DeleteRule.NULLIFY);
+                relationship.ownsDestination || joinRows
+                        ? DeleteRule.CASCADE
+                        : dependent ? ofDependent : DeleteRule.NULLIFY);
     }
 
     /** Either end of a relationship may say what holds for the foreign key that both share. */
     private static void describeForeignKey(Relationship relationship, Section section) {
         ForeignKey key = relationship.foreignKey();
+        key.loose |= section.flag("loose", false);
         key.matchesByCollation |= section.flag("matchesByCollation", false);
         UpdateRule rule = section.choice("updateRule", UpdateRule.class);
         if (rule == null) {

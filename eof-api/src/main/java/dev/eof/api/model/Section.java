@@ -1,12 +1,13 @@
 package dev.eof.api.model;
 
 import dev.eof.api.QueryException;
-import dev.eof.api.internal.Names;
 import dev.eof.api.spi.reader.ModelNode;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -52,7 +53,7 @@ final class Section {
         List<String> allowed = List.of(keys);
         for (String key : entries.keySet()) {
             if (!allowed.contains(key) && !ALWAYS_ALLOWED.contains(key)) {
-                error(key, "unknown key \"" + key + "\"." + Names.suggest(key, allowed));
+                error(key, "unknown key \"" + key + "\"." + suggest(key, allowed));
             }
         }
     }
@@ -76,6 +77,28 @@ final class Section {
 
     void warn(String problem) {
         problems.warnings.add(location + ": " + subject + ": " + problem);
+    }
+
+    String suggest(String name, Collection<String> candidates) {
+        return problems.suggest(name, candidates);
+    }
+
+    /** Its "userInfo" in plain values. Empty unless that is an object. */
+    Map<String, Object> userInfo() {
+        return entries.get("userInfo") instanceof ModelNode.Mapping mapping ? plainEntries(mapping) : Map.of();
+    }
+
+    private static Map<String, Object> plainEntries(ModelNode.Mapping mapping) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        mapping.entries().forEach((key, node) -> values.put(key, plain(node)));
+        return Collections.unmodifiableMap(values);
+    }
+
+    private static Object plain(ModelNode node) {
+        if (node instanceof ModelNode.Sequence sequence) {
+            return sequence.items().stream().map(Section::plain).toList();
+        }
+        return node instanceof ModelNode.Mapping mapping ? plainEntries(mapping) : ((ModelNode.Scalar) node).value();
     }
 
     /** A name that can stand in a key path, or null after recording why not. */
@@ -145,7 +168,7 @@ final class Section {
             error(
                     key,
                     "unknown " + key + " '" + word + "'; the choices are " + String.join(", ", words) + "."
-                            + Names.suggest(word, words));
+                            + suggest(word, words));
             return null;
         }
         return word;

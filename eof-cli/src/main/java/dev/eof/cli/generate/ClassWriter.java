@@ -6,7 +6,10 @@ import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.Relationship;
+import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import javax.lang.model.SourceVersion;
 
@@ -14,6 +17,15 @@ import javax.lang.model.SourceVersion;
 public final class ClassWriter {
     /** Marks a file that may be replaced. */
     public static final String NOTICE = "Written by eof generate, which replaces this file.";
+
+    /** The most constants in a class file, and the most bytes of code in a method. */
+    private static final int CLASS_FILE_LIMIT = 65_535;
+
+    /** The bytes of code that set one key in the static initializer. */
+    private static final int CODE_PER_KEY = 9;
+
+    /** Most file systems allow 255 bytes in a name, of which a base class's file needs a few more than its class. */
+    private static final int LONGEST_CLASS_NAME = 240;
 
     private final Set<String> classNames = new HashSet<>();
 
@@ -25,10 +37,37 @@ public final class ClassWriter {
                 throw new ModelException(entity + ": cannot generate '" + name
                         + "'. A \"className\" must name a top-level class in a package.");
             }
+            requireCompilable(entity);
             if (!classNames.add(name) || !classNames.add(baseOf(entity))) {
                 throw new ModelException(entity + ": another entity has the class " + name
                         + " too. Give each its own \"className\", or none.");
             }
+        }
+    }
+
+    private static void requireCompilable(Entity entity) {
+        int inherited =
+                entity.parent().map(parent -> parent.properties().size()).orElse(0);
+        int own = entity.properties().size() - inherited;
+        List<Relationship> relationships = entity.relationships().stream()
+                .filter(each -> each.source() == entity)
+                .toList();
+        // A property takes six constants, a relationship one more, and each class that it leads to at most eight.
+        long constants = 200
+                + 6L * own
+                + relationships.size()
+                + 8
+                        * relationships.stream()
+                                .map(Relationship::destination)
+                                .distinct()
+                                .count();
+        if ((own + 1L) * CODE_PER_KEY >= CLASS_FILE_LIMIT || constants >= CLASS_FILE_LIMIT) {
+            throw new ModelException(entity + ": its " + own + " properties are more than one Java class can hold."
+                    + " Keep it in a model that gets no classes, and use valueForKey.");
+        }
+        if (SourceFile.simpleName(classOf(entity)).getBytes(StandardCharsets.UTF_8).length > LONGEST_CLASS_NAME) {
+            throw new ModelException(
+                    entity + ": its class's name is too long for a file. Give it a shorter \"className\".");
         }
     }
 

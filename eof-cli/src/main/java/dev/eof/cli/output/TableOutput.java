@@ -1,8 +1,8 @@
 package dev.eof.cli.output;
 
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.internal.Printable;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +29,9 @@ public final class TableOutput {
 
     public static void print(List<String> keys, Iterator<Map<String, @Nullable Object>> rows, PrintWriter out) {
         TableOutput table = new TableOutput(keys, out);
-        List<Map<String, @Nullable Object>> first = new ArrayList<>();
-        while (first.size() < MEASURED_ROWS && rows.hasNext()) {
-            first.add(rows.next());
-        }
+        List<Map<String, @Nullable Object>> first = new BatchReader<Map<String, @Nullable Object>>(
+                        () -> rows.hasNext() ? rows.next() : null, MEASURED_ROWS, BatchReader::weightOf)
+                .next();
         first.forEach(table::measure);
         table.line(keys::get);
         table.line(column -> "-".repeat(table.widths[column]));

@@ -1,6 +1,7 @@
 package dev.eof.control.properties;
 
 import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.Editor;
@@ -48,7 +49,7 @@ public final class DeleteRules {
     public List<ManagedObject> cascade(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
         List<ManagedObject> deleted = new ArrayList<>();
         for (Relationship relationship : object.entity().relationships()) {
-            if (relationship.deleteRule() == DeleteRule.CASCADE) {
+            if (relationship.deleteRule(object.entity()) == DeleteRule.CASCADE) {
                 for (ManagedObject destination : navigator.all(object, relationship)) {
                     if (destination.isPresent() && reaches.test(destination, relationship)) {
                         editor.delete(destination);
@@ -63,10 +64,12 @@ public final class DeleteRules {
     /** Clears the keys by which members refer to a deleted object, where its rules and a test say so. */
     public void nullify(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
         for (Relationship relationship : object.entity().relationships()) {
-            if (nullifies(relationship)) {
+            if (nullifies(object.entity(), relationship)) {
                 Tuple key = Pending.keyOf(relationship.foreignKey(), object);
                 for (ManagedObject member : navigator.all(object, relationship)) {
-                    if (reaches.test(member, relationship)) {
+                    boolean stays = relationship.destination().isReadOnly()
+                            && member.entity().isReadOnly();
+                    if (!stays && reaches.test(member, relationship)) {
                         keys.replace(member, relationship.foreignKey(), key, null);
                     }
                 }
@@ -74,16 +77,18 @@ public final class DeleteRules {
         }
     }
 
-    private static boolean nullifies(Relationship relationship) {
-        return relationship.deleteRule() == DeleteRule.NULLIFY
+    private static boolean nullifies(Entity owner, Relationship relationship) {
+        Entity destination = relationship.destination();
+        return relationship.deleteRule(owner) == DeleteRule.NULLIFY
                 && !relationship.sourceHoldsKey()
-                && !relationship.destination().isReadOnly();
+                && !(destination.isReadOnly()
+                        && destination.concreteEntities().stream().allMatch(Entity::isReadOnly));
     }
 
     /** Whether deleting an object depends on the members that hold its key in this relationship. */
-    public static boolean concernsMembers(Relationship relationship) {
-        return switch (relationship.deleteRule()) {
-            case NULLIFY -> nullifies(relationship);
+    public static boolean concernsMembers(Entity owner, Relationship relationship) {
+        return switch (relationship.deleteRule(owner)) {
+            case NULLIFY -> nullifies(owner, relationship);
             case CASCADE, DENY -> !relationship.sourceHoldsKey();
             case NO_ACTION, STORE -> false;
         };

@@ -49,6 +49,16 @@ public final class RelationshipEditor {
                 : Optional.ofNullable(value).stream().toList()) {
             wanted.add(destination(source, relationship, each));
         }
+        if (holdsKey && !relationship.foreignKey().isList()) {
+            if (wanted.size() > 1) {
+                throw source.refusal(relationship.name(), "it holds one key, and so leads to at most one object");
+            }
+            keys.refer(
+                    source,
+                    relationship.foreignKey(),
+                    wanted.stream().findFirst().orElse(null));
+            return;
+        }
         if (holdsKey) {
             ForeignKey foreignKey = relationship.foreignKey();
             keys.setList(

@@ -107,8 +107,17 @@ final class NewKeys {
         return switch (entity.keyGenerator()) {
             case UUID -> inserts.stream().map(insert -> UUID.randomUUID()).toList();
             case OBJECT_ID -> objectIds(inserts.size());
+            case RANDOM -> randomKeys(inserts.size(), keyOf(entity).width().orElseThrow());
             default -> inserts.get(0).participant.transaction.newKeys(entity, inserts.size(), above);
         };
+    }
+
+    private static List<byte[]> randomKeys(int count, int width) {
+        SecureRandom random = new SecureRandom();
+        List<byte[]> keys =
+                IntStream.range(0, count).mapToObj(i -> new byte[width]).toList();
+        keys.forEach(random::nextBytes);
+        return keys;
     }
 
     /** Seconds since 1970, five random bytes and a counter, as MongoDB lays them out. */

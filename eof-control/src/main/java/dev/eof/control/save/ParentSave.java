@@ -173,7 +173,8 @@ final class ParentSave {
     /** The foreign keys that still matter in a deleted object, because its rules follow them. */
     private static AttributeSet keysWithRules(ManagedObject object) {
         return object.entity().relationships().stream()
-                .filter(each -> each.deleteRule() == DeleteRule.CASCADE || each.deleteRule() == DeleteRule.DENY)
+                .filter(each -> each.deleteRule(object.entity()) == DeleteRule.CASCADE
+                        || each.deleteRule(object.entity()) == DeleteRule.DENY)
                 .filter(each -> each.path().size() == 1 && each.sourceHoldsKey())
                 .map(each -> AttributeSet.of(each.sourceAttributes()))
                 .reduce(AttributeSet.NONE, AttributeSet::plus);

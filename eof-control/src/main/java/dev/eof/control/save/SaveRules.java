@@ -100,7 +100,7 @@ final class SaveRules {
         Map<ForeignKey, Map<Tuple, ManagedObject>> owners = new LinkedHashMap<>();
         for (ManagedObject object : deleted) {
             for (ForeignKey key : object.layout().referringKeys) {
-                if (key.relationships().stream().anyMatch(DeleteRules::concernsMembers)
+                if (key.relationships().stream().anyMatch(each -> DeleteRules.concernsMembers(object.entity(), each))
                         || parts.navigator().isReplaced(object, key)) {
                     owners.computeIfAbsent(key, unused -> new LinkedHashMap<>())
                             .put(Pending.keyOf(key, object), object);
@@ -192,7 +192,8 @@ final class SaveRules {
         return key.attributes().stream()
                         .allMatch(each ->
                                 each.isRequired() || object.layout().primaryKey.has(each.index()))
-                || key.relationships().stream().anyMatch(each -> each.sourceHoldsKey() && each.isRequired())
+                || key.relationships().stream()
+                        .anyMatch(each -> each.sourceHoldsKey() && each.isRequired(object.entity()))
                 || JoinRows.manyToManysOver(object.entity()).stream()
                         .flatMap(each -> each.path().stream())
                         .anyMatch(step -> step.foreignKey() == key);

@@ -36,7 +36,7 @@ final class Validator {
         parts.edited().forEach(validator::check);
         validator.shrunk.forEach((relationship, keys) ->
                 parts.references().targets(relationship.path().get(0).foreignKey(), keys).values().stream()
-                        .filter(owner -> owner.exists())
+                        .filter(owner -> owner.exists() && relationship.isRequired(owner.entity()))
                         .forEach(owner -> validator.requireDestination(owner, relationship)));
         if (!validator.violations.isEmpty()) {
             throw new ValidationException(List.copyOf(validator.violations));
@@ -56,11 +56,11 @@ final class Validator {
         }
         for (Relationship relationship : entity.relationships()) {
             if (object.isPresent()
-                    && relationship.isRequired()
+                    && relationship.isRequired(entity)
                     && (!object.isStored() || relationship.sourceHoldsKey())) {
                 requireDestination(object, relationship);
             } else if (!object.isPresent()
-                    && relationship.deleteRule() == DeleteRule.DENY
+                    && relationship.deleteRule(entity) == DeleteRule.DENY
                     && !parts.navigator().all(object, relationship).isEmpty()) {
                 report(
                         object,
@@ -115,6 +115,7 @@ final class Validator {
         List<Tuple> keys = References.keysIn(object, foreignKey);
         // Within one hierarchy, a join from key to key leads to the object itself.
         boolean takesKey = !object.isStored()
+                && !foreignKey.isLoose()
                 && foreignKey.holder().primaryKey().equals(foreignKey.attributes())
                 && foreignKey.holder().root() != foreignKey.target().root();
         if (keys.isEmpty() && takesKey && object.entity().keyGenerator() != KeyGenerator.APPLICATION) {
@@ -151,7 +152,9 @@ final class Validator {
             if (!holder.isPresent() || foreignKey.differs(holder.row(), holder.values())) {
                 for (Relationship relationship : foreignKey.target().relationships()) {
                     Relationship first = relationship.path().get(0);
-                    if (relationship.isRequired() && !first.sourceHoldsKey() && first.foreignKey() == foreignKey) {
+                    if (!first.sourceHoldsKey()
+                            && first.foreignKey() == foreignKey
+                            && foreignKey.target().concreteEntities().stream().anyMatch(relationship::isRequired)) {
                         shrunk.computeIfAbsent(relationship, unused -> new LinkedHashSet<>())
                                 .addAll(foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.row())));
                     }

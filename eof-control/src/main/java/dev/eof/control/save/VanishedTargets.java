@@ -59,7 +59,9 @@ final class VanishedTargets {
 
     /** A column that may refer to any of several entities says nothing about one of them. */
     private static boolean hasRules(ForeignKey key) {
-        return key.relationships().stream().anyMatch(DeleteRules::concernsMembers)
+        return key.target().concreteEntities().stream()
+                        .anyMatch(owner ->
+                                key.relationships().stream().anyMatch(each -> DeleteRules.concernsMembers(owner, each)))
                 && key.holder().foreignKeys().stream()
                         .noneMatch(other -> other.attributes().equals(key.attributes())
                                 && other.target().root() != key.target().root());

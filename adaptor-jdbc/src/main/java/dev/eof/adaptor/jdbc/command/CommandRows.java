@@ -6,6 +6,7 @@ import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.Routine;
+import dev.eof.api.internal.BatchReader;
 import java.sql.CallableStatement;
 import java.sql.SQLException;
 import java.time.DateTimeException;
@@ -54,14 +55,17 @@ final class CommandRows implements RowCursor.Source<SqlResults.Row> {
     }
 
     @Override
-    public void read(List<SqlResults.Row> rows, int most) {
+    public boolean read(List<SqlResults.Row> rows, int most) {
         lease.session().claim();
         int end = rows.size() + most;
         try {
-            database.watch(fetch == null ? statement : fetch, () -> {
+            return database.watch(fetch == null ? statement : fetch, () -> {
                 boolean more = true;
-                while (more && rows.size() < end) {
+                long weight = 0;
+                while (more && rows.size() < end && weight < BatchReader.MOST_WEIGHT) {
+                    int before = rows.size();
                     more = step(rows);
+                    weight += rows.size() > before ? rows.get(before).weight() : 0;
                 }
                 return more;
             });

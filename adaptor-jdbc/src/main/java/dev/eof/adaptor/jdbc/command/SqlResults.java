@@ -5,6 +5,7 @@ import dev.eof.access.support.Decimals;
 import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.api.StoreException;
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Cursor;
 import java.math.BigDecimal;
@@ -29,6 +30,10 @@ public final class SqlResults implements CommandResults {
 
         List<String> labels() {
             return labels;
+        }
+
+        long weight() {
+            return BatchReader.weightOf(values);
         }
 
         /** Whether the row holds the output parameters of a routine that also gave rows. */

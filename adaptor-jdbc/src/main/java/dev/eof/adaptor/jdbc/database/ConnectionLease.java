@@ -32,6 +32,11 @@ public final class ConnectionLease implements AutoCloseable {
 
     /** Makes the driver hand over a statement's rows a few at a time. */
     public void stream(JdbcStatement statement) throws SQLException {
+        stream(statement, FETCH_SIZE);
+    }
+
+    /** Makes the driver hand over a statement's rows so many at a time. */
+    public void stream(JdbcStatement statement, int rows) throws SQLException {
         ConnectionRules rules = database.dialect().rules();
         boolean shared = own && session.isInLendersTransaction();
         if (own && !began && !shared && rules.streamsInTransaction()) {
@@ -47,7 +52,7 @@ public final class ConnectionLease implements AutoCloseable {
         }
         // The application may use its connection between two rows.
         if (!(shared && rules.streamOccupiesConnection())) {
-            statement.driver().setFetchSize(rules.streamingFetchSize(FETCH_SIZE));
+            statement.driver().setFetchSize(rules.streamingFetchSize(rows));
         }
     }
 

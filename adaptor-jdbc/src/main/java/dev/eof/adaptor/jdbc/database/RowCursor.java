@@ -16,8 +16,8 @@ public final class RowCursor<T> implements Cursor<T> {
 
     /** The driver's side of a cursor. */
     public interface Source<T> {
-        /** Adds at most so many rows, and fewer only at the end. Throws the API's exceptions. */
-        void read(List<T> rows, int most);
+        /** Adds at most so many rows. Returns false at the end, and otherwise adds at least one. Throws the API's exceptions. */
+        boolean read(List<T> rows, int most);
 
         /** Frees the statement and the connection. It is called once. */
         void close();
@@ -94,10 +94,9 @@ public final class RowCursor<T> implements Cursor<T> {
         if (source == null) {
             return;
         }
-        int before = ahead.size();
+
         try {
-            source.read(ahead, most);
-            if (ahead.size() - before < most) {
+            if (!source.read(ahead, most)) {
                 release();
             }
         } catch (RuntimeException e) {

@@ -7,6 +7,7 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.ConstraintException;
+import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
@@ -169,6 +170,23 @@ public class Ddl {
         return catalog.hasSequences() && table.table().entity().keyGenerator() == KeyGenerator.SEQUENCE;
     }
 
+    protected SchemaLimits limits() {
+        return SchemaLimits.UNKNOWN;
+    }
+
+    /** Throws {@link UnsupportedByStoreException} if the database cannot create a table as it is defined. */
+    public final void requireCreatable(TableDefinition definition) {
+        Table table = definition.table();
+        SchemaLimits limits = limits();
+        limits.checkColumns(definition.columns().size(), table);
+        limits.checkName(table.name(), table.entity());
+        table.schema().ifPresent(schema -> limits.checkName(schema, table.entity()));
+        definition.columns().forEach(column -> limits.checkName(column.externalName(), column));
+        if (hasSequence(definition)) {
+            limits.checkName(QualifiedName.sequenceOf(table).name(), "The sequence of " + table.entity());
+        }
+    }
+
     public final String createSchema(String schema) {
         return "CREATE SCHEMA " + quoting.quote(schema);
     }
@@ -234,6 +252,7 @@ public class Ddl {
         Set<String> first = new LinkedHashSet<>();
         List<String> last = new ArrayList<>();
         for (TableDefinition definition : tables) {
+            requireCreatable(definition);
             Table table = definition.table();
             Optional.ofNullable(catalog.localName(QualifiedName.of(table)).schema())
                     .ifPresent(schema -> first.add(createSchema(schema)));

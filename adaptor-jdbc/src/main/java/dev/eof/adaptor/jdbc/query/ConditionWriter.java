@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
  * then unusable.
  */
 final class ConditionWriter {
-    /** Longer chains are nested, because SQLite limits the depth of an expression and others recurse on it. */
-    private static final int LONGEST_CHAIN = 32;
-
     private final CatalogCache catalog;
     private final QuerySyntax syntax;
     private final Sql sql;
@@ -82,7 +79,7 @@ final class ConditionWriter {
             sql.add(all ? "1 = 1" : "1 = 0");
             return true;
         }
-        int step = (parts.size() + LONGEST_CHAIN - 1) / LONGEST_CHAIN;
+        int step = (parts.size() + Sql.LONGEST_CHAIN - 1) / Sql.LONGEST_CHAIN;
         sql.add("(");
         for (int i = 0; i < parts.size(); i += step) {
             sql.add(i == 0 ? "" : all ? " AND " : " OR ");

@@ -10,6 +10,7 @@ import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Query;
 import java.sql.ResultSet;
@@ -27,6 +28,7 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
     private final ConnectionLease lease;
     private final JdbcStatement statement;
     private final ResultSet result;
+    private final FetchSizer sizer;
 
     private SelectedRows(
             SqlDatabase database,
@@ -34,13 +36,15 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
             List<MappedColumn> columns,
             ConnectionLease lease,
             JdbcStatement statement,
-            ResultSet result) {
+            ResultSet result,
+            FetchSizer sizer) {
         this.database = database;
         this.table = table;
         this.columns = columns.toArray(MappedColumn[]::new);
         this.lease = lease;
         this.statement = statement;
         this.result = result;
+        this.sizer = sizer;
     }
 
     /** Runs the SQL of a query, in the channel's transaction if it has one. */
@@ -60,11 +64,19 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
             }
             JdbcStatement statement = database.prepareQuery(lease.session(), sql);
             opened = statement;
+            FetchSizer sizer = new FetchSizer(columns);
             if (streams) {
-                lease.stream(statement);
+                lease.stream(statement, sizer.size());
+                sizer.streamsBy(statement.driver().getFetchSize());
             }
             return new SelectedRows(
-                    database, table, columns, lease, statement, database.watch(statement, statement::executeQuery));
+                    database,
+                    table,
+                    columns,
+                    lease,
+                    statement,
+                    database.watch(statement, statement::executeQuery),
+                    sizer);
         } catch (SQLException | RuntimeException e) {
             JdbcCalls.closeQuietly(opened);
             lease.close();
@@ -79,14 +91,20 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
     }
 
     @Override
-    public void read(List<@Nullable Object[]> rows, int most) {
+    public boolean read(List<@Nullable Object[]> rows, int most) {
         lease.session().claim();
         try {
-            database.watch(statement, () -> {
-                for (int count = 0; count < most && result.next(); count++) {
-                    rows.add(row());
+            return database.watch(statement, () -> {
+                long weight = 0;
+                for (int count = 0; count < most && weight < BatchReader.MOST_WEIGHT; count++) {
+                    if (!result.next()) {
+                        return false;
+                    }
+                    @Nullable Object[] row = row();
+                    rows.add(row);
+                    weight += sizer.weigh(row, result);
                 }
-                return rows;
+                return true;
             });
         } catch (SQLException e) {
             throw database.failure(e, "read " + table, table);

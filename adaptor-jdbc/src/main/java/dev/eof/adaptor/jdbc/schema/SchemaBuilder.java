@@ -37,11 +37,14 @@ public final class SchemaBuilder {
         this.ddl = database.dialect().ddl();
     }
 
-    /** Creates the missing tables and sequences. */
+    /** Creates the missing tables and sequences, or none if one is past the database's limits. */
     public void create(List<TableDefinition> tables) {
+        tables.stream()
+                .filter(definition -> catalog.reload(definition.table()) == null)
+                .forEach(ddl::requireCreatable);
         for (TableDefinition definition : tables) {
             Table table = definition.table();
-            if (catalog.reload(table) == null) {
+            if (catalog.find(table) == null) {
                 SchemaStep.run(database, table, "create the table", session -> createTable(session, definition));
                 // The table's first transaction would otherwise need a second connection to read the catalog.
                 catalog.reload(table);

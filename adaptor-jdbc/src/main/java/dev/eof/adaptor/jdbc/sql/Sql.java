@@ -15,6 +15,9 @@ import java.util.StringJoiner;
 
 /** A statement under construction: its text, and a value for each {@code ?} in it. */
 public final class Sql {
+    /** Longer chains of AND or OR are nested, because SQLite limits the depth of an expression and others recurse on it. */
+    public static final int LONGEST_CHAIN = 32;
+
     /** Sets one parameter. */
     @FunctionalInterface
     public interface Binder {

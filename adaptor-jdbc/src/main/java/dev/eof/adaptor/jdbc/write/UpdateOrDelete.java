@@ -6,10 +6,13 @@ import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
+import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.internal.Batches;
 import dev.eof.api.model.Attribute;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +42,15 @@ public final class UpdateOrDelete {
 
     public String text() {
         String table = database.catalog().table(write.table()).quoted();
-        StringJoiner where = new StringJoiner(" AND ", " WHERE ", "");
+        List<String> tests = new ArrayList<>();
         for (int i = 0; i < compared.size(); i++) {
             MappedColumn column = compared.get(i);
             String equal = matchesLoosely(column)
                     ? column.quoted() + " = ?"
                     : column.equalTo(column.isSpelledByTarget() ? table + "." : "", "?");
-            where.add(expectsNull[i] ? "(" + equal + " OR " + column.isNull("") + " AND 1 = ?)" : equal);
+            tests.add(expectsNull[i] ? "(" + equal + " OR " + column.isNull("") + " AND 1 = ?)" : equal);
         }
+        String where = " WHERE " + conjunction(tests);
         if (write.kind() == Write.Kind.DELETE) {
             return "DELETE FROM " + table + where;
         }
@@ -55,6 +59,14 @@ public final class UpdateOrDelete {
                         compared.get(0).quoted() + " = " + compared.get(0).quoted());
         assigned.forEach(column -> set.add(column.quoted() + " = " + column.parameter()));
         return "UPDATE " + table + " SET " + set + where;
+    }
+
+    private static String conjunction(List<String> tests) {
+        return tests.size() <= Sql.LONGEST_CHAIN
+                ? String.join(" AND ", tests)
+                : conjunction(Batches.of(tests, Sql.LONGEST_CHAIN).stream()
+                        .map(some -> "(" + conjunction(some) + ")")
+                        .toList());
     }
 
     /** Returns how many rows still held the expected values. */

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.dialect.SchemaLimits;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -21,6 +22,11 @@ final class H2Ddl extends Ddl {
 
     H2Ddl(Quoting quoting, CatalogReader catalog) {
         super(quoting, catalog);
+    }
+
+    @Override
+    protected SchemaLimits limits() {
+        return new SchemaLimits(256, false, 16_384);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.dialect.SchemaLimits;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Join;
@@ -20,6 +21,11 @@ final class MysqlDdl extends Ddl {
     MysqlDdl(Quoting quoting, CatalogReader catalog, String collation) {
         super(quoting, catalog);
         this.collation = collation;
+    }
+
+    @Override
+    protected SchemaLimits limits() {
+        return new SchemaLimits(64, false, 1017);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.dialect.SchemaLimits;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.Attribute;
@@ -17,6 +18,11 @@ final class PostgresqlDdl extends Ddl {
 
     PostgresqlDdl(Quoting quoting, CatalogReader catalog) {
         super(quoting, catalog);
+    }
+
+    @Override
+    protected SchemaLimits limits() {
+        return new SchemaLimits(63, true, 1600);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.dialect.SchemaLimits;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -28,6 +29,11 @@ final class SqliteDdl extends Ddl {
     SqliteDdl(Quoting quoting, CatalogReader catalog, SqliteRules rules) {
         super(quoting, catalog);
         this.rules = rules;
+    }
+
+    @Override
+    protected SchemaLimits limits() {
+        return new SchemaLimits(Integer.MAX_VALUE, false, 2000);
     }
 
     @Override
