@@ -15,12 +15,14 @@ import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestServers;
 import java.io.File;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -104,6 +106,25 @@ class LimitsTest {
                 .hasMessageContaining("Second.a: the name");
         assertThatThrownBy(() -> step(models, context -> context.fetch(FetchSpecification.of("First"))))
                 .hasMessageContaining("does not exist");
+    }
+
+    @Test
+    void aLongNumberInAListIsReadBackOrRefused() {
+        ModelGroup models = parse(
+                        "{'name': 'Series', " + KEYED + "{'name': 'terms', 'type': 'list', 'elementType': 'decimal'}]}")
+                .withUrl("m", urlOf("sqlite"));
+        createSchemas(models);
+        List<BigDecimal> terms = List.of(new BigDecimal("1".repeat(600) + "." + "1".repeat(600)));
+        step(models, context -> context.create("Series").takeValueForKey(terms, "terms"));
+        assertThatThrownBy(() -> step(
+                        models,
+                        context -> context.create("Series")
+                                .takeValueForKey(List.of(new BigDecimal("1".repeat(30_001))), "terms")))
+                .hasMessageContaining("too many digits");
+        step(
+                models,
+                context -> assertThat(only(context, "Series", "true").valueForKey("terms"))
+                        .isEqualTo(terms));
     }
 
     @Test

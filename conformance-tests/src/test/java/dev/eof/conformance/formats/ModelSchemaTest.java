@@ -23,12 +23,14 @@ class ModelSchemaTest {
 
     /** The fixture never changes, so the keys that came after it are here. */
     private static final String LATER_KEYS = """
-            {"name": "later", "connection": {"url": "jdbc:h2:mem:"}, "entities": [
-              {"name": "Part", "primaryKey": ["id"], "readBack": true,
+            {"name": "later", "foldNames": true, "connection": {"url": "jdbc:h2:mem:"}, "entities": [
+              {"name": "Part", "primaryKey": ["id"], "readBack": true, "exactName": true, "exactSchema": true,
                "attributes": [{"name": "id", "type": "int"}, {"name": "code", "type": "string", "storeDefault": true},
+                 {"name": "spare", "type": "boolean", "storedAs": "string", "spelling": ["Y", "N"]},
+                 {"name": "made", "type": "date", "cutToColumn": true, "required": true, "validated": false},
                  {"name": "within", "type": "string", "form": "mixed"}, {"name": "more", "type": "any", "verbatim": true}],
                "relationships": [{"name": "whole", "destination": "Part", "joins": {"within": "code"},
-                 "matchesByCollation": true,
+                 "matchesByCollation": true, "holdsKey": true, "loose": true,
                  "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]}]}""";
 
     private final JsonMapper json = new JsonMapper();

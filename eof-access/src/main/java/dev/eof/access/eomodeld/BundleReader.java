@@ -51,6 +51,8 @@ public final class BundleReader implements ModelReader {
                 .put("formatVersion", 1)
                 .put("name", bundle.name())
                 .put("connection", connection(bundle, warnings))
+                .flag("foldNames", true)
+                .putAll(UserInfo.of(index, bundle.name(), warnings))
                 .put(
                         "entities",
                         entities.of(bundle).stream()
@@ -97,7 +99,7 @@ public final class BundleReader implements ModelReader {
                 .toList();
         return new NodeBuilder(procedure.location())
                 .put("name", procedure.text("name"))
-                .putUnlessEmpty("externalName", procedure.text("externalName"))
+                .putUnlessEmpty("externalName", SqlName.plain(procedure.text("externalName")))
                 .putUnlessEmpty("description", arguments.isEmpty() ? "" : "Arguments: " + String.join(", ", arguments));
     }
 }

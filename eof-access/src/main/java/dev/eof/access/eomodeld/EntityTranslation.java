@@ -1,45 +1,50 @@
 package dev.eof.access.eomodeld;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.access.modelfile.NodeBuilder;
-import dev.eof.api.value.ValueType;
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Turns one entity into its JSON form. */
 final class EntityTranslation {
     /** Keys without an equivalent, and what follows from that. */
     private static final Map<String, String> LOST = Map.of(
-            "cachesObjects", "its table is not kept in memory. A \"maxSnapshotAge\" lets contexts reuse rows",
-            "externalQuery", "its externalQuery is left out. Use a view, or a fetch specification with \"sql\"",
-            "storedProcedureNames", "its storedProcedureNames are left out, so saves and fetches go to its table",
-            "mappingQualifier", "its mappingQualifier is left out");
+            "cachesObjects",
+            "its table is not kept in memory. A \"maxSnapshotAge\" lets contexts reuse rows",
+            "externalQuery",
+            "its externalQuery is left out. Use a view, or a fetch specification with \"sql\"",
+            "storedProcedureNames",
+            "its storedProcedureNames are left out, so saves and fetches go to its table",
+            "mappingQualifier",
+            "its mappingQualifier is left out",
+            "isImmutable",
+            "isImmutable is left out, so its objects can be edited",
+            "isRawRowsOnly",
+            "isRawRowsOnly is left out, so it has objects too");
 
     private final SourceEntity entity;
     private final Plist plist;
     private final Entities entities;
     private final Set<String> warnings;
-    private final boolean inherits;
+    private final Owner owner;
 
     EntityTranslation(SourceEntity entity, Entities entities, Set<String> warnings) {
         this.entity = entity;
         this.plist = entity.plist;
         this.entities = entities;
         this.warnings = warnings;
-        this.inherits = !entities.ancestors(entity).isEmpty();
+        this.owner = new Owner(entity, entities, warnings);
     }
 
     NodeBuilder translate() {
         NodeBuilder node = new NodeBuilder(plist.location())
                 .put("name", entity.name)
                 .putUnlessEmpty("description", plist.documentation());
-        Inheritance kind = Inheritance.of(entity, entities);
+        Inheritance kind = owner.kind;
         if (kind != Inheritance.SINGLE_TABLE) {
             table(node);
         }
@@ -47,8 +52,14 @@ final class EntityTranslation {
         if (!className.matches("(.*\\.)?(EO|ERX)GenericRecord|")) {
             node.put("className", className).flag("classOptional", true);
         }
-        if (inherits) {
+        if (!owner.ancestors.isEmpty()) {
             node.put("parent", plist.text("parent")).put("inheritance", kind.word);
+            SourceEntity root = owner.ancestors.get(owner.ancestors.size() - 1);
+            // A bundle says it of each entity, while a JSON model hands it down.
+            node.putIf(!root.key.isEmpty() && owner.ancestors.get(0).plist.flag("isReadOnly"), "readOnly", false);
+            if (!entity.key.isEmpty() && !Set.copyOf(entity.key).equals(Set.copyOf(root.key))) {
+                warn("it keeps the primary key that it inherits, " + root.key);
+            }
         } else {
             if (plist.has("parent")) {
                 warn("its parent " + plist.text("parent") + " is in none of these bundles, so it stands alone");
@@ -61,27 +72,34 @@ final class EntityTranslation {
             warn("it shares its parent's table and has no restrictingQualifier, so it claims every row");
             node.put("restrictingQualifier", "true");
         }
+        if (plist.has("restrictingQualifier") && !entity.isAbstract() && !plist.flag("isReadOnly")) {
+            noteUnmetRestriction();
+        }
         new TreeMap<>(LOST).forEach((key, consequence) -> {
             if (!plist.text(key).matches("(?i)|n|no|false")
                     || !plist.dictionary(key).keys().isEmpty()) {
                 warn(consequence);
             }
         });
-        PropertyTranslation properties = new PropertyTranslation(entity, entities, kind, warnings);
-        properties.noteUserInfo(plist, entity.name);
+        for (String list : List.of("primaryKeyAttributes", "classProperties", "attributesUsedForLocking")) {
+            plist.texts(list).stream()
+                    .filter(name -> !entity.has(name) && !owner.inherits(name))
+                    .forEach(name -> warn(list + " names '" + name + "', which it does not have"));
+        }
         return node.putUnlessEmpty("unique", uniqueKeys())
-                .put("attributes", properties.attributes())
-                .putUnlessEmpty("relationships", properties.relationships())
-                .putUnlessEmpty("fetchSpecifications", FetchSpecifications.of(entity, warnings));
+                .putAll(UserInfo.of(plist, entity.name, warnings))
+                .put("attributes", new AttributeTranslation(owner).translate())
+                .putUnlessEmpty("relationships", new RelationshipTranslation(owner).translate())
+                .putUnlessEmpty("fetchSpecifications", new FetchSpecifications(entity, entities, warnings).translate());
     }
 
     private void table(NodeBuilder node) {
-        Matcher qualified = Pattern.compile("(\\w+)\\.(\\w+)").matcher(entity.table);
-        if (qualified.matches()) {
-            node.put("schema", qualified.group(1)).put("externalName", qualified.group(2));
-        } else {
-            node.putIf(!entity.table.isEmpty() && !entity.table.equals(entity.name), "externalName", entity.table);
-        }
+        List<SqlName> parts = SqlName.partsOf(plist.text("externalName"));
+        SqlName table = parts.get(parts.size() - 1);
+        node.putIf(parts.size() > 1, "schema", parts.get(0).text())
+                .putIf(!entity.table.isEmpty() && !entity.table.equals(entity.name), "externalName", table.text())
+                .flag("exactName", table.quoted())
+                .flag("exactSchema", parts.size() > 1 && parts.get(0).quoted());
     }
 
     private void key(NodeBuilder node) {
@@ -96,12 +114,25 @@ final class EntityTranslation {
             return;
         }
         node.put("primaryKey", entity.key);
-        if (entity.key.size() == 1) {
-            Column key = Column.of(entity, requireNonNull(entity.attributes.get(entity.key.get(0))), false);
-            if (key.type() == ValueType.DECIMAL) {
-                node.put("keyGenerator", "counter");
-            } else if (key.type() == ValueType.BYTES && key.width() >= 2 * Long.BYTES) {
-                node.put("keyGenerator", "uuid");
+        String generator = PrimaryKeys.generator(entity);
+        node.putIf(!generator.isEmpty() && !generator.equals("auto"), "keyGenerator", generator);
+    }
+
+    /** Only a comparison by = gives a new object a value. */
+    private void noteUnmetRestriction() {
+        Qualifier qualifier;
+        try {
+            qualifier = Qualifier.parse(plist.text("restrictingQualifier"));
+        } catch (QueryException reportedByTheCompiler) {
+            return;
+        }
+        for (Qualifier part : qualifier instanceof Qualifier.And and ? and.qualifiers() : List.of(qualifier)) {
+            if (part instanceof Qualifier.Comparison comparison
+                    && comparison.operator() != Qualifier.Operator.EQUAL
+                    && entity.stores(comparison.keyPath())
+                    && !entity.shows(comparison.keyPath())) {
+                warn("nothing makes a new object meet its restrictingQualifier, since '" + comparison.keyPath()
+                        + "' is no class property");
             }
         }
     }

@@ -17,32 +17,64 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns archived fetch specifications into their JSON form. One that cannot keep its meaning is left out whole. */
 final class FetchSpecifications {
-    private FetchSpecifications() {}
+    private final SourceEntity entity;
+    private final Entities entities;
+    private final Set<String> warnings;
 
-    static List<NodeBuilder> of(SourceEntity entity, Set<String> warnings) {
+    FetchSpecifications(SourceEntity entity, Entities entities, Set<String> warnings) {
+        this.entity = entity;
+        this.entities = entities;
+        this.warnings = warnings;
+    }
+
+    List<NodeBuilder> translate() {
         Plist archive = requireNonNull(entity.bundle.fetchSpecifications().get(entity.name));
         List<NodeBuilder> nodes = new ArrayList<>();
         for (String name : archive.keys()) {
             Plist specification = archive.dictionary(name);
             try {
-                nodes.add(translate(entity, name, specification));
+                nodes.add(translate(name, specification));
             } catch (QueryException e) {
-                warnings.add(specification.about(
-                        entity.name, "the fetch specification '" + name + "' is left out: " + e.getMessage()));
+                warn(name, specification, "is left out: " + e.getMessage());
             }
         }
         return nodes;
     }
 
-    private static NodeBuilder translate(SourceEntity entity, String name, Plist specification) {
-        Qualifier qualifier = specification.has("qualifier")
-                ? qualifier(entity, specification.dictionary("qualifier"), 0)
-                : Qualifier.all();
-        boolean hasVariables = !qualifier.dropUnbound().equals(qualifier);
+    private NodeBuilder translate(String name, Plist specification) {
         Plist hints = specification.dictionary("hints");
+        String sql = hints.text("EOCustomQueryExpressionHintKey");
+        String procedure = sql.isEmpty() ? hints.text("EOStoredProcedureNameHintKey") : "";
+        NodeBuilder node = new NodeBuilder(specification.location())
+                .put("name", name)
+                .putAll(
+                        sql.isEmpty() && procedure.isEmpty()
+                                ? selection(specification)
+                                : besideCommand(name, specification))
+                .putUnlessEmpty("prefetch", specification.texts("prefetchingRelationshipKeyPaths"))
+                .flag("refreshes", specification.flag("refreshesRefetchedObjects"))
+                .putIf(specification.has("rawRowKeyPaths"), "rawRows", specification.texts("rawRowKeyPaths"))
+                .putUnlessEmpty("sql", sql)
+                .putUnlessEmpty("storedProcedure", procedure)
+                .flag("ignoreIfDangling", true);
+        if (!procedure.isEmpty() && specification.has("qualifier")) {
+            warn(
+                    name,
+                    specification,
+                    "calls its procedure without arguments. To pass some, use StoreCommand.procedure");
+        }
+        if (UserInfo.isIn(specification)) {
+            warn(name, specification, "loses its userInfo");
+        }
+        return node;
+    }
+
+    private NodeBuilder selection(Plist specification) {
+        Qualifier qualifier =
+                specification.has("qualifier") ? qualifier(specification.dictionary("qualifier"), 0) : Qualifier.all();
+        boolean hasVariables = !qualifier.dropUnbound().equals(qualifier);
         int limit = specification.number("fetchLimit");
         return new NodeBuilder(specification.location())
-                .put("name", name)
                 .putIf(specification.has("qualifier"), "qualifier", qualifier.toString())
                 .flag("dropUnbound", hasVariables && !specification.flag("requiresAllQualifierBindingVariables"))
                 .putUnlessEmpty(
@@ -51,14 +83,25 @@ final class FetchSpecifications {
                                 .map(FetchSpecifications::ordering)
                                 .toList())
                 .putIf(limit > 0, "limit", limit)
-                .putUnlessEmpty("prefetch", specification.texts("prefetchingRelationshipKeyPaths"))
                 .putIf(specification.has("isDeep") && !specification.flag("isDeep"), "deep", false)
-                .flag("locks", specification.flag("locksObjects"))
-                .flag("refreshes", specification.flag("refreshesRefetchedObjects"))
-                .putIf(specification.has("rawRowKeyPaths"), "rawRows", specification.texts("rawRowKeyPaths"))
-                .putUnlessEmpty("sql", hints.text("EOCustomQueryExpressionHintKey"))
-                .putUnlessEmpty("storedProcedure", hints.text("EOStoredProcedureNameHintKey"))
-                .flag("ignoreIfDangling", true);
+                .flag("locks", specification.flag("locksObjects"));
+    }
+
+    /** Beside custom SQL or a procedure, WebObjects ignores the qualifier, the sort and the depth. */
+    private NodeBuilder besideCommand(String name, Plist specification) {
+        if (specification.has("rawRowKeyPaths")) {
+            warn(name, specification, "keys its raw rows by the labels of its result's columns");
+        } else if (entity.isAbstract()) {
+            throw new QueryException("the rows of a command cannot become objects of an abstract entity");
+        }
+        if (specification.number("fetchLimit") > 0 || specification.flag("locksObjects")) {
+            warn(name, specification, "neither limits nor locks the rows of its command. Do that in the command");
+        }
+        return new NodeBuilder(specification.location()).put("deep", false);
+    }
+
+    private void warn(String name, Plist specification, String finding) {
+        warnings.add(specification.about(entity.name, "the fetch specification '" + name + "' " + finding));
     }
 
     private static String ordering(Plist ordering) {
@@ -68,29 +111,54 @@ final class FetchSpecifications {
                 + (selector.contains("insensitive") ? ":i" : "");
     }
 
-    private static Qualifier qualifier(SourceEntity entity, Plist node, int depth) {
+    private Qualifier qualifier(Plist node, int depth) {
         if (depth > Limit.QUALIFIER_NESTING.value()) {
             throw new QueryException(Limit.QUALIFIER_NESTING.refusal());
         }
         List<Qualifier> parts = node.dictionaries("qualifiers").stream()
-                .map(part -> qualifier(entity, part, depth + 1))
+                .map(part -> qualifier(part, depth + 1))
                 .toList();
         return switch (className(node)) {
             case "EOAndQualifier" -> Qualifier.allOf(parts);
             case "EOOrQualifier" -> Qualifier.anyOf(parts);
             case "EONotQualifier" ->
-                qualifier(entity, node.dictionary("qualifier"), depth + 1).not();
-            case "EOKeyValueQualifier" ->
-                new Qualifier.Comparison(node.text("key"), operator(entity, node), value(node));
+                qualifier(node.dictionary("qualifier"), depth + 1).not();
+            case "EOKeyValueQualifier" -> comparison(node.text("key"), operator(node), value(node));
             case "EOKeyComparisonQualifier" ->
-                new Qualifier.Comparison(node.text("leftKey"), operator(entity, node), Key.of(node.text("rightKey")));
+                new Qualifier.Comparison(
+                        toAttribute(node.text("leftKey")), operator(node), Key.of(toAttribute(node.text("rightKey"))));
             default -> throw unknown("the qualifier class", className(node));
         };
     }
 
-    private static Operator operator(SourceEntity entity, Plist node) {
+    /** To compare a to-many with nil is to ask whether it is empty. */
+    private Qualifier comparison(String keyPath, Operator operator, @Nullable Object value) {
+        boolean asksIfEmpty = value == null
+                && (operator == Operator.EQUAL || operator == Operator.NOT_EQUAL)
+                && entities.follow(entity, keyPath)
+                        .filter(Entities.End::isToMany)
+                        .isPresent();
+        if (!asksIfEmpty) {
+            return new Qualifier.Comparison(keyPath, operator, value);
+        }
+        Qualifier some = new Qualifier.Exists(keyPath, Qualifier.all());
+        return operator == Operator.EQUAL ? some.not() : some;
+    }
+
+    /** Two paths to objects are compared by the objects' keys. */
+    private String toAttribute(String keyPath) {
+        return entities.follow(entity, keyPath)
+                .map(end -> end.destination().key)
+                .filter(key -> key.size() == 1)
+                .map(key -> keyPath + "." + key.get(0))
+                .orElse(keyPath);
+    }
+
+    private Operator operator(Plist node) {
         String selector = node.text("selectorName").replace(":", "");
-        if (selector.equals("doesContain") && entity.relationships.containsKey(node.text("key"))) {
+        if (selector.equals("doesContain")
+                && (entity.relationships.containsKey(node.text("key"))
+                        || entities.follow(entity, node.text("key")).isPresent())) {
             return Operator.EQUAL;
         }
         return switch (selector) {

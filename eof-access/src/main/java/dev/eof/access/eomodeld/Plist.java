@@ -3,6 +3,7 @@ package dev.eof.access.eomodeld;
 import com.dd.plist.ASCIILocationInformation;
 import com.dd.plist.ASCIIPropertyListParser;
 import com.dd.plist.NSArray;
+import com.dd.plist.NSData;
 import com.dd.plist.NSDate;
 import com.dd.plist.NSDictionary;
 import com.dd.plist.NSObject;
@@ -14,11 +15,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary of an old-style property list. What is missing reads as empty, since empty means "not set" in a model. */
 final class Plist {
+    private static final Pattern YES = Pattern.compile("(?i)y|yes|true");
+
     private final Map<String, NSObject> entries;
     private final String file;
     private final int line;
@@ -70,6 +74,28 @@ final class Plist {
                 .strip();
     }
 
+    /** A new map of its entries as text, lists and maps, which may be nested so deep. */
+    Map<String, Object> values(int depth) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        entries.forEach((key, value) -> values.put(key, valueOf(value, depth)));
+        return values;
+    }
+
+    private Object valueOf(NSObject value, int depth) {
+        if (depth == 0) {
+            throw new ModelException(location() + ": its lists or dictionaries are nested too deeply");
+        }
+        if (value instanceof NSArray array) {
+            return Arrays.stream(array.getArray())
+                    .map(item -> valueOf(item, depth - 1))
+                    .toList();
+        }
+        if (value instanceof NSData data) {
+            return data.getBase64EncodedData();
+        }
+        return value instanceof NSDictionary dictionary ? child(dictionary).values(depth - 1) : textOf(value);
+    }
+
     /** The keys that are set. */
     List<String> keys() {
         return entries.keySet().stream().filter(this::has).toList();
@@ -92,7 +118,7 @@ final class Plist {
     }
 
     boolean flag(String key) {
-        return text(key).matches("(?i)y|yes|true");
+        return YES.matcher(text(key)).matches();
     }
 
     /** Zero if it is not set. */

@@ -1,9 +1,16 @@
 package dev.eof.access.eomodeld;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.ModelException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** An entity as its file has it, which repeats what it inherits. Its attributes have their prototypes' values. */
 final class SourceEntity {
@@ -16,12 +23,20 @@ final class SourceEntity {
     final Map<String, Plist> attributes = new LinkedHashMap<>();
     final Map<String, Plist> relationships = new LinkedHashMap<>();
 
+    private final Set<String> shown;
+    private final Set<String> locking;
+    private final Map<String, String> writers = new HashMap<>();
+    private final Map<String, List<Plist>> byJoinedAttribute = new HashMap<>();
+    private final Map<String, List<Plist>> byFirstStep = new HashMap<>();
+
     SourceEntity(Bundle bundle, Plist plist, Prototypes prototypes) {
         this.bundle = bundle;
         this.plist = plist;
         this.prototypes = prototypes;
         this.name = plist.text("name");
-        this.table = plist.text("externalName");
+        this.table = SqlName.plain(plist.text("externalName"));
+        this.shown = Set.copyOf(plist.texts("classProperties"));
+        this.locking = Set.copyOf(plist.texts("attributesUsedForLocking"));
         plist.dictionaries("attributes")
                 .forEach(attribute -> add(attributes, attribute, prototypes.complete(attribute)));
         plist.dictionaries("relationships").forEach(relationship -> add(relationships, relationship, relationship));
@@ -29,6 +44,24 @@ final class SourceEntity {
                 .distinct()
                 .filter(this::stores)
                 .toList();
+        Stream.concat(key.stream(), attributes.keySet().stream())
+                .filter(this::stores)
+                .map(this::attribute)
+                .filter(attribute -> !attribute.flag("isReadOnly"))
+                .forEach(attribute -> writers.putIfAbsent(columnKey(attribute), attribute.text("name")));
+        relationships.values().forEach(relationship -> {
+            joins(relationship)
+                    .keySet()
+                    .forEach(attribute -> byJoinedAttribute
+                            .computeIfAbsent(attribute, unused -> new ArrayList<>())
+                            .add(relationship));
+            if (relationship.has("definition")) {
+                byFirstStep
+                        .computeIfAbsent(
+                                relationship.text("definition").split("\\.", 2)[0], unused -> new ArrayList<>())
+                        .add(relationship);
+            }
+        });
     }
 
     private void add(Map<String, Plist> properties, Plist declared, Plist property) {
@@ -49,7 +82,40 @@ final class SourceEntity {
     }
 
     boolean shows(String property) {
-        return plist.texts("classProperties").contains(property);
+        return shown.contains(property);
+    }
+
+    boolean locks(String attribute) {
+        return locking.contains(attribute);
+    }
+
+    Plist attribute(String attributeName) {
+        return requireNonNull(attributes.get(attributeName));
+    }
+
+    /** Of the attributes that share a column, one writes it: the key, or else the first. */
+    boolean writes(String attribute) {
+        return attribute.equals(writers.get(columnKey(attribute(attribute))));
+    }
+
+    private static String columnKey(Plist attribute) {
+        SqlName column = Column.nameOf(attribute);
+        return column.quoted() ? column.text() : column.text().toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether objects show an attribute that neither identifies nor joins them. */
+    boolean showsData() {
+        return attributes.keySet().stream().anyMatch(each -> stores(each) && shows(each) && !identifiesBy(each));
+    }
+
+    /** Its relationships that join by an attribute. */
+    List<Plist> joiningBy(String attribute) {
+        return byJoinedAttribute.getOrDefault(attribute, List.of());
+    }
+
+    /** Its flattened relationships whose paths start with a relationship. */
+    List<Plist> flattenedOver(String relationship) {
+        return byFirstStep.getOrDefault(relationship, List.of());
     }
 
     boolean isAbstract() {
@@ -62,9 +128,7 @@ final class SourceEntity {
 
     /** Whether an attribute is part of the primary key or of a join. */
     boolean identifiesBy(String attribute) {
-        return key.contains(attribute)
-                || relationships.values().stream()
-                        .anyMatch(relationship -> joins(relationship).containsKey(attribute));
+        return key.contains(attribute) || byJoinedAttribute.containsKey(attribute);
     }
 
     /** From source to destination attribute. */

@@ -77,7 +77,7 @@ final class ValueTypes {
                         switch (attribute.text("valueType")) {
                             case "D" -> DATE;
                             case "t" -> TIME;
-                            default -> DATETIME;
+                            default -> ofColumn(attribute).filter(TIME::equals).orElse(DATETIME);
                         };
                     default -> null;
                 });

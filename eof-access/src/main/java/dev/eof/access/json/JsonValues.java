@@ -3,6 +3,7 @@ package dev.eof.access.json;
 import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
 import java.io.StringWriter;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +15,40 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 
 /** Writes stored values as JSON: numbers and booleans bare, and other scalars in their text form. */
 public final class JsonValues {
-    private static final JsonFactory JSON = new JsonFactory();
+    /** Reading a number takes time by the square of its length. */
+    private static final int MOST_DIGITS = 30_000;
+
+    private static final JsonFactory JSON = newFactory();
 
     private JsonValues() {}
+
+    /** A factory whose parsers read whatever {@link #write} gives, however long its text. */
+    public static JsonFactory newFactory() {
+        return JsonFactory.builder()
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxNumberLength(MOST_DIGITS + 2)
+                        .maxStringLength(Integer.MAX_VALUE)
+                        .maxNameLength(Integer.MAX_VALUE)
+                        .build())
+                .build();
+    }
+
+    /** Whether each number in a stored value, or in a list or map of them, is short enough to be read back. */
+    public static boolean isReadable(@Nullable Object value) {
+        if (value instanceof Map<?, ?> fields) {
+            return fields.values().stream().allMatch(JsonValues::isReadable);
+        }
+        if (value instanceof List<?> items) {
+            return items.stream().allMatch(JsonValues::isReadable);
+        }
+        return !(value instanceof BigDecimal decimal)
+                || decimal.precision() + Math.abs((long) decimal.scale()) <= MOST_DIGITS;
+    }
 
     /** The JSON of a stored value, or of a list or map of them, on one line. */
     public static String write(@Nullable Object value) {

@@ -5,6 +5,7 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.Write;
 import dev.eof.access.json.JsonValues;
 import dev.eof.api.StoreException;
+import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.UnmappedValue;
@@ -76,11 +77,16 @@ public final class JsonColumns {
 
     /** This is a class of its own so that only models with such columns load the mapper. */
     private static final class Codec {
-        private static final JsonMapper MAPPER = JsonMapper.builder()
+        private static final JsonMapper MAPPER = JsonMapper.builder(JsonValues.newFactory())
                 .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
                 .build();
 
         static Object write(Attribute column, Object value) {
+            if (!JsonValues.isReadable(value)) {
+                throw new UnsupportedByStoreException(
+                        column
+                                + " is kept as JSON, and holds a number with too many digits to be read back. Keep it as text.");
+            }
             return JsonValues.write(withExternalNames(column, value));
         }
 

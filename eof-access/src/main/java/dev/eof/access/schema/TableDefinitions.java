@@ -93,7 +93,9 @@ public final class TableDefinitions {
                 if (view.columns().containsAll(held)) {
                     indexes.add(merged.apply(held));
                     Table target = enforcedTarget(key, neighbours);
-                    if (target != null && views.stream().allMatch(other -> agrees(other, held, key))) {
+                    if (target != null
+                            && !hasRival(entity, key)
+                            && views.stream().allMatch(other -> agrees(other, held, key))) {
                         constraints.putIfAbsent(
                                 merged.apply(held), new Join(merged.apply(held), target, target.primaryKey()));
                     }
@@ -122,6 +124,13 @@ public final class TableDefinitions {
                         && (view.primaryKey().contains(column) || (!column.isReadOnly() && fetched.contains(column))))
                 .map(Attribute::externalName)
                 .collect(Collectors.toSet());
+    }
+
+    /** One column may refer to any of several entities. */
+    private static boolean hasRival(Entity holder, ForeignKey key) {
+        return holder.foreignKeys().stream()
+                .anyMatch(other -> other.target().root() != key.target().root()
+                        && own(holder, other.attributes()).equals(own(holder, key.attributes())));
     }
 
     /** Entities that share a table may use one column for different references. */

@@ -24,7 +24,11 @@ public final class Attribute implements Property {
             boolean storeDefault,
             boolean storeCollation,
             FieldForm form,
-            boolean verbatim) {}
+            boolean verbatim,
+            boolean validated,
+            boolean cutToColumn,
+            boolean nameFolded,
+            Map<String, Object> userInfo) {}
 
     private final String owner;
     private final String name;
@@ -78,6 +82,11 @@ public final class Attribute implements Property {
         return index;
     }
 
+    /** Whether a schema is created with the external name in the case that the store gives a name without quotes. */
+    public boolean isNameFolded() {
+        return traits.nameFolded;
+    }
+
     public ValueType type() {
         return type;
     }
@@ -99,6 +108,21 @@ public final class Attribute implements Property {
 
     public boolean isRequired() {
         return traits.required;
+    }
+
+    /** Whether a save checks that a required value is there. If not, only its column does. */
+    public boolean isValidated() {
+        return traits.validated;
+    }
+
+    /** Whether a date or time loses what its column or its type cannot hold, where otherwise it would be refused. */
+    public boolean isCutToColumn() {
+        return traits.cutToColumn;
+    }
+
+    @Override
+    public Map<String, Object> userInfo() {
+        return traits.userInfo;
     }
 
     @Override
@@ -191,6 +215,16 @@ public final class Attribute implements Property {
      */
     public Object literal(Object value) {
         return type == ValueType.LIST ? element().literal(value) : type.literal(unwrap(value));
+    }
+
+    /**
+     * The stored values that mean the same as this one, starting with the one that a save writes. Only a boolean that is kept
+     * as text has several.
+     */
+    public List<Object> spellingsOf(Object stored) {
+        return valueClass != null && type == ValueType.STRING && stored instanceof String text
+                ? valueClass.spellingsOf(text, width().orElse(Integer.MAX_VALUE))
+                : List.of(stored);
     }
 
     private Object unwrap(Object value) {

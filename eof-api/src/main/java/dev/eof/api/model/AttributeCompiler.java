@@ -21,8 +21,10 @@ final class AttributeCompiler {
 
     private final boolean storeCollation;
     private final boolean loadsClasses;
+    private final boolean foldsNames;
 
-    AttributeCompiler(boolean storeCollation, boolean loadsClasses) {
+    AttributeCompiler(boolean storeCollation, boolean loadsClasses, boolean foldsNames) {
+        this.foldsNames = foldsNames;
         this.storeCollation = storeCollation;
         this.loadsClasses = loadsClasses;
     }
@@ -54,7 +56,11 @@ final class AttributeCompiler {
                 "toStored",
                 "storedAs",
                 "form",
-                "verbatim");
+                "verbatim",
+                "spelling",
+                "validated",
+                "cutToColumn",
+                "exactName");
         if (section.flag("verbatim", false) && (isKey || section.flag("unique", false))) {
             section.error("verbatim", "no index can name a \"verbatim\" field, so it cannot be a key");
         }
@@ -96,7 +102,11 @@ final class AttributeCompiler {
                 section.flag("storeDefault", false),
                 storeCollation(section, storeCollation),
                 form(section, type, !typeKey.equals("type")),
-                section.flag("verbatim", false));
+                section.flag("verbatim", false),
+                section.flag("validated", true) || isKey,
+                section.flag("cutToColumn", false) && !isKey,
+                !section.flag("exactName", false) && foldsNames,
+                section.userInfo());
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
         return new Attribute(owner, name, section.text("externalName", name), index, type, traits, parts, valueClass);
     }
@@ -140,6 +150,8 @@ final class AttributeCompiler {
                 type == ValueType.DECIMAL || type.hasTime(),
                 "scale",
                 type == ValueType.DECIMAL,
+                "cutToColumn",
+                type == ValueType.DATE || type.hasTime(),
                 "attributes",
                 type == ValueType.EMBEDDED,
                 "valueClass",
@@ -173,14 +185,32 @@ final class AttributeCompiler {
     }
 
     private @Nullable ValueClass valueClass(Section section, String typeName, ValueType stored, String attribute) {
+        BooleanSpelling spelling = spelling(section, typeName.equals("boolean") && stored == ValueType.STRING);
         if (typeName.equals("boolean") && stored != ValueType.BOOLEAN) {
-            return new ValueClass(attribute, Boolean.class.getName(), stored, null, null);
+            return new ValueClass(attribute, Boolean.class.getName(), stored, null, null, spelling);
         }
         String className = typeName.equals(ENUM) ? section.requiredText("valueClass") : section.text("valueClass");
         String factory = section.text("fromStored");
         String accessor = section.text("toStored");
         return className == null || !loadsClasses
                 ? null
-                : new ValueClass(attribute, className, stored, factory, accessor);
+                : new ValueClass(attribute, className, stored, factory, accessor, spelling);
+    }
+
+    private static BooleanSpelling spelling(Section section, boolean applies) {
+        if (!section.has("spelling")) {
+            return BooleanSpelling.USUAL;
+        }
+        List<String> words = section.texts("spelling");
+        if (applies
+                && words.size() == 2
+                && !words.get(0).equalsIgnoreCase(words.get(1))
+                && words.stream().allMatch(word -> !word.isEmpty() && word.equals(word.strip()))) {
+            return new BooleanSpelling(words.get(0), words.get(1));
+        }
+        section.error(
+                "spelling",
+                "\"spelling\" is for a boolean that is stored as a string, and lists its two words, as in [\"Y\", \"N\"]");
+        return BooleanSpelling.USUAL;
     }
 }

@@ -35,17 +35,19 @@ final class EntityCompiler {
     private final Entity entity;
     private final AttributeCompiler attributeCompiler;
     private final ClassChoice classes;
+    private final boolean foldsNames;
     private final Map<String, Section> stored = new LinkedHashMap<>();
     private List<String> keyNames = List.of();
 
     /** The key paths in the restricting qualifiers of its whole hierarchy, which shares this set. */
     private Set<String> restricting = new HashSet<>();
 
-    EntityCompiler(Entity entity, Section section, boolean storeCollation, ClassChoice classes) {
+    EntityCompiler(Entity entity, Section section, boolean storeCollation, boolean foldsNames, ClassChoice classes) {
+        this.foldsNames = foldsNames;
         this.entity = entity;
         this.section = section;
-        this.attributeCompiler =
-                new AttributeCompiler(AttributeCompiler.storeCollation(section, storeCollation), classes.loads());
+        this.attributeCompiler = new AttributeCompiler(
+                AttributeCompiler.storeCollation(section, storeCollation), classes.loads(), foldsNames);
         this.classes = classes;
     }
 
@@ -54,6 +56,8 @@ final class EntityCompiler {
                 "name",
                 "externalName",
                 "schema",
+                "exactName",
+                "exactSchema",
                 "className",
                 "classOptional",
                 "primaryKey",
@@ -259,6 +263,7 @@ final class EntityCompiler {
                     entity,
                     table.schema().orElse(null),
                     table.name(),
+                    table.folding,
                     Stream.concat(table.columns().stream().map(this::own), more).toList()));
         }
         if (kind == Inheritance.VERTICAL) {
@@ -271,7 +276,14 @@ final class EntityCompiler {
     }
 
     private Table table(List<Attribute> columns) {
-        return new Table(entity, section.text("schema"), section.text("externalName", entity.name), columns);
+        return new Table(
+                entity,
+                section.text("schema"),
+                section.text("externalName", entity.name),
+                new Table.Folding(
+                        !section.flag("exactSchema", false) && foldsNames,
+                        !section.flag("exactName", false) && foldsNames),
+                columns);
     }
 
     /** Completes what depends on the relationships and the sub-entities. */

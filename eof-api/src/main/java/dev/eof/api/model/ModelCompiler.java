@@ -51,7 +51,15 @@ final class ModelCompiler {
                     "format version " + version + " needs a newer EOF; this one reads version " + FORMAT_VERSION);
             return;
         }
-        root.allow("formatVersion", "name", "connection", "entities", "collation", "storedProcedures", "classPackage");
+        root.allow(
+                "formatVersion",
+                "name",
+                "connection",
+                "entities",
+                "collation",
+                "storedProcedures",
+                "classPackage",
+                "foldNames");
         String name = Objects.requireNonNullElse(root.requiredText("name"), "unnamed " + (models.size() + 1));
         Model model = new Model(
                 name,
@@ -66,6 +74,7 @@ final class ModelCompiler {
         }
         ClassChoice modelClasses = classes.orPackage(root.text("classPackage"));
         boolean storeCollation = AttributeCompiler.storeCollation(root, false);
+        boolean foldsNames = root.flag("foldNames", false);
         for (Section section : root.sections("entities")) {
             String entityName = section.about("entity").name();
             Entity other = entities.get(entityName);
@@ -80,7 +89,9 @@ final class ModelCompiler {
                 entities.put(entityName, entity);
                 model.entities.add(entity);
                 declared.put(
-                        entity, new EntityCompiler(entity, section.about(entityName), storeCollation, modelClasses));
+                        entity,
+                        new EntityCompiler(
+                                entity, section.about(entityName), storeCollation, foldsNames, modelClasses));
             }
         }
     }

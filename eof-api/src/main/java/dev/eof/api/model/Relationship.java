@@ -99,7 +99,7 @@ public final class Relationship implements Property {
         return declared;
     }
 
-    /** The {@code "userInfo"} object that the model gives it, as unmodifiable text, decimals, booleans, lists and maps. */
+    @Override
     public Map<String, Object> userInfo() {
         return userInfo;
     }

@@ -9,12 +9,17 @@ import org.jspecify.annotations.Nullable;
  * tables by {@link #qualifiedName()}.
  */
 public final class Table {
+    /** Which parts of its name are folded when it is created. */
+    record Folding(boolean schema, boolean name) {}
+
     private final Entity entity;
     private final @Nullable String schema;
     private final String name;
+    final Folding folding;
     private final List<Attribute> columns;
 
-    Table(Entity entity, @Nullable String schema, String name, List<Attribute> columns) {
+    Table(Entity entity, @Nullable String schema, String name, Folding folding, List<Attribute> columns) {
+        this.folding = folding;
         this.entity = entity;
         this.schema = schema;
         this.name = name;
@@ -32,6 +37,16 @@ public final class Table {
 
     public String name() {
         return name;
+    }
+
+    /** Whether it is created in the case that the store gives a name without quotes. */
+    public boolean isNameFolded() {
+        return folding.name;
+    }
+
+    /** Whether its schema is created in the case that the store gives a name without quotes. */
+    public boolean isSchemaFolded() {
+        return folding.schema;
     }
 
     /** The schema, if any, a dot, and the name. For messages and comparison, not for statements. */

@@ -28,6 +28,7 @@ final class ValueClass {
     private final ValueType storedType;
     private final @Nullable String factoryName;
     private final @Nullable String accessorName;
+    private final BooleanSpelling spelling;
     private final ClassLoader loader = ClassDescription.applicationLoader();
     private volatile @Nullable Conversion conversion;
 
@@ -36,7 +37,9 @@ final class ValueClass {
             String name,
             ValueType storedType,
             @Nullable String factoryName,
-            @Nullable String accessorName) {
+            @Nullable String accessorName,
+            BooleanSpelling spelling) {
+        this.spelling = spelling;
         this.attribute = attribute;
         this.name = name;
         this.storedType = storedType;
@@ -61,9 +64,14 @@ final class ValueClass {
     Object toStored(Object value) {
         Conversion known = conversion();
         if (known.type == Boolean.class) {
-            return known.toStored.apply(ValueType.BOOLEAN.literal(value));
+            return known.toStored.apply(
+                    value instanceof String text ? (Object) spelling.read(text) : ValueType.BOOLEAN.literal(value));
         }
         return known.type.isInstance(value) ? known.toStored.apply(value) : value;
+    }
+
+    List<Object> spellingsOf(String stored, int width) {
+        return name.equals(Boolean.class.getName()) ? spelling.alike(stored, width) : List.of(stored);
     }
 
     private Conversion conversion() {
@@ -79,8 +87,10 @@ final class ValueClass {
         if (type == Boolean.class) {
             return new Conversion(
                     type,
-                    stored -> ValueType.BOOLEAN.parse(stored.toString().strip()),
-                    value -> storedType == ValueType.STRING ? value.toString() : (Object) ((Boolean) value ? 1 : 0));
+                    stored -> spelling.read(stored.toString()),
+                    value -> storedType == ValueType.STRING
+                            ? spelling.write((Boolean) value)
+                            : (Object) ((Boolean) value ? 1 : 0));
         }
         UnaryOperator<Object> toStored = accessor(type);
         if (type.isEnum() && factoryName == null) {

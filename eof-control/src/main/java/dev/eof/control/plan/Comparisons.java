@@ -37,7 +37,8 @@ final class Comparisons {
                         ((List<?>) operand)
                                 .stream()
                                         .filter(Objects::nonNull)
-                                        .map(item -> Tuple.of(attribute.literal(item)))
+                                        .flatMap(item -> attribute.spellingsOf(attribute.literal(item)).stream())
+                                        .map(Tuple::of)
                                         .toList());
             case BETWEEN ->
                 Condition.and(List.of(
@@ -48,7 +49,13 @@ final class Comparisons {
                 yield new Condition.Like(
                         attribute, LikePattern.of((String) attribute.literal(operand), operator != Operator.LIKE));
             }
-            default -> ordered(attribute, operator, attribute.literal(operand));
+            default -> {
+                Object literal = attribute.literal(operand);
+                yield operator == Operator.EQUAL
+                                && attribute.spellingsOf(literal).size() > 1
+                        ? of(attribute, Operator.IN, List.of(operand))
+                        : ordered(attribute, operator, literal);
+            }
         };
     }
 

@@ -88,14 +88,16 @@ final class Validator {
         if (isKey && object.isStored() && !object.isUnsaved()) {
             report(object, attribute.name(), "a primary key cannot change; delete the object and create another");
         } else if (value != null
-                || !(isKey ? entity.keyGenerator() != KeyGenerator.APPLICATION : isSetByUs(entity, attribute))) {
+                || !(isKey ? entity.keyGenerator() != KeyGenerator.APPLICATION : mayStayEmpty(entity, attribute))) {
             ValueRules.check(
                     attribute, keyFor(entity, attribute), value, (key, problem) -> report(object, key, problem));
         }
     }
 
-    private static boolean isSetByUs(Entity entity, Attribute attribute) {
-        return attribute.isReadOnly() || entity.versionAttribute().orElse(null) == attribute;
+    private static boolean mayStayEmpty(Entity entity, Attribute attribute) {
+        return attribute.isReadOnly()
+                || !attribute.isValidated()
+                || entity.versionAttribute().orElse(null) == attribute;
     }
 
     /** A foreign key that objects do not show goes by the name of its relationship. */

@@ -31,6 +31,8 @@ public final class MappedColumn {
     private final ColumnKind kind;
     private final boolean converts;
     private final boolean readsInt;
+    private final boolean cutsReads;
+    private final boolean cutsWrites;
     private final int scale;
     private final ReferenceSpelling spelling;
 
@@ -56,7 +58,10 @@ public final class MappedColumn {
         this.readyClass = type == ValueType.OBJECT_ID || type == ValueType.DECIMAL ? null : type.javaClass();
         this.scale =
                 attribute.scale().orElse(column.scale() >= OPEN_SCALE && column.scale() != StoredColumn.ANY ? 0 : -1);
-        ComparisonRule own = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
+        ComparisonRule whole = types.comparison(column, type, table.primaryKey().equals(List.of(attribute)));
+        this.cutsReads = TimeCuts.cutsReads(attribute, column, whole);
+        this.cutsWrites = TimeCuts.cutsWrites(attribute, column);
+        ComparisonRule own = cutsReads ? TimeCuts.comparison(attribute, column) : whole;
         this.comparison = spelling.value() == null || !own.isExact()
                 ? own
                 : new ComparisonRule(
@@ -97,9 +102,9 @@ public final class MappedColumn {
                 : spelling.parameter();
     }
 
-    /** Whether the attribute may show other text than was written. */
+    /** Whether the attribute may show another value than was written. */
     public boolean isRespelled() {
-        return isSpelledByTarget() || (attribute.type().isScalar() && types.respells(column));
+        return cutsWrites || isSpelledByTarget() || (attribute.type().isScalar() && types.respells(column));
     }
 
     /** Whether the attribute shows its value as the row that it refers to spells it. */
@@ -132,7 +137,7 @@ public final class MappedColumn {
         if (stored == null || stored.getClass() == readyClass) {
             return stored;
         }
-        Object value = Conversions.convert(stored, type);
+        Object value = Conversions.convert(cutsReads ? TimeCuts.read(stored, attribute) : stored, type);
         return value instanceof BigDecimal decimal && (scale >= 0 || decimal.scale() < 0)
                 ? Decimals.paddedOrTrimmed(decimal, Math.max(scale, 0))
                 : value;
@@ -143,7 +148,7 @@ public final class MappedColumn {
      * it.
      */
     public Object toColumnValue(Object value) {
-        Object stored = converted(value);
+        Object stored = converted(cutsWrites ? TimeCuts.written(value, column) : value);
         String misfit = stored == null
                 ? "the value has no equal in the column's type. Change one of the two types"
                 : misfit(stored);
@@ -175,8 +180,8 @@ public final class MappedColumn {
             return value;
         }
         try {
-            Object stored = types.convert(value, column);
-            return Values.equal(value, Conversions.convert(stored, type)) ? stored : null;
+            Object stored = types.convert(cutsReads ? TimeCuts.widened(value) : value, column);
+            return cutsReads || Values.equal(value, Conversions.convert(stored, type)) ? stored : null;
         } catch (IllegalArgumentException e) {
             return null;
         }

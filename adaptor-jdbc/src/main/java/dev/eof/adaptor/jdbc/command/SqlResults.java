@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.command;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.support.Decimals;
 import dev.eof.adaptor.jdbc.column.Conversions;
+import dev.eof.adaptor.jdbc.column.TimeCuts;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.api.StoreException;
 import dev.eof.api.internal.BatchReader;
@@ -82,7 +83,8 @@ public final class SqlResults implements CommandResults {
 
     private static Object converted(Object raw, Attribute column) {
         try {
-            Object value = Conversions.convert(raw, Conversions.typeOf(column));
+            Object value = Conversions.convert(
+                    column.isCutToColumn() ? TimeCuts.read(raw, column) : raw, Conversions.typeOf(column));
             return value instanceof BigDecimal decimal && column.scale().isPresent()
                     ? Decimals.paddedOrTrimmed(decimal, column.scale().getAsInt())
                     : value;

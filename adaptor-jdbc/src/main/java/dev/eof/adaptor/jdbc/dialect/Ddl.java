@@ -17,9 +17,11 @@ import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -200,9 +202,14 @@ public class Ddl {
                 new StringJoiner(",\n  ", "CREATE TABLE " + name(table.table()) + " (\n  ", "\n)" + tableOptions());
         Set<String> key =
                 table.table().primaryKey().stream().map(Attribute::externalName).collect(Collectors.toSet());
+        Set<String> made = new HashSet<>();
         for (Attribute column : table.columns()) {
+            // Entities that share a table may spell one folded name differently.
+            if (!made.add(column.isNameFolded() ? column.externalName().toLowerCase(Locale.ROOT) : name(column))) {
+                continue;
+            }
             boolean isKey = key.contains(column.externalName());
-            parts.add(quoting.quote(column.externalName()) + " " + type(column, table)
+            parts.add(name(column) + " " + type(column, table)
                     + (isKey && hasIdentity(table) ? identity() : "")
                     + (isKey || table.required().contains(column) ? " NOT NULL" : ""));
         }
@@ -238,13 +245,24 @@ public class Ddl {
     }
 
     protected final String name(Table table) {
-        return quoting.quote(catalog.localName(QualifiedName.of(table)));
+        return quoting.quote(createdName(table));
+    }
+
+    /** The name that a table gets when it is created. */
+    public final QualifiedName createdName(Table table) {
+        QualifiedName name = catalog.localName(QualifiedName.of(table));
+        String schema = name.schema();
+        return new QualifiedName(
+                schema != null && table.isSchemaFolded() ? quoting.fold(schema) : schema,
+                table.isNameFolded() ? quoting.fold(name.name()) : name.name());
+    }
+
+    private String name(Attribute column) {
+        return quoting.quote(column.isNameFolded() ? quoting.fold(column.externalName()) : column.externalName());
     }
 
     protected final String columns(List<Attribute> attributes) {
-        return attributes.stream()
-                .map(attribute -> quoting.quote(attribute.externalName()))
-                .collect(Collectors.joining(", "));
+        return attributes.stream().map(this::name).collect(Collectors.joining(", "));
     }
 
     /** The statements that make the tables in an empty database. */
@@ -254,8 +272,7 @@ public class Ddl {
         for (TableDefinition definition : tables) {
             requireCreatable(definition);
             Table table = definition.table();
-            Optional.ofNullable(catalog.localName(QualifiedName.of(table)).schema())
-                    .ifPresent(schema -> first.add(createSchema(schema)));
+            Optional.ofNullable(createdName(table).schema()).ifPresent(schema -> first.add(createSchema(schema)));
             if (hasSequence(definition)) {
                 first.add(createSequence(QualifiedName.sequenceOf(table)));
             }

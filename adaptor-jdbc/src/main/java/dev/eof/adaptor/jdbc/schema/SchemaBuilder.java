@@ -66,7 +66,7 @@ public final class SchemaBuilder {
 
     private void createTable(SqlSession session, TableDefinition definition) throws SQLException {
         ddl.beforeCreating(session);
-        String schema = reader.localName(QualifiedName.of(definition.table())).schema();
+        String schema = ddl.createdName(definition.table()).schema();
         if (schema != null) {
             ensure(session, ddl.createSchema(schema), () -> reader.hasSchema(session, schema));
         }

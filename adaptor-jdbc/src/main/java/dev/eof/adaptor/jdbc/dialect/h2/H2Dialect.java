@@ -11,8 +11,8 @@ import dev.eof.api.model.ConnectionSettings;
 
 /** H2, which orders text by UTF-16 unit and counts widths in those units. */
 final class H2Dialect extends Dialect {
-    H2Dialect(ConnectionSettings settings, boolean hasFile) {
-        super(Quoting.STANDARD, new H2Rules(settings, hasFile));
+    H2Dialect(Quoting quoting, ConnectionSettings settings, boolean hasFile) {
+        super(quoting, new H2Rules(settings, hasFile));
     }
 
     @Override

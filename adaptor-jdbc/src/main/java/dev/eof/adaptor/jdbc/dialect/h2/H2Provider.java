@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.dialect.DialectProvider;
 import dev.eof.adaptor.jdbc.dialect.DriverUrl;
 import dev.eof.adaptor.jdbc.dialect.FileUrls;
 import dev.eof.adaptor.jdbc.sql.Loan;
+import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.SQLException;
@@ -41,7 +42,7 @@ public final class H2Provider implements DialectProvider {
 
     @Override
     public Dialect dialect(SqlSession session, ConnectionSettings settings, boolean ownsSessions) throws SQLException {
-        return new H2Dialect(settings, session.value("CALL DATABASE_PATH()") != null);
+        return new H2Dialect(Quoting.of(session.metadata()), settings, session.value("CALL DATABASE_PATH()") != null);
     }
 
     /** Gives an unnamed in-memory database a name, because H2 would otherwise make one for each connection. */

@@ -19,7 +19,7 @@ final class PostgresqlDialect extends Dialect {
     private final boolean unicode;
 
     PostgresqlDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
-        super(Quoting.STANDARD, new PostgresqlRules(settings));
+        super(Quoting.of(session.metadata()), new PostgresqlRules(settings));
         this.unicode = "UTF8".equals(session.value("SHOW server_encoding"));
     }
 

@@ -67,7 +67,8 @@ final class PostgresqlQueries extends QuerySyntax {
         }
         List<String> arrays = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
-            boolean keyed = !list.wrap(i, "").isEmpty();
+            boolean keyed =
+                    !list.wrap(i, "").isEmpty() && columns.get(i).stored().kind() != ColumnKind.TIMESTAMP;
             arrays.add(PostgresqlArrays.add(
                     sql,
                     keyed ? "text" : PostgresqlArrays.elementType(columns.get(i).stored()),

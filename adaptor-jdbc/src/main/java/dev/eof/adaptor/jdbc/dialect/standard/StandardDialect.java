@@ -10,7 +10,6 @@ import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ConnectionSettings;
-import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
 /** A database of which only its metadata is known. Its order of text is unknown too, so text is sorted in memory. */
@@ -19,14 +18,9 @@ final class StandardDialect extends Dialect {
     private final Features features;
 
     StandardDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
-        super(quotingOf(session.metadata()), new StandardRules(session, settings));
+        super(Quoting.of(session.metadata()), new StandardRules(session, settings));
         this.listed = ListedTypes.of(session.metadata());
         this.features = Features.of(session, quoting());
-    }
-
-    private static Quoting quotingOf(DatabaseMetaData metadata) throws SQLException {
-        String mark = metadata.getIdentifierQuoteString();
-        return mark.isBlank() ? Quoting.STANDARD : new Quoting(mark);
     }
 
     @Override
