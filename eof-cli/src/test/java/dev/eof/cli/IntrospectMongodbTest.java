@@ -51,12 +51,15 @@ class IntrospectMongodbTest {
                         "id objectId",
                         "title string",
                         "score double",
+                        "odd string",
                         "tagIds list",
                         "author embedded",
-                        "comments list");
+                        "comments list",
+                        "nothing any",
+                        "grid any");
         assertThat(blog.warnings())
                 .extracting(warning -> warning.split(" ")[2])
-                .containsExactly("odd", "author.a.b", "nothing", "grid");
+                .containsExactly("odd", "nothing", "grid");
         step(blog.modelGroup(), context -> {
             EnterpriseObject post = only(context, "BlogPosts", "author.firstName = 'Ada' and tags.label = 'red'");
             assertThat(post.valueForKeyPath("tags.label")).isEqualTo(List.of("blue", "red"));
@@ -97,8 +100,13 @@ class IntrospectMongodbTest {
         Introspection found = Introspector.of("m", ConnectionSettings.of(url)).introspect();
         assertThat(found.modelGroup().entities())
                 .extracting(entity -> entity.primaryKey().toString())
-                .containsExactly("[Artists.artistId]", "[Names.rowKey]", "[Users.id]", "[Visits.idPage, Visits.idDay]");
-        assertThat(found.warnings()).hasSize(2).first().asString().startsWith("empty is left out");
+                .containsExactly(
+                        "[Artists.artistId]",
+                        "[Empty.id]",
+                        "[Names.rowKey]",
+                        "[Users.id]",
+                        "[Visits.idPage, Visits.idDay]");
+        assertThat(found.warnings()).hasSize(2).first().asString().startsWith("empty has only an id");
         step(
                 found.modelGroup(),
                 context -> assertThat(

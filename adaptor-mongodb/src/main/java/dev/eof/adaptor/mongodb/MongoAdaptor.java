@@ -9,6 +9,7 @@ import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
+import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.schema.CollectionSurvey;
 import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
 import dev.eof.adaptor.mongodb.server.ChangeStream;
@@ -28,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One MongoDB database as a store. */
 final class MongoAdaptor implements Adaptor {
-    /** This many values keep a query far below the 16 MB of a command, and compound keys quick to plan. */
-    private static final int MOST_VALUES = 10_000;
-
     private static final int MOST_SORT_KEYS = 32;
     private static final int DRIVERS_POOL_SIZE = 100;
 
@@ -77,7 +75,12 @@ final class MongoAdaptor implements Adaptor {
 
     @Override
     public int maxValuesPerQuery() {
-        return MOST_VALUES;
+        return ValueWeights.MOST;
+    }
+
+    @Override
+    public int weightOf(Object value) {
+        return ValueWeights.of(value);
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.eof.adaptor.mongodb;
 
 import com.mongodb.ConnectionString;
 import com.mongodb.MongoClientSettings;
-import com.mongodb.MongoCredential;
 import com.mongodb.MongoException;
 import com.mongodb.MongoNamespace;
 import com.mongodb.client.MongoClient;
@@ -32,7 +31,7 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
 
     @Override
     public Adaptor open(ConnectionSettings settings) {
-        ConnectionString url = parse(settings.url());
+        ConnectionString url = parse(settings);
         String database = databaseName(settings, url.getDatabase());
         MongoClient client = connect(url, settings);
         try {
@@ -58,14 +57,15 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
     }
 
     /** The driver's complaints quote pieces of the URL, which may be pieces of a password, so none is passed on. */
-    private static ConnectionString parse(String url) {
+    private static ConnectionString parse(ConnectionSettings settings) {
+        String url = settings.url();
         if (Pattern.compile("^[^/]*//[^/?]*[/?].*@", Pattern.DOTALL)
                 .matcher(url)
                 .find()) {
             throw malformed();
         }
         try {
-            return new ConnectionString(url);
+            return new ConnectionString(UrlCredentials.added(settings));
         } catch (IllegalArgumentException | MongoException e) {
             throw malformed();
         }
@@ -103,11 +103,6 @@ public final class MongoAdaptorProvider implements AdaptorProvider {
                 .applyToSocketSettings(socket -> socket.connectTimeout(wait, TimeUnit.MILLISECONDS))
                 .applyToConnectionPoolSettings(pool -> pool.maxWaitTime(wait, TimeUnit.MILLISECONDS))
                 .applyConnectionString(url);
-        settings.get("user")
-                .ifPresent(user -> client.credential(MongoCredential.createCredential(
-                        user,
-                        settings.get("authSource").orElse(Objects.requireNonNullElse(url.getDatabase(), "admin")),
-                        settings.get("password").orElse("").toCharArray())));
         try {
             return MongoClients.create(client.build());
         } catch (IllegalArgumentException | IllegalStateException | MongoException e) {

@@ -3,6 +3,7 @@ package dev.eof.adaptor.mongodb;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.access.support.CursorBatches;
 import dev.eof.adaptor.mongodb.query.DocumentSelector;
@@ -13,10 +14,12 @@ import dev.eof.adaptor.mongodb.server.ChannelSession;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
+import dev.eof.adaptor.mongodb.write.WriteEffects;
 import dev.eof.adaptor.mongodb.write.WriteSender;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -24,6 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.bson.BsonDocument;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +55,7 @@ final class MongoChannel implements AdaptorChannel {
 
     @Override
     public OptionalLong count(Query query) {
-        return OptionalLong.of(selector.count(query));
+        return selector.count(query);
     }
 
     @Override
@@ -62,6 +66,26 @@ final class MongoChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         return session.write(write, calls -> new WriteSender(write, calls)::send);
+    }
+
+    @Override
+    public Set<TableEffect> effectsOf(Table table) {
+        return WriteEffects.of(table, session.info(table));
+    }
+
+    @Override
+    public List<Attribute> routingColumns(Table table) {
+        return session.info(table).shardKey().among(table.columns());
+    }
+
+    @Override
+    public Optional<String> transactionName() {
+        return session.transactionName();
+    }
+
+    @Override
+    public void abortTransaction(String name) {
+        session.abort(name);
     }
 
     @Override

@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Capability;
+import dev.eof.access.introspection.Introspector;
 import dev.eof.api.ModelException;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.testing.RestartableMongodb;
 import dev.eof.testing.TestServers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,6 +61,44 @@ class ConnectionTest {
                         .contains("connectTimeout")
                         .doesNotContain("hunter2");
             }
+        }
+    }
+
+    @Test
+    void aUserFromTheSettingsSignsInAsTheUrlSays() {
+        String password = "p@ss w+rd:/%";
+        try (ForeignCollection users = new ForeignCollection(TestServers.mongodb());
+                ForeignCollection data = new ForeignCollection(TestServers.mongodb())) {
+            users.after("{createUser: 'clerk', pwd: '" + password + "', roles: [{role: 'read', db: '"
+                    + data.database.getName() + "'}]}");
+            data.holding("{_id: 1}");
+            var clerk = ConnectionSettings.of(data.url).with("user", "clerk").with("password", password);
+            String options =
+                    data.url + (data.url.contains("?") ? "&" : "?") + "authMechanism=SCRAM-SHA-256&authSource=";
+            String source = users.database.getName();
+            try {
+                for (var settings : List.of(
+                        clerk.with("url", options + source),
+                        clerk.with("url", options + "wrong").with("authSource", source))) {
+                    assertThat(Introspector.of("m", settings).introspect().entity("things"))
+                            .isNotNull();
+                }
+                assertThatThrownBy(Introspector.of("m", clerk)::introspect).hasMessageContaining("authenticating");
+            } finally {
+                users.after("{dropUser: 'clerk'}");
+            }
+        }
+    }
+
+    @Test
+    void aReplicaSetThatIsInitiatedLateHasTransactions() throws Exception {
+        try (RestartableMongodb server = RestartableMongodb.startUninitiated();
+                Adaptor adaptor = new MongoAdaptorProvider().open(ConnectionSettings.of(server.url()));
+                AdaptorChannel channel = adaptor.openChannel()) {
+            assertThat(adaptor.capabilities()).contains(Capability.TRANSACTIONS);
+            server.initiate();
+            channel.begin();
+            assertThat(channel.transactionName()).isPresent();
         }
     }
 }

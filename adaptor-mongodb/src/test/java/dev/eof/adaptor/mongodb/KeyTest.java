@@ -124,4 +124,17 @@ class KeyTest {
                     .isZero();
         }
     }
+
+    @Test
+    void moreLongKeysThanFitIntoARequestAreFound() {
+        try (ForeignCollection things = new ForeignCollection(TestServers.mongodb())) {
+            List<String> texts =
+                    IntStream.range(0, 3000).mapToObj(i -> i + "x".repeat(6000)).toList();
+            things.holding("{_id: 1, s: '" + texts.get(2999) + "'}, {_id: 2, s: 'other'}")
+                    .introspect();
+            things.save(context -> assertThat(
+                            ForeignCollection.only(context, "s in %@", texts).valueForKey("id"))
+                    .isEqualTo(1));
+        }
+    }
 }

@@ -1,7 +1,6 @@
 package dev.eof.testing;
 
 import java.util.List;
-import org.bson.Document;
 
 /** A replica set of one, for one test to stop and freeze. It ends a transaction after five seconds. Not thread-safe. */
 public final class RestartableMongodb implements FragileServer {
@@ -19,22 +18,36 @@ public final class RestartableMongodb implements FragileServer {
         this.cleanup = cleanup;
         this.mongod = new Mongod(OPTIONS, cleanup);
         mongod.process.awaitListening();
-        Document member = new Document("_id", 0).append("host", "127.0.0.1:" + mongod.port);
-        Mongodb.admin(
-                Mongodb.url(mongod.port),
-                new Document("replSetInitiate", new Document("_id", "one").append("members", List.of(member))));
-        awaitPrimary();
     }
 
     /** Skips or fails the calling test as {@link Server} does. */
     public static RestartableMongodb start() {
+        return start(true);
+    }
+
+    /** Starts a member that listens, but whose replica set waits for {@link #initiate}. */
+    public static RestartableMongodb startUninitiated() {
+        return start(false);
+    }
+
+    private static RestartableMongodb start(boolean initiated) {
         Cleanup cleanup = Cleanup.atExit();
         try {
-            return new RestartableMongodb(cleanup);
+            RestartableMongodb server = new RestartableMongodb(cleanup);
+            if (initiated) {
+                server.initiate();
+            }
+            return server;
         } catch (Exception e) {
             cleanup.run();
             throw LazyServer.unavailable("A MongoDB to restart is not available: " + e, e, System.getenv());
         }
+    }
+
+    /** Returns once the member is the primary. */
+    public void initiate() throws Exception {
+        mongod.initiateAlone("one");
+        awaitPrimary();
     }
 
     private void awaitPrimary() throws Exception {

@@ -1,5 +1,7 @@
 package dev.eof.adaptor.mongodb.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.util.EnumMap;
@@ -97,11 +99,17 @@ public final class BsonForms {
         };
     }
 
-    /** Whether a unique index could hold this value twice, in different forms. */
-    public static boolean hasSeveral(ValueType type, Object value) {
-        return type == ValueType.DECIMAL
-                ? !isAlsoDouble((BigDecimal) value)
-                : !others(type, value).isEmpty();
+    /** The BSON types other than one that an attribute of this type can read. */
+    public static List<BsonType> typesBeside(BsonType usual, ValueType type) {
+        return SCALARS.stream()
+                .filter(form -> form.bsonType() != usual && form.readAs().contains(type))
+                .map(Form::bsonType)
+                .toList();
+    }
+
+    /** The name that filters and validators have for a scalar type that an attribute can read. */
+    public static String alias(BsonType scalar) {
+        return requireNonNull(BY_BSON_TYPE.get(scalar)).alias();
     }
 
     /** How the double nearest to a decimal compares with it once it has been read, as the number that it prints as. */

@@ -2,6 +2,7 @@ package dev.eof.adaptor.mongodb.codec;
 
 import dev.eof.access.support.Decimals;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -11,8 +12,13 @@ import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.UUID;
 import org.bson.BsonBinary;
+import org.bson.BsonDocument;
+import org.bson.BsonDocumentReader;
 import org.bson.BsonReader;
 import org.bson.BsonType;
+import org.bson.BsonValue;
+import org.bson.codecs.BsonValueCodec;
+import org.bson.codecs.DecoderContext;
 import org.bson.types.Decimal128;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +41,46 @@ final class Decoder {
     }
 
     private static final long MILLIS_PER_DAY = 86_400_000;
+    private static final BsonValueCodec VALUES = new BsonValueCodec();
+    private static final DecoderContext CONTEXT = DecoderContext.builder().build();
 
     private Decoder() {}
 
     /** Reads the value that the reader is at, which is not null. */
     static Object scalar(Attribute attribute, BsonReader reader) {
         BsonType found = reader.getCurrentBsonType();
+        if (attribute.type() == ValueType.ANY || AttributeForms.hidesOrder(attribute)) {
+            return inDeclaredForm(attribute, anyValue(reader));
+        }
+        return inFormOfType(attribute, reader, found);
+    }
+
+    /** Reads the value that the reader is at, whatever it is. */
+    static BsonValue anyValue(BsonReader reader) {
+        return VALUES.decode(reader, CONTEXT);
+    }
+
+    private static Object inDeclaredForm(Attribute attribute, BsonValue stored) {
+        Object value;
+        if (attribute.type() == ValueType.ANY) {
+            value = AnyValues.toJava(stored);
+        } else if (attribute.type() == ValueType.STRING) {
+            value = attribute.form() == FieldForm.LITERAL ? Literals.text(stored) : MixedText.of(stored);
+        } else if (LegacyUuids.isOne(stored)) {
+            value = LegacyUuids.read(attribute.form(), stored.asBinary());
+        } else {
+            BsonReader reader = new BsonDocumentReader(new BsonDocument("", stored));
+            reader.readStartDocument();
+            reader.readName();
+            value = inFormOfType(attribute, reader, stored.getBsonType());
+        }
+        if (value == null) {
+            throw new Misfit(attribute, stored.getBsonType());
+        }
+        return value;
+    }
+
+    private static Object inFormOfType(Attribute attribute, BsonReader reader, BsonType found) {
         if (!BsonForms.isReadAs(found, attribute.type())) {
             throw new Misfit(attribute, found);
         }

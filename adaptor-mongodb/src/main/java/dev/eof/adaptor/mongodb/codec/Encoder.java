@@ -20,7 +20,8 @@ public final class Encoder {
             return switch (attribute.type()) {
                 case LIST -> list(attribute.element(), (List<?>) value);
                 case EMBEDDED -> embedded(attribute, (Map<?, ?>) value);
-                default -> BsonForms.usual(attribute.type(), value);
+                case ANY -> AnyValues.toBson(value);
+                default -> AttributeForms.usual(attribute, value);
             };
         } catch (IllegalArgumentException e) {
             throw new UnsupportedByStoreException(

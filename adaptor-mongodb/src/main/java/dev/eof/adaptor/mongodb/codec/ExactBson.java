@@ -16,6 +16,7 @@ import org.bson.BsonInt64;
 import org.bson.BsonString;
 import org.bson.BsonValue;
 import org.bson.types.Decimal128;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the BSON scalars that have limits. Each throws IllegalArgumentException, with a remedy, sooner than round or cut. */
 public final class ExactBson {
@@ -61,6 +62,22 @@ public final class ExactBson {
             throw new IllegalArgumentException(
                     "its decimals have 34 digits and exponents up to 6144. Round the value, or keep it as a string", e);
         }
+    }
+
+    /** The exact value of a finite number; null for anything else. */
+    static @Nullable BigDecimal numberOrNull(BsonValue value) {
+        return switch (value.getBsonType()) {
+            case INT32, INT64 -> BigDecimal.valueOf(value.asNumber().longValue());
+            case DOUBLE ->
+                Double.isFinite(value.asDouble().getValue())
+                        ? new BigDecimal(value.asDouble().getValue())
+                        : null;
+            case DECIMAL128 ->
+                value.asDecimal128().getValue().isFinite()
+                        ? Decoder.toBigDecimal(value.asDecimal128().getValue())
+                        : null;
+            default -> null;
+        };
     }
 
     static BsonValue text(String text) {

@@ -14,13 +14,19 @@ import org.bson.codecs.BsonDocumentCodec;
 import org.bson.io.BasicOutputBuffer;
 import org.bson.json.JsonParseException;
 import org.bson.json.JsonReader;
+import org.bson.json.JsonWriterSettings;
 
-/** Reads MongoDB's extended JSON. */
+/** Reads and writes MongoDB's extended JSON. */
 public final class ExtendedJson {
     /** This depth is above the server's limit, and far below what would overflow the stack. */
     private static final int DEEPEST = 200;
 
     private ExtendedJson() {}
+
+    static String write(BsonValue value, JsonWriterSettings settings) {
+        String json = new BsonDocument("v", value).toJson(settings);
+        return json.substring(json.indexOf(':') + 1, json.length() - 1).strip();
+    }
 
     /** Throws IllegalArgumentException, with the reason, unless the text is one value. */
     public static BsonValue parse(String json) {

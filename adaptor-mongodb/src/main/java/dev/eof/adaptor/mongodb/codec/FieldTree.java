@@ -3,6 +3,7 @@ package dev.eof.adaptor.mongodb.codec;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,8 +15,6 @@ import org.bson.BsonDocument;
 import org.bson.BsonReader;
 import org.bson.BsonReaderMark;
 import org.bson.BsonType;
-import org.bson.codecs.BsonValueCodec;
-import org.bson.codecs.DecoderContext;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of some attributes, nested as their dotted names say, ready to be read into an array. Immutable once built. */
@@ -23,9 +22,6 @@ final class FieldTree {
     /** An attribute, its place in the array, and the tree of any embedded objects in it. */
     private record Slot(
             int position, Attribute attribute, @Nullable FieldTree fields) {}
-
-    private static final BsonValueCodec VALUES = new BsonValueCodec();
-    private static final DecoderContext CONTEXT = DecoderContext.builder().build();
 
     private final Map<String, FieldTree> children = new HashMap<>();
     private final List<Slot> slots = new ArrayList<>();
@@ -46,7 +42,7 @@ final class FieldTree {
                 node = node.children.computeIfAbsent(step, name -> new FieldTree(attribute));
             }
             Attribute member = attribute.type() == ValueType.LIST ? attribute.element() : attribute;
-            node.slots.add(new Slot(i, attribute, member.type().isScalar() ? null : of(member.fields())));
+            node.slots.add(new Slot(i, attribute, member.type() == ValueType.EMBEDDED ? of(member.fields()) : null));
         }
         return root;
     }
@@ -58,8 +54,8 @@ final class FieldTree {
             String name = reader.readName();
             FieldTree child = children.get(name);
             if (child == null && rest != null) {
-                rest.put(name, VALUES.decode(reader, CONTEXT));
-            } else if (child == null || reader.getCurrentBsonType() == BsonType.NULL) {
+                rest.put(name, Decoder.anyValue(reader));
+            } else if (child == null || (reader.getCurrentBsonType() == BsonType.NULL && !child.spellsNull())) {
                 reader.skipValue();
             } else if (child.slots.isEmpty()) {
                 BsonDocument inner = rest == null ? null : new BsonDocument();
@@ -72,6 +68,13 @@ final class FieldTree {
             }
         }
         reader.readEndDocument();
+    }
+
+    /** One document of a collection may have null for its id, and needs a key like the others. */
+    private boolean spellsNull() {
+        return slots.size() == 1
+                && slots.get(0).attribute().form() == FieldForm.LITERAL
+                && slots.get(0).attribute().externalName().equals(FieldPaths.ID);
     }
 
     /** A filter takes what is below a plain value for missing, but looks inside an array. */
@@ -110,6 +113,9 @@ final class FieldTree {
             }
             reader.readEndArray();
             return List.copyOf(items);
+        }
+        if (attribute.type() == ValueType.LIST && attribute.form() == FieldForm.MIXED) {
+            return List.of(value(attribute.element(), fields, reader));
         }
         return attribute.type() == ValueType.EMBEDDED && found == BsonType.DOCUMENT
                 ? requireNonNull(fields).embedded(attribute, reader)

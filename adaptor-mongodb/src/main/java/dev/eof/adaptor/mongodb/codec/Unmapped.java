@@ -2,7 +2,6 @@ package dev.eof.adaptor.mongodb.codec;
 
 import dev.eof.api.model.Attribute;
 import dev.eof.api.value.UnmappedValue;
-import org.bson.BsonDocument;
 import org.bson.BsonValue;
 import org.bson.json.JsonMode;
 import org.bson.json.JsonWriterSettings;
@@ -36,9 +35,7 @@ public final class Unmapped {
     }
 
     public static UnmappedValue wrap(BsonValue value) {
-        String json = new BsonDocument("v", value).toJson(CANONICAL);
-        return new UnmappedValue(
-                json.substring(json.indexOf(':') + 1, json.length() - 1).strip());
+        return new UnmappedValue(ExtendedJson.write(value, CANONICAL));
     }
 
     /** Throws IllegalArgumentException if the JSON is damaged. */

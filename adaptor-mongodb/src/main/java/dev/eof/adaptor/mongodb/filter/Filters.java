@@ -2,8 +2,10 @@ package dev.eof.adaptor.mongodb.filter;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
@@ -44,13 +46,24 @@ public final class Filters {
     public static boolean canTranslate(Condition condition) {
         try {
             if (!(condition instanceof Condition.In in
-                    && in.attributes().stream().allMatch(a -> a.type().isScalar()))) {
+                    && in.attributes().stream().allMatch(Filters::canEqual))) {
                 new Filters("", false).translate(condition, 0);
             }
             return true;
         } catch (Untranslatable e) {
             return false;
         }
+    }
+
+    /** Whether {@link #holds} can test an attribute. */
+    public static boolean canEqual(Attribute attribute) {
+        return attribute.type().isScalar() && FieldPaths.isAddressable(attribute);
+    }
+
+    /** Tests an attribute for one value, in any of its forms. */
+    public static BsonDocument holds(Attribute attribute, @Nullable Object value) {
+        String path = FieldPaths.path(attribute);
+        return value == null ? equal(path, null) : passes(path, ValueFilters.equalToAny(attribute, List.of(value)));
     }
 
     private BsonDocument translate(Condition condition, int depth) {
@@ -69,7 +82,7 @@ public final class Filters {
             return new BsonDocument("$nor", new BsonArray(List.of(translate(not.condition(), depth + 1))));
         }
         if (condition instanceof Condition.IsNull isNull) {
-            return equal(path(isNull.attribute()), null);
+            return isNull(isNull.attribute());
         }
         if (condition instanceof Condition.Compare compare) {
             Attribute attribute = scalar(compare.attribute());
@@ -88,6 +101,15 @@ public final class Filters {
             return within(within.attribute(), within.condition(), depth + 1);
         }
         throw new Untranslatable();
+    }
+
+    private BsonDocument isNull(Attribute attribute) {
+        if (attribute.form() == FieldForm.LITERAL) {
+            throw new Untranslatable();
+        }
+        BsonDocument isNull = equal(path(attribute), null);
+        // The server would also find an array with a null in it.
+        return attribute.type() == ValueType.ANY ? all(List.of(isNull, isNoArray(path(attribute)))) : isNull;
     }
 
     /** Groups compound keys by their leading values, so that the server has few branches to plan. */
@@ -124,6 +146,9 @@ public final class Filters {
         BsonArray operands = new BsonArray();
         List<BsonDocument> parts = new ArrayList<>();
         for (Attribute attribute : List.of(columns.left(), columns.right())) {
+            if (AttributeForms.hidesOrder(attribute)) {
+                throw new Untranslatable();
+            }
             String path = path(attribute);
             operands.add(
                     switch (attribute.type()) {
@@ -140,18 +165,36 @@ public final class Filters {
     private BsonDocument within(Attribute attribute, Condition condition, int depth) {
         String path = path(attribute);
         if (attribute.type() == ValueType.EMBEDDED) {
-            return all(List.of(
-                    new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)),
-                    new Filters(path + ".", inList).translate(condition, depth)));
+            return withinOne(path, attribute, condition, depth);
         }
         List<BsonDocument> tests = attribute.element().type().isScalar()
                 ? ElementFilters.of(condition)
                 : List.of(new Filters("", true).translate(condition, depth));
-        return any(tests.stream()
-                .map(test -> test.isEmpty()
-                        ? new BsonDocument(path + ".0", new BsonDocument("$exists", BsonBoolean.TRUE))
-                        : new BsonDocument(path, new BsonDocument("$elemMatch", test)))
-                .toList());
+        List<BsonDocument> filters = new ArrayList<>();
+        for (BsonDocument test : tests) {
+            filters.add(
+                    test.isEmpty()
+                            ? new BsonDocument(path + ".0", new BsonDocument("$exists", BsonBoolean.TRUE))
+                            : new BsonDocument(path, new BsonDocument("$elemMatch", test)));
+        }
+        if (attribute.form() == FieldForm.MIXED) {
+            filters.add(all(List.of(isNoArray(path), withinOne(path, attribute.element(), condition, depth + 1))));
+        }
+        return any(filters);
+    }
+
+    /** Tests the one embedded object or scalar at a path. */
+    private BsonDocument withinOne(String path, Attribute member, Condition condition, int depth) {
+        BsonDocument matches = member.type() == ValueType.EMBEDDED
+                ? new Filters(path + ".", inList).translate(condition, depth)
+                : any(ElementFilters.of(condition).stream()
+                        .map(test -> test.isEmpty() ? test : new BsonDocument(path, test))
+                        .toList());
+        return all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), matches));
+    }
+
+    private static BsonDocument isNoArray(String path) {
+        return new BsonDocument(path, new BsonDocument("$not", ValueFilters.ofType("array")));
     }
 
     private BsonDocument expression(BsonDocument expression) {
@@ -166,6 +209,9 @@ public final class Filters {
     }
 
     private String path(Attribute attribute) {
+        if (!FieldPaths.isAddressable(attribute)) {
+            throw new Untranslatable();
+        }
         return prefix + FieldPaths.path(attribute);
     }
 
@@ -177,7 +223,7 @@ public final class Filters {
     }
 
     static Attribute text(Attribute attribute) {
-        if (attribute.type().javaClass() != String.class) {
+        if (attribute.type().javaClass() != String.class || AttributeForms.hidesOrder(attribute)) {
             throw new Untranslatable();
         }
         return attribute;

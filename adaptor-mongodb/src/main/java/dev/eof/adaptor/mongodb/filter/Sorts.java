@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.filter;
 
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Order;
@@ -20,6 +21,9 @@ public final class Sorts {
         return order.joins().isEmpty()
                 && type.isScalar()
                 && type != ValueType.BYTES
+                && FieldPaths.isAddressable(order.attribute())
+                && (!AttributeForms.hidesOrder(order.attribute())
+                        || order.attribute().usesStoreCollation())
                 && !(order.ignoresCase() && type == ValueType.STRING);
     }
 

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.filter;
 
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.ExactBson;
 import dev.eof.api.Qualifier.Operator;
@@ -15,7 +16,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonDouble;
@@ -24,7 +27,6 @@ import org.bson.BsonRegularExpression;
 import org.bson.BsonString;
 import org.bson.BsonValue;
 import org.bson.types.ObjectId;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the tests of one stored value, such as <code>{$gt: 5}</code>. A value may be stored in any of its {@link
@@ -39,23 +41,25 @@ public final class ValueFilters {
     private ValueFilters() {}
 
     public static List<BsonDocument> equalToAny(Attribute attribute, Collection<?> values) {
-        ValueType type = attribute.type();
         BsonArray forms = new BsonArray();
+        List<BigDecimal> numbers = new ArrayList<>();
+        for (Object value : values) {
+            if (attribute.type() == ValueType.DECIMAL) {
+                numbers.add((BigDecimal) value);
+            } else {
+                ifHeld(() -> AttributeForms.usual(attribute, value)).ifPresent(forms::add);
+                forms.addAll(AttributeForms.others(attribute, value));
+                AttributeForms.numberReadAs(attribute, value).ifPresent(numbers::add);
+            }
+        }
         BsonArray decimals = new BsonArray();
         BsonArray doubles = new BsonArray();
-        for (Object value : values) {
-            BsonValue usual = usualOrNull(type, value);
-            BsonArray target = forms;
-            if (type == ValueType.DECIMAL && !BsonForms.isAlsoDouble((BigDecimal) value)) {
-                target = decimals;
-                if (BsonForms.compareNearestDouble((BigDecimal) value) == 0) {
-                    doubles.add(new BsonDouble(((BigDecimal) value).doubleValue()));
-                }
+        for (BigDecimal number : numbers) {
+            boolean isAlsoDouble = BsonForms.isAlsoDouble(number);
+            ifHeld(() -> BsonForms.usual(ValueType.DECIMAL, number)).ifPresent((isAlsoDouble ? forms : decimals)::add);
+            if (!isAlsoDouble && BsonForms.compareNearestDouble(number) == 0) {
+                doubles.add(new BsonDouble(number.doubleValue()));
             }
-            if (usual != null) {
-                target.add(usual);
-            }
-            forms.addAll(BsonForms.others(type, value));
         }
         List<BsonDocument> tests = new ArrayList<>();
         if (!forms.isEmpty()) {
@@ -73,6 +77,9 @@ public final class ValueFilters {
     static List<BsonDocument> compare(Attribute attribute, Operator operator, Object value) {
         if (operator == Operator.EQUAL) {
             return equalToAny(attribute, List.of(value));
+        }
+        if (AttributeForms.hidesOrder(attribute)) {
+            throw new Untranslatable();
         }
         ValueType type = attribute.type();
         return switch (type) {
@@ -193,19 +200,15 @@ public final class ValueFilters {
     }
 
     private static BsonValue usualOrDisclaim(ValueType type, Object value) {
-        BsonValue form = usualOrNull(type, value);
-        if (form == null) {
-            throw new Untranslatable();
-        }
-        return form;
+        return ifHeld(() -> BsonForms.usual(type, value)).orElseThrow(Untranslatable::new);
     }
 
-    /** Returns the usual form, or null for a value that BSON cannot hold and that therefore no document has. */
-    private static @Nullable BsonValue usualOrNull(ValueType type, Object value) {
+    /** Returns a value's form, or nothing for a value that BSON cannot hold and that therefore no document has. */
+    private static Optional<BsonValue> ifHeld(Supplier<BsonValue> form) {
         try {
-            return BsonForms.usual(type, value);
+            return Optional.of(form.get());
         } catch (IllegalArgumentException e) {
-            return null;
+            return Optional.empty();
         }
     }
 }

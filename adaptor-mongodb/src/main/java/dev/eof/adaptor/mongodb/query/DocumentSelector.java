@@ -1,9 +1,10 @@
 package dev.eof.adaptor.mongodb.query;
 
-import dev.eof.access.support.CursorBatches;
 import dev.eof.adaptor.mongodb.codec.RowCodec;
+import dev.eof.adaptor.mongodb.filter.CollatedFilter;
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.Sorts;
+import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.server.ChannelSession;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.api.UnsupportedByStoreException;
@@ -14,25 +15,24 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.bson.BsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** Selects, locks and counts the documents of a query on one channel. */
 public final class DocumentSelector {
-    private static final int KEYS_PER_LOCK = 5000;
-
     private final ChannelSession session;
 
     public DocumentSelector(ChannelSession session) {
         this.session = session;
     }
 
-    /** The server sorts and pages, unless a sorted field mixes forms that it would put in the wrong order. */
+    /** The server sorts and pages, unless it would put the forms or the text of a sorted field in the wrong order. */
     public Cursor<@Nullable Object[]> select(Query query) {
         if (query.limit() == 0) {
             return () -> null;
@@ -42,24 +42,40 @@ public final class DocumentSelector {
         }
         CollectionCalls calls = session.callsOn(query.table());
         BsonDocument filter = Filters.of(query.condition());
-        if (!sortsMixedForms(calls, filter, query)) {
-            return find(calls, filter, query);
+        if (!comparesExactly(query.table(), filter, List.of())) {
+            return finishHere(calls, query, Condition.always(), query.condition());
         }
-        List<Attribute> columns = Stream.concat(
-                        query.columns().stream(), query.orders().stream().map(Order::attribute))
-                .distinct()
-                .toList();
-        Cursor<@Nullable Object[]> rows = find(calls, filter, Query.of(query.table(), columns, query.condition()));
-        return query.withCondition(Condition.always()).evaluate(rows, columns);
+        return comparesExactly(query.table(), filter, query.orders()) && !sortsMixedForms(calls, filter, query)
+                ? find(calls, filter, query)
+                : finishHere(calls, query, query.condition(), Condition.always());
     }
 
-    public long count(Query query) {
+    /** Empty if the rows must be read to be counted. */
+    public OptionalLong count(Query query) {
         if (query.limit() == 0) {
-            return 0;
+            return OptionalLong.of(0);
         }
         CollectionCalls calls = session.callsOn(query.table());
         BsonDocument filter = Filters.of(query.condition());
-        return session.run(query.table(), () -> calls.count(filter, query.offset(), query.limit()));
+        return comparesExactly(query.table(), filter, List.of())
+                ? OptionalLong.of(session.run(query.table(), () -> calls.count(filter, query.offset(), query.limit())))
+                : OptionalLong.empty();
+    }
+
+    /** A view with a collation of its own answers rightly only what is exact under any collation. */
+    private boolean comparesExactly(Table table, BsonDocument filter, List<Order> orders) {
+        return !session.info(table).imposesCollation()
+                || CollatedFilter.of(true, filter, orders).collation() == null;
+    }
+
+    /** Has the server test one part of the condition, and does the rest of the query in memory. */
+    private Cursor<@Nullable Object[]> finishHere(CollectionCalls calls, Query query, Condition there, Condition here) {
+        Set<Attribute> needed = new LinkedHashSet<>(query.columns());
+        needed.addAll(here.columns());
+        query.orders().forEach(order -> needed.add(order.attribute()));
+        List<Attribute> columns = List.copyOf(needed);
+        Cursor<@Nullable Object[]> rows = find(calls, Filters.of(there), Query.of(query.table(), columns, there));
+        return query.withCondition(here).evaluate(rows, columns);
     }
 
     private Cursor<@Nullable Object[]> find(CollectionCalls calls, BsonDocument filter, Query query) {
@@ -89,6 +105,11 @@ public final class DocumentSelector {
             throw new UnsupportedByStoreException("MongoDB can lock documents of " + table
                     + " only in a transaction, which needs a replica set or a sharded cluster.");
         }
+        if (session.info(table).refusesTransactions()) {
+            throw new UnsupportedByStoreException(
+                    "MongoDB cannot lock documents of " + table
+                            + ", since no transaction can write to a capped or time-series collection. Use optimistic locking.");
+        }
         CollectionCalls calls = session.callsOn(table);
         List<Condition> parts = query.isPaged() ? keysOfPage(query) : List.of(query.condition());
         for (Condition part : parts) {
@@ -100,11 +121,10 @@ public final class DocumentSelector {
     /** An update takes no offset or limit, so a page is locked by its keys. */
     private List<Condition> keysOfPage(Query query) {
         List<Attribute> key = query.table().primaryKey();
-        List<Condition> parts = new ArrayList<>();
-        try (Cursor<Tuple> keys =
-                select(query.withColumns(key).withLocks(false)).map(Tuple::of)) {
-            CursorBatches.forEach(keys, KEYS_PER_LOCK, some -> parts.add(new Condition.In(key, new HashSet<>(some))));
-        }
-        return parts;
+        List<Tuple> keys =
+                select(query.withColumns(key).withLocks(false)).map(Tuple::of).toList();
+        return ValueWeights.batches(keys).stream()
+                .<Condition>map(some -> new Condition.In(key, new HashSet<>(some)))
+                .toList();
     }
 }

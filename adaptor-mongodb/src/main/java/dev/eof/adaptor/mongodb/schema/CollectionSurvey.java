@@ -1,40 +1,43 @@
 package dev.eof.adaptor.mongodb.schema;
 
-import com.mongodb.client.MongoCollection;
-import com.mongodb.client.MongoCursor;
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.support.KeyRule;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
-import dev.eof.adaptor.mongodb.server.Catalog;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
+import dev.eof.adaptor.mongodb.server.ShardKey;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.bson.BsonDocument;
-import org.bson.BsonInt32;
 
-/** Describes one collection from its indexes and from its first and last documents, which are the same each time. */
+/** Describes one collection from its indexes, its shard key and a sample of its documents. */
 public final class CollectionSurvey {
-    private static final int SAMPLE_SIZE = 10_000;
-
     private final TableDescription.Name name;
-    private final Catalog.Entry entry;
-    private final ObservedField documents = new ObservedField(0);
+    private final CollectionInfo collection;
+    private final CollectionSample sample;
+    private final ObservedField documents;
     private final List<String> remarks = new ArrayList<>();
+    private final FieldTyping typing;
+    private final List<ColumnDescription> columns = new ArrayList<>();
 
-    private CollectionSurvey(TableDescription.Name name, Catalog.Entry entry) {
+    private CollectionSurvey(TableDescription.Name name, CollectionInfo collection, CollectionSample sample) {
         this.name = name;
-        this.entry = entry;
+        this.collection = collection;
+        this.sample = sample;
+        this.documents = sample.documents;
+        this.typing = new FieldTyping(name, remarks);
     }
 
     public static List<TableDescription> describe(
             Deployment deployment, Requests requests, Predicate<TableDescription.Name> wanted) {
-        int size = deployment.settings().number("sampleSize", SAMPLE_SIZE);
         List<String> names = requests.run(
                 null,
                 () -> deployment
@@ -46,105 +49,116 @@ public final class CollectionSurvey {
                 .filter(collection -> !collection.startsWith("system."))
                 .map(collection -> new TableDescription.Name(null, collection))
                 .filter(wanted)
-                .flatMap(collection -> requests.run(null, () -> describe(deployment, collection, size)).stream())
+                .flatMap(collection -> requests.run(null, () -> describe(deployment, collection)).stream())
                 .toList();
     }
 
     /** Samples one collection. The result is empty if the collection has just been dropped. */
-    private static Optional<TableDescription> describe(Deployment deployment, TableDescription.Name name, int size) {
-        return Optional.ofNullable(deployment.catalog().refresh(name.name())).map(entry -> {
-            CollectionSurvey survey = new CollectionSurvey(name, entry);
-            MongoCollection<BsonDocument> collection =
-                    deployment.database().getCollection(name.name(), BsonDocument.class);
-            int first = entry.isView() ? size : (size + 1) / 2;
-            if (survey.sample(collection, 1, first) == first && first < size) {
-                survey.sample(collection, -1, size - first);
-            }
-            return survey.description();
-        });
-    }
-
-    private int sample(MongoCollection<BsonDocument> collection, int direction, int most) {
-        int count = 0;
-        BsonDocument order =
-                entry.isView() ? new BsonDocument() : new BsonDocument(FieldPaths.ID, new BsonInt32(direction));
-        try (MongoCursor<BsonDocument> found =
-                collection.find().sort(order).limit(most).cursor()) {
-            for (; found.hasNext(); count++) {
-                documents.see(found.next());
-            }
-        }
-        return count;
+    private static Optional<TableDescription> describe(Deployment deployment, TableDescription.Name name) {
+        CollectionSample sample = new CollectionSample(
+                deployment.database().getCollection(name.name(), BsonDocument.class), deployment.settings());
+        return Optional.ofNullable(deployment.catalog().refresh(name.name()))
+                .map(collection -> new CollectionSurvey(name, collection, sample).description());
     }
 
     private TableDescription description() {
-        List<ColumnDescription> columns = new ArrayList<>(documents.columns(
-                "",
-                (path, reason) -> remarks.add("The field " + path + " of " + name + " is left out: " + reason + ".")));
-        if (columns.isEmpty()) {
-            remarks.add(name + " is left out, since no document shows its fields.");
+        if (!sample.read(!collection.isView() && collection.kind() != CollectionInfo.Kind.TIME_SERIES)) {
+            remarks.add("The fields of " + name + " come from a sample of " + sample.size()
+                    + " documents, and the others may"
+                    + " have further fields or types. The setting sampleSize makes the sample larger.");
         }
-        List<String> scalars = columns.stream()
-                .filter(CollectionSurvey::isScalar)
-                .map(ColumnDescription::name)
-                .toList();
-        List<List<String>> unique = entry.indexes().stream()
-                .filter(Catalog::isUnique)
-                .filter(index -> !index.containsKey("partialFilterExpression"))
-                .map(index -> List.copyOf(index.getDocument("key").keySet()))
-                .filter(scalars::containsAll)
-                .toList();
-        List<String> key = key(columns, unique);
-        return new TableDescription(
-                name,
-                TableDescription.Basis.SAMPLE,
-                entry.isView(),
-                columns,
-                new TableDescription.Keys(key, KeyGenerator.AUTO, unique, List.of()),
-                remarks);
+        TableDescription.Keys keys;
+        if (documents.fields.isEmpty()) {
+            remarks.add(name + " has only an id, since no document shows its fields.");
+            columns.add(ColumnDescription.of(FieldPaths.ID, ValueType.OBJECT_ID));
+            keys = TableDescription.Keys.of(collection.isView() ? List.of() : List.of(FieldPaths.ID));
+        } else if (collection.isView() || !documents.fields.containsKey(FieldPaths.ID)) {
+            // A view may repeat its ids, as after $unwind.
+            columns.addAll(typing.columns(documents, "", field -> true));
+            keys = TableDescription.Keys.of(List.of());
+        } else {
+            IdColumns id = IdColumns.of(sample, typing);
+            columns.addAll(id.columns());
+            columns.addAll(typing.columns(documents, "", field -> !field.equals(FieldPaths.ID)));
+            keys = keys(id);
+        }
+        return new TableDescription(name, TableDescription.Basis.SAMPLE, collection.isView(), columns, keys, remarks);
     }
 
-    /** Chooses the key, and leaves among the columns as much of {@code _id} as belongs to it. */
-    private List<String> key(List<ColumnDescription> columns, List<List<String>> unique) {
-        ColumnDescription id = columns.stream()
-                .filter(column -> column.name().equals(FieldPaths.ID))
-                .findFirst()
-                .orElse(null);
-        if (id == null || entry.isView()) {
-            return List.of();
-        }
+    private TableDescription.Keys keys(IdColumns id) {
+        List<List<String>> unique = collection
+                .uniqueIndexes()
+                .filter(index -> !index.containsKey("partialFilterExpression"))
+                .map(CollectionInfo::fieldsOf)
+                .filter(fields -> fields.stream().allMatch(this::isScalarColumn))
+                .collect(Collectors.toCollection(ArrayList::new));
         Optional<List<String>> own = KeyRule.choose(
                 unique,
                 KeyRule.RowsSeen.SAMPLE,
                 // A unique index on every field but _id is the key of a join collection.
                 key -> key.size() == 1 ? name.suggestsKey(key.get(0)) : key.size() == columns.size() - 1,
                 key -> key.stream().allMatch(documents::alwaysHas));
-        if (id.type() == ValueType.OBJECT_ID && own.isPresent()) {
-            columns.remove(id);
-            return own.get();
+        if (own.isPresent()
+                && id.names().equals(List.of(FieldPaths.ID))
+                && columns.get(0).type() == ValueType.OBJECT_ID) {
+            demoteId(own.get(), unique);
+            return new TableDescription.Keys(own.get(), KeyGenerator.AUTO, unique, List.of());
         }
-        if (isScalar(id)) {
-            return List.of(FieldPaths.ID);
-        }
-        if (!id.fields().stream().allMatch(CollectionSurvey::isScalar)) {
-            return List.of();
-        }
-        List<ColumnDescription> parts = id.fields().stream()
-                .map(part -> new ColumnDescription(
-                        FieldPaths.ID + "." + part.name(),
-                        part.type(),
-                        false,
-                        List.of(),
-                        part.size(),
-                        part.scale(),
-                        part.presence()))
-                .toList();
-        columns.remove(id);
-        columns.addAll(0, parts);
-        return parts.stream().map(ColumnDescription::name).toList();
+        List<String> key = identifying(id);
+        return new TableDescription.Keys(
+                key, key.equals(id.names()) ? id.generator() : KeyGenerator.AUTO, unique, List.of());
     }
 
-    private static boolean isScalar(ColumnDescription column) {
-        return !column.isList() && column.type().isScalar();
+    /** Other programs may refer to a document by its id, which therefore stays unless EOF made the collection for its own key. */
+    private void demoteId(List<String> key, List<List<String>> unique) {
+        columns.remove(0);
+        if (collection
+                .uniqueIndexes()
+                .noneMatch(index -> CollectionInfo.isOurs(index)
+                        && CollectionInfo.fieldsOf(index).equals(key))) {
+            columns.add(new ColumnDescription(
+                    FieldPaths.ID,
+                    ValueType.OBJECT_ID,
+                    false,
+                    List.of(),
+                    ColumnDescription.ANY,
+                    ColumnDescription.ANY,
+                    ColumnDescription.Presence.OPTIONAL,
+                    true));
+            unique.add(List.of(FieldPaths.ID));
+        }
+    }
+
+    /** The id, with the shard key if ids may repeat between shards. Empty if nothing tells the documents apart. */
+    private List<String> identifying(IdColumns id) {
+        ShardKey shardKey = collection.shardKey();
+        boolean isSeries = collection.kind() == CollectionInfo.Kind.TIME_SERIES;
+        if (!isSeries && shardKey.followsFrom(List.of(FieldPaths.ID))) {
+            return id.names();
+        }
+        List<String> further = shardKey.fields().stream()
+                .filter(field -> !FieldPaths.overlap(field, FieldPaths.ID))
+                .toList();
+        boolean canWiden = !further.isEmpty()
+                && further.stream().allMatch(field -> isScalarColumn(field) && documents.alwaysHas(field));
+        if ((id.areUniversal() || !canWiden) && !sample.repeatsIds().orElse(!id.areUniversal())) {
+            remarks.add("The key of " + name + " is _id, which is a guess: the server does not keep it unique in a "
+                    + (isSeries ? "time series." : "collection that is sharded by other fields."));
+            return id.names();
+        }
+        if (!canWiden) {
+            return List.of();
+        }
+        remarks.add(
+                "The key of " + name + " has its shard key " + further + ", since _id is unique only within a shard.");
+        return Stream.concat(further.stream(), id.names().stream()).toList();
+    }
+
+    private boolean isScalarColumn(String field) {
+        return columns.stream()
+                .anyMatch(column -> column.name().equals(field)
+                        && !column.verbatim()
+                        && !column.isList()
+                        && column.type().isScalar());
     }
 }

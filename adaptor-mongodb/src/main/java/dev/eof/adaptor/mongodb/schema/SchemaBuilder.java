@@ -8,6 +8,7 @@ import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.filter.CollatedFilter;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.server.Catalog;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.api.model.Attribute;
 import java.util.ArrayList;
@@ -33,6 +34,9 @@ public final class SchemaBuilder {
     /** These error codes say that the collection, or an index on the same fields, is already there. */
     private static final Set<Integer> ALREADY_THERE = Set.of(48, 68, 85, 86);
 
+    private static final int CANNOT_CREATE_INDEX = 67;
+    private static final String PLAIN_PREFIX = "eof_";
+
     private final Deployment deployment;
     private final TableDefinition definition;
     private final String name;
@@ -43,43 +47,79 @@ public final class SchemaBuilder {
         this.name = definition.table().name();
     }
 
-    public Catalog.Entry create() {
-        definition.columns().forEach(FieldPaths::path);
+    public CollectionInfo create() {
+        definition.columns().forEach(FieldPaths::steps);
         if (deployment.catalog().refresh(name) == null) {
             unlessThere(() -> deployment.database().createCollection(name));
         }
+        deployment.claims().prepare();
         return add(uniqueIndexes(definition));
     }
 
-    public Catalog.Entry complete() {
+    public CollectionInfo complete() {
         return add(plainIndexes(definition));
     }
 
-    private Catalog.Entry add(List<Index> indexes) {
+    private CollectionInfo add(List<Index> indexes) {
         Catalog catalog = deployment.catalog();
-        Catalog.Entry collection = catalog.require(definition.table());
-        for (Index index : indexes) {
+        CollectionInfo collection = catalog.require(definition.table());
+        for (Index wanted : indexes) {
             // Imitations of MongoDB, which have no sessions, ignore the filter and would let nulls collide.
-            boolean possible = !collection.isView()
-                    && (index.partial() == null || deployment.features().sessions());
-            if (possible && collection.indexes().stream().noneMatch(existing -> serves(existing, index))) {
-                IndexOptions options = new IndexOptions()
-                        .name(index.name())
-                        .unique(index.unique())
-                        .partialFilterExpression(index.partial())
-                        .collation(CollatedFilter.SIMPLE);
-                unlessThere(() -> deployment.database().getCollection(name).createIndex(index.key(), options));
-                catalog.refresh(name);
+            if (!collection.isView()
+                    && (wanted.partial() == null || deployment.features().sessions())) {
+                try {
+                    add(allowed(wanted, collection), collection);
+                } catch (MongoCommandException e) {
+                    if (!wanted.unique() || !collection.shardKey().isUnknown() || e.getCode() != CANNOT_CREATE_INDEX) {
+                        throw e;
+                    }
+                    add(plain(wanted), collection);
+                }
             }
         }
         return catalog.require(definition.table());
+    }
+
+    private void add(Index index, CollectionInfo collection) {
+        if (collection.indexes().stream().noneMatch(existing -> serves(existing, index))) {
+            IndexOptions options = new IndexOptions()
+                    .name(index.name())
+                    .unique(index.unique())
+                    .partialFilterExpression(index.partial())
+                    .collation(CollatedFilter.SIMPLE);
+            unlessThere(() -> deployment.database().getCollection(name).createIndex(index.key(), options));
+            deployment.catalog().refresh(name);
+        }
+    }
+
+    /**
+     * A unique index must start with the shard key, and a time series takes none. Where there can be none, a plain index
+     * serves the look for duplicates that writes then make.
+     */
+    private static Index allowed(Index index, CollectionInfo collection) {
+        List<String> shardKey = collection.shardKey().fields();
+        if (!index.unique()) {
+            return index;
+        }
+        if (collection.kind() == CollectionInfo.Kind.TIME_SERIES
+                || !index.key().keySet().containsAll(shardKey)) {
+            return plain(index);
+        }
+        BsonDocument key = new BsonDocument();
+        shardKey.forEach(field -> key.put(field, new BsonInt32(1)));
+        key.putAll(index.key());
+        return new Index(index.name(), key, true, index.partial());
+    }
+
+    private static Index plain(Index unique) {
+        return new Index(PLAIN_PREFIX + String.join("+", unique.key().keySet()), unique.key(), false, null);
     }
 
     private static boolean serves(BsonDocument existing, Index index) {
         return index.name().equals(existing.getString("name").getValue())
                 || (List.copyOf(existing.getDocument("key").keySet())
                                 .equals(List.copyOf(index.key().keySet()))
-                        && (Catalog.isUnique(existing) || !index.unique())
+                        && (CollectionInfo.isUnique(existing) || !index.unique())
                         && !existing.containsKey("partialFilterExpression")
                         && !existing.containsKey("collation"));
     }
@@ -96,7 +136,7 @@ public final class SchemaBuilder {
 
     private static List<Index> uniqueIndexes(TableDefinition definition) {
         List<Index> indexes = new ArrayList<>();
-        indexes.add(index(Catalog.UNIQUE_PREFIX, definition.table().primaryKey(), 1, true, null));
+        indexes.add(index(CollectionInfo.UNIQUE_PREFIX, definition.table().primaryKey(), 1, true, null));
         for (List<Attribute> key : definition.uniqueKeys()) {
             BsonDocument present = new BsonDocument();
             for (Attribute column : key) {
@@ -107,7 +147,7 @@ public final class SchemaBuilder {
                     present.put(FieldPaths.path(column), new BsonDocument("$type", types));
                 }
             }
-            indexes.add(index(Catalog.UNIQUE_PREFIX, key, 1, true, present.isEmpty() ? null : present));
+            indexes.add(index(CollectionInfo.UNIQUE_PREFIX, key, 1, true, present.isEmpty() ? null : present));
         }
         return withoutId(indexes);
     }
@@ -115,10 +155,12 @@ public final class SchemaBuilder {
     /** Queries cannot use our partial indexes, so each gets a whole one, reversed since old servers allow one per key. */
     private static List<Index> plainIndexes(TableDefinition definition) {
         List<Index> indexes = new ArrayList<>();
-        definition.indexes().forEach(key -> indexes.add(index("eof_", key, 1, false, null)));
+        definition.indexes().stream()
+                .filter(key -> key.stream().allMatch(FieldPaths::isAddressable))
+                .forEach(key -> indexes.add(index(PLAIN_PREFIX, key, 1, false, null)));
         definition.uniqueKeys().stream()
                 .filter(key -> !definition.required().containsAll(key))
-                .forEach(key -> indexes.add(index("eof_", key, -1, false, null)));
+                .forEach(key -> indexes.add(index(PLAIN_PREFIX, key, -1, false, null)));
         return withoutId(indexes);
     }
 

@@ -1,119 +1,108 @@
 package dev.eof.adaptor.mongodb.server;
 
 import com.mongodb.MongoCommandException;
+import com.mongodb.MongoException;
 import com.mongodb.client.MongoDatabase;
-import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.StoreException;
-import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
 import org.bson.BsonString;
 import org.jspecify.annotations.Nullable;
 
-/** Knows which collections exist, and with what indexes. It keeps an answer only briefly, since others may change it. Thread-safe. */
+/** Knows which collections exist, and what they are like. It keeps an answer only briefly, since others may change it. Thread-safe. */
 public final class Catalog {
-    /** A collection or a view, as it was at a {@link System#nanoTime}. */
-    public record Entry(boolean isView, BsonDocument options, List<BsonDocument> indexes, long readAt) {
-        boolean hasDefaultCollation() {
-            return options.containsKey("collation");
-        }
-
-        /** Whether the server refuses two documents with the same stored values in these fields. */
-        public boolean keepsUnique(List<Attribute> key) {
-            Set<String> fields = key.stream().map(Attribute::externalName).collect(Collectors.toSet());
-            return fields.contains(FieldPaths.ID)
-                    || indexes.stream()
-                            .anyMatch(index -> isUnique(index)
-                                    && fields.containsAll(
-                                            index.getDocument("key").keySet())
-                                    && (!index.containsKey("partialFilterExpression")
-                                            || index.getString("name")
-                                                    .getValue()
-                                                    .startsWith(UNIQUE_PREFIX)));
-        }
-
-        /** Whether its validator may object to a field that it does not know. */
-        boolean forbidsExtraFields() {
-            String validator =
-                    options.getDocument("validator", new BsonDocument()).toJson();
-            return validator.contains("additionalProperties") || validator.contains("maxProperties");
-        }
-    }
-
-    /** The names of EOF's own unique indexes start with this. Where one is partial, it leaves out only nulls. */
-    public static final String UNIQUE_PREFIX = "eof_unique_";
-
     private static final long KEPT_NANOS = Duration.ofSeconds(5).toNanos();
-    static final int UNAUTHORIZED = 13;
+    private static final int UNAUTHORIZED = 13;
 
     private final MongoDatabase database;
-    private final Map<String, Entry> entries = new ConcurrentHashMap<>();
+    private final Function<String, ShardKey> shardKeys;
+    private final Map<String, CollectionInfo> known = new ConcurrentHashMap<>();
 
-    Catalog(MongoDatabase database) {
+    Catalog(MongoDatabase database, Function<String, ShardKey> shardKeys) {
         this.database = database;
+        this.shardKeys = shardKeys;
     }
 
-    public static boolean isUnique(BsonDocument index) {
-        return BsonBoolean.TRUE.equals(index.get("unique"));
+    /** Throws a failure again, unless it says that the account lacks a privilege. */
+    static void requireUnauthorized(MongoException failure) {
+        if (failure.getCode() != UNAUTHORIZED) {
+            throw failure;
+        }
     }
 
     /** Throws if the collection is missing. MongoDB would take a misspelt one for empty, and make it at the first write without its keys. */
-    public Entry require(Table table) {
-        Entry entry = entries.get(table.name());
-        if (entry == null || System.nanoTime() - entry.readAt() > KEPT_NANOS) {
-            entry = refresh(table.name());
-        }
-        if (entry == null) {
+    public CollectionInfo require(Table table) {
+        CollectionInfo collection = find(table.name());
+        if (collection == null) {
             throw new StoreException("The MongoDB database " + database.getName() + " has no collection "
                     + table.name() + ", where " + table.entity() + " is kept. Create it with `eof schema --create`,"
                     + " or correct the entity's externalName.");
         }
-        return entry;
+        return collection;
+    }
+
+    @Nullable
+    CollectionInfo find(String name) {
+        CollectionInfo collection = recent(name);
+        return collection != null ? collection : refresh(name);
+    }
+
+    /** What is known without asking the server, or null. */
+    @Nullable
+    CollectionInfo recent(String name) {
+        CollectionInfo collection = known.get(name);
+        return collection == null || System.nanoTime() - collection.readAt() > KEPT_NANOS ? null : collection;
     }
 
     /** Asks the server anew, and returns null if there is no such collection. */
-    public @Nullable Entry refresh(String name) {
-        entries.remove(name);
-        Entry entry = read(name);
-        if (entry != null) {
-            entries.put(name, entry);
+    public @Nullable CollectionInfo refresh(String name) {
+        known.remove(name);
+        CollectionInfo collection = read(name);
+        if (collection != null) {
+            known.put(name, collection);
         }
-        return entry;
+        return collection;
     }
 
-    private @Nullable Entry read(String name) {
+    private @Nullable CollectionInfo read(String name) {
         BsonString wanted = new BsonString(name);
         try {
             for (BsonDocument found : database.listCollections(BsonDocument.class)
                     .filter(new BsonDocument("name", wanted))
                     .into(new ArrayList<>())) {
                 if (wanted.equals(found.get("name"))) {
-                    boolean isView = new BsonString("view").equals(found.get("type"));
-                    List<BsonDocument> indexes = new ArrayList<>();
-                    if (!isView) {
-                        database.getCollection(name)
-                                .listIndexes(BsonDocument.class)
-                                .into(indexes);
-                    }
-                    return new Entry(
-                            isView, found.getDocument("options", new BsonDocument()), indexes, System.nanoTime());
+                    return describe(name, found);
                 }
             }
             return null;
         } catch (MongoCommandException e) {
-            if (e.getCode() != UNAUTHORIZED) {
-                throw e;
-            }
+            requireUnauthorized(e);
             // A user who may not look can still read and write, with no index taken for granted.
-            return new Entry(false, new BsonDocument(), List.of(), System.nanoTime());
+            return new CollectionInfo(
+                    CollectionInfo.Kind.PLAIN, new BsonDocument(), List.of(), shardKeys.apply(name), System.nanoTime());
         }
+    }
+
+    private CollectionInfo describe(String name, BsonDocument listed) {
+        BsonDocument options = listed.getDocument("options", new BsonDocument());
+        CollectionInfo.Kind kind = switch (listed.getString("type", new BsonString(""))
+                .getValue()) {
+            case "view" -> CollectionInfo.Kind.VIEW;
+            case "timeseries" -> CollectionInfo.Kind.TIME_SERIES;
+            default ->
+                BsonBoolean.TRUE.equals(options.get("capped")) ? CollectionInfo.Kind.CAPPED : CollectionInfo.Kind.PLAIN;
+        };
+        List<BsonDocument> indexes = kind == CollectionInfo.Kind.VIEW
+                ? List.of()
+                : database.getCollection(name).listIndexes(BsonDocument.class).into(new ArrayList<>());
+        ShardKey shardKey = kind == CollectionInfo.Kind.PLAIN ? shardKeys.apply(name) : ShardKey.NONE;
+        return new CollectionInfo(kind, options, indexes, shardKey, System.nanoTime());
     }
 }

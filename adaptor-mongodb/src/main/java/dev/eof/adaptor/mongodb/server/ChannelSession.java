@@ -7,6 +7,7 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -33,6 +34,12 @@ public final class ChannelSession implements AutoCloseable {
         return new CollectionCalls(deployment, table, transaction == null ? null : transaction.session());
     }
 
+    /** What a collection is like, which takes a request unless that is known. Throws if it is missing. */
+    public CollectionInfo info(Table table) {
+        CollectionInfo known = deployment.catalog().recent(table.name());
+        return known != null ? known : run(table, () -> deployment.catalog().require(table));
+    }
+
     public <T> T run(Table table, Supplier<T> work) {
         return transaction == null ? requests.run(table, work) : transaction.run(table, work);
     }
@@ -42,11 +49,12 @@ public final class ChannelSession implements AutoCloseable {
         if (transaction != null) {
             transaction.admit(write);
         }
-        Supplier<Integer> work = encoder.apply(callsOn(write.table()));
+        CollectionCalls calls = callsOn(write.table());
+        Supplier<Integer> work = encoder.apply(calls);
         try {
             return run(write.table(), work);
         } catch (StoreException e) {
-            throw transaction == null && MongoFailures.leavesOutcomeOpen(e)
+            throw (transaction == null || calls.hasLeftTransaction()) && MongoFailures.leavesOutcomeOpen(e)
                     ? requests.failures().unknownOutcome(e)
                     : e;
         }
@@ -64,9 +72,22 @@ public final class ChannelSession implements AutoCloseable {
         if (transaction != null) {
             throw new IllegalStateException("The channel already has a transaction");
         }
-        if (deployment.features(requests).transactions()) {
+        Deployment.Features features = deployment.features(requests);
+        if (features.sharded() && !deployment.claims().isPrepared()) {
+            requests.run(null, deployment.claims()::prepare);
+        }
+        if (features.transactions()) {
             transaction = new Transaction(deployment, requests);
         }
+    }
+
+    public Optional<String> transactionName() {
+        return Optional.ofNullable(transaction).map(open -> TransactionNames.of(open.session()));
+    }
+
+    /** Ends a transaction of any process, if it is still open. */
+    public void abort(String transactionName) {
+        requests.run(null, () -> TransactionNames.abort(deployment.clusterDatabase("admin"), transactionName));
     }
 
     public void commit() {

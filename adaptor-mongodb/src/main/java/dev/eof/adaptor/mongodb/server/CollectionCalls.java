@@ -10,11 +10,11 @@ import com.mongodb.client.FindIterable;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoCursor;
 import com.mongodb.client.model.BulkWriteOptions;
+import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CountOptions;
 import com.mongodb.client.model.DeleteManyModel;
 import com.mongodb.client.model.DeleteOneModel;
 import com.mongodb.client.model.DeleteOptions;
-import com.mongodb.client.model.InsertOneModel;
 import com.mongodb.client.model.UpdateManyModel;
 import com.mongodb.client.model.UpdateOneModel;
 import com.mongodb.client.model.UpdateOptions;
@@ -23,21 +23,19 @@ import dev.eof.access.support.SystemTableNames;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.filter.CollatedFilter;
 import dev.eof.adaptor.mongodb.filter.Sorts;
-import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonObjectId;
 import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the driver's calls on one collection, in a transaction's session if there is one. They block and throw as the driver does, so run them through {@link Requests}. */
+/** Makes the driver's calls on one collection, in a transaction's session if there is one and the collection allows it. They block and throw as the driver does, so run them through {@link Requests}. */
 public final class CollectionCalls {
 
     /** The batch size bounds what a cursor holds. Left alone, the server sends 16 MB at a time. */
@@ -47,14 +45,15 @@ public final class CollectionCalls {
 
     private final Deployment deployment;
     private final Table table;
-    private final @Nullable ClientSession session;
+    private final @Nullable ClientSession transaction;
     private final MongoCollection<BsonDocument> collection;
     private final long maxMillis;
+    private volatile boolean hasLeftTransaction;
 
-    CollectionCalls(Deployment deployment, Table table, @Nullable ClientSession session) {
+    CollectionCalls(Deployment deployment, Table table, @Nullable ClientSession transaction) {
         this.deployment = deployment;
         this.table = table;
-        this.session = session;
+        this.transaction = transaction;
         MongoCollection<BsonDocument> named = deployment.database().getCollection(table.name(), BsonDocument.class);
         // Recovery acts on what it reads, so a secondary that lags behind must not answer it.
         this.collection = SystemTableNames.recordsSaves(table.name())
@@ -64,8 +63,25 @@ public final class CollectionCalls {
     }
 
     /** What the catalog knows of the collection. Throws if the collection is missing. */
-    public Catalog.Entry entry() {
+    public CollectionInfo info() {
         return deployment.catalog().require(table);
+    }
+
+    public boolean isInTransaction() {
+        return session() != null;
+    }
+
+    /** Whether a call was made beside the transaction. Unlike the other methods, this never blocks. */
+    boolean hasLeftTransaction() {
+        return hasLeftTransaction;
+    }
+
+    private @Nullable ClientSession session() {
+        if (transaction != null && info().refusesTransactions()) {
+            hasLeftTransaction = true;
+            return null;
+        }
+        return transaction;
     }
 
     public boolean canBeRead() {
@@ -76,9 +92,7 @@ public final class CollectionCalls {
             anyMatch(new BsonDocument());
             return true;
         } catch (MongoException e) {
-            if (e.getCode() != Catalog.UNAUTHORIZED) {
-                throw e;
-            }
+            Catalog.requireUnauthorized(e);
             return false;
         }
     }
@@ -95,19 +109,20 @@ public final class CollectionCalls {
         return find.cursor();
     }
 
-    /** Reads some columns of the matching documents as they are stored. A limit of zero means none. */
-    public List<RawBsonDocument> read(BsonDocument filter, List<Attribute> columns, int limit) {
+    /** Reads some fields of the matching documents as they are stored. A limit of zero means none. */
+    public List<RawBsonDocument> read(BsonDocument filter, BsonDocument projection, int limit) {
         return find(collated(filter, List.of()))
-                .projection(FieldPaths.projection(columns))
+                .projection(projection)
                 .limit(limit)
                 .into(new ArrayList<>());
     }
 
     public boolean anyMatch(BsonDocument filter) {
-        return !read(filter, table.primaryKey(), 1).isEmpty();
+        return !read(filter, FieldPaths.projection(table.primaryKey()), 1).isEmpty();
     }
 
     private FindIterable<RawBsonDocument> find(CollatedFilter collated) {
+        ClientSession session = session();
         return (session == null
                         ? collection.find(collated.filter(), RawBsonDocument.class)
                         : collection.find(session, collated.filter(), RawBsonDocument.class))
@@ -123,68 +138,98 @@ public final class CollectionCalls {
                 .skip(offset)
                 .limit(limit == Query.NO_LIMIT ? 0 : limit)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS);
+        ClientSession session = session();
         return session == null
                 ? collection.countDocuments(collated.filter(), options)
                 : collection.countDocuments(session, collated.filter(), options);
     }
 
     public MongoCursor<RawBsonDocument> aggregate(List<BsonDocument> stages) {
-        entry();
+        Collation collation = info().imposesCollation() ? null : CollatedFilter.SIMPLE;
+        ClientSession session = session();
         AggregateIterable<RawBsonDocument> results = session == null
                 ? collection.aggregate(stages, RawBsonDocument.class)
                 : collection.aggregate(session, stages, RawBsonDocument.class);
-        return results.collation(CollatedFilter.SIMPLE)
+        return results.collation(collation)
                 .batchSize(BATCH_SIZE)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS)
                 .cursor();
     }
 
     private CollatedFilter collated(BsonDocument filter, List<Order> orders) {
-        return CollatedFilter.of(entry().hasDefaultCollation(), filter, orders);
+        CollatedFilter collated = CollatedFilter.of(info().hasDefaultCollation(), filter, orders);
+        return info().imposesCollation() ? new CollatedFilter(collated.filter(), null) : collated;
     }
 
-    public WriteModel<BsonDocument> updateOne(BsonDocument filter, BsonDocument update) {
-        CollatedFilter collated = collated(filter, List.of());
-        return new UpdateOneModel<>(collated.filter(), update, new UpdateOptions().collation(collated.collation()));
+    /** A router finds the shard of a text only under the simple collation. */
+    private CollatedFilter collatedForWrite(BsonDocument filter) {
+        return info().shardKey().isSharded()
+                ? CollatedFilter.of(false, filter, List.of())
+                : collated(filter, List.of());
     }
 
-    public WriteModel<BsonDocument> deleteOne(BsonDocument filter) {
-        CollatedFilter collated = collated(filter, List.of());
-        return new DeleteOneModel<>(collated.filter(), new DeleteOptions().collation(collated.collation()));
+    /** Updates the first matching document, or else all of them. */
+    public WriteModel<BsonDocument> update(BsonDocument filter, BsonDocument update, boolean all) {
+        CollatedFilter collated = collatedForWrite(filter);
+        UpdateOptions options = new UpdateOptions().collation(collated.collation());
+        return all
+                ? new UpdateManyModel<>(collated.filter(), update, options)
+                : new UpdateOneModel<>(collated.filter(), update, options);
     }
 
-    public BulkWriteResult write(List<WriteModel<BsonDocument>> writes) {
-        return write(collection, writes, new BulkWriteOptions());
+    /** Replaces a document through a pipeline, which takes the names that a plain replacement does not. */
+    public WriteModel<BsonDocument> replace(BsonDocument filter, BsonDocument document) {
+        CollatedFilter collated = collatedForWrite(filter);
+        return new UpdateOneModel<>(
+                collated.filter(),
+                List.of(new BsonDocument("$replaceWith", new BsonDocument("$literal", document))),
+                new UpdateOptions().collation(collated.collation()));
+    }
+
+    /** Deletes the first matching document, or else all of them. */
+    public WriteModel<BsonDocument> delete(BsonDocument filter, boolean all) {
+        CollatedFilter collated = collatedForWrite(filter);
+        DeleteOptions options = new DeleteOptions().collation(collated.collation());
+        return all
+                ? new DeleteManyModel<>(collated.filter(), options)
+                : new DeleteOneModel<>(collated.filter(), options);
+    }
+
+    /**
+     * Returns the number of documents inserted, matched or deleted. A router cuts an ordered batch wherever the shard
+     * changes, so there the writes keep their order only if it matters.
+     */
+    public int write(List<WriteModel<BsonDocument>> writes, boolean orderMatters) {
+        if (writes.isEmpty()) {
+            return 0;
+        }
+        BulkWriteResult result = write(
+                writes,
+                new BulkWriteOptions()
+                        .ordered(orderMatters || !info().shardKey().isSharded()));
+        return result.getInsertedCount() + result.getMatchedCount() + result.getDeletedCount();
     }
 
     /** Locks the matching documents. An update that changes nothing takes no lock, so this adds a field and takes it away again. */
     public BulkWriteResult lock(BsonDocument filter) {
         BsonDocument field = new BsonDocument(LOCK_FIELD, new BsonObjectId());
-        CollatedFilter collated = collated(filter, List.of());
-        UpdateOptions options = new UpdateOptions().collation(collated.collation());
         return write(
-                collection,
                 List.of(
-                        new UpdateManyModel<>(collated.filter(), new BsonDocument("$set", field), options),
-                        new UpdateManyModel<>(collated.filter(), new BsonDocument("$unset", field), options)),
-                new BulkWriteOptions().bypassDocumentValidation(entry().forbidsExtraFields() ? true : null));
+                        update(filter, new BsonDocument("$set", field), true),
+                        update(filter, new BsonDocument("$unset", field), true)),
+                new BulkWriteOptions().bypassDocumentValidation(info().forbidsExtraFields() ? true : null));
     }
 
-    /** Aborts any overlapping transaction that claims one of the same names. The claims' collection stays empty. */
+    /** Aborts any overlapping transaction that claims one of the same names. */
     public void claim(List<BsonValue> names) {
+        ClientSession session = session();
         if (session != null && !names.isEmpty()) {
-            List<WriteModel<BsonDocument>> writes = new ArrayList<>();
-            names.forEach(name -> writes.add(new InsertOneModel<>(new BsonDocument("_id", name))));
-            writes.add(new DeleteManyModel<>(new BsonDocument("_id", new BsonDocument("$in", new BsonArray(names)))));
-            write(
-                    deployment.database().getCollection(SystemTableNames.KEY_CLAIMS, BsonDocument.class),
-                    writes,
-                    new BulkWriteOptions());
+            deployment.claims().claim(session, names);
         }
     }
 
-    private BulkWriteResult write(
-            MongoCollection<BsonDocument> target, List<WriteModel<BsonDocument>> writes, BulkWriteOptions options) {
-        return session == null ? target.bulkWrite(writes, options) : target.bulkWrite(session, writes, options);
+    private BulkWriteResult write(List<WriteModel<BsonDocument>> writes, BulkWriteOptions options) {
+        ClientSession session = session();
+        return session == null ? collection.bulkWrite(writes, options) : collection.bulkWrite(session, writes, options);
     }
 }

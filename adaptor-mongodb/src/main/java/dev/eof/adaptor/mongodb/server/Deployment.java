@@ -2,6 +2,7 @@ package dev.eof.adaptor.mongodb.server;
 
 import com.mongodb.MongoClientSettings;
 import com.mongodb.MongoCommandException;
+import com.mongodb.ReadConcern;
 import com.mongodb.ReadPreference;
 import com.mongodb.WriteConcern;
 import com.mongodb.client.ClientSession;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.bson.BsonArray;
+import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.BsonString;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The server and database that an adaptor talks to, and what has been learnt about them. Thread-safe. */
 public final class Deployment {
     /** What the server can do. */
-    public record Features(boolean sessions, boolean transactions, boolean sortsOnDisk) {}
+    public record Features(boolean sessions, boolean transactions, boolean sortsOnDisk, boolean sharded) {}
 
     private static final int COMMAND_NOT_FOUND = 59;
     private static final int WIRE_VERSION_4_4 = 9;
@@ -31,6 +33,7 @@ public final class Deployment {
     private final ConnectionSettings settings;
     private final Duration queryTimeout;
     private final Catalog catalog;
+    private final KeyClaims claims = new KeyClaims(this);
     private final SaveSize.Limits saveLimits;
 
     /** The sessions that carry transactions, each with its ID on the server. */
@@ -46,7 +49,7 @@ public final class Deployment {
         this.settings = settings;
         this.queryTimeout = settings.queryTimeout();
         this.saveLimits = SaveSize.Limits.of(settings);
-        this.catalog = new Catalog(database.withReadPreference(ReadPreference.primary()));
+        this.catalog = new Catalog(database.withReadPreference(ReadPreference.primary()), this::shardKeyOf);
     }
 
     public ConnectionSettings settings() {
@@ -63,6 +66,22 @@ public final class Deployment {
 
     public Catalog catalog() {
         return catalog;
+    }
+
+    public KeyClaims claims() {
+        return claims;
+    }
+
+    private ShardKey shardKeyOf(String collection) {
+        return features().sharded() ? ShardKey.read(clusterDatabase("config"), database, collection) : ShardKey.NONE;
+    }
+
+    /** One of the server's own databases, as its primary has it. */
+    MongoDatabase clusterDatabase(String name) {
+        return client.getDatabase(name)
+                .withReadPreference(ReadPreference.primary())
+                .withReadConcern(ReadConcern.DEFAULT)
+                .withCodecRegistry(database.getCodecRegistry());
     }
 
     SaveSize.Limits saveLimits() {
@@ -108,10 +127,13 @@ public final class Deployment {
         Features known = features;
         if (known == null) {
             BsonDocument hello = hello();
-            boolean sessions = hello.isNumber("logicalSessionTimeoutMinutes");
-            boolean replicated = hello.containsKey("setName") || new BsonString("isdbgrid").equals(hello.get("msg"));
+            // A member whose replica set is not initiated yet says only that it will be one.
+            boolean awaitsItsSet = BsonBoolean.TRUE.equals(hello.get("isreplicaset"));
+            boolean sessions = awaitsItsSet || hello.isNumber("logicalSessionTimeoutMinutes");
+            boolean sharded = new BsonString("isdbgrid").equals(hello.get("msg"));
+            boolean replicated = awaitsItsSet || sharded || hello.containsKey("setName");
             int wireVersion = hello.getNumber("maxWireVersion").intValue();
-            known = new Features(sessions, sessions && replicated, wireVersion >= WIRE_VERSION_4_4);
+            known = new Features(sessions, sessions && replicated, wireVersion >= WIRE_VERSION_4_4, sharded);
             features = known;
         }
         return known;

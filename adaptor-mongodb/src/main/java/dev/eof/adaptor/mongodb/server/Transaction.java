@@ -34,8 +34,9 @@ final class Transaction {
         this.requests = requests;
         this.size = new SaveSize(deployment.saveLimits());
         this.session = deployment.startSession();
+        // One server always reads a transaction from one snapshot, but shards do so together only if asked.
         session.startTransaction(TransactionOptions.builder()
-                .readConcern(ReadConcern.LOCAL)
+                .readConcern(deployment.features(requests).sharded() ? ReadConcern.SNAPSHOT : ReadConcern.LOCAL)
                 .readPreference(ReadPreference.primary())
                 .writeConcern(WriteConcern.MAJORITY)
                 .build());

@@ -3,18 +3,19 @@ package dev.eof.adaptor.mongodb.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.access.adaptor.Write;
-import dev.eof.access.support.CursorBatches;
-import dev.eof.adaptor.mongodb.codec.BsonForms;
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.RowCodec;
 import dev.eof.adaptor.mongodb.filter.Filters;
-import dev.eof.adaptor.mongodb.server.Catalog;
+import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Condition;
-import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,11 +29,9 @@ import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses the duplicate keys that the server would let in: those with no unique index, and those stored in another form. */
+/** Refuses the duplicate keys that the server would let in: those with no unique index, those on another shard, and those stored in another form. */
 final class DuplicateKeys {
     private record Key(List<Attribute> columns, boolean indexed) {}
-
-    private static final int KEYS_PER_READ = 5000;
 
     private final Write write;
     private final CollectionCalls calls;
@@ -43,12 +42,20 @@ final class DuplicateKeys {
     DuplicateKeys(Write write, CollectionCalls calls) {
         this.write = write;
         this.calls = calls;
-        Catalog.Entry collection = calls.entry();
+        CollectionInfo collection = calls.info();
         Stream.concat(Stream.of(write.table().primaryKey()), write.table().uniqueKeys().stream())
                 .filter(key -> key.stream().anyMatch(column -> position(column) >= 0))
+                .filter(key -> !isIdOfMeasurement(key, collection))
                 .map(key -> new Key(key, collection.keepsUnique(key)))
                 .filter(key -> !key.indexed() || key.columns().stream().anyMatch(this::getsSeveralForms))
                 .forEach(keys::add);
+    }
+
+    /** A time series has no index on its ids, so looking for one would read the whole collection at each insert. */
+    private static boolean isIdOfMeasurement(List<Attribute> key, CollectionInfo collection) {
+        return collection.kind() == CollectionInfo.Kind.TIME_SERIES
+                && key.size() == 1
+                && key.get(0).type() == ValueType.OBJECT_ID;
     }
 
     private boolean getsSeveralForms(Attribute column) {
@@ -56,7 +63,7 @@ final class DuplicateKeys {
         return at >= 0
                 && write.rows().stream()
                         .map(row -> row.values()[at])
-                        .anyMatch(value -> value != null && BsonForms.hasSeveral(column.type(), value));
+                        .anyMatch(value -> value != null && AttributeForms.hasSeveral(column, value));
     }
 
     /** Finds a column in the write by its name, since the columns of a shared collection may be those of several entities. */
@@ -77,7 +84,7 @@ final class DuplicateKeys {
                     throw duplicate(key, value);
                 }
             }
-            CursorBatches.forEach(Cursor.of(values), KEYS_PER_READ, some -> refuseTaken(key, some));
+            ValueWeights.batches(values).forEach(some -> refuseTaken(key, some));
         }
     }
 
@@ -85,19 +92,22 @@ final class DuplicateKeys {
         return !keys.isEmpty();
     }
 
-    void checkUpdate(Write.Row row, BsonDocument filter) {
+    /** The columns that {@link #checkUpdate} needs of a document. */
+    List<Attribute> columns() {
+        return keys.stream().flatMap(key -> key.columns().stream()).toList();
+    }
+
+    void checkUpdate(Write.Row row, RawBsonDocument stored) {
         for (Key key : keys) {
-            for (RawBsonDocument document : calls.read(filter, key.columns(), 1)) {
-                @Nullable Object[] before = new RowCodec(write.table(), key.columns()).row(document);
-                @Nullable Object[] after = before.clone();
-                for (int i = 0; i < after.length; i++) {
-                    int at = position(key.columns().get(i));
-                    after[i] = at < 0 ? before[i] : row.values()[at];
-                }
-                Tuple value = Tuple.of(after);
-                if (!value.hasNull() && !value.equals(Tuple.of(before))) {
-                    refuseTaken(key, List.of(value));
-                }
+            @Nullable Object[] before = new RowCodec(write.table(), key.columns()).row(stored);
+            @Nullable Object[] after = before.clone();
+            for (int i = 0; i < after.length; i++) {
+                int at = position(key.columns().get(i));
+                after[i] = at < 0 ? before[i] : row.values()[at];
+            }
+            Tuple value = Tuple.of(after);
+            if (!value.hasNull() && !value.equals(Tuple.of(before))) {
+                refuseTaken(key, List.of(value));
             }
         }
     }
@@ -105,7 +115,7 @@ final class DuplicateKeys {
     /** Without an index, looking is not enough: two transactions could each see the key free. So the key is claimed too. */
     private void refuseTaken(Key key, List<Tuple> values) {
         BsonDocument filter = Filters.of(new Condition.In(key.columns(), Set.copyOf(values)));
-        for (RawBsonDocument taken : calls.read(filter, key.columns(), 1)) {
+        for (RawBsonDocument taken : calls.read(filter, FieldPaths.projection(key.columns()), 1)) {
             throw duplicate(key, Tuple.of(new RowCodec(write.table(), key.columns()).row(taken)));
         }
         if (!key.indexed()) {

@@ -7,11 +7,11 @@ import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.KeyGenerator;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
 import org.bson.BsonObjectId;
 import org.bson.BsonValue;
@@ -19,7 +19,7 @@ import org.bson.RawBsonDocument;
 import org.bson.codecs.BsonDocumentCodec;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes the rows of one write as documents or updates, and refuses a value that MongoDB cannot hold. */
+/** Encodes the rows of one write as documents or new values, and refuses a value that MongoDB cannot hold. */
 final class WriteEncoder {
     private static final int LARGEST_DOCUMENT = 16 * 1024 * 1024;
     private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
@@ -28,26 +28,24 @@ final class WriteEncoder {
     private final List<Attribute> columns;
     private final String[][] steps;
 
-    private WriteEncoder(Write write) {
+    WriteEncoder(Write write) {
         this.write = write;
         this.columns = write.columns();
         this.steps = columns.stream().map(FieldPaths::steps).toArray(String[][]::new);
     }
 
-    /** For each row, the document to insert or the update to make. A delete has neither. */
-    static List<BsonDocument> encode(Write write) {
-        WriteEncoder encoder = new WriteEncoder(write);
-        return switch (write.kind()) {
-            case INSERT -> {
-                int[] order = encoder.insertionOrder();
-                yield write.rows().stream()
-                        .map(row -> encoder.document(row.values(), order))
-                        .toList();
-            }
-            case UPDATE ->
-                write.rows().stream().map(row -> encoder.update(row.values())).toList();
-            case DELETE -> List.of();
-        };
+    /** The documents of an insert. */
+    List<BsonDocument> documents() {
+        int[] order = insertionOrder();
+        return write.rows().stream().map(row -> document(row.values(), order)).toList();
+    }
+
+    /** The rows of an update or a delete. */
+    List<RowEdit> edits() {
+        int[] key = IntStream.range(0, write.table().primaryKey().size()).toArray();
+        return write.rows().stream()
+                .map(row -> new RowEdit(row, Tuple.pick(row.expected(), key), newValues(row.values())))
+                .toList();
     }
 
     /** The key comes first and in its own order, because the order of fields is part of a compound {@code _id}. */
@@ -90,18 +88,19 @@ final class WriteEncoder {
         return madeAsObjectId ? BsonForms.usual(ValueType.OBJECT_ID, value) : Encoder.encode(column, value);
     }
 
-    private BsonDocument update(@Nullable Object[] values) {
-        BsonDocument update = new BsonDocument();
-        for (int i = 0; i < values.length; i++) {
+    private @Nullable BsonValue[] newValues(@Nullable Object[] values) {
+        @Nullable BsonValue[] encoded = new BsonValue[columns.size()];
+        BsonDocument all = new BsonDocument();
+        for (int i = 0; i < encoded.length; i++) {
             Object value = values[i];
-            String operator = value == null ? "$unset" : "$set";
-            update.putIfAbsent(operator, new BsonDocument());
-            update.getDocument(operator)
-                    .put(
-                            columns.get(i).externalName(),
-                            value == null ? BsonBoolean.TRUE : encodeValue(columns.get(i), value));
+            if (value != null) {
+                BsonValue form = encodeValue(columns.get(i), value);
+                encoded[i] = form;
+                all.put(columns.get(i).externalName(), form);
+            }
         }
-        return withinSizeLimit(update, values);
+        withinSizeLimit(all, values);
+        return encoded;
     }
 
     /** Serializes a document, and names its largest value if it is too large. */

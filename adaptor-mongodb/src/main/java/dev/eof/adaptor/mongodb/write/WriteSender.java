@@ -3,86 +3,87 @@ package dev.eof.adaptor.mongodb.write;
 import com.mongodb.client.model.InsertOneModel;
 import com.mongodb.client.model.WriteModel;
 import dev.eof.access.adaptor.Write;
-import dev.eof.adaptor.mongodb.codec.FieldPaths;
-import dev.eof.adaptor.mongodb.filter.Filters;
-import dev.eof.adaptor.mongodb.filter.ValueFilters;
+import dev.eof.adaptor.mongodb.codec.RequiredFields;
+import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
-import dev.eof.api.model.Attribute;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Batches;
+import dev.eof.api.value.Tuple;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
-import org.jspecify.annotations.Nullable;
 
 /** Sends one write. It encodes every row when it is made, so that a value which MongoDB cannot hold is refused before any is sent. */
 public final class WriteSender {
+    /** The documents of this many rows may be read and held at once. */
+    private static final int MOST_ROWS = 1000;
+
     private final Write write;
-    private final List<Attribute> columns;
     private final CollectionCalls calls;
-    private final List<BsonDocument> encoded;
+    private final List<BsonDocument> documents;
+    private final List<RowEdit> edits;
 
     public WriteSender(Write write, CollectionCalls calls) {
         this.write = write;
-        this.columns = write.columns();
         this.calls = calls;
-        this.encoded = WriteEncoder.encode(write);
+        WriteEncoder encoder = new WriteEncoder(write);
+        this.documents = write.kind() == Write.Kind.INSERT ? encoder.documents() : List.of();
+        this.edits = write.kind() == Write.Kind.INSERT ? List.of() : encoder.edits();
     }
 
     /** Returns the number of documents inserted or matched. It blocks on the driver. */
     public int send() {
+        CollectionInfo collection = calls.info();
         DuplicateKeys duplicates = new DuplicateKeys(write, calls);
-        List<WriteModel<BsonDocument>> models = new ArrayList<>();
         if (write.kind() == Write.Kind.INSERT) {
             duplicates.checkInserts();
-            encoded.forEach(document -> models.add(new InsertOneModel<>(document)));
-            return calls.write(models).getInsertedCount();
+            RequiredFields required = collection.requiredFields();
+            List<WriteModel<BsonDocument>> inserts = new ArrayList<>();
+            documents.forEach(document -> inserts.add(
+                    new InsertOneModel<>(required.completed(document).asDocument())));
+            return calls.write(inserts, false);
         }
-        List<BsonDocument> filters = ConflictFilters.filters(write, calls);
-        if (write.kind() == Write.Kind.DELETE) {
-            filters.forEach(filter -> models.add(calls.deleteOne(filter)));
-            return calls.write(models).getDeletedCount();
+        if (write.kind() == Write.Kind.UPDATE && collection.kind() == CollectionInfo.Kind.TIME_SERIES) {
+            throw new UnsupportedByStoreException("MongoDB cannot update one measurement of the time-series collection "
+                    + write.table() + ". Delete it, and insert a new one.");
         }
-        if (columns.isEmpty()) {
-            return (int) filters.stream().filter(calls::anyMatch).count();
-        }
-        clearNullParents(filters);
+        DirectWrites direct = new DirectWrites(write, calls);
+        RevisingWrites revising = new RevisingWrites(write, calls, duplicates);
         int matched = 0;
-        // A row may take a key that an earlier row gives up, so each is checked just before it is written.
-        boolean oneByOne = duplicates.concernsUpdates();
-        for (int i = 0; i < filters.size(); i++) {
-            duplicates.checkUpdate(write.rows().get(i), filters.get(i));
-            models.add(calls.updateOne(filters.get(i), encoded.get(i)));
-            if (oneByOne || i == filters.size() - 1) {
-                matched += calls.write(models).getMatchedCount();
-                models.clear();
+        for (List<RowEdit> batch : batches()) {
+            if (duplicates.concernsUpdates() || !direct.suits(batch)) {
+                matched += revising.send(batch, (edit, stored) -> true);
+                continue;
             }
+            int found = direct.send(batch);
+            matched += found < batch.size() && direct.assumesForms(batch)
+                    ? found + revising.send(batch, direct::passedOver)
+                    : found;
         }
         return matched;
     }
 
-    /** The server makes a missing parent but will not replace a null one. Both read as null, so this changes no value. */
-    private void clearNullParents(List<BsonDocument> filters) {
-        List<WriteModel<BsonDocument>> models = new ArrayList<>();
-        for (int i = 0; i < filters.size(); i++) {
-            @Nullable Object[] values = write.rows().get(i).values();
-            Set<String> parents = new HashSet<>();
-            for (int column = 0; column < values.length; column++) {
-                if (values[column] != null) {
-                    parents.addAll(FieldPaths.parents(columns.get(column).externalName()));
+    /** A row may be written twice, as in a swap of unique values. Its second write must see what the first one left. */
+    private List<List<RowEdit>> batches() {
+        List<List<RowEdit>> batches = new ArrayList<>();
+        for (List<RowEdit> some : Batches.weighing(edits, WriteSender::weightOf, ValueWeights.MOST / 2)) {
+            Set<Tuple> keys = new HashSet<>();
+            for (RowEdit edit : some) {
+                if (keys.isEmpty() || keys.contains(edit.key) || keys.size() == MOST_ROWS) {
+                    batches.add(new ArrayList<>());
+                    keys.clear();
                 }
-            }
-            for (String parent : parents) {
-                BsonDocument isNull = new BsonDocument(
-                        parent, ValueFilters.ofType("null").append("$not", ValueFilters.ofType("array")));
-                models.add(calls.updateOne(
-                        Filters.all(List.of(filters.get(i), isNull)),
-                        new BsonDocument("$unset", new BsonDocument(parent, BsonBoolean.TRUE))));
+                keys.add(edit.key);
+                batches.get(batches.size() - 1).add(edit);
             }
         }
-        if (!models.isEmpty()) {
-            calls.write(models);
-        }
+        return batches;
+    }
+
+    private static long weightOf(RowEdit edit) {
+        return ValueWeights.ofAll(edit.key);
     }
 }

@@ -1,0 +1,34 @@
+package dev.eof.adaptor.mongodb.schema;
+
+import dev.eof.api.value.ValueType;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.bson.BsonType;
+
+/** Tells a document that is used as a map, whose names are data, from one whose names are those of attributes. */
+final class MapEvidence {
+    static final String REASON = "its field names seem to be data";
+
+    /** Numbers and dates, codes with digits, short codes in capitals, locales, addresses and ids. */
+    private static final Pattern CODE = Pattern.compile(
+            "\\d.*|\\P{Ll}*\\d\\P{Ll}*|\\p{Lu}{2,3}|[a-z]{2}[-_][A-Z]{2}|.+[@/.:].+|(\\D*\\d){3}.*", Pattern.DOTALL);
+
+    private static final int FEWEST_SCATTERED = 10;
+    private static final int RARE = 5;
+
+    private MapEvidence() {}
+
+    /** A map has values of one kind, under names that all look like codes or that seldom recur. */
+    static boolean suggestsMap(ObservedField document) {
+        Map<String, ObservedField> fields = document.fields;
+        long kinds = fields.values().stream()
+                .flatMap(field -> field.types.stream())
+                .map(type -> type.isNumber() ? ValueType.DECIMAL : type)
+                .distinct()
+                .count();
+        long values = fields.values().stream().mapToLong(ObservedField::values).sum();
+        boolean scattered = fields.size() >= FEWEST_SCATTERED
+                && values * RARE <= (long) fields.size() * document.count(BsonType.DOCUMENT);
+        return kinds <= 1 && (scattered || fields.keySet().stream().allMatch(CODE.asMatchPredicate()));
+    }
+}

@@ -1,0 +1,194 @@
+package dev.eof.adaptor.mongodb.write;
+
+import static java.util.Objects.requireNonNull;
+
+import com.mongodb.client.model.WriteModel;
+import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
+import dev.eof.adaptor.mongodb.codec.BsonForms;
+import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.adaptor.mongodb.codec.RequiredFields;
+import dev.eof.adaptor.mongodb.filter.Filters;
+import dev.eof.adaptor.mongodb.filter.ValueFilters;
+import dev.eof.adaptor.mongodb.filter.ValueWeights;
+import dev.eof.adaptor.mongodb.server.CollectionCalls;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.FieldForm;
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.bson.BsonArray;
+import org.bson.BsonDocument;
+import org.bson.BsonNull;
+import org.bson.BsonType;
+import org.bson.BsonValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Updates or deletes rows without reading their documents: each filter holds the expected values. That suits changes to
+ * scalars at the top of a document, if the key can match no second one.
+ *
+ * <p>A filter also assumes that each changed field, and the shard key, is stored in the usual form. A document of which
+ * that is untrue is {@linkplain #passedOver passed over}, and left to {@link RevisingWrites}.
+ */
+final class DirectWrites {
+    /** Expected values that weigh more could make a request too large, beside the new ones. */
+    private static final int HEAVIEST_ROW = 1000;
+
+    /** The field is not stored as any of these types. */
+    private record Assumption(Attribute column, List<BsonType> excluded) {}
+
+    private final Write write;
+    private final CollectionCalls calls;
+    private final CollectionInfo collection;
+    private final RequiredFields required;
+    private final List<Attribute> shardColumns;
+
+    DirectWrites(Write write, CollectionCalls calls) {
+        this.write = write;
+        this.calls = calls;
+        this.collection = calls.info();
+        this.required = collection.requiredFields();
+        this.shardColumns = collection.shardKey().among(write.compared());
+    }
+
+    boolean suits(List<RowEdit> batch) {
+        List<Attribute> columns = write.columns();
+        return (write.kind() == Write.Kind.DELETE || !columns.isEmpty())
+                && columns.stream().allMatch(DirectWrites::isPlainScalar)
+                && write.compared().stream().allMatch(Filters::canEqual)
+                && collection
+                        .shardKey()
+                        .followsFrom(shardColumns.stream()
+                                .map(Attribute::externalName)
+                                .toList())
+                && !collection.mayMove(columns)
+                && (batch.size() == 1 || !collection.constrains(columns))
+                && batch.stream().allMatch(edit -> ValueWeights.ofAll(Tuple.of(edit.row.expected())) <= HEAVIEST_ROW)
+                && (isUnambiguous(batch) || (batch.size() == 1 && calls.isInTransaction()));
+    }
+
+    private static boolean isPlainScalar(Attribute column) {
+        return Filters.canEqual(column) && column.form() == FieldForm.USUAL && FieldPaths.steps(column).length == 1;
+    }
+
+    /** Whether no two documents can read as the key of one row. */
+    private boolean isUnambiguous(List<RowEdit> batch) {
+        List<Attribute> key = write.table().primaryKey();
+        for (int i = 0; i < key.size(); i++) {
+            for (RowEdit edit : batch) {
+                Object value = requireNonNull(edit.key.get(i));
+                // The other form would be on another shard. It is looked for only where the model says that ids are
+                // text.
+                boolean trusted = key.get(i).type() != ValueType.STRING && isPinned(key.get(i), value);
+                if (!trusted && AttributeForms.hasSeveral(key.get(i), value)) {
+                    return false;
+                }
+            }
+        }
+        return collection.keepsUnique(
+                Stream.concat(key.stream(), shardColumns.stream()).toList());
+    }
+
+    /** Whether a filter has only the usual one of a value's forms, since a router would send each form to its own shard. */
+    private boolean isPinned(Attribute column, @Nullable Object value) {
+        return value != null
+                && shardColumns.contains(column)
+                && column.form() == FieldForm.USUAL
+                && !AttributeForms.others(column, value).isEmpty();
+    }
+
+    /** Returns the number of documents matched. An ambiguous key writes every match, so that the count makes the save roll back. */
+    int send(List<RowEdit> batch) {
+        boolean everyMatch = !isUnambiguous(batch);
+        List<WriteModel<BsonDocument>> models = new ArrayList<>();
+        for (RowEdit edit : batch) {
+            models.add(
+                    write.kind() == Write.Kind.DELETE
+                            ? calls.delete(filter(edit), everyMatch)
+                            : calls.update(filter(edit), update(edit), everyMatch));
+        }
+        return calls.write(models, false);
+    }
+
+    boolean assumesForms(List<RowEdit> batch) {
+        return batch.stream().anyMatch(edit -> !assumptions(edit).isEmpty());
+    }
+
+    /** Whether a row's filter missed this document for its forms. One that was written has the usual ones. */
+    boolean passedOver(RowEdit edit, BsonDocument stored) {
+        return assumptions(edit).stream().anyMatch(assumption -> {
+            BsonValue value = FieldPaths.get(stored, FieldPaths.steps(assumption.column()));
+            return value != null && assumption.excluded().contains(value.getBsonType());
+        });
+    }
+
+    private List<Assumption> assumptions(RowEdit edit) {
+        List<Assumption> assumptions = aboutChangedFields(edit);
+        for (int i = 0; i < write.compared().size(); i++) {
+            Attribute column = write.compared().get(i);
+            Object value = edit.row.expected()[i];
+            if (value != null && isPinned(column, value)) {
+                assumptions.add(usualForm(column, Encoder.encode(column, value)));
+            }
+        }
+        return assumptions;
+    }
+
+    /** There is none about a value that has only one form. */
+    private List<Assumption> aboutChangedFields(RowEdit edit) {
+        List<Assumption> assumptions = new ArrayList<>();
+        for (int i = 0; i < edit.values.length; i++) {
+            Attribute column = write.columns().get(i);
+            BsonValue usual = edit.values[i];
+            if (usual != null
+                    && (column.type().isNumber()
+                            || AttributeForms.hasSeveral(
+                                    column, requireNonNull(edit.row.values()[i])))) {
+                assumptions.add(usualForm(column, usual));
+            }
+        }
+        return assumptions;
+    }
+
+    private static Assumption usualForm(Attribute column, BsonValue usual) {
+        return new Assumption(column, BsonForms.typesBeside(usual.getBsonType(), column.type()));
+    }
+
+    private BsonDocument filter(RowEdit edit) {
+        List<BsonDocument> parts = new ArrayList<>();
+        for (int i = 0; i < write.compared().size(); i++) {
+            Attribute column = write.compared().get(i);
+            Object value = edit.row.expected()[i];
+            parts.add(
+                    value != null && isPinned(column, value)
+                            ? Filters.equal(column.externalName(), Encoder.encode(column, value))
+                            : Filters.holds(column, value));
+        }
+        BsonArray unusual = new BsonArray();
+        for (Assumption assumption : aboutChangedFields(edit)) {
+            for (BsonType type : assumption.excluded()) {
+                unusual.add(new BsonDocument(
+                        assumption.column().externalName(), ValueFilters.ofType(BsonForms.alias(type))));
+            }
+        }
+        if (!unusual.isEmpty()) {
+            parts.add(new BsonDocument("$nor", unusual));
+        }
+        return Filters.all(parts);
+    }
+
+    private BsonDocument update(RowEdit edit) {
+        UpdateOperators update = new UpdateOperators();
+        for (int i = 0; i < edit.values.length; i++) {
+            String name = write.columns().get(i).externalName();
+            BsonValue value = edit.values[i];
+            update.put(name, value == null && required.at(name).isRequired() ? BsonNull.VALUE : value);
+        }
+        return update.toDocument();
+    }
+}

@@ -1,0 +1,165 @@
+package dev.eof.adaptor.mongodb.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.adaptor.mongodb.codec.RowCodec;
+import dev.eof.adaptor.mongodb.filter.Filters;
+import dev.eof.adaptor.mongodb.server.CollectionCalls;
+import dev.eof.adaptor.mongodb.server.ShardKey;
+import dev.eof.api.StoreException;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import dev.eof.api.value.Values;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.bson.BsonArray;
+import org.bson.BsonDocument;
+import org.bson.BsonInt32;
+import org.bson.BsonString;
+import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+import org.bson.codecs.BsonDocumentCodec;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the document of each row of an update or a delete, as it is stored, and makes the filter that finds just that one. */
+final class StoredDocuments {
+    /** Beyond this many bytes, expected fields could make a request too large beside the new ones. */
+    private static final int LARGEST_GUARD = 1 << 20;
+
+    private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
+    private static final BsonDocument DIGEST = new BsonDocument("$toHashedIndexKey", new BsonString("$$ROOT"));
+
+    private final Write write;
+    private final CollectionCalls calls;
+    private final ShardKey shardKey;
+    private final RowCodec comparedValues;
+
+    /** The fields at the top that are read, whole. It is empty if that is all of them. */
+    private final BsonDocument projection = new BsonDocument();
+
+    /** The documents will have the write's columns, and these further ones. */
+    StoredDocuments(Write write, CollectionCalls calls, List<Attribute> further) {
+        this.write = write;
+        this.calls = calls;
+        this.shardKey = calls.info().shardKey();
+        this.comparedValues = new RowCodec(write.table(), write.compared());
+        List<String> names = Stream.of(
+                        Stream.of(FieldPaths.ID, MongooseVersion.FIELD),
+                        shardKey.fields().stream().map(field -> field.split("\\.", -1)[0]),
+                        Stream.of(write.compared(), write.columns(), further)
+                                .flatMap(List::stream)
+                                .map(column -> FieldPaths.steps(column)[0]))
+                .flatMap(Function.identity())
+                .toList();
+        if (names.stream().allMatch(FieldPaths::isPlainName)) {
+            names.forEach(name -> projection.put(name, new BsonInt32(1)));
+        }
+    }
+
+    /** The documents that still hold what their rows expect, in the rows' order. Throws if a row has two. */
+    Map<RowEdit, RawBsonDocument> find(List<RowEdit> batch) {
+        Map<Tuple, RowEdit> byKey = new HashMap<>();
+        batch.forEach(edit -> byKey.put(edit.key, edit));
+        int[] key = IntStream.range(0, write.table().primaryKey().size()).toArray();
+        Map<RowEdit, RawBsonDocument> found = new HashMap<>();
+        for (RawBsonDocument document : calls.read(candidates(batch), projection, 0)) {
+            @Nullable Object[] stored = comparedValues.row(document);
+            RowEdit edit = byKey.get(Tuple.pick(stored, key));
+            if (edit != null && isExpected(edit, stored) && found.put(edit, document) != null) {
+                throw new StoreException("Several documents of " + write.table() + " read as the "
+                        + write.table().entity()
+                        + " " + edit.key
+                        + ", so a write could hit the wrong one. Nothing was saved. Remove the duplicates,"
+                        + " or have `eof introspect` find a key that tells them apart.");
+            }
+        }
+        Map<RowEdit, RawBsonDocument> inOrder = new LinkedHashMap<>();
+        batch.stream().filter(found::containsKey).forEach(edit -> inOrder.put(edit, found.get(edit)));
+        return inOrder;
+    }
+
+    /** The filter has the shard key where the rows give it, so that other shards hear nothing. */
+    private BsonDocument candidates(List<RowEdit> batch) {
+        List<Attribute> compared = write.compared();
+        List<Attribute> columns = Stream.concat(
+                        shardKey.among(compared).stream()
+                                .filter(column -> batch.stream()
+                                        .allMatch(edit -> edit.row.expected()[compared.indexOf(column)] != null)),
+                        write.table().primaryKey().stream())
+                .distinct()
+                .toList();
+        int[] at = Query.positions(columns, compared);
+        return Filters.of(new Condition.In(
+                columns,
+                batch.stream().map(edit -> Tuple.pick(edit.row.expected(), at)).collect(Collectors.toSet())));
+    }
+
+    /** A program may spell an unmapped value otherwise than a fetch does, so containers are also compared as BSON. */
+    private boolean isExpected(RowEdit edit, @Nullable Object[] stored) {
+        for (int i = 0; i < stored.length; i++) {
+            Attribute column = write.compared().get(i);
+            Object expected = edit.row.expected()[i];
+            Object value = stored[i];
+            if (!Values.equal(expected, value)
+                    && (column.type().isScalar()
+                            || expected == null
+                            || value == null
+                            || !Encoder.encode(column, expected).equals(Encoder.encode(column, value)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * The filter for a document that was found; empty if it is known to have changed since. In a transaction the server
+     * notices such a change by itself. Otherwise the filter expects the fields as they were read.
+     */
+    Optional<BsonDocument> filterFor(RawBsonDocument document) {
+        BsonDocument identity = Filters.equal(FieldPaths.ID, document.get(FieldPaths.ID));
+        for (String field : shardKey.fields()) {
+            identity.putAll(Filters.equal(field, FieldPaths.get(document, field.split("\\.", -1))));
+        }
+        if (calls.isInTransaction() && !shardKey.isUnknown()) {
+            return Optional.of(identity);
+        }
+        BsonDocument unchanged = Filters.all(List.of(identity, guard(document)));
+        if (document.getByteBuffer().remaining() <= LARGEST_GUARD) {
+            return Optional.of(unchanged);
+        }
+        return calls.read(unchanged, new BsonDocument("digest", DIGEST), 1).stream()
+                .findFirst()
+                .map(found ->
+                        Filters.all(List.of(identity, equalInExpression(DIGEST, requireNonNull(found.get("digest"))))));
+    }
+
+    private BsonDocument guard(RawBsonDocument document) {
+        if (projection.isEmpty()) {
+            return equalInExpression(new BsonString("$$ROOT"), document);
+        }
+        BsonDocument fields = document.decode(CODEC);
+        BsonDocument guard = new BsonDocument();
+        projection.keySet().stream()
+                .filter(name -> !name.equals(FieldPaths.ID))
+                .forEach(name -> guard.putAll(Filters.equal(name, fields.get(name))));
+        return guard;
+    }
+
+    private static BsonDocument equalInExpression(BsonValue expression, BsonValue value) {
+        return new BsonDocument(
+                "$expr",
+                new BsonDocument("$eq", new BsonArray(List.of(expression, new BsonDocument("$literal", value)))));
+    }
+}
