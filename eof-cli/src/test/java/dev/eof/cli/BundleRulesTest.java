@@ -125,7 +125,8 @@ class BundleRulesTest {
                 "",
                 "",
                 link("cover", "Cover", "id", "id", ""),
-                link("self", "Book", "id", "id", "isMandatory = Y;"));
+                link("self", "Book", "id", "id", "isMandatory = Y; ownsDestination = Y;"),
+                link("unseen", "Cover", "id", "id", "propagatesPrimaryKey = Y;"));
         entity("Cover", "name", "", "");
         ModelGroup models = created();
         step(models, context -> create(context, "Book", "name", "bare"));
@@ -135,6 +136,8 @@ class BundleRulesTest {
                 context -> assertThat(
                                 only(context, "Book", "self.name = 'bare'").valueForKey("cover"))
                         .isSameAs(only(context, "Cover", "true")));
+        step(models, context -> context.deleteObject(only(context, "Book", "true")));
+        step(models, context -> only(context, "Cover", "true"));
     }
 
     @Test
@@ -351,6 +354,25 @@ class BundleRulesTest {
                         Map.of("ERXLanguages", List.of("en", "fr")),
                         Map.of("hint", "1"));
         assertThat(warnings).contains("may hold a password: password, URL");
+    }
+
+    @Test
+    void aHiddenKeyThatNothingMakesIsLeftToTheProgram() throws IOException {
+        entity("State", "name", "{name = code; prototypeName = osType;},", "primaryKeyAttributes = (code);");
+        ModelGroup models = created();
+        step(models, context -> create(context, "State", "code", "open"));
+        step(models, context -> only(context, "State", "code = 'open'"));
+        assertThat(warnings).contains("State.code: it becomes a class property");
+    }
+
+    @Test
+    void aColumnMayReferToEitherOfTwoEntities() throws IOException {
+        entity("Pay", "name", number("payeeID"), "");
+        entity("Clerk", "pays", "", "", link("pays", "Pay", "id", "payeeID", "isToMany = Y;"));
+        entity("Agent", "pays", "", "", link("pays", "Pay", "id", "payeeID", "isToMany = Y;"));
+        ModelGroup models = created();
+        step(models, context -> create(context, "Agent", "pays", List.of(context.create("Pay"))));
+        step(models, context -> only(context, "Agent", "exists(pays)"));
     }
 
     /** Writes an entity with the attributes id and name. Keys that are given replace the usual ones. */

@@ -68,12 +68,22 @@ final class SourceRelationship {
         return ontoKey && !fromKey && (toMany || propagates);
     }
 
-    /** Whether it joins two primary keys, of which neither is said to come from the other. */
+    /** Whether it joins two primary keys, of which neither need come from the other or can be made to. */
     boolean isLoose() {
-        return fromKey
-                && (ontoKey || (destination.isEmpty() && !toMany))
-                && !binds(plist)
-                && mirrors.stream().noneMatch(SourceRelationship::binds);
+        if (!fromKey || !(ontoKey || (destination.isEmpty() && !toMany))) {
+            return false;
+        }
+        return leadsToItself()
+                || (!isShown && !startsFlattened() && !hasShownMirror())
+                || (!binds(plist) && mirrors.stream().noneMatch(SourceRelationship::binds));
+    }
+
+    private boolean leadsToItself() {
+        return fromKey && ontoKey && isSourceOrAncestor(plist.text("destination"));
+    }
+
+    private boolean hasShownMirror() {
+        return mirrors.stream().anyMatch(mirror -> entities.shows(destination.orElseThrow(), mirror.text("name")));
     }
 
     private static boolean binds(Plist relationship) {
@@ -82,9 +92,7 @@ final class SourceRelationship {
 
     /** WebObjects validates class properties only. One that leads to the object itself is always met. */
     boolean isRequired() {
-        return plist.flag("isMandatory")
-                && isShown
-                && !(fromKey && ontoKey && isSourceOrAncestor(plist.text("destination")));
+        return plist.flag("isMandatory") && isShown && !leadsToItself();
     }
 
     boolean ownsDestination() {
@@ -145,7 +153,7 @@ final class SourceRelationship {
         if (!fromKey) {
             return (toMany || propagates) && !ontoKey;
         }
-        return toMany || propagates || !ontoKey || isLoose();
+        return toMany || binds(plist) || !ontoKey || isLoose();
     }
 
     /** Several sources may have the joined values, so the destinations belong to none of them. */
@@ -154,9 +162,7 @@ final class SourceRelationship {
     }
 
     private boolean isUnseen() {
-        return isIdle()
-                && mirrors.stream()
-                        .noneMatch(mirror -> destination.orElseThrow().shows(mirror.text("name")));
+        return isIdle() && !hasShownMirror();
     }
 
     private boolean isReadOnly() {
