@@ -1,6 +1,7 @@
 package dev.eof.access;
 
 import dev.eof.access.rows.JsonColumns;
+import dev.eof.access.rows.RepeatedKeys;
 import dev.eof.access.rows.RepeatedValues;
 import dev.eof.access.store.ObservedChannel;
 import dev.eof.access.store.Transaction;
@@ -36,6 +37,7 @@ final class ChannelFetch {
     private final @Nullable Transaction transaction;
     private final List<GlobalID> refreshed = new ArrayList<>();
     private @Nullable RepeatedValues repeated;
+    private @Nullable RepeatedKeys keys;
     private @Nullable EntityRow ahead;
     private @Nullable RuntimeException failureAhead;
     private boolean ended;
@@ -59,15 +61,16 @@ final class ChannelFetch {
         // The coordinator may read far more rows than a page has.
         boolean buffered = whole && specification.limit().isEmpty() && specification.offset() == 0;
         long readAt = System.nanoTime();
-        Cursor<EntityRow> rows = channel.databaseContext()
-                .sessionOf(context)
-                .rows(
-                        specification,
-                        locks,
-                        query -> query.locks()
-                                ? database.select(query, context)
-                                : database.store.reader.select(channel.current(), query.withBuffered(buffered)));
-        return new ChannelFetch(channel, context, readAt, rows);
+        RepeatedKeys keys = new RepeatedKeys(database.store.adaptor, whole, query -> database.select(query, context));
+        Cursor<EntityRow> rows = database.sessionOf(context).rows(specification, locks, query -> {
+            keys.note(query);
+            return query.locks()
+                    ? database.select(query, context)
+                    : database.store.reader.select(channel.current(), query.withBuffered(buffered));
+        });
+        ChannelFetch fetch = new ChannelFetch(channel, context, readAt, rows);
+        fetch.keys = keys;
+        return fetch;
     }
 
     static ChannelFetch ofCommand(
@@ -139,6 +142,14 @@ final class ChannelFetch {
             throw failureAhead;
         }
         Snapshots snapshots = channel.databaseContext().snapshots(context);
+        if (keys != null) {
+            try {
+                keys.check(some, snapshots);
+            } catch (RuntimeException e) {
+                failureAhead = e;
+                throw e;
+            }
+        }
         DatabaseContext.Delegate delegate = channel.delegate();
         if (!locking && !refreshing && delegate == DatabaseContext.NO_DELEGATE) {
             batch.addAll(some, snapshots, readAt, objects);

@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,6 +47,8 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class FetchCommand implements Runnable {
     private static final int ROWS_BETWEEN_CHECKS = 1000;
+
+    private static final Pattern FILE_URL = Pattern.compile("csv:(?:[^?]*[/\\\\])?([^/\\\\?]+\\.\\w+)(\\?.*)?");
 
     enum Format {
         TABLE,
@@ -112,6 +116,7 @@ final class FetchCommand implements Runnable {
     public void run() {
         String name = Optional.ofNullable(entityName)
                 .or(models::takeTrailingWord)
+                .or(this::fileOfUrl)
                 .orElseThrow(
                         () -> new ParameterException(command.commandLine(), "Missing required parameter: 'ENTITY'"));
         if (url == null && !settings.isEmpty()) {
@@ -128,6 +133,12 @@ final class FetchCommand implements Runnable {
             store.warnings().forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
             fetch(store.modelGroup(), entity);
         }
+    }
+
+    /** A URL such as {@code csv:people.csv} names the entity too. */
+    private Optional<String> fileOfUrl() {
+        Matcher file = FILE_URL.matcher(url == null ? "" : url);
+        return file.matches() ? Optional.of(file.group(1)) : Optional.empty();
     }
 
     private void fetch(ModelGroup group, String name) {

@@ -3,6 +3,7 @@ package dev.eof.cli;
 import dev.eof.access.introspection.Introspection;
 import dev.eof.access.introspection.Introspector;
 import dev.eof.api.ModelException;
+import dev.eof.api.internal.Printable;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
 import java.io.PrintWriter;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,7 +39,7 @@ final class IntrospectCommand implements Runnable {
     @Spec
     CommandSpec command;
 
-    @Parameters(paramLabel = "URL", description = "The store: jdbc:..., mongodb://... or csv:FOLDER.")
+    @Parameters(paramLabel = "URL", description = "The store: jdbc:..., mongodb://... or csv:PATH.")
     String url;
 
     @Option(names = "--output", paramLabel = "FILE", description = "The model file. Default: standard output.")
@@ -88,6 +90,11 @@ final class IntrospectCommand implements Runnable {
         Introspection model = introspector.introspect(tables.toArray(String[]::new));
         PrintWriter err = command.commandLine().getErr();
         model.warnings().forEach(warning -> err.println("warning: " + warning));
+        if (!model.guessedKeys().isEmpty()) {
+            err.println(Printable.line(model.guessedKeys().stream()
+                    .map(Object::toString)
+                    .collect(Collectors.joining(", ", "Guessed as primary keys: ", "."))));
+        }
         if (output == null) {
             command.commandLine().getOut().print(model.json());
         } else {

@@ -67,7 +67,7 @@ class IntrospectCsvTest {
     @Test
     void looksAtTheWholeFile() throws IOException {
         String[] values = IntStream.range(0, 3000).mapToObj(Integer::toString).toArray(String[]::new);
-        values[2999] = "NA";
+        values[2999] = "ask";
         write("t", "id\tv\n" + rows(values) + "5\t1\n");
         Introspection found = introspect();
         assertThat(found.entity("t").attribute("v").type()).isEqualTo(ValueType.STRING);
@@ -85,18 +85,26 @@ class IntrospectCsvTest {
         assertThat(found.entity("Sales2024").attributes())
                 .extracting(Attribute::name)
                 .containsExactly(
-                        "größe", "postalCode", "customerId", "httpStatus", "unitPrice", "_2020", "name2", "name", "id");
+                        "größe",
+                        "postalCode",
+                        "customerId",
+                        "httpStatus",
+                        "unitPrice",
+                        "_2020",
+                        "name2",
+                        "name",
+                        "column9",
+                        "id");
         assertThat(found.entity("Sales2024").primaryKey())
                 .extracting(Attribute::name)
                 .containsExactly("id");
-        assertThat(found.warnings()).singleElement().asString().contains("column 9", "left out");
+        assertThat(found.warnings()).singleElement().asString().contains("line 1: taken for the header");
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             03/04/2024 | dateOrder=dmy      | "2024-04-03"
             1,234      | decimalSeparator=, | 1.234
-            31/01/24   | firstYear=1950     | "2024-01-31"
             """)
     void namesTheSettingThatDecidesAnAmbiguity(String value, String setting, String read) throws IOException {
         write("t", "id\tv\n" + rows(value));
@@ -241,6 +249,16 @@ class IntrospectCsvTest {
         return IntStream.range(0, values.length)
                 .mapToObj(i -> i + "\t" + values[i] + "\n")
                 .collect(Collectors.joining());
+    }
+
+    @Test
+    void aUrlOfOneFileNeedsNoEntityAndGuessedKeysAreListed() throws IOException {
+        write("t", "id,n\n1,5\n");
+        assertThat(eof("fetch", "--url", url() + "/t.csv", "--format=json")
+                        .succeeded()
+                        .out())
+                .contains("\"n\":5");
+        assertThat(eof("introspect", url()).err()).contains("Guessed as primary keys: T.id.");
     }
 
     @Test

@@ -6,7 +6,7 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Folder;
-import dev.eof.adaptor.csv.survey.FileSurvey;
+import dev.eof.adaptor.csv.survey.FolderSurvey;
 import dev.eof.adaptor.csv.table.TableCache;
 import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.model.ConnectionSettings;
@@ -45,12 +45,12 @@ final class CsvAdaptor implements Adaptor {
 
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
-        return FileSurvey.describe(tables.folder(), tables.connection(), wanted);
+        return FolderSurvey.describe(tables.folder(), tables.connection(), wanted);
     }
 
     @Override
     public void close() {
-        tables.folder().stopWaiting();
+        tables.folder().close();
         tables.forget();
     }
 }

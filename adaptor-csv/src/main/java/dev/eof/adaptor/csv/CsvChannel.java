@@ -73,7 +73,7 @@ final class CsvChannel implements AdaptorChannel {
 
     @Override
     public void createTables(List<TableDefinition> definitions) {
-        if (!definitions.stream().allMatch(table -> tables.folder().exists(tables.nameOf(table.table())))) {
+        if (!definitions.stream().allMatch(table -> tables.exists(table.table()))) {
             tables.folder().create();
             try (Transaction creating = newTransaction()) {
                 definitions.forEach(creating::create);

@@ -2,11 +2,10 @@ package dev.eof.adaptor.csv;
 
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 
-/** A URL such as {@code csv:people?dateOrder=dmy}: a folder, and the settings with those of the URL added. */
+/** A URL such as {@code csv:people?dateOrder=dmy}: a folder or a file, and the settings with those of the URL added. */
 record CsvUrl(Path folder, ConnectionSettings settings) {
     static final String PREFIX = "csv:";
 
@@ -22,13 +21,9 @@ record CsvUrl(Path folder, ConnectionSettings settings) {
             path = path.substring(0, query);
         }
         try {
-            Path folder = connection.directory().resolve(path);
-            if (Files.isRegularFile(folder)) {
-                throw new ModelException("A csv: URL names a folder, but " + folder + " is a file. Name its folder.");
-            }
-            return new CsvUrl(folder, settings);
+            return new CsvUrl(connection.directory().resolve(path), settings);
         } catch (InvalidPathException e) {
-            throw new ModelException("The csv: URL does not name a folder: " + e.getReason() + ".");
+            throw new ModelException("The csv: URL does not name a folder or a file: " + e.getReason() + ".");
         }
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.eof.adaptor.csv.detect.Expectation;
 import dev.eof.adaptor.csv.detect.LayoutDetector;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
@@ -134,7 +135,8 @@ class ReadingTest {
         Files.write(folder.resolve("Sale.csv"), content);
         CsvUrl url = CsvUrl.parse(ConnectionSettings.of("csv:" + folder + "?x=y&" + String.join("&", settings)));
         try (OpenFile file = new Folder(folder, Duration.ZERO, () -> {}).open("Sale.csv", Duration.ZERO)) {
-            Header header = LayoutDetector.detect(file, FileSettings.of(url.settings(), "Sale"), List.of())
+            Header header = LayoutDetector.detect(file, FileSettings.of(url.settings(), "Sale"), Expectation.NONE)
+                    .layout()
                     .header();
             assertThat(header.find("saleId", List.of())).containsExactly(0);
             assertThat(header.find("total", List.of())).containsExactly(3);
@@ -152,10 +154,10 @@ class ReadingTest {
                 form("line 2, column 4 .*decimalSeparator", HEADER + "1,a,,\"1,234\"\n"),
                 form("line 2, column 4 .*decimalSeparator", HEADER.replace(',', ';') + "1;a;;1.234\n"),
                 form("line 3, column 4 .*decimalSeparator", CLEAN.replace("7.00", "\"7,5\"")),
-                form("line 3, column 4 .*'n/a'", CLEAN.replace("7.00", "n/a")),
+                form("line 3, column 4 .*'ask'", CLEAN.replace("7.00", "ask")),
                 form("line 4, column 1 .*int", CLEAN + "3000000000,,,\n"),
                 form("line 4, column 1 .*int", CLEAN + "1.5,,,\n"),
-                form("line 4, column 1 .*no key", CLEAN + ",Total,,1241.50\n"),
+                form("line 4, column 1 .*no key", CLEAN + ",Ann,,1241.50\n"),
                 form("line 4: .*shortRows", CLEAN + "3,a\n"),
                 form("line 4: .*5 fields", CLEAN + "3,a,,1,5\n"),
                 form("line 4, column 2: .*quote", CLEAN + "3,\"a,,\n4,b,,\n"),

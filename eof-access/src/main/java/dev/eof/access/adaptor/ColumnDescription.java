@@ -3,6 +3,7 @@ package dev.eof.access.adaptor;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.ValueType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column or field as its store has it.
@@ -17,6 +18,7 @@ import java.util.List;
  * @param hasDefault whether an insert should leave it to the store unless the program sets it
  * @param form how a document store holds its values
  * @param verbatim whether its name is that of one field, although a document store would read more into it
+ * @param otherType another type as which every value can be read, where a link needs that; null if there is none
  */
 public record ColumnDescription(
         String name,
@@ -28,7 +30,23 @@ public record ColumnDescription(
         Presence presence,
         boolean hasDefault,
         FieldForm form,
-        boolean verbatim) {
+        boolean verbatim,
+        @Nullable ValueType otherType) {
+    /** A column that has one type only. */
+    public ColumnDescription(
+            String name,
+            ValueType type,
+            boolean isList,
+            List<ColumnDescription> fields,
+            int size,
+            int scale,
+            Presence presence,
+            boolean hasDefault,
+            FieldForm form,
+            boolean verbatim) {
+        this(name, type, isList, fields, size, scale, presence, hasDefault, form, verbatim, null);
+    }
+
     /** A column in the usual form. */
     public ColumnDescription(
             String name,
@@ -72,6 +90,12 @@ public record ColumnDescription(
     /** An optional scalar without limits. */
     public static ColumnDescription of(String name, ValueType type) {
         return new ColumnDescription(name, type, false, List.of(), ANY, ANY, Presence.OPTIONAL);
+    }
+
+    /** The same column, with a type and the one that a link may give it instead. */
+    public ColumnDescription withTypes(ValueType first, @Nullable ValueType other) {
+        return new ColumnDescription(
+                name, first, isList, fields, size, scale, presence, hasDefault, form, verbatim, other);
     }
 
     /** Whether the store refuses a null. */

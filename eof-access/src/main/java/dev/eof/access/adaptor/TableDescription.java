@@ -3,6 +3,7 @@ package dev.eof.access.adaptor;
 import dev.eof.access.naming.Spellings;
 import dev.eof.api.model.KeyGenerator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +15,27 @@ import org.jspecify.annotations.Nullable;
  * @param columns what a model can map; empty if there is nothing, and then a remark says why
  * @param keys what identifies its rows, and what they refer to
  * @param remarks sentences for the user on what was left out or is in doubt
+ * @param settings what the model's connection must add, for the table to be read as it is described
  */
 public record TableDescription(
-        Name name, Basis basis, boolean readOnly, List<ColumnDescription> columns, Keys keys, List<String> remarks) {
+        Name name,
+        Basis basis,
+        boolean readOnly,
+        List<ColumnDescription> columns,
+        Keys keys,
+        List<String> remarks,
+        Map<String, String> settings) {
+    /** A table that needs no settings. */
+    public TableDescription(
+            Name name,
+            Basis basis,
+            boolean readOnly,
+            List<ColumnDescription> columns,
+            Keys keys,
+            List<String> remarks) {
+        this(name, basis, readOnly, columns, keys, remarks, Map.of());
+    }
+
     /** The name of a key column that the store does not hold: the row's position, from 1. */
     public static final String POSITION = "#row";
 
@@ -61,13 +80,25 @@ public record TableDescription(
      * @param unique the other sets of columns that the store keeps unique
      * @param foreign the references that the store declares
      * @param sequence the sequence of the primary key, if the adaptor would not find it unless the model named it
+     * @param guessed whether the primary key is the adaptor's choice, and not the store's
      */
     public record Keys(
             List<String> primary,
             KeyGenerator generator,
             List<List<String>> unique,
             List<Reference> foreign,
-            @Nullable String sequence) {
+            @Nullable String sequence,
+            boolean guessed) {
+        /** Keys that the store declares. */
+        public Keys(
+                List<String> primary,
+                KeyGenerator generator,
+                List<List<String>> unique,
+                List<Reference> foreign,
+                @Nullable String sequence) {
+            this(primary, generator, unique, foreign, sequence, false);
+        }
+
         /** Keys for which the model need name no sequence. */
         public Keys(List<String> primary, KeyGenerator generator, List<List<String>> unique, List<Reference> foreign) {
             this(primary, generator, unique, foreign, null);
@@ -76,6 +107,14 @@ public record TableDescription(
         /** Just a primary key. */
         public static Keys of(List<String> primary) {
             return new Keys(primary, KeyGenerator.AUTO, List.of(), List.of());
+        }
+
+        /**
+         * The same keys, where the primary one is a guess. Introspection says so, and lets EOF make its values only if
+         * it is {@linkplain Name#suggestsKey named like an id}.
+         */
+        public Keys asGuess() {
+            return new Keys(primary, generator, unique, foreign, sequence, true);
         }
     }
 

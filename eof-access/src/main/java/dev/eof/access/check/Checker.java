@@ -77,8 +77,14 @@ public final class Checker {
         for (Entity entity : entities) {
             boolean sound = true;
             for (Table table : entity.tables()) {
-                sound &= descriptionOf(table, described)
-                                .map(stored -> compare(table, stored))
+                Optional<TableDescription> stored = descriptionOf(table, described);
+                // A file is described without the model, which may find another header in it, or read it at all.
+                boolean advisory = stored.isPresent() && stored.get().basis() == TableDescription.Basis.ALL_ROWS;
+                if (advisory && failureOfReading(table, adaptor).isEmpty()) {
+                    continue;
+                }
+                sound &= stored.filter(found -> !advisory || !found.columns().isEmpty())
+                                .map(found -> compare(table, found))
                                 .orElse(true)
                         && reads(table, adaptor);
             }
@@ -104,14 +110,19 @@ public final class Checker {
 
     /** Reads every row, and returns whether that worked. The adaptor's own error says best what is missing or does not fit. */
     private boolean reads(Table table, Adaptor adaptor) {
+        Optional<String> failure = failureOfReading(table, adaptor);
+        failure.ifPresent(findings.errors::add);
+        return failure.isEmpty();
+    }
+
+    private static Optional<String> failureOfReading(Table table, Adaptor adaptor) {
         try (AdaptorChannel channel = adaptor.openChannel();
                 Cursor<@Nullable Object[]> rows =
                         new RowReader(adaptor).select(channel, EntityQueries.of(table, table.columns()))) {
             Cursors.count(rows);
-            return true;
+            return Optional.empty();
         } catch (EnterpriseObjectsException e) {
-            findings.errors.add(table.entity() + ": " + e.getMessage());
-            return false;
+            return Optional.of(table.entity() + ": " + e.getMessage());
         }
     }
 

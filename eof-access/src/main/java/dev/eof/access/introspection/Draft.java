@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.KeyGenerator;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The entity for one table, while it is being written. */
 final class Draft {
@@ -72,6 +74,44 @@ final class Draft {
         return !key.contains(TableDescription.CONTENT);
     }
 
+    /** Whether the key is a guess that its name does not bear out. */
+    boolean hasDoubtfulKey() {
+        return table.keys().guessed() && key.size() == 1 && !table.name().suggestsKey(key.get(0));
+    }
+
+    /** Gives an attribute its column's other type, if it has one that joins this type, and returns whether it did. */
+    boolean retype(Attribute attribute, ValueType toJoin) {
+        int at = columnThatJoins(attribute, toJoin);
+        if (at >= 0) {
+            ColumnDescription column = columns.get(at);
+            columns.set(at, column.withTypes(requireNonNull(column.otherType()), null));
+        }
+        return at >= 0;
+    }
+
+    /** Whether all of an attribute's values were seen, and cannot be read as a type. */
+    boolean isKnownToDiffer(Attribute attribute, ValueType type) {
+        return table.basis() == TableDescription.Basis.ALL_ROWS
+                && table.columns().stream()
+                        .filter(column -> attribute.name().equals(attributeNames.get(column.name())))
+                        .noneMatch(column -> column.type().joins(type) || otherTypeJoins(column, type));
+    }
+
+    private int columnThatJoins(Attribute attribute, ValueType type) {
+        return IntStream.range(0, columns.size())
+                .filter(i -> attribute
+                        .name()
+                        .equals(attributeNames.get(columns.get(i).name())))
+                .filter(i -> otherTypeJoins(columns.get(i), type))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private static boolean otherTypeJoins(ColumnDescription column, ValueType type) {
+        ValueType other = column.otherType();
+        return other != null && other.joins(type);
+    }
+
     /** The names of the attributes for some columns; empty unless every one is mapped. */
     List<String> attributes(List<String> names) {
         return attributeNames.keySet().containsAll(names)
@@ -88,10 +128,11 @@ final class Draft {
         Optional.ofNullable(table.name().schema()).ifPresent(schema -> entity.put("schema", schema));
         entity.flag("readOnly", readOnly);
         entity.putUnlessEmpty("primaryKey", keyAttributes());
-        if (table.keys().generator() != KeyGenerator.AUTO) {
-            entity.put(
-                    "keyGenerator",
-                    Spellings.lowerCamel(table.keys().generator().name()));
+        // A year or a postal code may identify rows, but the next one up is not ours to invent.
+        KeyGenerator generator =
+                hasDoubtfulKey() ? KeyGenerator.APPLICATION : table.keys().generator();
+        if (generator != KeyGenerator.AUTO) {
+            entity.put("keyGenerator", Spellings.lowerCamel(generator.name()));
         }
         Optional.ofNullable(table.keys().sequence()).ifPresent(sequence -> entity.put("sequence", sequence));
         entity.putUnlessEmpty(

@@ -1,8 +1,10 @@
 package dev.eof.access.introspection;
 
 import dev.eof.access.naming.NameLookup;
+import dev.eof.access.support.TableFileNames;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Printable;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import java.util.List;
@@ -13,8 +15,11 @@ public final class Introspection {
     private final String modelName;
     private final String json;
     private final List<String> warnings;
+    private final List<Attribute> guessedKeys;
 
-    Introspection(ModelGroup modelGroup, String modelName, String json, List<String> warnings) {
+    Introspection(
+            ModelGroup modelGroup, String modelName, String json, List<String> warnings, List<Attribute> guessedKeys) {
+        this.guessedKeys = guessedKeys;
         this.modelGroup = modelGroup;
         this.modelName = modelName;
         this.json = json;
@@ -36,6 +41,11 @@ public final class Introspection {
         return warnings;
     }
 
+    /** The primary keys that no store declares. One that is not named like an id is among the warnings too. */
+    public List<Attribute> guessedKeys() {
+        return guessedKeys;
+    }
+
     /**
      * The new entity that has this name, or is kept in the table, collection or file of this name.
      *
@@ -44,7 +54,7 @@ public final class Introspection {
     public Entity entity(String name) {
         List<Entity> entities = modelGroup.model(modelName).entities();
         return NameLookup.among(name, entities, entity -> entity.table().qualifiedName(), Entity::name)
-                .or(() -> NameLookup.entity(TableChoice.withoutExtension(name), entities))
+                .or(() -> NameLookup.entity(TableFileNames.withoutExtension(name), entities))
                 .orElseThrow(() -> new QueryException(
                         ("The model has no entity for '" + name + "'. " + String.join(" ", warnings)).strip()));
     }

@@ -33,7 +33,7 @@ record Link(
         boolean matchesByCollation) {
     private static final Pattern FORM = Pattern.compile("([^.=]+)\\.([^=]+)=([^.=]+)(?:\\.([^=]+))?");
 
-    /** Reads {@code Order.customerId=Customer} or {@code Order.a,b=Customer.x,y}. */
+    /** Reads {@code Order.customerId=Customer} or {@code Order.a,b=Customer.x,y}, whether or not the types fit. */
     static Link parse(String text, ModelGroup group) {
         Matcher parts = FORM.matcher(text);
         if (!parts.matches()) {
@@ -55,13 +55,20 @@ record Link(
                         .contains(target.primaryKey().get(0).externalName())) {
             throw refusal(text, "no column of " + target + " is unique. Name the attribute that is referred to.");
         }
-        if (!link.fits()) {
-            throw refusal(
-                    text,
-                    typed(link.attributes) + " cannot refer to " + typed(link.targetAttributes)
-                            + ". Name another attribute, as in Order.customerCode=Customer.code.");
-        }
         return link;
+    }
+
+    /** Whether a link's text leaves it to the model which attributes are referred to. */
+    static boolean meansTheKey(String text) {
+        Matcher parts = FORM.matcher(text);
+        return parts.matches() && parts.group(4) == null;
+    }
+
+    ModelException misfit(String text) {
+        return refusal(
+                text,
+                typed(attributes) + " cannot refer to " + typed(targetAttributes)
+                        + ". Name another attribute, as in Order.customerCode=Customer.code.");
     }
 
     /** ObjectIds refer to a document's own id, even where another field is the entity's primary key. */

@@ -9,6 +9,7 @@ import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.reader.ModelDocument;
+import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +24,7 @@ import java.util.Set;
 /** Builds one model from the descriptions of a store's tables. */
 final class ModelBuilder {
     private final String name;
-    private final ConnectionSettings connection;
+    private ConnectionSettings connection;
     private final ModelGroup others;
     private final Map<String, Draft> drafts = new LinkedHashMap<>();
     private final Map<TableDescription.Name, Draft> byTable = new HashMap<>();
@@ -55,6 +56,13 @@ final class ModelBuilder {
                         + " has no primary key. It is read-only, and its rows are told apart by all their values."
                         + " If some columns identify them, name those in \"primaryKey\" instead.");
             }
+            if (draft.hasDoubtfulKey()) {
+                warnings.add("The key of " + draft.name + " is guessed to be "
+                        + draft.keyAttributes().get(0)
+                        + ", which no two rows share. It cannot be edited, and a new object must be given one. To use"
+                        + " another, change \"primaryKey\" in the model.");
+            }
+            table.settings().forEach((key, value) -> connection = connection.with(key, value));
             drafts.put(draft.name, draft);
             byTable.put(table.name(), draft);
         }
@@ -66,7 +74,7 @@ final class ModelBuilder {
     }
 
     Introspection build(List<String> askedLinks) {
-        ModelGroup unlinked = others.with(document());
+        ModelGroup unlinked = withTypesFor(askedLinks);
         Map<Set<List<Attribute>>, Link> links = new LinkedHashMap<>();
         for (Draft draft : drafts.values()) {
             for (TableDescription.Reference reference : draft.table.keys().foreign()) {
@@ -75,6 +83,10 @@ final class ModelBuilder {
         }
         for (String text : askedLinks) {
             Link link = Link.parse(text, unlinked);
+            if (!link.fits()) {
+                throw link.misfit(text);
+            }
+            warnIfGuessed(text, link);
             if (!drafts.containsKey(link.holder().name())
                     && !drafts.containsKey(link.target().name())) {
                 throw Link.refusal(text, "neither entity is in the new model.");
@@ -84,7 +96,65 @@ final class ModelBuilder {
         new Relationships(drafts, List.copyOf(links.values())).add();
         ModelDocument document = document();
         ModelGroup group = others.with(document).withConnection(name, connection);
-        return new Introspection(group, name, ModelWriter.write(document.root()), warnings);
+        List<Attribute> guessedKeys = drafts.values().stream()
+                .filter(draft -> draft.table.keys().guessed())
+                .flatMap(draft -> group.entity(draft.name).primaryKey().stream())
+                .toList();
+        return new Introspection(group, name, ModelWriter.write(document.root()), warnings, guessedKeys);
+    }
+
+    /** The models without links. Codes may look like numbers in one file and not in another, and then get one type. */
+    private ModelGroup withTypesFor(List<String> askedLinks) {
+        ModelGroup group = others.with(document());
+        for (int i = 0; i < askedLinks.size(); i++) {
+            if (retype(Link.parse(askedLinks.get(i), group))) {
+                group = others.with(document());
+                // An earlier link may have fitted the type that is gone. No column changes twice, so this ends.
+                i = -1;
+            }
+        }
+        return group;
+    }
+
+    private boolean retype(Link link) {
+        for (int i = 0;
+                i < Math.min(link.attributes().size(), link.targetAttributes().size());
+                i++) {
+            Attribute held = link.attributes().get(i);
+            Attribute key = link.targetAttributes().get(i);
+            if (!held.type().joins(key.type())) {
+                if (held.type() != ValueType.STRING) {
+                    return retype(link.holder(), held, key) || retype(link.target(), key, held);
+                }
+                // Text loses nothing, so the key gives way first. Words that refer to numbers are a mistake, though.
+                Draft holder = drafts.get(link.holder().name());
+                return (holder == null || !holder.isKnownToDiffer(held, key.type()))
+                        && (retype(link.target(), key, held) || retype(link.holder(), held, key));
+            }
+        }
+        return false;
+    }
+
+    private boolean retype(Entity entity, Attribute attribute, Attribute other) {
+        Draft draft = drafts.get(entity.name());
+        if (draft == null || !draft.retype(attribute, other.type())) {
+            return false;
+        }
+        warnings.add(attribute + " is read like " + other + ", and not as " + attribute.type()
+                + ", so that they can be linked.");
+        return true;
+    }
+
+    private void warnIfGuessed(String text, Link link) {
+        Draft target = drafts.get(link.target().name());
+        Attribute key = link.targetAttributes().get(0);
+        if (target != null
+                && target.table.keys().guessed()
+                && Link.meansTheKey(text)
+                && !Spellings.fold(link.attributes().get(0).name()).endsWith(Spellings.fold(key.name()))) {
+            warnings.add("The link " + text + " leads to the guessed key " + key
+                    + ". If it means another attribute, name that, as in Order.customerCode=Customer.code.");
+        }
     }
 
     /** Empty if the target is not in the model, or the two sides cannot be joined. */

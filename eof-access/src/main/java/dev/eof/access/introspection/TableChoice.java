@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.naming.Spellings;
 import dev.eof.access.support.SystemTableNames;
+import dev.eof.access.support.TableFileNames;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.model.ConnectionSettings;
@@ -49,12 +50,9 @@ final class TableChoice implements Predicate<TableDescription.Name> {
         return wanted.isEmpty() || wanted.stream().anyMatch(name -> matches(name, table));
     }
 
-    static String withoutExtension(String name) {
-        return name.replaceFirst("(?i)\\.csv$", "");
-    }
-
     private static boolean matches(String name, TableDescription.Name table) {
         List<String> spellings = List.of(Spellings.fold(table.name()), Spellings.fold(table.toString()));
-        return spellings.contains(Spellings.fold(name)) || spellings.contains(Spellings.fold(withoutExtension(name)));
+        return spellings.contains(Spellings.fold(name))
+                || spellings.contains(Spellings.fold(TableFileNames.withoutExtension(name)));
     }
 }

@@ -9,6 +9,11 @@ public final class SettingNames {
 
     private static final Pattern SECRET = Pattern.compile("(?i)" + SECRET_WORD);
 
+    /** These settings may start with the name of a file, such as {@code passengers}, which says nothing of their value. */
+    private static final Pattern OF_A_FILE = Pattern.compile("""
+            (?sx) .+ \\. (?:encoding|separator|quote|spaces|header|headerLine|subheader|footer|quotedEmpty|shortRows
+                |nullText|decimalSeparator|percent|dateOrder|firstYear|dateEpoch|maxFieldSize|maxRecordSize)""");
+
     /** The options of the usual drivers, by their endings or by their whole names. */
     private static final Pattern HARMLESS = Pattern.compile("""
             (?ix) [\\w.-]* (?:user|name|schema|database|host|port|number|mode|type|timeout|time|ms|seconds|size|threshold
@@ -22,7 +27,7 @@ public final class SettingNames {
 
     /** Whether the name says that the value is a password or the like. */
     public static boolean isSecret(String name) {
-        return SECRET.matcher(name).find();
+        return SECRET.matcher(name).find() && !OF_A_FILE.matcher(name).matches();
     }
 
     /** Whether the value is known to be no secret. */

@@ -12,11 +12,15 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a file's encoding: from its byte-order mark, or else from the settings, or else from the look of its bytes. */
 final class EncodingDetector {
     private static final List<String> MARKED = List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE");
+
+    private static final byte[] GZIP = {0x1f, (byte) 0x8b};
 
     private EncodingDetector() {}
 
@@ -25,6 +29,9 @@ final class EncodingDetector {
         byte[] head = file.fill(ByteBuffer.allocate(4), 0).array();
         if (Arrays.equals(head, new byte[] {'P', 'K', 3, 4})) {
             throw new StoreException(file + " is a workbook or a ZIP archive. Export it as CSV.");
+        }
+        if (head[0] == GZIP[0] && head[1] == GZIP[1]) {
+            throw new StoreException(file + " is gzipped. Add .gz to its name.");
         }
         for (String name : MARKED) {
             Charset charset = Charset.forName(name);
@@ -45,12 +52,22 @@ final class EncodingDetector {
         if (bytes.firstInvalid() < 0) {
             return utf8;
         }
-        if (bytes.isMostlyUtf8()) {
-            throw badByte(file, utf8, bytes.firstInvalid(), "this is not UTF-8, as other lines are. Retype it, or set");
-        }
-        long foreign = HighBytes.firstNotWestern(file);
-        if (foreign >= 0) {
-            throw badByte(file, utf8, foreign, "this is neither UTF-8 nor Western European text. Set");
+        long foreign = bytes.isMostlyUtf8() ? bytes.firstInvalid() : HighBytes.firstNotWestern(file);
+        if (foreign >= 0 || bytes.standTogether()) {
+            CodePages pages = CodePages.of(
+                    file, bytes.firstInvalid(), charset -> firstInvalid(file, new Encoding(charset, 0, true)) < 0);
+            Charset sure = pages.sure();
+            if (sure != null) {
+                return new Encoding(sure, 0, true);
+            }
+            if (foreign >= 0) {
+                throw badByte(
+                        file,
+                        utf8,
+                        foreign,
+                        "this is not UTF-8, and the file is not plainly in one code page. Retype it, or set",
+                        pages.possible());
+            }
         }
         return new Encoding(Charset.forName("windows-1252"), 0, true);
     }
@@ -65,7 +82,8 @@ final class EncodingDetector {
                     file,
                     encoding,
                     invalid,
-                    "this is not " + charset + ". Retype it, or remove any byte-order mark and set");
+                    "this is not " + charset + ". Retype it, or remove any byte-order mark and set",
+                    List.of());
         }
         return encoding;
     }
@@ -85,7 +103,8 @@ final class EncodingDetector {
         return -1;
     }
 
-    private static StoreException badByte(OpenFile file, Encoding encoding, long offset, String problem) {
+    private static StoreException badByte(
+            OpenFile file, Encoding encoding, long offset, String problem, List<Charset> possible) {
         Lines lines = new Lines(file, encoding);
         long lineStart = encoding.start();
         while (lines.offset() <= offset && lines.offset() < file.size()) {
@@ -95,6 +114,8 @@ final class EncodingDetector {
         return file.contentError(
                 lines.line() - 1,
                 "at byte " + (offset - lineStart + 1) + ", " + problem
-                        + " the connection setting encoding to the file's code page, such as windows-1250.");
+                        + " the connection setting encoding to the file's code page"
+                        + Stream.concat(possible.stream().map(Charset::name), Stream.of("windows-1250."))
+                                .collect(Collectors.joining(" or ", ", such as ", "")));
     }
 }

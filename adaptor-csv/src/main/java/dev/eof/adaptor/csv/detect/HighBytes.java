@@ -9,8 +9,9 @@ import java.nio.ByteBuffer;
  * @param firstInvalid the offset of the first byte that is not UTF-8, or -1
  * @param sequences how many UTF-8 characters of several bytes there are
  * @param invalid how many bytes are not UTF-8
+ * @param lone how many of those have only ASCII beside them
  */
-record HighBytes(long firstInvalid, long sequences, long invalid) {
+record HighBytes(long firstInvalid, long sequences, long invalid, long lone) {
     private static final long HIGH_BITS = 0x8080808080808080L;
     private static final int LONGEST_WESTERN_RUN = 3;
 
@@ -24,6 +25,7 @@ record HighBytes(long firstInvalid, long sequences, long invalid) {
         long firstInvalid = -1;
         long sequences = 0;
         long invalid = 0;
+        long lone = 0;
         ByteBuffer bytes = file.newBuffer();
         for (long at = 0; at < file.size(); ) {
             int limit = file.fill(bytes, at).limit();
@@ -38,15 +40,21 @@ record HighBytes(long firstInvalid, long sequences, long invalid) {
                     int length = sequenceLength(bytes, i);
                     if (length > 0) {
                         sequences++;
-                    } else if (invalid++ == 0) {
-                        firstInvalid = at + i;
+                    } else {
+                        firstInvalid = invalid++ == 0 ? at + i : firstInvalid;
+                        lone += (i > 0 && bytes.get(i - 1) < 0) || (i + 1 < limit && bytes.get(i + 1) < 0) ? 0 : 1;
                     }
                     i += Math.max(1, length);
                 }
             }
             at += i;
         }
-        return new HighBytes(firstInvalid, sequences, invalid);
+        return new HighBytes(firstInvalid, sequences, invalid, lone);
+    }
+
+    /** Whether most bytes beyond ASCII have another beside them, as those of Chinese or Japanese do, unlike accents. */
+    boolean standTogether() {
+        return lone * 2 < invalid;
     }
 
     /** Text in a code page forms UTF-8 sequences only by rare accident, so more than a few mean a mixed file. */

@@ -3,64 +3,140 @@ package dev.eof.adaptor.csv.detect;
 import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Header;
 import dev.eof.adaptor.csv.format.Parser;
+import dev.eof.adaptor.csv.spelling.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A record near the top of a file that is not empty.
- *
- * @param afterGap whether an empty record is just above it
- */
-record SampleRow(CsvRecord fields, long line, boolean afterGap) {
-    private static final int MOST_ROWS = 60;
-    private static final int MOST_CHARACTERS = 1 << 18;
-    private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d[\\d.,:/ -]*");
+/** A record that is not empty, with what it looks like. One thread uses it. */
+final class SampleRow {
 
-    /** Reads the first rows, and stops early at one that cannot be parsed. */
-    static List<SampleRow> readTop(Parser parser) {
-        List<SampleRow> rows = new ArrayList<>();
-        long characters = 0;
-        boolean gap = false;
-        try {
-            for (CsvRecord fields = parser.next(); fields != null; fields = parser.next()) {
-                boolean blank = fields.isBlankFrom(0, true);
-                if (!blank) {
-                    rows.add(new SampleRow(fields.copy(), parser.line(), gap));
-                    characters += fields.totalLength();
-                }
-                gap = blank;
-                if (rows.size() == MOST_ROWS || characters > MOST_CHARACTERS) {
-                    break;
-                }
-            }
-        } catch (Parser.Malformed e) {
-            // The separator may be the wrong one. If it is right, reading the data reports the error.
+    /** The first columns tell as much as all of them would. */
+    static final int MOST_COLUMNS = 100;
+
+    final CsvRecord fields;
+    final long line;
+
+    /** Whether an empty record is just above it. */
+    final boolean afterGap;
+
+    /** Why the line is no record, if it is none. Its fields are then cut at every separator. */
+    final Parser.@Nullable Malformed fault;
+
+    private final @Nullable Shape[] shapes;
+
+    SampleRow(CsvRecord fields, long line, boolean afterGap, Parser.@Nullable Malformed fault) {
+        this.fields = fields;
+        this.line = line;
+        this.afterGap = afterGap;
+        this.fault = fault;
+        this.shapes = new Shape[Math.min(fields.size(), MOST_COLUMNS)];
+    }
+
+    int size() {
+        return fields.size();
+    }
+
+    /** How many of its fields are looked at. */
+    int columns() {
+        return shapes.length;
+    }
+
+    long nextLine() {
+        return line + fields.lineCount();
+    }
+
+    String text(int column) {
+        return fields.text(column).strip();
+    }
+
+    List<String> texts() {
+        List<String> texts = new ArrayList<>();
+        for (int i = 0; i < size(); i++) {
+            texts.add(fields.text(i));
         }
-        return rows;
+        return texts;
     }
 
-    Stream<String> texts() {
-        return IntStream.range(0, fields.size()).mapToObj(fields::text);
+    Shape shape(int column) {
+        if (column >= shapes.length) {
+            return Shape.EMPTY;
+        }
+        Shape shape = shapes[column];
+        if (shape == null) {
+            shape = Shape.of(text(column));
+            shapes[column] = shape;
+        }
+        return shape;
     }
 
-    /** How many fields are not blank. */
-    long filled() {
-        return texts().filter(text -> !text.isBlank()).count();
+    boolean isFilled(int column) {
+        return fields.length(column) > 0 && !text(column).isEmpty();
     }
 
-    /** Whether some field looks like a number, a date or a time. */
-    boolean hasNumber() {
-        return texts().anyMatch(text -> NUMBER.matcher(text).matches());
+    int filled() {
+        int count = 0;
+        for (int i = 0; i < columns(); i++) {
+            count += isFilled(i) ? 1 : 0;
+        }
+        return count;
+    }
+
+    int firstFilled() {
+        int column = 0;
+        while (column < size() - 1 && !isFilled(column)) {
+            column++;
+        }
+        return column;
+    }
+
+    /** The size without any blank fields at the end. */
+    int filledWidth() {
+        int width = size();
+        while (width > 0 && !isFilled(width - 1)) {
+            width--;
+        }
+        return width;
+    }
+
+    boolean hasValue() {
+        for (int i = 0; i < columns(); i++) {
+            if (shape(i).isValue()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The share of its separators that a space follows, as one does the commas of a sentence. */
+    double spacing() {
+        int spaced = 0;
+        int bare = 0;
+        for (int i = 1; i < columns(); i++) {
+            if (!fields.isQuoted(i) && fields.length(i) > 0) {
+                bare++;
+                spaced += fields.chars()[fields.start(i)] == ' ' ? 1 : 0;
+            }
+        }
+        return Evidence.share(spaced, bare, 0);
+    }
+
+    boolean startsWithHash() {
+        return fields.length(0) > 0 && fields.chars()[0] == '#';
+    }
+
+    /** A bare {@code #} or {@code #id} may well be the name of a column, but a sentence after it is a comment. */
+    boolean isComment() {
+        return startsWithHash() && (size() == 1 || text(0).startsWith("# ") || text(0).startsWith("##"));
     }
 
     /** How many of these names the row has. They are folded as {@link Header#fold} does it. */
     long countOf(Set<String> names) {
-        return names.isEmpty()
-                ? 0
-                : texts().map(Header::fold).distinct().filter(names::contains).count();
+        return texts().stream()
+                .map(Header::fold)
+                .distinct()
+                .filter(names::contains)
+                .count();
     }
 }

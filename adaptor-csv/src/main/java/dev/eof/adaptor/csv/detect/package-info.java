@@ -1,2 +1,2 @@
-/** Works out a file's encoding, separator and header from its content. */
+/** Works out a file's encoding and layout, by weighing named pieces of evidence in its content. */
 package dev.eof.adaptor.csv.detect;

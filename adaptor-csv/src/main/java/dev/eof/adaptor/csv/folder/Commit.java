@@ -4,6 +4,7 @@ import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.UnsupportedByStoreException;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a folder's lock, and replaces any number of its files at once. Closing it drops what was not committed. */
@@ -31,7 +33,21 @@ public final class Commit implements AutoCloseable {
         void beforeStep() throws IOException;
     }
 
+    /** The file under a gzip stream must outlast that stream, to be synced. */
+    private static final class KeptOpen extends BufferedOutputStream {
+
+        KeptOpen(OutputStream out) {
+            super(out);
+        }
+
+        @Override
+        public void close() throws IOException {
+            flush();
+        }
+    }
+
     private final FolderPaths paths;
+    private final InflatedFiles inflated;
     private final Observer observer;
     private final Runnable unlock;
     private final List<CommitRecord.Entry> entries = new ArrayList<>();
@@ -40,7 +56,8 @@ public final class Commit implements AutoCloseable {
     /** The file whose rename will decide, once the commit is prepared. */
     private @Nullable Path decider;
 
-    Commit(FolderPaths paths, Observer observer, Runnable unlock) {
+    Commit(FolderPaths paths, InflatedFiles inflated, Observer observer, Runnable unlock) {
+        this.inflated = inflated;
         this.paths = paths;
         this.observer = observer;
         this.unlock = unlock;
@@ -68,12 +85,23 @@ public final class Commit implements AutoCloseable {
             paths.sweepBeside(name);
             CommitRecord.Entry entry = new CommitRecord.Entry(name, paths.newId(name), replaces);
             Path staged = paths.staged(name, entry.id());
-            write(staged, replaces.equals(Fingerprint.ABSENT) ? null : shown, content);
+            write(
+                    staged,
+                    replaces.equals(Fingerprint.ABSENT) ? null : shown,
+                    Inflated.isNeededFor(name) ? gzipped(content) : content);
             entries.add(entry);
-            return OpenFile.open(staged, shown, Duration.ZERO);
+            return inflated.textOf(name, OpenFile.open(staged, shown, Duration.ZERO));
         } catch (IOException e) {
             throw FileFailures.of("save to", shown, e);
         }
+    }
+
+    private static Content gzipped(Content content) {
+        return out -> {
+            try (OutputStream packed = new BufferedOutputStream(new GZIPOutputStream(new KeptOpen(out)))) {
+                content.writeTo(packed);
+            }
+        };
     }
 
     private void write(Path file, @Nullable Path model, Content content) throws IOException {

@@ -41,9 +41,35 @@ final class Disk {
         if (!directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             return; // Windows cannot open a directory.
         }
+        IOException failure = force(directory);
+        if (failure != null && !meansUnsupported(failure)) {
+            throw failure;
+        }
+    }
+
+    /**
+     * Some network file systems answer EINVAL, since they have no such operation. Java tells errors apart only by their
+     * text, which may be translated, so that is compared with the answer of a device that never syncs.
+     */
+    private static boolean meansUnsupported(IOException failure) throws IOException {
+        String text = String.valueOf(failure.getMessage());
+        if (text.contains("Invalid argument") || text.contains("not supported")) {
+            return true;
+        }
+        IOException invalid = force(Path.of("/dev/null"));
+        return invalid != null && text.equals(invalid.getMessage());
+    }
+
+    /** Returns the failure of the sync itself, if any. */
+    private static @Nullable IOException force(Path path) throws IOException {
         // Unlike a FileChannel, this kind is not closed by an interrupt. It forces on the calling thread.
-        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(directory)) {
-            channel.force(true);
+        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(path)) {
+            try {
+                channel.force(true);
+                return null;
+            } catch (IOException e) {
+                return e;
+            }
         }
     }
 

@@ -12,7 +12,8 @@ public record Fingerprint(long size, long checksum) {
     /** The fingerprint of a file that does not exist. */
     public static final Fingerprint ABSENT = new Fingerprint(-1, 0);
 
-    public static Fingerprint of(OpenFile file) {
+    public static Fingerprint of(OpenFile opened) {
+        OpenFile file = opened.stored();
         CRC32C checksum = new CRC32C();
         ByteBuffer buffer = file.newBuffer();
         for (long at = 0; at < file.size(); at += buffer.limit()) {

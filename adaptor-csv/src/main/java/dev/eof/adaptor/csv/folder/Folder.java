@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A folder with one file for each table. Readers never wait, and writers take turns. Thread-safe. */
@@ -19,41 +18,39 @@ public final class Folder {
     private static final String CREATE = " Check the URL, or create the files with `eof schema --create`.";
 
     private final FolderPaths paths;
+    private final TableNames names;
+    private final InflatedFiles inflated = new InflatedFiles();
     private final Duration lockTimeout;
     private final Commit.Observer observer;
     private final Semaphore turn = new Semaphore(1, true);
     private volatile boolean closed;
 
-    public Folder(Path root, Duration lockTimeout, Commit.Observer observer) {
-        this.paths = new FolderPaths(root.toAbsolutePath());
+    /** The folder at a path or, if that is a file, the folder around it with that file as its only table. */
+    public Folder(Path path, Duration lockTimeout, Commit.Observer observer) {
+        Path whole = path.toAbsolutePath();
+        boolean isFile = Files.isRegularFile(whole);
+        this.paths = new FolderPaths(isFile ? FolderPaths.parent(whole) : whole);
+        this.names = new TableNames(paths.root(), isFile ? String.valueOf(whole.getFileName()) : null);
         this.lockTimeout = lockTimeout;
         this.observer = observer;
     }
 
     /** The name of a table's file within the folder. */
     public String nameOf(String table) {
-        return paths.nameOf(table);
+        return names.fileOf(table);
+    }
+
+    /** The name that a table's file gets if it is created. */
+    public String newNameOf(String table) {
+        return names.newFileOf(table);
     }
 
     public boolean exists(String name) {
         return Files.exists(paths.root().resolve(name));
     }
 
-    /** The tables that the folder has files for, but not the hidden and lock files that other programs leave. */
     public List<String> tables() {
-        try (Stream<Path> files = Files.list(paths.root())) {
-            return files.filter(Files::isRegularFile)
-                    .map(file -> String.valueOf(file.getFileName()))
-                    .filter(name -> name.matches("(?!\\.|~\\$).+\\.(csv|CSV)") && FolderPaths.isSafe(name))
-                    .map(name -> name.substring(0, name.lastIndexOf('.')))
-                    .distinct()
-                    .sorted()
-                    .toList();
-        } catch (NoSuchFileException e) {
-            throw new StoreException("There is no folder " + paths.root() + ". Check the URL.", e);
-        } catch (IOException e) {
-            throw FileFailures.of("list", paths.root(), e);
-        }
+        return names.tables();
     }
 
     public void create() {
@@ -70,7 +67,7 @@ public final class Folder {
         try {
             CommitRecord unfinished = CommitRecord.read(paths);
             OpenFile staged = unfinished == null ? null : openStaged(unfinished, name, queryTimeout);
-            return staged != null ? staged : OpenFile.open(path, path, queryTimeout);
+            return inflated.textOf(name, staged != null ? staged : OpenFile.open(path, path, queryTimeout));
         } catch (NoSuchFileException e) {
             throw new StoreException("There is no file " + path + "." + CREATE, e);
         } catch (IOException e) {
@@ -98,9 +95,10 @@ public final class Folder {
         return null;
     }
 
-    /** Ends every wait for another process's lock, now and from now on. */
-    public void stopWaiting() {
+    /** Ends every wait for another process's lock, now and from now on, and drops the text of gzipped files. */
+    public void close() {
         closed = true;
+        inflated.close();
     }
 
     /** Waits for the lock, and finishes or clears away any save that a crash cut short. */
@@ -114,7 +112,7 @@ public final class Folder {
         }
         try {
             FolderLock lock = acquire(TimeUnit.NANOSECONDS.convert(timeout));
-            Commit commit = new Commit(paths, observer, () -> {
+            Commit commit = new Commit(paths, inflated, observer, () -> {
                 lock.release();
                 turn.release();
             });

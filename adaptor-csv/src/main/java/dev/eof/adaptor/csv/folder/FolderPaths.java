@@ -2,15 +2,12 @@ package dev.eof.adaptor.csv.folder;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.eof.access.support.SystemTableNames;
-import dev.eof.api.UnsupportedByStoreException;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.Locale;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 
@@ -18,13 +15,17 @@ import java.util.regex.Pattern;
 record FolderPaths(Path root) {
     static final String HIDDEN = ".eof";
     static final String TEMPORARY = ".tmp";
-    private static final String EXTENSION = ".csv";
     private static final Pattern UNSAFE = Pattern.compile("[/\\\\:\\p{Cntrl}]");
 
     /** Whether a name stays inside the folder. */
     static boolean isSafe(String name) {
         String file = name.startsWith(HIDDEN + "/") ? name.substring(HIDDEN.length() + 1) : name;
-        return !UNSAFE.matcher(file).find() && file.toLowerCase(Locale.ROOT).endsWith(EXTENSION);
+        return isPlain(file) && !List.of(".", "..", HIDDEN).contains(file);
+    }
+
+    /** Whether text can be part of a file's name. */
+    static boolean isPlain(String text) {
+        return !UNSAFE.matcher(text).find();
     }
 
     Path hidden() {
@@ -33,21 +34,6 @@ record FolderPaths(Path root) {
 
     Path commitRecord() {
         return hidden().resolve("commit");
-    }
-
-    String nameOf(String table) {
-        if (UNSAFE.matcher(table).find()) {
-            throw new UnsupportedByStoreException("'" + table + "' cannot name a file in " + root
-                    + ". Give the entity an externalName without slashes, colons or control characters.");
-        }
-        String stem = SystemTableNames.isCommonToAllStores(table) ? HIDDEN + "/" + table : table;
-        try {
-            boolean capitals =
-                    !Files.exists(root.resolve(stem + EXTENSION)) && Files.exists(root.resolve(stem + ".CSV"));
-            return stem + (capitals ? ".CSV" : EXTENSION);
-        } catch (InvalidPathException e) {
-            throw new UnsupportedByStoreException("'" + table + "' cannot name a file here: " + e.getReason() + ".");
-        }
     }
 
     /** The file that a save replaces: the end of the link, if the name is one. */

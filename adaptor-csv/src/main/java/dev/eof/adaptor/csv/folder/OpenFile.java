@@ -9,7 +9,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A file open for reading, by one thread at a time. A save replaces files whole, so it never disturbs one. */
 public final class OpenFile implements AutoCloseable {
@@ -20,14 +22,25 @@ public final class OpenFile implements AutoCloseable {
     private final FileChannel channel;
     private final FileStamp stamp;
     private final long timeoutNanos;
+    private final @Nullable Inflated inflated;
+    private final long size;
+    private boolean closed;
     private long requestStart = System.nanoTime();
 
-    private OpenFile(Path path, Path shownAs, FileChannel channel, FileStamp stamp, Duration timeout) {
+    private OpenFile(
+            Path path,
+            Path shownAs,
+            FileChannel channel,
+            FileStamp stamp,
+            Duration timeout,
+            @Nullable Inflated inflated) {
         this.path = path;
         this.shownAs = shownAs;
         this.channel = channel;
         this.stamp = stamp;
         this.timeoutNanos = TimeUnit.NANOSECONDS.convert(timeout);
+        this.inflated = inflated;
+        this.size = inflated == null ? stamp.size() : inflated.size();
     }
 
     static OpenFile open(Path path, Path shownAs, Duration timeout) throws IOException {
@@ -44,9 +57,25 @@ public final class OpenFile implements AutoCloseable {
                 }
             }
             if (same) {
-                return new OpenFile(path, shownAs, channel, before, timeout);
+                return new OpenFile(path, shownAs, channel, before, timeout, null);
             }
         }
+    }
+
+    /** This gzipped file as its text. Closing the result closes this, and releases the text. */
+    OpenFile as(Inflated text) {
+        return new OpenFile(path, shownAs, channel, stamp, Duration.ofNanos(timeoutNanos), text);
+    }
+
+    /** The bytes as they lie on the disk, gzipped or not. The result needs no closing. */
+    OpenFile stored() {
+        return inflated == null ? this : new OpenFile(path, shownAs, channel, stamp, Duration.ZERO, null);
+    }
+
+    /** Whether the file's name has this extension, perhaps before that of gzip. */
+    public boolean hasExtension(String extension) {
+        String name = shownAs.toString().toLowerCase(Locale.ROOT);
+        return name.endsWith(extension) || name.endsWith(extension + ".gz");
     }
 
     public FileStamp stamp() {
@@ -54,7 +83,7 @@ public final class OpenFile implements AutoCloseable {
     }
 
     public long size() {
-        return stamp.size();
+        return size;
     }
 
     /** Starts the query timeout anew, so that the time between two requests does not count. */
@@ -76,6 +105,9 @@ public final class OpenFile implements AutoCloseable {
         }
         buffer.clear().limit((int) Math.min(buffer.capacity(), size() - offset));
         try {
+            if (inflated != null) {
+                inflated.read(buffer, offset);
+            }
             while (buffer.hasRemaining()) {
                 if (channel.read(buffer, offset + buffer.position()) < 0) {
                     throw changed();
@@ -136,6 +168,10 @@ public final class OpenFile implements AutoCloseable {
 
     @Override
     public void close() {
+        if (inflated != null && !closed) {
+            inflated.release();
+        }
+        closed = true;
         try {
             channel.close();
         } catch (IOException e) {

@@ -1,19 +1,84 @@
 package dev.eof.adaptor.csv.format;
 
+import dev.eof.access.adaptor.TableDescription;
 import java.text.Normalizer;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** A file's column names as they are written, and the line on which they start. */
-public record Header(List<String> names, long line) {
+/** The names of a file's columns. It is immutable. */
+public final class Header {
+
+    private final List<String> names;
+    private final long line;
+    private final boolean written;
+    private final Map<String, Integer> positions = new LinkedHashMap<>();
+    private final List<String> labels;
+
+    private Header(List<String> names, long line, boolean written) {
+        this.names = List.copyOf(names);
+        this.line = line;
+        this.written = written;
+        Map<String, Integer> counts = new HashMap<>(Map.of(TableDescription.POSITION, 1));
+        names.forEach(name -> counts.merge(name, 1, Integer::sum));
+        Map<String, Integer> seen = new HashMap<>();
+        for (String name : names) {
+            String label = name;
+            if (name.isBlank() || counts.getOrDefault(name, 0) > 1) {
+                label = name.isBlank()
+                        ? unnamed(positions.size())
+                        : name.strip() + " " + seen.merge(name, 1, Integer::sum);
+                while (counts.containsKey(label) || positions.containsKey(label)) {
+                    label += "'";
+                }
+            }
+            positions.put(label, positions.size());
+        }
+        this.labels = List.copyOf(positions.keySet());
+    }
+
+    /** The names as they are written, from a line on. */
+    public static Header of(List<String> names, long line) {
+        return new Header(names, line, true);
+    }
+
+    /** The columns of a file that has no header, and whose first row is on a line. */
+    public static Header absent(int width, long line) {
+        return new Header(IntStream.range(0, width).mapToObj(Header::unnamed).toList(), line, false);
+    }
+
+    /** The label of a column without a name. */
+    public static String unnamed(int position) {
+        return "column " + (position + 1);
+    }
+
+    public List<String> names() {
+        return names;
+    }
+
+    /** A name for each column that no other has: its own, or else one such as {@code column 3} or {@code Phone 2}. */
+    public List<String> labels() {
+        return labels;
+    }
+
+    public long line() {
+        return line;
+    }
+
+    public boolean isWritten() {
+        return written;
+    }
+
     public int width() {
         return names.size();
     }
 
     /** The width without any unnamed columns at the end. */
-    int namedWidth() {
+    public int namedWidth() {
         int width = names.size();
         while (width > 0 && names.get(width - 1).isBlank()) {
             width--;
@@ -21,22 +86,27 @@ public record Header(List<String> names, long line) {
         return width;
     }
 
+    /** The column with exactly this label, or -1. */
+    public int positionOf(String label) {
+        return positions.getOrDefault(label, -1);
+    }
+
     /**
      * The columns that a name may mean: those with exactly that name, or else those that differ only in case, spaces
      * and punctuation, and are not exactly one of the other names.
      */
     public List<Integer> find(String name, Collection<String> others) {
-        List<Integer> found = matching(name::equals);
+        Predicate<String> folded = own -> !others.contains(own) && fold(own).equals(fold(name));
+        List<Integer> found = matching(names, name::equals);
         if (found.isEmpty()) {
-            found = matching(own -> !others.contains(own) && own.strip().equalsIgnoreCase(name.strip()));
+            found = matching(names, own -> !others.contains(own) && own.strip().equalsIgnoreCase(name.strip()));
         }
-        return found.isEmpty()
-                ? matching(own -> !others.contains(own) && fold(own).equals(fold(name)))
-                : found;
+        found = found.isEmpty() ? matching(names, folded) : found;
+        return found.isEmpty() ? matching(labels, folded) : found;
     }
 
-    private List<Integer> matching(Predicate<String> test) {
-        return IntStream.range(0, width())
+    private static List<Integer> matching(List<String> names, Predicate<String> test) {
+        return IntStream.range(0, names.size())
                 .filter(i -> test.test(names.get(i)))
                 .boxed()
                 .toList();

@@ -11,13 +11,16 @@ import org.jspecify.annotations.Nullable;
  * How one file is written.
  *
  * @param lineEnd the header's line end, which new rows get too
- * @param data everything below the header
+ * @param data the rows of the table, without what stands above and below them
  */
 public record Layout(
         FileSettings settings, Encoding encoding, Punctuation punctuation, Header header, String lineEnd, Span data) {
     /** The content of a new file with these columns. */
     public static byte[] newFile(FileSettings settings, List<String> names) {
-        Punctuation punctuation = Punctuation.plain(settings.separator() == 0 ? ',' : settings.separator());
+        Punctuation punctuation = Punctuation.of(
+                settings.separator() == 0 ? ',' : settings.separator(),
+                settings.quote() == 0 ? '"' : settings.quote(),
+                Objects.requireNonNullElse(settings.spaces(), Punctuation.Spaces.NONE));
         Charset charset = Objects.requireNonNullElse(settings.encoding(), StandardCharsets.UTF_8);
         CsvRecord header = new CsvRecord();
         for (String name : names) {
@@ -28,8 +31,22 @@ public record Layout(
             header.add(name, punctuation.needsQuotes(name, true));
         }
         String mark = "\n".getBytes(charset).length > 1 ? "\uFEFF" : "";
-        return (mark + "\n".repeat(Math.max(0, settings.headerLine() - 1)) + punctuation.join(header) + "\n")
-                .getBytes(charset);
+        String row = Boolean.FALSE.equals(settings.header()) ? "" : punctuation.join(header) + "\n";
+        return (mark + "\n".repeat(Math.max(0, settings.headerLine() - 1)) + row).getBytes(charset);
+    }
+
+    /** The same layout, with other settings for its values. */
+    public Layout withSettings(FileSettings other) {
+        return new Layout(other, encoding, punctuation, header, lineEnd, data);
+    }
+
+    public Layout withPunctuation(Punctuation other) {
+        return new Layout(settings, encoding, other, header, lineEnd, data);
+    }
+
+    /** The same layout, with another part of the file for its rows. */
+    public Layout withData(Span rows) {
+        return new Layout(settings, encoding, punctuation, header, lineEnd, rows);
     }
 
     /** Whether a record is an empty row. */

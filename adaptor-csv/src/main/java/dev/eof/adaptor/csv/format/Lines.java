@@ -15,12 +15,18 @@ public final class Lines {
     private String lastEnd = "";
 
     public Lines(OpenFile file, Encoding encoding) {
+        this(file, encoding, encoding.start());
+    }
+
+    /** Counts lines from an offset, which may lie within a line, though not within a UTF-16 or UTF-32 unit. */
+    public Lines(OpenFile file, Encoding encoding, long offset) {
         byte[] lineFeed = "\n".getBytes(encoding.charset());
         this.file = file;
         this.buffer = file.newBuffer().limit(0);
         this.unit = lineFeed.length;
         this.bigEndian = lineFeed[0] == 0;
-        this.offset = encoding.start();
+        this.offset = offset;
+        this.bufferStart = offset;
     }
 
     /** Moves to the start of a line, or to the end of the file if it has fewer, and gives that offset. */

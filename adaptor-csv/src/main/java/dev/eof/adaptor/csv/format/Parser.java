@@ -35,24 +35,19 @@ public final class Parser extends AbstractBaseCsvCallbackHandler<CsvRecord> {
     private final CsvRecord fields = new CsvRecord();
     private final Iterator<CsvRecord> records;
 
-    public Parser(
-            OpenFile file,
-            FileSettings settings,
-            Charset charset,
-            Punctuation punctuation,
-            Span span,
-            boolean lenient) {
+    public Parser(OpenFile file, FileSettings settings, Charset charset, Punctuation punctuation, Span span) {
         this.file = file;
         this.settings = settings;
-        this.padded = punctuation.padded();
+        this.padded = punctuation.spaces() == Punctuation.Spaces.AFTER_SEPARATOR;
         this.firstLine = span.line();
         CsvReader.CsvReaderBuilder builder = CsvReader.builder()
                 .fieldSeparator(punctuation.separator())
                 .skipEmptyLines(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .trimWhitespacesAroundQuotes(padded)
-                .allowUnclosedQuote(lenient)
+                .quoteCharacter(punctuation.quote())
+                .trimWhitespacesAroundQuotes(punctuation.spaces() != Punctuation.Spaces.NONE)
+                .allowUnclosedQuote(false)
                 // FastCSV overruns a buffer whose limit is not a power of two, instead of reporting the limit.
                 .maxBufferSize(Integer.highestOneBit(settings.maxFieldSize() + BUFFER_SLACK) * 2);
         long length = span.to() - span.from();
@@ -86,8 +81,13 @@ public final class Parser extends AbstractBaseCsvCallbackHandler<CsvRecord> {
             throw String.valueOf(cause.getMessage()).contains("buffer size")
                     ? fieldTooLong()
                     : malformed("a quote is not closed, or text follows the closing quote. Double each quote within a"
-                            + " quoted field, or check the connection settings separator and headerLine.");
+                            + " quoted field, or check the connection settings separator, quote and headerLine.");
         }
+    }
+
+    /** Whether the record that could not be read has more fields than any may have. */
+    public boolean isOverfull() {
+        return fields.size() >= MOST_FIELDS;
     }
 
     /** The line on which the current record starts. */

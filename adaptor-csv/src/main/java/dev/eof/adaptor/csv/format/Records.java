@@ -15,8 +15,7 @@ public final class Records {
     public Records(OpenFile file, Layout layout, Span span) {
         this.file = file;
         this.layout = layout;
-        this.parser =
-                new Parser(file, layout.settings(), layout.encoding().charset(), layout.punctuation(), span, false);
+        this.parser = new Parser(file, layout.settings(), layout.encoding().charset(), layout.punctuation(), span);
         this.width = layout.header().width();
         this.fewest = layout.settings().shortRows() || width == 1
                 ? 0
@@ -33,7 +32,8 @@ public final class Records {
             if (fields.size() < fewest) {
                 throw misfit(
                         fields,
-                        "Complete or remove it, or set the connection setting shortRows to read the rest as null.");
+                        "Complete or remove it, or set the connection setting shortRows to read the rest as null,"
+                                + " or footer if the table ends above it.");
             }
             if (!fields.isBlankFrom(width, true)) {
                 throw misfit(
@@ -53,7 +53,8 @@ public final class Records {
     private StoreException misfit(CsvRecord fields, String remedy) {
         return file.contentError(
                 line(),
-                "the row has " + fields.size() + (fields.size() == 1 ? " field" : " fields")
-                        + ", but the header on line " + layout.header().line() + " has " + width + ". " + remedy);
+                "the row has " + fields.size() + (fields.size() == 1 ? " field" : " fields") + ", but the "
+                        + (layout.header().isWritten() ? "header" : "first row") + " on line "
+                        + layout.header().line() + " has " + width + ". " + remedy);
     }
 }

@@ -15,13 +15,14 @@ public final class Rewriter {
     private long copied;
 
     /** How the last line that was written ends. */
-    private String lastEnd = "";
+    private String lastEnd;
 
     public Rewriter(OpenFile file, Layout layout, OutputStream out) {
         this.file = file;
         this.layout = layout;
         this.out = out;
         this.lines = new Lines(file, layout.encoding());
+        this.lastEnd = layout.lineEnd();
     }
 
     /** Puts a record, or nothing, in the place of some lines. It ends as the last of them did. */
@@ -33,9 +34,12 @@ public final class Rewriter {
         }
     }
 
-    /** Copies the rest of the file and adds records below it. */
+    /** Copies the rest of the file, and adds records at the end of its table. */
     public void finish(Cursor<CsvRecord> added) throws IOException {
-        copyUpTo(Long.MAX_VALUE);
+        while (lines.offset() < layout.data().to()) {
+            lines.skipTo(lines.line() + 1);
+        }
+        copyUpTo(lines.line());
         for (CsvRecord record = added.next(); record != null; record = added.next()) {
             if (lastEnd.isEmpty()) {
                 lastEnd = layout.lineEnd();
@@ -43,6 +47,7 @@ public final class Rewriter {
             }
             write(record, layout.lineEnd());
         }
+        copyUpTo(Long.MAX_VALUE);
     }
 
     private void copyUpTo(long line) throws IOException {
@@ -50,7 +55,7 @@ public final class Rewriter {
         if (end > copied) {
             file.stream(copied, end).transferTo(out);
             copied = end;
-            lastEnd = lines.lastEnd();
+            lastEnd = end > layout.encoding().start() ? lines.lastEnd() : lastEnd;
         }
     }
 

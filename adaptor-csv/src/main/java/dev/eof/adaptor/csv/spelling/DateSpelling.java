@@ -43,7 +43,7 @@ final class DateSpelling implements Spelling {
             if (value != null) {
                 return value;
             }
-            String text = Texts.significant(chars, start, length, settings);
+            String text = Texts.significant(chars, start, length, type, settings);
             return text == null ? null : readStyled(text);
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(

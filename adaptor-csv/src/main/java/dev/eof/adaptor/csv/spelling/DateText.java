@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** A date, a time or both as people write them. It also serves as the example after which others are written. */
 final class DateText {
     private static final String CLOCK = "(?<h>\\d\\d?):(?<min>\\d\\d)(?::(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)?"
-            + "(?<half>\\h?[AP]M)?(?<zone> ?(?:Z|UTC|[-+]\\d\\d(?::?\\d\\d)?))?";
+            + "(?<half>\\h?[AP](?:M|\\.M\\.))?(?<zone> ?(?:Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?))?";
     private static final String YEAR = "(?<c>\\d{4}|\\d\\d)";
+    private static final String WEEKDAY = "(?:(?<w>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6})\\.?,? +)?";
+    private static final String ORDINAL = "(?:st|nd|rd|th)?";
     private static final String OPEN = "???";
     private static final List<String> PARTS = List.of("a", "b", "c");
     private static final Form TIME = new Form(Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE), "");
@@ -30,15 +33,18 @@ final class DateText {
     private static final List<Form> DATES = List.of(
             Form.of("(?<a>\\d{4})[-/.](?<b>\\d\\d?)[-/.](?<c>\\d\\d?)", "ymd"),
             Form.of("(?<a>\\d\\d?)[-/.] ?(?<b>\\d\\d?)[-/.] ?" + YEAR, OPEN),
-            Form.of("(?<a>\\d\\d?)[-/. ]{1,2}(?<b>[a-z]{3,9})[-/., ]{1,2}" + YEAR, "dmy"),
-            Form.of("(?<a>[a-z]{3,9})[-/. ]{1,2}(?<b>\\d\\d?)[-/, ]{1,2}" + YEAR, "mdy"),
+            Form.of("(?<a>\\d\\d?" + ORDINAL + ")[-/. ]{1,2}(?<b>[a-z]{3,9})[-/., ]{1,2}" + YEAR, "dmy"),
+            Form.of("(?<a>[a-z]{3,9})[-/. ]{1,2}(?<b>\\d\\d?" + ORDINAL + ")[-/, ]{1,2}" + YEAR, "mdy"),
             Form.of("(?<a>\\d{4})(?<b>\\d\\d)(?<c>\\d\\d)", "ymd"));
 
     private static final int MONTHS = 12;
+    private static final int MOST_DAYS = 31;
 
     private record Form(Pattern pattern, String order) {
         static Form of(String date, String order) {
-            return new Form(Pattern.compile(date + "(?:(?:T|,? +)" + CLOCK + ")?", Pattern.CASE_INSENSITIVE), order);
+            return new Form(
+                    Pattern.compile(WEEKDAY + date + "(?:(?:T|,? +| at )" + CLOCK + ")?", Pattern.CASE_INSENSITIVE),
+                    order);
         }
     }
 
@@ -71,10 +77,27 @@ final class DateText {
     /** The only order that its numbers allow, if its form leaves that open. */
     @Nullable
     String provenOrder() {
-        if (!isOrderOpen() || (number("a") > MONTHS) == (number("b") > MONTHS)) {
+        if (!isOrderOpen()) {
             return null;
         }
+        if ((number("a") > MONTHS) == (number("b") > MONTHS)) {
+            boolean dayFirst = fallsOnItsWeekday("a", "b");
+            return dayFirst == fallsOnItsWeekday("b", "a") ? null : (dayFirst ? "dmy" : "mdy");
+        }
         return number("a") > MONTHS ? "dmy" : "mdy";
+    }
+
+    private boolean fallsOnItsWeekday(String day, String month) {
+        try {
+            return parts.group("w") != null
+                    && group("c").length() > 2
+                    && LocalDate.of(number("c"), number(month), number(day))
+                            .getDayOfWeek()
+                            .name()
+                            .startsWith(group("w").toUpperCase(Locale.ROOT));
+        } catch (DateTimeException e) {
+            return false;
+        }
     }
 
     /** The order to take if nothing else decides: dots are written day first, and for 1/1 it does not matter. */
@@ -91,15 +114,40 @@ final class DateText {
         String actual = isOrderOpen() ? openOrder : order;
         String yearPart = PARTS.get(actual.indexOf('y'));
         int year = number(yearPart);
-        if (parts.group(yearPart).length() <= 2) {
+        if (hasShortYear(openOrder)) {
             if (firstYear == 0) {
                 throw new IllegalArgumentException("the year has no century. Set the connection setting firstYear"
                         + " to the earliest year that two digits may mean, such as 1950");
             }
             year = firstYear + Math.floorMod(year - firstYear, 100);
         }
-        return LocalDate.of(
+        LocalDate date = LocalDate.of(
                 year, month(parts.group(PARTS.get(actual.indexOf('m')))), number(PARTS.get(actual.indexOf('d'))));
+        if (!date.getDayOfWeek().name().startsWith(group("w").toUpperCase(Locale.ROOT))) {
+            throw new IllegalArgumentException(date + " is a " + named(date.getDayOfWeek(), "Monday"));
+        }
+        return date;
+    }
+
+    boolean hasShortYear(String openOrder) {
+        return group(PARTS.get((isOrderOpen() ? openOrder : order).indexOf('y')))
+                        .length()
+                <= 2;
+    }
+
+    /** Whether it could as well be ISO 8601 without the century. */
+    boolean mayStartWithYear() {
+        return isOrderOpen()
+                && text.charAt(parts.end("a")) == '-'
+                && group("c").length() == 2
+                && number("b") <= MONTHS
+                && number("c") <= MOST_DAYS;
+    }
+
+    /** Whether what stands for its month is a number or the name of one. */
+    boolean hasMonth() {
+        String month = isOrderOpen() ? "1" : group(PARTS.get(order.indexOf('m')));
+        return !Character.isLetter(month.charAt(0)) || monthNamed(month).isPresent();
     }
 
     LocalTime time() {
@@ -109,7 +157,7 @@ final class DateText {
             if (hour > 12) {
                 throw new DateTimeException("no such hour");
             }
-            hour = hour % 12 + (half.toUpperCase(Locale.ROOT).endsWith("PM") ? 12 : 0);
+            hour = hour % 12 + (half.toUpperCase(Locale.ROOT).contains("P") ? 12 : 0);
         }
         int nanos = Integer.parseInt((group("f") + "000000000").substring(0, 9));
         return LocalTime.of(hour, number("min"), number("s"), nanos);
@@ -118,7 +166,7 @@ final class DateText {
     @Nullable
     ZoneOffset offset() {
         String zone = group("zone").strip().toUpperCase(Locale.ROOT);
-        return zone.isEmpty() ? null : ZoneOffset.of(zone.equals("UTC") ? "Z" : zone);
+        return zone.isEmpty() ? null : ZoneOffset.of(zone.equals("UTC") || zone.equals("GMT") ? "Z" : zone);
     }
 
     /** Another date and time in this one's form, with as much more of the time as it needs. */
@@ -126,6 +174,10 @@ final class DateText {
         StringBuilder out = new StringBuilder();
         String actual = isOrderOpen() ? openOrder : order;
         int copied = 0;
+        if (!actual.isEmpty() && parts.group("w") != null) {
+            out.append(named(value.getDayOfWeek(), group("w")));
+            copied = parts.end("w");
+        }
         for (int i = 0; i < actual.length(); i++) {
             String part = PARTS.get(i);
             out.append(text, copied, parts.start(part)).append(datePart(actual.charAt(i), group(part), value));
@@ -144,14 +196,14 @@ final class DateText {
             return padded(example.length() <= 2 ? value.getYear() % 100 : value.getYear(), example.length());
         }
         if (Character.isLetter(example.charAt(0))) {
-            String name = value.getMonth()
-                    .name()
-                    .substring(
-                            0,
-                            example.length() == 3 ? 3 : value.getMonth().name().length());
-            return Character.isUpperCase(example.charAt(1))
-                    ? name
-                    : name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
+            return named(value.getMonth(), example);
+        }
+        if (Character.isLetter(example.charAt(example.length() - 1))) {
+            int day = value.getDayOfMonth();
+            return day
+                    + (day / 10 == 1 || day % 10 > 3
+                            ? "th"
+                            : List.of("th", "st", "nd", "rd").get(day % 10));
         }
         // A 12 does not show whether a 1 would be padded, but a part of one digit does.
         boolean bare = !example.startsWith("0")
@@ -186,11 +238,23 @@ final class DateText {
         if (!Character.isLetter(text.charAt(0))) {
             return Integer.parseInt(text);
         }
-        return Arrays.stream(Month.values())
-                .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
-                .findFirst()
+        return monthNamed(text)
                 .orElseThrow(() -> new IllegalArgumentException("expected the month as a number or in English"))
                 .getValue();
+    }
+
+    private static Optional<Month> monthNamed(String text) {
+        return Arrays.stream(Month.values())
+                .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
+                .findFirst();
+    }
+
+    /** A month or a weekday, cut and capitalised as an example is. */
+    private static String named(Enum<?> value, String example) {
+        String name = example.length() == 3 ? value.name().substring(0, 3) : value.name();
+        return Character.isUpperCase(example.charAt(1))
+                ? name
+                : name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
     }
 
     private static String padded(int number, int width) {
@@ -203,6 +267,11 @@ final class DateText {
     }
 
     private int number(String name) {
-        return group(name).isEmpty() ? 0 : Integer.parseInt(group(name));
+        String digits = group(name);
+        int end = digits.length();
+        while (end > 0 && !Character.isDigit(digits.charAt(end - 1))) {
+            end--;
+        }
+        return end == 0 ? 0 : Integer.parseInt(digits, 0, end, 10);
     }
 }

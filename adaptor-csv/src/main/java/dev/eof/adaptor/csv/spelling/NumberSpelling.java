@@ -24,6 +24,9 @@ final class NumberSpelling implements Spelling {
     /** A column's proven decimal mark, and its group mark under either decimal mark. Zero stands for none. */
     private record Marks(char decimal, char groupBesidePoint, char groupBesideComma) {}
 
+    /** The first currency or percent sign of a column. */
+    private record Unit(String text) {}
+
     private final ValueType type;
     private final boolean whole;
     private final FileSettings settings;
@@ -32,6 +35,8 @@ final class NumberSpelling implements Spelling {
     private final Supplier<List<ColumnTexts>> kin;
     private int decimalMark = -1;
     private @Nullable Marks glance;
+    private @Nullable NumberStyle style;
+    private @Nullable String unit;
 
     NumberSpelling(ValueType type, Layout layout, ColumnTexts column, Supplier<List<ColumnTexts>> kin) {
         this.type = type;
@@ -50,7 +55,7 @@ final class NumberSpelling implements Spelling {
         if (value != null) {
             return value;
         }
-        String text = Texts.significant(chars, start, length, settings);
+        String text = Texts.significant(chars, start, length, type, settings);
         return text == null ? null : readStyled(text);
     }
 
@@ -105,7 +110,12 @@ final class NumberSpelling implements Spelling {
         }
         NumberText number = NumberText.of(text);
         if (number == null) {
-            return type.parse(text);
+            Double special = type == ValueType.DOUBLE ? NumberText.notFinite(text) : null;
+            return special != null ? special : type.parse(text);
+        }
+        if (!number.unit().isEmpty() && !number.unit().equals(unit(number))) {
+            throw new IllegalArgumentException("expected " + unit + " as in the rows above, since a number keeps no"
+                    + " unit. Give the attribute the type string");
         }
         String withPoint = number.plain('.');
         String plain = Objects.equals(withPoint, number.plain(',')) ? withPoint : number.plain(markOf(number));
@@ -114,7 +124,30 @@ final class NumberSpelling implements Spelling {
                     + (decimalMark() == ',' ? ',' : '.')
                     + "50. The connection setting decimalSeparator sets that mark");
         }
+        if (number.isPercent() && !settings.wholePercents()) {
+            plain = new BigDecimal(plain).movePointLeft(2).toPlainString();
+            if (whole) {
+                throw new IllegalArgumentException("9% is read as 0.09. Give the attribute the type decimal, or set"
+                        + " the connection setting percent to whole");
+            }
+        }
         return whole ? type.convert(ValueType.DECIMAL.parse(plain)) : type.parse(plain);
+    }
+
+    /** The column's unit, which is that of the number at hand if the file has none yet. */
+    private String unit(NumberText number) {
+        if (unit == null) {
+            String first = column.survey(Unit.class, true, NumberSpelling::firstUnit).text;
+            unit = first.isEmpty() ? number.unit() : first;
+        }
+        return unit;
+    }
+
+    private static Unit firstUnit(Cursor<String> texts) {
+        String first = texts.map(NumberText::of)
+                .map(number -> number.unit().isEmpty() ? null : number.unit())
+                .next();
+        return new Unit(first == null ? "" : first);
     }
 
     private char markOf(NumberText number) {
@@ -164,7 +197,7 @@ final class NumberSpelling implements Spelling {
         char besideComma = 0;
         int rows = 0;
         for (String text = texts.next(); text != null; text = texts.next()) {
-            NumberText number = isDigits(text) ? null : NumberText.of(text);
+            NumberText number = Shape.isDigits(text) ? null : NumberText.of(text);
             if (number != null) {
                 decimal = decimal != 0 ? decimal : number.provenMark();
                 besidePoint = besidePoint != 0 ? besidePoint : number.group('.');
@@ -177,25 +210,35 @@ final class NumberSpelling implements Spelling {
         return new Marks(decimal, besidePoint, besideComma);
     }
 
-    static boolean isDigits(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-                return false;
-            }
-        }
-        return true;
-    }
-
     @Override
     public String write(Object value) {
         String plain = ValueType.format(value);
+        if (value instanceof Double number && !Double.isFinite(number)) {
+            return Texts.checked(this, plain.replace("Infinity", style().infinity()), value);
+        }
         Marks seen = glance();
-        if (plain.indexOf('.') < 0 && seen.groupBesidePoint == 0 && seen.groupBesideComma == 0) {
+        boolean isGrouped = seen.groupBesidePoint != 0 || seen.groupBesideComma != 0;
+        if (plain.indexOf('.') < 0 && !isGrouped && seen.decimal != ',' && style().isBare()) {
             return Texts.checked(this, plain, value);
         }
         char mark = decimalMark() != 0 ? decimalMark() : usualMark();
         char group = mark == '.' ? seen.groupBesidePoint : seen.groupBesideComma;
-        return Texts.checked(this, NumberText.styled(plain, mark, group), value);
+        // In a column of plain numbers a decimal keeps its scale, and a double its sign of zero and its exponent.
+        boolean asItIs = style().isBare() && (type == ValueType.DOUBLE || (mark == '.' && group == 0));
+        return Texts.checked(
+                this,
+                asItIs
+                        ? NumberText.styled(plain, mark, group)
+                        : style().write(new BigDecimal(plain), mark, group, settings.wholePercents()),
+                value);
+    }
+
+    private NumberStyle style() {
+        if (style == null) {
+            char mark = settings.decimalSeparator() != 0 ? settings.decimalSeparator() : glance().decimal;
+            style = column.survey(NumberStyle.class, false, texts -> NumberStyle.of(texts, mark));
+        }
+        return style;
     }
 
     @Override

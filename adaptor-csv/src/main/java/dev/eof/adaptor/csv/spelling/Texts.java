@@ -1,6 +1,7 @@
 package dev.eof.adaptor.csv.spelling;
 
 import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.api.value.ValueType;
 import dev.eof.api.value.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -8,8 +9,13 @@ import org.jspecify.annotations.Nullable;
 final class Texts {
     private Texts() {}
 
-    /** A field without the spaces around it, or null if that leaves nothing or the file's word for null. */
-    static @Nullable String significant(char[] chars, int start, int length, FileSettings settings) {
+    /** A field without the spaces around it, or null if that leaves nothing or a word for null. */
+    static @Nullable String significant(char[] chars, int start, int length, ValueType type, FileSettings settings) {
+        String text = stripped(chars, start, length);
+        return text.isEmpty() || MissingValues.isMissing(text, type, settings) ? null : text;
+    }
+
+    static String stripped(char[] chars, int start, int length) {
         int from = start;
         int to = start + length;
         while (from < to && isSpace(chars[from])) {
@@ -18,8 +24,7 @@ final class Texts {
         while (from < to && isSpace(chars[to - 1])) {
             to--;
         }
-        String text = new String(chars, from, to - from);
-        return text.isEmpty() || text.equals(settings.nullText()) ? null : text;
+        return new String(chars, from, to - from);
     }
 
     static boolean readsBack(Spelling spelling, String text, Object value) {
@@ -34,7 +39,7 @@ final class Texts {
         return text;
     }
 
-    private static boolean isSpace(char c) {
+    static boolean isSpace(char c) {
         return Character.isWhitespace(c) || Character.isSpaceChar(c);
     }
 }

@@ -1,68 +1,81 @@
 package dev.eof.adaptor.csv.spelling;
 
 import dev.eof.adaptor.csv.format.CsvRecord;
+import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.adaptor.csv.format.Guess;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.api.value.ValueType;
-import java.time.DateTimeException;
+import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.Locale;
-import java.util.Objects;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the kind of value that every field of a column has the shape of. What would lose something as a value is text. */
 public final class TypeGuess {
+
     private static final int LONGEST = 64;
-    private static final int ENOUGH_TO_TELL = 5;
-    private static final int LONG_DIGITS = 18;
-    private static final int SOME_FIRST_YEAR = 1950;
-    private static final Pattern CODE = Pattern.compile("\\+.*|-?0\\d.*|.*[.,]|\\D*|\\d+[eE]\\d+");
-    private static final Pattern VERSION = Pattern.compile("(\\d\\.\\d+|\\d+\\.\\d)\\.\\d\\d");
+    private static final int UUID_LENGTH = 36;
     private static final Pattern UUID_TEXT = Pattern.compile("[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}");
-    private static final Pattern RATIO = Pattern.compile("\\d:\\d\\d");
     private static final Pattern SERIAL = Pattern.compile("[1-7]\\d{4}([.,]\\d{1,20})?");
-    private static final Pattern DATE_HEADER = Pattern.compile("Date(?![a-z])|(?i:(?<![a-z])date)(?![a-z])");
-    private static final Set<String> TRUTHS = Set.of("true", "false", "yes", "no");
 
     private final Layout layout;
+    private final FileSettings settings;
+    private final ColumnName name;
+    private final NumberGuess numbers = new NumberGuess();
+    private final MomentGuess moments;
     private final Set<ValueType> kinds = EnumSet.noneOf(ValueType.class);
-    private boolean fitsPoint = true;
-    private boolean fitsComma = true;
     private boolean onlyNo = true;
+    private boolean allDigits = true;
     private boolean gaps;
     private boolean serials;
     private boolean fractions;
     private long values;
+    private long oddTexts;
     private @Nullable String oddText;
     private long oddLine;
     private boolean manyTexts;
+    private @Nullable String marker;
+    private long markerLine;
 
     public TypeGuess(Layout layout, String header) {
         this.layout = layout;
-        this.serials = DATE_HEADER.matcher(header).find();
+        this.settings = layout.settings();
+        this.name = ColumnName.of(header);
+        this.moments = new MomentGuess(settings, name);
+        this.serials = name.hasAny(Set.of("date"));
     }
 
     public void see(CsvRecord fields, int position, long line) {
         int length = fields.length(position);
+        allDigits = allDigits && length <= NumberGuess.LONG_DIGITS && Shape.isDigits(fields.text(position));
         if (manyTexts) {
             gaps |= length == 0;
             return;
         }
-        String text = Texts.significant(fields.chars(), fields.start(position), length, layout.settings());
-        gaps |= text == null;
-        if (length == 0 && fields.isQuoted(position) && !layout.punctuation().quotedEmptyIsNull()) {
-            text = "";
+        String text = Texts.stripped(fields.chars(), fields.start(position), length);
+        gaps |= text.isEmpty();
+        if (text.isEmpty()
+                && !(length == 0
+                        && fields.isQuoted(position)
+                        && !layout.punctuation().quotedEmptyIsNull())) {
+            return;
         }
-        if (text == null) {
+        if (!text.isEmpty() && MissingValues.isMissing(text, ValueType.DECIMAL, settings)) {
+            markerLine = marker == null ? line : markerLine;
+            marker = marker == null ? text : marker;
             return;
         }
         ValueType kind = text.isEmpty() || text.length() > LONGEST ? ValueType.STRING : kindOf(text);
         kinds.add(kind);
         values += kind == ValueType.STRING ? 0 : 1;
+        oddTexts += kind == ValueType.STRING ? 1 : 0;
         if (serials) {
             serials = SERIAL.matcher(text).matches();
-            fractions |= !NumberSpelling.isDigits(text);
+            fractions |= !Shape.isDigits(text);
         }
         onlyNo &= text.equalsIgnoreCase("no");
         if (kind == ValueType.STRING && oddText == null) {
@@ -72,87 +85,113 @@ public final class TypeGuess {
         manyTexts = kind == ValueType.STRING && !text.equals(oddText);
     }
 
-    /** The type to read the column as. Every number counts as a decimal, since its marks may yet mean either thing. */
+    /** The type to read the column as. A finite number counts as a decimal, since its marks may yet mean either thing. */
     public ValueType type() {
-        if (looksLikeSerialDates() && layout.settings().dateEpoch() != null) {
+        ValueType kind = kind();
+        boolean isText = switch (kind) {
+            case DECIMAL -> !numbers.areNumbers() || numbers.areCodes(name);
+            case TIME -> moments.areRatios();
+            case DATE, DATETIME, INSTANT -> moments.isOrderUnknown();
+            // A column of nothing but NO may as well be about Norway.
+            case BOOLEAN -> onlyNo;
+            default -> false;
+        };
+        if (isText) {
+            return ValueType.STRING;
+        }
+        return kind == ValueType.DECIMAL && numbers.hasInfinity() ? ValueType.DOUBLE : kind;
+    }
+
+    private ValueType kind() {
+        if (looksLikeSerialDates() && settings.dateEpoch() != null) {
             return fractions ? ValueType.DATETIME : ValueType.DATE;
         }
         if (kinds.equals(EnumSet.of(ValueType.DATE, ValueType.DATETIME))) {
             return ValueType.DATETIME;
         }
-        // A column of nothing but NO may as well be about Norway.
-        return kinds.size() == 1 && !onlyNo && (fitsPoint || fitsComma)
-                ? kinds.iterator().next()
-                : ValueType.STRING;
+        return kinds.size() == 1 ? kinds.iterator().next() : ValueType.STRING;
     }
 
-    /** Whether the header speaks of a date, and the numbers could be a spreadsheet's days. */
-    public boolean looksLikeSerialDates() {
-        return serials && values > 0;
+    /** Whether every field is empty or a few digits, so that even a column of codes could be read as whole numbers. */
+    public boolean isAllDigits() {
+        return allDigits;
     }
 
     /** Whether some field has no value. */
     public boolean hasGaps() {
-        return gaps;
+        return gaps || (marker != null && type() != ValueType.STRING);
     }
 
-    /** The first line with the one word, such as NA or Total, that makes text of a column of values; or zero. */
-    public long lineOfOddText() {
-        return !manyTexts && kinds.size() == 2 && values >= ENOUGH_TO_TELL ? oddLine : 0;
+    /**
+     * What the user should hear about the type.
+     *
+     * @param place names the column at a line
+     */
+    public List<Guess> guesses(LongFunction<String> place) {
+        List<Guess> guesses = new ArrayList<>();
+        String top = place.apply(layout.header().line()) + ": ";
+        boolean typed = type() != ValueType.STRING;
+        if (!manyTexts && kinds.size() == 2 && oddTexts > 0 && values > oddTexts) {
+            guesses.add(new Guess(place.apply(oddLine) + ": one odd value makes the column text. If it stands for null,"
+                    + " set the connection setting nullText or quotedEmpty; if the row is no data, set subheader or"
+                    + " footer."));
+        }
+        if (looksLikeSerialDates() && settings.dateEpoch() == null) {
+            guesses.add(new Guess(top + "the column is read as numbers. If they are a spreadsheet's dates, set the"
+                    + " connection setting dateEpoch to 1900 or 1904."));
+        }
+        if (typed && marker != null && settings.nullText() == null) {
+            guesses.add(new Guess(place.apply(markerLine) + ": '" + marker + "' is read as a missing value. The"
+                    + " connection setting nullText changes that."));
+        }
+        if (typed && "%".equals(numbers.unit()) && !settings.wholePercents()) {
+            guesses.add(new Guess(top + "percentages are read as fractions, so 9% is 0.09. Set the connection setting"
+                    + " percent to whole for 9."));
+        }
+        if (kind() != ValueType.STRING && moments.isOrderUnknown()) {
+            guesses.add(new Guess(top + "the column stays text, since its dates do not show their order. Set the"
+                    + " connection setting dateOrder to dmy, mdy or ymd."));
+        } else if (typed && moments.needsFirstYear()) {
+            int first = moments.firstYear();
+            guesses.add(new Guess(
+                    top + "two-digit years are taken to lie between " + first + " and " + (first + 99)
+                            + ". The connection setting firstYear changes that.",
+                    Map.of("firstYear", String.valueOf(first))));
+        }
+        return guesses;
+    }
+
+    /** The setting that would read the column's numbers, where none of them proves its decimal mark; or null. */
+    public @Nullable Guess guessOfMarks(String place) {
+        char group = numbers.likelyGroupMark(layout.punctuation().separator());
+        return group == 0 || settings.decimalSeparator() != 0
+                ? null
+                : new Guess(
+                        place + ": '" + group + "' is taken to group thousands. The connection setting decimalSeparator"
+                                + " changes that.",
+                        Map.of("decimalSeparator", group == ',' ? "." : ","));
+    }
+
+    /** Whether the header speaks of a date, and the numbers could be a spreadsheet's days. */
+    private boolean looksLikeSerialDates() {
+        return serials && values > 0;
+    }
+
+    /** This spares the commonest field that is no number the patterns of amounts. */
+    private static boolean startsAsIsoDate(String text) {
+        return text.startsWith("-", "2000".length()) && text.startsWith("-", "2000-01".length());
     }
 
     private ValueType kindOf(String text) {
-        if (isNumber(text)) {
+        if (!startsAsIsoDate(text) && numbers.see(text)) {
             return ValueType.DECIMAL;
         }
-        if (TRUTHS.contains(text.toLowerCase(Locale.ROOT))) {
+        if (Shape.isTruth(text)) {
             return ValueType.BOOLEAN;
         }
-        if (UUID_TEXT.matcher(text).matches()) {
+        if (text.length() == UUID_LENGTH && UUID_TEXT.matcher(text).matches()) {
             return ValueType.UUID;
         }
-        try {
-            return timeKindOf(text);
-        } catch (DateTimeException | IllegalArgumentException e) {
-            return ValueType.STRING;
-        }
-    }
-
-    private boolean isNumber(String text) {
-        if (NumberSpelling.isDigits(text)) {
-            return text.length() <= LONG_DIGITS && (text.length() == 1 || text.charAt(0) != '0');
-        }
-        NumberText number = NumberText.of(text);
-        if (number == null || CODE.matcher(text).matches()) {
-            return false;
-        }
-        boolean point = number.plain('.') != null;
-        boolean comma = number.plain(',') != null;
-        if (point || comma) {
-            fitsPoint &= point;
-            fitsComma &= comma;
-        }
-        return (point || comma) && number.exponent().length() <= "e+308".length();
-    }
-
-    /** Throws if there is no such day or time. */
-    private static ValueType timeKindOf(String text) {
-        DateText time = DateText.of(text, true);
-        DateText written = time != null ? time : DateText.of(text, false);
-        if (written == null
-                || NumberSpelling.isDigits(text)
-                || VERSION.matcher(text).matches()
-                || RATIO.matcher(text).matches()) {
-            return ValueType.STRING;
-        }
-        var unusedTime = written.time();
-        if (time != null) {
-            return time.offset() == null ? ValueType.TIME : ValueType.STRING;
-        }
-        var unusedDay = written.date(Objects.requireNonNullElse(written.provenOrder(), "dmy"), SOME_FIRST_YEAR);
-        if (written.offset() != null) {
-            return ValueType.INSTANT;
-        }
-        return written.hasTime() ? ValueType.DATETIME : ValueType.DATE;
+        return moments.see(text);
     }
 }

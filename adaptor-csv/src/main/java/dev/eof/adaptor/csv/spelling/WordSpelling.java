@@ -28,7 +28,7 @@ record WordSpelling(ValueType type, FileSettings settings, ColumnTexts column) i
 
     @Override
     public @Nullable Object read(char[] chars, int start, int length) {
-        String text = Texts.significant(chars, start, length, settings);
+        String text = Texts.significant(chars, start, length, type, settings);
         return text == null ? null : type.parse(text);
     }
 

@@ -1,7 +1,9 @@
 package dev.eof.adaptor.csv.survey;
 
+import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.CsvRecord;
+import dev.eof.adaptor.csv.format.Guess;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.format.Records;
 import dev.eof.adaptor.csv.spelling.ColumnTexts;
@@ -12,17 +14,17 @@ import dev.eof.api.StoreException;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What introspection learns of one column: first from the shapes of all its fields, and then from their values. */
 final class ColumnSurvey implements ColumnTexts {
     private final OpenFile file;
-    private final Layout layout;
+    private Layout layout;
     private final int position;
     private final List<ColumnSurvey> neighbours;
     private final TypeGuess guess;
@@ -32,6 +34,9 @@ final class ColumnSurvey implements ColumnTexts {
 
     /** How many bits the largest whole number needs; at least 64 once a number is not whole. */
     private int bits;
+
+    private @Nullable BigDecimal last;
+    private boolean counts = true;
 
     /** The neighbours are the file's named columns. That list must be complete before a value is read. */
     ColumnSurvey(OpenFile file, Layout layout, int position, List<ColumnSurvey> neighbours) {
@@ -50,6 +55,8 @@ final class ColumnSurvey implements ColumnTexts {
     void seeValue(CsvRecord fields, long line) {
         if (read(fields, line) instanceof BigDecimal number) {
             bits = Math.max(bits, bitsOf(number));
+            counts = counts && (last == null || number.compareTo(last) > 0);
+            last = number;
         }
     }
 
@@ -61,11 +68,30 @@ final class ColumnSurvey implements ColumnTexts {
     }
 
     String header() {
-        return layout.header().names().get(position);
+        return layout.header().labels().get(position);
     }
 
-    boolean hasText() {
-        return hasText;
+    /** Whether the column has neither a name nor a value, as that after a last separator. */
+    boolean isVoid() {
+        return !hasText && layout.header().names().get(position).isBlank();
+    }
+
+    boolean isFirst() {
+        return neighbours.get(0) == this;
+    }
+
+    /** Whether its values are whole numbers that only rise, as those of a counter do. */
+    boolean counts() {
+        return counts && (type() == ValueType.INT || type() == ValueType.LONG);
+    }
+
+    /** Starts the reading of values anew, with other settings. */
+    void restart(Layout settled) {
+        layout = settled;
+        spelling = null;
+        bits = 0;
+        last = null;
+        counts = true;
     }
 
     boolean hasGaps() {
@@ -80,19 +106,27 @@ final class ColumnSurvey implements ColumnTexts {
         return bits < Integer.SIZE ? ValueType.INT : ValueType.LONG;
     }
 
-    /** A sentence for the user, if a setting might give the column a better type. */
-    Optional<String> remarkOnType() {
-        if (guess.lineOfOddText() > 0) {
-            return Optional.of(place(guess.lineOfOddText())
-                    + ": one odd value makes the column text. If it stands for null, set the connection"
-                    + " setting nullText or quotedEmpty; if the row holds totals or units, remove it.");
+    /** Any column can be read as text, and codes that are all digits as numbers too. */
+    ColumnDescription describe() {
+        ValueType type = type();
+        ValueType ofText = guess.isAllDigits() ? ValueType.LONG : null;
+        return ColumnDescription.of(header(), type)
+                .withTypes(type, type == ValueType.STRING ? ofText : ValueType.STRING);
+    }
+
+    List<Guess> guesses() {
+        List<Guess> guesses = new ArrayList<>(guess.guesses(this::place));
+        String written = layout.header().names().get(position);
+        if (!written.isBlank() && !written.equals(header())) {
+            guesses.add(new Guess(place(layout.header().line()) + ": the name is numbered, since it is not the only "
+                    + ColumnCodec.quote(written, ColumnCodec.LONGEST_QUOTED) + "."));
         }
-        if (guess.looksLikeSerialDates() && layout.settings().dateEpoch() == null) {
-            return Optional.of(place(layout.header().line())
-                    + ": the column is read as numbers. If they are a spreadsheet's dates, set the connection"
-                    + " setting dateEpoch to 1900 or 1904.");
-        }
-        return Optional.empty();
+        return guesses;
+    }
+
+    @Nullable
+    Guess guessOfMarks() {
+        return guess.guessOfMarks(place(layout.header().line()));
     }
 
     String place(long line) {

@@ -4,6 +4,7 @@ import dev.eof.access.support.Decimals;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.spelling.MissingValues;
 import dev.eof.adaptor.csv.spelling.Spelling;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.StoreException;
@@ -76,14 +77,16 @@ public final class ColumnCodec {
                             + e.getMessage());
         }
         if (value == null && isKey) {
-            throw contentError(row, "the row has no key. Fill it in, or remove the row if it holds totals or notes");
+            throw contentError(
+                    row,
+                    "the row has no key. Fill it in or, if it holds totals or notes, set the connection setting footer");
         }
         return scale >= 0 && value instanceof BigDecimal decimal && decimal.scale() != scale
                 ? Decimals.padded(decimal, scale)
                 : value;
     }
 
-    /** The text of a value, or null for null. Refuses one that would not be read back as it is. */
+    /** The text of a value, or null for an empty field. Refuses one that would not be read back as it is. */
     public @Nullable String write(@Nullable Object value) {
         if (value == null) {
             if (isKey) {
@@ -93,7 +96,9 @@ public final class ColumnCodec {
                         attribute + " is part of the key",
                         null);
             }
-            return null;
+            return position < 0
+                    ? null
+                    : MissingValues.wordOf(attribute.type(), file.layout().settings(), file.texts(attribute));
         }
         String text;
         try {
@@ -105,6 +110,10 @@ public final class ColumnCodec {
         if (text.isEmpty() && quotedEmpty == null) {
             throw refusal("an empty value would be read back as null, as every \"\" in this file is. Save null, or"
                     + " set the connection setting quotedEmpty to text");
+        }
+        if (!layout.punctuation().holds(text)) {
+            throw refusal("the file has no quotes, so a field cannot be empty text or hold the separator or a line end."
+                    + " Change the value, or the file and the connection setting quote");
         }
         if (!layout.encoding().holds(text)) {
             throw refusal("the text has a character that " + layout.encoding().charset()
@@ -124,7 +133,7 @@ public final class ColumnCodec {
     }
 
     private StoreException contentError(Row row, String problem) {
-        String name = file.layout().header().names().get(position);
+        String name = file.layout().header().labels().get(position);
         return new StoreException(place(file.file(), row.line(), position, name) + ": " + problem + ".");
     }
 

@@ -61,7 +61,7 @@ final class KeyIndex {
                 entries[size++] = entry(Tuple.of(ColumnCodec.read(columns, row)), count);
             }
         }
-        blocks[2 * ((count + BLOCK - 1) / BLOCK)] = file.file().size();
+        blocks[2 * ((count + BLOCK - 1) / BLOCK)] = file.layout().data().to();
         file.file().checkUnchanged();
         Arrays.sort(entries, 0, size);
         return new KeyIndex(entries, size, blocks);

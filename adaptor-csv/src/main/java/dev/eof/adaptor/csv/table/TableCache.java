@@ -1,18 +1,26 @@
 package dev.eof.adaptor.csv.table;
 
+import dev.eof.adaptor.csv.detect.Detection;
+import dev.eof.adaptor.csv.detect.Expectation;
 import dev.eof.adaptor.csv.detect.LayoutDetector;
 import dev.eof.adaptor.csv.folder.Fingerprint;
 import dev.eof.adaptor.csv.folder.Folder;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.FileSettings;
+import dev.eof.adaptor.csv.format.Guess;
 import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.format.Span;
+import dev.eof.api.StoreException;
 import dev.eof.api.internal.Log;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 
 /** Opens the tables of a folder, and remembers what it learnt of each file until the file changes. It is thread-safe. */
 public final class TableCache {
@@ -48,6 +56,19 @@ public final class TableCache {
         return folder.nameOf(table.qualifiedName());
     }
 
+    /** Whether a table has its file. A text file that has none of its columns only happens to have its name. */
+    public boolean exists(Table table) {
+        String name = nameOf(table);
+        if (!folder.exists(name) || !name.toLowerCase(Locale.ROOT).endsWith(".txt")) {
+            return folder.exists(name);
+        }
+        try (TableFile file = open(table)) {
+            return table.columns().stream().anyMatch(file::has);
+        } catch (StoreException notATable) {
+            return false;
+        }
+    }
+
     public FileSettings settingsOf(Table table) {
         return settings.computeIfAbsent(table.qualifiedName(), name -> FileSettings.of(connection, name));
     }
@@ -76,15 +97,11 @@ public final class TableCache {
         boolean settled = file.stamp().isSettled();
         Fingerprint fingerprint = Fingerprint.of(file);
         if (version == null || !version.fingerprint().equals(fingerprint)) {
-            version = new FileVersion(fingerprint, detect(table, file));
+            Detection detection = detect(table, file);
+            version = new FileVersion(fingerprint, detection.layout());
             file.checkUnchanged();
             remember(name, version);
-            if (version.layout().encoding().assumed() && announced.add(name)) {
-                Log.warn(
-                        "dev.eof.adaptor.csv",
-                        file + " is not UTF-8, and is read as windows-1252."
-                                + " The connection setting encoding confirms or changes that.");
-            }
+            announce(name, detection.guesses());
         }
         if (settled) {
             version.trust(file.stamp());
@@ -92,8 +109,20 @@ public final class TableCache {
         return version;
     }
 
-    public Layout detect(Table table, OpenFile file) {
-        return LayoutDetector.detect(file, settingsOf(table), TableFile.names(table.columns()));
+    /** A guess is told once, though its line may move with every save. */
+    private void announce(String name, List<Guess> guesses) {
+        for (Guess guess : guesses) {
+            if (announced.add(name + "\n" + guess.remark().replaceAll("\\d+", ""))) {
+                Log.warn("dev.eof.adaptor.csv", guess.remark());
+            }
+        }
+    }
+
+    public Detection detect(Table table, OpenFile file) {
+        BiPredicate<Layout, Span> readsAsRows = (layout, part) ->
+                new TableFile(table, "", file, new FileVersion(Fingerprint.ABSENT, layout)).isReadable(part);
+        return LayoutDetector.detect(
+                file, settingsOf(table), new Expectation(TableFile.names(table.columns()), readsAsRows));
     }
 
     public void remember(String name, FileVersion version) {

@@ -8,9 +8,12 @@ import dev.eof.adaptor.csv.format.Records;
 import dev.eof.adaptor.csv.format.Span;
 import dev.eof.adaptor.csv.spelling.ColumnTexts;
 import dev.eof.adaptor.csv.spelling.Spelling;
+import dev.eof.api.LockException;
+import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.function.Function;
@@ -62,9 +65,24 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
         for (int i = 0; i < columns.length; i++) {
             Attribute attribute = attributes.get(i);
             Spelling spelling = Spelling.of(attribute.type(), layout(), texts(attribute), () -> kin(attribute));
-            columns[i] = new ColumnCodec(this, attribute, isRowNumber(attribute) ? -1 : position(attribute), spelling);
+            int position = isRowNumber(attribute) ? -1 : position(attribute);
+            columns[i] = new ColumnCodec(this, attribute, position, spelling);
         }
         return columns;
+    }
+
+    /** Whether every record in a part of the file can be read as a row. */
+    boolean isReadable(Span part) {
+        try {
+            ColumnCodec[] columns = columns(table.columns());
+            Cursors.count(Row.of(records(part), 0).map(row -> ColumnCodec.read(columns, row)));
+            return true;
+        } catch (StoreException e) {
+            if (e instanceof LockException || Thread.currentThread().isInterrupted()) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     /** Whether the header has the attribute's column, once. */
@@ -84,19 +102,18 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
                     header.line(),
                     found.isEmpty()
                             ? "the header has no column " + column + ". It has "
-                                    + ColumnCodec.quote(String.join(", ", header.names()), 400)
-                                    + ". Check the attribute's externalName, and the connection settings headerLine and separator."
+                                    + ColumnCodec.quote(String.join(", ", header.labels()), 400)
+                                    + ". Check the attribute's externalName, and the connection settings header, headerLine and separator."
                             : "columns " + (found.get(0) + 1) + " and " + (found.get(1) + 1) + " could both be "
-                                    + column + ". Rename one.");
+                                    + column + ". Give it an externalName such as "
+                                    + ColumnCodec.quote(header.labels().get(found.get(0)), 400) + ".");
         });
     }
 
     private List<Integer> candidates(Attribute attribute) {
         Header header = layout().header();
-        int exact = header.names().indexOf(attribute.externalName());
-        return exact >= 0 && exact == header.names().lastIndexOf(attribute.externalName())
-                ? List.of(exact)
-                : header.find(attribute.externalName(), names(table.columns()));
+        int exact = header.positionOf(attribute.externalName());
+        return exact >= 0 ? List.of(exact) : header.find(attribute.externalName(), names(table.columns()));
     }
 
     private List<ColumnTexts> kin(Attribute attribute) {
@@ -106,7 +123,7 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
                 .toList();
     }
 
-    private ColumnTexts texts(Attribute attribute) {
+    ColumnTexts texts(Attribute attribute) {
         return new ColumnTexts() {
             @Override
             public <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey) {

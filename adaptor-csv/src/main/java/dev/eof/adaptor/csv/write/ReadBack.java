@@ -3,8 +3,11 @@ package dev.eof.adaptor.csv.write;
 import dev.eof.adaptor.csv.folder.Fingerprint;
 import dev.eof.adaptor.csv.folder.OpenFile;
 import dev.eof.adaptor.csv.format.CsvRecord;
+import dev.eof.adaptor.csv.format.Header;
 import dev.eof.adaptor.csv.format.Layout;
+import dev.eof.adaptor.csv.format.Punctuation;
 import dev.eof.adaptor.csv.format.Records;
+import dev.eof.adaptor.csv.format.Span;
 import dev.eof.adaptor.csv.table.ColumnCodec;
 import dev.eof.adaptor.csv.table.FileVersion;
 import dev.eof.adaptor.csv.table.Row;
@@ -34,14 +37,12 @@ final class ReadBack {
         Layout before = old.layout();
         Layout after;
         try {
-            after = tables.detect(old.table(), staged);
+            after = tables.detect(old.table(), staged).layout();
         } catch (StoreException e) {
             throw Thread.currentThread().isInterrupted() ? e : refusal(old, String.valueOf(e.getMessage()));
         }
         FileVersion version = new FileVersion(Fingerprint.of(staged), after);
-        if (!after.header().equals(before.header())) {
-            throw refusal(old, "Set the connection settings encoding, headerLine and separator.");
-        }
+        compareLayouts(old, staged, after);
         Charset charset = before.encoding().charset();
         if (!after.encoding().charset().equals(charset)
                 && anyField(
@@ -61,6 +62,58 @@ final class ReadBack {
                     new TableFile(view, old.name(), staged, version));
         }
         return version;
+    }
+
+    private static void compareLayouts(TableFile old, OpenFile staged, Layout after) {
+        Layout before = old.layout();
+        Header header = before.header();
+        boolean sameTop = header.isWritten()
+                ? after.header().line() == header.line()
+                        && after.header().names().equals(header.names())
+                // Nothing marks the start of a table without a header, so no row may become a title, nor a title a row.
+                : after.data().from() >= before.data().from()
+                        && !hasRows(
+                                staged,
+                                after,
+                                before.data().from(),
+                                after.data().from());
+        if (!sameTop) {
+            throw refusal(old, "Set the connection settings encoding, headerLine and separator.");
+        }
+        if (header.isWritten() && before.data().line() != after.data().line()) {
+            throw refusal(
+                    old,
+                    "Its first row would be taken for units, or its units for a row. Set the connection"
+                            + " setting subheader to a number.");
+        }
+        if (old.file().size() - before.data().to()
+                != staged.size() - after.data().to()) {
+            throw refusal(
+                    old,
+                    "Its last row would be taken for totals or a note, or those for a row. Set the"
+                            + " connection setting footer to a number.");
+        }
+        Punctuation was = before.punctuation();
+        Punctuation is = after.punctuation();
+        if ((was.quote() != is.quote() || was.spaces() != is.spaces()) && !readAlike(staged, after, was)) {
+            throw refusal(old, "Set the connection settings quote and spaces.");
+        }
+    }
+
+    private static boolean readAlike(OpenFile file, Layout layout, Punctuation other) {
+        Records one = new Records(file, layout, layout.data());
+        Records two = new Records(file, layout.withPunctuation(other), layout.data());
+        for (CsvRecord fields = one.next(); fields != null; fields = one.next()) {
+            CsvRecord twin = two.next();
+            if (twin == null || twin.totalLength() != fields.totalLength()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean hasRows(OpenFile file, Layout layout, long from, long to) {
+        return from < to && new Records(file, layout, new Span(from, to, 1)).next() != null;
     }
 
     private static boolean anyField(OpenFile file, Layout layout, BiPredicate<CsvRecord, Integer> test) {

@@ -70,8 +70,8 @@ public final class Transaction implements AutoCloseable {
     }
 
     public void create(TableDefinition definition) {
-        String name = tables.nameOf(definition.table());
-        if (!tables.folder().exists(name) && created.add(name)) {
+        String name = tables.folder().newNameOf(definition.table().qualifiedName());
+        if (!tables.exists(definition.table()) && created.add(name)) {
             byte[] content =
                     Layout.newFile(tables.settingsOf(definition.table()), TableFile.names(definition.columns()));
             commit.stage(name, Fingerprint.ABSENT, out -> out.write(content)).close();

@@ -1,0 +1,98 @@
+package dev.eof.adaptor.csv.detect;
+
+import dev.eof.adaptor.csv.spelling.Shape;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** What speaks for a row right under the header being no data. */
+enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
+    /** It has no number, date or other value. */
+    NO_VALUES(1),
+    /** Most of its fields are units, such as {@code kg} or {@code [m/s]}. */
+    UNITS(1),
+    /** Wherever it has a field, the rows below have values. */
+    ONLY_OVER_VALUES(1),
+    /** Some of the columns that it fills hold values, or a setting says that there are units. */
+    OVER_VALUES(1),
+    /** It only underlines the names. */
+    RULE(3),
+    /** It is a comment, and too short for a row. */
+    COMMENT(3);
+
+    private static final double ENOUGH = 3;
+
+    /** A row, and the table that would start below it. */
+    record Candidate(SampleRow row, Reading header, Reading rest) {}
+
+    /** The patterns are compiled only for a file whose first row has no value. */
+    private static final class Patterns {
+        static final Pattern UNIT = Pattern.compile("[(\\[].*[)\\]]|(in )?("
+                + "[^\\s\\d]{0,6}[%\u2030\u00b0\u00b5\u03bc\u00b2\u00b3\\p{Sc}]\\S{0,6}"
+                + "|([kcmnMG]?(m|g|s|l|L|V|A|W|Wh|J|N|Hz|Pa|B|mol)|h|min|sec|t|K|bar|hPa|dB|ppm|rpm|mph|lbs?|oz|ft|in"
+                + "|deg ?[CF]?|pcs|units?|days?|years?|count|percent|EUR|USD|GBP|CHF|JPY)[23]?(/\\w{1,4})*)");
+        static final Pattern RULE = Pattern.compile(":?[-=_]{2,}:?");
+    }
+
+    private final double weight;
+
+    SubheaderEvidence(double weight) {
+        this.weight = weight;
+    }
+
+    /** How many rows under a header are no data. */
+    static int count(Reading header) {
+        int count = 0;
+        for (SampleRow row : header.below()) {
+            if (header.width() == 1 || (header.fits(row) && row.hasValue())) {
+                break;
+            }
+            Candidate candidate = new Candidate(row, header, new Reading(header.sample, header.index + count + 1));
+            if (Evidence.total(List.of(values()), candidate) < ENOUGH) {
+                break;
+            }
+            count++;
+        }
+        return count;
+    }
+
+    static boolean namesUnits(SampleRow row) {
+        return !row.hasValue() && share(row, Patterns.UNIT) > 0.5;
+    }
+
+    @Override
+    public double weight() {
+        return weight;
+    }
+
+    @Override
+    public double strength(Candidate candidate) {
+        SampleRow row = candidate.row;
+        return Evidence.of(
+                switch (this) {
+                    case NO_VALUES -> !row.hasValue() && candidate.header.fits(row);
+                    case UNITS -> namesUnits(row);
+                    case ONLY_OVER_VALUES -> row.filled() > 1 && overValues(candidate) == row.filled();
+                    case OVER_VALUES ->
+                        overValues(candidate) > 0
+                                || (namesUnits(row) && candidate.header.sample.settings.subheader() != null);
+                    case RULE -> row.filled() > 1 && share(row, Patterns.RULE) == 1;
+                    case COMMENT -> row.startsWithHash() && !candidate.header.fits(row);
+                });
+    }
+
+    private static int overValues(Candidate candidate) {
+        int count = 0;
+        for (int i = 0; i < candidate.row.columns(); i++) {
+            count += candidate.row.shape(i) == Shape.TEXT && candidate.rest.holdsValues(i) ? 1 : 0;
+        }
+        return count;
+    }
+
+    private static double share(SampleRow row, Pattern pattern) {
+        int count = 0;
+        for (int i = 0; i < row.columns(); i++) {
+            count += row.fields.length(i) < 40 && pattern.matcher(row.text(i)).matches() ? 1 : 0;
+        }
+        return Evidence.share(count, row.filled(), 0);
+    }
+}
