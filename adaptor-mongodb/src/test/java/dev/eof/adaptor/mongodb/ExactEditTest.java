@@ -207,6 +207,17 @@ class ExactEditTest {
     }
 
     @Test
+    void aPathMayEndInTheIdOfADbRef() {
+        try (ForeignCollection things = new ForeignCollection(TestServers.mongodb())) {
+            things.holding("{_id: 1, author: {$ref: 'authors', $id: 7}}").model("""
+                    {'name': 'id', 'externalName': '_id', 'type': 'int'},
+                    {'name': 'authorId', 'externalName': 'author.$id', 'type': 'long'}""");
+            things.save(context -> only(context, "authorId = 7").takeValueForKey(8, "authorId"));
+            things.assertFirstIs("{_id: 1, author: {$ref: 'authors', $id: 8}}");
+        }
+    }
+
+    @Test
     void onlyAnArrayEditRaisesTheMongooseVersion() {
         try (ForeignCollection things = new ForeignCollection(TestServers.mongodb())) {
             things.holding("{_id: 1, title: 'a', post: {tags: ['x', 'y']}, __v: 4}")
@@ -245,12 +256,13 @@ class ExactEditTest {
     void fieldsWithOddNamesAreFilteredAndWritten(String title, Server server) {
         try (ForeignCollection things = new ForeignCollection(server)) {
             things.holding(
-                            "{_id: 1, 'No. of rooms': 417, '$ per night': 862, n: NumberLong(1)}, {_id: 2, 'No. of rooms': 9}")
+                            "{_id: 1, 'No. of rooms': 417, '$ per night': 862, '': NumberLong(1)}, {_id: 2, 'No. of rooms': 9}")
                     .introspect();
             things.save(context -> only(context, "noOfRooms > 10").takeValueForKey(870, "perNight"));
             things.save(context -> context.create("Things").takeValueForKey(1, "perNight"));
-            things.assertFirstIs("{_id: 1, 'No. of rooms': 417, '$ per night': 870, n: NumberLong(1)}");
+            things.assertFirstIs("{_id: 1, 'No. of rooms': 417, '$ per night': 870, '': NumberLong(1)}");
             assertThat(things.values("id", "perNight", "")).containsExactly(2, 3, 1);
+            assertThat(things.values("unnamed", "id", "id = 1")).containsExactly(1L);
         }
     }
 

@@ -3,12 +3,14 @@ package dev.eof.adaptor.mongodb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.access.introspection.Introspection;
 import dev.eof.access.introspection.Introspector;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.value.UnmappedValue;
+import dev.eof.api.value.ValueType;
 import dev.eof.control.EditingContext;
 import dev.eof.testing.TestServers;
 import java.util.Arrays;
@@ -108,6 +110,22 @@ class SurveyTest {
         String uuid = "11223344-5566-4788-99aa-bbccddeeff00";
         things.holding("{_id: BinData(3, '" + bytes + "')}").introspect();
         assertThat(things.values("id", "id", "id = '" + uuid + "'")).containsExactly(UUID.fromString(uuid));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {USD: 1, EUR: 2.5}                  | {USD: 2}                   | ANY
+            {'2024-01': {n: 1}}                 | {}                         | ANY
+            {'en-GB': 'a', 'de-DE': 'b'}        | null                       | ANY
+            {'New York': 1, Ulm: 2}             | {'San Jose': 3}            | ANY
+            {'first-name': 'a', 'last-name': 'b'} | {'first-name': 'c', 'nick-name': 'd'} | EMBEDDED
+            {STREET: 'a', ZIP: 'b'}             | {STREET: 'c'}              | EMBEDDED
+            {line1: 'a', line2: 'b'}            | {line3: 'c'}               | EMBEDDED
+            """)
+    void aMapIsToldFromAnEmbeddedObject(String one, String other, ValueType type) {
+        Introspection found =
+                things.holding("{v: " + one + "}, {v: " + other + "}").introspect();
+        assertThat(found.entity("things").attribute("v").type()).isEqualTo(type);
     }
 
     @Test

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.mongodb.client.MongoCollection;
 import dev.eof.access.Schema;
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Write;
 import dev.eof.access.introspection.Introspection;
 import dev.eof.access.introspection.Introspector;
 import dev.eof.api.ConstraintException;
@@ -13,8 +16,11 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.LockException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
+import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.Table;
+import dev.eof.conformance.fixture.Fixture;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.ShardedCluster;
@@ -116,6 +122,33 @@ class ShardedMongodbTest {
         }
 
         @Test
+        void anInsertLooksAtOtherShardsOnlyForAKeyThatTheProgramChose() {
+            raw.deleteMany(new Document());
+            try (var byObjectId = open(url, "objectId")) {
+                long before = requestsTo("b", raw);
+                byObjectId.transaction(context -> context.create("Customer").takeValueForKey("abe", "tenant"));
+                assertThat(requestsTo("b", raw)).isEqualTo(before);
+                String id = raw.find().first().getObjectId("_id").toHexString();
+                assertThatThrownBy(() -> register(byObjectId.newEditingContext(), id, "zed", null))
+                        .isInstanceOf(ConstraintException.class);
+            }
+        }
+
+        @Test
+        void anotherProcessEndsATransactionByItsName() {
+            Table table = coordinator.modelGroup().entity("Customer").table();
+            try (Adaptor adaptor = Fixture.openByUrl(ConnectionSettings.of(url));
+                    AdaptorChannel writer = adaptor.openChannel();
+                    AdaptorChannel other = adaptor.openChannel()) {
+                writer.begin();
+                writer.write(Write.insert(table, table.primaryKey(), List.<Object[]>of(new Object[] {9})));
+                other.abortTransaction(writer.transactionName().orElseThrow());
+                assertThatThrownBy(writer::commit).isInstanceOf(StoreException.class);
+            }
+            assertThat(raw.countDocuments()).isEqualTo(3);
+        }
+
+        @Test
         void keysAndUniqueValuesStayUniqueAcrossShards() {
             Schema.createAll(coordinator);
             assertThat(raw.listIndexes().map(index -> index.getString("name"))).contains("eof_email");
@@ -204,7 +237,7 @@ class ShardedMongodbTest {
                 ModelGroup.parse(CUSTOMERS.formatted(keyType)).withConnection("shop", ConnectionSettings.of(url)));
     }
 
-    private static void register(EditingContext context, int id, String tenant, String email) {
+    private static void register(EditingContext context, Object id, String tenant, String email) {
         try (context) {
             EnterpriseObject customer = context.create("Customer");
             customer.takeValueForKey(id, "id");

@@ -19,8 +19,20 @@ import org.jspecify.annotations.Nullable;
  * @param compared the columns that find the row of an update or a delete: the primary key, then any that must be
  *     unchanged. Null matches null, and text matches exactly. None for an insert
  * @param rows at least one
+ * @param hasRandomKeys whether each primary key of an insert was just drawn at random, so that no look for it is needed
  */
-public record Write(Kind kind, Table table, List<Attribute> columns, List<Attribute> compared, List<Row> rows) {
+public record Write(
+        Kind kind,
+        Table table,
+        List<Attribute> columns,
+        List<Attribute> compared,
+        List<Row> rows,
+        boolean hasRandomKeys) {
+    /** A write whose keys may be any. */
+    public Write(Kind kind, Table table, List<Attribute> columns, List<Attribute> compared, List<Row> rows) {
+        this(kind, table, columns, compared, rows, false);
+    }
+
     /** What a write does. */
     public enum Kind {
         INSERT,
@@ -44,6 +56,10 @@ public record Write(Kind kind, Table table, List<Attribute> columns, List<Attrib
                 columns,
                 List.of(),
                 rows.stream().map(row -> new Row(row, nothing)).toList());
+    }
+
+    public Write withRandomKeys() {
+        return new Write(kind, table, columns, compared, rows, true);
     }
 
     /** The write in plain words, for a store that has no language of its own. */

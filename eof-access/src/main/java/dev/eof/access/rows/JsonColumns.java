@@ -119,7 +119,10 @@ public final class JsonColumns {
                         .ifPresent(known -> stored.put(field.externalName(), withExternalNames(field, known)));
             }
             fields.forEach((name, other) -> {
-                if (other instanceof UnmappedValue unmapped) {
+                if (other instanceof UnmappedValue unmapped
+                        && attribute.fields().stream()
+                                .noneMatch(field -> field.type() == ValueType.ANY
+                                        && field.name().equals(name))) {
                     // Parsing it keeps damaged JSON out of the store.
                     stored.put(
                             name,

@@ -11,6 +11,7 @@ import dev.eof.api.value.Tuple;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts rows into one table, and puts the keys and defaults that the store made into their values. */
@@ -18,9 +19,11 @@ final class RowInserts {
     private final WrittenTable target;
     private final Table table;
     private final Map<ObjectChange, @Nullable Object[]> rowsAfter;
+    private final Set<Tuple> randomKeys;
 
     /** The whole rows that are read on the way are put into the map. */
-    RowInserts(WrittenTable target, Map<ObjectChange, @Nullable Object[]> rowsAfter) {
+    RowInserts(WrittenTable target, Map<ObjectChange, @Nullable Object[]> rowsAfter, Set<Tuple> randomKeys) {
+        this.randomKeys = randomKeys;
         this.target = target;
         this.table = target.table;
         this.rowsAfter = rowsAfter;
@@ -81,6 +84,9 @@ final class RowInserts {
                 run.stream()
                         .map(change -> WrittenTable.pick(change.values(), positions))
                         .toList()));
+        if (!randomKeys.isEmpty() && run.stream().map(WrittenTable::keyOf).allMatch(randomKeys::contains)) {
+            write = write.withRandomKeys();
+        }
         target.checkUniqueKeys(run);
         if ((takesDefaults || target.altersValues()) && target.canReturn(write)) {
             List<@Nullable Object[]> rows = returned(write, target.fetched);

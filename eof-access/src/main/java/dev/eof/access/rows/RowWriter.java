@@ -9,6 +9,7 @@ import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Table;
 import dev.eof.api.model.UpdateRule;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.value.Tuple;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,6 +29,7 @@ public final class RowWriter {
     private final RowReader reader;
     private final Map<Table, Set<TableEffect>> effects = new HashMap<>(2);
     private final Map<ObjectChange, @Nullable Object[]> rowsAfter = new HashMap<>(2);
+    private final Map<Entity, Set<Tuple>> randomKeys = new HashMap<>(2);
     private RowChanges.Guard guard;
 
     /** With {@code compares}, writes compare the locking attributes, and otherwise only the key. */
@@ -35,6 +37,11 @@ public final class RowWriter {
         this.adaptor = adaptor;
         this.reader = reader;
         this.guard = compares ? RowChanges.Guard.VALUES : RowChanges.Guard.KEY;
+    }
+
+    /** Notes the primary keys that the save has drawn at random for an entity. */
+    public void noteRandomKeys(Entity entity, List<Object> keys) {
+        randomKeys.put(entity, keys.stream().map(key -> Tuple.of(key)).collect(Collectors.toSet()));
     }
 
     /** Whether one of an entity's tables has an effect. */
@@ -140,7 +147,8 @@ public final class RowWriter {
         for (Table table : tables) {
             rowsAfter.clear();
             if (first.kind() == ObjectChange.Kind.INSERT) {
-                new RowInserts(target(channel, table), rowsAfter).write(changes);
+                new RowInserts(target(channel, table), rowsAfter, randomKeys.getOrDefault(first.entity(), Set.of()))
+                        .write(changes);
             } else if (!new RowChanges(target(channel, table), guard, rowsAfter).write(changes)) {
                 return false;
             }

@@ -80,6 +80,11 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
     }
 
     @Override
+    public void drewKeys(Entity entity, List<Object> keys) {
+        writer.noteRandomKeys(entity, keys);
+    }
+
+    @Override
     public boolean verify(List<ObjectChange> changes) {
         return writer.verify(transaction.begun(), changes);
     }

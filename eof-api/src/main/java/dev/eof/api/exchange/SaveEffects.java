@@ -21,6 +21,9 @@ public interface SaveEffects {
     /** Hears which entities the save has. Their tables may decide the transaction's mode. */
     default void willWrite(Collection<Entity> entities) {}
 
+    /** Hears of primary keys that were drawn at random for this save, and that no stored row can have. */
+    default void drewKeys(Entity entity, List<Object> keys) {}
+
     /**
      * Hears all the changes before the first is written. If one write could alter a row that a later one expects, the
      * rows are compared and locked now, and then written by key.

@@ -108,7 +108,9 @@ final class AttributeCompiler {
                 !section.flag("exactName", false) && foldsNames,
                 section.userInfo());
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
-        return new Attribute(owner, name, section.text("externalName", name), index, type, traits, parts, valueClass);
+        String externalName =
+                traits.verbatim() ? section.anyText("externalName", name) : section.text("externalName", name);
+        return new Attribute(owner, name, externalName, index, type, traits, parts, valueClass);
     }
 
     private static FieldForm form(Section section, ValueType type, boolean inList) {

@@ -136,6 +136,11 @@ final class Section {
         return Objects.requireNonNullElse(text(key), fallback);
     }
 
+    /** Text that may be blank. */
+    String anyText(String key, String fallback) {
+        return Objects.requireNonNullElse(scalar(key, String.class, "text in quotes"), fallback);
+    }
+
     /** Any scalar, as text. */
     String setting(String key) {
         Object value = scalar(key, Object.class, "text, a number, true or false");

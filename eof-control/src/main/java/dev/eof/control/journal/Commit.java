@@ -54,7 +54,7 @@ public final class Commit {
             if (participant.mode() == Mode.IMMEDIATE && !single && !participant.store.acceptsBestEffort()) {
                 throw new UnsupportedByStoreException("The store " + participant.store
                         + " has no transactions for these objects, so a save of " + objectCount
-                        + " objects could be left half done. Nothing was saved. Use a server with transactions (for MongoDB, a replica set; for MySQL, InnoDB tables),"
+                        + " objects could be left half done. Nothing was saved. Use a server with transactions (for MongoDB, a replica set and no capped or time-series collection; for MySQL, InnoDB tables),"
                         + " or accept that risk with \"bestEffort\": true in the model's connection.");
             }
         }

@@ -3,6 +3,7 @@ package dev.eof.control.save;
 import dev.eof.api.StoreException;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
+import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
@@ -63,6 +64,11 @@ final class NewKeys {
             }
             if (!keys.isEmpty() && keys.get(keys.size() - 1) instanceof Long last) {
                 largest.merge(entity.root(), last, Math::max);
+            } else if (!keys.isEmpty()) {
+                SaveEffects.of(inserts.get(0).participant.transaction)
+                        .drewKeys(
+                                entity,
+                                keys.stream().map(made -> fit(key, made)).toList());
             }
         });
         operations.forEach(this::resolve);

@@ -39,7 +39,7 @@ public final class Encoder {
     private static BsonValue embedded(Attribute attribute, Map<?, ?> fields) {
         BsonDocument unmapped = new BsonDocument();
         fields.forEach((key, value) -> {
-            if (value instanceof UnmappedValue json) {
+            if (value instanceof UnmappedValue json && !Unmapped.isAttribute(attribute, (String) key)) {
                 unmapped.put(Unmapped.field(attribute, (String) key), Unmapped.unwrap(json));
             }
         });

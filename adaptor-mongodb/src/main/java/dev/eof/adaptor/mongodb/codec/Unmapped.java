@@ -25,7 +25,7 @@ public final class Unmapped {
         return isAttribute(embedded, stem) ? stem : key;
     }
 
-    private static boolean isAttribute(Attribute embedded, String name) {
+    static boolean isAttribute(Attribute embedded, String name) {
         for (Attribute field : embedded.fields()) {
             if (field.name().equals(name)) {
                 return true;

@@ -1,5 +1,7 @@
 package dev.eof.adaptor.mongodb.schema;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.support.KeyRule;
@@ -97,7 +99,7 @@ public final class CollectionSurvey {
                 KeyRule.RowsSeen.SAMPLE,
                 // A unique index on every field but _id is the key of a join collection.
                 key -> key.size() == 1 ? name.suggestsKey(key.get(0)) : key.size() == columns.size() - 1,
-                key -> key.stream().allMatch(documents::alwaysHas));
+                key -> key.stream().allMatch(this::suitsAKey));
         if (own.isPresent()
                 && id.names().equals(List.of(FieldPaths.ID))
                 && columns.get(0).type() == ValueType.OBJECT_ID) {
@@ -139,8 +141,7 @@ public final class CollectionSurvey {
         List<String> further = shardKey.fields().stream()
                 .filter(field -> !FieldPaths.overlap(field, FieldPaths.ID))
                 .toList();
-        boolean canWiden = !further.isEmpty()
-                && further.stream().allMatch(field -> isScalarColumn(field) && documents.alwaysHas(field));
+        boolean canWiden = !further.isEmpty() && further.stream().allMatch(this::suitsAKey);
         if ((id.areUniversal() || !canWiden) && !sample.repeatsIds().orElse(!id.areUniversal())) {
             remarks.add("The key of " + name + " is _id, which is a guess: the server does not keep it unique in a "
                     + (isSeries ? "time series." : "collection that is sharded by other fields."));
@@ -152,6 +153,12 @@ public final class CollectionSurvey {
         remarks.add(
                 "The key of " + name + " has its shard key " + further + ", since _id is unique only within a shard.");
         return Stream.concat(further.stream(), id.names().stream()).toList();
+    }
+
+    private boolean suitsAKey(String field) {
+        return isScalarColumn(field)
+                && documents.alwaysHas(field)
+                && IdColumns.readsApart(requireNonNull(documents.fields.get(field)));
     }
 
     private boolean isScalarColumn(String field) {

@@ -57,10 +57,8 @@ final class FieldTyping {
     List<ColumnDescription> columns(ObservedField document, String prefix, Predicate<String> wanted) {
         List<ColumnDescription> columns = new ArrayList<>();
         document.fields.forEach((name, field) -> {
-            if (name.isBlank()) {
-                remark(prefix + "'" + name + "'", "is left out: its name is blank");
-            } else if (wanted.test(name)) {
-                columns.add(column(name, prefix + name, !FieldPaths.isPlainName(name), field));
+            if (wanted.test(name)) {
+                columns.add(column(name, prefix + name, name.isBlank() || !FieldPaths.isPlainName(name), field));
             }
         });
         return columns;

@@ -44,7 +44,7 @@ record IdColumns(List<ColumnDescription> columns, KeyGenerator generator) {
     }
 
     /** Whether one scalar type reads all of a field's values. */
-    static boolean isScalar(ObservedField field) {
+    private static boolean isScalar(ObservedField field) {
         ValueType type = FieldTyping.whyUntyped(field) == null ? FieldTyping.commonType(field) : null;
         return field.arrays == 0 && type != null && type.isScalar();
     }
@@ -56,10 +56,12 @@ record IdColumns(List<ColumnDescription> columns, KeyGenerator generator) {
                 && id.fields.entrySet().stream()
                         .allMatch(part -> FieldPaths.isPlainName(part.getKey())
                                 && id.alwaysHas(part.getKey())
-                                && isScalar(part.getValue())
-                                && part.getValue().count(BsonType.STRING)
-                                                * (long) part.getValue().count(BsonType.OBJECT_ID)
-                                        == 0);
+                                && readsApart(part.getValue()));
+    }
+
+    /** Whether a field is a scalar whose different values never read alike, as a string and an ObjectId may. */
+    static boolean readsApart(ObservedField field) {
+        return isScalar(field) && (field.count(BsonType.STRING) == 0 || field.count(BsonType.OBJECT_ID) == 0);
     }
 
     List<String> names() {

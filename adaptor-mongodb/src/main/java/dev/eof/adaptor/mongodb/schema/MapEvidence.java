@@ -13,12 +13,14 @@ final class MapEvidence {
     private static final Pattern CODE = Pattern.compile(
             "\\d.*|\\P{Ll}*\\d\\P{Ll}*|\\p{Lu}{2,3}|[a-z]{2}[-_][A-Z]{2}|.+[@/.:].+|(\\D*\\d){3}.*", Pattern.DOTALL);
 
+    private static final Pattern IDENTIFIER = Pattern.compile("[\\p{Ll}_][\\p{L}\\d_]*");
+
     private static final int FEWEST_SCATTERED = 10;
     private static final int RARE = 5;
 
     private MapEvidence() {}
 
-    /** A map has values of one kind, under names that all look like codes or that seldom recur. */
+    /** Two of three things speak for a map: values of one kind, names that seldom recur, and names that look like data. */
     static boolean suggestsMap(ObservedField document) {
         Map<String, ObservedField> fields = document.fields;
         long kinds = fields.values().stream()
@@ -29,6 +31,14 @@ final class MapEvidence {
         long values = fields.values().stream().mapToLong(ObservedField::values).sum();
         boolean scattered = fields.size() >= FEWEST_SCATTERED
                 && values * RARE <= (long) fields.size() * document.count(BsonType.DOCUMENT);
-        return kinds <= 1 && (scattered || fields.keySet().stream().allMatch(CODE.asMatchPredicate()));
+        boolean namesAreData = fields.keySet().stream().allMatch(CODE.asMatchPredicate())
+                || (fields.keySet().stream().noneMatch(document::alwaysHas)
+                        && fields.size() > 2
+                        && fields.keySet().stream()
+                                                .filter(IDENTIFIER.asMatchPredicate())
+                                                .count()
+                                        * 2
+                                < fields.size());
+        return kinds <= 1 ? scattered || namesAreData : scattered && namesAreData;
     }
 }

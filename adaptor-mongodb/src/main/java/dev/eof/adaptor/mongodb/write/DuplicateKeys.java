@@ -15,7 +15,6 @@ import dev.eof.api.ConstraintException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.value.Tuple;
-import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -45,17 +44,11 @@ final class DuplicateKeys {
         CollectionInfo collection = calls.info();
         Stream.concat(Stream.of(write.table().primaryKey()), write.table().uniqueKeys().stream())
                 .filter(key -> key.stream().anyMatch(column -> position(column) >= 0))
-                .filter(key -> !isIdOfMeasurement(key, collection))
+                .filter(key ->
+                        !(write.hasRandomKeys() && key.equals(write.table().primaryKey())))
                 .map(key -> new Key(key, collection.keepsUnique(key)))
                 .filter(key -> !key.indexed() || key.columns().stream().anyMatch(this::getsSeveralForms))
                 .forEach(keys::add);
-    }
-
-    /** A time series has no index on its ids, so looking for one would read the whole collection at each insert. */
-    private static boolean isIdOfMeasurement(List<Attribute> key, CollectionInfo collection) {
-        return collection.kind() == CollectionInfo.Kind.TIME_SERIES
-                && key.size() == 1
-                && key.get(0).type() == ValueType.OBJECT_ID;
     }
 
     private boolean getsSeveralForms(Attribute column) {
