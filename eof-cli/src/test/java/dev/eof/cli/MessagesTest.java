@@ -69,4 +69,18 @@ class MessagesTest {
         assertThatThrownBy(() -> ModelGroup.of(List.of()).entity("a\u009b\nb\u202e"))
                 .hasMessage("There is no entity 'a\\u009b\\nb\\u202e'.");
     }
+
+    @Test
+    void aFolderNamedLikeAVariableIsReadThroughItsModel() throws IOException {
+        Path data = Files.createDirectory(folder.resolve("export-${date}"));
+        Files.writeString(data.resolve("people.csv"), "id,name\n1,Ann\n");
+        Path model = folder.resolve("model.json");
+        assertThat(eof("introspect", "csv:" + data, "--output", model)
+                        .succeeded()
+                        .err())
+                .doesNotContain("variable");
+        assertThat(eof("fetch", "--model", model, "People").succeeded().out()).contains("Ann");
+        assertThat(eof("fetch", "--url", "csv:" + data, "people").succeeded().out())
+                .contains("Ann");
+    }
 }

@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.modelfile.NodeBuilder;
 import dev.eof.access.naming.Spellings;
+import dev.eof.api.internal.Variables;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.FieldForm;
@@ -61,6 +62,9 @@ final class Draft {
     static ModelDocument document(String name, ConnectionSettings connection, Collection<Draft> drafts) {
         NodeBuilder settings = newNode().put("url", connection.url());
         connection.asMap().forEach(settings::put);
+        if (connection.resolved().url().equals(connection.url())) {
+            settings.put("url", Variables.literal(connection.url()));
+        }
         NodeBuilder model = newNode()
                 .put("formatVersion", 1)
                 .put("name", name)

@@ -18,7 +18,8 @@ public final class SettingNames {
     private static final Pattern HARMLESS = Pattern.compile("""
             (?ix) [\\w.-]* (?:user|name|schema|database|host|port|number|mode|type|timeout|time|ms|seconds|size|threshold
                 |count|limit|zone|encoding|charset|collation|source|preference|mechanism|level|version|cert|file|path
-                |factory|behavior|delay|retries|protocol|lock|store|keywords|ordering|format|class|precision|server)
+                |factory|behavior|delay|retries|protocol|lock|store|keywords|ordering|format|class|precision|server
+                |socket|pipe|cipher|representation|rows|length|interval)
             | uid|db|ssl|sslkey|tls|encrypt|service|options|init|w|replicaSet|compressors|readPreferenceTags|cache|vfs
             | synchronous|foreign_keys|immutable|autosave|sessionVariables|instance|domain|role|isolation|locking
             | description|address|address_list|connect_data|sid""");
