@@ -107,6 +107,7 @@ class SpellingTest {
     @CsvSource(delimiter = '!', quoteCharacter = '`', textBlock = """
             phone calls ! 5550100|12        !               ! 5550100|12            !
             status code ! 200|404           !               ! 200|404               !
+            joined      ! 45322             !               ! 45322                 ! dateEpoch
             v           ! 9%|10%            !               ! 0.09|0.10             ! setting percent
             v           ! 9%|10%            ! percent=whole ! 9|10                  !
             v           ! 5|NA              !               ! 5|                    ! line 3, column 2 (v): 'NA'

@@ -23,7 +23,7 @@ record Footer(
         @Nullable SampleRow doubtful) {
 
     private static final Footer NONE = new Footer(0, List.of(), false, null);
-    private static final int TAIL_BYTES = 1 << 13;
+    private static final int TAIL_BYTES = 1 << 11;
 
     /** Finds the footer. It reads the whole file only if the last row is not plainly data. */
     static Footer of(RowSource source, Reading table, Span data, boolean hasModel) {
@@ -52,7 +52,7 @@ record Footer(
                     null);
         }
 
-        /** A look at the last few thousand bytes, which may start within a quoted field and so mislead the other way. */
+        /** A look at the last bytes, which may start within a quoted field and so mislead the other way. */
         private boolean endsWithData() {
             Span tail = data;
             if (data.to() - data.from() > TAIL_BYTES) {

@@ -14,7 +14,7 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
     ONLY_OVER_VALUES(1),
     /** Some of the columns that it fills hold values, or a setting says that there are units. */
     OVER_VALUES(1),
-    /** It only underlines the names. */
+    /** It has nothing but dashes, as a line under the names has. */
     RULE(3),
     /** It is a comment, and too short for a row. */
     COMMENT(3);
@@ -30,7 +30,7 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
                 + "[^\\s\\d]{0,6}[%\u2030\u00b0\u00b5\u03bc\u00b2\u00b3\\p{Sc}]\\S{0,6}"
                 + "|([kcmnMG]?(m|g|s|l|L|V|A|W|Wh|J|N|Hz|Pa|B|mol)|h|min|sec|t|K|bar|hPa|dB|ppm|rpm|mph|lbs?|oz|ft|in"
                 + "|deg ?[CF]?|pcs|units?|days?|years?|count|percent|EUR|USD|GBP|CHF|JPY)[23]?(/\\w{1,4})*)");
-        static final Pattern RULE = Pattern.compile(":?[-=_]{2,}:?");
+        static final Pattern RULE = Pattern.compile(":?[-=_]+:?");
     }
 
     private final double weight;
@@ -56,7 +56,12 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
     }
 
     static boolean namesUnits(SampleRow row) {
-        return !row.hasValue() && share(row, Patterns.UNIT) > 0.5;
+        if (row.hasValue()) {
+            return false;
+        }
+        // A dash stands where a column has no unit.
+        double units = share(row, Patterns.UNIT);
+        return units > 0 && units + share(row, Patterns.RULE) > 0.5;
     }
 
     @Override
@@ -75,7 +80,7 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
                     case OVER_VALUES ->
                         overValues(candidate) > 0
                                 || (namesUnits(row) && candidate.header.sample.settings.subheader() != null);
-                    case RULE -> row.filled() > 1 && share(row, Patterns.RULE) == 1;
+                    case RULE -> candidate.header.fits(row) && share(row, Patterns.RULE) == 1;
                     case COMMENT -> row.startsWithHash() && !candidate.header.fits(row);
                 });
     }

@@ -110,7 +110,10 @@ final class NumberSpelling implements Spelling {
         }
         NumberText number = NumberText.of(text);
         if (number == null) {
-            Double special = type == ValueType.DOUBLE ? NumberText.notFinite(text) : null;
+            Double special = NumberText.notFinite(text);
+            if (special != null && type != ValueType.DOUBLE) {
+                throw new IllegalArgumentException("expected a finite number. Give the attribute the type double");
+            }
             return special != null ? special : type.parse(text);
         }
         if (!number.unit().isEmpty() && !number.unit().equals(unit(number))) {

@@ -22,6 +22,27 @@ public final class TypeGuess {
     private static final Pattern UUID_TEXT = Pattern.compile("[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}");
     private static final Pattern SERIAL = Pattern.compile("[1-7]\\d{4}([.,]\\d{1,20})?");
 
+    /** Under these names, only numbers that would be days of the last decades count as a spreadsheet's dates. */
+    private static final Set<String> DAYS = Set.of(
+            "day",
+            "datum",
+            "fecha",
+            "due",
+            "born",
+            "birthday",
+            "dob",
+            "joined",
+            "hired",
+            "created",
+            "updated",
+            "modified",
+            "ordered",
+            "shipped",
+            "delivered",
+            "expires",
+            "timestamp",
+            "since");
+
     private final Layout layout;
     private final FileSettings settings;
     private final ColumnName name;
@@ -32,6 +53,7 @@ public final class TypeGuess {
     private boolean allDigits = true;
     private boolean gaps;
     private boolean serials;
+    private boolean recentSerials;
     private boolean fractions;
     private long values;
     private long oddTexts;
@@ -47,6 +69,7 @@ public final class TypeGuess {
         this.name = ColumnName.of(header);
         this.moments = new MomentGuess(settings, name);
         this.serials = name.hasAny(Set.of("date"));
+        this.recentSerials = name.hasAny(DAYS);
     }
 
     public void see(CsvRecord fields, int position, long line) {
@@ -73,8 +96,10 @@ public final class TypeGuess {
         kinds.add(kind);
         values += kind == ValueType.STRING ? 0 : 1;
         oddTexts += kind == ValueType.STRING ? 1 : 0;
-        if (serials) {
-            serials = SERIAL.matcher(text).matches();
+        if (serials || recentSerials) {
+            boolean isSerial = SERIAL.matcher(text).matches();
+            serials &= isSerial;
+            recentSerials &= isSerial && text.charAt(0) >= '2' && text.charAt(0) <= '4';
             fractions |= !Shape.isDigits(text);
         }
         onlyNo &= text.equalsIgnoreCase("no");
@@ -174,7 +199,7 @@ public final class TypeGuess {
 
     /** Whether the header speaks of a date, and the numbers could be a spreadsheet's days. */
     private boolean looksLikeSerialDates() {
-        return serials && values > 0;
+        return (serials || recentSerials) && values > 0;
     }
 
     /** This spares the commonest field that is no number the patterns of amounts. */

@@ -48,8 +48,16 @@ final class ColumnSurvey implements ColumnTexts {
     }
 
     void seeShape(CsvRecord fields, long line) {
+        if (isEmptyLine(fields)) {
+            return;
+        }
         guess.see(fields, position, line);
         hasText |= fields.length(position) > 0;
+    }
+
+    /** In a file of one column, an empty line is a row only if that column cannot be the key. */
+    boolean isEmptyLine(CsvRecord fields) {
+        return layout.header().width() == 1 && layout.isBlank(fields);
     }
 
     void seeValue(CsvRecord fields, long line) {

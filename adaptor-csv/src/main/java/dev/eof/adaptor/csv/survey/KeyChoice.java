@@ -88,7 +88,7 @@ final class KeyChoice {
         Records records = column.records();
         for (CsvRecord fields = records.next(); fields != null; fields = records.next()) {
             Object value = column.read(fields, records.line());
-            if (value == null || !texts.add(ValueType.format(value))) {
+            if (!column.isEmptyLine(fields) && (value == null || !texts.add(ValueType.format(value)))) {
                 return false;
             }
         }
