@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
@@ -13,14 +14,18 @@ import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.schema.CollectionSurvey;
 import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
 import dev.eof.adaptor.mongodb.server.ChangeStream;
+import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
 import dev.eof.adaptor.mongodb.server.Shutdown;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
+import dev.eof.api.value.ValueType;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -71,6 +76,18 @@ final class MongoAdaptor implements Adaptor {
     @Override
     public boolean canSort(Table table, List<Order> orders) {
         return orders.size() <= MOST_SORT_KEYS && orders.stream().allMatch(Sorts::isExact);
+    }
+
+    /** Beside what no index keeps unique, an id that is read as plain text may be there as an ObjectId too. */
+    @Override
+    public boolean mayRepeatKeys(Table table) {
+        CollectionInfo collection = deployment.catalog().lastKnown(table.name());
+        Attribute first = table.primaryKey().get(0);
+        return collection == null
+                || !collection.keepsUnique(table.primaryKey())
+                || (first.type() == ValueType.STRING
+                        && first.form() != FieldForm.LITERAL
+                        && first.externalName().equals(FieldPaths.ID));
     }
 
     @Override

@@ -91,6 +91,7 @@ class IdShapesTest {
                         {_id: '650000000000000000000001', p: 2.5}, {_id: ObjectId('650000000000000000000001'), p: 7.5},
                         {_id: 'other', p: 9.5}""")
                 .model("{'name': 'id', 'externalName': '_id', 'type': 'string'}, {'name': 'p', 'type': 'double'}");
+        assertThatThrownBy(() -> things.values("p", "p", "")).hasMessageContaining("in the place of the other");
         assertThatThrownBy(() -> things.save(context -> Stream.of(7.5, 9.5)
                         .limit(rows)
                         .forEach(price -> context.deleteObject(only(context, "p = %@", price)))))

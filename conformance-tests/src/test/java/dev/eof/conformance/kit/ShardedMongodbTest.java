@@ -178,6 +178,8 @@ class ShardedMongodbTest {
         @Test
         void anIntrospectedKeyTellsTenantsApart() {
             raw.insertOne(Document.parse("{_id: 1, tenant: 'zed', email: 'y'}"));
+            assertThatThrownBy(() -> coordinator.transaction(context -> context.fetch(ALL)))
+                    .hasMessageContaining("in the place of the other");
             Introspection found =
                     Introspector.of("shop", ConnectionSettings.of(url)).introspect();
             assertThat(found.warnings()).singleElement().asString().contains("shard key");

@@ -39,6 +39,14 @@ public interface Adaptor extends AutoCloseable {
         return false;
     }
 
+    /**
+     * Whether other programs can have stored two rows with one primary key in a table, although the adaptor has {@link
+     * Capability#UNIQUE_KEYS}. A fetch then refuses to show one in the place of the other. It is asked often, and sends nothing.
+     */
+    default boolean mayRepeatKeys(Table table) {
+        return false;
+    }
+
     /** The most values that the {@link Condition.In} conditions of one query may have together. Larger ones are split. */
     default int maxValuesPerQuery() {
         return Integer.MAX_VALUE;

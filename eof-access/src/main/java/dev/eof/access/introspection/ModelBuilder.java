@@ -151,6 +151,7 @@ final class ModelBuilder {
         if (target != null
                 && target.table.keys().guessed()
                 && Link.meansTheKey(text)
+                && link.target().primaryKey().contains(key)
                 && !Spellings.fold(link.attributes().get(0).name()).endsWith(Spellings.fold(key.name()))) {
             warnings.add("The link " + text + " leads to the guessed key " + key
                     + ". If it means another attribute, name that, as in Order.customerCode=Customer.code.");

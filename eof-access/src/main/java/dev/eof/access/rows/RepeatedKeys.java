@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one fetch of objects from showing a row in the place of another that has the same key. That can happen where
- * nothing keeps keys unique: in a file, and in a view. It asks the store only about a key that comes twice, or that
+ * nothing keeps keys unique: in a file, in a view, and across shards. It asks the store only about a key that comes twice, or that
  * comes with other values than before. One thread uses it.
  */
 public final class RepeatedKeys {
@@ -34,6 +34,7 @@ public final class RepeatedKeys {
     /** No process lives so long. */
     private static final long LONG_AGO = Duration.ofDays(10_000).toNanos();
 
+    private final Adaptor adaptor;
     private final boolean storeKeepsKeys;
     private final boolean whole;
     private final Function<Query, Cursor<@Nullable Object[]>> select;
@@ -42,6 +43,7 @@ public final class RepeatedKeys {
     private boolean partial;
 
     private @Nullable Entity entity;
+    private boolean atRisk;
     private boolean hadSnapshots;
 
     /** While the keys rise, none can be a repeat, and those so far are only listed. */
@@ -59,6 +61,7 @@ public final class RepeatedKeys {
      */
     public RepeatedKeys(Adaptor adaptor, boolean whole, Function<Query, Cursor<@Nullable Object[]>> select) {
         this.storeKeepsKeys = adaptor.capabilities().contains(Capability.UNIQUE_KEYS);
+        this.adaptor = adaptor;
         this.whole = whole;
         this.select = select;
     }
@@ -81,7 +84,7 @@ public final class RepeatedKeys {
                 refuseTwins(suspects);
                 start(row.entity(), snapshots);
             }
-            if (isAtRisk(row.entity()) && isSuspect(row, snapshots)) {
+            if (atRisk && isSuspect(row, snapshots)) {
                 suspects.add(row.entity().keyOf(row.values()));
             }
         }
@@ -93,7 +96,7 @@ public final class RepeatedKeys {
     }
 
     private boolean isAtRisk(Entity entity) {
-        if (storeKeepsKeys && !entity.isReadOnly()) {
+        if (storeKeepsKeys && !entity.isReadOnly() && !adaptor.mayRepeatKeys(entity.table())) {
             return false;
         }
         String key = entity.primaryKey().get(0).externalName();
@@ -101,8 +104,9 @@ public final class RepeatedKeys {
     }
 
     private void start(Entity next, Snapshots snapshots) {
+        atRisk = isAtRisk(next);
         // Where the rows of several entities are mixed, the keys of each do not come in one run.
-        hadSnapshots = isAtRisk(next) && !snapshots.hasNothingReadSince(next, System.nanoTime() - LONG_AGO);
+        hadSnapshots = atRisk && !snapshots.hasNothingReadSince(next, System.nanoTime() - LONG_AGO);
         rising = entity == null;
         entity = next;
     }

@@ -104,11 +104,16 @@ public final class CollectionSurvey {
                 && id.names().equals(List.of(FieldPaths.ID))
                 && columns.get(0).type() == ValueType.OBJECT_ID) {
             demoteId(own.get(), unique);
-            return new TableDescription.Keys(own.get(), KeyGenerator.AUTO, unique, List.of());
+            return new TableDescription.Keys(own.get(), KeyGenerator.AUTO, unique, List.of()).asGuess();
         }
-        List<String> key = identifying(id);
-        return new TableDescription.Keys(
-                key, key.equals(id.names()) ? id.generator() : KeyGenerator.AUTO, unique, List.of());
+        if (collection.kind() != CollectionInfo.Kind.TIME_SERIES
+                && collection.shardKey().followsFrom(List.of(FieldPaths.ID))) {
+            return new TableDescription.Keys(id.names(), id.generator(), unique, List.of());
+        }
+        List<String> key = whereIdsMayRepeat(id);
+        return key.equals(id.names())
+                ? new TableDescription.Keys(key, id.generator(), unique, List.of()).asGuess()
+                : new TableDescription.Keys(key, KeyGenerator.AUTO, unique, List.of());
     }
 
     /** Other programs may refer to a document by its id, which therefore stays unless EOF made the collection for its own key. */
@@ -131,13 +136,10 @@ public final class CollectionSurvey {
         }
     }
 
-    /** The id, with the shard key if ids may repeat between shards. Empty if nothing tells the documents apart. */
-    private List<String> identifying(IdColumns id) {
+    /** The id alone if it seems to be unique, or else with the shard key. Empty if nothing tells the documents apart. */
+    private List<String> whereIdsMayRepeat(IdColumns id) {
         ShardKey shardKey = collection.shardKey();
         boolean isSeries = collection.kind() == CollectionInfo.Kind.TIME_SERIES;
-        if (!isSeries && shardKey.followsFrom(List.of(FieldPaths.ID))) {
-            return id.names();
-        }
         List<String> further = shardKey.fields().stream()
                 .filter(field -> !FieldPaths.overlap(field, FieldPaths.ID))
                 .toList();

@@ -61,6 +61,11 @@ public final class Catalog {
         return collection == null || System.nanoTime() - collection.readAt() > KEPT_NANOS ? null : collection;
     }
 
+    /** The server's latest answer, however old; null if there is none. It sends nothing. */
+    public @Nullable CollectionInfo lastKnown(String name) {
+        return known.get(name);
+    }
+
     /** Asks the server anew, and returns null if there is no such collection. */
     public @Nullable CollectionInfo refresh(String name) {
         known.remove(name);
