@@ -33,29 +33,31 @@ public class EnterpriseObject {
     }
 
     /**
-     * The value of a class property. For any other key, the result of the subclass's public method {@code key()},
-     * {@code getKey()} or {@code isKey()}.
+     * The value of a class property, through the getter if the subclass {@linkplain CallsAccessors asks for that} or
+     * overrides a {@linkplain GeneratedAccessor generated one}. For any other key, the result of the subclass's public
+     * method {@code key()}, {@code getKey()} or {@code isKey()}.
      */
     public @Nullable Object valueForKey(String key) {
-        return state().read(key);
+        return state().value(key);
     }
 
     /**
-     * Sets a class property, or calls the subclass's {@code setKey(value)} for any other key. A subclass may override
-     * this to add logic to its setters. The other side of a relationship follows by itself.
+     * Sets a class property, through the setter under the same conditions, or calls the subclass's {@code
+     * setKey(value)} for any other key. A subclass may override this to add logic to all its setters. The other side of
+     * a relationship follows by itself.
      *
      * @throws ValidationException if the value has the wrong type or the property is read-only
      */
     public void takeValueForKey(@Nullable Object value, String key) {
-        state().write(key, value);
+        state().take(key, value);
     }
 
-    /** Reads a property without passing through an override of {@link #valueForKey}. */
+    /** Reads a property without passing through its getter or an override of {@link #valueForKey}. */
     public final @Nullable Object storedValueForKey(String key) {
         return state().read(key);
     }
 
-    /** Sets a property without passing through an override of {@link #takeValueForKey}. */
+    /** Sets a property without passing through its setter or an override of {@link #takeValueForKey}. */
     public final void takeStoredValueForKey(@Nullable Object value, String key) {
         state().write(key, value);
     }
@@ -66,16 +68,22 @@ public class EnterpriseObject {
      * and sums and averages are {@code BigDecimal}s unless the values are doubles.
      */
     public final @Nullable Object valueForKeyPath(String keyPath) {
-        return KeyPaths.valueAt(this, keyPath);
+        if (keyPath.indexOf('.') >= 0) {
+            return KeyPaths.valueAt(this, keyPath);
+        }
+        // An override of valueForKey has had its turn before the getter that is running, and must not have a second.
+        return state != null && state.isInAccessor(keyPath, false) ? storedValueForKey(keyPath) : valueForKey(keyPath);
     }
 
     /** Sets the last key of a path on the object that the rest leads to. */
     public final void takeValueForKeyPath(@Nullable Object value, String keyPath) {
         int dot = keyPath.lastIndexOf('.');
-        if (dot < 0) {
+        if (dot < 0 && state != null && state.isInAccessor(keyPath, true)) {
+            takeStoredValueForKey(value, keyPath);
+        } else if (dot < 0) {
             takeValueForKey(value, keyPath);
         } else if (valueForKeyPath(keyPath.substring(0, dot)) instanceof EnterpriseObject owner) {
-            owner.takeValueForKey(value, keyPath.substring(dot + 1));
+            KeyPaths.take(owner, keyPath.substring(dot + 1), value);
         } else {
             throw new QueryException("Cannot set '" + keyPath + "' of " + this + ": '" + keyPath.substring(0, dot)
                     + "' does not lead to one enterprise object.");
@@ -93,12 +101,12 @@ public class EnterpriseObject {
         takeValueForKeyPath(value, key.path());
     }
 
-    /** Adds to a to-many without firing it, or sets a to-one. */
+    /** Adds to a to-many without firing it, or sets a to-one. Like {@link #takeValueForKey}, it may call an accessor. */
     public final void addObjectToBothSidesOfRelationshipWithKey(EnterpriseObject object, String key) {
         state().relate(key, object, true);
     }
 
-    /** Removes from a to-many without firing it, or clears a to-one that leads to that object. */
+    /** Removes from a to-many without firing it, or clears a to-one that leads to that object. It may call an accessor. */
     public final void removeObjectFromBothSidesOfRelationshipWithKey(EnterpriseObject object, String key) {
         state().relate(key, object, false);
     }
@@ -181,6 +189,15 @@ public class EnterpriseObject {
         protected abstract @Nullable Object read(String key);
 
         protected abstract void write(String key, @Nullable Object value);
+
+        /** Reads through the class's getter, if key-value coding is to call one. */
+        protected abstract @Nullable Object value(String key);
+
+        /** Writes through the class's setter, if key-value coding is to call one. */
+        protected abstract void take(String key, @Nullable Object value);
+
+        /** Whether key-value coding has called the object's getter or setter for a key, which has not yet returned. */
+        protected abstract boolean isInAccessor(String key, boolean setter);
 
         protected abstract void relate(String key, EnterpriseObject other, boolean related);
 

@@ -51,6 +51,11 @@ final class KeyPaths {
         return value;
     }
 
+    /** Sets the last key of a path. This frame tells key-value coding that the caller is no accessor of that object. */
+    static void take(EnterpriseObject owner, String key, @Nullable Object value) {
+        owner.takeValueForKey(value, key);
+    }
+
     /** One key of one object, in the form that stores compare. */
     static @Nullable Object comparable(@Nullable Object owner, String key) {
         return owner instanceof EnterpriseObject object ? object.state().comparable(key) : step(owner, key);

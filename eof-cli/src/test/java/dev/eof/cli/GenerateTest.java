@@ -46,6 +46,26 @@ class GenerateTest {
     }
 
     @Test
+    void keyValueCodingCallsTheOverridesOfGeneratedAccessors() throws Exception {
+        generate("odd", INPUTS.resolve("awkward.json"));
+        Files.writeString(folder.resolve("odd/String.java"), """
+                package odd;
+
+                public class String extends _String {
+                    public String() {}
+
+                    @Override
+                    public java.lang.String firstName2() {
+                        return super.firstName2() + "!";
+                    }
+                }
+                """);
+        assertThat((List<?>) compileAndRun(folder, "AwkwardExample", INPUTS.resolve("awkward.json")))
+                .first()
+                .isEqualTo("keyword exact spaced!");
+    }
+
+    @Test
     void replacesOnlyItsOwnFiles() throws IOException {
         generate("p", MUSIC);
         Path base = folder.resolve("p/_Track.java");

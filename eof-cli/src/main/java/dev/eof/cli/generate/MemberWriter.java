@@ -1,5 +1,6 @@
 package dev.eof.cli.generate;
 
+import dev.eof.api.GeneratedAccessor;
 import dev.eof.api.Key;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.Attribute;
@@ -45,6 +46,7 @@ final class MemberWriter {
             if (property.isClassProperty()
                     && !inherits(entity, property, (owner, inherited) -> inherited.isClassProperty())) {
                 method(
+                        property,
                         type(property) + " " + names.getter(property) + "()",
                         "return get(" + names.constant(property) + ");");
             }
@@ -60,17 +62,20 @@ final class MemberWriter {
         if (property instanceof Relationship relationship && relationship.isToMany()) {
             String parameter = "(" + file.type(ClassWriter.classOf(relationship.destination())) + " object)";
             method(
+                    property,
                     "void addTo" + stem + parameter,
                     "addObjectToBothSidesOfRelationshipWithKey(object, " + key + ".path());");
             method(
+                    property,
                     "void removeFrom" + stem + parameter,
                     "removeObjectFromBothSidesOfRelationshipWithKey(object, " + key + ".path());");
         } else {
-            method("void set" + stem + "(" + type(property) + " value)", "set(" + key + ", value);");
+            method(property, "void set" + stem + "(" + type(property) + " value)", "set(" + key + ", value);");
         }
     }
 
-    private void method(String signature, String statement) {
+    private void method(Property property, String signature, String statement) {
+        file.add("\n    @" + file.type(GeneratedAccessor.class) + "(" + SourceFile.literal(property.name()) + ")");
         file.add("\n    public " + signature + " {\n        " + statement + "\n    }\n");
     }
 

@@ -37,7 +37,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         GONE,
         /** Its {@code awakeFrom...} hook has run. */
         AWAKE,
-        /** A channel has read it ahead, and its hook waits until the program first sees it. */
+        /** Its hook waits until the program first sees it, as when a channel has read it ahead or its fetch has failed. */
         WAITING,
         /** A transaction is to hold it from its first read on. */
         HOLD_WHEN_READ,
@@ -353,6 +353,27 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     @Override
     protected void write(String key, @Nullable Object value) {
         scope().properties().write(this, key, value);
+    }
+
+    @Override
+    protected @Nullable Object value(String key) {
+        Scope scope = scope();
+        scope.enter();
+        try {
+            return scope.properties().value(this, key);
+        } finally {
+            scope.exit();
+        }
+    }
+
+    @Override
+    protected void take(String key, @Nullable Object value) {
+        scope().properties().take(this, key, value);
+    }
+
+    @Override
+    protected boolean isInAccessor(String key, boolean setter) {
+        return scope().properties().isInAccessor(this, key, setter);
     }
 
     @Override

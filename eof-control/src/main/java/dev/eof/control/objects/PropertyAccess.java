@@ -14,5 +14,15 @@ public interface PropertyAccess {
 
     void write(ManagedObject object, String key, @Nullable Object value);
 
+    /** Reads through the class's getter, if it has one to call. */
+    @Nullable
+    Object value(ManagedObject object, String key);
+
+    /** Writes through the class's setter, if it has one to call. */
+    void take(ManagedObject object, String key, @Nullable Object value);
+
+    /** Whether {@link #value} or {@link #take} is in the middle of calling that accessor. */
+    boolean isInAccessor(ManagedObject object, String key, boolean setter);
+
     void relate(ManagedObject object, String key, EnterpriseObject other, boolean related);
 }

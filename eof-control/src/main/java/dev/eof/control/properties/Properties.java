@@ -15,9 +15,12 @@ import dev.eof.control.loading.Navigator.Purpose;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.objects.PropertyAccess;
+import dev.eof.control.properties.Accessors.Role;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Key-value coding: reads and writes an object's properties by name. */
@@ -28,6 +31,7 @@ public final class Properties implements PropertyAccess {
     private final KeyWriter keys;
     private final RelationshipEditor relationships;
     private final RelationshipList.Parts listParts;
+    private final AccessorCalls accessors = new AccessorCalls();
 
     public Properties(Faults faults, KeyWriter keys, RelationshipList.Parts listParts) {
         this.editor = listParts.editor();
@@ -45,13 +49,23 @@ public final class Properties implements PropertyAccess {
             return attribute.toJava(stored(object, attribute, Purpose.READ));
         }
         if (property == null || !property.isClassProperty()) {
-            String capital = capitalized(key);
-            return Reflection.call(accessor(object, key, 0, key, "get" + capital, "is" + capital), object.object());
+            return Reflection.call(derived(object, key, Role.GET).get(0), object.object());
         }
         Object value = valueOf(object, property, Purpose.READ);
         return property instanceof FlattenedAttribute flattened
                 ? flattened.attribute().toJava(value)
                 : value;
+    }
+
+    @Override
+    public @Nullable Object value(ManagedObject object, String key) {
+        List<Method> getters = accessors.due(object, key, Role.GET);
+        return getters.isEmpty() ? read(object, key) : accessors.call(object, key, Role.GET, getters.get(0));
+    }
+
+    @Override
+    public boolean isInAccessor(ManagedObject object, String key, boolean setter) {
+        return accessors.isRunning(object, key, setter ? Role.SET : Role.GET);
     }
 
     @Override
@@ -95,7 +109,9 @@ public final class Properties implements PropertyAccess {
     private void writeInStep(ManagedObject object, String key, @Nullable Object value) {
         Property property = object.entity().findProperty(key);
         if (property == null || !property.isClassProperty()) {
-            Reflection.call(accessor(object, key, 1, "set" + capitalized(key)), object.object(), new Object[] {value});
+            List<Method> setters = derived(object, key, Role.SET);
+            Method setter = Objects.requireNonNullElse(AccessorCalls.accepting(setters, value), setters.get(0));
+            Reflection.call(setter, object.object(), new Object[] {value});
         } else if (property instanceof Relationship relationship) {
             relationships.set(object, relationship, value);
         } else if (property instanceof FlattenedAttribute flattened) {
@@ -110,13 +126,52 @@ public final class Properties implements PropertyAccess {
         }
     }
 
-    private void write(ManagedObject object, Attribute attribute, @Nullable Object value) {
-        Object stored;
+    @Override
+    public void take(ManagedObject object, String key, @Nullable Object value) {
+        editor.step(() -> {
+            List<Method> setters = accessors.due(object, key, Role.SET);
+            if (setters.isEmpty()) {
+                writeInStep(object, key, value);
+            } else {
+                Object given = AccessorCalls.accepting(setters, value) != null ? value : converted(object, key, value);
+                callWith(object, key, Role.SET, setters, given);
+            }
+        });
+    }
+
+    /** A value in the class that reading the property would give. */
+    private static @Nullable Object converted(ManagedObject object, String key, @Nullable Object value) {
+        Property property = object.entity().property(key);
+        if (property instanceof Relationship) {
+            return value instanceof Collection<?> members ? new ArrayList<>(members) : value;
+        }
+        Attribute attribute =
+                property instanceof FlattenedAttribute flattened ? flattened.attribute() : (Attribute) property;
+        return attribute.toJava(toStored(object, attribute, value));
+    }
+
+    private void callWith(ManagedObject object, String key, Role role, List<Method> methods, @Nullable Object value) {
+        Method method = AccessorCalls.accepting(methods, value);
+        if (method == null) {
+            throw object.refusal(
+                    key,
+                    methods.get(0).getName() + " takes a "
+                            + methods.get(0).getParameterTypes()[0].getSimpleName() + ", not "
+                            + (value == null ? "null" : "a " + value.getClass().getSimpleName()));
+        }
+        accessors.call(object, key, role, method, new Object[] {value});
+    }
+
+    private static @Nullable Object toStored(ManagedObject object, Attribute attribute, @Nullable Object value) {
         try {
-            stored = attribute.toStored(value);
+            return attribute.toStored(value);
         } catch (IllegalArgumentException e) {
             throw object.refusal(attribute.name(), String.valueOf(e.getMessage()));
         }
+    }
+
+    private void write(ManagedObject object, Attribute attribute, @Nullable Object value) {
+        Object stored = toStored(object, attribute, value);
         if (object.layout().version.has(attribute.index())) {
             throw object.refusal(attribute.name(), "each save sets the version");
         }
@@ -130,30 +185,30 @@ public final class Properties implements PropertyAccess {
             if (!relationship.isClassProperty()) {
                 throw hidden(object, key);
             }
-            relationships.relate(object, relationship, other, related);
+            Role role = !relationship.isToMany() ? Role.SET : related ? Role.ADD : Role.REMOVE;
+            List<Method> methods = accessors.due(object, key, role);
+            if (methods.isEmpty()) {
+                relationships.relate(object, relationship, other, related);
+            } else if (related || relationship.isToMany()) {
+                callWith(object, key, role, methods, other);
+            } else if (navigator.one(object, relationship.path(), Purpose.INTERNAL)
+                    == object.scope().managed(other)) {
+                callWith(object, key, role, methods, null);
+            }
         });
     }
 
-    /** A method of the application's class for a key that the model does not show. */
-    private static Method accessor(ManagedObject object, String key, int parameters, String... names) {
-        for (String name : names) {
-            Method method = Reflection.method(object.object().getClass(), name, parameters);
-            if (method != null
-                    && !method.getDeclaringClass().isAssignableFrom(EnterpriseObject.class)
-                    && !Modifier.isStatic(method.getModifiers())
-                    && (parameters > 0 || method.getReturnType() != void.class)) {
-                return method;
-            }
+    /** The methods of the application's class for a key that the model does not show. There is at least one. */
+    private static List<Method> derived(ManagedObject object, String key, Role role) {
+        List<Method> methods = Accessors.of(object.object()).named(key, role);
+        if (methods.isEmpty()) {
+            throw hidden(object, object.entity().property(key).name());
         }
-        throw hidden(object, object.entity().property(key).name());
+        return methods;
     }
 
     private static QueryException hidden(ManagedObject object, String key) {
         return new QueryException(object.entity() + "." + key
                 + " is not a class property. Use a relationship, the global ID or a raw row.");
-    }
-
-    private static String capitalized(String key) {
-        return key.isEmpty() ? key : Character.toUpperCase(key.charAt(0)) + key.substring(1);
     }
 }
