@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * An immutable condition on objects. It selects the same objects in memory and in every store; {@link
  * #evaluateWithObject} is the definition. Logic has two values, a path through an empty to-one yields null, and a
  * comparison through a to-many asks whether some member matches. {@code toString} gives text that {@link #parse}
- * reads back. Every failure is a {@link QueryException}.
+ * reads back. Every failure is a {@link QueryException}, and so is making one that is nested beyond the parser's limit.
  */
 public sealed interface Qualifier {
     /** Matches everything. */
@@ -165,6 +165,7 @@ public sealed interface Qualifier {
     record And(List<Qualifier> qualifiers) implements Qualifier {
         public And {
             qualifiers = List.copyOf(qualifiers);
+            QualifierNesting.require(QualifierNesting.ofJunction(qualifiers, true));
         }
 
         @Override
@@ -177,6 +178,7 @@ public sealed interface Qualifier {
     record Or(List<Qualifier> qualifiers) implements Qualifier {
         public Or {
             qualifiers = List.copyOf(qualifiers);
+            QualifierNesting.require(QualifierNesting.ofJunction(qualifiers, false));
         }
 
         @Override
@@ -187,6 +189,10 @@ public sealed interface Qualifier {
 
     /** True when its qualifier is false. */
     record Not(Qualifier qualifier) implements Qualifier {
+        public Not {
+            QualifierNesting.require(QualifierNesting.ofNegation(qualifier));
+        }
+
         @Override
         public String toString() {
             return QualifierPrinter.print(this);
@@ -197,6 +203,8 @@ public sealed interface Qualifier {
     record Exists(String keyPath, Qualifier qualifier) implements Qualifier {
         public Exists {
             KeyPaths.checked(keyPath);
+            QualifierNesting.require(QualifierNesting.ofExists(qualifier));
+            QualifierNesting.requireShortChain(keyPath, qualifier);
         }
 
         @Override

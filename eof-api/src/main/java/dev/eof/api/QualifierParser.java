@@ -54,7 +54,8 @@ final class QualifierParser {
 
     private Qualifier term() {
         if (in.keyword("not")) {
-            return nested(this::term).not();
+            // "not (" is one level, since that is how a negation is printed.
+            return nested(() -> in.symbol("(") ? closed(disjunction()) : term()).not();
         }
         if (in.symbol("(")) {
             return closed(nested(this::disjunction));
@@ -96,10 +97,14 @@ final class QualifierParser {
             }
             throw in.error("expected an operator, such as =, <, like or in; null is tested with '= nil'");
         }
+        // Lists nest by themselves, so that a comparison may stand at any level.
+        int level = depth;
+        depth = 0;
         Object right = operand(false);
         if (operator == Operator.BETWEEN && !(right instanceof List<?>) && in.keyword("and")) {
             right = Arrays.asList(right, operand(false));
         }
+        depth = level;
         Qualifier comparison;
         try {
             comparison = oriented(left, operator, right);

@@ -1,46 +1,84 @@
 package dev.eof.api;
 
+import dev.eof.api.internal.Limit;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a qualifier in the syntax that the parser reads. */
 final class QualifierPrinter {
-    private QualifierPrinter() {}
+    private final StringBuilder text = new StringBuilder();
+
+    /** Whether to leave out the parentheses that only help the reader. */
+    private final boolean terse;
+
+    private int depth;
+    private int deepest;
+
+    private QualifierPrinter(Qualifier qualifier, boolean terse) {
+        this.terse = terse;
+        add(qualifier);
+    }
 
     static String print(Qualifier qualifier) {
-        if (qualifier instanceof Qualifier.And and) {
-            return join(and.qualifiers(), " and ", "true");
+        QualifierPrinter clear = new QualifierPrinter(qualifier, false);
+        boolean parses = clear.deepest == 0 || clear.deepest <= Limit.QUALIFIER_NESTING.value();
+        return (parses ? clear : new QualifierPrinter(qualifier, true)).text.toString();
+    }
+
+    private void add(Qualifier qualifier) {
+        if (qualifier instanceof Qualifier.Comparison comparison) {
+            add(comparison, " ");
+        } else if (qualifier instanceof Qualifier.Not not) {
+            if (terse && not.qualifier() instanceof Qualifier.Comparison comparison) {
+                add(comparison, " not ");
+            } else {
+                addNested("not (", not.qualifier());
+            }
+        } else if (qualifier instanceof Qualifier.Exists exists) {
+            if (terse && QualifierNesting.isAll(exists.qualifier())) {
+                text.append("exists(").append(key(exists.keyPath())).append(')');
+            } else {
+                addNested("exists(" + key(exists.keyPath()) + ", ", exists.qualifier());
+            }
+        } else {
+            addJunction(QualifierNesting.partsOf(qualifier), qualifier instanceof Qualifier.And);
         }
-        if (qualifier instanceof Qualifier.Or or) {
-            return join(or.qualifiers(), " or ", "false");
-        }
-        if (qualifier instanceof Qualifier.Not not) {
-            return "not (" + print(not.qualifier()) + ")";
-        }
-        if (qualifier instanceof Qualifier.Exists exists) {
-            return "exists(" + key(exists.keyPath()) + ", " + print(exists.qualifier()) + ")";
-        }
-        Qualifier.Comparison comparison = (Qualifier.Comparison) qualifier;
+    }
+
+    private void add(Qualifier.Comparison comparison, String beforeOperator) {
         String right =
                 comparison.operator() == Qualifier.Operator.BETWEEN && comparison.operand() instanceof List<?> ends
                         ? operand(ends.get(0)) + " and " + operand(ends.get(1))
                         : operand(comparison.operand());
-        return key(comparison.keyPath()) + " " + comparison.operator() + " " + right;
+        text.append(key(comparison.keyPath()) + beforeOperator + comparison.operator() + " " + right);
     }
 
-    private static String join(List<Qualifier> parts, String word, String whenEmpty) {
-        StringJoiner text = new StringJoiner(word).setEmptyValue(whenEmpty);
-        for (Qualifier part : parts) {
-            text.add(
-                    part instanceof Qualifier.Or || part instanceof Qualifier.And
-                            ? "(" + print(part) + ")"
-                            : print(part));
+    private void addJunction(List<Qualifier> parts, boolean conjunction) {
+        if (parts.isEmpty()) {
+            text.append(conjunction);
         }
-        return text.toString();
+        for (int i = 0; i < parts.size(); i++) {
+            Qualifier part = parts.get(i);
+            text.append(i == 0 ? "" : conjunction ? " and " : " or ");
+            if (terse
+                    ? QualifierNesting.needsParentheses(part, conjunction)
+                    : part instanceof Qualifier.Or || part instanceof Qualifier.And) {
+                addNested("(", part);
+            } else {
+                add(part);
+            }
+        }
+    }
+
+    private void addNested(String opening, Qualifier inner) {
+        text.append(opening);
+        deepest = Math.max(deepest, ++depth);
+        add(inner);
+        depth--;
+        text.append(')');
     }
 
     private static String key(String path) {

@@ -5,9 +5,7 @@ import dev.eof.api.Qualifier.Comparison;
 import dev.eof.api.Qualifier.Exists;
 import dev.eof.api.Qualifier.Not;
 import dev.eof.api.Qualifier.Operator;
-import dev.eof.api.Qualifier.Or;
 import dev.eof.api.Qualifier.Variable;
-import dev.eof.api.internal.Limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -23,7 +21,7 @@ final class QualifierVariables {
     private QualifierVariables() {}
 
     static @Nullable Object checkedOperand(String keyPath, Operator operator, @Nullable Object operand) {
-        Object value = frozen(operand);
+        Object value = frozen(operand, 0);
         if (value instanceof Variable) {
             return value;
         }
@@ -39,12 +37,13 @@ final class QualifierVariables {
         return value;
     }
 
-    private static @Nullable Object frozen(@Nullable Object operand) {
+    private static @Nullable Object frozen(@Nullable Object operand, int depth) {
         if (operand instanceof Object[] array) {
-            return frozen(Arrays.asList(array));
+            return frozen(Arrays.asList(array), depth);
         }
         if (operand instanceof Collection<?> items) {
-            return items.stream().map(QualifierVariables::frozen).toList();
+            QualifierNesting.require(depth + 1);
+            return items.stream().map(item -> frozen(item, depth + 1)).toList();
         }
         return operand instanceof byte[] bytes ? bytes.clone() : operand;
     }
@@ -52,7 +51,6 @@ final class QualifierVariables {
     static Qualifier bind(Qualifier qualifier, Map<String, ? extends @Nullable Object> bindings) {
         return rewrite(
                         qualifier,
-                        0,
                         comparison -> unbound(comparison.operand()) == null
                                 ? Optional.of(comparison)
                                 : Optional.of(new Comparison(
@@ -65,15 +63,14 @@ final class QualifierVariables {
     static Qualifier dropUnbound(Qualifier qualifier) {
         return rewrite(
                         qualifier,
-                        0,
                         comparison ->
                                 unbound(comparison.operand()) == null ? Optional.of(comparison) : Optional.empty())
                 .orElse(Qualifier.all());
     }
 
-    /** Refuses a qualifier that has a variable or is nested too deeply. */
+    /** Refuses a qualifier that has a variable. */
     static Qualifier requireBound(Qualifier qualifier) {
-        return rewrite(qualifier, 0, comparison -> {
+        return rewrite(qualifier, comparison -> {
                     Variable variable = unbound(comparison.operand());
                     if (variable != null) {
                         throw new QueryException("$" + variable.name() + " has no value in '" + comparison.keyPath()
@@ -104,25 +101,20 @@ final class QualifierVariables {
                 : operand;
     }
 
-    private static Optional<Qualifier> rewrite(
-            Qualifier qualifier, int depth, Function<Comparison, Optional<Qualifier>> change) {
-        // A level of parentheses can hold an 'or' of 'and's, so parsed text makes trees twice as deep as it nests.
-        if (depth > 2 && depth > 2 * Limit.QUALIFIER_NESTING.value() + 2) {
-            throw new QueryException("Refused: " + Limit.QUALIFIER_NESTING.refusal() + ".");
-        }
+    private static Optional<Qualifier> rewrite(Qualifier qualifier, Function<Comparison, Optional<Qualifier>> change) {
         if (qualifier instanceof Comparison comparison) {
             return change.apply(comparison);
         }
         if (qualifier instanceof Not not) {
-            return rewrite(not.qualifier(), depth + 1, change).map(Not::new);
+            return rewrite(not.qualifier(), change).map(Not::new);
         }
         if (qualifier instanceof Exists exists) {
-            return rewrite(exists.qualifier(), depth + 1, change).map(inner -> new Exists(exists.keyPath(), inner));
+            return rewrite(exists.qualifier(), change).map(inner -> new Exists(exists.keyPath(), inner));
         }
-        List<Qualifier> parts = qualifier instanceof And and ? and.qualifiers() : ((Or) qualifier).qualifiers();
+        List<Qualifier> parts = QualifierNesting.partsOf(qualifier);
         List<Qualifier> kept = new ArrayList<>();
         for (Qualifier part : parts) {
-            rewrite(part, depth + 1, change).ifPresent(kept::add);
+            rewrite(part, change).ifPresent(kept::add);
         }
         if (kept.isEmpty() && !parts.isEmpty()) {
             return Optional.empty();

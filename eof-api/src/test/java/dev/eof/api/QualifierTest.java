@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -89,6 +94,82 @@ class QualifierTest {
             assertThat(Qualifier.parse(qualifier.toString())).isEqualTo(qualifier);
         }
         assertThatThrownBy(() -> Qualifier.parse("x = 9" + widest)).hasMessageContaining("out of range");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            not                  | ''
+            not (                | )
+            not (a = 1 or a = 2 and | )
+            a = 1 or a = 2 and ( | )
+            a = 1 and (          | )
+            true and exists(b,   | )
+            """)
+    void theTextOfAQualifierAtTheNestingLimitParsesBack(String opening, String closing) {
+        for (String innermost : List.of("a not in ((1, 2))", "exists(b) or a = 3")) {
+            Qualifier deep = Qualifier.parse(
+                    (opening + " ").repeat(100) + innermost + (closing.equals(")") ? closing.repeat(100) : ""));
+            assertThat(Qualifier.parse(deep.toString())).isEqualTo(deep);
+        }
+    }
+
+    @Test
+    void whatIsBuiltIsRefusedBeforeItsTextWouldBe() {
+        Qualifier leaf = Key.of("n").eq(5);
+        List<UnaryOperator<Qualifier>> wrappers = List.of(
+                Qualifier::not,
+                inner -> inner.and(leaf).not(),
+                inner -> inner.or(leaf).and(leaf),
+                inner -> new Qualifier.Or(List.of(inner, leaf)),
+                Key.of("items")::exists);
+        for (UnaryOperator<Qualifier> wrap : wrappers) {
+            List<Qualifier> built = new ArrayList<>(List.of(leaf));
+            assertThatThrownBy(() -> IntStream.range(0, 200).forEach(i -> built.add(wrap.apply(built.get(i)))))
+                    .isInstanceOf(QueryException.class)
+                    .hasMessageContaining("dev.eof.limit.qualifierNesting");
+            Qualifier deepest = built.get(built.size() - 1);
+            Qualifier reread = Qualifier.parse(deepest.toString());
+            assertThat(built).hasSizeGreaterThan(100);
+            assertThat(reread).isEqualTo(deepest);
+            assertThat(reread.evaluateWithObject(ROW)).isEqualTo(deepest.evaluateWithObject(ROW));
+        }
+    }
+
+    @Test
+    void endlessOperandsAndChainsOfExistsAreRefused() {
+        List<Object> endless = new ArrayList<>();
+        endless.add(endless);
+        assertThatThrownBy(() -> Key.of("n").in(endless)).isInstanceOf(QueryException.class);
+        String longPath = "exists(" + "a.".repeat(31) + "a, ";
+        assertThatThrownBy(() -> Qualifier.parse(longPath.repeat(5) + "a = 1" + ")".repeat(5)))
+                .hasMessageContaining("132 steps together");
+    }
+
+    @Test
+    void aPathThroughSeveralListsReadsEachListOnce() {
+        AtomicInteger reads = new AtomicInteger();
+        List<Map<String, Object>> players = new ArrayList<>();
+        Map<String, Object> team = Map.of("players", players);
+        for (int i = 0; i < 20; i++) {
+            players.add(new HashMap<>(Map.of("team", team, "n", i)) {
+                @Override
+                public Object get(Object key) {
+                    reads.incrementAndGet();
+                    return super.get(key);
+                }
+            });
+        }
+        String rounds = "team.players.".repeat(3);
+        for (String text :
+                List.of(rounds + "n < 0", "exists(team.players, ".repeat(3) + "n < 0)))", "not " + rounds + "n = 19")) {
+            reads.set(0);
+            assertThat(Qualifier.parse(text).filter(players).size()).isZero();
+            assertThat(reads.get()).isLessThanOrEqualTo(4 * 20);
+        }
+        reads.set(0);
+        assertThat(Qualifier.parse("n > " + rounds + "n").filter(players).size())
+                .isEqualTo(19);
+        assertThat(reads.get()).isLessThanOrEqualTo(4 * 20 * 20);
     }
 
     @net.jqwik.api.Property(seed = "1", tries = 500)

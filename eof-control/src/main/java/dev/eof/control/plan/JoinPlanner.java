@@ -14,6 +14,7 @@ import dev.eof.api.value.Tuple;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +34,9 @@ final class JoinPlanner {
     private static final int FIRST_BOUND = 200;
     private static final int GROWTH = 8;
 
+    /** A join with more joins than this in it, as a long path through sub-entities has, is taken apart from its far end. */
+    private static final int MOST_JOINS = 200;
+
     /** Signals that both sides of a join have more rows than the round's bound, so the join must wait. */
     private static final class BeyondBound extends RuntimeException {
         private static final long serialVersionUID = 1;
@@ -45,6 +49,9 @@ final class JoinPlanner {
     private final Stores stores;
     private final ObjectContext context;
     private final KeyLimit keyLimit;
+
+    /** The far sides that have been planned, by their conditions, which several joins may share. */
+    private final IdentityHashMap<Condition, FarSide> farSides = new IdentityHashMap<>(2);
 
     JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit) {
         this.stores = stores;
@@ -103,6 +110,39 @@ final class JoinPlanner {
         }
     }
 
+    /** The condition on a join's far table. It is planned once for each bound, however many ways lead to it. */
+    private final class FarSide {
+        private final Conjunction conjunction;
+        private @Nullable BeyondBound failure;
+        private int failedAt;
+
+        FarSide(Condition.Exists exists) {
+            this.conjunction = new Conjunction(exists.join().table(), exists.condition());
+        }
+
+        Condition localize(int bound) {
+            if (failure != null && failedAt == bound) {
+                throw failure;
+            }
+            try {
+                return conjunction.localize(bound);
+            } catch (BeyondBound e) {
+                failure = e;
+                failedAt = bound;
+                throw e;
+            }
+        }
+    }
+
+    private FarSide farSide(Condition.Exists exists) {
+        FarSide known = farSides.get(exists.condition());
+        if (known == null || known.conjunction.table != exists.join().table()) {
+            known = new FarSide(exists);
+            farSides.put(exists.condition(), known);
+        }
+        return known;
+    }
+
     private Condition localizePart(Table table, Condition scope, Condition part, int bound) {
         Condition planned = part.replaceLeaves(
                 leaf -> leaf instanceof Condition.Exists exists ? plan(table, scope, exists, bound) : leaf);
@@ -126,15 +166,16 @@ final class JoinPlanner {
      * this join itself once the joins nested in it have become keys.
      */
     private Condition toKeys(Table near, Condition scope, Condition.Exists exists, boolean keepsJoin, int bound) {
-        if (!scope.isAlways() && hasAtMost(near, scope, bound)) {
+        boolean mayStartNear = joinsIn(exists, 0) <= MOST_JOINS;
+        if (mayStartNear && !scope.isAlways() && hasAtMost(near, scope, bound)) {
             return nearFirst(near, scope, exists, bound);
         }
         Join join = exists.join();
         try {
-            Condition far = new Conjunction(join.table(), exists.condition()).localize(bound);
+            Condition far = farSide(exists).localize(bound);
             return keepsJoin ? TableConditions.exists(join, far) : farFirst(join, far, bound);
         } catch (BeyondBound e) {
-            if (scope.isAlways() && hasAtMost(near, scope, bound)) {
+            if (mayStartNear && scope.isAlways() && hasAtMost(near, scope, bound)) {
                 return nearFirst(near, scope, exists, bound);
             }
             throw e;
@@ -221,11 +262,35 @@ final class JoinPlanner {
         return stores.storeOf(query.table().entity()).canJoin(query);
     }
 
-    /** Whether every join in a condition is between plain columns of this table's store. */
+    /** Whether every join in a condition is between plain columns of this table's store, and none is too large. */
     private boolean staysIn(Table table, Condition condition) {
-        return condition.leaves().stream()
-                .allMatch(leaf -> !(leaf instanceof Condition.Exists exists)
-                        || (isLocal(table, exists.join()) && staysIn(table, exists.condition())));
+        for (Condition leaf : condition.leaves()) {
+            if (leaf instanceof Condition.Exists exists
+                    && !(joinsIn(exists, 0) <= MOST_JOINS && isLocal(table, exists))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isLocal(Table table, Condition.Exists exists) {
+        for (Condition leaf : exists.condition().leaves()) {
+            if (leaf instanceof Condition.Exists inner && !isLocal(table, inner)) {
+                return false;
+            }
+        }
+        return isLocal(table, exists.join());
+    }
+
+    /** Adds a join and those within it to a count, and gives up soon after {@link #MOST_JOINS}. */
+    private static int joinsIn(Condition.Exists exists, int before) {
+        int count = before + 1;
+        for (Condition leaf : exists.condition().leaves()) {
+            if (count <= MOST_JOINS && leaf instanceof Condition.Exists inner) {
+                count = joinsIn(inner, count);
+            }
+        }
+        return count;
     }
 
     /** Whether a join is between plain columns, and leads to a table in the same store as this one. */

@@ -13,6 +13,7 @@ import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +58,11 @@ final class PathValues {
 
     /** Returns each row's values at the end of a path. An empty to-one gives one null, and an empty to-many nothing. */
     List<List<@Nullable Object>> follow(List<@Nullable Object[]> rows, List<Property> path) {
+        return follow(rows, path, false);
+    }
+
+    /** With {@code once}, a value that several ways lead to is not repeated for each. */
+    private List<List<@Nullable Object>> follow(List<@Nullable Object[]> rows, List<Property> path, boolean once) {
         if (!(path.get(0) instanceof Relationship step)) {
             int position = ((Attribute) path.get(0)).index();
             return rows.stream().map(row -> inside(row[position], path)).toList();
@@ -79,27 +85,41 @@ final class PathValues {
                                     .replaceLeaves(leaf -> TableConditions.on(destination, leaf)))
                     .toList());
         }
-        Map<Tuple, List<@Nullable Object>> byKey = new HashMap<>();
-        List<List<@Nullable Object>> values = follow(reached, rest);
+        Map<Tuple, List<List<@Nullable Object>>> parts = new HashMap<>();
+        List<List<@Nullable Object>> values = follow(reached, rest, once);
         for (int i = 0; i < reached.size(); i++) {
             for (Tuple key : TableConditions.keysIn(reached.get(i), to)) {
-                byKey.computeIfAbsent(key, unused -> new ArrayList<>()).addAll(values.get(i));
+                parts.computeIfAbsent(key, unused -> new ArrayList<>()).add(values.get(i));
             }
         }
+        Map<Tuple, List<@Nullable Object>> byKey = new HashMap<>();
+        parts.forEach((key, lists) -> byKey.put(key, join(lists, once)));
         return rows.stream()
-                .map(row -> gather(TableConditions.keysIn(row, from), byKey, step.isToMany()))
+                .map(row -> TableConditions.keysIn(row, from).stream()
+                        .map(byKey::get)
+                        .filter(Objects::nonNull)
+                        .toList())
+                .map(lists -> lists.isEmpty() && !step.isToMany()
+                        ? Collections.<@Nullable Object>singletonList(null)
+                        : join(lists, once))
                 .toList();
     }
 
-    private static List<@Nullable Object> gather(
-            List<Tuple> keys, Map<Tuple, List<@Nullable Object>> byKey, boolean toMany) {
-        List<@Nullable Object> values = new ArrayList<>();
-        boolean found = false;
-        for (Tuple key : keys) {
-            found |= byKey.containsKey(key);
-            values.addAll(byKey.getOrDefault(key, List.of()));
+    /** Rows that lead to the same key share its list, so each list need be looked at only once. */
+    private static List<@Nullable Object> join(List<List<@Nullable Object>> lists, boolean once) {
+        if (lists.size() == 1) {
+            return lists.get(0);
         }
-        return found || toMany ? values : Collections.singletonList(null);
+        Set<@Nullable Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<@Nullable Object> values = new ArrayList<>();
+        for (List<@Nullable Object> list : lists) {
+            if (!once) {
+                values.addAll(list);
+            } else if (seen.add(list)) {
+                list.stream().filter(seen::add).forEach(values::add);
+            }
+        }
+        return values;
     }
 
     /** Follows a path into embedded objects and lists. {@code value} is that of the path's first attribute. */
@@ -122,8 +142,8 @@ final class PathValues {
             Entity entity, Condition scope, List<Property> left, Qualifier.Operator operator, List<Property> right) {
         Cursor<@Nullable Object[]> rows = scanner.scanTable(entity, columnsFor(entity, List.of(left, right)), scope);
         Cursor<Tuple> matching = Batching.inBatches(rows, BATCH_SIZE, some -> {
-            List<List<@Nullable Object>> lefts = follow(some, left);
-            List<List<@Nullable Object>> rights = follow(some, right);
+            List<List<@Nullable Object>> lefts = follow(some, left, true);
+            List<List<@Nullable Object>> rights = follow(some, right, true);
             return IntStream.range(0, some.size())
                     .filter(i -> lefts.get(i).stream()
                             .anyMatch(a -> rights.get(i).stream().anyMatch(b -> operator.test(a, b))))

@@ -19,7 +19,10 @@ import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -50,7 +53,22 @@ final class QualifierResolver {
         }
     }
 
+    /** The rest of a qualifier's path, from one concrete entity on. */
+    private record Remainder(Entity entity, List<Property> path, Property last, boolean inverted) {}
+
+    /**
+     * Where a qualifier's path leads to.
+     *
+     * @param onNull the answer where a to-one on the way is empty
+     * @param test gives the condition at the end
+     * @param known what has been resolved. Ways through sub-entities meet again, and must share their conditions, or each
+     *     step would multiply the work
+     */
+    private record End(
+            Property last, boolean onNull, Function<Scope, Condition> test, Map<Remainder, Condition> known) {}
+
     private final PathComparer comparer;
+    private final IdentityHashMap<Qualifier, Map<Remainder, Condition>> resolved = new IdentityHashMap<>(2);
 
     QualifierResolver(PathComparer comparer) {
         this.comparer = comparer;
@@ -130,13 +148,14 @@ final class QualifierResolver {
                             "exists needs a path to objects, but " + last + " holds values. Compare it directly.");
                 }
             }
-            return follow(scope, path, false, end -> resolve(end, exists.qualifier(), Condition.always()));
+            return follow(
+                    scope, path, end(exists, path, false, end -> resolve(end, exists.qualifier(), Condition.always())));
         }
         Comparison comparison = (Comparison) qualifier;
         try {
             return comparison.operand() instanceof Key<?> other
                     ? compareKeys(scope, comparison, other.path(), known)
-                    : compare(scope, scope.path(comparison.keyPath()), comparison.operator(), comparison.operand());
+                    : compare(scope, comparison);
         } catch (IllegalArgumentException e) {
             throw new QueryException("In '" + comparison.keyPath() + " " + comparison.operator() + "' of "
                     + scope.entity + ": " + e.getMessage() + ".");
@@ -147,41 +166,71 @@ final class QualifierResolver {
         return qualifier instanceof Comparison comparison && comparison.operand() instanceof Key<?>;
     }
 
-    private Condition compare(Scope scope, List<Property> path, Operator operator, @Nullable Object operand) {
+    private Condition compare(Scope scope, Comparison comparison) {
+        List<Property> path = scope.path(comparison.keyPath());
+        Operator operator = comparison.operator();
+        Object operand = comparison.operand();
         List<Property> lead = path.subList(0, path.size() - 1);
         boolean onNull = operator.test(null, operand);
         if (path.get(lead.size()) instanceof Relationship relationship) {
-            return follow(scope, lead, onNull, end -> compareObjects(end, relationship, operator, operand));
+            return follow(
+                    scope,
+                    lead,
+                    end(comparison, path, onNull, end -> compareObjects(end, relationship, operator, operand)));
         }
         Attribute last = (Attribute) path.get(lead.size());
         if (last.type() == ValueType.LIST) {
-            return follow(scope, path, onNull, end -> Comparisons.of(requireNonNull(end.member), operator, operand));
+            return follow(
+                    scope,
+                    path,
+                    end(
+                            comparison,
+                            path,
+                            onNull,
+                            end -> Comparisons.of(requireNonNull(end.member), operator, operand)));
         }
         return follow(
                 scope,
                 lead,
-                onNull,
-                end -> Comparisons.of(end.own(last), operator, operand).replaceLeaves(end::on));
+                end(
+                        comparison,
+                        path,
+                        onNull,
+                        end -> Comparisons.of(end.own(last), operator, operand).replaceLeaves(end::on)));
     }
 
-    /** Applies a condition at the end of a path. Where a to-one on the way is empty, the answer is {@code onNull}. */
-    private Condition follow(Scope scope, List<Property> path, boolean onNull, Function<Scope, Condition> atEnd) {
+    private End end(Qualifier asker, List<Property> path, boolean onNull, Function<Scope, Condition> test) {
+        return new End(
+                path.get(path.size() - 1), onNull, test, resolved.computeIfAbsent(asker, unused -> new HashMap<>()));
+    }
+
+    /** Applies a condition at the end of a path. */
+    private Condition follow(Scope scope, List<Property> path, End end) {
         if (path.isEmpty()) {
-            return atEnd.apply(scope);
+            return end.test.apply(scope);
         }
         Property step = path.get(0);
         boolean toMany = step instanceof Relationship relationship
                 ? relationship.isToMany()
                 : ((Attribute) step).type() == ValueType.LIST;
         // A join cannot say "the to-one is empty or matches", so it says "no related row fails to match".
-        boolean inverted = onNull && !toMany;
+        boolean inverted = end.onNull && !toMany;
+        List<Property> onward = path.subList(1, path.size());
         Function<Scope, Condition> rest = next -> {
-            Condition inner = follow(next, path.subList(1, path.size()), onNull, atEnd);
+            Condition inner = follow(next, onward, end);
             return inverted ? inner.not() : inner;
         };
         Condition some;
         if (step instanceof Relationship relationship) {
-            some = related(scope, relationship, rest);
+            some = joinedTo(scope, relationship, destination -> {
+                Remainder remainder = new Remainder(destination, onward, end.last, inverted);
+                Condition matching = end.known.get(remainder);
+                if (matching == null) {
+                    matching = matching(destination, rest);
+                    end.known.put(remainder, matching);
+                }
+                return matching;
+            });
         } else {
             Attribute attribute = scope.own((Attribute) step);
             Condition inner = rest.apply(new Scope(scope.entity, memberOf(attribute)));
@@ -192,12 +241,19 @@ final class QualifierResolver {
 
     /** Returns the condition that some related row, of any concrete entity, matches {@code inner}. */
     private Condition related(Scope scope, Relationship relationship, Function<Scope, Condition> inner) {
+        return joinedTo(scope, relationship, destination -> matching(destination, inner));
+    }
+
+    private Condition matching(Entity destination, Function<Scope, Condition> inner) {
+        return Condition.and(List.of(membership(destination), inner.apply(new Scope(destination, null))));
+    }
+
+    private static Condition joinedTo(Scope scope, Relationship relationship, Function<Entity, Condition> matching) {
         List<Attribute> from = TableConditions.own(scope.entity, relationship.sourceAttributes());
         List<Condition> kinds = new ArrayList<>();
         for (Entity destination : relationship.destination().concreteEntities()) {
-            Condition matching =
-                    Condition.and(List.of(membership(destination), inner.apply(new Scope(destination, null))));
-            kinds.add(TableConditions.joined(from, destination, relationship.destinationAttributes(), matching)
+            kinds.add(TableConditions.joined(
+                            from, destination, relationship.destinationAttributes(), matching.apply(destination))
                     .replaceLeaves(scope::on));
         }
         return Condition.or(kinds);

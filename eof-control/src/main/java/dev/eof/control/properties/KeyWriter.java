@@ -13,11 +13,16 @@ import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +43,58 @@ public final class KeyWriter {
         this.lists = lists;
     }
 
+    /** A write of some attributes that has yet to be made, because the objects that refer to them go first. */
+    private final class Assignment {
+        final ManagedObject object;
+        final @Nullable Object[] before;
+        final @Nullable Object[] after;
+        final AttributeSet set;
+        private int keysDone;
+        private Iterator<Supplier<Assignment>> moves = Collections.emptyIterator();
+
+        Assignment(ManagedObject object, @Nullable Object[] before, @Nullable Object[] after, AttributeSet set) {
+            this.object = object;
+            this.before = before;
+            this.after = after;
+            this.set = set;
+        }
+
+        /** Whether referrers may have to follow. If so, the object counts as being rekeyed from now on. */
+        boolean begin() {
+            return !set.and(object.layout().referred).isEmpty()
+                    && (object.isUnsaved()
+                            || object.layout().referringKeys.stream()
+                                    .anyMatch(key -> key.updateRule() == UpdateRule.CASCADE))
+                    && rekeying.add(object);
+        }
+
+        /** The write by which the next referrer follows, or null after the last. */
+        @Nullable
+        Assignment nextMove() {
+            while (!moves.hasNext() && keysDone < object.layout().referringKeys.size()) {
+                ForeignKey foreignKey = object.layout().referringKeys.get(keysDone++);
+                Tuple from = Pending.keyOf(foreignKey, object, before);
+                Tuple key = Pending.keyOf(foreignKey, object, after);
+                Tuple to = key.hasNull() && !object.isUnsaved() ? null : key;
+                moves = (from.equals(key) ? List.<ManagedObject>of() : followers(object, foreignKey, from))
+                        .stream()
+                                .<Supplier<Assignment>>map(holder -> () -> replacement(holder, foreignKey, from, to))
+                                .iterator();
+            }
+            return moves.hasNext() ? moves.next().get() : null;
+        }
+    }
+
     /** Sets attributes to stored values, or to stand-ins. */
     void set(ManagedObject object, List<Attribute> attributes, @Nullable Object[] given) {
+        make(assignment(object, attributes, given));
+    }
+
+    private void make(Assignment assignment) {
+        write(assignment, moveReferrers(assignment));
+    }
+
+    private Assignment assignment(ManagedObject object, List<Attribute> attributes, @Nullable Object[] given) {
         editor.requireWritable(object);
         EntityLayout layout = object.layout();
         @Nullable Object[] before = Pending.settleAll(layout.entity, object.values());
@@ -51,16 +106,21 @@ public final class KeyWriter {
             }
             after[index] = given[i];
         }
-        AttributeSet set = layout.setOf(attributes);
-        editor.write(object, moveReferrers(object, before, after, set), set);
+        return new Assignment(object, before, after, layout.setOf(attributes));
+    }
+
+    private void write(Assignment assignment, @Nullable Object[] values) {
+        ManagedObject object = assignment.object;
+        EntityLayout layout = object.layout();
+        editor.write(object, values, assignment.set);
 
         for (int i = 0; i < layout.foreignKeys.size(); i++) {
             ForeignKey foreignKey = layout.foreignKeys.get(i);
-            if (foreignKey.differs(before, after)) {
-                noteRelease(object, foreignKey, before, after);
+            if (foreignKey.differs(assignment.before, assignment.after)) {
+                noteRelease(object, foreignKey, assignment.before, assignment.after);
             }
             // A key that is set one column at a time passes through values that nobody means, and waits for the save.
-            if (isSetWhole(foreignKey, set)) {
+            if (isSetWhole(foreignKey, assignment.set)) {
                 displaceRivals(object, foreignKey);
             }
         }
@@ -79,36 +139,42 @@ public final class KeyWriter {
     public void receive(ManagedObject object, @Nullable Object[] values, AttributeSet touched) {
         @Nullable Object[] before = Pending.settleAll(object.entity(), object.values());
         @Nullable Object[] after = touched.copy(values, before);
-        editor.receive(object, moveReferrers(object, before, after, touched), touched);
+        editor.receive(object, moveReferrers(new Assignment(object, before, after, touched)), touched);
     }
 
     /**
      * Makes whatever was pointed at a new object follow a change of its key, and likewise the members of a saved one
      * under the update rule {@code cascade}. Gives the object's new values. The referrers go first: once the object has the key, their stand-ins already read as the new value.
      */
-    private @Nullable Object[] moveReferrers(
-            ManagedObject object, @Nullable Object[] before, @Nullable Object[] after, AttributeSet set) {
-        boolean mayFollow = !set.and(object.layout().referred).isEmpty()
-                && (object.isUnsaved()
-                        || object.layout().referringKeys.stream()
-                                .anyMatch(key -> key.updateRule() == UpdateRule.CASCADE));
-        if (!mayFollow || !rekeying.add(object)) {
-            return after;
+    private @Nullable Object[] moveReferrers(Assignment first) {
+        if (!first.begin()) {
+            return first.after;
         }
+        // A key can pass down a chain of any length, so this keeps a stack of its own.
+        Deque<Assignment> open = new ArrayDeque<>(List.of(first));
         try {
-            for (ForeignKey foreignKey : object.layout().referringKeys) {
-                Tuple from = Pending.keyOf(foreignKey, object, before);
-                Tuple to = Pending.keyOf(foreignKey, object, after);
-                for (ManagedObject holder :
-                        from.equals(to) ? List.<ManagedObject>of() : followers(object, foreignKey, from)) {
-                    replace(holder, foreignKey, from, to.hasNull() && !object.isUnsaved() ? null : to);
+            while (true) {
+                Assignment move = open.element().nextMove();
+                if (move != null && move.begin()) {
+                    open.push(move);
+                } else if (move != null) {
+                    write(move, move.after);
+                } else {
+                    Assignment done = open.pop();
+                    ManagedObject object = done.object;
+                    rekeying.remove(object);
+                    // An object that refers to itself is one of its referrers.
+                    @Nullable
+                    Object[] values = done.set.copy(done.after, Pending.settleAll(object.entity(), object.values()));
+                    if (open.isEmpty()) {
+                        return values;
+                    }
+                    write(done, values);
                 }
             }
         } finally {
-            rekeying.remove(object);
+            open.forEach(unfinished -> rekeying.remove(unfinished.object));
         }
-        // An object that refers to itself is one of those referrers.
-        return set.copy(after, Pending.settleAll(object.entity(), object.values()));
     }
 
     private List<ManagedObject> followers(ManagedObject target, ForeignKey foreignKey, Tuple key) {
@@ -147,6 +213,11 @@ public final class KeyWriter {
 
     /** Writes a foreign key. In a list of keys, {@code from} gives way to {@code to}, and either may be null. */
     void replace(ManagedObject holder, ForeignKey foreignKey, @Nullable Tuple from, @Nullable Tuple to) {
+        make(replacement(holder, foreignKey, from, to));
+    }
+
+    private Assignment replacement(
+            ManagedObject holder, ForeignKey foreignKey, @Nullable Tuple from, @Nullable Tuple to) {
         editor.requireWritable(holder);
         if (foreignKey.isList()) {
             List<Tuple> keys = new ArrayList<>(References.keysIn(holder, foreignKey));
@@ -155,16 +226,16 @@ public final class KeyWriter {
             if (from == null && to != null && !keys.contains(to)) {
                 keys.add(to);
             }
-            setList(holder, foreignKey, keys);
+            return listAssignment(holder, foreignKey, keys);
         } else if (to != null) {
             @Nullable Object[] key = new Object[to.size()];
             Arrays.setAll(
                     key, i -> fit(holder, foreignKey, foreignKey.attributes().get(i), to.get(i)));
-            set(holder, foreignKey.attributes(), key);
+            return assignment(holder, foreignKey.attributes(), key);
         } else {
             @Nullable Object[] cleared = holder.values().clone();
             columnsToClear(holder, foreignKey).forEach(attribute -> cleared[attribute.index()] = null);
-            set(
+            return assignment(
                     holder,
                     foreignKey.attributes(),
                     foreignKey.attributes().stream()
@@ -175,11 +246,15 @@ public final class KeyWriter {
 
     /** Writes a whole list of keys. */
     void setList(ManagedObject holder, ForeignKey foreignKey, List<Tuple> keys) {
+        make(listAssignment(holder, foreignKey, keys));
+    }
+
+    private Assignment listAssignment(ManagedObject holder, ForeignKey foreignKey, List<Tuple> keys) {
         Attribute element = foreignKey.attributes().get(0).element();
         Object list = keys.stream()
                 .map(key -> fit(holder, foreignKey, element, key.get(0)))
                 .toList();
-        set(holder, foreignKey.attributes(), new Object[] {list});
+        return assignment(holder, foreignKey.attributes(), new Object[] {list});
     }
 
     private static @Nullable Object fit(

@@ -20,9 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens cycles among writes, by setting a foreign key in a later update or by freeing a value in an earlier one. */
 final class Cycles {
+    /** A longer cycle is cut near its end, which leaves most of the trail standing. */
+    private static final int SHORT = 8;
+
     private final List<Operation> operations;
     private final ParkingValues parking;
     private final Deque<Operation> ready = new ArrayDeque<>();
+
+    /** The dependencies that lead back from a blocked operation. It outlasts a cut, so that a long chain is walked once. */
+    private final List<Dependency> trail = new ArrayList<>();
+
+    /** The operations whose dependencies are on the trail, with their positions. */
+    private final Map<Operation, Integer> passed = new HashMap<>();
 
     private Cycles(List<Operation> operations, ParkingValues parking) {
         this.operations = operations;
@@ -36,9 +45,10 @@ final class Cycles {
         for (int i = 0; i < operations.size(); i++) {
             cycles.placeReady();
             while (operations.get(i).waiting >= 0) {
-                cycles.cut(cycleBehind(operations.get(i)));
+                cycles.retreatBefore(cycles.cut(cycles.cycleBehind(operations.get(i))));
                 cycles.placeReady();
             }
+            cycles.shortenTrail(0);
         }
     }
 
@@ -64,28 +74,46 @@ final class Cycles {
         }
     }
 
-    private static List<Dependency> cycleBehind(Operation blocked) {
-        Map<Operation, Integer> seen = new HashMap<>();
-        List<Dependency> trail = new ArrayList<>();
-        Operation current = blocked;
-        while (seen.putIfAbsent(current, trail.size()) == null) {
-            trail.add(current.prerequisites.stream()
-                    .filter(each -> each.first.waiting >= 0)
-                    .findFirst()
-                    .orElseThrow());
+    private List<Dependency> cycleBehind(Operation blocked) {
+        while (!trail.isEmpty() && trail.get(trail.size() - 1).first.waiting < 0) {
+            shortenTrail(trail.size() - 1);
+        }
+        Operation current = trail.isEmpty() ? blocked : trail.get(trail.size() - 1).first;
+        while (passed.putIfAbsent(current, trail.size()) == null) {
+            trail.add(current.firstUnmetPrerequisite());
             current = trail.get(trail.size() - 1).first;
         }
-        return trail.subList(requireNonNull(seen.get(current)), trail.size());
+        return trail.subList(requireNonNull(passed.get(current)), trail.size());
     }
 
-    private void cut(List<Dependency> cycle) {
+    /** A cut removes or moves dependencies of the two operations that it parts, and the trail ends before the first. */
+    private void retreatBefore(Dependency cut) {
+        int length = trail.size();
+        for (Operation end : List.of(cut.first, cut.then)) {
+            int position = requireNonNull(passed.get(end));
+            for (int i = Math.max(0, position - 1); i <= position; i++) {
+                length = trail.get(i).removed ? Math.min(length, i) : length;
+            }
+        }
+        shortenTrail(length);
+    }
+
+    private void shortenTrail(int length) {
+        while (trail.size() > length) {
+            passed.remove(trail.remove(trail.size() - 1).then);
+        }
+    }
+
+    /** Opens a cycle, and gives the dependency at which it did. */
+    private Dependency cut(List<Dependency> cycle) {
 
         for (boolean nullsOnly : new boolean[] {true, false}) {
-            for (Dependency dependency : cycle) {
+            for (int i = 0; i < cycle.size(); i++) {
+                Dependency dependency = cycle.get(cycle.size() <= SHORT ? i : cycle.size() - 1 - i);
                 if (dependency.reason == Reason.REFERENCE
                         ? deferReference(dependency)
                         : freeEarly(dependency, nullsOnly)) {
-                    return;
+                    return dependency;
                 }
             }
         }
@@ -103,6 +131,7 @@ final class Cycles {
                                                 "it is in a circle of required references among objects whose keys the store makes; use a sequence or a counter"))));
         dropped.remove();
         recount(dropped.then);
+        return dropped;
     }
 
     private static boolean awaitsValue(Dependency dependency) {

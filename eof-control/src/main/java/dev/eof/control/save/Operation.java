@@ -32,6 +32,12 @@ final class Operation {
         final Operation then;
         final Reason reason;
         final List<Attribute> attributes;
+        boolean removed;
+
+        /** Its positions in the two lists, so that removing it costs the same however many refer to one row. */
+        private int amongFollowers;
+
+        private int amongPrerequisites;
 
         private Dependency(Operation first, Operation then, Reason reason, List<Attribute> attributes) {
             this.first = first;
@@ -42,13 +48,24 @@ final class Operation {
 
         static void add(Operation first, Operation then, Reason reason, List<Attribute> attributes) {
             Dependency dependency = new Dependency(first, then, reason, attributes);
+            dependency.amongFollowers = first.followers.size();
+            dependency.amongPrerequisites = then.prerequisites.size();
             first.followers.add(dependency);
             then.prerequisites.add(dependency);
         }
 
         void remove() {
-            first.followers.remove(this);
-            then.prerequisites.remove(this);
+            removed = true;
+            fillWithLast(first.followers, amongFollowers).amongFollowers = amongFollowers;
+            fillWithLast(then.prerequisites, amongPrerequisites).amongPrerequisites = amongPrerequisites;
+            then.met = Math.min(then.met, amongPrerequisites);
+        }
+
+        private static Dependency fillWithLast(List<Dependency> list, int position) {
+            Dependency last = list.get(list.size() - 1);
+            list.set(position, last);
+            list.remove(list.size() - 1);
+            return last;
         }
     }
 
@@ -70,6 +87,9 @@ final class Operation {
     /** While operations are being ordered: how many prerequisites are not yet placed, or -1 once this one is. */
     int waiting;
 
+    /** So many of the first prerequisites are known to be placed. */
+    private int met;
+
     Operation(
             ManagedObject object,
             ObjectChange.Kind kind,
@@ -81,6 +101,14 @@ final class Operation {
         this.participant = participant;
         this.base = base;
         this.values = values;
+    }
+
+    /** While operations are being ordered: the first prerequisite that is not yet placed. There must be one. */
+    Dependency firstUnmetPrerequisite() {
+        while (prerequisites.get(met).first.waiting < 0) {
+            met++;
+        }
+        return prerequisites.get(met);
     }
 
     Entity entity() {

@@ -17,6 +17,17 @@ public class QuerySyntax {
         return "";
     }
 
+    /**
+     * Whether the database answers a chain of nested subqueries in fair time.
+     *
+     * @param toManys how many of them join to many rows
+     * @param revisits how many of those follow a join to one row. Unless the database works such a subquery out as a set,
+     *     it goes through the same rows again for each row that led there
+     */
+    public boolean affordsSubqueries(int toManys, int revisits) {
+        return revisits == 0;
+    }
+
     /** Whether the column's own order agrees with code points, at least about this one value. */
     public boolean ordersNatively(MappedColumn column, Object value) {
         return column.keepsStoreOrder();

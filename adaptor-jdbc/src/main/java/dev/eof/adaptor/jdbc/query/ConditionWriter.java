@@ -15,14 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes conditions as SQL. A negation is pushed down to the comparisons, where it also accepts nulls; everywhere else
- * SQL's unknown then acts as false. Each method returns false if the database cannot answer exactly, and the SQL is
- * then unusable.
+ * SQL's unknown then acts as false. Each method returns false if the database cannot answer exactly and in fair time,
+ * and the SQL is then unusable.
  */
 final class ConditionWriter {
+    /** A subquery with more in it, as a path through sub-entities has, takes longer to plan than to answer in parts. */
+    private static final int MOST_WITHIN_SUBQUERY = 32;
+
     private final CatalogCache catalog;
     private final QuerySyntax syntax;
     private final Sql sql;
     private int aliases;
+    private JoinChain chain = JoinChain.NONE;
 
     ConditionWriter(SqlDatabase database, Sql sql) {
         this.catalog = database.catalog();
@@ -97,15 +101,20 @@ final class ConditionWriter {
     private boolean exists(Table table, String alias, Condition.Exists exists) {
         Join join = exists.join();
         String inner = newAlias();
+        int before = aliases;
         String on = joining(table, alias, join, inner);
-        if (on == null) {
+        JoinChain outer = chain;
+        JoinChain longer = outer.then(table, join);
+        if (on == null || !longer.isAffordable(syntax)) {
             return false;
         }
         sql.add("EXISTS (SELECT 1 FROM " + catalog.table(join.table()).quoted() + " " + inner + " WHERE " + on
                 + " AND ");
+        chain = longer;
         boolean exact = write(join.table(), inner, exists.condition(), false);
+        chain = outer;
         sql.add(")");
-        return exact;
+        return exact && aliases - before <= MOST_WITHIN_SUBQUERY;
     }
 
     /** Returns the condition of a join, or null if the database cannot make it exactly. */

@@ -30,6 +30,9 @@ public final class SelectWriter {
     /** A result of up to this many rows is read at once. */
     private static final int SMALL = 2000;
 
+    /** Databases limit the tables of one select: MySQL to 61, and SQLite to 64. Some are slow to plan far fewer. */
+    private static final int MOST_SORT_JOINS = 16;
+
     private final CatalogCache catalog;
     private final QuerySyntax syntax;
     private final boolean hasRowLocks;
@@ -136,7 +139,7 @@ public final class SelectWriter {
             if (next == null) {
                 next = conditions.newAlias();
                 String on = conditions.joining(tableAt(path, i), alias, path.get(i), next);
-                if (on == null) {
+                if (on == null || joined.size() == MOST_SORT_JOINS) {
                     return false;
                 }
                 sql.add(" LEFT JOIN " + catalog.table(path.get(i).table()).quoted() + " " + next + " ON " + on);

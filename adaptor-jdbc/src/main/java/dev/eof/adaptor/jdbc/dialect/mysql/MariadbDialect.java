@@ -55,6 +55,12 @@ final class MariadbDialect extends MysqlDialect {
             super(sortLength);
         }
 
+        /** From the third on, MariaDB may materialise a subquery anew for each row of the one around it. */
+        @Override
+        public boolean affordsSubqueries(int toManys, int revisits) {
+            return toManys <= 2 && super.affordsSubqueries(toManys, revisits);
+        }
+
         /** MariaDB reuses a subquery's result for every outer value that the column's collation takes for equal. */
         @Override
         public String beforeSubqueries() {

@@ -28,6 +28,11 @@ final class PostgresqlQueries extends QuerySyntax {
         this.unicode = unicode;
     }
 
+    @Override
+    public boolean affordsSubqueries(int toManys, int revisits) {
+        return revisits <= 1;
+    }
+
     /** A pattern that holds U+0000 matches nothing, since no text in PostgreSQL has that character. */
     @Override
     public boolean like(Sql sql, MappedColumn column, String reference, LikePattern pattern) {
