@@ -23,6 +23,7 @@ public final class Rules {
                 StreamingRules.topic(),
                 SchemaRules.topic(),
                 new Topic(14, "Random queries")
-                        .rule("The store agrees with the in-memory evaluator", Differential::check));
+                        .rule("The store agrees with the in-memory evaluator", Differential::check),
+                ConditionRules.topic());
     }
 }

@@ -4,6 +4,7 @@ import static dev.eof.conformance.kit.Tampered.conditions;
 import static dev.eof.conformance.kit.Tampered.queries;
 import static dev.eof.conformance.kit.Tampered.values;
 import static dev.eof.conformance.kit.Tampered.writes;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.adaptor.Adaptor;
@@ -13,9 +14,12 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.api.Qualifier;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import dev.eof.conformance.AdaptorConformance;
 import dev.eof.testing.TestStore;
@@ -26,16 +30,21 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicContainer;
+import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.opentest4j.TestAbortedException;
 
@@ -159,7 +168,38 @@ class BrokenAdaptorTest {
                                 ? new Condition.Compare(compare.attribute(), Qualifier.Operator.LESS, compare.value())
                                 : leaf),
                         "14.1",
-                        "Repeat it with -Deof.conformance.seed="));
+                        "Repeat it with -Deof.conformance.seed="),
+                new Fault(
+                        "ignores the second of two sets",
+                        queries(query -> query.withCondition(firstSetOnly(query.condition()))),
+                        "15.5",
+                        "and id in (2, 3, 6, 7, 9, 12, 13, 16) should give [3, 7, 9, 13], but gave"),
+                new Fault(
+                        "takes 'or' for 'and'",
+                        queries(query -> query.condition() instanceof Condition.Or or
+                                ? query.withCondition(Condition.and(or.parts()))
+                                : query),
+                        "15.4",
+                        "where text like 'a*' or born = nil should give"),
+                new Fault(
+                        "negates only the first part",
+                        queries(query -> query.condition() instanceof Condition.Not not
+                                ? query.withCondition(
+                                        not.condition().conjuncts().get(0).not())
+                                : query),
+                        "15.1",
+                        "where not (flag = nil and born = nil) should give"),
+                new Fault(
+                        "looks only at the first column of a compound key",
+                        conditions(leaf -> leaf instanceof Condition.In in
+                                ? new Condition.In(
+                                        in.attributes().subList(0, 1),
+                                        in.keys().stream()
+                                                .map(key -> Tuple.of(key.get(0)))
+                                                .collect(Collectors.toSet()))
+                                : leaf),
+                        "15.8",
+                        "should give [1/a, 2/b], but gave"));
     }
 
     @ParameterizedTest
@@ -171,6 +211,41 @@ class BrokenAdaptorTest {
                 .isInstanceOf(AssertionError.class)
                 .hasMessageStartingWith("Broken rule " + fault.rule + " ")
                 .hasMessageContaining(fault.words);
+    }
+
+    /** One pass plants them all: each query of two parts is also run without either, and must then give other rows. */
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "MONGODB"})
+    void ignoringEitherPartOfAnyPairOfConditionsIsCaught(TestStore store) throws Throwable {
+        Set<String> caught = new HashSet<>();
+        UnaryOperator<AdaptorChannel> probing = channel -> new Tampered(channel) {
+            @Override
+            public Cursor<Object[]> select(Query query) {
+                Condition whole = query.condition();
+                List<Condition> parts = whole instanceof Condition.Or or ? or.parts() : whole.conjuncts();
+                for (int i = 0; parts.size() == 2 && i < 2; i++) {
+                    if (Cursors.count(sound.select(query.withCondition(parts.get(i))))
+                            != Cursors.count(sound.select(query))) {
+                        caught.add(kindOf(whole) + " keeps " + kindOf(parts.get(i)) + ", loses "
+                                + kindOf(parts.get(1 - i)));
+                    }
+                }
+                return sound.select(query);
+            }
+        };
+        List<String> kinds = store == TestStore.H2
+                ? List.of("IsNull", "Compare", "CompareColumns", "Like", "In", "Exists")
+                : List.of("IsNull", "Compare", "Like", "In", "Within");
+
+        run(store == TestStore.H2 ? "15" : "15.6", store, sound -> Tampered.adaptor(sound, probing, Set.of()));
+
+        for (String kept : store == TestStore.H2 ? kinds : List.of("Within")) {
+            for (String lost : kinds) {
+                assertThat(caught)
+                        .contains("And keeps " + kept + ", loses " + lost, "Or keeps " + kept + ", loses " + lost)
+                        .contains("And keeps " + lost + ", loses " + kept, "Or keeps " + lost + ", loses " + kept);
+            }
+        }
     }
 
     @Test
@@ -204,12 +279,13 @@ class BrokenAdaptorTest {
             }
         };
         try (Stream<DynamicContainer> topics = kit.rules(folder)) {
-            ((DynamicTest) topics.flatMap(DynamicContainer::getChildren)
-                            .filter(test -> test.getDisplayName().startsWith(rule + " "))
-                            .findFirst()
-                            .orElseThrow())
-                    .getExecutable()
-                    .execute();
+            List<? extends DynamicNode> rules = topics.flatMap(DynamicContainer::getChildren)
+                    .filter(test -> test.getDisplayName().matches(Pattern.quote(rule) + "[ .].*"))
+                    .toList();
+            assertThat(rules).isNotEmpty();
+            for (DynamicNode each : rules) {
+                ((DynamicTest) each).getExecutable().execute();
+            }
         }
     }
 
@@ -219,6 +295,15 @@ class BrokenAdaptorTest {
                         ? new Condition.Like(
                                 like.attribute(), reading.apply(like.pattern().toString()))
                         : leaf);
+    }
+
+    private static String kindOf(Condition condition) {
+        return condition.getClass().getSimpleName();
+    }
+
+    private static Condition firstSetOnly(Condition condition) {
+        List<Condition> parts = condition.conjuncts();
+        return parts.size() == 2 && parts.stream().allMatch(Condition.In.class::isInstance) ? parts.get(0) : condition;
     }
 
     private static Query withoutNulls(Query query) {

@@ -14,6 +14,7 @@ import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,6 +35,16 @@ class Tampered implements AdaptorChannel {
 
     static Adaptor adaptor(
             Adaptor sound, UnaryOperator<AdaptorChannel> tamper, Set<Capability> alsoClaimed, int maxValues) {
+        return adaptor(sound, tamper, alsoClaimed, maxValues, condition -> true);
+    }
+
+    /** The same, for an adaptor that accepts only some of the conditions that the sound one does. */
+    static Adaptor adaptor(
+            Adaptor sound,
+            UnaryOperator<AdaptorChannel> tamper,
+            Set<Capability> alsoClaimed,
+            int maxValues,
+            Predicate<Condition> accepts) {
         return new Adaptor() {
             @Override
             public AdaptorChannel openChannel() {
@@ -48,7 +59,7 @@ class Tampered implements AdaptorChannel {
 
             @Override
             public boolean canFilter(Table table, Condition condition) {
-                return sound.canFilter(table, condition);
+                return accepts.test(condition) && sound.canFilter(table, condition);
             }
 
             @Override

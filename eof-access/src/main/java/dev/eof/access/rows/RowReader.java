@@ -146,15 +146,21 @@ public final class RowReader {
             }
         }
         List<Condition> pushed = new ArrayList<>();
+        List<Condition> refused = new ArrayList<>(0);
         List<Condition> residual = new ArrayList<>(List.of(alreadyResidual));
         List<Condition> joinsFirst = new ArrayList<>(condition.conjuncts());
         joinsFirst.sort(Comparator.comparing(conjunct -> !conjunct.hasJoins()));
         for (Condition conjunct : joinsFirst) {
             long values = valuesIn(conjunct);
             boolean push = conjunct.hasJoins() || (values <= budget && canFilter(table, conjunct));
-            (push ? pushed : residual).add(conjunct);
+            (push ? pushed : refused).add(conjunct);
             budget -= push ? values : 0;
         }
+        residual.addAll(Equalities.offerAsSets(table, refused, set -> {
+            boolean push = valuesIn(set) + valuesIn(Condition.and(pushed)) <= adaptor.maxValuesPerQuery()
+                    && canFilter(table, set);
+            return push && pushed.add(set);
+        }));
         return List.of(new Part(Condition.and(pushed), Condition.and(residual)));
     }
 
