@@ -78,10 +78,9 @@ final class ChannelFetch {
         if (!specification.qualifier().equals(Qualifier.all())
                 || !specification.sortOrderings().isEmpty()
                 || specification.limit().isPresent()
-                || specification.offset() > 0
-                || specification.locksObjects()) {
+                || specification.offset() > 0) {
             throw new QueryException("A fetch of " + entity
-                    + " that uses a command cannot also filter, sort, page or lock. Do that in the command.");
+                    + " that uses a command cannot also filter, sort or page. Do that in the command.");
         }
         if (specification.isDeep() && entity.concreteEntities().size() > 1) {
             throw new QueryException("The rows of a command become objects of one entity, but " + entity
@@ -96,7 +95,7 @@ final class ChannelFetch {
                         channel.adaptorChannel(),
                         entity,
                         specification.command().orElseThrow());
-        return ofResults(channel, channel.current(), entity, context);
+        return ofResults(channel, channel.resultsChannel(), entity, context);
     }
 
     static ChannelFetch ofResults(
@@ -117,6 +116,12 @@ final class ChannelFetch {
                 new JsonColumns(channel.databaseContext().store.adaptor)
                         .decode(rows, columns)
                         .map(row -> new EntityRow(entity, entity.snapshotOf(columns, row))));
+    }
+
+    /** Reads all the rows of a command, and gives a fetch of them as they are once locked. */
+    ChannelFetch locked() {
+        List<EntityRow> locked = CommandLocks.lock(channel.databaseContext(), rows.toList(), context);
+        return new ChannelFetch(channel, context, readAt, Cursor.of(locked));
     }
 
     /** Makes objects of up to so many rows. Fewer means that there are no more. */

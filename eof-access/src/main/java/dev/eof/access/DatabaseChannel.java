@@ -1,5 +1,7 @@
 package dev.eof.access;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.store.ObservedChannel;
 import dev.eof.access.store.Transaction;
@@ -8,12 +10,15 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +30,13 @@ public final class DatabaseChannel implements AutoCloseable {
 
     private final DatabaseContext databaseContext;
     private final Deque<EnterpriseObject> waiting = new ArrayDeque<>(1);
-    private final ObservedChannel own;
+    private final ChannelCommands commands;
     private @Nullable Entity entity;
     private @Nullable ObjectContext editingContext;
     private @Nullable ChannelFetch fetch;
     private @Nullable FetchSpecification<?> selection;
     private @Nullable ObjectBatch batch;
+    private UnaryOperator<List<EnterpriseObject>> completion = UnaryOperator.identity();
     private boolean locking;
     private boolean refreshing;
     private boolean closed;
@@ -38,7 +44,7 @@ public final class DatabaseChannel implements AutoCloseable {
     /** Throws {@link StoreException} if the database context already has as many channels as {@code maxChannels} allows. */
     public DatabaseChannel(DatabaseContext databaseContext) {
         this.databaseContext = databaseContext;
-        this.own = databaseContext.store.openChannel();
+        this.commands = new ChannelCommands(databaseContext.store.openChannel());
         databaseContext.channels.admit();
     }
 
@@ -48,11 +54,10 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /**
      * The way to the rows, inside the transaction that is in progress if there is one. It stays this channel's: run
-     * commands on it, but leave transactions and closing to the database context.
+     * commands on it, but leave transactions and closing to the database context. Their rows wait for this channel alone.
      */
     public AdaptorChannel adaptorChannel() {
-        Transaction transaction = transaction();
-        return transaction == null ? own : transaction.begunForWriting();
+        return commands.channelIn(transaction());
     }
 
     /** The database context's delegate. */
@@ -67,7 +72,7 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /**
      * Selects the objects that {@link #fetchObject} will return, and sets the current entity, the current editing
-     * context and both flags.
+     * context and both flags. They are those that the context's own fetch would give.
      *
      * @throws IllegalStateException if there is no transaction in progress, or a fetch is
      * @throws QueryException if the specification is invalid
@@ -78,14 +83,22 @@ public final class DatabaseChannel implements AutoCloseable {
             throw new IllegalStateException("The database context " + databaseContext
                     + " has no transaction in progress. Call beginTransaction first.");
         }
+        UnaryOperator<List<EnterpriseObject>> checked =
+                databaseContext.sessionOf(context).completionOf(specification);
         if (!select(specification, context, false)) {
             throw new StoreException("The delegate of " + databaseContext + " forbade the select of "
                     + specification.entityName() + ".");
         }
+        completion = checked;
     }
 
     /** False if the delegate skipped the select and ran no command instead. With {@code whole}, every object will be held. */
     boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
+        return select(specification, context, whole, maySelect(specification, context));
+    }
+
+    /** The first half of a select, which sets the channel up and asks the delegate. */
+    boolean maySelect(FetchSpecification<?> specification, ObjectContext context) {
         if (closed || fetch != null) {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");
@@ -98,26 +111,53 @@ public final class DatabaseChannel implements AutoCloseable {
         editingContext = context;
         refreshing = specification.refreshesRefetchedObjects();
         locking = false;
-        current().dropUntaken();
-        if (!delegate().shouldSelectObjects(specification, this)) {
-            if (!current().hasResults()) {
-                return false;
-            }
-            fetch = ChannelFetch.ofResults(this, current(), selected, context);
-        } else if (specification.command().isPresent()) {
-            fetch = ChannelFetch.ofCommand(this, specification, selected, context);
-        } else {
-            locking = delegate().shouldUsePessimisticLock(specification, this);
-            fetch = ChannelFetch.ofSelect(this, specification, locking, whole, context);
-            selection = specification;
-        }
+        commands.dropResults();
+        boolean allowed = true;
         try {
+            allowed = delegate().shouldSelectObjects(specification, this);
+            return allowed;
+        } finally {
+            if (allowed) {
+                commands.dropResults();
+            }
+        }
+    }
+
+    /** The second half, which takes the rows of the delegate's command if the select is not allowed. */
+    boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole, boolean allowed) {
+        ObservedChannel answered = commands.withResults();
+        if (!allowed && answered == null) {
+            return false;
+        }
+        Entity selected = databaseContext.store.environment.modelGroup().entity(specification.entityName());
+        try {
+            if (answered != null) {
+                ChannelFetch rows = ChannelFetch.ofResults(this, answered, selected, context);
+                fetch = rows;
+                lockIf(!locking && delegate().shouldUsePessimisticLock(specification, this), rows);
+            } else if (specification.command().isPresent()) {
+                boolean locks = delegate().shouldUsePessimisticLock(specification, this);
+                ChannelFetch rows = ChannelFetch.ofCommand(this, specification, selected, context);
+                fetch = rows;
+                lockIf(locks, rows);
+            } else {
+                locking = delegate().shouldUsePessimisticLock(specification, this);
+                fetch = ChannelFetch.ofSelect(this, specification, locking, whole, context);
+                selection = specification;
+            }
             delegate().didSelectObjects(specification, this);
+            return true;
         } catch (RuntimeException e) {
             cancelFetch();
             throw e;
         }
-        return true;
+    }
+
+    private void lockIf(boolean locks, ChannelFetch ofCommand) {
+        if (locks) {
+            fetch = ofCommand.locked();
+            locking = true;
+        }
     }
 
     /**
@@ -134,25 +174,24 @@ public final class DatabaseChannel implements AutoCloseable {
             throw new IllegalStateException(
                     "Call setCurrentEntity and setCurrentEditingContext before fetching a command's rows.");
         }
-        if (fetch == null) {
-            fetch = ChannelFetch.ofResults(this, current(), entity, editingContext);
-        }
-        ChannelFetch running = fetch;
-        if (batch == null) {
-            batch = databaseContext.sessionOf(editingContext).newBatch(selection, ObjectBatch.Delivery.IN_TURN);
-        }
-        ObjectBatch objects = batch;
+        StoreSession session = databaseContext.sessionOf(editingContext);
+        ObjectBatch objects = batch == null ? session.newBatch(selection, ObjectBatch.Delivery.IN_TURN) : batch;
+        batch = objects;
         EnterpriseObject next;
         boolean more = false;
         try {
+            ChannelFetch running = fetch != null ? fetch : fetchOfResults(entity, editingContext);
             running.requireUsable();
-            if (waiting.isEmpty()) {
+            dropDeleted(session);
+            while (waiting.isEmpty() && running.hasMore()) {
                 // The objects behind this one are made now, so that their faults can fire together with its own.
                 List<EnterpriseObject> some = new ArrayList<>();
                 running.takeSome(READ_AHEAD, objects, locking, refreshing, some);
-                waiting.addAll(some);
+                waiting.addAll(completion.apply(some));
+                dropDeleted(session);
             }
             next = waiting.poll();
+            dropDeleted(session);
             more = !waiting.isEmpty() || running.hasMore();
         } finally {
             if (!more) {
@@ -163,6 +202,20 @@ public final class DatabaseChannel implements AutoCloseable {
             objects.awaken(next);
         }
         return next;
+    }
+
+    private ChannelFetch fetchOfResults(Entity rowsEntity, ObjectContext context) {
+        ChannelFetch rows = ChannelFetch.ofResults(this, resultsChannel(), rowsEntity, context);
+        fetch = rows;
+        lockIf(!locking && databaseContext.locksEveryFetch(), rows);
+        return requireNonNull(fetch);
+    }
+
+    /** The program may delete an object that has been read ahead. */
+    private void dropDeleted(StoreSession session) {
+        while (!waiting.isEmpty() && session.isDeleted(waiting.element())) {
+            waiting.remove();
+        }
     }
 
     /** Fewer than were asked for means that the fetch has ended. */
@@ -181,7 +234,7 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /** True from a select, or a command that has rows, until the last object has been returned or {@link #cancelFetch}. */
     public boolean isFetchInProgress() {
-        return fetch != null || hasResults();
+        return fetch != null || commands.withResults() != null;
     }
 
     /** Ends any fetch, and frees its cursor. */
@@ -190,12 +243,13 @@ public final class DatabaseChannel implements AutoCloseable {
         fetch = null;
         batch = null;
         selection = null;
+        completion = UnaryOperator.identity();
         waiting.clear();
+        // The rows of a command that ran during a fetch are no part of it, and must not follow it.
+        commands.dropResults();
         if (ending != null) {
             locking = false;
             ending.close();
-        } else if (hasResults()) {
-            current().dropUntaken();
         }
     }
 
@@ -204,7 +258,7 @@ public final class DatabaseChannel implements AutoCloseable {
         return locking && isFetchInProgress();
     }
 
-    /** Declares that the rows of a command are locked, so that they replace snapshots and count as locked. */
+    /** Declares that a command has locked its rows, so that they replace snapshots, count as locked, and are not locked again. */
     public void setIsLocking(boolean isLocking) {
         locking = isLocking;
     }
@@ -233,7 +287,7 @@ public final class DatabaseChannel implements AutoCloseable {
         if (!closed) {
             closed = true;
             databaseContext.channels.dismiss();
-            try (own) {
+            try (commands.own) {
                 cancelFetch();
             }
         }
@@ -241,9 +295,8 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /** Lets go of everything, before the channel waits for its next fetch. */
     void reset() {
-        if (editingContext != null || fetch != null) {
-            cancelFetch();
-        }
+        cancelFetch();
+        commands.leaveTransaction();
         entity = null;
         editingContext = null;
         refreshing = false;
@@ -253,12 +306,12 @@ public final class DatabaseChannel implements AutoCloseable {
     /** The adaptor channel for reading. */
     ObservedChannel current() {
         Transaction transaction = transaction();
-        return transaction == null || own.hasResults() ? own : transaction.channel();
+        return transaction == null ? commands.own : transaction.channel();
     }
 
-    private boolean hasResults() {
-        Transaction transaction = transaction();
-        return own.hasResults() || (transaction != null && transaction.hasResults());
+    /** The adaptor channel on which the rows of the last command wait, if it had any. */
+    ObservedChannel resultsChannel() {
+        return Objects.requireNonNullElse(commands.withResults(), commands.own);
     }
 
     private @Nullable Transaction transaction() {

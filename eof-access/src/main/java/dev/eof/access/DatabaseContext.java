@@ -23,9 +23,7 @@ import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
-import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.Exchange;
-import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
@@ -39,10 +37,10 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreRegistry;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -56,11 +54,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DatabaseContext implements CooperatingObjectStore {
     /**
-     * Steps into fetching and locking, on whichever thread is doing so. A fault fires as a fetch, so the delegate sees
-     * those too. Every default does what happens without a delegate.
+     * Steps into fetching and locking, on whichever thread is doing so. A fault fires as a fetch, and a count asks
+     * what a fetch would give, so the delegate sees those too. Every default does what happens without a delegate.
      */
     public interface Delegate {
-        /** Returns the answer to a fetch, as objects of that context, or null to have the store asked. */
+        /**
+         * Returns the answer to a fetch, or null to have the store asked. The objects may be saved ones of any context:
+         * the asker gets its own instances, with the values of their snapshots however old. Nothing is locked or refreshed.
+         */
         default @Nullable List<EnterpriseObject> shouldFetchObjects(
                 FetchSpecification<?> specification, ObjectContext context) {
             return null;
@@ -243,51 +244,19 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public List<EnterpriseObject> objectsWithFetchSpecification(
             FetchSpecification<?> specification, ObjectContext context) {
-        List<EnterpriseObject> objects = delegate.shouldFetchObjects(specification, context);
-        if (objects != null) {
-            return objects;
-        }
-        DatabaseChannel channel = channels.borrow(this);
-        ObjectBatch batch = sessionOf(context).newBatch(specification, ObjectBatch.Delivery.WHOLE);
-        try {
-            objects = channel.select(specification, context, true)
-                    ? channel.fetchObjects(Integer.MAX_VALUE, batch)
-                    : List.of();
-        } finally {
-            channels.giveBack(channel);
-        }
-        return finish(objects, batch, specification, context);
+        return new ObjectFetch(this, specification, context).objects();
     }
 
     @Override
     public Cursor<EnterpriseObject> objectCursor(FetchSpecification<?> specification, ObjectContext context) {
-        List<EnterpriseObject> answer = delegate.shouldFetchObjects(specification, context);
-        if (answer != null) {
-            return Cursor.of(answer);
-        }
-        DatabaseChannel channel = channels.borrow(this);
-        try {
-            channel.select(specification, context, false);
-        } catch (RuntimeException e) {
-            channels.giveBack(channel);
-            throw e;
-        }
-        Cursor<List<EnterpriseObject>> batches = () -> {
-            ObjectBatch batch = sessionOf(context).newBatch(specification, ObjectBatch.Delivery.STREAM);
-            List<EnterpriseObject> objects = channel.fetchObjects(Batching.SIZE, batch);
-            return objects.isEmpty() ? null : finish(objects, batch, specification, context);
-        };
-        return Batching.flatten(batches).onClose(() -> channels.giveBack(channel));
+        return new ObjectFetch(this, specification, context).cursor();
     }
 
-    private List<EnterpriseObject> finish(
-            List<EnterpriseObject> objects,
-            ObjectBatch batch,
-            FetchSpecification<?> specification,
-            ObjectContext context) {
-        batch.awaken();
-        delegate.didFetchObjects(Collections.unmodifiableList(objects), specification, context);
-        return objects;
+    @Override
+    public OptionalLong countObjects(FetchSpecification<?> specification, ObjectContext context) {
+        return delegate == NO_DELEGATE
+                ? OptionalLong.empty()
+                : new ObjectFetch(this, specification, context).countOfDelegate();
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.eof.control.loading.Faults;
 import dev.eof.control.loading.FetchedObjects;
 import dev.eof.control.loading.MemberLists;
 import dev.eof.control.loading.Navigator;
+import dev.eof.control.loading.Prefetcher;
 import dev.eof.control.loading.References;
 import dev.eof.control.loading.Refresher;
 import dev.eof.control.loading.Session;
@@ -36,7 +37,7 @@ final class ContextParts {
     final ObjectStates states;
     final Faults faults;
     final Editor editor;
-    final Navigator navigator;
+    final Prefetcher prefetcher;
     final Refresher refresher;
     final Session session;
     final DeleteRules deleteRules;
@@ -70,9 +71,11 @@ final class ContextParts {
                 new MemberLists(intake, states, faults, log, parent == null ? null : parent.saveParts.lists());
         References references =
                 new References(intake, states, faults, log, parent == null ? null : parent.saveParts.references());
-        navigator = new Navigator(intake, faults, references, lists);
+        Navigator navigator = new Navigator(faults, references, lists);
+        prefetcher = new Prefetcher(intake, faults, lists, navigator);
         refresher = new Refresher(intake, states, editor, faults, lists, parent == null ? null : parent.refresher);
-        session = new Session(intake, states, faults, stores, parent == null ? null : parent.session);
+        session =
+                new Session(intake, states, faults, lists, prefetcher, stores, parent == null ? null : parent.session);
 
         KeyWriter keys = new KeyWriter(editor, references, lists);
         deleteRules = new DeleteRules(editor, navigator, keys);
@@ -101,6 +104,12 @@ final class ContextParts {
                     arrivals.settleKeys();
                     joinedSaves.catchUp();
                 });
+    }
+
+    /** Goes up when an object may have come, gone or moved between lists, here or in another context. */
+    long graphVersion() {
+        return scope.guarded(
+                () -> intake.links().structureVersion() + stores.snapshots.log().version());
     }
 
     /** Ends the locks of the whole tree, if this is its root. */

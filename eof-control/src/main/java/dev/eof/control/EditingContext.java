@@ -28,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -110,9 +111,9 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         return use(() -> fetcher.stream(specification));
     }
 
-    /** How many objects {@link #fetch} would give. Makes none. */
+    /** How many objects {@link #fetch} would give. Makes none, unless a delegate answers. */
     public long count(FetchSpecification<?> specification) {
-        return use(() -> parts.session.planner().count(specification));
+        return use(() -> fetcher.count(specification));
     }
 
     /** Saved values by key path, or a command's rows by the store's labels. Makes no objects. */
@@ -135,8 +136,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         run(() -> objects.stream()
                 .collect(Collectors.groupingBy(
                         object -> parts.scope.managed(object).entity()))
-                .forEach(
-                        (entity, some) -> parts.navigator.prefetch(some, Fetcher.relationshipsAlong(entity, keyPath))));
+                .forEach((entity, some) -> parts.prefetcher.load(some, entity, keyPath)));
     }
 
     /** The object with a primary key, from memory if it is there; empty if it has no row or is deleted here. */
@@ -381,6 +381,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Whether a failure is that of a fault to which one of this context's foreign keys had led. */
     boolean isVanishedDestination(ObjectNotFoundException failure) {
         return parts.faults.isVanishedDestination(failure);
+    }
+
+    /** See {@link ContextParts#graphVersion}. Empty once the context is closed. */
+    OptionalLong graphVersion() {
+        return parts.scope.isClosed() ? OptionalLong.empty() : OptionalLong.of(parts.graphVersion());
     }
 
     static StoreSession sessionOf(ObjectContext context) {

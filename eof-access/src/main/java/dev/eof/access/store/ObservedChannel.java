@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +36,30 @@ public final class ObservedChannel implements AdaptorChannel {
 
     private @Nullable Command untaken;
 
+    /** Those of this channel and its siblings that hold results. */
+    private final List<ObservedChannel> holders;
+
     ObservedChannel(Adaptor adaptor, StoreEnvironment environment, OpenChannels all) {
         this.adaptor = adaptor;
         this.channel = adaptor.openChannel();
         this.all = all;
         this.guard = new ChannelGuard(channel, all);
         this.environment = environment;
+        this.holders = new CopyOnWriteArrayList<>();
+    }
+
+    private ObservedChannel(ObservedChannel sibling) {
+        this.adaptor = sibling.adaptor;
+        this.channel = sibling.channel;
+        this.all = sibling.all;
+        this.guard = sibling.guard;
+        this.environment = sibling.environment;
+        this.holders = sibling.holders;
+    }
+
+    /** Another way into the same conversation and transaction, which keeps the results of its own commands. */
+    public ObservedChannel newSibling() {
+        return new ObservedChannel(this);
     }
 
     @Override
@@ -159,7 +178,10 @@ public final class ObservedChannel implements AdaptorChannel {
                     return channel.takeResults();
                 }));
         results.ifPresentOrElse(
-                rows -> untaken = new Command(statement, startedAt, rows),
+                rows -> {
+                    untaken = new Command(statement, startedAt, rows);
+                    holders.add(this);
+                },
                 () -> environment.report(() -> statement, startedAt, 0, false));
     }
 
@@ -181,6 +203,9 @@ public final class ObservedChannel implements AdaptorChannel {
     public Optional<CommandResults> takeResults() {
         Command command = untaken;
         untaken = null;
+        if (command != null) {
+            holders.remove(this);
+        }
         return command == null
                 ? Optional.empty()
                 : Optional.of(new CommandResults() {
@@ -203,10 +228,15 @@ public final class ObservedChannel implements AdaptorChannel {
                 .ifPresent(results -> results.rawRows().close());
     }
 
+    /** The same for its siblings too, as when their transaction ends. */
+    void dropAllUntaken() {
+        holders.forEach(ObservedChannel::dropUntaken);
+    }
+
     @Override
     public void close() {
         try {
-            dropUntaken();
+            dropAllUntaken();
         } finally {
             guard.close();
         }

@@ -53,10 +53,6 @@ public final class Transaction {
         return channel;
     }
 
-    public boolean hasResults() {
-        return channel.hasResults();
-    }
-
     public void requireUsable() {
         if (ended.get() || failed) {
             throw new StoreException("The transaction on " + store.environment.name()
@@ -143,7 +139,7 @@ public final class Transaction {
             ObservedChannel open = channel();
             if (begun) {
                 long committing = System.nanoTime();
-                open.dropUntaken();
+                open.dropAllUntaken();
                 open.commit();
                 if (privateSnapshots != null) {
                     privateSnapshots.committed(committing);

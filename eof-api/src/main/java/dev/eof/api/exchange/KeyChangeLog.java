@@ -40,6 +40,7 @@ public final class KeyChangeLog {
 
     private final Deque<Entry> entries = new ArrayDeque<>();
     private final AtomicLong end = new AtomicLong();
+    private final AtomicLong deletions = new AtomicLong();
 
     KeyChangeLog() {}
 
@@ -48,11 +49,19 @@ public final class KeyChangeLog {
         return end.get();
     }
 
+    /** Goes up with each entry, and also when a row is gone that no list could hold. */
+    public long version() {
+        return end.get() + deletions.get();
+    }
+
     /** Logs the rows of a commit, after their snapshots have been updated. */
     public Span saved(List<SavedRow> rows) {
         List<Entry> touched = new ArrayList<>();
         for (SavedRow row : rows) {
             ObjectChange change = row.change();
+            if (change.kind() == ObjectChange.Kind.DELETE) {
+                deletions.incrementAndGet();
+            }
             if (matters(
                     change.entity(),
                     change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null,
@@ -63,8 +72,18 @@ public final class KeyChangeLog {
         return touched.isEmpty() ? new Span(0, 0) : append(touched);
     }
 
+    /** Logs rows that a refreshing fetch has read, and that lists which were loaded earlier may lack. */
+    public Span discovered(List<EntityRow> rows) {
+        return append(rows.stream()
+                .map(row -> entry(row.entity(), row.values(), true))
+                .toList());
+    }
+
     /** Logs a snapshot's change. The earlier values are null if the row may have changed in any way. */
     void rowChanged(Entity entity, @Nullable Object @Nullable [] before, Snapshot snapshot) {
+        if (snapshot.isDeleted()) {
+            deletions.incrementAndGet();
+        }
         if (matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
             append(List.of(entry(entity, snapshot.values(), !snapshot.isDeleted())));
         }

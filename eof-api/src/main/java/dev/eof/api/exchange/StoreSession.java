@@ -1,6 +1,7 @@
 package dev.eof.api.exchange;
 
 import dev.eof.api.Conflict;
+import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.QueryException;
@@ -8,7 +9,10 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What a store may ask of an editing context, on the thread that is using that context. */
@@ -41,6 +45,28 @@ public interface StoreSession {
      * @param specification what selected the rows, or null for the rows of a command
      */
     ObjectBatch newBatch(@Nullable FetchSpecification<?> specification, ObjectBatch.Delivery delivery);
+
+    /**
+     * Checks a specification as the context's own fetch does. The result does for some of its objects what that fetch does
+     * last: it checks their class, leaves out those that the context has deleted, and loads the prefetch paths.
+     *
+     * @throws QueryException if the specification is invalid
+     */
+    UnaryOperator<List<EnterpriseObject>> completionOf(FetchSpecification<?> specification);
+
+    /** Whether the context, or one above it, has deleted one of its objects. */
+    boolean isDeleted(EnterpriseObject object);
+
+    /**
+     * The context's own instances, with their values, of the objects with which a delegate has answered a fetch. Those
+     * whose rows are gone are left out.
+     *
+     * @param fromStore fetches past the delegate, for the rows of which no snapshot is left
+     */
+    List<EnterpriseObject> instancesOf(
+            List<EnterpriseObject> answer,
+            FetchSpecification<?> specification,
+            Consumer<FetchSpecification<?>> fromStore);
 
     /** The values that the edits of an object start from, fetching them if need be. */
     @Nullable

@@ -8,6 +8,7 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,14 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
     /** The objects of a fetch, read from the store as they are asked for, a batch at a time. */
     default Cursor<EnterpriseObject> objectCursor(FetchSpecification<?> specification, ObjectContext context) {
         return context.objectsFromRows(specification, query -> select(query, context));
+    }
+
+    /**
+     * How many objects a fetch would give, for a store that may answer it with other objects than those of its rows.
+     * Empty, the default, has the rows counted.
+     */
+    default OptionalLong countObjects(FetchSpecification<?> specification, ObjectContext context) {
+        return OptionalLong.empty();
     }
 
     /** The rows of a command in the store's own language, keyed by the store's labels. */

@@ -210,6 +210,18 @@ public final class Faults implements ObjectLoader {
         return gone;
     }
 
+    /** Reads the saved rows of some objects again, into the outermost context, from which nested ones take them. */
+    void refetchOutermost(List<ManagedObject> objects) {
+        if (parent != null) {
+            parent.refetchOutermost(objects);
+        } else {
+            refetch(objects.stream()
+                    .map(ManagedObject::top)
+                    .filter(ManagedObject::isStored)
+                    .toList());
+        }
+    }
+
     private void fillOrThrow(ManagedObject object) {
         ManagedObject original = object.inParent();
         if (original != null && parent != null) {

@@ -20,12 +20,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Objects that enter a context together, through any parents, and become each other's siblings. */
 public final class FetchedObjects implements ObjectBatch {
     /** Fewer rows are given their snapshots at once. */
     private static final int LEAST_PAGE = 500;
+
+    /** So many further failures of hooks are attached to the first. */
+    private static final int MOST_SUPPRESSED = 10;
 
     /** Starts the batches of one context. */
     public record Intake(
@@ -48,6 +52,8 @@ public final class FetchedObjects implements ObjectBatch {
     private final @Nullable FetchedObjects above;
     private final Map<Entity, Siblings> groups = new HashMap<>(2);
     private final List<ManagedObject> asleep = new ArrayList<>();
+    private final List<EntityRow> discovered = new ArrayList<>(0);
+    private @Nullable Consumer<List<EntityRow>> onDiscovery;
     private @Nullable Siblings last;
     private @Nullable ManagedObject lone;
     private boolean empty = true;
@@ -88,7 +94,32 @@ public final class FetchedObjects implements ObjectBatch {
 
     @Override
     public EnterpriseObject add(EntityRow row, Snapshot snapshot, boolean refreshes) {
-        return intake.scope.guarded(() -> handDown(outermost().take(row.entity(), snapshot, refreshes), row));
+        return intake.scope.guarded(() -> {
+            FetchedObjects root = outermost();
+            if (onDiscovery != null
+                    && snapshot.values() == row.values()
+                    && !row.entity().foreignKeys().isEmpty()
+                    && !isLoaded(root.intake.identities.find(row.entity(), row.values()))) {
+                discovered.add(row);
+            }
+            return handDown(root.take(row.entity(), snapshot, refreshes), row);
+        });
+    }
+
+    private static boolean isLoaded(@Nullable ManagedObject object) {
+        return object != null && !object.is(Flag.KEY_ONLY);
+    }
+
+    /** Sets who hears of the rows that are new to the context and its snapshots, and that may belong in lists. */
+    void onDiscovery(Consumer<List<EntityRow>> listener) {
+        onDiscovery = listener;
+    }
+
+    private void reportDiscoveries() {
+        if (onDiscovery != null && !discovered.isEmpty()) {
+            onDiscovery.accept(List.copyOf(discovered));
+            discovered.clear();
+        }
     }
 
     private FetchedObjects outermost() {
@@ -192,10 +223,12 @@ public final class FetchedObjects implements ObjectBatch {
         if (object.object().getClass() == EnterpriseObject.class) {
             // A generic record has no hook, and visiting it again would cost a cache miss.
             object.set(Flag.AWAKE, true);
-        } else if (!object.is(Flag.AWAKE) && delivery == Delivery.IN_TURN) {
-            object.set(Flag.WAITING, true);
         } else if (!object.is(Flag.AWAKE)) {
-            asleep.add(object);
+            // If the fetch fails before its hooks run, the object wakes at its first read.
+            object.set(Flag.WAITING, true);
+            if (delivery != Delivery.IN_TURN) {
+                asleep.add(object);
+            }
         }
         return object;
     }
@@ -227,19 +260,41 @@ public final class FetchedObjects implements ObjectBatch {
 
     @Override
     public void awaken() {
-        if (above != null) {
-            above.awaken();
+        reportDiscoveries();
+        RuntimeException failure = runHooks();
+        if (failure != null) {
+            throw failure;
         }
-        if (!asleep.isEmpty()) {
-            intake.scope.enter();
-            try {
-                for (int i = 0; i < asleep.size(); i++) {
+    }
+
+    /** Runs every hook, those of parent contexts first, and gives the first failure. */
+    private @Nullable RuntimeException runHooks() {
+        RuntimeException first = above == null ? null : above.runHooks();
+        if (asleep.isEmpty()) {
+            return first;
+        }
+        intake.scope.enter();
+        try {
+            // A hook that reads the next object must not wake it, or a chain of objects would become a chain of calls.
+            asleep.forEach(object -> object.set(Flag.WAITING, false));
+            for (int i = 0; i < asleep.size(); i++) {
+                try {
                     asleep.get(i).wake(false);
+                } catch (RuntimeException e) {
+                    if (first == null) {
+                        first = e;
+                    } else if (first != e && first.getSuppressed().length < MOST_SUPPRESSED) {
+                        first.addSuppressed(e);
+                    }
                 }
-                asleep.clear();
-            } finally {
-                intake.scope.exit();
             }
+            return first;
+        } catch (Error e) {
+            asleep.forEach(object -> object.set(Flag.WAITING, !object.is(Flag.AWAKE)));
+            throw e;
+        } finally {
+            asleep.clear();
+            intake.scope.exit();
         }
     }
 
@@ -247,6 +302,7 @@ public final class FetchedObjects implements ObjectBatch {
     public void awaken(EnterpriseObject object) {
         intake.scope.enter();
         try {
+            reportDiscoveries();
             wakeFromTheTop(intake.scope.managed(object));
         } finally {
             intake.scope.exit();

@@ -117,6 +117,15 @@ public final class MemberLists {
 
     /** Loads the lists of many owners at once. The outermost context asks the store even for those that it has. */
     public void reload(ForeignKey foreignKey, Map<Tuple, ManagedObject> owners) {
+        reload(foreignKey, owners, parent == null ? Source.STORE_AFRESH : Source.STORE);
+    }
+
+    /** Loads the lists of many owners from the store, here and in every context above. */
+    void refresh(ForeignKey foreignKey, Map<Tuple, ManagedObject> owners) {
+        reload(foreignKey, owners, Source.STORE_AFRESH);
+    }
+
+    private void reload(ForeignKey foreignKey, Map<Tuple, ManagedObject> owners, Source source) {
         catchUp();
         Set<Tuple> keys = new LinkedHashSet<>();
         owners.forEach((key, owner) -> {
@@ -124,8 +133,7 @@ public final class MemberLists {
                 keys.add(key);
             }
         });
-        load(foreignKey, keys, parent == null ? Source.STORE_AFRESH : Source.STORE)
-                .forEach((key, list) -> links.hold(requireNonNull(owners.get(key)), list));
+        load(foreignKey, keys, source).forEach((key, list) -> links.hold(requireNonNull(owners.get(key)), list));
     }
 
     /** Makes an owner's lists come from the store again. */

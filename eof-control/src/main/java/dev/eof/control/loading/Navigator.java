@@ -1,6 +1,5 @@
 package dev.eof.control.loading;
 
-import dev.eof.api.EnterpriseObject;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -13,10 +12,8 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Follows relationships of every kind, and prefetches along them. */
+/** Follows relationships of every kind. */
 public final class Navigator {
-    private static final int PREFETCH_BATCH = 10_000;
-
     /** What following a to-one means for the foreign key that it passes. */
     public enum Purpose {
         /** The program is handed the destination, and so has read the key. */
@@ -36,13 +33,11 @@ public final class Navigator {
         }
     }
 
-    private final FetchedObjects.Intake intake;
     private final Faults faults;
     private final References references;
     private final MemberLists lists;
 
-    public Navigator(FetchedObjects.Intake intake, Faults faults, References references, MemberLists lists) {
-        this.intake = intake;
+    public Navigator(Faults faults, References references, MemberLists lists) {
         this.faults = faults;
         this.references = references;
         this.lists = lists;
@@ -113,7 +108,7 @@ public final class Navigator {
         }
     }
 
-    private List<ManagedObject> along(List<ManagedObject> sources, List<Relationship> path) {
+    List<ManagedObject> along(List<ManagedObject> sources, List<Relationship> path) {
         List<ManagedObject> level = sources;
         for (Relationship step : path) {
             Set<ManagedObject> next = new LinkedHashSet<>();
@@ -121,32 +116,5 @@ public final class Navigator {
             level = List.copyOf(next);
         }
         return level;
-    }
-
-    /** Loads a path for many objects, in large batches. It reads nothing on the program's behalf. */
-    public void prefetch(List<? extends EnterpriseObject> objects, List<Relationship> path) {
-        int before = faults.leastBatch;
-        faults.leastBatch = PREFETCH_BATCH;
-        try {
-            FetchedObjects together = intake.newBatch();
-            List<ManagedObject> level =
-                    objects.stream().map(intake.scope()::managed).toList();
-            if (level.stream().map(ManagedObject::siblings).distinct().count() > 1 + level.size() / 500) {
-                level.forEach(together::regroup);
-            }
-            for (int i = 0; i < path.size(); i++) {
-                Relationship step = path.get(i);
-                if (i == path.size() - 1 && !step.isFlattened() && !step.sourceHoldsKey()) {
-                    // The members of a list arrive with their values.
-                    level.forEach(each -> all(each, step));
-                } else {
-                    level = along(level, List.of(step)).stream()
-                            .filter(faults::tryFiring)
-                            .toList();
-                }
-            }
-        } finally {
-            faults.leastBatch = before;
-        }
     }
 }

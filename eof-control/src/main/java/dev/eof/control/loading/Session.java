@@ -24,7 +24,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A context's answers to its stores. */
@@ -33,16 +35,26 @@ public final class Session implements StoreSession {
     private final FetchedObjects.Intake intake;
     private final ObjectStates states;
     private final Faults faults;
+    private final MemberLists lists;
+    private final Prefetcher prefetcher;
     private final Stores stores;
     private final @Nullable Session parent;
     private final Object lockOwner;
 
     public Session(
-            FetchedObjects.Intake intake, ObjectStates states, Faults faults, Stores stores, @Nullable Session parent) {
+            FetchedObjects.Intake intake,
+            ObjectStates states,
+            Faults faults,
+            MemberLists lists,
+            Prefetcher prefetcher,
+            Stores stores,
+            @Nullable Session parent) {
         this.scope = intake.scope();
         this.intake = intake;
         this.states = states;
         this.faults = faults;
+        this.lists = lists;
+        this.prefetcher = prefetcher;
         this.stores = stores;
         this.parent = parent;
         this.lockOwner = parent == null ? new Object() : parent.lockOwner;
@@ -102,10 +114,9 @@ public final class Session implements StoreSession {
             ObjectBatch.Delivery delivery,
             Function<Query, Cursor<@Nullable Object[]>> select) {
         boolean refreshes = specification.refreshesRefetchedObjects() || specification.locksObjects();
-        Selection selection = selectionOf(specification);
         long readAt = System.nanoTime();
         return Batching.inBatches(rows(specification, specification.locksObjects(), select), Batching.SIZE, some -> {
-            ObjectBatch batch = new FetchedObjects(intake, selection, delivery);
+            ObjectBatch batch = newBatch(specification, delivery);
             List<EnterpriseObject> objects = new ArrayList<>();
             if (refreshes) {
                 for (EntityRow row : some) {
@@ -122,7 +133,47 @@ public final class Session implements StoreSession {
 
     @Override
     public ObjectBatch newBatch(@Nullable FetchSpecification<?> specification, ObjectBatch.Delivery delivery) {
-        return new FetchedObjects(intake, selectionOf(specification), delivery);
+        FetchedObjects batch = new FetchedObjects(intake, selectionOf(specification), delivery);
+        if (specification != null && specification.refreshesRefetchedObjects()) {
+            batch.onDiscovery(this::announce);
+        }
+        return batch;
+    }
+
+    /** Lets other contexts' lists learn of rows that a refresh has found, unless a database transaction hides them. */
+    private void announce(List<EntityRow> rows) {
+        if (parent != null) {
+            parent.announce(rows);
+        } else if (intake.access().snapshotsOf(rows.get(0).entity()) == stores.snapshots) {
+            lists.skipOwn(stores.snapshots.log().discovered(rows));
+        }
+    }
+
+    /** Checks a specification, and gives what completes its objects. */
+    public <T extends EnterpriseObject> FetchCompletion<T> completion(FetchSpecification<T> specification) {
+        return new FetchCompletion<>(
+                specification, stores.models.entity(specification.entityName()), scope, states, prefetcher);
+    }
+
+    @Override
+    public UnaryOperator<List<EnterpriseObject>> completionOf(FetchSpecification<?> specification) {
+        FetchCompletion<?> completion = completion(specification);
+        return objects -> scope.guarded(() -> List.copyOf(completion.complete(objects)));
+    }
+
+    @Override
+    public boolean isDeleted(EnterpriseObject object) {
+        return scope.managed(object).isDeleted();
+    }
+
+    @Override
+    public List<EnterpriseObject> instancesOf(
+            List<EnterpriseObject> answer,
+            FetchSpecification<?> specification,
+            Consumer<FetchSpecification<?>> fromStore) {
+        Entity entity = stores.models.entity(specification.entityName());
+        return scope.guarded(
+                () -> new DelegateAnswer(intake, faults, entity, answer, this::localInstanceOf).load(fromStore));
     }
 
     private Selection selectionOf(@Nullable FetchSpecification<?> specification) {
@@ -166,11 +217,18 @@ public final class Session implements StoreSession {
         return fetchByKey(entity, key).orElseThrow(() -> new ObjectNotFoundException(globalID));
     }
 
+    /** A delegate may have answered with more objects than were asked for. */
+    private static boolean hasKey(ManagedObject object, Entity entity, @Nullable Object[] key) {
+        ManagedObject top = object.top();
+        return EntityKeys.same(entity, top.isStored() ? top.row() : top.values(), key);
+    }
+
     private Optional<ManagedObject> fetchByKey(Entity entity, @Nullable Object[] key) {
         return intake
                 .access()
                 .fetch(entity, EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key))))
                 .stream()
+                .filter(found -> hasKey(found, entity, key))
                 .findFirst();
     }
 

@@ -1,0 +1,112 @@
+package dev.eof.conformance.fetching;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.eof.access.DatabaseChannel;
+import dev.eof.access.DatabaseContext.Delegate;
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.QueryException;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.conformance.support.AtEveryDepth;
+import dev.eof.conformance.support.HarbourTest;
+import dev.eof.control.EditingContext;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** A delegate answers every fetch of ports from a cache that another context has filled. */
+class DelegateAnswerTest extends HarbourTest {
+    private static final FetchSpecification<EnterpriseObject> PORTS = FetchSpecification.of("Port");
+
+    private EditingContext owner;
+
+    private void cachePorts(String... names) {
+        openHarbour();
+        owner = context;
+        List<EnterpriseObject> cache = List.of(names).stream().map(this::port).toList();
+        database().setDelegate(new Delegate() {
+            @Override
+            public List<EnterpriseObject> shouldFetchObjects(FetchSpecification<?> specification, ObjectContext asker) {
+                return List.of("Port", "Chart").contains(specification.entityName()) ? cache : null;
+            }
+        });
+        context = newContext();
+        requests.clear();
+    }
+
+    @AtEveryDepth
+    void theAskerGetsItsOwnInstancesWithoutARequest(int depth) {
+        cachePorts("Oslo", "Riga");
+        owner.fetch(PORTS).get(0).takeValueForKey("unsaved", "name");
+        nest(depth);
+        List<EnterpriseObject> ports = context.fetch(PORTS);
+        assertThat(ports).allMatch(port -> EditingContext.of(port) == context && !port.isFault());
+        assertThat(names(ports)).containsExactly("Oslo", "Riga");
+        assertThat(context.stream(PORTS)).isEqualTo(ports);
+        assertThat(requests).isEmpty();
+
+        ports.get(1).takeValueForKey("Reval", "name");
+        saveToStore();
+        assertThat(committed("Ship", "Gull", "port.name")).isEqualTo("Reval");
+    }
+
+    @AtEveryDepth
+    void faultsAndFindPickTheirObjectFromTheAnswer(int depth) {
+        cachePorts("Oslo", "Riga");
+        nest(depth);
+        EnterpriseObject gull = ship("Gull");
+        Object key = gull.valueForKey("portId");
+        requests.clear();
+        assertThat(gull.valueForKeyPath("port.name")).isEqualTo("Riga");
+        assertThat(newContext().find("Port", key).orElseThrow().valueForKey("name"))
+                .isEqualTo("Riga");
+        assertThat(context.find("Port", -1)).isEmpty();
+        assertThat(requests).isEmpty();
+    }
+
+    @Test
+    void aCountIsThatOfTheAnswerLessWhatIsDeleted() {
+        cachePorts("Oslo", "Riga");
+        assertThat(context.count(PORTS)).isEqualTo(2);
+        context.deleteObject(context.fetch(PORTS).get(0));
+        assertThat(context.count(PORTS)).isEqualTo(1);
+        assertThat(context.count(FetchSpecification.of("Ship"))).isEqualTo(3);
+    }
+
+    @Test
+    void rowsThatWereInvalidatedAreReadAndThoseThatAreGoneAreLeftOut() {
+        cachePorts("Oslo", "Riga", "Cork");
+        owner.deleteObject(owner.fetch(PORTS).get(2));
+        owner.saveChanges();
+        elsewhere(sets("Port", "Oslo", "name", "Christiania"));
+        elsewhere(deletes("Port", "Riga"));
+        coordinator.invalidateAllObjects();
+        assertThat(names(context.fetch(PORTS))).containsExactly("Christiania");
+    }
+
+    @Test
+    void anAnswerOfAnotherEntityIsRefused() {
+        cachePorts("Oslo");
+        assertThatThrownBy(() -> context.fetch(FetchSpecification.of("Chart")))
+                .isInstanceOf(QueryException.class)
+                .hasMessageContaining("answered a fetch of Chart with Port[");
+    }
+
+    @Test
+    void aCountFollowsASelectThatTheDelegateSkipsOrReplaces() {
+        openHarbour();
+        database().setDelegate(new Delegate() {
+            @Override
+            public boolean shouldSelectObjects(FetchSpecification<?> specification, DatabaseChannel channel) {
+                if (!specification.entityName().equals("Route")) {
+                    channel.adaptorChannel().evaluateExpression("SELECT * FROM \"Port\" WHERE \"name\" = 'Cork'");
+                }
+                return specification.entityName().equals("Ship");
+            }
+        });
+        assertThat(List.of("Route", "Port", "Ship"))
+                .extracting(entity -> context.count(FetchSpecification.of(entity)))
+                .containsExactly(0L, 1L, 3L);
+    }
+}
