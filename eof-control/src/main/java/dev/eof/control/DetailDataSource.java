@@ -49,11 +49,20 @@ public final class DetailDataSource<T extends EnterpriseObject> implements Objec
 
     @Override
     public List<T> fetchObjects() {
-        Object value = master == null ? null : master.valueForKey(key);
+        return narrow(members());
+    }
+
+    /** The destinations, whatever the auxiliary qualifier says. */
+    List<T> members() {
+        Object value = master == null || !Listing.exists(master) ? null : master.valueForKey(key);
         Collection<?> destinations = value instanceof Collection<?> many
                 ? many
                 : Optional.ofNullable(value).stream().toList();
-        return auxiliary.filter(destinations.stream().map(type::cast).toList());
+        return destinations.stream().map(type::cast).toList();
+    }
+
+    List<T> narrow(List<T> members) {
+        return auxiliary.filter(members);
     }
 
     @Override

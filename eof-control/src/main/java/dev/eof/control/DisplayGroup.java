@@ -1,31 +1,31 @@
 package dev.eof.control;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.Subscription;
 import dev.eof.api.internal.Listeners;
+import dev.eof.api.model.Entity;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state behind a list on a screen, free of any toolkit: objects from a {@link ObjectDataSource}, filtered, sorted, cut
- * into batches and selected. It is used on the thread of its editing context. Objects that are deleted there leave it,
- * and come back if that is undone.
+ * The state behind a list on a screen, free of any toolkit: objects from an {@link ObjectDataSource}, filtered, sorted,
+ * cut into batches and selected. It is used on the thread of its editing context.
+ *
+ * <p>The group shows one list, which a fetch or an update filters and sorts, and a batch is a range of it. In between, an
+ * object keeps its place whatever its values. One that is deleted leaves, and comes back if that is undone. What other
+ * contexts have done is taken in when the group is next used, so even a getter may fetch, and may tell the listeners.
  *
  * <p>With a batch size and a data source that can page, only the current batch is fetched, and the store applies the
  * qualifier and the sort orderings to saved values. Otherwise all that happens in memory.
@@ -44,35 +44,34 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     private final QueryValues query = new QueryValues();
     private final Listeners<Consumer<Change>> listeners = new Listeners<>();
     private final Map<String, @Nullable Object> defaults = new LinkedHashMap<>();
-    private final List<Subscription> masters = new ArrayList<>();
-    /** The objects that have left since the last fetch because they were deleted, with their places. */
-    private final Map<T, Integer> deletedAt = new HashMap<>();
 
-    private @Nullable EditingContext watched;
-    private Subscription watching = () -> {};
-    private List<T> all = new ArrayList<>();
-    private List<T> arranged = new ArrayList<>();
-    private List<T> selection = List.of();
+    private final Display<T> display;
+
     private Qualifier qualifier = Qualifier.all();
     private List<SortOrdering> orderings = List.of();
-
-    /** The number of objects in the store while it pages, and otherwise negative. */
-    private long countInStore = -1;
-
-    private int batchSize;
-    private int batchIndex = 1;
     private boolean fetchesOnLoad;
     private boolean selectsFirst = true;
 
+    private final ContextWatch watch = new ContextWatch(this::objectsChanged, this::saved);
+    private @Nullable DisplayGroup<?> masterGroup;
+    private Subscription following = () -> {};
+    private @Nullable EnterpriseObject shownMaster;
+
+    /** Whether the group is changing the objects itself, and will look at them when it has finished. */
+    private boolean editing;
+
     public DisplayGroup(ObjectDataSource<T> dataSource) {
         this.dataSource = dataSource;
+        this.display = new Display<>(
+                HeldListing.empty(dataSource, arrangement()),
+                change -> listeners.tell(listener -> listener.accept(change)));
     }
 
     public ObjectDataSource<T> dataSource() {
         return dataSource;
     }
 
-    /** Whether {@link #load} and a new master object cause a fetch. Off by default. */
+    /** Whether {@link #load} and a first master object cause a fetch. Off by default. */
     public void setFetchesOnLoad(boolean fetches) {
         fetchesOnLoad = fetches;
     }
@@ -86,29 +85,33 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
 
     /** Fetches from the data source, keeping the batch and the selection as far as it can. */
     public void fetch() {
-        watch();
-        deletedAt.clear();
-        countInStore = batchSize > 0 ? dataSource.countObjects(qualifier).orElse(-1) : -1;
-        if (countInStore < 0) {
-            all = new ArrayList<>(dataSource.fetchObjects());
-            arrange();
+        fetch(display.batchIndex);
+    }
+
+    private void fetch(int index) {
+        display.show(fetched(Map.of()), index);
+        if (selectsFirst && display.lacksSelection()) {
+            display.choose(display.batch.subList(0, 1));
         }
-        show(batchIndex, selectsFirst);
+        display.announce();
     }
 
     /** The fetched objects, before filtering; while the store pages, those of the current batch. */
     public List<T> allObjects() {
-        return List.copyOf(all);
+        catchUp();
+        return display.listing instanceof HeldListing<T> held ? held.unfiltered() : display.batch;
     }
 
     /** The current batch of the filtered and sorted objects. */
     public List<T> displayedObjects() {
-        return List.copyOf(batch());
+        catchUp();
+        return display.batch;
     }
 
     /** How many objects all the batches have together. */
     public long objectCount() {
-        return countInStore < 0 ? arranged.size() : countInStore;
+        catchUp();
+        return display.count;
     }
 
     public Qualifier qualifier() {
@@ -129,19 +132,25 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
         orderings = List.copyOf(sortOrderings);
     }
 
-    /** Filters and sorts again. It fetches only while the store pages. */
+    /** Filters and sorts again, inserted objects too. It fetches only while the store pages. */
     public void updateDisplayedObjects() {
-        if (countInStore >= 0) {
-            fetch();
+        catchUp();
+        update(display.batchIndex);
+    }
+
+    private void update(int index) {
+        if (display.listing instanceof PagedListing<T> paged) {
+            display.show(fetched(paged.unsavedObjects()), index);
+            display.announce(
+                    selectsFirst && display.lacksSelection() ? display.batch.subList(0, 1) : display.selection);
         } else {
-            followRelationship();
-            arrange();
-            show(batchIndex, false);
+            display.show(((HeldListing<T>) display.listing).rearranged(arrangement()), index);
+            display.announce();
         }
     }
 
     public int numberOfObjectsPerBatch() {
-        return batchSize;
+        return display.batchSize;
     }
 
     /** Zero, the default, means no batches. A new size goes back to the first batch. */
@@ -149,34 +158,56 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
         if (size < 0) {
             throw new IllegalArgumentException("A batch cannot have fewer than no objects.");
         }
-        if (size != batchSize) {
-            batchSize = size;
-            batchIndex = 1;
-            updateDisplayedObjects();
+        if (size != display.batchSize) {
+            catchUp();
+            int before = display.batchSize;
+            display.batchSize = size;
+            try {
+                update(1);
+            } catch (RuntimeException e) {
+                display.batchSize = before;
+                throw e;
+            }
         }
     }
 
     /** Zero without a batch size, and otherwise at least one. */
     public int batchCount() {
-        return batchSize == 0 ? 0 : (int) Math.max(1, (objectCount() + batchSize - 1) / batchSize);
+        catchUp();
+        return display.batchSize == 0 ? 0 : display.batchAt(display.count - 1);
     }
 
     /** Batches are numbered from 1. */
     public int currentBatchIndex() {
-        return batchIndex;
+        catchUp();
+        return display.batchIndex;
     }
 
     /** Past the end comes the first batch, and before the start the last. Objects that leave the display leave the selection. */
     public void setCurrentBatchIndex(int index) {
-        show(index, false);
+        catchUp();
+        display.show(display.listing, index);
+        display.announce();
     }
 
     public void displayNextBatch() {
-        setCurrentBatchIndex(batchIndex + 1);
+        setCurrentBatchIndex(currentBatchIndex() + 1);
     }
 
     public void displayPreviousBatch() {
-        setCurrentBatchIndex(batchIndex - 1);
+        setCurrentBatchIndex(currentBatchIndex() - 1);
+    }
+
+    /**
+     * Goes to the batch of the object that was last selected, and selects it again. That finds an object which a sort or
+     * a change of batch has taken off the display, or which {@link #selectObjects} was given from another batch. While
+     * the store pages, the search may read many pages.
+     *
+     * @return false if the group has no such object, in which case nothing changes
+     */
+    public boolean displayBatchContainingSelectedObject() {
+        catchUp();
+        return display.showChosen();
     }
 
     /** Whether a fetch that leaves nothing selected selects the first object. On by default. */
@@ -185,32 +216,34 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     }
 
     public List<T> selectedObjects() {
-        return selection;
+        catchUp();
+        return display.selection;
     }
 
     /** The first selected object, or null. */
     public @Nullable T selectedObject() {
-        return selection.isEmpty() ? null : selection.get(0);
+        catchUp();
+        return display.selection.isEmpty() ? null : display.selection.get(0);
     }
 
     /** Positions in {@link #displayedObjects}. */
     public List<Integer> selectionIndexes() {
-        return selection.stream().map(batch()::indexOf).toList();
+        Set<T> selected = new HashSet<>(selectedObjects());
+        return IntStream.range(0, display.batch.size())
+                .filter(index -> selected.contains(display.batch.get(index)))
+                .boxed()
+                .toList();
     }
 
     /** Throws {@link IndexOutOfBoundsException} for a position that is not displayed. */
     public void setSelectionIndexes(List<Integer> indexes) {
-        selectObjects(indexes.stream().map(batch()::get).toList());
+        selectObjects(indexes.stream().map(displayedObjects()::get).toList());
     }
 
     /** Selects those of the objects that are displayed. An empty list clears the selection. */
     public void selectObjects(Collection<? extends T> objects) {
-        Set<T> wanted = new HashSet<>(objects);
-        List<T> chosen = batch().stream().filter(wanted::contains).toList();
-        if (!chosen.equals(selection)) {
-            selection = chosen;
-            listeners.tell(listener -> listener.accept(Change.SELECTION));
-        }
+        catchUp();
+        display.choose(objects);
     }
 
     /** Moves the selection on within the batch, wrapping round. With nothing selected, selects the first. */
@@ -256,8 +289,7 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     /** Gives the query values to the data source, fetches, and goes to the first batch. */
     public void qualifyDataSource() {
         dataSource.setAuxiliaryQualifier(qualifierFromQueryValues());
-        batchIndex = 1;
-        fetch();
+        fetch(1);
     }
 
     /** The values that {@link #insert} gives a new object, by key. */
@@ -267,53 +299,90 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
 
     /** Makes a new object through the data source, shows it after the first selected one or last, and selects it. */
     public T insert() {
-        watch();
+        prepareInsert();
+        return insertAt(
+                display.selection.isEmpty()
+                        ? display.count
+                        : display.batchStart() + display.batch.indexOf(display.selection.get(0)) + 1);
+    }
+
+    /**
+     * Makes a new object as {@link #insert} does, and shows it at a position in {@link #displayedObjects}. After the last
+     * object of a full batch it begins the next, which is then displayed.
+     *
+     * @throws IndexOutOfBoundsException unless the position is between zero and the number of displayed objects
+     */
+    public T insertNewObjectAtIndex(int index) {
+        prepareInsert();
+        return insertAt(display.batchStart() + Objects.checkIndex(index, display.batch.size() + 1));
+    }
+
+    private void prepareInsert() {
+        if (dataSource instanceof DetailDataSource<?> && !followsRelationship()) {
+            display.show(fetched(Map.of()), 1);
+        }
+        watch.start(dataSource);
+        catchUp();
+    }
+
+    private T insertAt(long index) {
         List<T> made = new ArrayList<>();
         inOneStep(() -> {
             made.add(dataSource.createObject());
             defaults.forEach((key, value) -> made.get(0).takeValueForKey(value, key));
         });
         T object = made.get(0);
-        T after = selectedObject();
-        for (List<T> list : List.of(all, arranged)) {
-            list.remove(object);
-            list.add(after == null ? list.size() : list.indexOf(after) + 1, object);
-        }
-        if (countInStore >= 0) {
-            countInStore++;
-        } else if (batchSize > 0) {
-            batchIndex = arranged.indexOf(object) / batchSize + 1;
-        }
-        changed(List.of(object));
+        display.listing.insert(object, index);
+        display.show(display.listing, display.batchAt(display.listing.indexOf(object)));
+        display.choose(List.of(object));
+        display.announce();
         return object;
     }
 
-    /** Deletes the selected objects through the data source. */
+    /** Deletes the selected objects through the data source. If that empties the last batch, the one before it is shown. */
     public void deleteSelection() {
-        List<T> doomed = selection;
+        List<T> doomed = selectedObjects();
         inOneStep(() -> doomed.forEach(dataSource::deleteObject));
-        drop(doomed::contains);
+        display.listing.remove(doomed);
+        display.showSameBatch();
+        display.announce();
     }
 
-    /** Makes this group, whose source must be a {@link DetailDataSource}, show the details of an object. */
+    /** Makes this group, whose source must be a {@link DetailDataSource}, show the details of an object, from its first fetch on. */
     public void setMasterObject(@Nullable EnterpriseObject master) {
         if (!(dataSource instanceof DetailDataSource<?> details)) {
             throw new IllegalStateException("Only a display group on a DetailDataSource has a master object.");
         }
         details.setMasterObject(master);
-        batchIndex = 1;
-        load();
+        if (fetchesOnLoad) {
+            fetch(1);
+        } else if (followsRelationship()) {
+            display.show(fetched(Map.of()), 1);
+            display.announce();
+        }
     }
 
-    /** Makes this group show the details of another group's selected object from now on. */
+    /**
+     * Makes this group show the details of another group's selected object from now on, in place of any that it followed.
+     *
+     * @throws IllegalArgumentException if the group would come to follow itself
+     */
     public void follow(DisplayGroup<?> master) {
+        for (DisplayGroup<?> above = master; above != null; above = above.masterGroup) {
+            if (above == this) {
+                throw new IllegalArgumentException("A display group cannot follow itself, or one that follows it.");
+            }
+        }
         fetchesOnLoad = true;
+        following.close();
+        masterGroup = null;
         setMasterObject(master.selectedObject());
-        masters.add(master.onChanged(change -> {
-            if (change == Change.SELECTION) {
+        masterGroup = master;
+        following = master.onChanged(change -> {
+            if (change == Change.SELECTION && master.selectedObject() != masterObject()) {
                 setMasterObject(master.selectedObject());
             }
-        }));
+        });
     }
 
     public Subscription onChanged(Consumer<Change> listener) {
@@ -323,112 +392,105 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
     /** Stops following the editing context and any master. Needed only if those outlive the group. */
     @Override
     public void close() {
-        masters.forEach(Subscription::close);
-        watching.close();
-        watched = null;
+        following.close();
+        masterGroup = null;
+        watch.stop();
     }
 
-    private List<T> batch() {
-        if (batchSize == 0 || countInStore >= 0) {
-            return arranged;
-        }
-        int from = (int) Math.min(arranged.size(), (long) (batchIndex - 1) * batchSize);
-        return arranged.subList(from, (int) Math.min(arranged.size(), (long) from + batchSize));
+    private Arrangement arrangement() {
+        return new Arrangement(qualifier, orderings);
     }
 
-    private void arrange() {
-        arranged = SortOrdering.sorted(qualifier.filter(all), orderings);
+    private @Nullable EnterpriseObject masterObject() {
+        return dataSource instanceof DetailDataSource<?> details ? details.masterObject() : null;
     }
 
-    private void show(int index, boolean orSelectFirst) {
-        int wanted = index > batchCount() ? 1 : index < 1 ? Math.max(1, batchCount()) : index;
-        if (countInStore >= 0) {
-            all = new ArrayList<>(dataSource.fetchPage(qualifier, orderings, (wanted - 1) * batchSize, batchSize));
-            arranged = new ArrayList<>(all);
-        }
-        batchIndex = wanted;
-        boolean takesFirst =
-                orSelectFirst && !batch().isEmpty() && Collections.disjoint(new HashSet<>(selection), batch());
-        changed(takesFirst ? batch().subList(0, 1) : selection);
+    private boolean followsRelationship() {
+        return display.listing instanceof HeldListing<T> held && held.followsRelationship();
     }
 
-    private void changed(List<T> toSelect) {
-        selectObjects(toSelect);
-        listeners.tell(listener -> listener.accept(Change.OBJECTS));
+    private Listing<T> fetched(Map<T, Long> unsaved) {
+        watch.start(dataSource);
+        OptionalLong stored = display.batchSize > 0 ? dataSource.countObjects(qualifier) : OptionalLong.empty();
+        Listing<T> fetched = stored.isPresent()
+                ? new PagedListing<>(dataSource, arrangement(), stored.getAsLong(), unsaved)
+                : HeldListing.fetch(dataSource, arrangement(), unsaved.keySet());
+        shownMaster = masterObject();
+        return fetched;
     }
 
     private void moveSelection(int step) {
-        List<T> shown = batch();
+        List<T> shown = displayedObjects();
         if (!shown.isEmpty()) {
             setSelectionIndexes(List.of(
-                    selection.isEmpty() ? 0 : Math.floorMod(shown.indexOf(selection.get(0)) + step, shown.size())));
+                    display.selection.isEmpty()
+                            ? 0
+                            : Math.floorMod(shown.indexOf(display.selection.get(0)) + step, shown.size())));
         }
-    }
-
-    private void drop(Predicate<T> gone) {
-        int before = all.size();
-        all.removeIf(gone);
-        arranged.removeIf(gone);
-        if (countInStore >= 0) {
-            countInStore -= before - all.size();
-        } else {
-            batchIndex = Math.max(1, Math.min(batchIndex, batchCount()));
-        }
-        changed(selection);
     }
 
     private void inOneStep(Runnable edits) {
-        dataSource.editingContext().ifPresentOrElse(context -> context.group(edits), edits);
+        editing = true;
+        try {
+            dataSource.editingContext().ifPresentOrElse(context -> context.group(edits), edits);
+        } finally {
+            editing = false;
+        }
     }
 
-    private void watch() {
-        EditingContext context = dataSource.editingContext().orElse(null);
-        if (context != watched) {
-            watching.close();
-            watched = context;
-            watching = context == null ? () -> {} : context.onObjectsChanged(this::objectsChanged);
+    /** Takes in what has happened since the last look, and tells whether it has told the listeners. */
+    private boolean catchUp() {
+        if (editing) {
+            return false;
         }
+        if (masterGroup != null) {
+            masterGroup.catchUp();
+        }
+        List<T> before = display.batch;
+        long countBefore = display.count;
+        if (followsRelationship() && shownMaster != masterObject()) {
+            display.show(fetched(Map.of()), 1);
+        } else {
+            watch.ifBehind(() -> {
+                if (display.listing.catchUp()) {
+                    display.showSameBatch();
+                }
+            });
+        }
+        boolean changed = display.count != countBefore || !display.batch.equals(before);
+        if (changed) {
+            display.announce();
+        }
+        return changed;
     }
 
     private void objectsChanged(ObjectChanges changes) {
-        Set<EnterpriseObject> deleted = new HashSet<>(changes.deleted());
-        Set<EnterpriseObject> inserted = new HashSet<>(changes.inserted());
-        List<T> back = deletedAt.keySet().stream()
-                .filter(inserted::contains)
-                .sorted(Comparator.comparing(deletedAt::get))
-                .toList();
-        for (T object : back) {
-            all.add(Math.min(all.size(), requireNonNull(deletedAt.remove(object))), object);
+        display.listing.note(savedAmong(changes.deleted()), savedAmong(changes.inserted()));
+        if (followsRelationship()) {
+            watch.fallBehind();
         }
-        for (int i = 0; i < all.size() && !deleted.isEmpty(); i++) {
-            if (deleted.contains(all.get(i))) {
-                deletedAt.put(all.get(i), i);
-            }
-        }
-        boolean regrouped = followRelationship() || !back.isEmpty();
-        if (regrouped && countInStore >= 0) {
-            countInStore += back.size();
-            arranged = new ArrayList<>(all);
-        } else if (regrouped) {
-            arrange();
-        }
-        if (regrouped
-                || all.stream().anyMatch(deleted::contains)
-                || !Collections.disjoint(new HashSet<>(changes.updated()), batch())) {
-
-            drop(deleted::contains);
+        Set<EnterpriseObject> touched = new HashSet<>(changes.updated());
+        touched.addAll(changes.deleted());
+        // Without listeners most changes can wait until somebody looks, so that many edits cost one pass.
+        boolean mayWait = listeners.isEmpty() && display.listing instanceof HeldListing<T>;
+        boolean matters = (mayWait ? display.selection : display.batch).stream().anyMatch(touched::contains);
+        if (!editing && (matters || !listeners.isEmpty()) && !catchUp() && matters) {
+            display.announce();
         }
     }
 
-    /** Takes over the present members of a detail source, and tells whether they differ. Those that stay keep their order. */
-    private boolean followRelationship() {
-        if (!(dataSource instanceof DetailDataSource<?>)
-                || watched == null
-                || watched != dataSource.editingContext().orElse(null)) {
-            return false;
+    private List<EnterpriseObject> savedAmong(List<EnterpriseObject> objects) {
+        Entity entity = objects.isEmpty() ? null : dataSource.entity().orElse(null);
+        return objects.stream()
+                .filter(object -> !Listing.isUnsaved(object)
+                        && (entity == null
+                                || EditingContext.stateOf(object).entity().isKindOf(entity)))
+                .toList();
+    }
+
+    private void saved() {
+        if (display.listing instanceof PagedListing<T> paged) {
+            paged.noteSave();
         }
-        Set<T> members = new LinkedHashSet<>(dataSource.fetchObjects());
-        boolean lost = all.removeIf(object -> !members.remove(object));
-        return all.addAll(members) || lost;
     }
 }

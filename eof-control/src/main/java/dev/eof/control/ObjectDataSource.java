@@ -37,7 +37,7 @@ public interface ObjectDataSource<T extends EnterpriseObject> {
         return OptionalLong.empty();
     }
 
-    /** One page of those objects. Called only if {@link #countObjects} gave a number. */
+    /** One page of those objects, always in the same order. Called only if {@link #countObjects} gave a number. */
     default List<T> fetchPage(Qualifier filter, List<SortOrdering> orderings, int offset, int limit) {
         throw new UnsupportedOperationException("This data source does not page.");
     }

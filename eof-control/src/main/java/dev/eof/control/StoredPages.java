@@ -1,0 +1,93 @@
+package dev.eof.control;
+
+import dev.eof.api.EnterpriseObject;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The saved objects of a data source that pages, by offset. It holds only those that it has read since the last page.
+ *
+ * @param <T> the objects
+ */
+final class StoredPages<T extends EnterpriseObject> {
+    private static final int FIRST_SCAN = 100;
+    private static final int LARGEST_SCAN = 10_000;
+
+    private final ObjectDataSource<T> source;
+    private final Arrangement arrangement;
+    private final Map<Long, T> recent = new HashMap<>();
+    private long count;
+
+    StoredPages(ObjectDataSource<T> source, Arrangement arrangement, long count) {
+        this.source = source;
+        this.arrangement = arrangement;
+        this.count = count;
+    }
+
+    long count() {
+        return count;
+    }
+
+    /** Counts again, and gives those objects that had been read and are now deleted, by their former offsets. */
+    Map<Long, T> recount() {
+        count = source.countObjects(arrangement.qualifier()).orElse(count);
+        Map<Long, T> gone = new HashMap<>(recent);
+        gone.values().removeIf(Listing::exists);
+        recent.clear();
+        return gone;
+    }
+
+    List<T> page(long offset, int limit) {
+        List<T> rows = read(offset, limit);
+        recent.clear();
+        for (int i = 0; i < rows.size(); i++) {
+            recent.put(offset + i, rows.get(i));
+        }
+        return rows;
+    }
+
+    List<T> read(long offset, int limit) {
+        List<T> rows = limit == 0
+                ? List.of()
+                : source.fetchPage(arrangement.qualifier(), arrangement.orderings(), Math.toIntExact(offset), limit);
+        return rows.subList(0, Math.min(limit, rows.size()));
+    }
+
+    @Nullable
+    T at(long offset) {
+        return offset < 0
+                ? null
+                : recent.computeIfAbsent(
+                        offset, unused -> read(offset, 1).stream().findFirst().orElse(null));
+    }
+
+    /** The offset of an object, or a negative number. The search starts where the object sorts, and may go all round. */
+    long offsetOf(T object) {
+        long low = 0;
+        for (long high = arrangement.orderings().isEmpty() ? 0 : count; high - low > FIRST_SCAN; ) {
+            long middle = (low + high) / 2;
+            T probe = at(middle);
+            if (probe != null && arrangement.precedes(probe, object)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        long found = scan(object, low, count);
+        return found >= 0 ? found : scan(object, 0, low);
+    }
+
+    private long scan(T object, long from, long to) {
+        long offset = from;
+        for (int size = FIRST_SCAN + 1; offset < to; size = Math.min(LARGEST_SCAN, 4 * size)) {
+            int index = read(offset, size).indexOf(object);
+            if (index >= 0) {
+                return offset + index;
+            }
+            offset += size;
+        }
+        return -1;
+    }
+}
