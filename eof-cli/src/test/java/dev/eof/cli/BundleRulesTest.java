@@ -224,14 +224,14 @@ class BundleRulesTest {
                 "");
         ModelGroup models = created();
         sql(
-                "insert into member (id, name, active, paid) values (1, 'a', 'Y', 'true'), (2, 'b', 'N', 'false'), (3, 'c', 'Y', 'true'), (4, 'd', '0', 'false')");
+                "insert into member (id, name, active, paid) values (1, 'a', 'Y', 'TRUE'), (2, 'b', 'N', 'no'), (3, 'c', 't', '1'), (4, 'd', '0', 'false')");
         step(models, context -> {
             assertThat(Stream.of("active = true", "paid != false", "paid in (true)")
                             .map(each -> namesOf(context, "Member", each)))
                     .containsOnly("ac");
             only(context, "Member", "name = 'd'").takeValueForKey(true, "active");
         });
-        assertThat(sql("select active from member order by id")).isEqualTo("Y,N,Y,Y");
+        assertThat(sql("select active from member order by id")).isEqualTo("Y,N,t,Y");
     }
 
     @ParameterizedTest

@@ -71,7 +71,12 @@ public final class Properties implements PropertyAccess {
     @Override
     public @Nullable Object comparable(ManagedObject object, String key) {
         Property property = object.entity().findProperty(key);
-        return property == null ? read(object, key) : valueOf(object, property, Purpose.COMPARE);
+        Object value = property == null ? read(object, key) : valueOf(object, property, Purpose.COMPARE);
+        Property end = property instanceof FlattenedAttribute flattened ? flattened.attribute() : property;
+        // A boolean that is kept as text compares in one spelling, whichever its row has.
+        return value instanceof String && end instanceof Attribute attribute
+                ? attribute.spellingsOf(value).get(0)
+                : value;
     }
 
     private @Nullable Object valueOf(ManagedObject object, Property property, Purpose purpose) {
