@@ -22,6 +22,8 @@ final class CommandLocks {
             return rows;
         }
         Entity entity = rows.get(0).entity();
+        rows.forEach(row -> EntityKeys.require(entity, row.values()));
+        boolean heldLocks = database.holdsLocks(context);
         FetchSpecification<?> byKeys = EntityKeys.fetchOf(
                         entity,
                         entity.primaryKey(),
@@ -37,6 +39,9 @@ final class CommandLocks {
             EntityRow now = locked.get(entity.keyOf(row.values()));
             // A row that has changed may no longer be one that the command would choose.
             if (now == null || entity.conflicts(row.values(), now.values())) {
+                if (!heldLocks) {
+                    database.releaseLocks(context);
+                }
                 throw LockException.aborted(
                         "Cannot lock " + entity.globalIDForSnapshot(row.values())
                                 + " as a command gave it: its row has changed since, or the command computes other values"

@@ -52,7 +52,8 @@ final class StoredPages<T extends EnterpriseObject> {
         List<T> rows = limit == 0
                 ? List.of()
                 : source.fetchPage(arrangement.qualifier(), arrangement.orderings(), Math.toIntExact(offset), limit);
-        return rows.subList(0, Math.min(limit, rows.size()));
+        // A delegate's cache may answer with the whole list, whichever page was asked for.
+        return rows.size() > limit ? rows.stream().skip(offset).limit(limit).toList() : rows;
     }
 
     @Nullable

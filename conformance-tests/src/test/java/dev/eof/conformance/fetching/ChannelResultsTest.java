@@ -147,5 +147,6 @@ class ChannelResultsTest extends GraphTest {
         assertThatThrownBy(channel::fetchObject)
                 .isInstanceOf(LockException.class)
                 .hasMessageContaining("its row has changed");
+        assertThat(staff().holdsLocks(context)).isFalse();
     }
 }

@@ -11,8 +11,12 @@ import dev.eof.api.QueryException;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.conformance.support.AtEveryDepth;
 import dev.eof.conformance.support.HarbourTest;
+import dev.eof.control.DatabaseDataSource;
+import dev.eof.control.DisplayGroup;
 import dev.eof.control.EditingContext;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** A delegate answers every fetch of ports from a cache that another context has filled. */
@@ -72,6 +76,42 @@ class DelegateAnswerTest extends HarbourTest {
         context.deleteObject(context.fetch(PORTS).get(0));
         assertThat(context.count(PORTS)).isEqualTo(1);
         assertThat(context.count(FetchSpecification.of("Ship"))).isEqualTo(3);
+    }
+
+    @Test
+    void aDisplayGroupPagesThroughTheAnswer() {
+        cachePorts("Oslo", "Riga", "Cork");
+        DisplayGroup<EnterpriseObject> group = new DisplayGroup<>(DatabaseDataSource.of(context, PORTS));
+        group.setNumberOfObjectsPerBatch(2);
+        group.fetch();
+        group.displayNextBatch();
+        assertThat(names(group.displayedObjects())).containsExactly("Cork");
+    }
+
+    @Test
+    void aListIsFilledFromAnAnswerThatWasRemembered() {
+        openHarbour();
+        Map<FetchSpecification<?>, List<EnterpriseObject>> answers = new HashMap<>();
+        database().setDelegate(new Delegate() {
+            @Override
+            public List<EnterpriseObject> shouldFetchObjects(FetchSpecification<?> specification, ObjectContext asker) {
+                return answers.get(specification);
+            }
+
+            @Override
+            public void didFetchObjects(
+                    List<EnterpriseObject> objects, FetchSpecification<?> specification, ObjectContext asker) {
+                answers.put(specification, List.copyOf(objects));
+            }
+        });
+        for (int pass = 0; pass < 2; pass++) {
+            context = newContext();
+            requests.clear();
+            assertThat(sortedNames(ship("Tern").valueForKeyPath("cabins.bunks")))
+                    .containsExactly("Lower", "Upper");
+            assertThat(names(ship("Tern").valueForKey("routes"))).containsExactly("Baltic");
+        }
+        assertThat(requests).isEmpty();
     }
 
     @Test
