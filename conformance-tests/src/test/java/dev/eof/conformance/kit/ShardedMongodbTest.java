@@ -231,6 +231,20 @@ class ShardedMongodbTest {
                 context.saveChanges();
             }
             assertThat(requestsTo("a", raw) + requestsTo("b", raw) - before).isEqualTo(10);
+            for (EnterpriseObject customer : customers) {
+                customer.takeValueForKey(List.of("x"), "tags");
+                context.saveChanges();
+            }
+            assertThat(requestsTo("a", raw) + requestsTo("b", raw) - before)
+                    .as("after a read and a write more for each")
+                    .isEqualTo(30);
+
+            String text = "650000000000000000000001";
+            raw.insertOne(new Document("_id", text).append("version", 1));
+            context.find("Customer", text).orElseThrow().takeValueForKey(7, "visits");
+            context.saveChanges();
+            assertThat(raw.countDocuments(new Document("_id", text).append("visits", 7)))
+                    .isOne();
         }
     }
 

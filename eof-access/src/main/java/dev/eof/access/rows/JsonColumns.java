@@ -103,6 +103,8 @@ public final class JsonColumns {
         /** Puts the fields of embedded objects in the model's order and under their external names, before any unmapped ones. */
         private static Object withExternalNames(Attribute attribute, Object value) {
             if (attribute.type() == ValueType.ANY) {
+                // It may hold unmapped values, and parsing it keeps damaged JSON out of the store.
+                MAPPER.readTree(JsonValues.write(value));
                 return value;
             }
             if (value instanceof List<?> items) {

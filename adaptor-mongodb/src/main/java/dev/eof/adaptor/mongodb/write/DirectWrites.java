@@ -6,7 +6,6 @@ import com.mongodb.client.model.WriteModel;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
-import dev.eof.adaptor.mongodb.codec.Encoder;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.RequiredFields;
 import dev.eof.adaptor.mongodb.filter.Filters;
@@ -17,7 +16,6 @@ import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.Tuple;
-import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,7 +24,6 @@ import org.bson.BsonDocument;
 import org.bson.BsonNull;
 import org.bson.BsonType;
 import org.bson.BsonValue;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Updates or deletes rows without reading their documents: each filter holds the expected values. That suits changes to
@@ -46,14 +43,14 @@ final class DirectWrites {
     private final CollectionCalls calls;
     private final CollectionInfo collection;
     private final RequiredFields required;
-    private final List<Attribute> shardColumns;
+    private final Routing routing;
 
     DirectWrites(Write write, CollectionCalls calls) {
         this.write = write;
         this.calls = calls;
         this.collection = calls.info();
         this.required = collection.requiredFields();
-        this.shardColumns = collection.shardKey().among(write.compared());
+        this.routing = new Routing(write, collection.shardKey());
     }
 
     boolean suits(List<RowEdit> batch) {
@@ -63,7 +60,7 @@ final class DirectWrites {
                 && write.compared().stream().allMatch(Filters::canEqual)
                 && collection
                         .shardKey()
-                        .followsFrom(shardColumns.stream()
+                        .followsFrom(routing.columns.stream()
                                 .map(Attribute::externalName)
                                 .toList())
                 && !collection.mayMove(columns)
@@ -82,24 +79,13 @@ final class DirectWrites {
         for (int i = 0; i < key.size(); i++) {
             for (RowEdit edit : batch) {
                 Object value = requireNonNull(edit.key.get(i));
-                // The other form would be on another shard. It is looked for only where the model says that ids are
-                // text.
-                boolean trusted = key.get(i).type() != ValueType.STRING && isPinned(key.get(i), value);
-                if (!trusted && AttributeForms.hasSeveral(key.get(i), value)) {
+                if (AttributeForms.hasSeveral(key.get(i), value) && !routing.trustsUsualForm(edit, key.get(i))) {
                     return false;
                 }
             }
         }
         return collection.keepsUnique(
-                Stream.concat(key.stream(), shardColumns.stream()).toList());
-    }
-
-    /** Whether a filter has only the usual one of a value's forms, since a router would send each form to its own shard. */
-    private boolean isPinned(Attribute column, @Nullable Object value) {
-        return value != null
-                && shardColumns.contains(column)
-                && column.form() == FieldForm.USUAL
-                && !AttributeForms.others(column, value).isEmpty();
+                Stream.concat(key.stream(), routing.columns.stream()).toList());
     }
 
     /** Returns the number of documents matched. An ambiguous key writes every match, so that the count makes the save roll back. */
@@ -129,11 +115,10 @@ final class DirectWrites {
 
     private List<Assumption> assumptions(RowEdit edit) {
         List<Assumption> assumptions = aboutChangedFields(edit);
-        for (int i = 0; i < write.compared().size(); i++) {
-            Attribute column = write.compared().get(i);
-            Object value = edit.row.expected()[i];
-            if (value != null && isPinned(column, value)) {
-                assumptions.add(usualForm(column, Encoder.encode(column, value)));
+        for (Attribute column : routing.columns) {
+            BsonValue pinned = routing.pinnedForm(edit, column);
+            if (pinned != null) {
+                assumptions.add(usualForm(column, pinned));
             }
         }
         return assumptions;
@@ -163,11 +148,11 @@ final class DirectWrites {
         List<BsonDocument> parts = new ArrayList<>();
         for (int i = 0; i < write.compared().size(); i++) {
             Attribute column = write.compared().get(i);
-            Object value = edit.row.expected()[i];
+            BsonValue pinned = routing.pinnedForm(edit, column);
             parts.add(
-                    value != null && isPinned(column, value)
-                            ? Filters.equal(column.externalName(), Encoder.encode(column, value))
-                            : Filters.holds(column, value));
+                    pinned != null
+                            ? Filters.equal(column.externalName(), pinned)
+                            : Filters.holds(column, edit.row.expected()[i]));
         }
         BsonArray unusual = new BsonArray();
         for (Assumption assumption : aboutChangedFields(edit)) {

@@ -44,6 +44,7 @@ final class StoredDocuments {
     private final Write write;
     private final CollectionCalls calls;
     private final ShardKey shardKey;
+    private final Routing routing;
     private final RowCodec comparedValues;
 
     /** The fields at the top that are read, whole. It is empty if that is all of them. */
@@ -54,6 +55,7 @@ final class StoredDocuments {
         this.write = write;
         this.calls = calls;
         this.shardKey = calls.info().shardKey();
+        this.routing = new Routing(write, shardKey);
         this.comparedValues = new RowCodec(write.table(), write.compared());
         List<String> names = Stream.of(
                         Stream.of(FieldPaths.ID, MongooseVersion.FIELD),
@@ -70,11 +72,39 @@ final class StoredDocuments {
 
     /** The documents that still hold what their rows expect, in the rows' order. Throws if a row has two. */
     Map<RowEdit, RawBsonDocument> find(List<RowEdit> batch) {
+        Map<RowEdit, RawBsonDocument> found = new HashMap<>();
+        BsonDocument usualForms = usualShardKeys(batch);
+        if (!usualForms.isEmpty()) {
+            read(batch, usualForms, found);
+        }
+        List<RowEdit> missing =
+                batch.stream().filter(edit -> !found.containsKey(edit)).toList();
+        if (!missing.isEmpty()) {
+            read(missing, new BsonDocument(), found);
+        }
+        Map<RowEdit, RawBsonDocument> inOrder = new LinkedHashMap<>();
+        batch.stream().filter(found::containsKey).forEach(edit -> inOrder.put(edit, found.get(edit)));
+        return inOrder;
+    }
+
+    /** A filter that keeps the first look to the shards where the documents most likely are. */
+    private BsonDocument usualShardKeys(List<RowEdit> batch) {
+        BsonDocument filter = new BsonDocument();
+        for (Attribute column : routing.columns) {
+            if (batch.stream().allMatch(edit -> routing.trustsUsualForm(edit, column))) {
+                BsonArray forms = new BsonArray();
+                batch.forEach(edit -> forms.add(routing.pinnedForm(edit, column)));
+                filter.put(column.externalName(), new BsonDocument("$in", forms));
+            }
+        }
+        return filter;
+    }
+
+    private void read(List<RowEdit> batch, BsonDocument narrowing, Map<RowEdit, RawBsonDocument> found) {
         Map<Tuple, RowEdit> byKey = new HashMap<>();
         batch.forEach(edit -> byKey.put(edit.key, edit));
         int[] key = IntStream.range(0, write.table().primaryKey().size()).toArray();
-        Map<RowEdit, RawBsonDocument> found = new HashMap<>();
-        for (RawBsonDocument document : calls.read(candidates(batch), projection, 0)) {
+        for (RawBsonDocument document : calls.read(Filters.all(List.of(candidates(batch), narrowing)), projection, 0)) {
             @Nullable Object[] stored = comparedValues.row(document);
             RowEdit edit = byKey.get(Tuple.pick(stored, key));
             if (edit != null && isExpected(edit, stored) && found.put(edit, document) != null) {
@@ -85,22 +115,18 @@ final class StoredDocuments {
                         + " or have `eof introspect` find a key that tells them apart.");
             }
         }
-        Map<RowEdit, RawBsonDocument> inOrder = new LinkedHashMap<>();
-        batch.stream().filter(found::containsKey).forEach(edit -> inOrder.put(edit, found.get(edit)));
-        return inOrder;
     }
 
     /** The filter has the shard key where the rows give it, so that other shards hear nothing. */
     private BsonDocument candidates(List<RowEdit> batch) {
-        List<Attribute> compared = write.compared();
         List<Attribute> columns = Stream.concat(
-                        shardKey.among(compared).stream()
-                                .filter(column -> batch.stream()
-                                        .allMatch(edit -> edit.row.expected()[compared.indexOf(column)] != null)),
+                        routing.columns.stream()
+                                .filter(column ->
+                                        batch.stream().allMatch(edit -> routing.expected(edit, column) != null)),
                         write.table().primaryKey().stream())
                 .distinct()
                 .toList();
-        int[] at = Query.positions(columns, compared);
+        int[] at = Query.positions(columns, write.compared());
         return Filters.of(new Condition.In(
                 columns,
                 batch.stream().map(edit -> Tuple.pick(edit.row.expected(), at)).collect(Collectors.toSet())));
