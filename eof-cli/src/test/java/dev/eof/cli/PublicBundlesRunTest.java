@@ -97,7 +97,7 @@ class PublicBundlesRunTest {
                 EditingContext reader = coordinator.newEditingContext()) {
             SampleObjects samples = new SampleObjects(writer);
             FetchSpecification<EnterpriseObject> all =
-                    FetchSpecification.of(entity.name()).shallow();
+                    FetchSpecification.of(entity.name()).shallow().refreshing();
             List<EnterpriseObject> before = reader.fetch(all);
             samples.insert(entity);
             try {
