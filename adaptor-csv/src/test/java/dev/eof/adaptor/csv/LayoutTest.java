@@ -73,6 +73,7 @@ class LayoutTest {
             a note that it cannot read             ! a,b/x,1//Source: us         ! a b       ! [[x, 1]]
             units that it can read                 ! a,b/s,kg/1,2                ! a b       ! [[s, kg], [1, 2]]
             units that it cannot read              ! a,b/s,kg/1,2                ! a b:int   ! [[1, 2]]
+            empty quotes before a last separator   ! "a","b",/"x","",             ! a b       ! [[x, ]]
             a space and a quote that it can read   ! a,b/1, "x"                  ! a b       ! [[1,  "x"]]
             """)
     void aModelKeepsItsRows(String name, String content, String columns, String rows) throws IOException {
@@ -93,6 +94,8 @@ class LayoutTest {
             above totals   ! id,n/1,5/2,6/Total,11          ! id,n/2,9/3,7/Total,11
             below units    ! id,n/,[kg]/1,5/2,6             ! id,n/,[kg]/2,9/3,7
             with no header ! # log/1,5/2,6                  ! # log/2,9/3,7
+            with quoted columns ! "id","n"/"1",5/"2",6      ! "id","n"/"2",9/"3",7
+            with a last separator ! id,n/1,5,/2,6,          ! id,n/2,9,/3,7,
             in apostrophes ! 'id','n'/'1','5'/'2','6'       ! 'id','n'/'2','9'/'3','7'
             """)
     void aSaveKeepsWhatSurroundsTheTable(String name, String before, String after) throws IOException {
@@ -111,6 +114,17 @@ class LayoutTest {
         assertThat(sheet.table()).endsWith("/2+9/3+7");
         sheet.edit((context, rows) -> rows.forEach(context::deleteObject));
         assertThat(sheet.table()).doesNotContain("/");
+    }
+
+    @Test
+    void aNewRowGetsItsNameInQuotes() throws IOException {
+        Path file = file("\"n\"/\"a\",5");
+        new Sheet(file, null).edit((context, rows) -> {
+            var added = context.create("T");
+            added.takeValueForKey("b", "column1");
+            added.takeValueForKey(6, "n");
+        });
+        assertThat(Files.readString(file)).isEqualTo(expand("\"n\"/\"a\",5/\"b\",6"));
     }
 
     @Test

@@ -13,7 +13,7 @@ final class ColumnSums {
 
     private ColumnSums() {}
 
-    /** With a label one column is enough, and it may be a mean. Without one it takes every column, over three rows. */
+    /** One column is enough, since others may hold rates. With a label it may be a mean; without, it takes three rows. */
     static boolean match(SampleRow totals, Cursor<SampleRow> rows, boolean labelled) {
         double[][] sums = new double[totals.columns()][MARKS.length()];
         long count = 0;
@@ -37,7 +37,7 @@ final class ColumnSums {
             }
             matching += matches ? 1 : 0;
         }
-        return labelled ? matching > 0 : matching == totals.filled() && count >= 3;
+        return matching > 0 && (labelled || count >= 3);
     }
 
     private static boolean isNear(double sum, double total) {

@@ -41,7 +41,7 @@ record Footer(
             List<SampleRow> last = lastRows(data, FileSettings.MOST_MARGIN_ROWS + 1);
             int first = count > 0 ? Math.max(0, last.size() - count) : firstOf(last);
             if (first == last.size()) {
-                boolean labelled = first > 0 && FooterEvidence.hasLabel(last.get(first - 1));
+                boolean labelled = first > 0 && FooterEvidence.hasPlainLabel(last.get(first - 1));
                 return labelled ? new Footer(0, List.of(), false, last.get(first - 1)) : NONE;
             }
             List<SampleRow> rows = last.subList(first, last.size());

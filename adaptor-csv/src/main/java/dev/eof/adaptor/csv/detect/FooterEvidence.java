@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 enum FooterEvidence implements Evidence<FooterEvidence.Candidate> {
     /** It is one text in a table of several columns. */
     LONE_TEXT(1),
-    /** That text has several words. */
+    /** That text, or the last of too few fields, has several words or a full stop. */
     SENTENCE(1),
     /** It has another number of fields than a row has. */
     MISFIT(1),
@@ -70,11 +70,11 @@ enum FooterEvidence implements Evidence<FooterEvidence.Candidate> {
         return text.length() < 60 && label.matcher(text).matches() && row.hasValue();
     }
 
-    /** Whether a row starts with a blank, and has only numbers after it. */
+    /** Whether a row starts with a blank, and has only numbers and other values after it. */
     static boolean isBareNumbers(SampleRow row) {
         boolean numbers = !row.isFilled(0);
         for (int i = 0; i < row.columns() && numbers; i++) {
-            numbers = !row.isFilled(i) || row.shape(i).isNumber();
+            numbers = !row.isFilled(i) || row.shape(i).isValue();
         }
         return numbers;
     }
@@ -96,7 +96,12 @@ enum FooterEvidence implements Evidence<FooterEvidence.Candidate> {
         return Evidence.of(
                 switch (this) {
                     case LONE_TEXT -> loneText;
-                    case SENTENCE -> loneText && row.text(row.firstFilled()).split("\\s+", 3).length == 3;
+                    case SENTENCE ->
+                        loneText
+                                ? isSentence(row.text(row.firstFilled()))
+                                : !table.fits(row)
+                                        && row.size() < table.width()
+                                        && isSentence(row.text(row.filledWidth() - 1));
                     case MISFIT -> !table.fits(row);
                     case SET_OFF -> candidate.setOff;
                     case STARTS_AS_A_NOTE ->
@@ -107,6 +112,10 @@ enum FooterEvidence implements Evidence<FooterEvidence.Candidate> {
                     case ONLY_NUMBERS ->
                         isBareNumbers(row) ? candidate.addsUp : hasPlainLabel(row) && lacksText(row, table);
                 });
+    }
+
+    private static boolean isSentence(String text) {
+        return text.split("\\s+", 3).length == 3 || (text.endsWith(".") && text.contains(" "));
     }
 
     private static boolean wordsAmongValues(SampleRow row, Reading table) {

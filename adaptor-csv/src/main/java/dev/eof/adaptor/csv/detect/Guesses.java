@@ -49,7 +49,7 @@ final class Guesses {
             long last =
                     reading.index > 0 ? reading.above().get(reading.index - 1).nextLine() - 1 : reading.top.line - 1;
             all.add(new Guess(
-                    place(first, last) + "left out as a title or comment. If the table does not start on line "
+                    place(first, last) + "left out as what stands above the table. If the table does not start on line "
                             + reading.top.line + ", set the connection setting headerLine."));
         }
     }
@@ -141,6 +141,24 @@ final class Guesses {
                 place(rows) + "left out as units or remarks under the header. If that is data, set the connection"
                         + " setting subheader to 0.",
                 Map.of("subheader", "units")));
+    }
+
+    void perhapsSubheader(SampleRow row) {
+        all.add(new Guess(source.place(row.line) + "read as data, although it lacks the numbers or dates that the rows"
+                + " below start with. If it belongs to the header, set the connection setting subheader to 1."));
+    }
+
+    void leadingTotals(SampleRow row) {
+        all.add(new Guess(
+                source.place(row.line) + "read as data, although it looks like totals. Set the connection setting"
+                        + " subheader to 1 to leave it out, or to 0 to confirm it."));
+    }
+
+    void quotedEmptyIsNull() {
+        all.add(new Guess(
+                source.file()
+                        + " quotes every field, so \"\" is read as null. The connection setting quotedEmpty changes that.",
+                Map.of("quotedEmpty", "null")));
     }
 
     void footer(Footer footer) {

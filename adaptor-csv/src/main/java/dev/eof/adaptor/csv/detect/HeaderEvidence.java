@@ -9,7 +9,7 @@ enum HeaderEvidence implements Evidence<Reading> {
     ROWS_FIT(4),
     /** It has a field for each column that is in use. */
     COVERS_THE_COLUMNS(3),
-    /** It has words right above numbers or dates. */
+    /** It has words right above numbers or dates, which counts as far as it covers the columns. */
     NAMES_VALUES(3),
     /** Its fields are values like those below them. */
     HOLDS_VALUES(-4),
@@ -20,7 +20,7 @@ enum HeaderEvidence implements Evidence<Reading> {
     IS_NOT_FIRST(-0.75),
     /** What stands above it looks like a row of the table, which would be lost. */
     LOSES_A_ROW(-6),
-    /** What stands above it is a table of its own, with names over several rows of values. */
+    /** What stands above it is a longer table of its own, with names over rows of values. */
     FOLLOWS_A_TABLE(-6);
 
     private static final double MARGIN = 0.5;
@@ -31,6 +31,7 @@ enum HeaderEvidence implements Evidence<Reading> {
     /** How much a row of names counts as lost even if it has too few of them. */
     private static final double SHORT_HEADER = 0.7;
 
+    private static final double MOST_COLUMNS = 0.6;
     private static final int TABLE_ROWS = 3;
 
     private final double weight;
@@ -53,7 +54,7 @@ enum HeaderEvidence implements Evidence<Reading> {
         return switch (this) {
             case ROWS_FIT -> reading.fit();
             case COVERS_THE_COLUMNS -> reading.sample.coverage(reading.top);
-            case NAMES_VALUES -> Evidence.of(reading.namesValues());
+            case NAMES_VALUES -> reading.namesValues() ? reading.sample.coverage(reading.top) : 0;
             case HOLDS_VALUES -> shareOfValues(reading);
             case NAMES_COME_LATER -> Evidence.of(namesComeLater(reading));
             case IS_A_COMMENT -> Evidence.of(reading.top.isComment());
@@ -72,7 +73,7 @@ enum HeaderEvidence implements Evidence<Reading> {
     }
 
     private static boolean followsATable(Reading reading) {
-        for (int i = 0; i + TABLE_ROWS < reading.index; i++) {
+        for (int i = 0; i + Math.max(TABLE_ROWS, reading.below().size() + 1) < reading.index; i++) {
             List<SampleRow> rows = reading.sample.rows.subList(i + 1, i + 1 + TABLE_ROWS);
             SampleRow names = reading.sample.rows.get(i);
             if (names.filled() > 1
@@ -115,10 +116,12 @@ enum HeaderEvidence implements Evidence<Reading> {
         boolean setOff = reading.top.afterGap;
         for (int i = reading.index - 1; i >= 0 && most < 1; i--) {
             SampleRow row = reading.sample.rows.get(i);
-            double likeness = row.isComment() ? 0 : Math.max(0, reading.sample.coverage(row) * 2 - 1);
+            double coverage = reading.sample.coverage(row);
+            boolean foreign = row.isComment() || (!reading.fits(row) && (setOff || row.hasValue()));
+            double likeness = foreign ? 0 : Math.max(0, coverage * 2 - 1);
             if (setOff || row.startsWithHash() || (row.spacing() == 1 && reading.top.spacing() == 0)) {
                 likeness *= SET_APART;
-            } else if (likeness > 0 && row.filled() > 1 && !row.hasValue()) {
+            } else if (!foreign && coverage >= MOST_COLUMNS && row.filled() > 1 && !row.hasValue()) {
                 likeness = Math.max(likeness, SHORT_HEADER);
             }
             most = Math.max(most, likeness);

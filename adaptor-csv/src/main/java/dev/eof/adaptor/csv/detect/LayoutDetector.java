@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds a file's layout. It asks in turn for the separator, the quoting and the top row, whether that row is a header,
@@ -128,33 +129,39 @@ public final class LayoutDetector {
         long topStart = lines.skipTo(top.line);
         long topEnd = lines.skipTo(top.nextLine());
         Punctuation found = reading.sample.punctuation;
-        boolean quotesAll = quotesAll(reading);
+        boolean quotesAll = quotesAll(reading, true);
+        // Models from before the looser rule read "" as text in such files, so only new ones follow it, by a setting.
+        boolean emptyIsNull = "null".equals(settings.quotedEmpty());
+        if (settings.quotedEmpty() == null && quotesAll) {
+            boolean strictly = quotesAll(reading, false);
+            emptyIsNull = strictly || !expectation.hasModel();
+            if (emptyIsNull && !strictly) {
+                guesses.quotedEmptyIsNull();
+            }
+        }
         return new Layout(
                 settings,
                 encoding,
-                new Punctuation(
-                        found.separator(),
-                        found.quote(),
-                        found.spaces(),
-                        quotesAll,
-                        settings.quotedEmpty() == null
-                                ? quotesAll
-                                : settings.quotedEmpty().equals("null")),
+                new Punctuation(found.separator(), found.quote(), found.spaces(), quotesAll, emptyIsNull),
                 hasHeader ? Header.of(reading.names(), top.line) : Header.absent(top.size(), top.line),
                 lines.lastEnd().isEmpty() ? "\n" : lines.lastEnd(),
                 hasHeader ? new Span(topEnd, file.size(), lines.line()) : new Span(topStart, file.size(), top.line));
     }
 
-    /** Whether every field has quotes, even a name that needs none. What follows a last separator is no field. */
-    private static boolean quotesAll(Reading reading) {
+    /**
+     * Whether every field has quotes, even a name that needs none.
+     *
+     * @param loosely whether to overlook notes, totals and what follows a last separator
+     */
+    private static boolean quotesAll(Reading reading, boolean loosely) {
         SampleRow top = reading.top;
-        int width = top.filledWidth();
-        List<SampleRow> rows = reading.body();
+        int width = loosely ? top.filledWidth() : Integer.MAX_VALUE;
+        List<SampleRow> rows = loosely ? reading.body() : reading.below();
         return top.fields.isQuoted(0)
-                && IntStream.range(0, width).allMatch(top.fields::isQuoted)
                 && top.texts().stream().anyMatch(name -> !reading.sample.punctuation.needsQuotes(name, true))
-                && rows.stream()
-                        .limit(Math.max(1, QUOTING_ROWS - 1 - reading.index))
+                && Stream.concat(Stream.of(top), rows.stream())
+                        .limit(Math.max(2, QUOTING_ROWS - reading.index))
+                        .filter(row -> !loosely || !FooterEvidence.hasLabel(row))
                         .allMatch(row -> IntStream.range(0, row.size())
                                 .allMatch(i -> row.fields.isQuoted(i) || (i >= width && !row.isFilled(i))));
     }
@@ -186,9 +193,20 @@ public final class LayoutDetector {
     private Layout withoutSubheader(Layout layout, Reading reading) {
         String setting = settings.subheader();
         int count = setting == null || setting.equals("units")
-                ? SubheaderEvidence.count(reading)
+                ? SubheaderEvidence.count(reading, setting != null || !expectation.hasModel())
                 : Math.min(Integer.parseInt(setting), reading.below().size());
-        if (count == 0 || !layout.header().isWritten()) {
+        if (!layout.header().isWritten()) {
+            return layout;
+        }
+        if (count == 0) {
+            if (setting == null && !expectation.hasModel() && reading.below().size() > 1) {
+                SampleRow first = reading.below().get(0);
+                if (SubheaderEvidence.isDoubtful(reading)) {
+                    guesses.perhapsSubheader(first);
+                } else if (FooterEvidence.hasPlainLabel(first)) {
+                    guesses.leadingTotals(first);
+                }
+            }
             return layout;
         }
         List<SampleRow> rows = reading.below().subList(0, count);

@@ -11,9 +11,6 @@ final class Reading {
     /** So many rows show what kind of value a column holds. */
     private static final int TELLING_ROWS = 12;
 
-    private static final int FIRST_YEAR = 1700;
-    private static final int LAST_YEAR = 2100;
-
     final Sample sample;
     final int index;
 
@@ -22,6 +19,7 @@ final class Reading {
 
     private final int namedWidth;
     private @Nullable List<SampleRow> body;
+    private @Nullable Boolean periods;
     private int width;
 
     Reading(Sample sample, int index) {
@@ -85,11 +83,14 @@ final class Reading {
                 && (row.size() >= namedWidth || sample.settings.shortRows());
     }
 
-    /** The share of the body that fits. A row that only lacks its last fields counts half. */
+    /** The share of the body that fits. A row that only lacks its last fields counts half, unless a gap came first. */
     double fit() {
         double fitting = 0;
+        boolean setOff = false;
         for (SampleRow row : body()) {
-            fitting += fits(row) ? 1 : Evidence.of(row.fault == null && row.size() > 1 && row.size() < width()) / 2;
+            setOff |= row.afterGap;
+            boolean isShort = row.fault == null && row.size() > 1 && row.size() < width();
+            fitting += fits(row) ? 1 : Evidence.of(isShort && !setOff) / 2;
         }
         return Evidence.share(fitting, body().size(), index == 0 || top.afterGap ? 1 : 0.5);
     }
@@ -120,37 +121,26 @@ final class Reading {
         if (body().isEmpty() || !fits(body().get(0))) {
             return false;
         }
-        boolean periods = namesPeriods();
+        boolean isSeries = namesPeriods();
         int shift = width() - top.size();
         for (int i = 0; i < top.columns(); i++) {
-            if ((top.shape(i) == Shape.TEXT || (periods && top.shape(i).isValue())) && holdsValues(i + shift)) {
+            if ((top.shape(i) == Shape.TEXT || (isSeries && top.shape(i).isValue())) && holdsValues(i + shift)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** Whether the numbers of the top row are years or a count, as in a cross table, while those below it are not. */
+    /** Whether the numbers of the top row name the columns of a cross table. Under a row like itself they are data. */
     boolean namesPeriods() {
-        return countsOrYears(top) && (body().isEmpty() || !countsOrYears(body().get(0)));
-    }
-
-    private static boolean countsOrYears(SampleRow row) {
-        List<Long> numbers = new ArrayList<>();
-        for (int i = 0; i < row.columns(); i++) {
-            if (row.shape(i) == Shape.WHOLE && row.text(i).length() < 10 && Shape.isDigits(row.text(i))) {
-                numbers.add(Long.parseLong(row.text(i)));
-            } else if (row.shape(i).isValue()) {
-                return false;
-            }
+        if (periods == null) {
+            SampleRow above = sample.rows.get(Math.max(0, index - 1));
+            boolean underItsLike =
+                    index > 0 && !top.afterGap && above.size() == top.size() && above.filled() > 2 && above.hasValue();
+            periods =
+                    !underItsLike && Series.namesColumns(top, body().subList(0, Math.min(TELLING_ROWS, body().size())));
         }
-        boolean years = !numbers.isEmpty();
-        boolean count = numbers.size() >= 3;
-        for (int i = 0; i < numbers.size(); i++) {
-            years &= numbers.get(i) >= FIRST_YEAR && numbers.get(i) <= LAST_YEAR;
-            count &= numbers.get(i) == numbers.get(0) + i;
-        }
-        return years || count;
+        return periods;
     }
 
     /** How much a field of the top row is a value like those below it, from 0 to 1. */

@@ -53,7 +53,11 @@ enum SeparatorEvidence implements Evidence<Reading> {
                 reading.width() == 1
                         ? 0
                         : Evidence.share(
-                                body.stream().filter(row -> row.size() > 1).count(), body.size(), 1);
+                                (double) body.stream()
+                                        .filter(row -> row.size() > 1)
+                                        .count(),
+                                body.size(),
+                                1);
             case NAMES_VALUES -> Evidence.of(reading.namesValues());
             case ONE_COLUMN_OF_VALUES ->
                 Evidence.of(reading.width() == 1

@@ -14,6 +14,8 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
     ONLY_OVER_VALUES(1),
     /** Some of the columns that it fills hold values, or a setting says that there are units. */
     OVER_VALUES(1),
+    /** It has words over the first column of values and another, as a second row of names has. */
+    NAMES_AGAIN(1),
     /** It has nothing but dashes, as a line under the names has. */
     RULE(3),
     /** It is a comment, and too short for a row. */
@@ -21,8 +23,15 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
 
     private static final double ENOUGH = 3;
 
-    /** A row, and the table that would start below it. */
-    record Candidate(SampleRow row, Reading header, Reading rest) {}
+    /** So many rows without a value may lie between a header and its data. */
+    private static final int MOST_ROWS = 4;
+
+    /**
+     * A row, and the table that would start below it.
+     *
+     * @param open whether there is no model, or one that expects such rows
+     */
+    record Candidate(SampleRow row, Reading header, Reading rest, boolean open) {}
 
     /** The patterns are compiled only for a file whose first row has no value. */
     private static final class Patterns {
@@ -40,19 +49,38 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
     }
 
     /** How many rows under a header are no data. */
-    static int count(Reading header) {
+    static int count(Reading header, boolean open) {
         int count = 0;
         for (SampleRow row : header.below()) {
             if (header.width() == 1 || (header.fits(row) && row.hasValue())) {
                 break;
             }
-            Candidate candidate = new Candidate(row, header, new Reading(header.sample, header.index + count + 1));
+            Candidate candidate = new Candidate(row, header, restAfter(header, count), open);
             if (Evidence.total(List.of(values()), candidate) < ENOUGH) {
                 break;
             }
             count++;
         }
         return count;
+    }
+
+    /** Whether the first row has no value, although the rows below start with one. */
+    static boolean isDoubtful(Reading header) {
+        return header.width() > 1
+                && !header.below().isEmpty()
+                && !header.below().get(0).hasValue()
+                && restAfter(header, 0).holdsValues(0);
+    }
+
+    /** The table under one of the rows below the header, and under any next to that which have no value either. */
+    private static Reading restAfter(Reading header, int position) {
+        List<SampleRow> below = header.below();
+        int last = position;
+        while (last + 1 < Math.min(MOST_ROWS, below.size())
+                && !below.get(last + 1).hasValue()) {
+            last++;
+        }
+        return new Reading(header.sample, header.index + last + 1);
     }
 
     static boolean namesUnits(SampleRow row) {
@@ -80,6 +108,11 @@ enum SubheaderEvidence implements Evidence<SubheaderEvidence.Candidate> {
                     case OVER_VALUES ->
                         overValues(candidate) > 0
                                 || (namesUnits(row) && candidate.header.sample.settings.subheader() != null);
+                    case NAMES_AGAIN ->
+                        candidate.open
+                                && row.shape(0) == Shape.TEXT
+                                && candidate.rest.holdsValues(0)
+                                && overValues(candidate) > 1;
                     case RULE -> candidate.header.fits(row) && share(row, Patterns.RULE) == 1;
                     case COMMENT -> row.startsWithHash() && !candidate.header.fits(row);
                 });

@@ -25,7 +25,7 @@ record TableNames(Path root, @Nullable String only) {
     String fileOf(String table) {
         if (!FolderPaths.isPlain(table)) {
             throw new UnsupportedByStoreException("'" + table + "' cannot name a file in " + root
-                    + ". Give the entity an externalName without slashes, colons or control characters.");
+                    + ". Use a name, or an externalName, without slashes, colons or control characters.");
         }
         if (only != null && !SystemTableNames.isCommonToAllStores(table)) {
             return only;
@@ -63,7 +63,7 @@ record TableNames(Path root, @Nullable String only) {
             return files.filter(Files::isRegularFile)
                     .map(file -> String.valueOf(file.getFileName()))
                     .filter(name -> !name.startsWith(".") && !name.startsWith("~$"))
-                    .filter(name -> TableFileNames.hasExtension(name) && FolderPaths.isPlain(name))
+                    .filter(TableFileNames::hasExtension)
                     .map(this::tableOf)
                     .sorted()
                     .toList();
@@ -77,6 +77,10 @@ record TableNames(Path root, @Nullable String only) {
     /** A file keeps its extension in its table's name where the rest would lead to another file. */
     private String tableOf(String file) {
         String stem = TableFileNames.withoutExtension(file);
-        return SystemTableNames.isCommonToAllStores(stem) || fileOf(stem).equals(file) ? stem : file;
+        return !FolderPaths.isPlain(stem)
+                        || SystemTableNames.isCommonToAllStores(stem)
+                        || fileOf(stem).equals(file)
+                ? stem
+                : file;
     }
 }

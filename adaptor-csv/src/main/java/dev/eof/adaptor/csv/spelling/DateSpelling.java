@@ -50,7 +50,10 @@ final class DateSpelling implements Spelling {
                     "there is no such day or time"
                             + (order == null || order.isEmpty()
                                     ? ""
-                                    : " in the order " + order + ", which the connection setting dateOrder sets"),
+                                    : " in the order " + order
+                                            + (settings.dateOrder() == null
+                                                    ? ", which other dates of the file have. The connection setting dateOrder sets it"
+                                                    : ", which the connection setting dateOrder sets")),
                     e);
         }
     }

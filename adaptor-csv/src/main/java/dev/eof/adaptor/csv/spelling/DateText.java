@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A date, a time or both as people write them. It also serves as the example after which others are written. */
 final class DateText {
     private static final String CLOCK = "(?<h>\\d\\d?):(?<min>\\d\\d)(?::(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)?"
-            + "(?<half>\\h?[AP](?:M|\\.M\\.))?(?<zone> ?(?:Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?))?";
+            + "(?<half>\\h?[AP](?:M|\\.M\\.))?(?<zone> ?(?:Z|(?:UTC|GMT)(?:[-+]\\d\\d?(?::\\d\\d)?)?|[-+]\\d\\d(?::?\\d\\d)?))?";
     private static final String YEAR = "(?<c>\\d{4}|\\d\\d)";
     private static final String WEEKDAY = "(?:(?<w>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6})\\.?,? +)?";
     private static final String ORDINAL = "(?:st|nd|rd|th)?";
@@ -166,7 +166,11 @@ final class DateText {
     @Nullable
     ZoneOffset offset() {
         String zone = group("zone").strip().toUpperCase(Locale.ROOT);
-        return zone.isEmpty() ? null : ZoneOffset.of(zone.equals("UTC") || zone.equals("GMT") ? "Z" : zone);
+        if (zone.startsWith("UTC") || zone.startsWith("GMT")) {
+            String hours = zone.substring("UTC".length());
+            return hours.isEmpty() ? ZoneOffset.UTC : ZoneOffset.of(hours.replaceFirst("(?<=[-+])(?=\\d:)", "0"));
+        }
+        return zone.isEmpty() ? null : ZoneOffset.of(zone);
     }
 
     /** Another date and time in this one's form, with as much more of the time as it needs. */

@@ -12,8 +12,8 @@ public final class MissingValues {
 
     private static final int LONGEST = 8;
     private static final Set<String> USUAL = Set.of(
-            "na", "n/a", "n.a.", "<na>", "#n/a", "nan", "nat", "null", "(null)", "nil", "none", "missing", "\\n", "?",
-            ".", "..", "...", "-", "--", "\u2013", "\u2014");
+            "na", "n/a", "n.a.", "<na>", "#n/a", "#nv", ":", "nan", "nat", "null", "(null)", "nil", "none", "missing",
+            "\\n", "?", ".", "..", "...", "-", "--", "\u2013", "\u2014");
 
     /** A formula that failed has no value either, but these are never written. */
     private static final Set<String> ERRORS = Set.of("#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!");

@@ -45,7 +45,7 @@ final class NumberGuess {
     private long ambiguous;
 
     private char ambiguousMark;
-    private boolean ambiguousEndsInZero;
+    private boolean hundreds;
     private boolean ungroupedThousands;
 
     /** Notes a field, and returns whether it could be a number. */
@@ -91,8 +91,8 @@ final class NumberGuess {
             seeUnmarked(number, whole);
         } else if (withPoint != null && withComma != null && number.provenMark() == 0) {
             ambiguous++;
+            hundreds |= body.endsWith("00");
             ambiguousMark = body.charAt(body.length() - GROUP - 1);
-            ambiguousEndsInZero |= body.endsWith("0");
         }
         boolean isAddress = withPoint == null && ADDRESS.matcher(text).matches();
         addresses += isAddress ? 1 : 0;
@@ -136,6 +136,10 @@ final class NumberGuess {
 
     /** Whether they are plain digits that the name makes codes of, so that a later one may start with a zero. */
     boolean areCodes(ColumnName name) {
+        if (name.isAbout(Set.of("version")) && plainDigits < count) {
+            // Version 1.10 is not version 1.1.
+            return true;
+        }
         return plainDigits == count
                 && ((name.isAbout(PLACES) && shortest >= GROUP)
                         || (name.isAbout(LONG_CODES) && shortest >= SHORTEST_PHONE)
@@ -152,17 +156,14 @@ final class NumberGuess {
     }
 
     /**
-     * The mark that groups thousands although no number proves it, or zero. Beside a 950, a 1,200 would not end in a
-     * zero if that were a decimal; and where commas separate the fields, they seldom start the decimals.
+     * The mark that groups thousands although no number proves it, or zero. Where commas separate the fields they seldom
+     * start the decimals, and where semicolons do, points seldom do, above all beside a 950 that has no decimals.
+     * Prices of fuel have three decimals too, but one length, and are seldom round.
      */
     char likelyGroupMark(char separator) {
-        if (ambiguous == 0 || !fitsPoint || !fitsComma || ungroupedThousands) {
-            return 0;
-        }
-        boolean besideWholeNumbers = ambiguous < count && ambiguousEndsInZero;
         boolean likely = ambiguousMark == ','
-                ? besideWholeNumbers || (separator == ',' && count > 1)
-                : besideWholeNumbers && separator == ';';
-        return likely ? ambiguousMark : 0;
+                ? separator == ',' && (shortest < longest || (count > 1 && hundreds))
+                : separator == ';' && ambiguous < count;
+        return likely && ambiguous > 0 && fitsPoint && fitsComma && !ungroupedThousands ? ambiguousMark : 0;
     }
 }

@@ -216,18 +216,20 @@ final class NumberSpelling implements Spelling {
     @Override
     public String write(Object value) {
         String plain = ValueType.format(value);
-        if (value instanceof Double number && !Double.isFinite(number)) {
+        if (value instanceof Double number && (!Double.isFinite(number) || number.equals(-0.0))) {
             return Texts.checked(this, plain.replace("Infinity", style().infinity()), value);
         }
         Marks seen = glance();
         boolean isGrouped = seen.groupBesidePoint != 0 || seen.groupBesideComma != 0;
-        if (plain.indexOf('.') < 0 && !isGrouped && seen.decimal != ',' && style().isBare()) {
+        // A data frame writes the whole numbers of a column with gaps as 22.0.
+        boolean isBare = style().isBare() && !(whole && style().decimals() > 0);
+        if (plain.indexOf('.') < 0 && !isGrouped && seen.decimal != ',' && isBare) {
             return Texts.checked(this, plain, value);
         }
         char mark = decimalMark() != 0 ? decimalMark() : usualMark();
         char group = mark == '.' ? seen.groupBesidePoint : seen.groupBesideComma;
         // In a column of plain numbers a decimal keeps its scale, and a double its sign of zero and its exponent.
-        boolean asItIs = style().isBare() && (type == ValueType.DOUBLE || (mark == '.' && group == 0));
+        boolean asItIs = isBare && (type == ValueType.DOUBLE || (mark == '.' && group == 0));
         return Texts.checked(
                 this,
                 asItIs

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class TypeGuess {
 
     private static final int LONGEST = 64;
+    private static final int MOST_ODD_TEXTS = 12;
     private static final int UUID_LENGTH = 36;
     private static final Pattern UUID_TEXT = Pattern.compile("[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}");
     private static final Pattern SERIAL = Pattern.compile("[1-7]\\d{4}([.,]\\d{1,20})?");
@@ -57,7 +58,6 @@ public final class TypeGuess {
     private boolean fractions;
     private long values;
     private long oddTexts;
-    private @Nullable String oddText;
     private long oddLine;
     private boolean manyTexts;
     private @Nullable String marker;
@@ -103,11 +103,10 @@ public final class TypeGuess {
             fractions |= !Shape.isDigits(text);
         }
         onlyNo &= text.equalsIgnoreCase("no");
-        if (kind == ValueType.STRING && oddText == null) {
-            oddText = text;
+        if (kind == ValueType.STRING && oddLine == 0) {
             oddLine = line;
         }
-        manyTexts = kind == ValueType.STRING && !text.equals(oddText);
+        manyTexts = oddTexts > MOST_ODD_TEXTS;
     }
 
     /** The type to read the column as. A finite number counts as a decimal, since its marks may yet mean either thing. */
@@ -156,8 +155,10 @@ public final class TypeGuess {
         List<Guess> guesses = new ArrayList<>();
         String top = place.apply(layout.header().line()) + ": ";
         boolean typed = type() != ValueType.STRING;
-        if (!manyTexts && kinds.size() == 2 && oddTexts > 0 && values > oddTexts) {
-            guesses.add(new Guess(place.apply(oddLine) + ": one odd value makes the column text. If it stands for null,"
+        if (!manyTexts && !allDigits && oddTexts > 0 && values >= 2 * oddTexts) {
+            guesses.add(new Guess(place.apply(oddLine) + ": "
+                    + (oddTexts == 1 ? "this odd value makes" : "this and a few other odd values make")
+                    + " the column text. If it stands for null,"
                     + " set the connection setting nullText or quotedEmpty; if the row is no data, set subheader or"
                     + " footer."));
         }

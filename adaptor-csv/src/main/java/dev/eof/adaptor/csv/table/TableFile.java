@@ -2,6 +2,7 @@ package dev.eof.adaptor.csv.table;
 
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.OpenFile;
+import dev.eof.adaptor.csv.format.CsvRecord;
 import dev.eof.adaptor.csv.format.Header;
 import dev.eof.adaptor.csv.format.Layout;
 import dev.eof.adaptor.csv.format.Records;
@@ -17,6 +18,7 @@ import dev.eof.api.spi.Cursors;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An open file, seen as one entity's table. One thread uses it at a time. */
 public record TableFile(Table table, String name, OpenFile file, FileVersion version) implements AutoCloseable {
@@ -54,6 +56,20 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
 
     public Records records() {
         return records(layout().data());
+    }
+
+    /** The first record, which the caller does not change; null if there is none, or it cannot be read. */
+    public @Nullable CsvRecord firstRecord() {
+        CsvRecord first = version.fact(CsvRecord.class, CsvRecord.class, () -> {
+            try {
+                CsvRecord fields = records().next();
+                return fields == null ? new CsvRecord() : fields.copy();
+            } catch (StoreException unreadable) {
+                // Whatever reads the rows reports this.
+                return new CsvRecord();
+            }
+        });
+        return first.size() == 0 ? null : first;
     }
 
     public Records records(Span span) {

@@ -18,10 +18,14 @@ final class RecordBuilder {
     /** For each field, which of the columns sets it, or -1. */
     private final int[] sources;
 
+    /** The first row, which shows what a new one quotes, and whether it ends in a separator. */
+    private final @Nullable CsvRecord example;
+
     RecordBuilder(TableFile file, List<Attribute> attributes) {
         this.file = file;
         this.columns = file.columns(attributes);
         this.sources = new int[file.layout().header().width()];
+        this.example = file.firstRecord();
         Arrays.fill(sources, -1);
         for (int i = 0; i < columns.length; i++) {
             int position = columns[i].position();
@@ -35,13 +39,17 @@ final class RecordBuilder {
     CsvRecord build(@Nullable Object[] values, @Nullable CsvRecord old) {
         Layout layout = file.layout();
         CsvRecord record = new CsvRecord();
-        for (int field = 0; field < Math.max(sources.length, old == null ? 0 : old.size()); field++) {
+        CsvRecord like = old != null ? old : example;
+        for (int field = 0; field < Math.max(sources.length, like == null ? 0 : like.size()); field++) {
             int source = field < sources.length ? sources[field] : -1;
             if (source >= 0) {
-                boolean quotedByHabit = old != null && layout.isNeedlesslyQuoted(old, field);
+                CsvRecord habit = old != null && old.length(field) > 0 ? old : example;
+                boolean quotedByHabit = habit != null && layout.isNeedlesslyQuoted(habit, field);
                 layout.add(record, columns[source].write(values[source]), quotedByHabit);
             } else if (old != null && field < old.size()) {
                 record.add(old.text(field), old.isQuoted(field));
+            } else if (like != null && field >= layout.header().namedWidth() && !like.isQuoted(field)) {
+                record.add("", false);
             } else {
                 layout.add(record, null, false);
             }
