@@ -13,6 +13,11 @@
   <name>EOF conformance kit</name>
   <description>The tests that every adaptor must pass.</description>
 
+  <properties>
+    <!-- These tests leave the servers' own settings alone, so several JVMs can share them. -->
+    <conformance.forks>1</conformance.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.eof</groupId>
@@ -102,4 +107,15 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>${conformance.forks}</forkCount>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
