@@ -219,8 +219,10 @@ final class ChannelFetch {
         @Nullable Object[] before = existing == null ? null : existing.values();
         Map<String, @Nullable Object> chosen = before == null || delegate == DatabaseContext.NO_DELEGATE
                 ? null
-                : delegate.shouldUpdateCurrentSnapshot(
-                        entity.rowForSnapshot(before), entity.rowForSnapshot(row.values()), globalID, channel);
+                : DelegateCalls.<@Nullable Map<String, @Nullable Object>>ask(
+                        delegate,
+                        asked -> asked.shouldUpdateCurrentSnapshot(
+                                entity.rowForSnapshot(before), entity.rowForSnapshot(row.values()), globalID, channel));
         Snapshot snapshot;
         if (chosen != null || locking) {
             snapshot = snapshots.overwrite(

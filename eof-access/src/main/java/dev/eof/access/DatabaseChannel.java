@@ -92,13 +92,8 @@ public final class DatabaseChannel implements AutoCloseable {
         completion = checked;
     }
 
-    /** False if the delegate skipped the select and ran no command instead. With {@code whole}, every object will be held. */
-    boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
-        return select(specification, context, whole, maySelect(specification, context));
-    }
-
-    /** The first half of a select, which sets the channel up and asks the delegate. */
-    boolean maySelect(FetchSpecification<?> specification, ObjectContext context) {
+    /** Sets the channel up for a select, and asks the delegate. */
+    private boolean maySelect(FetchSpecification<?> specification, ObjectContext context) {
         if (closed || fetch != null) {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");
@@ -114,7 +109,7 @@ public final class DatabaseChannel implements AutoCloseable {
         commands.dropResults();
         boolean allowed = true;
         try {
-            allowed = delegate().shouldSelectObjects(specification, this);
+            allowed = DelegateCalls.ask(delegate(), delegate -> delegate.shouldSelectObjects(specification, this));
             return allowed;
         } finally {
             if (allowed) {
@@ -123,8 +118,9 @@ public final class DatabaseChannel implements AutoCloseable {
         }
     }
 
-    /** The second half, which takes the rows of the delegate's command if the select is not allowed. */
-    boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole, boolean allowed) {
+    /** False if the delegate skipped the select and ran no command instead. With {@code whole}, every object will be held. */
+    boolean select(FetchSpecification<?> specification, ObjectContext context, boolean whole) {
+        boolean allowed = maySelect(specification, context);
         ObservedChannel answered = commands.withResults();
         if (!allowed && answered == null) {
             return false;
@@ -134,23 +130,27 @@ public final class DatabaseChannel implements AutoCloseable {
             if (answered != null) {
                 ChannelFetch rows = ChannelFetch.ofResults(this, answered, selected, context);
                 fetch = rows;
-                lockIf(!locking && delegate().shouldUsePessimisticLock(specification, this), rows);
+                lockIf(!locking && shouldLock(specification), rows);
             } else if (specification.command().isPresent()) {
-                boolean locks = delegate().shouldUsePessimisticLock(specification, this);
+                boolean locks = shouldLock(specification);
                 ChannelFetch rows = ChannelFetch.ofCommand(this, specification, selected, context);
                 fetch = rows;
                 lockIf(locks, rows);
             } else {
-                locking = delegate().shouldUsePessimisticLock(specification, this);
+                locking = shouldLock(specification);
                 fetch = ChannelFetch.ofSelect(this, specification, locking, whole, context);
                 selection = specification;
             }
-            delegate().didSelectObjects(specification, this);
+            DelegateCalls.tell(delegate(), delegate -> delegate.didSelectObjects(specification, this));
             return true;
         } catch (RuntimeException e) {
             cancelFetch();
             throw e;
         }
+    }
+
+    private boolean shouldLock(FetchSpecification<?> specification) {
+        return DelegateCalls.ask(delegate(), delegate -> delegate.shouldUsePessimisticLock(specification, this));
     }
 
     private void lockIf(boolean locks, ChannelFetch ofCommand) {

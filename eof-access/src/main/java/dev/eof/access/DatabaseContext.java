@@ -54,8 +54,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DatabaseContext implements CooperatingObjectStore {
     /**
-     * Steps into fetching and locking, on whichever thread is doing so. A fault fires as a fetch, and a count asks
-     * what a fetch would give, so the delegate sees those too. Every default does what happens without a delegate.
+     * Steps into fetching and locking, on whichever thread is doing so. A fault fires as a fetch, so the delegate sees
+     * those too. A count asks {@link #shouldFetchObjects} alone, and nothing if it is made inside one of these methods.
+     * Every default does what happens without a delegate.
      */
     public interface Delegate {
         /**
@@ -254,7 +255,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     @Override
     public OptionalLong countObjects(FetchSpecification<?> specification, ObjectContext context) {
-        return delegate == NO_DELEGATE
+        return delegate == NO_DELEGATE || DelegateCalls.isInside(delegate)
                 ? OptionalLong.empty()
                 : new ObjectFetch(this, specification, context).countOfDelegate();
     }
@@ -321,7 +322,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
     @Override
     public boolean failedToFetchObject(EnterpriseObject object, GlobalID globalID) {
-        return delegate.failedToFetchObject(object, globalID);
+        return DelegateCalls.ask(delegate, asked -> asked.failedToFetchObject(object, globalID));
     }
 
     /**
@@ -335,7 +336,7 @@ public final class DatabaseContext implements CooperatingObjectStore {
         try {
             new ObjectLock(this, globalID, context).acquire();
         } catch (StoreException | ConflictException e) {
-            if (delegate.shouldRaiseExceptionForLockFailure(e)) {
+            if (DelegateCalls.ask(delegate, asked -> asked.shouldRaiseExceptionForLockFailure(e))) {
                 throw e;
             }
         }

@@ -51,29 +51,19 @@ final class ObjectFetch {
         return Batching.flatten(batches).onClose(() -> database.channels.giveBack(channel));
     }
 
-    /** The number of objects, if the delegate answers the fetch or replaces its select. */
+    /** The number of objects, if the delegate answers the fetch. */
     OptionalLong countOfDelegate() {
-        List<EnterpriseObject> objects = answerOfDelegate();
-        if (objects == null) {
-            DatabaseChannel channel = database.channels.borrow(database);
-            ObjectBatch batch = session.newBatch(specification, ObjectBatch.Delivery.WHOLE);
-            try {
-                if (channel.maySelect(specification, context)) {
-                    return OptionalLong.empty();
-                }
-                channel.select(specification, context, true, false);
-                objects = channel.fetchObjects(Integer.MAX_VALUE, batch);
-            } finally {
-                database.channels.giveBack(channel);
-            }
-            batch.awaken();
-        }
-        return OptionalLong.of(
-                objects.stream().filter(object -> !session.isDeleted(object)).count());
+        List<EnterpriseObject> answer = answerOfDelegate();
+        return answer == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(answer.stream()
+                        .filter(object -> !session.isDeleted(object))
+                        .count());
     }
 
     private @Nullable List<EnterpriseObject> answerOfDelegate() {
-        List<EnterpriseObject> answer = database.delegate().shouldFetchObjects(specification, context);
+        List<EnterpriseObject> answer = DelegateCalls.<@Nullable List<EnterpriseObject>>ask(
+                database.delegate(), delegate -> delegate.shouldFetchObjects(specification, context));
         return answer == null
                 ? null
                 : session.instancesOf(
@@ -96,7 +86,9 @@ final class ObjectFetch {
 
     private List<EnterpriseObject> finish(List<EnterpriseObject> objects, ObjectBatch batch) {
         batch.awaken();
-        database.delegate().didFetchObjects(Collections.unmodifiableList(objects), specification, context);
+        DelegateCalls.tell(
+                database.delegate(),
+                delegate -> delegate.didFetchObjects(Collections.unmodifiableList(objects), specification, context));
         return objects;
     }
 }

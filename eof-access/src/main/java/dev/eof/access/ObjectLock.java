@@ -30,7 +30,9 @@ final class ObjectLock {
 
     void acquire() {
         @Nullable Object[] base = session.baseValues(globalID);
-        if (!database.delegate().shouldLockObjectWithGlobalID(globalID, entity.rowForSnapshot(base))) {
+        if (!DelegateCalls.ask(
+                database.delegate(),
+                delegate -> delegate.shouldLockObjectWithGlobalID(globalID, entity.rowForSnapshot(base)))) {
             database.transactions.open(context).locked.add(globalID);
             return;
         }

@@ -14,6 +14,7 @@ import dev.eof.conformance.support.HarbourTest;
 import dev.eof.control.DatabaseDataSource;
 import dev.eof.control.DisplayGroup;
 import dev.eof.control.EditingContext;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -134,19 +135,28 @@ class DelegateAnswerTest extends HarbourTest {
     }
 
     @Test
-    void aCountFollowsASelectThatTheDelegateSkipsOrReplaces() {
+    void aDelegateMayCountAndACountBeginsNoSelect() {
         openHarbour();
+        List<String> heard = new ArrayList<>();
         database().setDelegate(new Delegate() {
             @Override
+            public List<EnterpriseObject> shouldFetchObjects(FetchSpecification<?> specification, ObjectContext asker) {
+                heard.add("fetch " + context.count(specification));
+                return null;
+            }
+
+            @Override
             public boolean shouldSelectObjects(FetchSpecification<?> specification, DatabaseChannel channel) {
-                if (!specification.entityName().equals("Route")) {
-                    channel.adaptorChannel().evaluateExpression("SELECT * FROM \"Port\" WHERE \"name\" = 'Cork'");
-                }
-                return specification.entityName().equals("Ship");
+                return heard.add("select " + newContext().count(specification));
+            }
+
+            @Override
+            public void didSelectObjects(FetchSpecification<?> specification, DatabaseChannel channel) {
+                heard.add("selected " + context.count(specification));
             }
         });
-        assertThat(List.of("Route", "Port", "Ship"))
-                .extracting(entity -> context.count(FetchSpecification.of(entity)))
-                .containsExactly(0L, 1L, 3L);
+        assertThat(context.fetch(PORTS)).hasSize(3);
+        assertThat(context.count(PORTS)).isEqualTo(3);
+        assertThat(heard).containsExactly("fetch 3", "select 3", "selected 3", "fetch 3");
     }
 }
