@@ -1,6 +1,7 @@
 package dev.eof.control;
 
 import dev.eof.api.exchange.KeyChangeLog;
+import dev.eof.api.model.Entity;
 import dev.eof.control.edits.Arrivals;
 import dev.eof.control.edits.Editor;
 import dev.eof.control.edits.JoinedSaves;
@@ -110,6 +111,11 @@ final class ContextParts {
     long graphVersion() {
         return scope.guarded(
                 () -> intake.links().structureVersion() + stores.snapshots.log().version());
+    }
+
+    /** Goes up when any context of the coordinator saves rows of an entity. */
+    long storedVersion(Entity entity) {
+        return stores.snapshots.log().versionOf(entity);
     }
 
     /** Ends the locks of the whole tree, if this is its root. */

@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ContextWatch {
     private final Consumer<ObjectChanges> onStep;
-    private final Runnable onSave;
+    private final Consumer<ObjectChanges> onSave;
     private @Nullable EditingContext context;
     private List<Subscription> subscriptions = List.of();
     private OptionalLong seen = OptionalLong.empty();
     private boolean looking;
 
-    ContextWatch(Consumer<ObjectChanges> onStep, Runnable onSave) {
+    ContextWatch(Consumer<ObjectChanges> onStep, Consumer<ObjectChanges> onSave) {
         this.onStep = onStep;
         this.onSave = onSave;
     }
@@ -29,9 +29,7 @@ final class ContextWatch {
         if (next != context) {
             stop();
             context = next;
-            subscriptions = next == null
-                    ? List.of()
-                    : List.of(next.onObjectsChanged(onStep), next.onSaved(changes -> onSave.run()));
+            subscriptions = next == null ? List.of() : List.of(next.onObjectsChanged(onStep), next.onSaved(onSave));
         }
     }
 

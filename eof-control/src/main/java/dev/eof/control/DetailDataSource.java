@@ -11,13 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The destinations of one relationship of a master object. Deleting takes an object out of the relationship, which
- * deletes it only if the master owns it.
+ * deletes it only if the master owns it, or if this source made it and it has not been saved.
  *
  * @param <T> the objects
  */
 public final class DetailDataSource<T extends EnterpriseObject> implements ObjectDataSource<T> {
     private final String key;
     private final Class<T> type;
+    private final CreatedObjects created = new CreatedObjects();
     private @Nullable EnterpriseObject master;
     private Qualifier auxiliary = Qualifier.all();
 
@@ -76,7 +77,7 @@ public final class DetailDataSource<T extends EnterpriseObject> implements Objec
         EditingContext context = EditingContext.of(owner);
         List<T> made = new ArrayList<>();
         context.group(() -> {
-            made.add(type.cast(context.create(entity().orElseThrow().name())));
+            made.add(type.cast(created.create(context, entity().orElseThrow().name())));
             owner.addObjectToBothSidesOfRelationshipWithKey(made.get(0), key);
         });
         return made.get(0);
@@ -84,7 +85,11 @@ public final class DetailDataSource<T extends EnterpriseObject> implements Objec
 
     @Override
     public void deleteObject(T object) {
-        requireMaster().removeObjectFromBothSidesOfRelationshipWithKey(object, key);
+        EnterpriseObject owner = requireMaster();
+        EditingContext.of(owner).group(() -> {
+            owner.removeObjectFromBothSidesOfRelationshipWithKey(object, key);
+            created.discardIfNew(object);
+        });
     }
 
     @Override

@@ -43,6 +43,9 @@ final class Display<T extends EnterpriseObject> {
 
     /** Moves to a batch of a listing, wrapping round at both ends. If reading it fails, nothing changes. */
     void show(Listing<T> next, int index) {
+        if (index < 1 || index > batchAt(next.size() - 1)) {
+            next.checkSize();
+        }
         int last = batchAt(next.size() - 1);
         int wanted = index > last ? 1 : index < 1 ? last : index;
         List<T> objects = next.range((long) (wanted - 1) * batchSize, batchSize == 0 ? Integer.MAX_VALUE : batchSize);

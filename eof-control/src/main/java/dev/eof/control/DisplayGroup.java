@@ -446,6 +446,9 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
         if (masterGroup != null) {
             masterGroup.catchUp();
         }
+        if (display.listing instanceof PagedListing<T> paged && paged.isBehindStore()) {
+            watch.fallBehind();
+        }
         List<T> before = display.batch;
         long countBefore = display.count;
         if (followsRelationship() && shownMaster != masterObject()) {
@@ -488,9 +491,9 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
                 .toList();
     }
 
-    private void saved() {
+    private void saved(ObjectChanges changes) {
         if (display.listing instanceof PagedListing<T> paged) {
-            paged.noteSave();
+            paged.noteSave(changes.updated());
         }
     }
 }

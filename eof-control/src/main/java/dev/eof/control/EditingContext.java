@@ -388,6 +388,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         return parts.scope.isClosed() ? OptionalLong.empty() : OptionalLong.of(parts.graphVersion());
     }
 
+    /** See {@link ContextParts#storedVersion}. */
+    long storedVersion(Entity entity) {
+        return parts.storedVersion(entity);
+    }
+
     static StoreSession sessionOf(ObjectContext context) {
         return ((EditingContext) context).parts.session;
     }

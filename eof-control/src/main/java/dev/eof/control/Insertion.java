@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unsaved objects that stand together between two rows of a store. They stay behind the row that they were put after.
+ * Objects that are fitted in together between two rows of a store. They stay behind the row that they were put after.
  *
  * @param <T> the objects
  */

@@ -10,7 +10,8 @@ import java.util.Optional;
 
 /**
  * Objects of one entity that the application already has. It keeps its own copy of the list. A new object is inserted
- * into the context too; a deleted one only leaves the list.
+ * into the context too; if it is deleted before its first save, it leaves the context again. Any other deleted object
+ * only leaves the list, which is no step for undo.
  *
  * @param <T> the objects
  */
@@ -18,6 +19,7 @@ public final class ListDataSource<T extends EnterpriseObject> implements ObjectD
     private final EditingContext context;
     private final Entity entity;
     private final List<T> objects;
+    private final CreatedObjects created = new CreatedObjects();
     private Qualifier auxiliary = Qualifier.all();
 
     private ListDataSource(EditingContext context, String entityName, Collection<? extends T> objects) {
@@ -33,9 +35,7 @@ public final class ListDataSource<T extends EnterpriseObject> implements ObjectD
 
     @Override
     public List<T> fetchObjects() {
-        return auxiliary.filter(objects.stream()
-                .filter(object -> !EditingContext.stateOf(object).isDeleted())
-                .toList());
+        return auxiliary.filter(objects.stream().filter(Listing::exists).toList());
     }
 
     @Override
@@ -46,14 +46,17 @@ public final class ListDataSource<T extends EnterpriseObject> implements ObjectD
     @Override
     @SuppressWarnings("unchecked") // The objects of an entity all have its class.
     public T createObject() {
-        T object = (T) context.create(entity.name());
+        T object = (T) created.create(context, entity.name());
         objects.add(object);
         return object;
     }
 
     @Override
     public void deleteObject(T object) {
-        objects.remove(object);
+        // A discarded object keeps its place, in case an undo brings it back.
+        if (!created.discardIfNew(object)) {
+            objects.remove(object);
+        }
     }
 
     @Override

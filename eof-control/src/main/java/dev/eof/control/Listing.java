@@ -13,6 +13,9 @@ import java.util.List;
 sealed interface Listing<T extends EnterpriseObject> permits HeldListing, PagedListing {
     long size();
 
+    /** Corrects the size, if it may have changed unheard. */
+    default void checkSize() {}
+
     /** The objects to display, from a position on. Reading them may correct the size. */
     List<T> range(long from, int length);
 

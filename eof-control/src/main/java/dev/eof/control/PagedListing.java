@@ -2,6 +2,7 @@ package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,18 +10,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A listing that stays in the store, and is read a range at a time. The store leaves out what the context has deleted,
- * and this class fits in the objects that are not saved.
+ * and this class fits in the objects that are not saved. An object keeps its place through its own save: the store is
+ * then told to leave it out, and it is fitted in likewise.
  *
  * @param <T> the objects
  */
 final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
-    /** An unsaved object that is to be seen, and its position in the whole list. */
+    /** How many saved objects may keep their places. Each one lengthens every request. */
+    private static final int MOST_KEPT = 100;
+
+    /** An object that is fitted in among the rows, and its position in the whole list. */
     private record Placed<T extends EnterpriseObject>(T object, long index, Insertion<T> among) {}
 
     private final Arrangement arrangement;
@@ -36,10 +42,16 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
     /** The objects that were deleted while displayed. If that is saved and then undone, they come back as new ones. */
     private final Map<T, Long> departed = new HashMap<>();
 
+    /** The displayed objects whose edits have just been saved. */
+    private final Set<T> edited = new HashSet<>();
+
     private List<T> displayed = List.of();
     private long displayedFrom;
     private Set<T> absent = Set.of();
     private boolean mustRecount;
+    private boolean justCounted = true;
+    private long seenVersion;
+    private boolean saved;
     private long drift;
 
     PagedListing(ObjectDataSource<T> source, Arrangement arrangement, long count, Map<T, Long> unsaved) {
@@ -47,6 +59,7 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
         this.rows = new StoredPages<>(source, arrangement, count);
         this.mayListUnsaved = !(source instanceof DatabaseDataSource<?>);
         this.unplaced = new LinkedHashMap<>(unsaved);
+        this.seenVersion = rows.version();
         placeNewcomers();
     }
 
@@ -61,9 +74,23 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
         return objects;
     }
 
-    /** Hears of a save. The displayed objects stay as they are, but the next range must allow for it. */
-    void noteSave() {
-        mustRecount = true;
+    /** Hears of a save in the group's own context. It does no work yet. */
+    void noteSave(List<EnterpriseObject> updated) {
+        saved = true;
+        if (!mayListUnsaved) {
+            displayed.stream().filter(new HashSet<>(updated)::contains).forEach(edited::add);
+        }
+    }
+
+    /** Whether a save, here or in another context, may have moved the rows since {@link #catchUp}. */
+    boolean isBehindStore() {
+        return saved || seenVersion != rows.version();
+    }
+
+    @Override
+    public void checkSize() {
+        mustRecount |= !justCounted;
+        recountIfDue();
     }
 
     @Override
@@ -73,8 +100,13 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
 
     @Override
     public List<T> range(long from, int length) {
-        boolean counted = mustRecount;
+        if (from + length >= size()) {
+            // Only a count shows whether another process has added rows beyond the end.
+            checkSize();
+        }
         recountIfDue();
+        boolean counted = justCounted;
+        justCounted = false;
         List<Placed<T>> placed = placed();
         List<Placed<T>> inside = placed.stream()
                 .filter(each -> each.index >= from && each.index < from + length)
@@ -85,6 +117,11 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
         if (!counted && objects.size() != Math.max(0, Math.min(room, rows.count() - offset))) {
             // Someone else has added or deleted rows.
             mustRecount = true;
+            return range(from, length);
+        }
+        if (!Collections.disjoint(rows.leftOut(), objects)) {
+            // A delegate's cache need not obey the qualifier that leaves objects out.
+            release(object -> true);
             return range(from, length);
         }
         inside.forEach(each -> objects.add((int) Math.min(objects.size(), each.index - from), each.object));
@@ -144,27 +181,49 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
             }
         }
         Set<T> nowAbsent = absentObjects();
-        if (nowAbsent.equals(absent) && drift == 0) {
+        long version = rows.version();
+        if (nowAbsent.equals(absent) && drift == 0 && !isBehindStore()) {
             return false;
         }
         mustRecount = true;
         recountIfDue();
-        Set<T> standing = insertions.stream()
-                .flatMap(insertion -> insertion.objects.stream())
-                .collect(Collectors.toSet());
+        Set<T> standing = standing().collect(Collectors.toSet());
         departed.entrySet().stream()
                 .filter(entry -> isNew(entry.getKey()) && !standing.contains(entry.getKey()))
                 .sorted(Map.Entry.comparingByValue())
                 .forEach(entry -> place(entry.getKey(), Math.min(entry.getValue(), size())));
         placeNewcomers();
+        edited.removeIf(object -> standing.contains(object) || !isInStore(object));
+        if (!edited.isEmpty() && edited.size() <= MOST_KEPT) {
+            keepEditedInPlace();
+        }
+        edited.clear();
+        saved = false;
+        seenVersion = version;
         return true;
     }
 
+    /** Takes the edited objects out of the store's hands, if their saved values would move them. */
+    private void keepEditedInPlace() {
+        List<T> before = displayed.stream().filter(Listing::exists).toList();
+        if (range(displayedFrom, before.size()).equals(before)) {
+            return;
+        }
+        recount(Stream.concat(rows.leftOut().stream(), edited.stream()).collect(Collectors.toSet()));
+        for (int i = 0; i < before.size(); i++) {
+            if (edited.contains(before.get(i))) {
+                place(before.get(i), Math.min(displayedFrom + i, size()));
+            }
+        }
+        displayed = before;
+    }
+
+    private Stream<T> standing() {
+        return insertions.stream().flatMap(insertion -> insertion.objects.stream());
+    }
+
     private Set<T> absentObjects() {
-        return Stream.of(
-                        departed.keySet().stream(),
-                        unplaced.keySet().stream(),
-                        insertions.stream().flatMap(insertion -> insertion.objects.stream()))
+        return Stream.of(departed.keySet().stream(), unplaced.keySet().stream(), standing())
                 .flatMap(objects -> objects)
                 .filter(object -> !Listing.exists(object))
                 .collect(Collectors.toSet());
@@ -179,24 +238,39 @@ final class PagedListing<T extends EnterpriseObject> implements Listing<T> {
     }
 
     private void recountIfDue() {
-        // A saved object is the store's to list. An outer context may have saved it unheard.
+        // An outer context may have saved an object unheard, so this looks at each.
+        if (mayListUnsaved) {
+            release(object -> true);
+        } else if (standing().filter(PagedListing::isInStore).count() > MOST_KEPT) {
+            release(object -> !displayed.contains(object));
+        }
+        Set<T> kept = standing().filter(PagedListing::isInStore).collect(Collectors.toSet());
+        if (mustRecount || drift > 0 || !kept.equals(rows.leftOut())) {
+            recount(kept);
+        }
+    }
+
+    /** Leaves it to the store to list some of the saved objects that were fitted in. */
+    private void release(Predicate<T> which) {
         for (Insertion<T> insertion : insertions) {
             int before = insertion.objects.size();
-            insertion.objects.removeIf(object -> !Listing.isUnsaved(object));
+            insertion.objects.removeIf(object -> !Listing.isUnsaved(object) && which.test(object));
             drift += before - insertion.objects.size();
         }
         insertions.removeIf(insertion -> insertion.objects.isEmpty());
-        if (mustRecount || drift > 0) {
-            long before = rows.count();
-            Map<Long, T> gone = rows.recount();
-            drift = Math.max(drift, Math.abs(rows.count() - before));
-            if (drift > 0) {
-                insertions.forEach(insertion -> insertion.relocate(rows, drift, gone));
-                insertions.sort(Comparator.comparingLong(Insertion::rowsBefore));
-            }
-            mustRecount = false;
-            drift = 0;
+    }
+
+    private void recount(Set<T> kept) {
+        long before = rows.count();
+        Map<Long, T> gone = rows.recount(kept);
+        drift = Math.max(drift, Math.abs(rows.count() - before));
+        if (drift > 0) {
+            insertions.forEach(insertion -> insertion.relocate(rows, drift, gone));
+            insertions.sort(Comparator.comparingLong(Insertion::rowsBefore));
         }
+        mustRecount = false;
+        justCounted = true;
+        drift = 0;
     }
 
     private List<Placed<T>> placed() {

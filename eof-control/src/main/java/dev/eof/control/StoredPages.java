@@ -1,9 +1,13 @@
 package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
+import dev.eof.api.Qualifier;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.model.Entity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,24 +23,60 @@ final class StoredPages<T extends EnterpriseObject> {
     private final Arrangement arrangement;
     private final Map<Long, T> recent = new HashMap<>();
     private long count;
+    private Set<T> leftOut = Set.of();
+    private Qualifier filter;
 
     StoredPages(ObjectDataSource<T> source, Arrangement arrangement, long count) {
         this.source = source;
         this.arrangement = arrangement;
         this.count = count;
+        this.filter = arrangement.qualifier();
     }
 
     long count() {
         return count;
     }
 
-    /** Counts again, and gives those objects that had been read and are now deleted, by their former offsets. */
-    Map<Long, T> recount() {
-        count = source.countObjects(arrangement.qualifier()).orElse(count);
+    /** Goes up when a context of this coordinator saves rows that may be among these. */
+    long version() {
+        return source.editingContext()
+                .flatMap(context -> source.entity().map(context::storedVersion))
+                .orElse(0L);
+    }
+
+    /** The saved objects that neither the count nor any page includes. */
+    Set<T> leftOut() {
+        return leftOut;
+    }
+
+    /**
+     * Counts again, and gives those objects that had been read and are now deleted, by their former offsets.
+     *
+     * @param without the saved objects to leave out from now on
+     */
+    Map<Long, T> recount(Set<T> without) {
+        Qualifier narrowed = without.isEmpty()
+                ? arrangement.qualifier()
+                : arrangement.qualifier().and(keysOf(without).not());
+        count = source.countObjects(narrowed).orElse(count);
+        filter = narrowed;
+        leftOut = without;
         Map<Long, T> gone = new HashMap<>(recent);
         gone.values().removeIf(Listing::exists);
         recent.clear();
         return gone;
+    }
+
+    private Qualifier keysOf(Set<T> objects) {
+        Entity entity = source.entity().orElseThrow();
+        return EntityKeys.fetchOf(
+                        entity,
+                        entity.primaryKey(),
+                        objects.stream()
+                                .map(object -> entity.keyOf(
+                                        entity.snapshotWithKey(object.globalID().keyValues())))
+                                .toList())
+                .qualifier();
     }
 
     List<T> page(long offset, int limit) {
@@ -51,7 +91,7 @@ final class StoredPages<T extends EnterpriseObject> {
     List<T> read(long offset, int limit) {
         List<T> rows = limit == 0
                 ? List.of()
-                : source.fetchPage(arrangement.qualifier(), arrangement.orderings(), Math.toIntExact(offset), limit);
+                : source.fetchPage(filter, arrangement.orderings(), Math.toIntExact(offset), limit);
         // A delegate's cache may answer with the whole list, whichever page was asked for.
         return rows.size() > limit ? rows.stream().skip(offset).limit(limit).toList() : rows;
     }

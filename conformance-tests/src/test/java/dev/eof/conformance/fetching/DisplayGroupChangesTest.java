@@ -11,6 +11,7 @@ import dev.eof.conformance.support.HarbourTest;
 import dev.eof.control.DatabaseDataSource;
 import dev.eof.control.DetailDataSource;
 import dev.eof.control.DisplayGroup;
+import dev.eof.control.ListDataSource;
 import dev.eof.control.ObjectDataSource;
 import dev.eof.testing.TestStore;
 import java.util.ArrayList;
@@ -60,7 +61,67 @@ class DisplayGroupChangesTest extends HarbourTest {
         group.displayBatchContainingSelectedObject();
         context.saveChanges();
         assertThat(group.selectedObject()).isSameAs(added);
-        assertThat(everyBatch(group)).isEqualTo(pagesInStore ? "abc def gx" : "axb cde fg");
+        assertThat(everyBatch(group)).isEqualTo("axb cde fg");
+        group.updateDisplayedObjects();
+        assertThat(everyBatch(group)).isEqualTo("abc def gx");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anEditedObjectKeepsItsPlaceThroughItsSave(boolean pagesInStore) {
+        DisplayGroup<EnterpriseObject> group = routes(pagesInStore);
+        group.onChanged(change -> group.displayedObjects());
+        group.selectedObject().takeValueForKey("x", "name");
+        context.saveChanges();
+        assertThat(names(group.selectedObjects())).containsExactly("x");
+        assertThat(everyBatch(group)).isEqualTo("xbc def g");
+    }
+
+    @Test
+    void theCountFollowsOtherContextsAtOnce() {
+        DisplayGroup<EnterpriseObject> group = routes(true);
+        nextDoor(deletes("Route", "e"));
+        assertThat(group.objectCount()).isEqualTo(6);
+        assertThat(group.batchCount()).isEqualTo(2);
+        nextDoor(other -> create(other, "Route", "0"));
+        assertThat(names(group.displayedObjects())).containsExactly("0", "a", "b");
+        assertThat(group.objectCount()).isEqualTo(7);
+    }
+
+    @Test
+    void rowsThatAnotherProcessAddsBeyondAFullLastBatchAreReached() {
+        DisplayGroup<EnterpriseObject> group = routes(true);
+        nextDoor(deletes("Route", "g"));
+        assertThat(group.batchCount()).isEqualTo(2);
+        elsewhere(other -> create(other, "Route", "0"));
+        assertThat(everyBatch(group)).isEqualTo("0ab cde f");
+        elsewhere(other -> List.of("x", "y", "z").forEach(name -> create(other, "Route", name)));
+        group.displayNextBatch();
+        assertThat(names(group.displayedObjects())).containsExactly("z");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aNewObjectThatIsRemovedAgainIsNotSaved(boolean details) {
+        openHarbour();
+        DisplayGroup<EnterpriseObject> ships = byName(
+                details
+                        ? DetailDataSource.of("ships")
+                        : ListDataSource.of(context, "Ship", List.of(ship("Skua"), ship("Tern"))));
+        if (details) {
+            ships.setMasterObject(port("Oslo"));
+        }
+        ships.fetch();
+        ships.insert().takeValueForKey("Auk", "name");
+        ships.deleteSelection();
+        context.undo();
+        assertThat(names(ships.displayedObjects())).containsExactly("Skua", "Auk", "Tern");
+        ships.setSelectionIndexes(List.of(0, 1));
+        ships.deleteSelection();
+        context.saveChanges();
+        ships.fetch();
+        assertThat(names(ships.displayedObjects())).containsExactly("Tern");
+        assertThat(storedNames("Ship")).containsExactly("Gull", "Skua", "Tern");
     }
 
     @ParameterizedTest

@@ -10,7 +10,9 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,7 @@ public final class KeyChangeLog {
     private final Deque<Entry> entries = new ArrayDeque<>();
     private final AtomicLong end = new AtomicLong();
     private final AtomicLong deletions = new AtomicLong();
+    private final Map<Entity, AtomicLong> versionsByRoot = new ConcurrentHashMap<>();
 
     KeyChangeLog() {}
 
@@ -54,11 +57,21 @@ public final class KeyChangeLog {
         return end.get() + deletions.get();
     }
 
+    /** Goes up when a row of an entity or its relatives is saved, whichever values changed, or is found to be gone. */
+    public long versionOf(Entity entity) {
+        return counterOf(entity).get();
+    }
+
+    private AtomicLong counterOf(Entity entity) {
+        return versionsByRoot.computeIfAbsent(entity.root(), unused -> new AtomicLong());
+    }
+
     /** Logs the rows of a commit, after their snapshots have been updated. */
     public Span saved(List<SavedRow> rows) {
         List<Entry> touched = new ArrayList<>();
         for (SavedRow row : rows) {
             ObjectChange change = row.change();
+            counterOf(change.entity()).incrementAndGet();
             if (change.kind() == ObjectChange.Kind.DELETE) {
                 deletions.incrementAndGet();
             }
@@ -82,6 +95,7 @@ public final class KeyChangeLog {
     /** Logs a snapshot's change. The earlier values are null if the row may have changed in any way. */
     void rowChanged(Entity entity, @Nullable Object @Nullable [] before, Snapshot snapshot) {
         if (snapshot.isDeleted()) {
+            counterOf(entity).incrementAndGet();
             deletions.incrementAndGet();
         }
         if (matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
@@ -91,6 +105,7 @@ public final class KeyChangeLog {
 
     /** Makes every context fetch its lists of some entities' objects again. */
     public void membersUnknown(Collection<Entity> entities) {
+        entities.forEach(entity -> counterOf(entity).incrementAndGet());
         append(List.of(new MembersUnknown(entities)));
     }
 
