@@ -104,6 +104,27 @@ class SurveyTest {
                 .anyMatch(warning -> warning.contains("come from a sample of 10 documents"));
     }
 
+    @Test
+    void aValueThatOnlyItsSubtypeOrItsRangeSetsApartIsFoundOutsideTheSample() {
+        String uuid = "UUID('11223344-5566-4788-99aa-bbccddeeff00')";
+        BsonDocument usual = BsonDocument.parse("{d: NumberDecimal('1'), e: NumberDecimal('1'), u: " + uuid
+                + ", l: [{u: " + uuid + "}], b: BinData(0, 'AQ==')}");
+        List<String> odd = List.of(
+                "{d: NumberDecimal('NaN')}",
+                "{e: NumberDecimal('Infinity')}",
+                "{u: BinData(0, 'AQ==')}",
+                "{l: [{u: BinData(3, 'ESIzRFVmR4iZqrvM3e7/AA==')}]}",
+                "{b: " + uuid + "}");
+        List<BsonDocument> documents = IntStream.range(0, 10_010)
+                .mapToObj(id -> usual.clone().append("_id", new BsonInt32(id)))
+                .toList();
+        IntStream.range(0, odd.size()).forEach(i -> documents.get(5001 + i).putAll(BsonDocument.parse(odd.get(i))));
+        things.raw.insertMany(documents);
+
+        assertThat(things.introspect().warnings()).hasSize(odd.size());
+        assertThat(things.values("id", "id", "id > 5000 and id < 5006")).hasSize(odd.size());
+    }
+
     @ParameterizedTest
     @CsvSource({"ESIzRFVmR4iZqrvM3e7/AA==", "iEdmVUQzIhEA/+7dzLuqmQ==", "RDMiEWZViEeZqrvM3e7/AA=="})
     void aLegacyUuidIsReadInItsDriversByteOrder(String bytes) {

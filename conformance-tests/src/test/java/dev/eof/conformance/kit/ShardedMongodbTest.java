@@ -176,6 +176,21 @@ class ShardedMongodbTest {
         }
 
         @Test
+        void anIdThatNeverRepeatsStaysTheIntrospectedKey() {
+            Introspection found =
+                    Introspector.of("shop", ConnectionSettings.of(url)).introspect();
+            assertThat(found.warnings()).singleElement().asString().contains("is _id, which is a guess");
+            try (var introspected = ObjectStoreCoordinator.open(found.modelGroup())) {
+                introspected.transaction(context -> {
+                    context.find("Customer", 1).orElseThrow().takeValueForKey("zoe", "tenant");
+                    context.create("Customer").takeValueForKey("amy", "tenant");
+                });
+            }
+            assertThat(raw.find(Document.parse("{_id: 1}")).first()).containsEntry("tenant", "zoe");
+            assertThat(raw.distinct("_id", Long.class)).hasSize(4);
+        }
+
+        @Test
         void anIntrospectedKeyTellsTenantsApart() {
             raw.insertOne(Document.parse("{_id: 1, tenant: 'zed', email: 'y'}"));
             assertThatThrownBy(() -> coordinator.transaction(context -> context.fetch(ALL)))

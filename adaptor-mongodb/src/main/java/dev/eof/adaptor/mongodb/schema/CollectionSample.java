@@ -16,7 +16,6 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 
@@ -73,10 +72,8 @@ final class CollectionSample {
 
     private boolean seeNewShapes() {
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            BsonDocument known = new BsonDocument("$jsonSchema", SeenShapes.of(documents));
-            FindIterable<BsonDocument> others = collection
-                    .find(new BsonDocument("$nor", new BsonArray(List.of(known))))
-                    .maxTime(millisLeft(), TimeUnit.MILLISECONDS);
+            FindIterable<BsonDocument> others =
+                    collection.find(SeenShapes.others(documents)).maxTime(millisLeft(), TimeUnit.MILLISECONDS);
             if (see(others.limit(FINDS_PER_ROUND)) < FINDS_PER_ROUND) {
                 return true;
             }

@@ -144,7 +144,7 @@ public final class CollectionSurvey {
                 .filter(field -> !FieldPaths.overlap(field, FieldPaths.ID))
                 .toList();
         boolean canWiden = !further.isEmpty() && further.stream().allMatch(this::suitsAKey);
-        if ((id.areUniversal() || !canWiden) && !sample.repeatsIds().orElse(!id.areUniversal())) {
+        if (!sample.repeatsIds().orElse(!id.areUniversal())) {
             remarks.add("The key of " + name + " is _id, which is a guess: the server does not keep it unique in a "
                     + (isSeries ? "time series." : "collection that is sharded by other fields."));
             return id.names();

@@ -2,10 +2,12 @@ package dev.eof.adaptor.mongodb.schema;
 
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.bson.BsonArray;
 import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
+import org.bson.BsonDouble;
 import org.bson.BsonInt32;
 import org.bson.BsonInt64;
 import org.bson.BsonString;
@@ -15,8 +17,12 @@ import org.bson.BsonType;
 final class SeenShapes {
     private SeenShapes() {}
 
-    static BsonDocument of(ObservedField documents) {
-        return ofMembers(documents);
+    /** The filter for the documents that would add to what has been seen. */
+    static BsonDocument others(ObservedField documents) {
+        BsonArray known = new BsonArray(List.of(new BsonDocument("$jsonSchema", ofMembers(documents))));
+        BsonArray others = new BsonArray(List.of(new BsonDocument("$nor", known)));
+        others.addAll(OtherBinaries.filters(documents));
+        return new BsonDocument("$or", others);
     }
 
     private static BsonDocument ofField(ObservedField field, boolean alwaysThere) {
@@ -50,6 +56,12 @@ final class SeenShapes {
         if (field.count(BsonType.INT64) > 0 && !field.beyondDouble) {
             schema.append("minimum", new BsonInt64(-ObservedField.LARGEST_EXACT_DOUBLE))
                     .append("maximum", new BsonInt64(ObservedField.LARGEST_EXACT_DOUBLE));
+        } else if (field.count(BsonType.DOUBLE) + field.count(BsonType.DECIMAL128) > 0 && !field.notFinite) {
+            // No decimal holds an infinity or NaN, and NaN is outside every range.
+            schema.append("minimum", new BsonDouble(Double.NEGATIVE_INFINITY))
+                    .append("exclusiveMinimum", BsonBoolean.TRUE)
+                    .append("maximum", new BsonDouble(Double.POSITIVE_INFINITY))
+                    .append("exclusiveMaximum", BsonBoolean.TRUE);
         }
         if (field.count(BsonType.DOCUMENT) > 0) {
             addFields(field, schema);
