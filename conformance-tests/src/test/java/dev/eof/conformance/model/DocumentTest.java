@@ -101,6 +101,59 @@ class DocumentTest extends GraphTest {
     }
 
     @OnEveryStore
+    void noMemberOfAListIsNilAndAMissingListIsEmptyAtAnyDepth(TestStore store) {
+        open(store, """
+                {"name": "blog", "entities": [{"name": "Post", "primaryKey": ["id"], "attributes": [
+                  {"name": "id", "type": "int"}, {"name": "name", "type": "string"},
+                  {"name": "meta", "type": "embedded", "attributes": [
+                    {"name": "n", "type": "int"}, {"name": "tags", "type": "list", "elementType": "string"}]},
+                  {"name": "comments", "type": "list", "elementType": "embedded", "attributes": [
+                    {"name": "n", "type": "int"}, {"name": "votes", "type": "list", "elementType": "int"}]}]}]}""");
+        elsewhere(other -> {
+            create(
+                    other,
+                    "Post",
+                    "full",
+                    "meta",
+                    Map.of("tags", List.of("a")),
+                    "comments",
+                    List.of(Map.of("votes", List.of(1))));
+            create(
+                    other,
+                    "Post",
+                    "hollow",
+                    "meta",
+                    Map.of("tags", List.of()),
+                    "comments",
+                    List.of(Map.of("votes", List.of())));
+            create(other, "Post", "lacking", "meta", Map.of("n", 1), "comments", List.of(Map.of("n", 1)));
+            create(other, "Post", "none", "comments", List.of());
+        });
+        FetchSpecification<EnterpriseObject> posts =
+                FetchSpecification.of("Post").orderBy(SortOrdering.ascending("name"));
+        Map.of(
+                        "comments = nil", "",
+                        "comments != nil", "full hollow lacking",
+                        "comments.votes = nil", "",
+                        "comments.votes != nil", "full",
+                        "comments.votes != 2", "full",
+                        "exists(comments, votes != 1)", "",
+                        "not comments.votes = 1", "hollow lacking none",
+                        "meta.tags != 'a'", "none",
+                        "meta.tags = nil", "none",
+                        "meta.tags != nil", "full")
+                .forEach((text, expected) -> {
+                    Qualifier qualifier = Qualifier.parse(text);
+                    assertThat(String.join(" ", names(context.fetch(posts.where(qualifier)))))
+                            .as(text)
+                            .isEqualTo(expected);
+                    assertThat(String.join(" ", names(qualifier.filter(context.fetch(posts)))))
+                            .as(text + ", in memory")
+                            .isEqualTo(expected);
+                });
+    }
+
+    @OnEveryStore
     void aListOfKeysIsAnOrderedToManyWithAnInverse(TestStore store) {
         openKitchen(store);
         EnterpriseObject crepe = named("Recipe", "crepe");

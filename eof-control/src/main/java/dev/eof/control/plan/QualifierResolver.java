@@ -183,11 +183,7 @@ final class QualifierResolver {
             return follow(
                     scope,
                     path,
-                    end(
-                            comparison,
-                            path,
-                            onNull,
-                            end -> Comparisons.of(requireNonNull(end.member), operator, operand)));
+                    end(comparison, path, onNull, end -> compareMember(requireNonNull(end.member), operator, operand)));
         }
         return follow(
                 scope,
@@ -197,6 +193,14 @@ final class QualifierResolver {
                         path,
                         onNull,
                         end -> Comparisons.of(end.own(last), operator, operand).replaceLeaves(end::on)));
+    }
+
+    /** No member of a list is null. */
+    private static Condition compareMember(Attribute member, Operator operator, @Nullable Object operand) {
+        if (operand == null) {
+            return operator == Operator.NOT_EQUAL ? Condition.always() : Condition.never();
+        }
+        return Comparisons.of(member, operator, operand);
     }
 
     private End end(Qualifier asker, List<Property> path, boolean onNull, Function<Scope, Condition> test) {

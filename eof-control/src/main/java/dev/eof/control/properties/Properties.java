@@ -73,6 +73,11 @@ public final class Properties implements PropertyAccess {
         Property property = object.entity().findProperty(key);
         Object value = property == null ? read(object, key) : valueOf(object, property, Purpose.COMPARE);
         Property end = property instanceof FlattenedAttribute flattened ? flattened.attribute() : property;
+        if (value != null
+                && end instanceof Attribute container
+                && !container.type().isScalar()) {
+            return MissingLists.madeEmpty(container, value);
+        }
         // A boolean that is kept as text compares in one spelling, whichever its row has.
         return value instanceof String && end instanceof Attribute attribute
                 ? attribute.spellingsOf(value).get(0)
