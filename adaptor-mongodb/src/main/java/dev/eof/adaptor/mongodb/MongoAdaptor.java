@@ -6,7 +6,6 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
@@ -18,14 +17,11 @@ import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
 import dev.eof.adaptor.mongodb.server.Shutdown;
-import dev.eof.api.model.Attribute;
-import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
-import dev.eof.api.value.ValueType;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -78,16 +74,13 @@ final class MongoAdaptor implements Adaptor {
         return orders.size() <= MOST_SORT_KEYS && orders.stream().allMatch(Sorts::isExact);
     }
 
-    /** Beside what no index keeps unique, an id that is read as plain text may be there as an ObjectId too. */
+    /** Beside what no index keeps unique, a key may be there in two forms, such as an ObjectId and its text. */
     @Override
     public boolean mayRepeatKeys(Table table) {
         CollectionInfo collection = deployment.catalog().lastKnown(table.name());
-        Attribute first = table.primaryKey().get(0);
         return collection == null
                 || !collection.keepsUnique(table.primaryKey())
-                || (first.type() == ValueType.STRING
-                        && first.form() != FieldForm.LITERAL
-                        && first.externalName().equals(FieldPaths.ID));
+                || deployment.catalog().hasShownOtherKeyForms(table.name());
     }
 
     @Override

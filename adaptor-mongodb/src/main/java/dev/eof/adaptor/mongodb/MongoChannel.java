@@ -14,6 +14,7 @@ import dev.eof.adaptor.mongodb.server.ChannelSession;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
+import dev.eof.adaptor.mongodb.write.InterimDocuments;
 import dev.eof.adaptor.mongodb.write.WriteEffects;
 import dev.eof.adaptor.mongodb.write.WriteSender;
 import dev.eof.api.QueryException;
@@ -39,6 +40,7 @@ final class MongoChannel implements AdaptorChannel {
     private final Requests requests;
     private final ChannelSession session;
     private final DocumentSelector selector;
+    private final InterimDocuments interim = new InterimDocuments();
     private @Nullable PipelineResults untaken;
 
     MongoChannel(Deployment deployment, Requests requests) {
@@ -60,12 +62,13 @@ final class MongoChannel implements AdaptorChannel {
 
     @Override
     public void begin() {
+        interim.clear();
         session.begin();
     }
 
     @Override
     public int write(Write write) {
-        return session.write(write, calls -> new WriteSender(write, calls)::send);
+        return session.write(write, calls -> new WriteSender(write, calls, interim)::send);
     }
 
     @Override
@@ -90,11 +93,13 @@ final class MongoChannel implements AdaptorChannel {
 
     @Override
     public void commit() {
+        interim.clear();
         session.commit();
     }
 
     @Override
     public void rollback() {
+        interim.clear();
         session.rollback();
     }
 
@@ -123,7 +128,7 @@ final class MongoChannel implements AdaptorChannel {
         Table table = definition.table();
         CollectionCalls calls = session.callsOn(table);
         CursorBatches.forEach(rows, LOAD_BATCH, some -> {
-            WriteSender sender = new WriteSender(Write.insert(table, definition.columns(), some), calls);
+            WriteSender sender = new WriteSender(Write.insert(table, definition.columns(), some), calls, interim);
             session.run(table, sender::send);
         });
     }
@@ -144,7 +149,8 @@ final class MongoChannel implements AdaptorChannel {
         }
         List<BsonDocument> stages = PipelineBinder.bind(pipeline);
         CollectionCalls calls = session.callsOn(table);
-        untaken = new PipelineResults(table, session.open(table, () -> calls.aggregate(stages)));
+        untaken = new PipelineResults(
+                table, session.otherKeyForms(table), session.open(table, () -> calls.aggregate(stages)));
     }
 
     @Override

@@ -116,6 +116,22 @@ class ExactEditTest {
                         "[{n: 'b', q: 0.5, x: 'y'}]",
                         list(items -> items.add(Map.of("n", "e", "q", 4))),
                         "[{n: 'a', q: 1, x: null}, {n: 'e', q: 4}]"),
+                new Edit(
+                        "[{sku: 'a', q: 2, p: 5.0, note: null}, {sku: 'b', q: 1, p: 5}]",
+                        "[{note: 'x'}]",
+                        list(items -> {
+                            items.remove(0);
+                            items.set(0, put("q", 2).apply(items.get(0)));
+                        }),
+                        "[{sku: 'b', q: 2, p: 5}]"),
+                new Edit(
+                        "[{id: 1, s: 'open', n: NumberLong(1)}, {id: 2, s: 'done', n: 1}]",
+                        "[]",
+                        list(items -> {
+                            items.remove(0);
+                            items.set(0, put("s", "open").apply(items.get(0)));
+                        }),
+                        "[{id: 2, s: 'open', n: 1}]"),
                 set("'a'", "['b']", List.of("c"), "'c'"),
                 set("'a'", "['b']", List.of("a", "c"), "['a', 'c']"),
                 new Edit(
@@ -174,6 +190,29 @@ class ExactEditTest {
                 .collect(Collectors.joining(", ", "{_id: " + id + ", ", "}"))
                 .replace("JUUID('" + UUID_1 + "')", "BinData(3, 'iEdmVUQzIhEA/+7dzLuqmQ==')")
                 .replace("JUUID('" + UUID_2 + "')", "BinData(3, 'mEd2ZVRDMiEQD/7t3Mu6qQ==')");
+    }
+
+    @Test
+    void anElementThatMovesToAnotherListKeepsItsForms() {
+        try (ForeignCollection things = new ForeignCollection(TestServers.mongodb())) {
+            String card = "{n: NumberLong(1), ref: " + oid(HEX_1) + ", z: null}";
+            String other =
+                    "{_id: 2, todo: [{ref: 'x'}, {ref: 'y'}], done: [{ref: 'w', n: 1, z: 1}], late: [{ref: 'w', n: 1}]}";
+            things.holding("{_id: 1, todo: [" + card + "], done: [{ref: 'w', n: 2}]}, " + other)
+                    .introspect();
+            things.save(context -> moveLast(only(context, "id = 1"), "todo", "done"));
+            things.assertFirstIs("{_id: 1, todo: [], done: [{ref: 'w', n: 2}, " + card + "]}");
+            things.save(context -> moveLast(only(context, "id = 1"), "done", "late"));
+            things.assertFirstIs(
+                    "{_id: 1, todo: [], done: [{ref: 'w', n: 2}], late: [" + card.replace(", z: null", "") + "]}");
+        }
+    }
+
+    private static void moveLast(EnterpriseObject thing, String from, String to) {
+        List<Object> source = new ArrayList<>((List<?>) thing.valueForKey(from));
+        Object moved = source.remove(source.size() - 1);
+        thing.takeValueForKey(source, from);
+        thing.takeValueForKey(list(items -> items.add(moved)).apply(thing.valueForKey(to)), to);
     }
 
     @Test

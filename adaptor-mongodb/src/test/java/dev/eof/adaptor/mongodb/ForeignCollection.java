@@ -68,9 +68,13 @@ final class ForeignCollection implements AutoCloseable {
 
     /** Uses a model with these attributes, whose key is {@code id}. Single quotes stand for double ones. */
     void model(String attributes) {
+        model(attributes, "");
+    }
+
+    void model(String attributes, String relationships) {
         open(ModelGroup.parse(
                 ("{'name': 'm', 'entities': [{'name': 'Things', 'externalName': 'things', 'primaryKey': ['id'],"
-                                + " 'attributes': [" + attributes + "]}]}")
+                                + " 'attributes': [" + attributes + "], 'relationships': [" + relationships + "]}]}")
                         .replace('\'', '"')));
     }
 
@@ -113,6 +117,13 @@ final class ForeignCollection implements AutoCloseable {
     void assertFirstIs(String document) {
         assertThat(raw.find().first().toJson(EXACT))
                 .isEqualTo(BsonDocument.parse(document).toJson(EXACT));
+    }
+
+    void assertAllAre(String documents) {
+        assertThat(raw.find().map(document -> document.toJson(EXACT)))
+                .containsExactlyElementsOf(parse(documents).stream()
+                        .map(document -> document.toJson(EXACT))
+                        .toList());
     }
 
     private static List<BsonDocument> parse(String documents) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.control.EditingContext;
 import dev.eof.testing.TestServers;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bson.BsonDocument;
+import org.bson.BsonObjectId;
 import org.bson.BsonString;
 import org.bson.Document;
+import org.bson.types.ObjectId;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** An {@code _id} of any shape identifies exactly one document. */
@@ -115,5 +119,36 @@ class IdShapesTest {
         });
         assertThat(things.values("author.name", "id", "")).containsExactly("Ann", "Bob");
         assertThat(things.values("author.userId", "id", "")).containsExactly(7, 8);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"objectId, ObjectId, 650000000000000000000001", "uuid, UUID, 11223344-5566-4788-99aa-bbccddeeff00"})
+    void anIdAndItsTextAreNeverShownAsOneObject(String type, String constructor, String text) {
+        String model = "{'name': 'id', 'externalName': '_id', 'type': '" + type + "'}, {'name': 'v', 'type': 'int'}";
+        String usual = "{_id: " + constructor + "('" + text + "'), v: 1}";
+        things.holding(usual + ", {_id: '" + text + "', v: 2}").model(model);
+        assertThatThrownBy(() -> things.values("v", "v", "")).hasMessageContaining("in the place of the other");
+
+        things.model(model);
+        try (EditingContext context = things.context()) {
+            EnterpriseObject first = only(context, "v = 1");
+            assertThatThrownBy(() -> only(context, "v = 2")).hasMessageContaining("in the place of the other");
+            assertThat(first.valueForKey("v")).isEqualTo(1);
+        }
+
+        things.model(model);
+        things.save(context -> context.deleteObject(only(context, "v = 2")));
+        things.assertAllAre(usual);
+    }
+
+    @Test
+    void aTwinIsNoticedLongAfterTheFirstOfThePair() {
+        List<BsonDocument> documents = new ArrayList<>();
+        IntStream.range(0, 2500).forEach(i -> documents.add(new BsonDocument("_id", new BsonObjectId(new ObjectId()))));
+        documents.add(BsonDocument.parse(
+                "{_id: '" + documents.get(0).getObjectId("_id").getValue() + "', v: 2}"));
+        things.raw.insertMany(documents);
+        things.model("{'name': 'id', 'externalName': '_id', 'type': 'objectId'}, {'name': 'v', 'type': 'int'}");
+        assertThatThrownBy(() -> things.values("v", "v", "")).hasMessageContaining("in the place of the other");
     }
 }

@@ -42,6 +42,7 @@ public interface Adaptor extends AutoCloseable {
     /**
      * Whether other programs can have stored two rows with one primary key in a table, although the adaptor has {@link
      * Capability#UNIQUE_KEYS}. A fetch then refuses to show one in the place of the other. It is asked often, and sends nothing.
+     * The answer may turn true with the rows that a fetch reads, since it is asked again before they become objects.
      */
     default boolean mayRepeatKeys(Table table) {
         return false;

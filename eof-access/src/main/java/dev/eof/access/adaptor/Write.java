@@ -45,8 +45,15 @@ public record Write(
      *
      * @param values a value for each of the columns
      * @param expected a value for each of the compared columns
+     * @param isInterim whether the same save will write the row again, as in a swap of unique values. A store that keeps
+     *     more of a field than its value, such as its form or its place, should then bring that back
      */
-    public record Row(@Nullable Object[] values, @Nullable Object[] expected) {}
+    public record Row(@Nullable Object[] values, @Nullable Object[] expected, boolean isInterim) {
+        /** A row that is not interim. */
+        public Row(@Nullable Object[] values, @Nullable Object[] expected) {
+            this(values, expected, false);
+        }
+    }
 
     public static Write insert(Table table, List<Attribute> columns, List<@Nullable Object[]> rows) {
         Object[] nothing = {};

@@ -56,7 +56,8 @@ public final class JsonColumns {
         List<Write.Row> rows = write.rows().stream()
                 .map(row -> new Write.Row(
                         convert(row.values(), write.columns(), Codec::write),
-                        convert(row.expected(), write.compared(), Codec::write)))
+                        convert(row.expected(), write.compared(), Codec::write),
+                        row.isInterim()))
                 .toList();
         return new Write(write.kind(), write.table(), write.columns(), write.compared(), rows);
     }

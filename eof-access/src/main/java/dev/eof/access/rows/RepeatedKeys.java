@@ -14,7 +14,6 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,9 +29,6 @@ import org.jspecify.annotations.Nullable;
  * comes with other values than before. One thread uses it.
  */
 public final class RepeatedKeys {
-
-    /** No process lives so long. */
-    private static final long LONG_AGO = Duration.ofDays(10_000).toNanos();
 
     private final Adaptor adaptor;
     private final boolean storeKeepsKeys;
@@ -68,8 +64,9 @@ public final class RepeatedKeys {
 
     /** Notes a query that reads the rows of the fetch. */
     public void note(Query query) {
-        partial |= isAtRisk(query.table().entity())
-                && (query.isPaged()
+        // The query is not examined while there is no risk, but its own rows may reveal one.
+        partial |= !isAtRisk(query.table().entity())
+                || (query.isPaged()
                         || query.condition().hasJoins()
                         || !query.table()
                                 .primaryKey()
@@ -79,6 +76,11 @@ public final class RepeatedKeys {
     /** Checks the next rows, before they become objects. It throws StoreException if the store has a twin of one. */
     public void check(List<EntityRow> rows, Snapshots snapshots) {
         Set<Tuple> suspects = new HashSet<>();
+        if (entity != null && !atRisk && isAtRisk(entity)) {
+            // The risk has only now come to light, so the rows before these are known by their snapshots alone.
+            partial = true;
+            start(entity, snapshots);
+        }
         for (EntityRow row : rows) {
             if (row.entity() != entity) {
                 refuseTwins(suspects);
@@ -106,7 +108,7 @@ public final class RepeatedKeys {
     private void start(Entity next, Snapshots snapshots) {
         atRisk = isAtRisk(next);
         // Where the rows of several entities are mixed, the keys of each do not come in one run.
-        hadSnapshots = atRisk && !snapshots.hasNothingReadSince(next, System.nanoTime() - LONG_AGO);
+        hadSnapshots = atRisk && snapshots.hasHadRows(next);
         rising = entity == null;
         entity = next;
     }

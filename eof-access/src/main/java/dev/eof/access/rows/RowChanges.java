@@ -211,7 +211,9 @@ final class RowChanges {
         int[] expected = Attribute.indexes(matching);
         List<Write.Row> rows = run.stream()
                 .map(change -> new Write.Row(
-                        WrittenTable.pick(change.values(), set), WrittenTable.pick(change.base(), expected)))
+                        WrittenTable.pick(change.values(), set),
+                        WrittenTable.pick(change.base(), expected),
+                        change.isInterim()))
                 .toList();
         Write write = target.encode(
                 new Write(columns.isEmpty() ? Write.Kind.DELETE : Write.Kind.UPDATE, table, columns, matching, rows));

@@ -43,6 +43,10 @@ final class EntitySnapshots {
         return lastRead - horizon < 0;
     }
 
+    boolean hasHadRows() {
+        return hasPages || !hasNothingReadSince(System.nanoTime() - LONG_AGO / 2);
+    }
+
     boolean hasHadDeletes() {
         return hasHadDeletes;
     }

@@ -58,6 +58,11 @@ public sealed class Snapshots permits UncommittedSnapshots {
         return of(entity).hasNothingReadSince(horizon);
     }
 
+    /** Whether any row of an entity has been read, even one that is still on a page. */
+    public final boolean hasHadRows(Entity entity) {
+        return of(entity).hasHadRows();
+    }
+
     /** Starts a page for rows whose snapshots can wait. */
     public final RowPage newPage(Entity entity, long readAt) {
         return new RowPage(of(entity), readAt);

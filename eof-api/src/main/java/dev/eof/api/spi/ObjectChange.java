@@ -15,13 +15,21 @@ import org.jspecify.annotations.Nullable;
  * @param base the values that the store should still hold; for an insert, the same as {@code values}
  * @param values the values to hold afterwards; for a delete, the same as {@code base}
  * @param defaulted the attributes that an insert leaves to the store; they are null in {@code values}
+ * @param isInterim whether an update only makes way for other rows, and the same save will write its row again
  */
 public record ObjectChange(
         Kind kind,
         Entity entity,
         @Nullable Object[] base,
         @Nullable Object[] values,
-        List<Attribute> defaulted) {
+        List<Attribute> defaulted,
+        boolean isInterim) {
+    /** A change that is not interim. */
+    public ObjectChange(
+            Kind kind, Entity entity, @Nullable Object[] base, @Nullable Object[] values, List<Attribute> defaulted) {
+        this(kind, entity, base, values, defaulted, false);
+    }
+
     /** A change that leaves nothing to a default. */
     public ObjectChange(Kind kind, Entity entity, @Nullable Object[] base, @Nullable Object[] values) {
         this(kind, entity, base, values, List.of());

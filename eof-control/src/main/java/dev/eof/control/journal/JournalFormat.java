@@ -50,6 +50,9 @@ final class JournalFormat {
             format.put(b + ".size", batch.size());
             for (int c = 0; c < batch.size(); c++) {
                 ObjectChange change = batch.get(c);
+                if (change.isInterim()) {
+                    format.put(b + "." + c + ".interim", true);
+                }
                 for (Attribute attribute : change.entity().attributes()) {
                     Object base = change.kind() == ObjectChange.Kind.INSERT ? null : change.base()[attribute.index()];
                     Object value =
@@ -130,7 +133,9 @@ final class JournalFormat {
                         kind,
                         entity,
                         kind == ObjectChange.Kind.INSERT ? values : base,
-                        kind == ObjectChange.Kind.DELETE ? base : values));
+                        kind == ObjectChange.Kind.DELETE ? base : values,
+                        List.of(),
+                        format.properties.remove(b + "." + c + ".interim") != null));
             }
             batches.add(batch);
         }

@@ -167,6 +167,8 @@ final class Cycles {
             }
         }
         holder.values = interim;
+        later.isInterim = holder.isInterim;
+        holder.isInterim = true;
         Dependency.add(holder, later, Reason.SEQUENCE, List.of());
         added(later, holder);
         return true;
@@ -181,14 +183,16 @@ final class Cycles {
         }
         @Nullable Object[] interim = holder.base.clone();
         List<Attribute> nullable = nullable(holder.entity(), dependency.attributes);
-        nullable.forEach(attribute -> interim[attribute.index()] = null);
-        if (nullable.isEmpty()
-                && (nullsOnly
-                        || dependency.reason != Reason.UNIQUE
-                        || !parking.park(holder, dependency.attributes, interim))) {
-            return false;
+        boolean isUnique = dependency.reason == Reason.UNIQUE;
+        if (nullable.isEmpty()) {
+            if (nullsOnly || !isUnique || !parking.park(holder, dependency.attributes, interim)) {
+                return false;
+            }
+        } else if (!isUnique || !parking.parkInsteadOfNull(holder, dependency.attributes, interim)) {
+            nullable.forEach(attribute -> interim[attribute.index()] = null);
         }
         Operation earlier = new Operation(holder.object, Kind.UPDATE, holder.participant, holder.base, interim);
+        earlier.isInterim = true;
         for (Dependency previous : List.copyOf(holder.prerequisites)) {
             if (previous.reason == Reason.SEQUENCE) {
                 move(previous, previous.first, earlier);

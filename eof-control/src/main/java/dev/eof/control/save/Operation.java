@@ -84,6 +84,9 @@ final class Operation {
     /** The attributes that an insert leaves to the store. */
     List<Attribute> defaulted = List.of();
 
+    /** Whether a later operation writes the same row. */
+    boolean isInterim;
+
     /** While operations are being ordered: how many prerequisites are not yet placed, or -1 once this one is. */
     int waiting;
 
@@ -129,7 +132,7 @@ final class Operation {
     /** The write as a store takes it, with null for each value that the store is to make. */
     ObjectChange toChange() {
         if (kind != ObjectChange.Kind.INSERT) {
-            return new ObjectChange(kind, entity(), base, values);
+            return new ObjectChange(kind, entity(), base, values, List.of(), isInterim);
         }
         @Nullable Object[] sent = values;
         if (awaitsKey() || !defaulted.isEmpty()) {

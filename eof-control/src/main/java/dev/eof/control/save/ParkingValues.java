@@ -30,7 +30,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds values that no row has, for a required unique attribute to hold while its own value goes to another row. */
+/** Finds values that no row has, for a unique attribute to hold while its own value goes to another row. */
 final class ParkingValues {
     /** The largest values of the usual integer columns, whose width a model does not tell. */
     private static final long[] COLUMN_LIMITS = {127, 255, 32_767, 65_535, 8_388_607, Integer.MAX_VALUE, Long.MAX_VALUE
@@ -48,12 +48,15 @@ final class ParkingValues {
 
     private final List<Operation> operations;
     private final boolean parksForeignKeys;
+    private final boolean avoidsNulls;
     private final Map<List<Object>, Taken> columns = new HashMap<>(2);
     private int texts;
     private boolean sparedForeignKey;
+    private boolean leftToNull;
 
     /** A parked foreign key leads nowhere, which only a column without an immediate constraint allows. */
-    ParkingValues(List<Operation> operations, boolean parksForeignKeys) {
+    ParkingValues(List<Operation> operations, boolean parksForeignKeys, boolean avoidsNulls) {
+        this.avoidsNulls = avoidsNulls;
         this.operations = operations;
         this.parksForeignKeys = parksForeignKeys;
     }
@@ -61,6 +64,23 @@ final class ParkingValues {
     /** Whether a cycle was left for the store to judge, although parking a foreign key could have opened it. */
     boolean hasSparedForeignKey() {
         return sparedForeignKey;
+    }
+
+    /** Whether a null stood in for a unique value, where parking might serve too. */
+    boolean hasLeftToNull() {
+        return leftToNull;
+    }
+
+    /** Parks an optional value, once the store has refused an attempt with null. An attribute that changes anyway comes first. */
+    boolean parkInsteadOfNull(Operation holder, List<Attribute> attributes, @Nullable Object[] row) {
+        if (!avoidsNulls) {
+            leftToNull = true;
+            return false;
+        }
+        List<Attribute> changing = attributes.stream()
+                .filter(each -> !Values.equal(holder.base[each.index()], holder.values[each.index()]))
+                .toList();
+        return park(holder, changing, row) || park(holder, attributes, row);
     }
 
     /** Parks one of some attributes in a row, if any can be. */
@@ -194,7 +214,10 @@ final class ParkingValues {
             Operation holder, Attribute attribute, List<UnaryOperator<Query>> selections, Taken taken) {
         for (Table table : holder.entity().tables()) {
             if (table.columns().contains(attribute)) {
-                Query whole = Query.of(table, List.of(attribute), Condition.always());
+                Query whole = Query.of(
+                        table,
+                        List.of(attribute),
+                        attribute.isRequired() ? Condition.always() : new Condition.IsNull(attribute).not());
                 selections.forEach(selection -> holder.participant
                         .selectOwn(selection.apply(whole))
                         .toList()

@@ -53,14 +53,15 @@ final class SaveAttempt {
             Conflicts conflicts,
             List<ManagedObject> objects,
             Replacements replacements,
-            boolean parksForeignKeys) {
+            boolean parksForeignKeys,
+            boolean avoidsNulls) {
         this.parts = parts;
         this.stores = stores;
         this.conflicts = conflicts;
         this.objects = objects;
         this.replacements = replacements;
         this.storedRows = new StoredRows(parts);
-        this.parking = new ParkingValues(operations, parksForeignKeys);
+        this.parking = new ParkingValues(operations, parksForeignKeys, avoidsNulls);
     }
 
     /**
@@ -117,6 +118,10 @@ final class SaveAttempt {
 
     boolean hasSparedForeignKey() {
         return parking.hasSparedForeignKey();
+    }
+
+    boolean hasLeftToNull() {
+        return parking.hasLeftToNull();
     }
 
     private void announceEntities() {

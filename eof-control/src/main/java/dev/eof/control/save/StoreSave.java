@@ -59,10 +59,17 @@ final class StoreSave {
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
         ConstraintException duplicate = null;
+        ConstraintException withNull = null;
         boolean comparesFirst = !mayRetry;
         while (true) {
-            SaveAttempt attempt =
-                    new SaveAttempt(parts, stores, conflicts, objects, replacements, onlyAttempt || duplicate != null);
+            SaveAttempt attempt = new SaveAttempt(
+                    parts,
+                    stores,
+                    conflicts,
+                    objects,
+                    replacements,
+                    onlyAttempt || duplicate != null,
+                    withNull != null);
             LockException obstacle = null;
             boolean careful = comparesFirst;
             try {
@@ -80,6 +87,15 @@ final class StoreSave {
                 if (duplicate == null && e.kind() == ConstraintException.Kind.UNIQUE && attempt.hasSparedForeignKey()) {
                     duplicate = e;
                     continue;
+                }
+                // A validator may require what the model calls optional, and an index may allow only one null.
+                if (!onlyAttempt && attempt.hasLeftToNull() && e.kind() != ConstraintException.Kind.FOREIGN_KEY) {
+                    withNull = e;
+                    continue;
+                }
+                if (withNull != null) {
+                    withNull.addSuppressed(e);
+                    throw withNull;
                 }
                 throw duplicate != null && e.kind() == ConstraintException.Kind.FOREIGN_KEY ? duplicate : e;
             }

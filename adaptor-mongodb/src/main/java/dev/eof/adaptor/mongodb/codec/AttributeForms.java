@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.bson.BsonBinary;
 import org.bson.BsonString;
+import org.bson.BsonType;
 import org.bson.BsonValue;
 
 /** The BSON forms of one attribute's scalars: those of its type in {@link BsonForms}, and what its {@link FieldForm} changes. */
@@ -55,6 +56,16 @@ public final class AttributeForms {
                 ? !BsonForms.isAlsoDouble((BigDecimal) value)
                 : !others(attribute, value).isEmpty()
                         || numberReadAs(attribute, value).isPresent();
+    }
+
+    /** Of two stored values that differ for an index and yet read alike, at least one has a type for which this is true. */
+    static boolean mayHaveTwin(Attribute attribute, BsonType stored) {
+        return switch (attribute.type()) {
+            case STRING -> stored != BsonType.STRING && attribute.form() != FieldForm.LITERAL;
+            case OBJECT_ID, UUID -> stored == BsonType.STRING || LegacyUuids.FORMS.contains(attribute.form());
+            case DECIMAL -> stored == BsonType.DOUBLE;
+            default -> false;
+        };
     }
 
     /** Whether the server can test its values only for equality, since it does not see them as they are read. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.bson.BsonDocument;
 import org.bson.BsonValue;
@@ -20,6 +21,25 @@ final class ElementOrigins {
 
     /** Changed documents are compared each with each, up to this many pairs. */
     private static final int MOST_PAIRS = 1_000_000;
+
+    private static final Pattern ID_NAME = Pattern.compile("\\$?id|.*_id|.*[a-z]I[dD]");
+
+    /** A quantity often comes to equal that of another element, a name seldom, and an id hardly ever. */
+    private static final Comparator<Likeness> LIKEST_FIRST = Comparator.comparingInt(Likeness::ids)
+            .thenComparingInt(Likeness::texts)
+            .thenComparingInt(Likeness::fields)
+            .reversed();
+
+    private record Field(String name, BsonValue value) {
+        boolean isId() {
+            return value.isObjectId()
+                    || value.isBinary()
+                    || ID_NAME.matcher(name).matches();
+        }
+    }
+
+    /** How many fields two documents share, and how many of those are ids and texts that no other candidate has. */
+    private record Likeness(int ids, int texts, int fields) {}
 
     private final List<BsonValue> base;
     private final List<BsonValue> edited;
@@ -74,22 +94,23 @@ final class ElementOrigins {
     }
 
     private void pairSimilar() {
-        record Candidate(int at, int origin, long likeness) {}
+        record Candidate(int at, int origin, Likeness likeness) {}
         int[] unpaired = unpaired();
         int[] unused = unused();
         if ((long) unpaired.length * unused.length > MOST_PAIRS) {
             return;
         }
+        Map<Field, Integer> holders = unpaired.length == 0 ? Map.of() : holdersAmong(unused);
         List<Candidate> candidates = new ArrayList<>();
         for (int at : unpaired) {
             for (int origin : unused) {
-                long likeness = equalFields(base.get(origin), edited.get(at));
-                if (likeness > 0) {
+                Likeness likeness = likeness(base.get(origin), edited.get(at), holders);
+                if (likeness.fields() > 0) {
                     candidates.add(new Candidate(at, origin, likeness));
                 }
             }
         }
-        candidates.sort(Comparator.comparingLong((Candidate each) -> -each.likeness())
+        candidates.sort(Comparator.comparing(Candidate::likeness, LIKEST_FIRST)
                 .thenComparingInt(each -> Math.abs(each.at() - each.origin())));
         for (Candidate candidate : candidates) {
             if (origins[candidate.at()] == NEW && !used.get(candidate.origin())) {
@@ -108,13 +129,33 @@ final class ElementOrigins {
         }
     }
 
-    private static long equalFields(BsonValue one, BsonValue other) {
-        if (!(one instanceof BsonDocument fields && other instanceof BsonDocument otherFields)) {
-            return 0;
+    /** How many of some elements of the base have each field with each value. */
+    private Map<Field, Integer> holdersAmong(int[] positions) {
+        Map<Field, Integer> holders = new HashMap<>();
+        for (int position : positions) {
+            if (base.get(position) instanceof BsonDocument fields) {
+                fields.forEach((name, value) -> holders.merge(new Field(name, value), 1, Integer::sum));
+            }
         }
-        return fields.entrySet().stream()
-                .filter(field -> field.getValue().equals(otherFields.get(field.getKey())))
-                .count();
+        return holders;
+    }
+
+    private static Likeness likeness(BsonValue origin, BsonValue element, Map<Field, Integer> holders) {
+        int ids = 0;
+        int texts = 0;
+        int equal = 0;
+        if (origin instanceof BsonDocument fields && element instanceof BsonDocument others) {
+            for (Map.Entry<String, BsonValue> entry : fields.entrySet()) {
+                Field field = new Field(entry.getKey(), entry.getValue());
+                if (field.value().equals(others.get(field.name()))) {
+                    boolean tellsApart = holders.getOrDefault(field, 0) == 1;
+                    ids += tellsApart && field.isId() ? 1 : 0;
+                    texts += tellsApart && field.value().isString() ? 1 : 0;
+                    equal++;
+                }
+            }
+        }
+        return new Likeness(ids, texts, equal);
     }
 
     private void pair(int at, int origin) {

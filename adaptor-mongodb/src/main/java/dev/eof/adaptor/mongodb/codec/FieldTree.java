@@ -19,9 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of some attributes, nested as their dotted names say, ready to be read into an array. Immutable once built. */
 final class FieldTree {
-    /** An attribute, its place in the array, and the tree of any embedded objects in it. */
+    /** An attribute, its place in the array, and the tree of any embedded objects in it. A key also has whom to tell of another form. */
     private record Slot(
-            int position, Attribute attribute, @Nullable FieldTree fields) {}
+            int position,
+            Attribute attribute,
+            @Nullable FieldTree fields,
+            @Nullable Runnable onOtherForm) {}
 
     private final Map<String, FieldTree> children = new HashMap<>();
     private final List<Slot> slots = new ArrayList<>();
@@ -33,7 +36,12 @@ final class FieldTree {
         this.example = example;
     }
 
-    static FieldTree of(List<Attribute> attributes) {
+    private static FieldTree of(List<Attribute> attributes) {
+        return of(attributes, List.of(), () -> {});
+    }
+
+    /** The tree reports each value of a key that an index may hold a second time, in another form. */
+    static FieldTree of(List<Attribute> attributes, List<Attribute> key, Runnable onOtherForm) {
         FieldTree root = new FieldTree(null);
         for (int i = 0; i < attributes.size(); i++) {
             Attribute attribute = attributes.get(i);
@@ -42,7 +50,11 @@ final class FieldTree {
                 node = node.children.computeIfAbsent(step, name -> new FieldTree(attribute));
             }
             Attribute member = attribute.type() == ValueType.LIST ? attribute.element() : attribute;
-            node.slots.add(new Slot(i, attribute, member.type() == ValueType.EMBEDDED ? of(member.fields()) : null));
+            node.slots.add(new Slot(
+                    i,
+                    attribute,
+                    member.type() == ValueType.EMBEDDED ? of(member.fields()) : null,
+                    key.contains(attribute) ? onOtherForm : null));
         }
         return root;
     }
@@ -92,6 +104,10 @@ final class FieldTree {
     private void readSlots(BsonReader reader, @Nullable Object[] values) {
         for (int i = 0; i < slots.size(); i++) {
             Slot slot = slots.get(i);
+            Runnable onOtherForm = slot.onOtherForm();
+            if (onOtherForm != null && AttributeForms.mayHaveTwin(slot.attribute(), reader.getCurrentBsonType())) {
+                onOtherForm.run();
+            }
             BsonReaderMark again = i + 1 < slots.size() || !children.isEmpty() ? reader.getMark() : null;
             values[slot.position()] = value(slot.attribute(), slot.fields(), reader);
             if (again != null) {

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.codec;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * missing field, which such a validator refuses although it may allow null. Immutable once built.
  */
 public final class RequiredFields {
-    private static final RequiredFields NONE = new RequiredFields();
+    public static final RequiredFields NONE = new RequiredFields();
 
     /** What holds for each field. The rules for an array's elements count as the array's own. */
     private final Map<String, RequiredFields> fields = new LinkedHashMap<>();
@@ -96,6 +97,15 @@ public final class RequiredFields {
     /** Whether this field must stay, as an explicit null, when its value is taken away. */
     public boolean isRequired() {
         return required;
+    }
+
+    /** Takes away the value at the end of some steps: the field goes, or becomes null if it is required. */
+    public void clear(BsonDocument document, String[] steps) {
+        if (at(steps).isRequired()) {
+            FieldPaths.put(document, steps, BsonNull.VALUE);
+        } else if (FieldPaths.get(document, Arrays.copyOf(steps, steps.length - 1)) instanceof BsonDocument parent) {
+            parent.remove(steps[steps.length - 1]);
+        }
     }
 
     /** A new value, with null in each required field that it lacks and whose validator names null. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.value.ValueType;
+import java.util.BitSet;
 import java.util.List;
 import org.bson.BsonArray;
 import org.bson.BsonDocument;
@@ -21,7 +22,10 @@ public final class Revision {
     /** Whether Java's class of a number says nothing of its attribute's type, so that its stored form always wins. */
     private final boolean untyped;
 
-    private Revision(Attribute attribute) {
+    private final MovedElements moves;
+
+    private Revision(Attribute attribute, MovedElements moves) {
+        this.moves = moves;
         this.untyped = holdsAny(attribute);
     }
 
@@ -32,8 +36,13 @@ public final class Revision {
      * @param edited the new value, as {@link Encoder} writes it
      */
     public static BsonValue of(
-            Attribute attribute, BsonValue stored, Object read, BsonValue edited, RequiredFields required) {
-        return new Revision(attribute)
+            Attribute attribute,
+            BsonValue stored,
+            Object read,
+            BsonValue edited,
+            RequiredFields required,
+            MovedElements moves) {
+        return new Revision(attribute, moves)
                 .merge(stored, Encoder.encode(attribute, asSetAgain(attribute, read)), edited, required);
     }
 
@@ -62,7 +71,7 @@ public final class Revision {
             BsonArray merged = mergeElements(elements(stored), base.asArray(), edited.asArray(), required);
             return !stored.isArray() && merged.size() == 1 ? merged.get(0) : merged;
         }
-        return required.completed(shaped(stored, base, edited));
+        return required.completed(stored.isNull() ? moves.withArrivals(edited) : shaped(stored, base, edited));
     }
 
     private BsonDocument mergeFields(
@@ -76,13 +85,16 @@ public final class Revision {
                 merged.put(name, merge(field, before != null ? before : unseen(field), after, inner));
             } else if (before == null) {
                 merged.put(name, field);
-            } else if (inner.isRequired()) {
-                merged.put(name, BsonNull.VALUE);
+            } else {
+                moves.noteRemoved(field);
+                if (inner.isRequired()) {
+                    merged.put(name, BsonNull.VALUE);
+                }
             }
         });
         edited.forEach((name, field) -> {
             if (!stored.containsKey(name)) {
-                merged.put(name, required.at(name).completed(field));
+                merged.put(name, required.at(name).completed(moves.withArrivals(field)));
             }
         });
         return merged;
@@ -96,10 +108,19 @@ public final class Revision {
     private BsonArray mergeElements(List<BsonValue> stored, BsonArray base, BsonArray edited, RequiredFields required) {
         int[] origins = ElementOrigins.of(base, edited);
         BsonArray merged = new BsonArray(edited.size());
+        BitSet unchanged = new BitSet();
         int neighbour = 0;
         for (int i = 0; i < origins.length; i++) {
             int origin = origins[i];
-            if (origin != ElementOrigins.NEW) {
+            boolean isUnchanged =
+                    origin != ElementOrigins.NEW && base.get(origin).equals(edited.get(i));
+            if (isUnchanged) {
+                unchanged.set(origin);
+            }
+            BsonValue moved = isUnchanged ? null : moves.arrival(edited.get(i));
+            if (moved != null) {
+                merged.add(required.completed(moved));
+            } else if (origin != ElementOrigins.NEW) {
                 merged.add(merge(stored.get(origin), base.get(origin), edited.get(i), required));
                 neighbour = origin;
             } else {
@@ -108,6 +129,9 @@ public final class Revision {
                                 ? edited.get(i)
                                 : shaped(stored.get(neighbour), base.get(neighbour), edited.get(i))));
             }
+        }
+        for (int gone = unchanged.nextClearBit(0); gone < base.size(); gone = unchanged.nextClearBit(gone + 1)) {
+            moves.noteDeparted(stored.get(gone), base.get(gone));
         }
         return merged;
     }

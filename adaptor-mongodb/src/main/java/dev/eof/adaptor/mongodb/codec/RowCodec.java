@@ -18,9 +18,14 @@ public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[
     private final FieldTree fields;
 
     public RowCodec(Table table, List<Attribute> columns) {
+        this(table, columns, () -> {});
+    }
+
+    /** The codec reports each primary key that it reads from a form in which a second document could have it too. */
+    public RowCodec(Table table, List<Attribute> columns, Runnable onOtherKeyForm) {
         this.table = table;
         this.width = columns.size();
-        this.fields = FieldTree.of(columns);
+        this.fields = FieldTree.of(columns, table.primaryKey(), onOtherKeyForm);
     }
 
     public @Nullable Object[] row(RawBsonDocument document) {

@@ -79,7 +79,7 @@ public final class DocumentSelector {
     }
 
     private Cursor<@Nullable Object[]> find(CollectionCalls calls, BsonDocument filter, Query query) {
-        RowCodec codec = new RowCodec(query.table(), query.columns());
+        RowCodec codec = new RowCodec(query.table(), query.columns(), session.otherKeyForms(query.table()));
         return session.open(query.table(), () -> calls.find(filter, query)).map(codec::row);
     }
 

@@ -13,10 +13,11 @@ import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** The documents that a pipeline gives. A field that one lacks is null, unless it is part of the primary key. */
-public record PipelineResults(Table table, Cursor<RawBsonDocument> documents) implements CommandResults {
+public record PipelineResults(Table table, Runnable onOtherKeyForm, Cursor<RawBsonDocument> documents)
+        implements CommandResults {
     @Override
     public Cursor<@Nullable Object[]> rows(List<Attribute> columns) {
-        RowCodec codec = new RowCodec(table, columns);
+        RowCodec codec = new RowCodec(table, columns, onOtherKeyForm);
         int[] key = table.primaryKey().stream()
                 .mapToInt(columns::indexOf)
                 .filter(at -> at >= 0)

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.bson.BsonBoolean;
@@ -24,6 +25,7 @@ public final class Catalog {
     private final MongoDatabase database;
     private final Function<String, ShardKey> shardKeys;
     private final Map<String, CollectionInfo> known = new ConcurrentHashMap<>();
+    private final Set<String> withOtherKeyForms = ConcurrentHashMap.newKeySet();
 
     Catalog(MongoDatabase database, Function<String, ShardKey> shardKeys) {
         this.database = database;
@@ -64,6 +66,15 @@ public final class Catalog {
     /** The server's latest answer, however old; null if there is none. It sends nothing. */
     public @Nullable CollectionInfo lastKnown(String name) {
         return known.get(name);
+    }
+
+    void noteOtherKeyForm(String name) {
+        withOtherKeyForms.add(name);
+    }
+
+    /** Whether a key has ever been read from a collection in a form that lets two documents share it. It sends nothing. */
+    public boolean hasShownOtherKeyForms(String name) {
+        return withOtherKeyForms.contains(name);
     }
 
     /** Asks the server anew, and returns null if there is no such collection. */

@@ -40,6 +40,11 @@ public final class ChannelSession implements AutoCloseable {
         return known != null ? known : run(table, () -> deployment.catalog().require(table));
     }
 
+    /** What to run when a key of a table is read from a form in which a second document could have it too. */
+    public Runnable otherKeyForms(Table table) {
+        return () -> deployment.catalog().noteOtherKeyForm(table.name());
+    }
+
     public <T> T run(Table table, Supplier<T> work) {
         return transaction == null ? requests.run(table, work) : transaction.run(table, work);
     }

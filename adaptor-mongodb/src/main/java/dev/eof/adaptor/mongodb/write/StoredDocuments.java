@@ -50,8 +50,8 @@ final class StoredDocuments {
     /** The fields at the top that are read, whole. It is empty if that is all of them. */
     private final BsonDocument projection = new BsonDocument();
 
-    /** The documents will have the write's columns, and these further ones. */
-    StoredDocuments(Write write, CollectionCalls calls, List<Attribute> further) {
+    /** The documents will have the write's columns, and these further ones, unless they are to be whole. */
+    StoredDocuments(Write write, CollectionCalls calls, List<Attribute> further, boolean whole) {
         this.write = write;
         this.calls = calls;
         this.shardKey = calls.info().shardKey();
@@ -65,7 +65,7 @@ final class StoredDocuments {
                                 .map(column -> FieldPaths.steps(column)[0]))
                 .flatMap(Function.identity())
                 .toList();
-        if (names.stream().allMatch(FieldPaths::isPlainName)) {
+        if (!whole && names.stream().allMatch(FieldPaths::isPlainName)) {
             names.forEach(name -> projection.put(name, new BsonInt32(1)));
         }
     }

@@ -51,7 +51,7 @@ final class UpdateOperators {
     }
 
     /** Setting fields one by one leaves the others in place, and appends new ones in the order of their names. */
-    private static boolean keepsOrder(BsonDocument before, BsonDocument after) {
+    static boolean keepsOrder(BsonDocument before, BsonDocument after) {
         Stream<String> kept = before.keySet().stream().filter(after::containsKey);
         Stream<String> added = after.keySet().stream()
                 .filter(name -> !before.containsKey(name))

@@ -22,6 +22,7 @@ public final class WriteEffects {
             effects.add(TableEffect.IGNORES_ROLLBACK);
         }
         if (MongooseVersion.isShownBy(table)
+                || new DbRefs(table).areShownBeyondIds()
                 || table.columns().stream().anyMatch(column -> !column.type().isScalar() && cutsTimes(column))) {
             effects.add(TableEffect.ALTERS_VALUES);
         }

@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.adaptor.mongodb.codec.RequiredFields;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.KeyGenerator;
@@ -27,10 +28,12 @@ final class WriteEncoder {
     private final Write write;
     private final List<Attribute> columns;
     private final String[][] steps;
+    private final DbRefs references;
 
     WriteEncoder(Write write) {
         this.write = write;
         this.columns = write.columns();
+        this.references = new DbRefs(write.table());
         this.steps = columns.stream().map(FieldPaths::steps).toArray(String[][]::new);
     }
 
@@ -70,6 +73,7 @@ final class WriteEncoder {
                 FieldPaths.put(document, steps[i], encodeValue(columns.get(i), value));
             }
         }
+        references.makeValid(new BsonDocument(), document, RequiredFields.NONE);
         return withinSizeLimit(document, values);
     }
 

@@ -23,10 +23,12 @@ public final class WriteSender {
 
     private final Write write;
     private final CollectionCalls calls;
+    private final InterimDocuments interim;
     private final List<BsonDocument> documents;
     private final List<RowEdit> edits;
 
-    public WriteSender(Write write, CollectionCalls calls) {
+    public WriteSender(Write write, CollectionCalls calls, InterimDocuments interim) {
+        this.interim = interim;
         this.write = write;
         this.calls = calls;
         WriteEncoder encoder = new WriteEncoder(write);
@@ -51,10 +53,10 @@ public final class WriteSender {
                     + write.table() + ". Delete it, and insert a new one.");
         }
         DirectWrites direct = new DirectWrites(write, calls);
-        RevisingWrites revising = new RevisingWrites(write, calls, duplicates);
+        RevisingWrites revising = new RevisingWrites(write, calls, duplicates, interim);
         int matched = 0;
         for (List<RowEdit> batch : batches()) {
-            if (duplicates.concernsUpdates() || !direct.suits(batch)) {
+            if (duplicates.concernsUpdates() || revising.needsWholeDocuments(batch) || !direct.suits(batch)) {
                 matched += revising.send(batch, (edit, stored) -> true);
                 continue;
             }
