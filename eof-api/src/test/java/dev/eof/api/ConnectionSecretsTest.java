@@ -85,11 +85,26 @@ class ConnectionSecretsTest {
             jdbc:h2:x;PASSWORD=a\\;b;MODE=MySQL  | jdbc:h2:x;PASSWORD=${SHOP_PASSWORD};MODE=MySQL
             jdbc:x://h/db?pin=1234&ssl=true      | jdbc:x://h/db?pin=${SHOP_PIN}&ssl=true
             jdbc:x://h/db?password=a&pin=1       | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&Wk7y=true   | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&ssl=Wk7y    | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&Wk7ymode=on | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&Wk7ypass=b  | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&ssl=true    | jdbc:x://h/db?password=${SHOP_PASSWORD}&ssl=true
+            jdbc:x://h/db?password=${PW}&user=me | jdbc:x://h/db?password=${PW}&user=me
             jdbc:x://me:forgotten/db             | ${SHOP_URL}
             """)
     void variablesStandForTheRest(String url, String written) {
         assertThat(ConnectionSettings.of(url).withSecretsAsVariables("shop").url())
                 .isEqualTo(written);
+    }
+
+    @Test
+    void aUserWithAPasswordBecomesAVariable() {
+        assertThat(ConnectionSettings.of("jdbc:x:db")
+                        .with("user", "me/Zq9x")
+                        .withSecretsAsVariables("shop")
+                        .get("user"))
+                .contains("${SHOP_USER}");
     }
 
     @Test

@@ -35,6 +35,13 @@ class MessagesTest {
                 "fetch --model jdbc:h2:mem:shop;PASSWORD=Zq9xWk7y Item",
                 "fetch --limit=mongodb://me:Zq9xWk7y@127.0.0.1/shop Item",
                 "fetch --password Zq9xWk7y Item",
+                "schema --model M.json M=jdbc:postgresql://127.0.0.1:1/d?password=Zq9x",
+                "schema --model M.json --conection=M=jdbc:postgresql://127.0.0.1:1/d?password=Zq9x",
+                "schema --model M.json --url=jdbc:postgresql://127.0.0.1:1/d?password=Zq9x",
+                "schema --model M.json --password=Zq9x",
+                "schema --model M.json --password Zq9x",
+                "schema --model M.json -pZq9x",
+                "schema --model M.json password=Zq9x",
                 "fetch -pZq9xWk7y Item",
                 "fetch Item password=Zq9xWk7y",
                 "convert mongodb://me:Zq9xWk7y@127.0.0.1/shop --output models"

@@ -4,6 +4,7 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -14,8 +15,9 @@ import java.util.stream.Stream;
 public final class SafeUrl {
     public static final String MASK = "***";
 
-    private static final Pattern URL =
-            Pattern.compile("(?i)(?:[^=/]+=)?(?:jdbc:|mongodb(?:\\+srv)?:|[a-z][\\w+.-]+:/)");
+    /** What may stand before a URL in an argument, such as {@code --connection=Shop=}. */
+    private static final Pattern BEFORE_URL =
+            Pattern.compile("(?i)(?:[^=/:]+=){0,2}?(?=jdbc:|mongodb(?:\\+srv)?:|[a-z][\\w+.-]+:/)");
 
     /** Where a driver may cut a password that it takes for something else. */
     private static final Pattern SEPARATOR = Pattern.compile("[/?:@;&=#,\\\\\\s(){}\\[\\]]");
@@ -50,13 +52,18 @@ public final class SafeUrl {
 
     /** Whether a text that was meant to be something else, such as a file's name, is a URL that may hold a password. */
     public static boolean mayHoldPassword(String text) {
-        return URL.matcher(text).lookingAt()
-                && new SafeUrl(text).withheld.stream().anyMatch(part -> part.kind != Kind.OPTION);
+        Matcher before = BEFORE_URL.matcher(text);
+        return before.lookingAt()
+                && new SafeUrl(text.substring(before.end()))
+                        .withheld.stream().anyMatch(part -> part.kind != Kind.OPTION);
     }
 
     /** A text as it is, unless it {@linkplain #mayHoldPassword may hold a password}. */
     public static String shown(String text) {
-        return mayHoldPassword(text) ? new SafeUrl(text).toString() : text;
+        Matcher before = BEFORE_URL.matcher(text);
+        return before.lookingAt() && mayHoldPassword(text)
+                ? before.group() + new SafeUrl(text.substring(before.end()))
+                : text;
     }
 
     public List<Withheld> withheld() {
@@ -105,7 +112,7 @@ public final class SafeUrl {
     private static List<String> piecesOf(String secret) {
         return Stream.of(secret, decoded(secret))
                 .flatMap(SEPARATOR::splitAsStream)
-                .filter(piece -> !piece.isEmpty())
+                .filter(piece -> !piece.isEmpty() && !SettingNames.isUsual(piece))
                 .distinct()
                 .sorted((a, b) -> b.length() - a.length())
                 .toList();

@@ -32,6 +32,8 @@ final class UrlSplitter {
             Pattern.compile("(?is)" + SettingNames.SECRET_WORD + "\\w*(?:\\s*[=:'\"]|%3D)|:.*@");
     private static final Pattern SWITCH = Pattern.compile("(?i)true|false|on|off|yes|no|");
 
+    private final String url;
+
     /** The URL with digits in the place of each variable, which may stand for a host, a port or a value. */
     private final String text;
 
@@ -44,6 +46,7 @@ final class UrlSplitter {
     private final int start;
 
     private UrlSplitter(String url) {
+        this.url = url;
         this.text = Variables.FORM
                 .matcher(url)
                 .replaceAll(match -> "0".repeat(match.group().length()));
@@ -140,25 +143,29 @@ final class UrlSplitter {
     private boolean option(Matcher option, int end, boolean afterSecret) {
         String name = option.group(1);
         String value = text.substring(option.end(), end);
-        boolean isKnown = SettingNames.isHarmless(name) || text.startsWith("csv:");
-        if (SettingNames.isSecret(name) && !(afterSecret && value.isEmpty())) {
-            withheld.add(new Withheld(option.end(), end, Kind.PASSWORD, "password"));
-        } else if (SECRET_INSIDE.matcher(value).find()) {
-            withheld.add(new Withheld(
-                    afterSecret && !isKnown ? option.start() : option.end(),
-                    end,
-                    Kind.PASSWORD,
-                    afterSecret && !isKnown ? "option" : name));
-        } else if (isKnown || (SWITCH.matcher(value).matches() && !(afterSecret && value.isEmpty()))) {
-            return false;
-        } else if (afterSecret) {
-            // The name too may be a piece of the password before it.
-            withheld.add(new Withheld(option.start(), end, Kind.PASSWORD, "option"));
-        } else {
-            withheld.add(new Withheld(option.end(), end, Kind.OPTION, name));
+        if (afterSecret && SettingNames.isUsual(name, value)) {
             return false;
         }
-        return true;
+        if (SettingNames.isSecret(name) && (!afterSecret || (SettingNames.isUsual(name) && !value.isEmpty()))) {
+            withheld.add(new Withheld(option.end(), end, Kind.PASSWORD, "password"));
+            // Nothing that follows a variable can be the rest of its value.
+            return !Variables.FORM.matcher(url).region(option.end(), end).matches();
+        }
+        if (afterSecret) {
+            // The name too may be a piece of the password before it.
+            withheld.add(new Withheld(option.start(), end, Kind.PASSWORD, "option"));
+            return true;
+        }
+        if (SECRET_INSIDE.matcher(value).find()) {
+            withheld.add(new Withheld(option.end(), end, Kind.PASSWORD, name));
+            return true;
+        }
+        if (!SettingNames.isHarmless(name)
+                && !text.startsWith("csv:")
+                && !SWITCH.matcher(value).matches()) {
+            withheld.add(new Withheld(option.end(), end, Kind.OPTION, name));
+        }
+        return false;
     }
 
     /** What has no name is taken for more of the password before it. */

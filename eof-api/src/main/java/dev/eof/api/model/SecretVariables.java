@@ -20,7 +20,9 @@ final class SecretVariables {
 
     /** The value of a setting as a model may hold it. */
     String setting(String key, String value) {
-        if (SettingNames.isSecret(key) && !value.isEmpty()) {
+        // Oracle's driver takes a password after the user's name and a slash.
+        boolean isAccount = key.equals("user") && value.matches("(?s)[\\w.$#]+/.+");
+        if (isAccount || (SettingNames.isSecret(key) && !value.isEmpty())) {
             return variable(value, key);
         }
         String text = withoutSecretDefaults(value);
