@@ -1,8 +1,6 @@
 package dev.eof.cli;
 
 import static dev.eof.cli.ModelFixtures.create;
-import static dev.eof.cli.ModelFixtures.createSchemas;
-import static dev.eof.cli.ModelFixtures.eof;
 import static dev.eof.cli.ModelFixtures.only;
 import static dev.eof.cli.ModelFixtures.step;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,53 +9,25 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
-import dev.eof.api.Qualifier;
 import dev.eof.api.ValidationException;
-import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.control.EditingContext;
-import dev.eof.testing.TestServers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the parts of a bundle mean when its converted model runs. */
-class BundleRulesTest {
-    private static final String NAME = "{name = name; prototypeName = varchar50; allowsNull = Y;}";
-
-    @TempDir
-    Path folder;
-
-    private final List<String> names = new ArrayList<>();
-    private Path bundle;
-    private String url;
-    private String warnings;
-
-    @BeforeEach
-    void makeFolder() throws IOException {
-        bundle = Files.createDirectory(folder.resolve("Shop.eomodeld"));
-        url = "jdbc:h2:mem:" + folder.getFileName() + ";DB_CLOSE_DELAY=-1";
-    }
-
+class BundleRulesTest extends WrittenBundle {
     @Test
     void aToManyOntoAKeyRefersToASharedRow() throws IOException {
         entity("Tutor", "name, rooms", number("roomID"), "", link("rooms", "Room", "roomID", "id", "isToMany = Y;"));
@@ -342,7 +312,7 @@ class BundleRulesTest {
                 "Note",
                 "name",
                 "{name = text; prototypeName = longText; userInfo = {ERXLanguages = (en, fr);};},",
-                "userInfo = {modificationDate = x; audit = {keys = all; password = Zq9x; URL = \"jdbc:x://me:Zq9x@h/db\";};};",
+                "userInfo = {modificationDate = x; audit = {keys = all; secretary = Bo; tokenizer = ws; dbPw = Zq9x; db = \"me/Zq9x@h:1\"; dsn = \"host=h pwd=Zq9x\"; password = Zq9x; URL = \"jdbc:x://me:Zq9x@h/db\";};};",
                 link("next", "Note", "id", "id", "userInfo = {hint = 1;};"));
         var note = converted().entity("Note");
         assertThat(List.of(
@@ -350,10 +320,10 @@ class BundleRulesTest {
                         note.property("text").userInfo(),
                         note.property("next").userInfo()))
                 .containsExactly(
-                        Map.of("audit", Map.of("keys", "all")),
+                        Map.of("audit", Map.of("keys", "all", "secretary", "Bo", "tokenizer", "ws")),
                         Map.of("ERXLanguages", List.of("en", "fr")),
                         Map.of("hint", "1"));
-        assertThat(warnings).contains("may hold a password: password, URL");
+        assertThat(warnings).contains("may hold a password: dbPw, db, dsn, password, URL");
     }
 
     @Test
@@ -375,78 +345,106 @@ class BundleRulesTest {
         step(models, context -> only(context, "Agent", "exists(pays)"));
     }
 
-    /** Writes an entity with the attributes id and name. Keys that are given replace the usual ones. */
-    private void entity(String name, String shown, String attributes, String keys, String... relationships)
-            throws IOException {
-        names.add(name);
-        Files.writeString(
-                bundle.resolve(name + ".plist"),
-                "{name = %s; primaryKeyAttributes = (id); classProperties = (%s); attributes = ({name = id; prototypeName = id;}, %s %s); relationships = (%s); %s}"
-                        .formatted(
-                                name,
-                                shown,
-                                attributes,
-                                NAME,
-                                String.join(", ", relationships),
-                                (keys.contains("externalName") ? "" : "externalName = " + name + ";") + keys));
-    }
-
-    private static String number(String name) {
-        return "{name = " + name + "; prototypeName = intNumber; allowsNull = Y;},";
-    }
-
-    private static String link(String name, String destination, String from, String to, String keys) {
-        return "{name = %s; destination = %s; joins = ({sourceAttribute = %s; destinationAttribute = %s;}); %s}"
-                .formatted(name, destination, from, to, keys);
-    }
-
-    private void useStore(String store) {
-        if (!store.equals("h2")) {
-            url = (store.equals("mariadb") ? TestServers.mariadb() : TestServers.postgresql()).newDatabase();
+    @ParameterizedTest
+    @CsvSource({"Cascade, Deny, refused", "Nullify, Cascade, 0", "Cascade, Nullify, 1"})
+    void aVerticalChildHasItsOwnRuleForWhatItFlattens(String parents, String own, String left)
+            throws IOException, SQLException {
+        String rule = "deleteRule = EODeleteRule%s;";
+        entity(
+                "Party",
+                "notes",
+                "",
+                "",
+                link("notes", "Note", "id", "partyID", "isToMany = Y;" + rule.formatted(parents)));
+        entity("Note", "name", number("partyID"), "");
+        entity(
+                "Firm",
+                "notes",
+                "",
+                "parent = Party;",
+                link("up", "Party", "id", "id", "propagatesPrimaryKey = Y;"),
+                "{name = notes; definition = up.notes; " + rule.formatted(own) + "}");
+        Path firm = bundle.resolve("Firm.plist");
+        Files.writeString(firm, Files.readString(firm).replace("{name = name;", "{name = name; definition = up.name;"));
+        ModelGroup models = created();
+        step(models, context -> create(context, "Firm", "notes", List.of(context.create("Note"))));
+        Runnable delete = () -> step(models, context -> context.deleteObject(only(context, "Firm", "true")));
+        if (left.equals("refused")) {
+            assertThatThrownBy(delete::run).isInstanceOf(ValidationException.class);
+        } else {
+            delete.run();
+            assertThat(sql("select count(*) from note where partyID is null")).isEqualTo(left);
         }
     }
 
-    private ModelGroup converted() throws IOException {
-        Files.writeString(
-                bundle.resolve("index.eomodeld"),
-                names.stream()
-                        .map(name -> "{name = " + name + ";}")
-                        .collect(Collectors.joining(", ", "{entities = (", ");}")));
-        warnings = eof("convert", bundle, "--output", folder).succeeded().err();
-        return ModelGroup.load(folder.resolve("Shop.json")).withConnection("Shop", ConnectionSettings.of(url));
+    @Test
+    void anOwnerKeepsItsNullifyOrIsReported() throws IOException, SQLException {
+        String flags = "isToMany = Y; ownsDestination = Y; deleteRule = EODeleteRuleNullify;";
+        entity(
+                "Cart",
+                "lines, parts",
+                "",
+                "",
+                link("lines", "Line", "id", "cartID", flags),
+                link("parts", "Part", "id", "cartID", flags));
+        entity("Line", "name", number("cartID"), "");
+        entity("Part", "name", number("cartID"), "primaryKeyAttributes = (id, cartID);");
+        ModelGroup models = created();
+        assertThat(warnings)
+                .contains(
+                        "Cart.parts: its delete rule nullify becomes deny",
+                        "Cart.lines: its delete rule nullify keeps its destinations, so it does not own them");
+        step(models, context -> create(context, "Cart", "lines", List.of(create(context, "Line", "name", "kept"))));
+        step(models, context -> context.deleteObject(only(context, "Cart", "true")));
+        assertThat(sql("select name from line where cartID is null")).isEqualTo("kept");
     }
 
-    private ModelGroup created() throws IOException {
-        ModelGroup models = converted();
-        createSchemas(models);
-        return models;
+    @ParameterizedTest
+    @CsvSource({"'ownsDestination = Y;', Photo, Person", "'isMandatory = Y;', Person, Photo", "'', Photo, Person"})
+    void aKeyThatIsPropagatedBothWaysComesFromOneEnd(String flags, String dependent, String master)
+            throws IOException, SQLException {
+        entity("Person", "photo", "", "", link("photo", "Photo", "id", "id", "propagatesPrimaryKey = Y;" + flags));
+        entity("Photo", "person", "", "", link("person", "Person", "id", "id", "propagatesPrimaryKey = Y;"));
+        ModelGroup models = created();
+        assertThat(warnings)
+                .containsOnlyOnce("both directions")
+                .contains("comes from " + master + " alone, and a new " + dependent);
+        step(models, context -> context.create(master));
+        step(models, context -> create(context, "Person", "photo", context.create("Photo")));
+        assertThat(sql("select count(*) from person natural join (select id from photo)"))
+                .isEqualTo("1");
     }
 
-    /** The names of the objects that match, which the store and memory must agree on. */
-    private static String namesOf(EditingContext context, String entity, String text) {
-        Qualifier qualifier = Qualifier.parse(text);
-        List<EnterpriseObject> found =
-                context.fetch(FetchSpecification.of(entity).where(qualifier));
-        assertThat(qualifier.filter(context.fetch(FetchSpecification.of(entity))))
-                .containsExactlyInAnyOrderElementsOf(found);
-        return found.stream()
-                .map(object -> (String) object.valueForKey("name"))
-                .sorted()
-                .collect(Collectors.joining());
+    @Test
+    void anObjectWithoutRelativesMayLeaveItsRestriction() throws IOException, SQLException {
+        entity(
+                "Post",
+                "deleted",
+                "{name = deleted; prototypeName = boolean;},",
+                "restrictingQualifier = \"deleted = 'false'\";");
+        ModelGroup models = created();
+        step(models, context -> context.create("Post"));
+        ModelGroup older = ModelGroup.parse(
+                        Files.readString(folder.resolve("Shop.json")).replace("\"mayLeaveRestriction\": true,", ""))
+                .withUrl("Shop", url);
+        assertThatThrownBy(() ->
+                        step(older, context -> only(context, "Post", "true").takeValueForKey(true, "deleted")))
+                .hasMessageContaining("cannot change");
+        step(models, context -> only(context, "Post", "true").takeValueForKey(true, "deleted"));
+        step(
+                models,
+                context ->
+                        assertThat(context.fetch(FetchSpecification.of("Post"))).isEmpty());
+        assertThat(sql("select deleted from post")).isEqualTo("true");
     }
 
-    /** Runs statements, and gives the first column of their rows. */
-    private String sql(String... statements) throws SQLException {
-        List<String> values = new ArrayList<>();
-        try (Connection connection = DriverManager.getConnection(url);
-                Statement statement = connection.createStatement()) {
-            for (String each : statements) {
-                ResultSet rows = statement.execute(each) ? statement.getResultSet() : null;
-                while (rows != null && rows.next()) {
-                    values.add(rows.getString(1));
-                }
-            }
-        }
-        return String.join(",", values);
+    @Test
+    void noRuleReachesAReferenceWithoutAnInverse() throws IOException {
+        entity("Buyer", "home", number("homeID"), "", link("home", "Address", "homeID", "id", ""));
+        entity("Address", "name", "", "");
+        ModelGroup models = created();
+        step(models, context -> create(context, "Buyer", "home", context.create("Address")));
+        assertThatThrownBy(() -> step(models, context -> context.deleteObject(only(context, "Address", "true"))))
+                .isInstanceOf(ConstraintException.class);
     }
 }

@@ -15,6 +15,7 @@ import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
+import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.write.Insert;
 import dev.eof.adaptor.jdbc.write.KeyGenerators;
@@ -147,7 +148,7 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
 
     @Override
     public List<String> describeSchema(List<TableDefinition> tables) {
-        return database.dialect().ddl().script(tables);
+        return new SchemaBuilder(database).script(tables);
     }
 
     @Override

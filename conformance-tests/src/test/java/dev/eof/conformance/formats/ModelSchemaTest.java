@@ -25,6 +25,7 @@ class ModelSchemaTest {
     private static final String LATER_KEYS = """
             {"name": "later", "foldNames": true, "connection": {"url": "jdbc:h2:mem:"}, "entities": [
               {"name": "Part", "primaryKey": ["id"], "readBack": true, "exactName": true, "exactSchema": true,
+               "restrictingQualifier": "spare = false", "mayLeaveRestriction": true,
                "attributes": [{"name": "id", "type": "int"}, {"name": "code", "type": "string", "storeDefault": true},
                  {"name": "spare", "type": "boolean", "storedAs": "string", "spelling": ["Y", "N"]},
                  {"name": "made", "type": "date", "cutToColumn": true, "required": true, "validated": false},

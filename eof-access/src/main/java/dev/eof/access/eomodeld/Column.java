@@ -41,7 +41,7 @@ record Column(
         ValueType stored = type == ValueType.BOOLEAN ? ValueTypes.ofBooleanColumn(attribute) : type;
         boolean hasWidth = stored == ValueType.STRING || stored == ValueType.BYTES;
         int width = hasWidth ? widthOf(attribute, type) : 0;
-        int precision = type == ValueType.DECIMAL ? attribute.number("precision") : type.hasTime() ? TIME_DIGITS : 0;
+        int precision = type == ValueType.DECIMAL ? digitsOf(entity, attribute) : type.hasTime() ? TIME_DIGITS : 0;
         int scale = type == ValueType.DECIMAL ? attribute.number("scale") : 0;
         boolean listed = entity.plist.has("attributesUsedForLocking") && !entity.key.contains(name);
         boolean locks = listed ? entity.locks(name) : locksByDefault(stored, width, readOnly);
@@ -52,13 +52,21 @@ record Column(
                 readOnly);
         return new Column(
                 name,
-                nameOf(attribute),
+                nameOf(attribute).apartFrom(entity.quotedColumns),
                 type,
                 stored,
                 width,
                 precision > 0 ? Math.max(precision, scale) : 0,
                 scale,
                 use);
+    }
+
+    /** A precision alone means a whole number only in a key or a column of fixed point. Elsewhere the column decides. */
+    private static int digitsOf(SourceEntity entity, Plist attribute) {
+        boolean fixed = attribute.number("scale") > 0
+                || entity.identifiesBy(attribute.text("name"))
+                || attribute.text("externalType").matches("(?i)dec(imal)?|numeric|number|\\w*int(eger|\\d)?");
+        return fixed ? attribute.number("precision") : 0;
     }
 
     /** A boolean in a plain CHAR has one letter. */
@@ -96,7 +104,11 @@ record Column(
     }
 
     static SqlName nameOf(Plist attribute) {
-        return SqlName.of(attribute.text("columnName", "externalName", "name"));
+        return SqlName.of(writtenName(attribute));
+    }
+
+    static String writtenName(Plist attribute) {
+        return attribute.text("columnName", "externalName", "name");
     }
 
     /** Where nothing tells the type, a key is most likely a number. */

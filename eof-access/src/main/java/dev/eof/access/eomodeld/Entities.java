@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 /** The entities of the bundles that are read together. A name means the entity of the same bundle, if it has one. */
 final class Entities {
     private final IdentityHashMap<Bundle, List<SourceEntity>> byBundle = new IdentityHashMap<>();
+    private final IdentityHashMap<Bundle, Set<String>> quotedTables = new IdentityHashMap<>();
     private final Map<String, List<SourceEntity>> byName = new HashMap<>();
     private final Map<String, List<SourceEntity>> byParentName = new HashMap<>();
 
@@ -36,6 +37,8 @@ final class Entities {
                     .map(entity -> new SourceEntity(bundle, entity, prototypes))
                     .toList();
             byBundle.put(bundle, entities);
+            quotedTables.put(
+                    bundle, SqlName.onlyQuoted(entities.stream().map(each -> each.plist.text("externalName"))));
             for (SourceEntity entity : entities) {
                 byName.computeIfAbsent(entity.name, name -> new ArrayList<>()).add(entity);
                 entity.relationships
@@ -52,6 +55,10 @@ final class Entities {
 
     List<SourceEntity> of(Bundle bundle) {
         return requireNonNull(byBundle.get(bundle));
+    }
+
+    Set<String> quotedTables(Bundle bundle) {
+        return requireNonNull(quotedTables.get(bundle));
     }
 
     Optional<SourceEntity> find(String name, SourceEntity from) {

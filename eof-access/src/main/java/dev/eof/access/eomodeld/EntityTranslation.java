@@ -74,6 +74,9 @@ final class EntityTranslation {
         }
         if (plist.has("restrictingQualifier") && !entity.isAbstract() && !plist.flag("isReadOnly")) {
             noteUnmetRestriction();
+            node.flag(
+                    "mayLeaveRestriction",
+                    owner.ancestors.isEmpty() && entities.children(entity).isEmpty());
         }
         new TreeMap<>(LOST).forEach((key, consequence) -> {
             if (!plist.text(key).matches("(?i)|n|no|false")
@@ -95,9 +98,13 @@ final class EntityTranslation {
 
     private void table(NodeBuilder node) {
         List<SqlName> parts = SqlName.partsOf(plist.text("externalName"));
-        SqlName table = parts.get(parts.size() - 1);
+        SqlName table = parts.get(parts.size() - 1).apartFrom(entities.quotedTables(entity.bundle));
         node.putIf(parts.size() > 1, "schema", parts.get(0).text())
-                .putIf(!entity.table.isEmpty() && !entity.table.equals(entity.name), "externalName", table.text())
+                .putIf(
+                        !entity.table.isEmpty()
+                                && (parts.size() > 1 || !table.text().equals(entity.name)),
+                        "externalName",
+                        table.text())
                 .flag("exactName", table.quoted())
                 .flag("exactSchema", parts.size() > 1 && parts.get(0).quoted());
     }

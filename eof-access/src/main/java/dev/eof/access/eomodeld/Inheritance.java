@@ -28,7 +28,7 @@ enum Inheritance {
             boolean wanted = entities.children(entity).stream().anyMatch(child -> of(child, entities) != HORIZONTAL);
             return wanted || !entity.isAbstract() ? SINGLE_TABLE : HORIZONTAL;
         }
-        if (entity.table.equalsIgnoreCase(above.get().table)) {
+        if (entity.sharesTableOf(above.get())) {
             return SINGLE_TABLE;
         }
         return links(entity, entities).isEmpty() ? HORIZONTAL : VERTICAL;

@@ -38,8 +38,16 @@ final class PrimaryKeys {
                 && generator(entity).isEmpty()
                 && entity.joiningBy(attribute).stream().allMatch(PrimaryKeys::givesItsKey)
                 && entities.leadingTo(entity).stream()
+                        .filter(each -> !isOverruled(each, entity, attribute, entities))
                         .noneMatch(each ->
                                 givesItsKey(each) && SourceEntity.joins(each).containsValue(attribute));
+    }
+
+    /** Whether a relationship would propagate a key to an entity that propagates it back, and prevails. */
+    private static boolean isOverruled(Plist incoming, SourceEntity entity, String attribute, Entities entities) {
+        return entity.joiningBy(attribute).stream()
+                .map(own -> new SourceRelationship(entity, own, entities))
+                .anyMatch(own -> own.propagates() && own.rivals().contains(incoming));
     }
 
     private static boolean givesItsKey(Plist relationship) {

@@ -20,6 +20,7 @@ final class SourceEntity {
     final String name;
     final String table;
     final List<String> key;
+    final Set<String> quotedColumns;
     final Map<String, Plist> attributes = new LinkedHashMap<>();
     final Map<String, Plist> relationships = new LinkedHashMap<>();
 
@@ -40,6 +41,7 @@ final class SourceEntity {
         plist.dictionaries("attributes")
                 .forEach(attribute -> add(attributes, attribute, prototypes.complete(attribute)));
         plist.dictionaries("relationships").forEach(relationship -> add(relationships, relationship, relationship));
+        this.quotedColumns = SqlName.onlyQuoted(attributes.values().stream().map(Column::writtenName));
         this.key = plist.texts("primaryKeyAttributes").stream()
                 .distinct()
                 .filter(this::stores)
@@ -116,6 +118,15 @@ final class SourceEntity {
     /** Its flattened relationships whose paths start with a relationship. */
     List<Plist> flattenedOver(String relationship) {
         return byFirstStep.getOrDefault(relationship, List.of());
+    }
+
+    /** Whether its table is another's. A table in double quotes and mixed case is so only if both are written alike. */
+    boolean sharesTableOf(SourceEntity other) {
+        List<String> written = List.of(plist.text("externalName"), other.plist.text("externalName"));
+        return table.equalsIgnoreCase(other.table)
+                && (plist.has("restrictingQualifier")
+                        || written.get(0).equals(written.get(1))
+                        || SqlName.onlyQuoted(written.stream()).isEmpty());
     }
 
     boolean isAbstract() {

@@ -1,5 +1,6 @@
 package dev.eof.access.eomodeld;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,10 @@ final class SourceRelationship {
     static final String NO_ACTION = "noAction";
 
     final Plist plist;
+
+    /** Where its delete rule, ownership and need are stated, which may be in a sub-entity. */
+    final Plist rules;
+
     final Map<String, String> joins;
     final Optional<SourceEntity> destination;
     final boolean isShown;
@@ -23,7 +28,6 @@ final class SourceRelationship {
     private final SourceEntity source;
     private final Entities entities;
     private final boolean toMany;
-    private final boolean propagates;
     private final boolean fromKey;
     private final boolean ontoKey;
 
@@ -34,6 +38,11 @@ final class SourceRelationship {
     private final List<Plist> mirrors;
 
     SourceRelationship(SourceEntity source, Plist plist, Entities entities) {
+        this(source, plist, plist, entities);
+    }
+
+    private SourceRelationship(SourceEntity source, Plist plist, Plist rules, Entities entities) {
+        this.rules = rules;
         this.source = source;
         this.plist = plist;
         this.entities = entities;
@@ -41,7 +50,6 @@ final class SourceRelationship {
         this.destination = entities.find(plist.text("destination"), source);
         this.isShown = entities.shows(source, plist.text("name"));
         this.toMany = plist.flag("isToMany");
-        this.propagates = plist.flag("propagatesPrimaryKey");
         Set<String> theirKey = Set.copyOf(destination.map(entity -> entity.key).orElse(List.of()));
         this.fromKey = joins.keySet().equals(Set.copyOf(source.key));
         this.intoKey = !joins.isEmpty() && theirKey.containsAll(joins.values());
@@ -50,6 +58,47 @@ final class SourceRelationship {
                 .flatMap(entity -> joins.values().stream().limit(1).flatMap(first -> entity.joiningBy(first).stream()))
                 .filter(this::isMirroredBy)
                 .toList();
+    }
+
+    /** The same relationship under the rules of a sub-entity that flattens it. */
+    SourceRelationship withRulesOf(Plist flattened) {
+        return new SourceRelationship(source, plist, flattened, entities);
+    }
+
+    boolean propagates() {
+        return plist.flag("propagatesPrimaryKey") && !yieldsKey();
+    }
+
+    /** Whether it propagates a key that comes to it from the other end. Only one of two rows can make their key. */
+    boolean yieldsKey() {
+        return rivals().stream().anyMatch(rival -> !prevailsOver(rival));
+    }
+
+    /** The relationships that propagate the same key in the opposite direction. */
+    List<Plist> rivals() {
+        return fromKey && ontoKey && plist.flag("propagatesPrimaryKey") && !leadsToItself()
+                ? mirrors.stream()
+                        .filter(mirror -> mirror.flag("propagatesPrimaryKey"))
+                        .toList()
+                : List.of();
+    }
+
+    /** The end that looks more like a master makes the key. Between equals the names decide, so that both ends agree. */
+    private boolean prevailsOver(Plist rival) {
+        int order = Arrays.compare(
+                marksOfMaster(plist, isShown),
+                marksOfMaster(rival, entities.shows(destination.orElseThrow(), rival.text("name"))));
+        return order != 0 ? order > 0 : plist.text("destination").compareTo(rival.text("destination")) > 0;
+    }
+
+    private static boolean[] marksOfMaster(Plist relationship, boolean shown) {
+        return new boolean[] {
+            shown,
+            relationship.flag("ownsDestination"),
+            statedRule(relationship).equals(CASCADE),
+            relationship.flag("isToMany"),
+            !relationship.flag("isMandatory")
+        };
     }
 
     private boolean isMirroredBy(Plist other) {
@@ -65,7 +114,7 @@ final class SourceRelationship {
 
     /** Whether it leads from a foreign key to a primary key, although its flags would say the opposite. */
     boolean holdsKeyUnusually() {
-        return ontoKey && !fromKey && (toMany || propagates);
+        return yieldsKey() || (ontoKey && !fromKey && (toMany || propagates()));
     }
 
     /** Whether it joins two primary keys, of which neither need come from the other or can be made to. */
@@ -92,11 +141,20 @@ final class SourceRelationship {
 
     /** WebObjects validates class properties only. One that leads to the object itself is always met. */
     boolean isRequired() {
-        return plist.flag("isMandatory") && isShown && !leadsToItself();
+        return rules.flag("isMandatory") && isShown && !leadsToItself();
     }
 
     boolean ownsDestination() {
-        return plist.flag("ownsDestination") && !isIdle();
+        return rules.flag("ownsDestination") && !isIdle();
+    }
+
+    /** Whether a delete clears its destinations' references, which would make orphans of those that it owned. */
+    boolean clearsReferences() {
+        return destinationHolds() && deleteRule().equals(NULLIFY);
+    }
+
+    boolean deletesOrphans() {
+        return ownsDestination() && !clearsReferences();
     }
 
     /** Whether WebObjects would have deleted nothing through it, since it applies the rules of class properties only. */
@@ -111,14 +169,14 @@ final class SourceRelationship {
     }
 
     String deleteRule() {
-        String stated = statedRule(plist);
+        String stated = statedRule(rules);
         if (source.flattenedOver(plist.text("name")).stream().anyMatch(this::keepsDenyOf)) {
             return DENY;
         }
         if (!stated.isEmpty() && !stated.equals(NULLIFY) && !(stated.equals(CASCADE) && isIdle())) {
             return stated;
         }
-        if (ownsDestination()) {
+        if (ownsDestination() && !stated.equals(NULLIFY)) {
             return CASCADE;
         }
         if (!destinationHolds()) {
@@ -135,7 +193,7 @@ final class SourceRelationship {
 
     /** Whether {@link #NULLIFY} needs saying, because a JSON model would have another default. */
     boolean mayCascadeByDefault() {
-        return destination.isPresent() && startsFlattened();
+        return ownsDestination() || (destination.isPresent() && startsFlattened());
     }
 
     /** Whether it can stand for the rule deny of a many-to-many that starts with it: a join row means a destination. */
@@ -151,9 +209,9 @@ final class SourceRelationship {
 
     private boolean destinationHolds() {
         if (!fromKey) {
-            return (toMany || propagates) && !ontoKey;
+            return (toMany || propagates()) && !ontoKey;
         }
-        return toMany || binds(plist) || !ontoKey || isLoose();
+        return isLoose() || (!yieldsKey() && (toMany || binds(plist) || !ontoKey));
     }
 
     /** Several sources may have the joined values, so the destinations belong to none of them. */
@@ -171,7 +229,7 @@ final class SourceRelationship {
 
     /** Whether the destinations are rows in their own right, which nothing in the bundle ties to the source's life. */
     private boolean wouldLoseData() {
-        boolean tied = (propagates || isRequired()) && !statedRule(plist).equals(NULLIFY);
+        boolean tied = (propagates() || isRequired()) && !statedRule(rules).equals(NULLIFY);
         return !tied && destination.orElseThrow().showsData();
     }
 

@@ -1,8 +1,12 @@
 package dev.eof.access.eomodeld;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One part of an external name. WebObjects puts a name into SQL as it stands, so a bundle quotes one that needs it.
@@ -25,6 +29,21 @@ record SqlName(String text, boolean quoted) {
     static List<SqlName> partsOf(String name) {
         Matcher two = TWO.matcher(name);
         return two.matches() ? List.of(of(two.group(1)), of(two.group(2))) : List.of(of(name));
+    }
+
+    /** Of some external names, those in double quotes that no name without quotes can mean, as they mix cases. */
+    static Set<String> onlyQuoted(Stream<String> names) {
+        return names.filter(name -> name.endsWith("\""))
+                .map(SqlName::partsOf)
+                .map(parts -> parts.get(parts.size() - 1).text)
+                .filter(text ->
+                        !text.equals(text.toLowerCase(Locale.ROOT)) && !text.equals(text.toUpperCase(Locale.ROOT)))
+                .collect(Collectors.toSet());
+    }
+
+    /** A model tells names apart by their text, so one without quotes gives way to a quoted one that looks the same. */
+    SqlName apartFrom(Set<String> onlyQuoted) {
+        return !quoted && onlyQuoted.contains(text) ? new SqlName(text.toLowerCase(Locale.ROOT), false) : this;
     }
 
     /** The name and any schema, without quotes. */

@@ -7,11 +7,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Carries over the {@code userInfo} of one part of a bundle, without the editor's notes and without secrets. */
 final class UserInfo {
     private static final Set<String> BOOKKEEPING = Set.of("_EntityModeler", "modificationDate");
     private static final int DEEPEST = 32;
+
+    /** A user and a password before a host, as Oracle's tools and URLs without a scheme have them. */
+    private static final Pattern ACCOUNT = Pattern.compile("(?!mailto:)[\\w.$#-]++[/:](?!/)[^\\s@]++@\\S");
+
+    private static final Pattern SETTING = Pattern.compile("(?<!\\w)(\\w++)=");
 
     private final String location;
     private final List<String> leftOut = new ArrayList<>();
@@ -62,6 +68,8 @@ final class UserInfo {
         }
         return value instanceof String text
                 && (SafeUrl.mayHoldPassword(text)
-                        || (SettingNames.isSecret(key) && !text.matches("(?i)y|n|yes|no|true|false|")));
+                        || ACCOUNT.matcher(text).lookingAt()
+                        || SETTING.matcher(text).results().anyMatch(name -> SettingNames.hasSecretWord(name.group(1)))
+                        || (SettingNames.hasSecretWord(key) && !text.matches("(?i)y|n|yes|no|true|false|")));
     }
 }

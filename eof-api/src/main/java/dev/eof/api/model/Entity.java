@@ -61,6 +61,7 @@ public final class Entity {
     @Nullable
     Duration maxSnapshotAge;
 
+    boolean mayLeaveRestriction;
     int[] keyPositions;
     final Map<Attribute, Object> restrictedValues = new LinkedHashMap<>();
     final List<Entity> children = new ArrayList<>();
@@ -151,6 +152,11 @@ public final class Entity {
     /** The stored values that the restricting qualifier demands with {@code =}. A new object starts with them. */
     public Map<Attribute, Object> restrictedValues() {
         return Collections.unmodifiableMap(restrictedValues);
+    }
+
+    /** Whether a save may change the {@link #restrictedValues}, after which no fetch finds the object. */
+    public boolean mayLeaveRestriction() {
+        return mayLeaveRestriction;
     }
 
     /** Whether the store sets some of its values, so that an object must be read again after a save. */

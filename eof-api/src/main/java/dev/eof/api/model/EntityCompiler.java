@@ -67,6 +67,7 @@ final class EntityCompiler {
                 "inheritance",
                 "abstract",
                 "restrictingQualifier",
+                "mayLeaveRestriction",
                 "readOnly",
                 "readBack",
                 "keyGenerator",
@@ -89,6 +90,7 @@ final class EntityCompiler {
         entity.maxSnapshotAge = section.parsed("maxSnapshotAge", Durations::parse);
         entity.restriction = section.parsed("restrictingQualifier", Qualifier::parse);
 
+        entity.mayLeaveRestriction = section.flag("mayLeaveRestriction", false);
         keyNames = section.texts("primaryKey");
         if (inherited != null) {
             inherit(inherited);
@@ -280,14 +282,17 @@ final class EntityCompiler {
                 entity,
                 section.text("schema"),
                 section.text("externalName", entity.name),
-                new Table.Folding(
-                        !section.flag("exactSchema", false) && foldsNames,
-                        !section.flag("exactName", false) && foldsNames),
+                new Table.Folding(foldsNames, section.flag("exactSchema", false), section.flag("exactName", false)),
                 columns);
     }
 
     /** Completes what depends on the relationships and the sub-entities. */
     void finish() {
+        if (entity.mayLeaveRestriction && (entity.parent != null || !entity.children.isEmpty())) {
+            section.error(
+                    "mayLeaveRestriction",
+                    "\"mayLeaveRestriction\" does not apply in a hierarchy, where the restriction tells an object's entity");
+        }
         Set<Integer> joined = new HashSet<>();
         entity.foreignKeys.forEach(key -> key.attributes().forEach(attribute -> joined.add(attribute.index())));
         entity.referringKeys.forEach(key -> key.targetAttributes().forEach(attribute -> joined.add(attribute.index())));

@@ -40,6 +40,7 @@ final class ModelCompiler {
         compiled.values().forEach(EntityCompiler::finish);
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
         problems.throwIfAny();
+        models.values().forEach(model -> Table.introduce(model.entities));
     }
 
     private void declare(ModelDocument document, Map<String, ConnectionSettings> connections, ClassChoice classes) {

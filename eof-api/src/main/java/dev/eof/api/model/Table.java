@@ -1,6 +1,11 @@
 package dev.eof.api.model;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -9,14 +14,15 @@ import org.jspecify.annotations.Nullable;
  * tables by {@link #qualifiedName()}.
  */
 public final class Table {
-    /** Which parts of its name are folded when it is created. */
-    record Folding(boolean schema, boolean name) {}
+    /** Whether its model folds names, and which parts of this name are exempt. */
+    record Folding(boolean ofModel, boolean exactSchema, boolean exactName) {}
 
     private final Entity entity;
     private final @Nullable String schema;
     private final String name;
     final Folding folding;
     private final List<Attribute> columns;
+    private List<Table> alike = List.of();
 
     Table(Entity entity, @Nullable String schema, String name, Folding folding, List<Attribute> columns) {
         this.folding = folding;
@@ -24,6 +30,36 @@ public final class Table {
         this.schema = schema;
         this.name = name;
         this.columns = List.copyOf(columns);
+    }
+
+    /** Lets the tables of one model find their namesakes. */
+    static void introduce(List<Entity> entities) {
+        Map<String, Map<String, Table>> spellings = new HashMap<>();
+        List<Table> tables =
+                entities.stream().flatMap(entity -> entity.tables().stream()).toList();
+        for (Table table : tables) {
+            spellings
+                    .computeIfAbsent(table.caseless(), unused -> new LinkedHashMap<>())
+                    .putIfAbsent(table.qualifiedName(), table);
+        }
+        tables.forEach(table -> table.alike =
+                List.copyOf(spellings.getOrDefault(table.caseless(), Map.of()).values()));
+    }
+
+    private String caseless() {
+        return qualifiedName().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * The other tables of its model whose names differ from its own only by case, where {@code exactName} or
+     * {@code exactSchema} says that the case matters. A store must not take one for the other.
+     */
+    public List<Table> namesakes() {
+        return alike.stream()
+                .filter(other -> (!name.equals(other.name) && (folding.exactName || other.folding.exactName))
+                        || (!Objects.equals(schema, other.schema)
+                                && (folding.exactSchema || other.folding.exactSchema)))
+                .toList();
     }
 
     public Entity entity() {
@@ -41,12 +77,12 @@ public final class Table {
 
     /** Whether it is created in the case that the store gives a name without quotes. */
     public boolean isNameFolded() {
-        return folding.name;
+        return folding.ofModel && !folding.exactName;
     }
 
     /** Whether its schema is created in the case that the store gives a name without quotes. */
     public boolean isSchemaFolded() {
-        return folding.schema;
+        return folding.ofModel && !folding.exactSchema;
     }
 
     /** The schema, if any, a dot, and the name. For messages and comparison, not for statements. */

@@ -49,7 +49,7 @@ final class Validator {
             entity.attributesToFetch().forEach(attribute -> check(object, attribute));
             entity.foreignKeys().forEach(foreignKey -> checkTargets(object, foreignKey));
             entity.restrictedValues().forEach((attribute, value) -> {
-                if (!Values.equal(object.values()[attribute.index()], value)) {
+                if (!entity.mayLeaveRestriction() && !Values.equal(object.values()[attribute.index()], value)) {
                     report(object, attribute.name(), "this value marks the rows of " + entity + ", and cannot change");
                 }
             });

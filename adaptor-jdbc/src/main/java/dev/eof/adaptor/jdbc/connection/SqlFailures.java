@@ -114,7 +114,9 @@ public final class SqlFailures {
             case DENIED ->
                 new StoreException(message + ". Grant this account the right, or use one that has it.", cause);
             case VALUE -> table == null ? new StoreException(message, cause) : unsupported(message, cause);
-            case CONNECTION, OTHER -> new StoreException(message, cause);
+            case CONNECTION ->
+                new StoreException(action.startsWith("write") ? message + rules.hintForBrokenWrite() : message, cause);
+            case OTHER -> new StoreException(message, cause);
         };
     }
 

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.connection.SqlFailures;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.Namesakes;
 import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -52,7 +53,7 @@ public final class CatalogCache {
     public @Nullable StoredTable find(Table table) {
         QualifiedName wanted = QualifiedName.of(table);
         StoredTable stored = tables.get(wanted);
-        return stored != null ? stored : load(wanted, null);
+        return stored != null ? stored : load(table, null);
     }
 
     /**
@@ -62,11 +63,12 @@ public final class CatalogCache {
     public @Nullable StoredTable reload(Table table) {
         QualifiedName wanted = QualifiedName.of(table);
         sequences.remove(QualifiedName.sequenceOf(table));
-        return load(wanted, tables.get(wanted));
+        return load(table, tables.get(wanted));
     }
 
-    private @Nullable StoredTable load(QualifiedName wanted, @Nullable StoredTable known) {
-        return keep(wanted, ask(wanted, session -> read(session, wanted)), known);
+    private @Nullable StoredTable load(Table table, @Nullable StoredTable known) {
+        QualifiedName wanted = QualifiedName.of(table);
+        return keep(wanted, ask(wanted, session -> read(session, table)), known);
     }
 
     /** A table that has not changed keeps what has been worked out for it. */
@@ -101,7 +103,7 @@ public final class CatalogCache {
     public boolean refresh(Table table, @Nullable SqlSession session) throws SQLException {
         QualifiedName wanted = QualifiedName.of(table);
         StoredTable known = tables.get(wanted);
-        return known != (session == null ? load(wanted, known) : keep(wanted, read(session, wanted), known));
+        return known != (session == null ? load(table, known) : keep(wanted, read(session, table), known));
     }
 
     /** What writing a table may do. One that is missing does nothing, and the write reports it. */
@@ -129,24 +131,22 @@ public final class CatalogCache {
     /** Looks for a table on the caller's own session, and keeps what it finds. Returns whether the table exists. */
     public boolean loadOn(SqlSession session, Table table) throws SQLException {
         QualifiedName wanted = QualifiedName.of(table);
-        return keep(wanted, read(session, wanted), null) != null;
+        return keep(wanted, read(session, table), null) != null;
     }
 
-    private Optional<StoredTable> read(SqlSession session, QualifiedName wanted) throws SQLException {
-        QualifiedName found = locate(session, wanted);
+    private Optional<StoredTable> read(SqlSession session, Table table) throws SQLException {
+        QualifiedName found = locate(session, table);
         return found == null ? Optional.empty() : StoredTable.read(dialect, session, found);
     }
 
-    private @Nullable QualifiedName locate(SqlSession session, QualifiedName wanted) throws SQLException {
+    private @Nullable QualifiedName locate(SqlSession session, Table table) throws SQLException {
         Loan loan = session.loan();
         if (loan != null) {
             // A command of the transaction may have brought back settings that cut a result short.
             loan.serveCatalog();
         }
-        QualifiedName local = dialect.catalog().localName(wanted);
-        QualifiedName found =
-                local.among(dialect.catalog().tables(session, local)).orElse(null);
-        tenancy.confirm(session, wanted, found);
+        QualifiedName found = new Namesakes(dialect).table(session, table).orElse(null);
+        tenancy.confirm(session, QualifiedName.of(table), found);
         return found;
     }
 
@@ -154,7 +154,7 @@ public final class CatalogCache {
     void requireSameTable(SqlSession session, Table table) throws SQLException {
         QualifiedName wanted = QualifiedName.of(table);
         if (!tenancy.isConfirmed(session, wanted)) {
-            locate(session, wanted);
+            locate(session, table);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.eof.adaptor.jdbc.column.ReferenceSpelling;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.Namesakes;
 import dev.eof.adaptor.jdbc.dialect.Trigger;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -127,8 +128,8 @@ public final class StoredTable {
     /** Finds an attribute's column, and does not remember it. Returns null if the table has none. */
     @Nullable
     MappedColumn map(Table table, Attribute attribute, ReferenceSpelling spelling) {
-        return new QualifiedName(null, attribute.externalName())
-                .among(columnNames)
+        return new Namesakes(dialect)
+                .column(table, attribute, columnNames)
                 .map(found -> columns.get(columnNames.indexOf(found)))
                 .map(stored -> new MappedColumn(
                         dialect.types(),

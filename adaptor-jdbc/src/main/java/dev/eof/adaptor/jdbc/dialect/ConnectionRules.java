@@ -138,4 +138,9 @@ public class ConnectionRules {
     public boolean endsTransaction(SQLException e) {
         return failureKind(e) == FailureKind.ABORTED || failureKind(e) == FailureKind.CONNECTION;
     }
+
+    /** What to add to the message of a write that lost its connection, where the write itself may be the cause. */
+    public String hintForBrokenWrite() {
+        return "";
+    }
 }

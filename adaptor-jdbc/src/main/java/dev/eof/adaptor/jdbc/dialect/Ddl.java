@@ -172,6 +172,11 @@ public class Ddl {
         return catalog.hasSequences() && table.table().entity().keyGenerator() == KeyGenerator.SEQUENCE;
     }
 
+    /** Whether a table may have two columns whose names differ only by case. */
+    protected boolean tellsColumnsByCase() {
+        return true;
+    }
+
     protected SchemaLimits limits() {
         return SchemaLimits.UNKNOWN;
     }
@@ -181,6 +186,7 @@ public class Ddl {
         Table table = definition.table();
         SchemaLimits limits = limits();
         limits.checkColumns(definition.columns().size(), table);
+        Namesakes.requireColumnsApart(this, definition);
         limits.checkName(table.name(), table.entity());
         table.schema().ifPresent(schema -> limits.checkName(schema, table.entity()));
         definition.columns().forEach(column -> limits.checkName(column.externalName(), column));
@@ -205,7 +211,8 @@ public class Ddl {
         Set<String> made = new HashSet<>();
         for (Attribute column : table.columns()) {
             // Entities that share a table may spell one folded name differently.
-            if (!made.add(column.isNameFolded() ? column.externalName().toLowerCase(Locale.ROOT) : name(column))) {
+            if (!made.add(name(column))
+                    || (column.isNameFolded() && !made.add(column.externalName().toLowerCase(Locale.ROOT)))) {
                 continue;
             }
             boolean isKey = key.contains(column.externalName());
@@ -257,8 +264,12 @@ public class Ddl {
                 table.isNameFolded() ? quoting.fold(name.name()) : name.name());
     }
 
+    final String createdName(Attribute column) {
+        return column.isNameFolded() ? quoting.fold(column.externalName()) : column.externalName();
+    }
+
     private String name(Attribute column) {
-        return quoting.quote(column.isNameFolded() ? quoting.fold(column.externalName()) : column.externalName());
+        return quoting.quote(createdName(column));
     }
 
     protected final String columns(List<Attribute> attributes) {

@@ -8,6 +8,7 @@ import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.database.StoredTable;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
+import dev.eof.adaptor.jdbc.dialect.Namesakes;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
@@ -39,6 +40,7 @@ public final class SchemaBuilder {
 
     /** Creates the missing tables and sequences, or none if one is past the database's limits. */
     public void create(List<TableDefinition> tables) {
+        requireApart(tables);
         tables.stream()
                 .filter(definition -> catalog.reload(definition.table()) == null)
                 .forEach(ddl::requireCreatable);
@@ -62,6 +64,22 @@ public final class SchemaBuilder {
                                 () -> catalog.sequence(name, true).isPresent()));
             }
         }
+    }
+
+    /** The statements that make the tables in an empty database. */
+    public List<String> script(List<TableDefinition> tables) {
+        requireApart(tables);
+        return ddl.script(tables);
+    }
+
+    private void requireApart(List<TableDefinition> tables) {
+        tables.stream()
+                .map(TableDefinition::table)
+                .filter(table -> !table.namesakes().isEmpty())
+                .forEach(table -> catalog.ask(QualifiedName.of(table), session -> {
+                    new Namesakes(database.dialect()).requireApart(session, table);
+                    return true;
+                }));
     }
 
     private void createTable(SqlSession session, TableDefinition definition) throws SQLException {

@@ -30,14 +30,17 @@ public record QualifiedName(@Nullable String schema, String name) {
                         name.equalsIgnoreCase(other.name) && (schema == null || schema.equalsIgnoreCase(other.schema)))
                 .distinct()
                 .toList();
-        Optional<QualifiedName> exact = alike.stream()
-                .filter(other -> name.equals(other.name) && (schema == null || schema.equals(other.schema)))
-                .findFirst();
+        Optional<QualifiedName> exact = alike.stream().filter(this::spells).findFirst();
         if (exact.isEmpty() && alike.size() > 1) {
             throw new StoreException(
                     "The name " + this + " could mean any of " + alike + ". Spell it exactly in the model.");
         }
         return exact.or(() -> alike.stream().findFirst());
+    }
+
+    /** Whether another name is this one in the same case. Without a schema, this one may be in any. */
+    public boolean spells(QualifiedName other) {
+        return name.equals(other.name) && (schema == null || schema.equals(other.schema));
     }
 
     @Override

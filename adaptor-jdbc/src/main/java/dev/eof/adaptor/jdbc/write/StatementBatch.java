@@ -14,6 +14,7 @@ import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,12 @@ final class StatementBatch {
 
     /** Sends the rows, and returns some columns of those that they wrote. */
     List<@Nullable Object[]> returning(WriteSyntax.Returning way, List<MappedColumn> columns) throws SQLException {
-        JdbcCalls.Mapper<@Nullable Object[]> mapper = row -> read(row, columns);
+        List<String> names = names(columns);
+        int[] places = columns.stream()
+                .mapToInt(column -> names.indexOf(column.stored().name()))
+                .toArray();
+        boolean byName = way == WriteSyntax.Returning.BY_DRIVER || way == WriteSyntax.Returning.IDENTITY_ONLY;
+        JdbcCalls.Mapper<@Nullable Object[]> mapper = row -> read(row, columns, i -> byName ? places[i] : i);
         List<@Nullable Object[]> written = new ArrayList<>(rows);
         if (way == WriteSyntax.Returning.BY_QUERY) {
             for (int row = 0; row < rows; row++) {
@@ -72,10 +78,15 @@ final class StatementBatch {
 
     /** Reads the values that a statement has made for some columns. */
     static @Nullable Object[] read(ResultSet row, List<MappedColumn> columns) throws SQLException {
+        return read(row, columns, IntUnaryOperator.identity());
+    }
+
+    private static @Nullable Object[] read(ResultSet row, List<MappedColumn> columns, IntUnaryOperator place)
+            throws SQLException {
         @Nullable Object[] values = new Object[columns.size()];
         for (int i = 0; i < values.length; i++) {
             try {
-                values[i] = columns.get(i).read(row, i + 1);
+                values[i] = columns.get(i).read(row, place.applyAsInt(i) + 1);
             } catch (IllegalArgumentException | DateTimeException e) {
                 throw new StoreException("The database gave the column "
                         + columns.get(i).stored().name() + " a value that does not fit "
@@ -86,13 +97,18 @@ final class StatementBatch {
         return values;
     }
 
+    /** A driver that is asked by name gives a column once, however many attributes share it. */
+    private static List<String> names(List<MappedColumn> columns) {
+        return columns.stream().map(column -> column.stored().name()).distinct().toList();
+    }
+
     /** Prepares an insert or an update so that {@link #returning} can read some columns of its rows. */
     static JdbcStatement prepareReturning(
             SqlSession session, WriteSyntax.Returning way, String text, List<MappedColumn> columns)
             throws SQLException {
         String clause =
                 columns.stream().map(column -> column.value("")).collect(Collectors.joining(", ", " RETURNING ", ""));
-        String[] names = columns.stream().map(column -> column.stored().name()).toArray(String[]::new);
+        String[] names = names(columns).toArray(String[]::new);
         return switch (way) {
             case BY_QUERY -> session.prepare(text + clause);
             case BY_CLAUSE_AND_DRIVER -> session.prepareGeneratingKey(text + clause, names);

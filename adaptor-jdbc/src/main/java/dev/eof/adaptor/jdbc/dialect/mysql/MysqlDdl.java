@@ -16,11 +16,25 @@ final class MysqlDdl extends Ddl {
     private static final int KEY_WIDTH = 255;
     private static final int ROW_CHARACTERS = 15_000;
 
+    /** InnoDB keeps 8,126 bytes of a row in its page, of which some are its own. */
+    private static final int PAGE_BYTES = 7_950;
+
+    /** A column that can hold no more bytes than this never leaves the page. */
+    private static final int PINNED_BYTES = 255;
+
+    /** The most that any other text or bytes take in the page. */
+    private static final int MOVABLE_BYTES = 40;
+
     private final String collation;
 
     MysqlDdl(Quoting quoting, CatalogReader catalog, String collation) {
         super(quoting, catalog);
         this.collation = collation;
+    }
+
+    @Override
+    protected boolean tellsColumnsByCase() {
+        return false;
     }
 
     @Override
@@ -51,7 +65,35 @@ final class MysqlDdl extends Ddl {
                 .mapToLong(column -> column.width().orElse(0))
                 .filter(other -> other <= width)
                 .sum();
-        return attribute.width().isPresent() && taken <= ROW_CHARACTERS ? inRow + "(" + width + ")" : large;
+        return attribute.width().isPresent() && taken <= ROW_CHARACTERS && fitsPage(attribute, table)
+                ? inRow + "(" + width + ")"
+                : large;
+    }
+
+    /** Whether a column can leave the page, or has room there together with all that are no wider. */
+    private static boolean fitsPage(Attribute attribute, TableDefinition table) {
+        long bytes = mostBytes(attribute);
+        if (bytes <= MOVABLE_BYTES || bytes > PINNED_BYTES) {
+            return true;
+        }
+        long taken = 0;
+        for (Attribute column : table.columns()) {
+            long other = mostBytes(column);
+            boolean stays = other <= bytes || (other <= PINNED_BYTES && isIndexed(column, table));
+            taken += 1 + (stays ? other : MOVABLE_BYTES);
+        }
+        return taken <= PAGE_BYTES;
+    }
+
+    private static long mostBytes(Attribute column) {
+        return switch (Conversions.typeOf(column)) {
+            case STRING -> 4L * column.width().orElse(StoredColumn.ANY);
+            case BYTES -> column.width().orElse(StoredColumn.ANY);
+            case DECIMAL -> Math.min(65, column.precision().orElse(65)) / 2 + 1;
+            case BOOLEAN, INT, DATE -> Integer.BYTES;
+            case UUID, OBJECT_ID -> MOVABLE_BYTES;
+            default -> Long.BYTES;
+        };
     }
 
     @Override

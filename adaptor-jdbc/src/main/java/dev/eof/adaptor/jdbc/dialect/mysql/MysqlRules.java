@@ -87,6 +87,11 @@ final class MysqlRules extends ConnectionRules {
     }
 
     @Override
+    public String hintForBrokenWrite() {
+        return ". If a row is larger than the server's max_allowed_packet, that is the cause: raise the setting.";
+    }
+
+    @Override
     public FailureKind failureKind(SQLException e) {
         return switch (e.getErrorCode()) {
             case 1062, 1586 -> FailureKind.UNIQUE;

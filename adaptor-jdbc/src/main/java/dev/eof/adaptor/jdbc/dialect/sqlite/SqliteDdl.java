@@ -32,6 +32,11 @@ final class SqliteDdl extends Ddl {
     }
 
     @Override
+    protected boolean tellsColumnsByCase() {
+        return false;
+    }
+
+    @Override
     protected SchemaLimits limits() {
         return new SchemaLimits(Integer.MAX_VALUE, false, 2000);
     }
