@@ -14,6 +14,8 @@ import dev.eof.testing.TestStore;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Key-value coding calls the accessors of classes that ask for it, each once, and leaves other classes alone. */
 class AccessorTest extends GraphTest {
@@ -110,6 +112,72 @@ class AccessorTest extends GraphTest {
             calls.add("addToChildren");
             super.addToChildren(object);
         }
+    }
+
+    /** Hands its name down, and shows those of its ancestors. */
+    @CallsAccessors
+    public static class Cascading extends EnterpriseObject {
+        public void setName(String name) {
+            takeValueForKey(name + "!", "name");
+            many(this, "children").forEach(child -> child.takeValueForKey(name + "+", "name"));
+        }
+
+        public String name() {
+            return (valueForKey("parent") instanceof EnterpriseObject parent ? parent.valueForKey("name") + "/" : "")
+                    + valueForKey("name");
+        }
+
+        public void setParentId(long id) {
+            takeStoredValueForKey(id + 1, "parentId");
+        }
+    }
+
+    public static class CascadingHeir extends Cascading {
+        @Override
+        public void setName(String name) {
+            super.setName(name.strip());
+        }
+    }
+
+    public static class Capping extends Generated {
+        @Override
+        public void setListPrice(Integer value) {
+            super.setListPrice(Math.min(value, 100));
+            for (EnterpriseObject child : many(this, "children")) {
+                child.set(PRICE, 2 * value);
+            }
+        }
+    }
+
+    private <T extends EnterpriseObject> List<T> threeGenerations(Class<T> type) {
+        List<T> line = List.of(instanceOf(type), context.create(type), context.create(type));
+        line.get(1).takeValueForKey(line.get(0), "parent");
+        line.get(2).takeValueForKey(line.get(1), "parent");
+        return line;
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Cascading.class, CascadingHeir.class})
+    void anAccessorReachesTheAccessorsOfOtherObjects(Class<? extends EnterpriseObject> type) {
+        List<? extends EnterpriseObject> line = threeGenerations(type);
+        line.get(0).takeValueForKey("a", "name");
+        assertThat(line.get(2).valueForKey("name")).isEqualTo("a!/a+!/a++!");
+    }
+
+    @Test
+    void anOverrideOfAGeneratedAccessorReachesThoseOfOtherObjects() {
+        List<Capping> line = threeGenerations(Capping.class);
+        line.get(0).set(PRICE, 40);
+        assertThat(line).extracting(each -> each.get(PRICE)).containsExactly(40, 80, 100);
+    }
+
+    @Test
+    void aNumberIsWidenedForItsSetter() {
+        Cascading object = instanceOf(Cascading.class);
+        object.takeValueForKey(5, "parentId");
+        assertThat(object.valueForKey("parentId")).isEqualTo(6);
+        assertThatThrownBy(() -> object.takeValueForKey(null, "parentId"))
+                .hasMessageContaining("setParentId(long) cannot take null");
     }
 
     private <T extends EnterpriseObject> T instanceOf(Class<T> type) {

@@ -8,8 +8,10 @@ import dev.eof.control.properties.Accessors.Role;
 import java.lang.StackWalker.StackFrame;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +42,7 @@ final class AccessorCalls {
         return property == null
                         || !property.isClassProperty()
                         || isRunning(object, key, role)
-                        || isCalledFrom(methods.get(0).getName(), instance.getClass())
+                        || mayBeRunningDirectly(methods.get(0).getName(), instance.getClass())
                 ? List.of()
                 : methods;
     }
@@ -55,16 +57,69 @@ final class AccessorCalls {
     }
 
     /**
-     * When the program calls an accessor directly, only the stack shows it. The search covers the frames of the object's
-     * own classes that led here, and so is short.
+     * When the program calls an accessor directly, only the stack shows it, and a frame does not tell its object. The
+     * search covers the frames of the object's own classes that led here, and so is short.
      */
-    private static boolean isCalledFrom(String accessor, Class<?> type) {
-        Predicate<StackFrame> isOwn = frame -> frame.getDeclaringClass().isAssignableFrom(type);
-        return STACK.walk(frames -> frames.dropWhile(isOwn.negate())
-                .takeWhile(isOwn)
-                .filter(frame -> frame.getDeclaringClass() != EnterpriseObject.class)
-                .map(StackFrame::getMethodName)
-                .anyMatch(name -> name.equals(accessor) || name.startsWith("lambda$" + accessor + "$")));
+    private static boolean mayBeRunningDirectly(String accessor, Class<?> type) {
+        return STACK.walk(stack -> {
+            Iterator<StackFrame> frames = stack.iterator();
+            boolean reached = false;
+            while (frames.hasNext()) {
+                StackFrame frame = frames.next();
+                if (!isOf(type, frame)) {
+                    if (reached) {
+                        break;
+                    }
+                } else if (isAccessor(accessor, frame)) {
+                    return !wasCalledByKey(frame, frames, type);
+                } else if (frame.getMethodName().startsWith("lambda$" + accessor + "$")) {
+                    StackFrame enclosing = nextAccessor(accessor, frames);
+                    return enclosing == null || !wasCalledByKey(enclosing, frames, type);
+                } else {
+                    reached = true;
+                }
+            }
+            return false;
+        });
+    }
+
+    /**
+     * Whether key-value coding called an accessor, either itself or through overrides that call {@code super}. Such a call
+     * is known with its object, so {@link #isRunning} has the last word on it.
+     */
+    private static boolean wasCalledByKey(StackFrame accessor, Iterator<StackFrame> callers, Class<?> type) {
+        for (StackFrame callee = accessor; isOf(type, callee) && callers.hasNext(); ) {
+            StackFrame caller = callers.next();
+            if (caller.getDeclaringClass() == Reflection.class) {
+                return callers.hasNext() && callers.next().getDeclaringClass() == AccessorCalls.class;
+            }
+            if (!isAccessor(accessor.getMethodName(), caller) || isOf(callee.getDeclaringClass(), caller)) {
+                return false;
+            }
+            callee = caller;
+        }
+        return false;
+    }
+
+    private static @Nullable StackFrame nextAccessor(String accessor, Iterator<StackFrame> frames) {
+        while (frames.hasNext()) {
+            StackFrame frame = frames.next();
+            if (isAccessor(accessor, frame)) {
+                return frame;
+            }
+        }
+        return null;
+    }
+
+    private static boolean isAccessor(String accessor, StackFrame frame) {
+        return frame.getDeclaringClass() != EnterpriseObject.class
+                && EnterpriseObject.class.isAssignableFrom(frame.getDeclaringClass())
+                && frame.getMethodName().equals(accessor);
+    }
+
+    /** Whether a frame runs a method that a class declares or inherits. */
+    private static boolean isOf(Class<?> type, StackFrame frame) {
+        return frame.getDeclaringClass().isAssignableFrom(type);
     }
 
     @Nullable
@@ -76,6 +131,30 @@ final class AccessorCalls {
         } finally {
             innermost = call.outer;
         }
+    }
+
+    /** A value as one of some setters takes it: itself, or else the same number in a wider class. */
+    static @Nullable Object widened(List<Method> setters, @Nullable Object value) {
+        for (Object form : losslessForms(value)) {
+            if (accepting(setters, form) != null) {
+                return form;
+            }
+        }
+        return value;
+    }
+
+    private static List<?> losslessForms(@Nullable Object value) {
+        if (value instanceof Integer whole) {
+            return List.of(
+                    whole,
+                    whole.longValue(),
+                    BigInteger.valueOf(whole),
+                    BigDecimal.valueOf(whole),
+                    whole.doubleValue());
+        }
+        return value instanceof Long whole
+                ? List.of(whole, BigInteger.valueOf(whole), BigDecimal.valueOf(whole))
+                : List.of();
     }
 
     /** The first of some methods that can take a value as its one argument, or null. */

@@ -143,7 +143,9 @@ public final class Properties implements PropertyAccess {
             if (setters.isEmpty()) {
                 writeInStep(object, key, value);
             } else {
-                Object given = AccessorCalls.accepting(setters, value) != null ? value : converted(object, key, value);
+                Object given = AccessorCalls.accepting(setters, value) != null
+                        ? value
+                        : AccessorCalls.widened(setters, converted(object, key, value));
                 callWith(object, key, Role.SET, setters, given);
             }
         });
@@ -165,9 +167,11 @@ public final class Properties implements PropertyAccess {
         if (method == null) {
             throw object.refusal(
                     key,
-                    methods.get(0).getName() + " takes a "
-                            + methods.get(0).getParameterTypes()[0].getSimpleName() + ", not "
-                            + (value == null ? "null" : "a " + value.getClass().getSimpleName()));
+                    methods.get(0).getName() + "("
+                            + methods.get(0).getParameterTypes()[0].getSimpleName() + ") cannot take "
+                            + (value == null
+                                    ? "null"
+                                    : "a value of the class " + value.getClass().getSimpleName()));
         }
         accessors.call(object, key, role, method, new Object[] {value});
     }
