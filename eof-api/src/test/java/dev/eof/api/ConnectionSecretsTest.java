@@ -89,6 +89,8 @@ class ConnectionSecretsTest {
             jdbc:x://h/db?password=a&ssl=Wk7y    | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
             jdbc:x://h/db?password=a&Wk7ymode=on | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
             jdbc:x://h/db?password=a&Wk7ypass=b  | jdbc:x://h/db?password=${SHOP_PASSWORD}&${SHOP_OPTION}
+            jdbc:x://h/db?password=a&user=me     | jdbc:x://h/db?password=${SHOP_PASSWORD}&user=me
+            jdbc:x://h/db?password=a&schema=s1   | jdbc:x://h/db?password=${SHOP_PASSWORD}&schema=s1
             jdbc:x://h/db?password=a&ssl=true    | jdbc:x://h/db?password=${SHOP_PASSWORD}&ssl=true
             jdbc:x://h/db?password=${PW}&user=me | jdbc:x://h/db?password=${PW}&user=me
             jdbc:x://me:forgotten/db             | ${SHOP_URL}

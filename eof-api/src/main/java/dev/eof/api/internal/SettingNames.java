@@ -50,6 +50,15 @@ public final class SettingNames {
             | read_committed|repeatable_read|serializable|optimistic|pessimistic|majority|admin
             | (?:primary|secondary)(?:Preferred)?|nearest""");
 
+    /** Options that take a name or a number, and that people put after a password. Each is too long to be part of one by chance. */
+    private static final Pattern WITH_ANY_VALUE = Pattern.compile("""
+            (?ix) user(?:name)?|(?:current)?Schema|database(?:Name)?|app(?:lication)?Name|options|replicaSet|authSource
+            | authMechanism|(?:server|connection)?TimeZone|character(?:Encoding|SetResults)|connectionCollation|stringtype
+            | (?:connect|socket|login|lock_?|busy_|serverSelection)Timeout(?:MS)?|prepareThreshold|preferQueryMode
+            | defaultRowFetchSize|targetServerType|sessionVariables|ssl(?:root)?cert|sslkey|sslfactory|tlsCAFile
+            | (?:max|min)PoolSize|non_keywords|default_null_ordering|write_delay|useCursorFetch|useAffectedRows
+            | useBulkStmts|permitMysqlScheme|useLegacyDatetimeCode""");
+
     private SettingNames() {}
 
     /** Whether a word of the name means a secret, as in {@code dbPw}, but not in {@code secretary}. */
@@ -63,9 +72,12 @@ public final class SettingNames {
         return USUAL.matcher(name).matches();
     }
 
-    /** Whether an option is made of fixed words alone, and so is safe even where it may be the rest of a password. */
+    /** Whether an option is so well known that it is safe even where it might be the rest of a password. */
     static boolean isUsual(String name, String value) {
-        return isUsual(name) && !isSecret(name) && USUAL_VALUE.matcher(value).matches();
+        return WITH_ANY_VALUE.matcher(name).matches()
+                || (isUsual(name)
+                        && !isSecret(name)
+                        && USUAL_VALUE.matcher(value).matches());
     }
 
     /** Whether the name says that the value is a password or the like. */

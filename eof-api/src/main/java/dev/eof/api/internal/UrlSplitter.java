@@ -143,7 +143,9 @@ final class UrlSplitter {
     private boolean option(Matcher option, int end, boolean afterSecret) {
         String name = option.group(1);
         String value = text.substring(option.end(), end);
-        if (afterSecret && SettingNames.isUsual(name, value)) {
+        if (afterSecret
+                && SettingNames.isUsual(name, value)
+                && !SECRET_INSIDE.matcher(value).find()) {
             return false;
         }
         if (SettingNames.isSecret(name) && (!afterSecret || (SettingNames.isUsual(name) && !value.isEmpty()))) {
