@@ -9,6 +9,11 @@ public sealed interface Property permits Attribute, FlattenedAttribute, Relation
     /** Whether objects show it. Qualifiers and sorts may use any property. */
     boolean isClassProperty();
 
-    /** The {@code "userInfo"} object that the model gives it, as unmodifiable text, decimals, booleans, lists and maps. */
-    Map<String, Object> userInfo();
+    /**
+     * The {@code "userInfo"} object that the model gives it, as unmodifiable text, decimals, booleans, lists and maps.
+     * It is empty where the model gives none.
+     */
+    default Map<String, Object> userInfo() {
+        return Map.of();
+    }
 }
