@@ -65,6 +65,11 @@ final class RawRows {
         Attribute member = last.type() == ValueType.LIST ? last.element() : last;
         boolean toMany = PathValues.isToMany(path);
         List<@Nullable Object> values = new ArrayList<>(rows.size());
+        if (path.size() == 1 && !toMany) {
+            // Most paths are a column of the row itself, for which following would make a list around each value.
+            rows.forEach(row -> values.add(last.toJava(row[last.index()])));
+            return values;
+        }
         for (List<@Nullable Object> stored : pathValues.follow(rows, path)) {
             values.add(toMany ? stored.stream().map(member::toJava).toList() : member.toJava(stored.get(0)));
         }
