@@ -4,8 +4,8 @@ import java.util.Locale;
 import org.openjdk.jmh.util.ListStatistics;
 
 /** A measurement with the half-width of its 95% confidence interval. */
-record Figure(double value, double error) {
-    static Figure of(ListStatistics samples) {
+public record Figure(double value, double error) {
+    public static Figure of(ListStatistics samples) {
         return new Figure(samples.getMean(), samples.getMeanErrorAt(0.95));
     }
 
