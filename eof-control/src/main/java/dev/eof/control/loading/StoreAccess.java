@@ -13,6 +13,7 @@ import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.plan.Planner;
+import dev.eof.control.plan.Restrictions;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.AbstractList;
@@ -29,6 +30,7 @@ public final class StoreAccess {
     private final Stores stores;
     private final Settings settings;
     private final long createdAt;
+    private final Restrictions restrictions = Restrictions.NONE;
 
     /** The innermost fetch in progress that the program did not ask for, and that therefore reads nothing. */
     private @Nullable FetchSpecification<?> ownFetch;
@@ -94,7 +96,7 @@ public final class StoreAccess {
             Entity entity, List<@Nullable Object[]> keyed, Function<Query, Cursor<@Nullable Object[]>> select) {
         List<Tuple> keys = keyed.stream().map(entity::keyOf).toList();
         Map<Tuple, @Nullable Object[]> rows = new HashMap<>();
-        planner(unused -> List.of())
+        planner(unused -> List.of(), Restrictions.NONE)
                 .rows(
                         EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(),
                         false,
@@ -105,9 +107,19 @@ public final class StoreAccess {
         return rows;
     }
 
-    /** A planner that leaves the given keys of each concrete entity out of pages and counts. */
+    /** What the context may see and write. */
+    public Restrictions restrictions() {
+        return restrictions;
+    }
+
+    /** A planner of the visible rows, which leaves the given keys of each concrete entity out of pages and counts. */
     public Planner planner(Function<Entity, List<Tuple>> deletedKeys) {
-        return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys);
+        return planner(deletedKeys, restrictions());
+    }
+
+    /** The same under other restrictions than the context's, such as none for the rows that delete rules reach. */
+    public Planner planner(Function<Entity, List<Tuple>> deletedKeys, Restrictions under) {
+        return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys, under);
     }
 
     boolean isOwnFetch(FetchSpecification<?> specification) {

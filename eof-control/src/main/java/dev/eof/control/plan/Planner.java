@@ -36,6 +36,7 @@ public final class Planner {
     private final Stores stores;
     private final ObjectContext context;
     private final Function<Entity, List<Tuple>> deletedKeys;
+    private final Restrictions restrictions;
     private final KeyLimit keyLimit;
     private final JoinPlanner joins;
     private final EntityReader reader;
@@ -49,8 +50,15 @@ public final class Planner {
     /**
      * @param mostKeys the most keys that one step of a plan may hold in memory
      * @param deletedKeys gives the primary keys of the objects of a concrete entity that the context has deleted
+     * @param restrictions say which rows do not exist for this planner, wherever a query or a path would reach them
      */
-    public Planner(Stores stores, ObjectContext context, int mostKeys, Function<Entity, List<Tuple>> deletedKeys) {
+    public Planner(
+            Stores stores,
+            ObjectContext context,
+            int mostKeys,
+            Function<Entity, List<Tuple>> deletedKeys,
+            Restrictions restrictions) {
+        this.restrictions = restrictions;
         this.stores = stores;
         this.context = context;
         this.deletedKeys = deletedKeys;
@@ -58,7 +66,7 @@ public final class Planner {
         this.joins = new JoinPlanner(stores, context, keyLimit);
         this.reader =
                 new EntityReader(query -> stores.storeOf(query.table().entity()).select(query, context));
-        this.resolver = new QualifierResolver(this::keysWhere);
+        this.resolver = new QualifierResolver(restrictions, this::keysWhere);
         this.scanner = new EntityScanner(resolver, joins, reader);
         this.pathValues = new PathValues(scanner, keyLimit);
     }
@@ -189,7 +197,8 @@ public final class Planner {
             EntityReader source,
             Function<Entity, List<Attribute>> watched) {
         Entity entity = stores.models.entity(specification.entityName());
-        Sorter sorter = new Sorter(entity, specification.sortOrderings(), joins, reader, pathValues, keyLimit);
+        Sorter sorter =
+                new Sorter(entity, specification.sortOrderings(), joins, reader, pathValues, keyLimit, restrictions);
         if (queries.isEmpty()
                 || (specification.sortOrderings().isEmpty() && !queries.get(0).isPaged())) {
             return Cursors.concat(queries, query -> entityRows(query, source));

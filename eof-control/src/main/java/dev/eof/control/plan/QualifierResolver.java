@@ -67,10 +67,12 @@ final class QualifierResolver {
     private record End(
             Property last, boolean onNull, Function<Scope, Condition> test, Map<Remainder, Condition> known) {}
 
+    private final Restrictions restrictions;
     private final PathComparer comparer;
     private final IdentityHashMap<Qualifier, Map<Remainder, Condition>> resolved = new IdentityHashMap<>(2);
 
-    QualifierResolver(PathComparer comparer) {
+    QualifierResolver(Restrictions restrictions, PathComparer comparer) {
+        this.restrictions = restrictions;
         this.comparer = comparer;
     }
 
@@ -85,12 +87,12 @@ final class QualifierResolver {
         return Condition.and(List.of(some, resolve(new Scope(entity, null), qualifier, some)));
     }
 
-    /** Returns the condition that tells a concrete entity's rows from those of other entities in its main table. */
+    /** Returns the condition that tells a concrete entity's visible rows from all others in its main table. */
     Condition membership(Entity entity) {
         if (entity.restrictingQualifier().isEmpty() && entity.concreteEntities().size() == 1) {
-            return Condition.always();
+            return restrictions.conditionOf(entity);
         }
-        List<Condition> parts = new ArrayList<>();
+        List<Condition> parts = new ArrayList<>(List.of(restrictions.conditionOf(entity)));
         entity.restrictingQualifier()
                 .ifPresent(own -> parts.add(resolve(new Scope(entity, null), own, Condition.always())));
         int depth = entity.tables().size();
@@ -277,6 +279,7 @@ final class QualifierResolver {
         boolean byForeignKey = relationship.sourceHoldsKey()
                 && !relationship.isToMany()
                 && relationship.foreignKey().refersToPrimaryKey()
+                && !restrictions.hidesSomeOf(relationship.destination())
                 && relationship.destination().concreteEntities().size() == 1;
         List<Attribute> from = TableConditions.own(scope.entity, relationship.sourceAttributes());
         Condition equal;

@@ -47,6 +47,7 @@ final class Sorter {
     private final EntityReader keyReader;
     private final PathValues pathValues;
     private final KeyLimit keyLimit;
+    private final Restrictions restrictions;
     private final List<SortOrdering> orderings;
     private final List<List<Property>> paths = new ArrayList<>();
     private final List<Order> levels = new ArrayList<>();
@@ -57,7 +58,9 @@ final class Sorter {
             JoinPlanner joinPlanner,
             EntityReader keyReader,
             PathValues pathValues,
-            KeyLimit keyLimit) {
+            KeyLimit keyLimit,
+            Restrictions restrictions) {
+        this.restrictions = restrictions;
         this.joinPlanner = joinPlanner;
         this.keyReader = keyReader;
         this.pathValues = pathValues;
@@ -126,7 +129,8 @@ final class Sorter {
             table = entity.table();
             Join join = new Join(columns, table, relationship.destinationAttributes());
             boolean plain = entity.concreteEntities().equals(List.of(entity))
-                    && entity.restrictingQualifier().isEmpty();
+                    && entity.restrictingQualifier().isEmpty()
+                    && !restrictions.hidesSomeOf(entity);
             // A join that could find two rows would repeat the object.
             boolean unique = Stream.concat(Stream.of(entity.primaryKey()), entity.uniqueKeys().stream())
                     .anyMatch(join.to()::containsAll);
@@ -209,7 +213,7 @@ final class Sorter {
         return byKey != 0 ? byKey : a.entity.index() - b.entity.index();
     }
 
-    private static List<EntityRow> rowsOf(
+    private List<EntityRow> rowsOf(
             List<Ranked> ranks, List<Query> queries, EntityReader rowReader, Map<Entity, List<Attribute>> compared) {
         Map<GlobalID, @Nullable Object[]> rows = new HashMap<>();
         for (Query query : queries) {
@@ -221,7 +225,10 @@ final class Sorter {
                             .map(Ranked::key)
                             .toList());
             // A row may change while the fetch waits for its lock, so a locking fetch tests the condition again.
-            Condition wanted = query.locks() ? Condition.and(List.of(keys, query.condition())) : keys;
+            // So does a restricted one, whose row may have become hidden.
+            Condition wanted = query.locks() || restrictions.hidesSomeOf(entity)
+                    ? Condition.and(List.of(keys, query.condition()))
+                    : keys;
             List<@Nullable Object[]> found = rowReader
                     .read(query.withCondition(wanted).withPage(0, Query.NO_LIMIT))
                     .toList();

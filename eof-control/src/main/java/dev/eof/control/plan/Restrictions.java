@@ -1,0 +1,80 @@
+package dev.eof.control.plan;
+
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
+import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Condition;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a context may see and write, as a condition on the main table of each concrete entity. The paths in a restriction
+ * lead to all rows, hidden or not, so no restriction depends on another. Immutable.
+ */
+public final class Restrictions {
+    /** Hides nothing. */
+    public static final Restrictions NONE = new Restrictions(Map.of(), Map.of());
+
+    private final Map<Entity, Condition> visible;
+    private final Map<Entity, Condition> writable;
+
+    private Restrictions(Map<Entity, Condition> visible, Map<Entity, Condition> writable) {
+        this.visible = visible;
+        this.writable = writable;
+    }
+
+    /**
+     * These restrictions and one more, on an entity and its sub-entities.
+     *
+     * @param guardsWrites false if it only hides
+     * @throws QueryException if the qualifier does not fit the entity, or has a variable without a value
+     */
+    public Restrictions plus(Entity entity, Qualifier qualifier, boolean guardsWrites) {
+        Qualifier bound = FetchSpecification.of(entity.name()).where(qualifier).boundQualifier();
+        QualifierResolver resolver = new QualifierResolver(NONE, (owner, scope, left, operator, right) -> {
+            throw new QueryException("A restriction of " + entity + " can compare two keys only if both are plain "
+                    + "columns of one table, which " + left + " and " + right + " are not. Compare each with a value.");
+        });
+        Map<Entity, Condition> nowVisible = new HashMap<>(visible);
+        Map<Entity, Condition> nowWritable = new HashMap<>(writable);
+        for (Entity kind : entity.concreteEntities()) {
+            Condition condition = resolver.resolveAmong(kind, bound, Condition.always());
+            nowVisible.merge(kind, condition, Restrictions::both);
+            if (guardsWrites) {
+                nowWritable.merge(kind, condition, Restrictions::both);
+            }
+        }
+        return new Restrictions(Map.copyOf(nowVisible), Map.copyOf(nowWritable));
+    }
+
+    private static Condition both(Condition first, Condition second) {
+        return Condition.and(List.of(first, second));
+    }
+
+    public boolean isEmpty() {
+        return visible.isEmpty();
+    }
+
+    /** The concrete entities of which some rows may be hidden. */
+    public Set<Entity> entities() {
+        return visible.keySet();
+    }
+
+    /** Whether some rows of an entity or of its sub-entities may be hidden. */
+    public boolean hidesSomeOf(Entity entity) {
+        return !visible.isEmpty() && entity.concreteEntities().stream().anyMatch(visible::containsKey);
+    }
+
+    /** What the visible rows of a concrete entity match. Its joins may cross stores. */
+    public Condition conditionOf(Entity entity) {
+        return visible.getOrDefault(entity, Condition.always());
+    }
+
+    /** Those of the restrictions that hold for writes too. What they hide may be neither changed nor referred to. */
+    public Restrictions onWrites() {
+        return writable.isEmpty() ? NONE : new Restrictions(writable, writable);
+    }
+}
