@@ -306,6 +306,11 @@ public final class DatabaseContext implements CooperatingObjectStore {
         return store.reader.canJoin(query);
     }
 
+    @Override
+    public boolean canSkipLocked(Query query) {
+        return store.hasRowLocks && store.reader.canSkipLocked(query);
+    }
+
     StoreSession sessionOf(ObjectContext context) {
         return store.environment.sessionOf(context);
     }

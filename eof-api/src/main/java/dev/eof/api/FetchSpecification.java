@@ -23,6 +23,7 @@ public final class FetchSpecification<T extends EnterpriseObject> {
     private enum Flag {
         SHALLOW,
         LOCKS,
+        SKIPS_LOCKED,
         REFRESHES,
         DROPS_UNBOUND
     }
@@ -113,6 +114,17 @@ public final class FetchSpecification<T extends EnterpriseObject> {
         return with(next -> next.flags.add(Flag.LOCKS));
     }
 
+    /**
+     * Locks the rows as {@link #locking} does, but passes over those that another transaction has locked, so that
+     * workers can share a queue. A limit counts the rows that were free. The fetch throws {@link
+     * UnsupportedByStoreException} in a store that cannot do this, and a count ignores it.
+     *
+     * @throws QueryException if the specification has an offset or a command, now or later
+     */
+    public FetchSpecification<T> skipLocked() {
+        return with(next -> next.flags.addAll(EnumSet.of(Flag.LOCKS, Flag.SKIPS_LOCKED)));
+    }
+
     /** Lets fetched values replace the snapshots of objects that are already known. */
     public FetchSpecification<T> refreshing() {
         return with(next -> next.flags.add(Flag.REFRESHES));
@@ -184,6 +196,10 @@ public final class FetchSpecification<T extends EnterpriseObject> {
         return settings.flags.contains(Flag.LOCKS);
     }
 
+    public boolean skipsLocked() {
+        return settings.flags.contains(Flag.SKIPS_LOCKED);
+    }
+
     public boolean refreshesRefetchedObjects() {
         return settings.flags.contains(Flag.REFRESHES);
     }
@@ -212,6 +228,12 @@ public final class FetchSpecification<T extends EnterpriseObject> {
         next.rawRowKeyPaths = settings.rawRowKeyPaths;
         next.command = settings.command;
         change.accept(next);
+        if (next.flags.contains(Flag.SKIPS_LOCKED) && (next.offset > 0 || next.command != null)) {
+            throw new QueryException("A fetch of " + entityName + " that skips locked rows cannot have "
+                    + (next.command != null
+                            ? "a command. Use a qualifier, or skip them in the command."
+                            : "an offset, since only locking a row tells whether it is free. Use a limit alone."));
+        }
         return new FetchSpecification<>(entityName, objectClass, next);
     }
 

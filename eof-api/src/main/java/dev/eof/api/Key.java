@@ -2,6 +2,7 @@ package dev.eof.api;
 
 import dev.eof.api.Qualifier.Comparison;
 import dev.eof.api.Qualifier.Operator;
+import dev.eof.api.value.LikePattern;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,16 @@ public record Key<T>(String path) {
 
     public Qualifier caseInsensitiveLike(String pattern) {
         return compare(Operator.CASE_INSENSITIVE_LIKE, pattern);
+    }
+
+    /** Whether the value begins with this text, in which no character is special. A null value does not. */
+    public Qualifier startsWith(String text) {
+        return like(LikePattern.escape(text) + "*");
+    }
+
+    /** Whether the value has this text in it, in any case. No character of the text is special. A null value has none. */
+    public Qualifier containsIgnoringCase(String text) {
+        return caseInsensitiveLike("*" + LikePattern.escape(text) + "*");
     }
 
     public Qualifier in(Collection<? extends T> values) {

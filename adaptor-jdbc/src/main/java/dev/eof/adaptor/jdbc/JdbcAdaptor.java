@@ -13,6 +13,7 @@ import dev.eof.access.support.SchemaTransactions;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
@@ -66,6 +67,12 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
     @Override
     public boolean canSort(Table table, List<Order> orders) {
         return exists(table) && new SelectWriter(database, table).canSort(orders);
+    }
+
+    @Override
+    public boolean canSkipLocked(Query query) {
+        QuerySyntax syntax = database.dialect().queries();
+        return syntax.skipsLocked() && (!query.isPaged() || syntax.locksAfterSorting());
     }
 
     /** Whether the table exists. If it does not, the request that follows reports it. */

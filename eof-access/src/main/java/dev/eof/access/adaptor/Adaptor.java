@@ -40,6 +40,15 @@ public interface Adaptor extends AutoCloseable {
     }
 
     /**
+     * Whether it answers this query as {@link Query#skipsLocked} asks, and locks no matching row that it does not give.
+     * It needs {@link Capability#ROW_LOCKS}. An adaptor that agrees to a query of a whole table gets any such query
+     * without a limit. If it declines one with a limit, EOF reads keys first, and locks a few at a time.
+     */
+    default boolean canSkipLocked(Query query) {
+        return false;
+    }
+
+    /**
      * Whether other programs can have stored two rows with one primary key in a table, although the adaptor has {@link
      * Capability#UNIQUE_KEYS}. A fetch then refuses to show one in the place of the other. It is asked often, and sends nothing.
      * The answer may turn true with the rows that a fetch reads, since it is asked again before they become objects.

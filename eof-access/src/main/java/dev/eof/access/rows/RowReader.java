@@ -48,6 +48,14 @@ public final class RowReader {
                                 ContentKeys.identify(query.table()) ? ContentKeys.orders(query) : query.orders()));
     }
 
+    /** A limit counts only the rows that are free, so the adaptor must be left the whole of a query that has one. */
+    public boolean canSkipLocked(Query query) {
+        if (ContentKeys.identify(query.table()) || !adaptor.canSkipLocked(query)) {
+            return false;
+        }
+        return !query.isPaged() || (adaptor.capabilities().contains(Capability.PAGING) && canJoin(query));
+    }
+
     public Cursor<@Nullable Object[]> select(AdaptorChannel channel, Query query) {
         return ContentKeys.identify(query.table())
                 ? ContentKeys.select(query, plain -> selectStored(channel, plain))
@@ -82,6 +90,7 @@ public final class RowReader {
         Query scan = Query.of(query.table(), columns, Condition.always())
                 .withOrders(sorts ? query.orders() : List.of())
                 .withLocks(query.locks())
+                .withSkipsLocked(query.skipsLocked())
                 .withBuffered(query.buffered()
                         && !query.isPaged()
                         && parts.stream().allMatch(part -> part.residual.isAlways()));
@@ -116,11 +125,17 @@ public final class RowReader {
         if (keys.isEmpty()) {
             return () -> null;
         }
-        Condition found = new Condition.In(key, keys);
-        for (Part part : parts(query.table(), found, Condition.always(), true)) {
-            Cursors.count(
-                    read(channel, Query.of(query.table(), key, part.pushed).withLocks(true)));
+        Set<Tuple> locked = new LinkedHashSet<>();
+        for (Part part : parts(query.table(), new Condition.In(key, keys), Condition.always(), true)) {
+            Query lock = Query.of(query.table(), key, part.pushed).withLocks(true);
+            locked.addAll(read(channel, lock.withSkipsLocked(query.skipsLocked()))
+                    .map(Tuple::of)
+                    .toList());
         }
+        if (query.skipsLocked()) {
+            keys.retainAll(locked);
+        }
+        Condition found = keys.isEmpty() ? Condition.never() : new Condition.In(key, keys);
         return select(
                 channel,
                 query.withCondition(Condition.and(List.of(found, query.condition())))

@@ -34,6 +34,15 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
         return false;
     }
 
+    /**
+     * Whether it answers this query as {@link Query#skipsLocked} asks, and locks no matching row that it does not give.
+     * A store that agrees to a query of a whole table gets any such query without a limit. If it declines one with a
+     * limit, the coordinator reads keys first, and locks a few at a time.
+     */
+    default boolean canSkipLocked(Query query) {
+        return false;
+    }
+
     @Override
     default List<EnterpriseObject> objectsWithFetchSpecification(
             FetchSpecification<?> specification, ObjectContext context) {

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param limit the most rows to give, or {@link #NO_LIMIT}
  * @param locks whether the rows are to be locked until the transaction ends
  * @param buffered whether the caller will hold every row anyway, so that the store may send them all at once
+ * @param skipsLocked whether rows that others have locked are passed over, and do not count towards the limit. It is set
+ *     only with {@code locks}, and only for a store that has agreed to it
  */
 public record Query(
         Table table,
@@ -28,9 +30,23 @@ public record Query(
         int offset,
         int limit,
         boolean locks,
-        boolean buffered) {
+        boolean buffered,
+        boolean skipsLocked) {
     /** The limit of a query that has none. */
     public static final int NO_LIMIT = Integer.MAX_VALUE;
+
+    /** A query that waits for locked rows, if it locks. */
+    public Query(
+            Table table,
+            List<Attribute> columns,
+            Condition condition,
+            List<Order> orders,
+            int offset,
+            int limit,
+            boolean locks,
+            boolean buffered) {
+        this(table, columns, condition, orders, offset, limit, locks, buffered, false);
+    }
 
     /** The matching rows, in any order. */
     public static Query of(Table table, List<Attribute> columns, Condition condition) {
@@ -50,27 +66,32 @@ public record Query(
     }
 
     public Query withColumns(List<Attribute> newColumns) {
-        return new Query(table, newColumns, condition, orders, offset, limit, locks, buffered);
+        return new Query(table, newColumns, condition, orders, offset, limit, locks, buffered, skipsLocked);
     }
 
     public Query withCondition(Condition newCondition) {
-        return new Query(table, columns, newCondition, orders, offset, limit, locks, buffered);
+        return new Query(table, columns, newCondition, orders, offset, limit, locks, buffered, skipsLocked);
     }
 
     public Query withOrders(List<Order> newOrders) {
-        return new Query(table, columns, condition, newOrders, offset, limit, locks, buffered);
+        return new Query(table, columns, condition, newOrders, offset, limit, locks, buffered, skipsLocked);
     }
 
     public Query withPage(int newOffset, int newLimit) {
-        return new Query(table, columns, condition, orders, newOffset, newLimit, locks, buffered);
+        return new Query(table, columns, condition, orders, newOffset, newLimit, locks, buffered, skipsLocked);
     }
 
     public Query withLocks(boolean newLocks) {
-        return new Query(table, columns, condition, orders, offset, limit, newLocks, buffered);
+        return new Query(table, columns, condition, orders, offset, limit, newLocks, buffered, newLocks && skipsLocked);
+    }
+
+    /** A query that does not lock skips nothing, whatever is given here. */
+    public Query withSkipsLocked(boolean newSkipsLocked) {
+        return new Query(table, columns, condition, orders, offset, limit, locks, buffered, locks && newSkipsLocked);
     }
 
     public Query withBuffered(boolean newBuffered) {
-        return new Query(table, columns, condition, orders, offset, limit, locks, newBuffered);
+        return new Query(table, columns, condition, orders, offset, limit, locks, newBuffered, skipsLocked);
     }
 
     public boolean isPaged() {

@@ -90,6 +90,8 @@ public record StoredColumn(
         ZERO_FOR_NULL,
         /** It holds the time at which its row stopped being the current version. */
         ENDS_PERIOD,
+        /** An index has its nulls as the lowest values, in a database whose other indexes have them as the highest. */
+        INDEXED_NULLS_LOWEST,
         /** It holds an array that a model sees as a list. */
         LIST
     }

@@ -81,6 +81,16 @@ public class QuerySyntax {
         return true;
     }
 
+    /** Whether {@code FOR UPDATE} takes {@code SKIP LOCKED}. */
+    public boolean skipsLocked() {
+        return false;
+    }
+
+    /** Whether a sorted select with a limit locks only the rows that it gives, even if no index serves the sort. */
+    public boolean locksAfterSorting() {
+        return false;
+    }
+
     /**
      * For a type of column whose values name open cursors, returns a function from such a name to the query that reads
      * the cursor. Returns null for any other type.

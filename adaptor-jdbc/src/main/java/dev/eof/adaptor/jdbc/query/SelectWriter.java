@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.query;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.database.CatalogCache;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
@@ -74,7 +75,7 @@ public final class SelectWriter {
     }
 
     public boolean canSort(List<Order> orders) {
-        return orders.stream().allMatch(order -> join(order.joins())) && orderBy(orders, false);
+        return orders.stream().allMatch(order -> join(order.joins())) && orderBy(orders, Condition.always(), false);
     }
 
     public Sql select(Query query, List<MappedColumn> columns) {
@@ -87,9 +88,10 @@ public final class SelectWriter {
             require(join(order.joins()));
         }
         where(query.limit() == 0 ? Condition.never() : query.condition());
-        require(orderBy(query.orders(), query.locks()));
+        require(orderBy(query.orders(), query.condition(), query.locks()));
         page(query);
-        return finish(query.locks() && hasRowLocks && syntax.locksBySelect() ? " FOR UPDATE" : "");
+        String lock = query.skipsLocked() ? " FOR UPDATE SKIP LOCKED" : " FOR UPDATE";
+        return finish(query.locks() && hasRowLocks && syntax.locksBySelect() ? lock : "");
     }
 
     public Sql count(Query query) {
@@ -154,7 +156,7 @@ public final class SelectWriter {
         return steps == 0 ? table : path.get(steps - 1).table();
     }
 
-    private boolean orderBy(List<Order> orders, boolean subqueries) {
+    private boolean orderBy(List<Order> orders, Condition condition, boolean subqueries) {
         String lead = " ORDER BY ";
         for (Order order : orders) {
             List<Join> path = order.joins();
@@ -167,10 +169,25 @@ public final class SelectWriter {
             }
             sql.add(lead).add(key).add(order.descending() ? " DESC" : "");
             // Saying where nulls go can cost the index.
-            sql.add(column.stored().nullable() || !path.isEmpty() ? syntax.nullsLowest(order.descending()) : "");
+            sql.add(!path.isEmpty() || placesNulls(column, condition) ? syntax.nullsLowest(order.descending()) : "");
             lead = ", ";
         }
         return true;
+    }
+
+    /** Where the rows are all null or all not, the order that an index has is as good as any. */
+    private static boolean placesNulls(MappedColumn column, Condition condition) {
+        return column.stored().nullable()
+                && (column.stored().has(StoredColumn.Trait.INDEXED_NULLS_LOWEST)
+                        || column.hasOtherNulls()
+                        || condition.conjuncts().stream().noneMatch(part -> settlesNull(part, column.attribute())));
+    }
+
+    private static boolean settlesNull(Condition part, Attribute attribute) {
+        Condition isNull = new Condition.IsNull(attribute);
+        return (part instanceof Condition.Compare compare && compare.attribute() == attribute)
+                || part.equals(isNull)
+                || part.equals(isNull.not());
     }
 
     private String subquery(List<Join> path, int step, String alias, MappedColumn column) {

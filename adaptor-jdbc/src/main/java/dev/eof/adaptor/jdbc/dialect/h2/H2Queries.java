@@ -46,6 +46,11 @@ final class H2Queries extends QuerySyntax {
         return pattern.elements().length <= LikeSyntax.LONGEST_REGEX;
     }
 
+    @Override
+    public boolean skipsLocked() {
+        return true;
+    }
+
     /** H2 tests each row that it finds against the whole of a list of parameters, so several short lists are faster. */
     @Override
     public int maxValues() {

@@ -54,6 +54,11 @@ class MysqlQueries extends QuerySyntax {
     }
 
     @Override
+    public boolean skipsLocked() {
+        return true;
+    }
+
+    @Override
     public String page(int offset, int limit) {
         return " LIMIT " + (limit == Query.NO_LIMIT ? Long.MAX_VALUE : limit)
                 + (offset == 0 ? "" : " OFFSET " + offset);

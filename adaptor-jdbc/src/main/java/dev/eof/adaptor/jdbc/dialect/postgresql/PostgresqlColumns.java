@@ -18,6 +18,8 @@ final class PostgresqlColumns {
               CASE WHEN has_sequence_privilege(s.name, 'USAGE, UPDATE') THEN s.name END AS usable_sequence,
               coalesce(pg_get_expr(d.adbin, d.adrelid), t.typdefault) AS default_value, a.attgenerated <> '' AS computed,
               has_column_privilege(a.attrelid, a.attnum, 'SELECT') AS readable,
+              EXISTS (SELECT 1 FROM pg_index i, generate_series(0, i.indnkeyatts - 1) k WHERE i.indrelid = a.attrelid
+                AND i.indkey[k] = a.attnum AND i.indoption[k] IN (1, 2)) AS nulls_lowest,
               CASE WHEN b.typname = 'money' THEN scale(CAST(CAST(0 AS money) AS numeric)) END AS money_scale,
               (SELECT datcollate IN ('C', 'POSIX') AND coalesce(to_jsonb(db) ->> 'datlocprovider', 'c') = 'c'
                 FROM pg_database db WHERE datname = current_database()) AS default_is_c
@@ -88,6 +90,7 @@ final class PostgresqlColumns {
                         row.getString("usable_sequence"),
                         row.getString("default_value"),
                         row.getBoolean("computed"))
+                .withIf(row.getBoolean("nulls_lowest"), StoredColumn.Trait.INDEXED_NULLS_LOWEST)
                 .withIf(
                         row.getBoolean("is_enum") || Set.of("json", "citext").contains(type),
                         StoredColumn.Trait.VERBATIM)

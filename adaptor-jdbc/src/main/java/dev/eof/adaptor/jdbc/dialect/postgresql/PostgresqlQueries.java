@@ -88,6 +88,16 @@ final class PostgresqlQueries extends QuerySyntax {
     }
 
     @Override
+    public boolean skipsLocked() {
+        return true;
+    }
+
+    @Override
+    public boolean locksAfterSorting() {
+        return true;
+    }
+
+    @Override
     public @Nullable UnaryOperator<String> cursorQuery(String typeName) {
         return typeName.equals("refcursor") ? cursor -> "FETCH ALL FROM " + quoting.quote(cursor) : null;
     }
