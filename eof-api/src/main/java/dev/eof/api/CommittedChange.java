@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param globalID its permanent ID, also if it was deleted
  * @param before the values that its edits started from; empty for an insert
  * @param after the values that were stored, with those that the save or the store made; empty for a delete
- * @param changedKeys the attributes and to-ones that differ between the two
+ * @param changedKeys the attributes and to-ones that the object shows and that differ between the two; empty for a delete
  */
 public record CommittedChange(
         Kind kind,

@@ -25,6 +25,8 @@ import dev.eof.control.properties.KeyWriter;
 import dev.eof.control.properties.Properties;
 import dev.eof.control.properties.RelationshipEditor;
 import dev.eof.control.properties.RelationshipList;
+import dev.eof.control.save.ChangeInspector;
+import dev.eof.control.save.ExpectedVersions;
 import dev.eof.control.save.SaveParts;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
@@ -42,6 +44,8 @@ final class ContextParts {
     final Refresher refresher;
     final Session session;
     final DeleteRules deleteRules;
+    final ExpectedVersions versions;
+    final ChangeInspector inspector;
     final Saver saver;
     final OpenStreams streams;
 
@@ -95,7 +99,9 @@ final class ContextParts {
                 deleteRules,
                 joinRows,
                 parent == null ? null : parent.saveParts);
-        saver = new Saver(saveParts, stores, coordinator.journal, joinedSaves);
+        versions = new ExpectedVersions(saveParts, refresher, parent == null ? null : parent.versions);
+        inspector = new ChangeInspector(saveParts);
+        saver = new Saver(saveParts, stores, coordinator.journal, joinedSaves, versions, coordinator.saveListeners);
 
         faults.fillMissingWith(refresher::fillMissing);
         scope.connect(

@@ -10,6 +10,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.ValidationException;
+import dev.eof.api.Violation;
 import dev.eof.api.exchange.Retries;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.internal.Listeners;
@@ -20,6 +21,7 @@ import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.Query;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.save.ChangeInspector;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
 import java.util.Arrays;
@@ -239,6 +241,51 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
                 .collect(Collectors.<EnterpriseObject, Set<EnterpriseObject>>toCollection(LinkedHashSet::new))));
     }
 
+    /** Whether an object is inserted, here or in a context above, and no store has its row yet. */
+    public boolean isNew(EnterpriseObject object) {
+        return use(() -> ChangeInspector.isNew(parts.scope.managed(object)));
+    }
+
+    /**
+     * An object's attributes and to-ones as they were before this context's edits, by key, nulls included. Empty for an
+     * object that was inserted here. It fires a fault, but counts as no read of the values.
+     */
+    public Map<String, @Nullable Object> committedValues(EnterpriseObject object) {
+        return use(() -> parts.inspector.committedValues(parts.scope.managed(object)));
+    }
+
+    /** The keys whose values differ from the {@link #committedValues}. Empty for a deleted object. Fetches nothing. */
+    public Set<String> changedKeys(EnterpriseObject object) {
+        return use(() -> ChangeInspector.changedKeys(parts.scope.managed(object)));
+    }
+
+    /** The violations that a save would now report for an object. It changes nothing, and runs no {@code willSave} hook. */
+    public List<Violation> validate(EnterpriseObject object) {
+        return use(() -> parts.inspector.violationsOf(parts.scope.managed(object)));
+    }
+
+    /**
+     * A text of 32 URL-safe characters that stands for an object's row: for its version attribute, or else for all the
+     * values that are fetched. Unsaved edits do not change it, and it is the same in every process.
+     *
+     * @throws IllegalStateException if no store has the object's row yet, or this context has saved its deletion
+     */
+    public String versionOf(EnterpriseObject object) {
+        return use(() -> parts.versions.versionOf(parts.scope.managed(object)));
+    }
+
+    /**
+     * Makes saves throw {@link ConflictException} unless an object's row still has a version, whether the object is
+     * edited or not. That lasts until a save succeeds, {@link #revert} is called, or another version is expected.
+     *
+     * @param version what {@link #versionOf} gave, in any process
+     * @throws IllegalArgumentException if the text is damaged, or is that of another row
+     * @throws IllegalStateException if the object has no version
+     */
+    public void expectVersion(EnterpriseObject object, String version) {
+        run(() -> parts.versions.expect(parts.scope.managed(object), version));
+    }
+
     /**
      * Saves every change to the parent context, or to all stores or none, and ends this context's locks, even if it
      * fails. After a failure the edits and the undo history are as they were, and the save can be tried again.
@@ -270,10 +317,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         });
     }
 
-    /** Drops every unsaved change and the undo history, and ends this context's locks. Fetches nothing. */
+    /** Drops every unsaved change, the undo history and the expected versions, and ends this context's locks. Fetches nothing. */
     public void revert() {
         run(() -> {
             parts.refresher.revert();
+            parts.versions.clear();
             parts.releaseLocks();
         });
     }
@@ -381,6 +429,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Whether a failure is that of a fault to which one of this context's foreign keys had led. */
     boolean isVanishedDestination(ObjectNotFoundException failure) {
         return parts.faults.isVanishedDestination(failure);
+    }
+
+    /** Whether a failure is that of {@link #expectVersion}, here or in a nested context. */
+    boolean isUnmetExpectation(ConflictException failure) {
+        return parts.versions.isUnmet(failure);
     }
 
     /** See {@link ContextParts#graphVersion}. Empty once the context is closed. */

@@ -2,6 +2,7 @@ package dev.eof.control;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.CommittedSave;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
@@ -9,6 +10,7 @@ import dev.eof.api.LockException;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.RecoveryReport;
 import dev.eof.api.RequestListener;
+import dev.eof.api.SaveHooks;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
 import dev.eof.api.UnfinishedSave;
@@ -24,6 +26,7 @@ import dev.eof.api.spi.StoreRegistry;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.Settings;
 import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.save.SaveListeners;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.HashMap;
@@ -42,6 +45,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     final Stores stores;
     final Settings settings;
     final Journal journal;
+    final SaveListeners saveListeners = new SaveListeners();
     private final int transactionAttempts;
     private final Duration closeTimeout;
     private final Turns<Object> hotRows = new Turns<>();
@@ -116,6 +120,25 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     /** Hears of saves, refreshes and invalidations, on the thread that made them. The listener must not use other threads' contexts. */
     public Subscription onObjectsChangedInStore(Consumer<ObjectsChangedInStore> listener) {
         return stores.snapshots.addListener(listener);
+    }
+
+    /**
+     * Runs once before the validation of each outermost save that has something to write, on the saving thread, after the
+     * objects' {@link SaveHooks} and earlier listeners. What it edits or creates in the context is part of the save, and
+     * is taken back if that fails. What it throws fails the save. It may not save, revert or undo that context.
+     */
+    public Subscription onWillSave(Consumer<EditingContext> listener) {
+        requireNonNull(listener);
+        return saveListeners.willSave.add(context -> listener.accept((EditingContext) context))::run;
+    }
+
+    /**
+     * Runs once after the commit of each outermost save that wrote something, on the committing thread, after the
+     * objects' {@link SaveHooks} and earlier listeners. A save inside a database transaction is heard of when that
+     * commits. What it throws is logged.
+     */
+    public Subscription onDidSave(Consumer<CommittedSave> listener) {
+        return saveListeners.didSave.add(listener)::run;
     }
 
     /** Makes every context fetch its unchanged objects and its lists again when it next reads them. */

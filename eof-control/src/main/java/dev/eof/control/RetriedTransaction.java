@@ -61,7 +61,7 @@ final class RetriedTransaction {
             return context.isVanishedDestination(gone) && missing.add(gone.globalID());
         }
         if (failure instanceof ConflictException conflict) {
-            return retries.beforeStartingOver(
+            return !context.isUnmetExpectation(conflict) && retries.beforeStartingOver(
                     conflict.conflicts().get(0).object().globalID());
         }
         return failure instanceof LockException lock && !lock.isTimeout() && retries.beforeStartingOver(null);

@@ -169,6 +169,11 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
     }
 
     @Override
+    public Optional<Cursor<@Nullable Object[]>> selectLocking(Query query) {
+        return Optional.of(mode() == Mode.IMMEDIATE ? select(query) : Cursor.of(transaction.lock(query)));
+    }
+
+    @Override
     public Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
         return store.adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION)
                 ? Optional.empty()

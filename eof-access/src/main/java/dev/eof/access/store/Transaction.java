@@ -150,6 +150,9 @@ public final class Transaction {
             throw e;
         }
         endQuietly();
+        if (privateSnapshots != null) {
+            privateSnapshots.announceCommit();
+        }
     }
 
     /** What a commit says of its outcome must not be replaced by a failure to tidy up. */

@@ -1,7 +1,9 @@
 package dev.eof.api.exchange;
 
 import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import java.util.Collection;
 import java.util.List;
@@ -32,6 +34,11 @@ public interface SaveEffects {
      */
     default boolean verify(List<ObjectChange> changes) {
         return true;
+    }
+
+    /** Reads the latest rows, and keeps others from changing them until the transaction ends, as far as the store can. Empty if it cannot read here. */
+    default Optional<Cursor<@Nullable Object[]>> selectLocking(Query query) {
+        return Optional.empty();
     }
 
     /** Whether a row may hold other values after an insert or an update than those that were written. */

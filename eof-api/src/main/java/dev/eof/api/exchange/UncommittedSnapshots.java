@@ -6,6 +6,7 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.ObjectChange;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -37,6 +38,8 @@ public final class UncommittedSnapshots extends Snapshots {
 
     /** The rows that did not exist before the transaction. */
     private final Set<GlobalID> born = new HashSet<>();
+
+    private final List<Runnable> announcements = new ArrayList<>(0);
 
     private volatile Outcome outcome = Outcome.OPEN;
 
@@ -72,6 +75,19 @@ public final class UncommittedSnapshots extends Snapshots {
         shared.post(List.copyOf(saved.values()));
     }
 
+    /** Puts off telling of a save until the transaction is committed. The announcement must not throw. */
+    public void afterCommit(Runnable announcement) {
+        announcements.add(announcement);
+    }
+
+    /** Call it once the transaction has let go of its connection, which those who hear of it may need. */
+    public void announceCommit() {
+        if (outcome == Outcome.COMMITTED) {
+            announcements.forEach(Runnable::run);
+        }
+        announcements.clear();
+    }
+
     /** Does nothing after {@link #committed}. The time is one at which the store had not yet rolled back. */
     public void rolledBack(long rollingBack) {
         if (outcome == Outcome.OPEN) {
@@ -80,6 +96,7 @@ public final class UncommittedSnapshots extends Snapshots {
                 // Unsaved edits may refer to the row, and their saves must find out that it is gone.
                 successors.put(id, shared.vanished(change.entity(), change.values(), rollingBack));
             }
+            announcements.clear();
             end(Outcome.ROLLED_BACK);
         }
     }

@@ -30,6 +30,11 @@ public final class Listeners<L> {
         return listeners.isEmpty();
     }
 
+    /** The present listeners in the order of their registration, for a caller that handles their failures itself. */
+    public List<L> all() {
+        return listeners.isEmpty() ? List.of() : List.copyOf(listeners);
+    }
+
     public void tell(Consumer<L> message) {
         for (L listener : listeners) {
             try {

@@ -34,6 +34,7 @@ public final class Editor {
     private List<Edit> edits = new ArrayList<>();
     private int depth;
     private boolean frozen;
+    private boolean inHook;
 
     public Editor(Scope scope, ObjectStates states, ObjectLoader loader, WriteRules rules) {
         this.scope = scope;
@@ -64,8 +65,8 @@ public final class Editor {
                 done = true;
             } finally {
                 depth--;
-                while (!done && edits.size() > start) {
-                    cancel(edits.remove(edits.size() - 1));
+                if (!done) {
+                    cancelFrom(start);
                 }
             }
             if (depth == 0 && !edits.isEmpty()) {
@@ -114,6 +115,40 @@ public final class Editor {
         return List.copyOf(edits.subList(start, edits.size()));
     }
 
+    /**
+     * {@link #editsOf} the hooks of a save. They work from the values that they find, so a stamp may replace one that
+     * this context saved earlier and has not read since.
+     */
+    public List<Edit> editsOfHooks(Runnable hooks) {
+        inHook = true;
+        try {
+            return editsOf(hooks);
+        } finally {
+            inHook = false;
+        }
+    }
+
+    /** Gives the result of some work, and takes its edits back unheard. */
+    public <T> T tentatively(Supplier<T> work) {
+        if (frozen) {
+            throw new IllegalStateException("Cannot validate an object while objects are being validated or written.");
+        }
+        int start = edits.size();
+        depth++;
+        try {
+            return work.get();
+        } finally {
+            depth--;
+            cancelFrom(start);
+        }
+    }
+
+    private void cancelFrom(int start) {
+        while (edits.size() > start) {
+            cancel(edits.remove(edits.size() - 1));
+        }
+    }
+
     /** Runs edits that are neither undone nor heard of. */
     public boolean unrecorded(BooleanSupplier work) {
         List<Edit> outer = edits;
@@ -151,7 +186,8 @@ public final class Editor {
     public void write(ManagedObject object, @Nullable Object[] values, AttributeSet given) {
         EntityLayout layout = object.layout();
         AttributeSet touched = given.plus(layout.wholeProperties(given.differing(values, object.values())));
-        apply(object, rules.write(object, object.change(), values, touched, touched), touched);
+        AttributeSet unseen = inHook ? AttributeSet.NONE : touched;
+        apply(object, rules.write(object, object.change(), values, touched, unseen), touched);
     }
 
     /** Takes the values that a nested context has saved. The program made that save itself, so it has missed nothing. */

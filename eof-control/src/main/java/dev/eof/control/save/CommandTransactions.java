@@ -14,7 +14,7 @@ final class CommandTransactions {
     private final Scope scope;
 
     /** They take part in the save even if it has no object for them. */
-    private final List<OpenStore> writers;
+    private List<OpenStore> writers;
 
     CommandTransactions(Stores stores, Scope scope) {
         this.stores = stores;
@@ -24,6 +24,11 @@ final class CommandTransactions {
 
     private List<OpenStore> with(Commands kind) {
         return scope.stable && scope.parent == null ? stores.withCommands(scope.context, kind) : List.of();
+    }
+
+    /** Takes in the commands that the save's hooks have run. */
+    void lookAgain() {
+        writers = with(Commands.WRITES);
     }
 
     List<OpenStore> writers() {

@@ -7,11 +7,13 @@ import dev.eof.api.PartialSaveException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.ObjectChange.Kind;
 import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.journal.Commit;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.journal.Participant;
@@ -70,17 +72,19 @@ final class SaveAttempt {
      * @param careful whether even a single write is verified first. A trigger that changes the row in place of the
      *     write cannot otherwise be told from another writer.
      */
-    boolean run(List<OpenStore> involved, Journal journal, boolean careful) {
+    boolean run(List<OpenStore> involved, Journal journal, VersionLocks locks, boolean careful) {
         ObjectContext context = parts.scope().context;
         objects.stream().filter(ManagedObject::isStored).forEach(object -> bases.put(object, conflicts.baseOf(object)));
         boolean journalled = involved.size() > 1 && journal.prepare(involved, context);
         try {
-            involved.forEach(store -> participants.put(store, new Participant(store, context)));
+            locks.begin(involved, participants);
             announceEntities();
+            locks.check(participants);
             Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journal, journalled);
             plan();
             if (!writeAll(WriteOrder.of(operations, parking), commit, careful)) {
                 Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
+                locks.release();
                 return false;
             }
             storedRows.allWritten(operations);
@@ -89,6 +93,7 @@ final class SaveAttempt {
             commit.run();
         } catch (RuntimeException | Error e) {
             Cleanup.after(e, participants.values(), participant -> participant.transaction.rollback());
+            Cleanup.after(e, List.of(locks), VersionLocks::release);
             if (e instanceof PartialSaveException || e instanceof UnknownOutcomeException) {
                 Set<Entity> uncertain =
                         objects.stream().map(ManagedObject::entity).collect(Collectors.toSet());
@@ -96,6 +101,7 @@ final class SaveAttempt {
             }
             throw e;
         }
+        locks.releaseAfterCommit();
         try {
             storedRows.readMissing(false, this::written);
         } catch (RuntimeException e) {
@@ -240,6 +246,18 @@ final class SaveAttempt {
 
     Participant participantOf(ManagedObject object) {
         return requireNonNull(participants.get(stores.of(object.entity().model())));
+    }
+
+    /** The application's transaction that has yet to commit what was written, or null. */
+    @Nullable
+    UncommittedSnapshots joinedTransaction() {
+        for (Participant participant : participants.values()) {
+            if (participant.mode() == StoreTransaction.Mode.JOINED
+                    && participant.store.snapshots(parts.scope().context) instanceof UncommittedSnapshots transaction) {
+                return transaction;
+            }
+        }
+        return null;
     }
 
     /** A time at which everything was written and nothing committed. */

@@ -24,12 +24,16 @@ public final class Saver {
     private final Stores stores;
     private final Journal journal;
     private final JoinedSaves joinedSaves;
+    private final ExpectedVersions versions;
+    private final SaveListeners listeners;
 
-    public Saver(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves) {
+    public Saver(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves, ExpectedVersions versions, SaveListeners listeners) {
         this.parts = parts;
         this.stores = stores;
         this.journal = journal;
         this.joinedSaves = joinedSaves;
+        this.versions = versions;
+        this.listeners = listeners;
     }
 
     /** Saves, and then ends the context's locks, whether the save succeeded or not. */
@@ -43,11 +47,9 @@ public final class Saver {
             commands.commitQueries(!saved.isEmpty() || commands.anyWrites());
             return announcements.get(0);
         };
-        boolean reachesStores =
-                parts.parent() == null && (!parts.states().edited().isEmpty() || commands.anyWrites());
         Runnable announcement;
         try {
-            announcement = reachesStores ? stores.saves.admit(save) : save.get();
+            announcement = hasAnythingForStores(commands) ? stores.saves.admit(save) : save.get();
         } catch (RuntimeException | Error e) {
             Cleanup.after(e, List.of(releaseLocks), Runnable::run);
             throw e;
@@ -57,24 +59,38 @@ public final class Saver {
         return saved;
     }
 
+    private boolean hasAnythingForStores(CommandTransactions commands) {
+        return parts.parent() == null && (!parts.states().edited().isEmpty() || commands.anyWrites());
+    }
+
     /** Gives what tells the listeners of the parent or the coordinator. */
     private Runnable saveInStep(Saved saved, CommandTransactions commands, Retries retries) {
-        List<History.Consequence> consequences = SaveRules.apply(parts);
+        List<History.Consequence> consequences = new ArrayList<>(SaveRules.apply(parts));
+        if (hasAnythingForStores(commands)) {
+            new WillSave(parts, consequences).run(listeners);
+            commands.lookAgain();
+        }
         Runnable announcement = parts.editor().whileFrozen(() -> {
             Validator.validate(parts);
             List<ManagedObject> objects = parts.edited();
             for (ManagedObject object : objects) {
                 (!object.isStored() ? saved.inserted : object.isPresent() ? saved.updated : saved.deleted).add(object);
             }
-            if (objects.isEmpty() && !commands.anyWrites()) {
+            SaveParts parent = parts.parent();
+            boolean writesNothing = objects.isEmpty() && !commands.anyWrites();
+            if (writesNothing || parent != null) {
+                versions.check();
+            }
+            if (writesNothing) {
                 return () -> {};
             }
             VanishedTargets.check(parts, stores, objects);
-            SaveParts parent = parts.parent();
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)
-                    : new StoreSave(parts, stores, journal, joinedSaves, objects).run(commands.writers(), retries);
+                    : new StoreSave(parts, stores, journal, joinedSaves, versions, objects)
+                            .run(commands.writers(), retries, new DidSave(objects, listeners));
         });
+        versions.saved();
         parts.editor().history.saved(consequences);
         saved.inserted.stream().filter(ManagedObject::isStored).forEach(parts.lists()::refile);
         if (!saved.inserted.isEmpty()) {

@@ -6,9 +6,11 @@ import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.Retries;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
@@ -23,20 +25,22 @@ final class StoreSave {
     private final Stores stores;
     private final Journal journal;
     private final JoinedSaves joinedSaves;
+    private final ExpectedVersions versions;
     private final List<ManagedObject> objects;
     private final Conflicts conflicts;
 
-    StoreSave(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves, List<ManagedObject> objects) {
+    StoreSave(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves, ExpectedVersions versions, List<ManagedObject> objects) {
         this.parts = parts;
         this.stores = stores;
         this.journal = journal;
         this.joinedSaves = joinedSaves;
+        this.versions = versions;
         this.objects = objects;
         this.conflicts = new Conflicts(parts, stores);
     }
 
     /** Saves the objects, and commits the commands in some stores with them. Gives what tells the coordinator's listeners. */
-    Runnable run(List<OpenStore> withCommands, Retries retries) {
+    Runnable run(List<OpenStore> withCommands, Retries retries, DidSave didSave) {
         List<OpenStore> involved = Stream.concat(
                         objects.stream()
                                 .map(object -> object.entity().model())
@@ -46,15 +50,16 @@ final class StoreSave {
                 .distinct()
                 .sorted(Comparator.comparing(OpenStore::name))
                 .toList();
-        involved.forEach(journal::beforeUse);
+        List<OpenStore> begun = VersionLocks.storesToBegin(involved, versions, stores);
+        begun.forEach(journal::beforeUse);
         if (objects.stream().anyMatch(conflicts::isKnown)) {
             throwAny(conflicts.find(objects, false));
         }
         Replacements replacements = new Replacements(parts, stores, objects);
-        boolean mayRetry = involved.stream().noneMatch(store -> store.store().holdsLocks(parts.scope().context));
+        boolean mayRetry = begun.stream().noneMatch(store -> store.store().holdsLocks(parts.scope().context));
         boolean onlyAttempt =
                 !mayRetry || !involved.stream().allMatch(store -> store.store().hasTransactions());
-        Duration patience = involved.stream()
+        Duration patience = begun.stream()
                 .map(store -> store.settings().lockTimeout())
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
@@ -72,9 +77,10 @@ final class StoreSave {
                     withNull != null);
             LockException obstacle = null;
             boolean careful = comparesFirst;
+            VersionLocks locks = new VersionLocks(versions, stores, parts.scope().context);
             try {
-                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal, careful))) {
-                    return new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
+                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal, locks, careful))) {
+                    return publish(attempt, replacements, didSave);
                 }
                 comparesFirst = true;
             } catch (LockException e) {
@@ -115,6 +121,22 @@ final class StoreSave {
                 throw givingUp(involved, mayRetry, obstacle);
             }
         }
+    }
+
+    private Runnable publish(SaveAttempt attempt, Replacements replacements, DidSave didSave) {
+        Runnable announcement = new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
+        if (!didSave.written()) {
+            return announcement;
+        }
+        UncommittedSnapshots transaction = attempt.joinedTransaction();
+        if (transaction != null) {
+            transaction.afterCommit(didSave::tell);
+            return announcement;
+        }
+        return () -> {
+            Cleanup.afterSave(announcement);
+            didSave.tell();
+        };
     }
 
     private static StoreException givingUp(List<OpenStore> involved, boolean waited, @Nullable LockException obstacle) {

@@ -34,13 +34,34 @@ final class Validator {
     static void validate(SaveParts parts) {
         Validator validator = new Validator(parts);
         parts.edited().forEach(validator::check);
-        validator.shrunk.forEach((relationship, keys) ->
-                parts.references().targets(relationship.path().get(0).foreignKey(), keys).values().stream()
-                        .filter(owner -> owner.exists() && relationship.isRequired(owner.entity()))
-                        .forEach(owner -> validator.requireDestination(owner, relationship)));
+        validator.checkShrunk();
         if (!validator.violations.isEmpty()) {
             throw new ValidationException(List.copyOf(validator.violations));
         }
+    }
+
+    /** What {@link #validate} would report for one object. Others count as its members, and by what their classes say of it. */
+    static List<Violation> violationsOf(SaveParts parts, ManagedObject object) {
+        Validator validator = new Validator(parts);
+        for (ManagedObject edited : parts.edited()) {
+            if (edited == object) {
+                validator.check(edited);
+            } else {
+                validator.checkEffectsOnOthers(edited);
+            }
+        }
+        validator.shrunk.keySet().removeIf(relationship -> !object.entity().isKindOf(relationship.source()));
+        validator.checkShrunk();
+        return validator.violations.stream()
+                .filter(violation -> ManagedObject.from(violation.object()) == object)
+                .toList();
+    }
+
+    private void checkShrunk() {
+        shrunk.forEach((relationship, keys) ->
+                parts.references().targets(relationship.path().get(0).foreignKey(), keys).values().stream()
+                        .filter(owner -> owner.exists() && relationship.isRequired(owner.entity()))
+                        .forEach(owner -> requireDestination(owner, relationship)));
     }
 
     private void check(ManagedObject object) {
@@ -68,6 +89,10 @@ final class Validator {
                         "cannot be deleted while this relationship has objects; delete or move them first");
             }
         }
+        checkEffectsOnOthers(object);
+    }
+
+    private void checkEffectsOnOthers(ManagedObject object) {
         noteLosses(object);
         try {
             object.runValidation(violations::add);
