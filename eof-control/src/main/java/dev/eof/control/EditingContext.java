@@ -6,6 +6,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
 import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.QueryException;
 import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
@@ -96,6 +97,28 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         return use(() -> fetcher.fetch(specification));
     }
 
+    /**
+     * The one object that matches, if any does. It reads two rows at most, so a limit of 1 gives the first of many.
+     *
+     * @throws QueryException if more than one matches
+     */
+    public <T extends EnterpriseObject> Optional<T> fetchOne(FetchSpecification<T> specification) {
+        return use(() -> fetcher.fetchOne(specification));
+    }
+
+    /**
+     * Up to {@code size} objects of a fetch, in its order and then by primary key. A page is found by the saved sort values
+     * and key of its neighbour's nearest row, so rows that come or go make no other row repeat or vanish.
+     *
+     * @param cursor null for the first page, or else one from a page of the same entity and sort
+     * @throws QueryException if the cursor is damaged or for another sort, the size is below 1, or the specification has a
+     *     limit, an offset, a command or raw rows
+     */
+    public <T extends EnterpriseObject> Page<T> page(
+            FetchSpecification<T> specification, int size, @Nullable String cursor) {
+        return use(() -> Pages.fetch(this, parts, specification, size, cursor));
+    }
+
     /** The same as {@link #fetch}. */
     public <T extends EnterpriseObject> List<T> objectsWithFetchSpecification(FetchSpecification<T> specification) {
         return fetch(specification);
@@ -128,7 +151,17 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         return use(() -> fetcher.streamOf(fetcher.rawRows(specification), specification));
     }
 
-    /** Runs a fetch, and tells what each store was asked, in order. */
+    /**
+     * The rows of {@link #fetchRawRows} as records, whose components take the values by position. A number is converted
+     * to its component's class only if that is exact.
+     *
+     * @throws QueryException if the record does not fit: before the fetch as far as the model tells, or else at the row
+     */
+    public <R extends Record> List<R> fetchRows(FetchSpecification<?> specification, Class<R> type) {
+        return use(() -> fetcher.records(specification, type));
+    }
+
+    /** Runs the fetch, with its whole cost and its locks, and tells what each store was asked, in order. */
     public List<StoreRequest> explain(FetchSpecification<?> specification) {
         return use(() -> fetcher.explain(specification));
     }

@@ -2,6 +2,7 @@ package dev.eof.control;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.QueryException;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.exchange.Batching;
@@ -15,6 +16,7 @@ import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,24 @@ final class Fetcher {
     <T extends EnterpriseObject> List<T> fetch(FetchSpecification<T> specification) {
         FetchCompletion<T> completion = parts.session.completion(specification);
         return completion.complete(parent.objectsWithFetchSpecification(specification, parts.scope.context));
+    }
+
+    <T extends EnterpriseObject> Optional<T> fetchOne(FetchSpecification<T> specification) {
+        // A command does its own paging.
+        List<T> found = fetch(
+                specification.command().isPresent()
+                        ? specification
+                        : specification.limit(Math.min(2, specification.limit().orElse(2))));
+        if (found.size() > 1) {
+            throw new QueryException("More than one object matches the fetch of " + specification
+                    + ". Narrow the qualifier, or ask for the first with limit(1).");
+        }
+        return found.stream().findFirst();
+    }
+
+    <R extends Record> List<R> records(FetchSpecification<?> specification, Class<R> type) {
+        RowRecords<R> records = new RowRecords<>(type, entityOf(specification), specification);
+        return rawRows(specification).map(records::from).toList();
     }
 
     long count(FetchSpecification<?> specification) {

@@ -22,7 +22,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes by which a program's fetch chose or ordered its objects. The program depends on them as on a read. */
-final class Selection {
+public final class Selection {
     static final Selection NONE = new Selection(AttributeSet.NONE, AttributeSet.NONE);
 
     private final AttributeSet filtered;
@@ -33,7 +33,7 @@ final class Selection {
         this.all = all;
     }
 
-    static Selection of(Entity entity, FetchSpecification<?> specification) {
+    public static Selection of(Entity entity, FetchSpecification<?> specification) {
         AttributeSet filtered = attributesOf(entity, specification.qualifier());
         AttributeSet all = filtered;
         for (SortOrdering ordering : specification.sortOrderings()) {
@@ -64,6 +64,11 @@ final class Selection {
                 Reads.mark(object, i);
             }
         }
+    }
+
+    /** Marks an object that was chosen by these attributes, and then fetched by its key. */
+    public void markRead(ManagedObject object) {
+        all.forEach(index -> Reads.mark(object, index));
     }
 
     /** It walks without recursion, since the qualifier has not yet been checked for its depth. */

@@ -35,28 +35,33 @@ final class EntityReader {
         }
         Cursor<@Nullable Object[]> rows = snapshots(query.withColumns(columnsIn(entity.table(), query)));
         return Batching.inBatches(rows, Batching.SIZE, some -> {
+            List<@Nullable Object[]> whole = some;
             for (Table table : entity.tables().subList(0, entity.tables().size() - 1)) {
-                complete(some, table, query);
+                whole = complete(whole, table, query);
             }
-            return some;
+            return whole;
         });
     }
 
-    /** Fills in the query's columns that lie in a table of one of the entity's ancestors. */
-    private void complete(List<@Nullable Object[]> rows, Table table, Query query) {
+    /** Fills in the query's columns that lie in a table of one of the entity's ancestors, and drops the rows skipped there. */
+    private List<@Nullable Object[]> complete(List<@Nullable Object[]> rows, Table table, Query query) {
         Entity entity = table.entity();
         List<Attribute> columns = columnsIn(table, query);
-        if (columns.size() == table.primaryKey().size()) {
-            return;
+        if (rows.isEmpty() || columns.size() == table.primaryKey().size()) {
+            return rows;
         }
         Map<Tuple, @Nullable Object[]> byKey = new HashMap<>();
         rows.forEach(row -> byKey.put(entity.keyOf(row), row));
         Query parts = Query.of(table, columns, TableConditions.in(table.primaryKey(), byKey.keySet()))
-                .withLocks(query.locks());
+                .withLocks(query.locks())
+                .withSkipsLocked(query.skipsLocked());
         for (@Nullable Object[] part : snapshots(parts).toList()) {
-            @Nullable Object[] row = requireNonNull(byKey.get(entity.keyOf(part)));
+            @Nullable Object[] row = requireNonNull(byKey.remove(entity.keyOf(part)));
             columns.forEach(column -> row[column.index()] = part[column.index()]);
         }
+        return query.skipsLocked()
+                ? rows.stream().filter(row -> !byKey.containsKey(entity.keyOf(row))).toList()
+                : rows;
     }
 
     private Cursor<@Nullable Object[]> snapshots(Query query) {

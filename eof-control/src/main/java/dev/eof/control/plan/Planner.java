@@ -47,6 +47,9 @@ public final class Planner {
     /** Whether rows were read to compare two key paths, so that a query names its rows by their keys alone. */
     private boolean hasComparedPaths;
 
+    /** Whether a qualifier has reached into another table, whose rows a lock does not hold still. */
+    private boolean hasJoined;
+
     /**
      * @param mostKeys the most keys that one step of a plan may hold in memory
      * @param deletedKeys gives the primary keys of the objects of a concrete entity that the context has deleted
@@ -156,6 +159,14 @@ public final class Planner {
                 : fromOffset;
     }
 
+    /** Finds the keys of the page at a cursor, leaving out the context's deleted objects. It locks nothing. */
+    public PageKeys page(FetchSpecification<?> specification, int size, @Nullable String cursor) {
+        Entity entity = stores.models.entity(specification.entityName());
+        Sorter sorter = sorterOf(specification);
+        CursorText texts = new CursorText(entity, specification.sortOrderings(), sorter.levels());
+        return new Pager(sorter, joins, texts, cursor).page(queries(specification, Entity::primaryKey, false, true), size);
+    }
+
     /** Makes one unsorted query for each concrete entity that may have a match. */
     private List<Query> queries(
             FetchSpecification<?> specification,
@@ -175,7 +186,12 @@ public final class Planner {
                 throw new ModelException(kind + " inherits from " + entity
                         + ", but is in another store. Keep a hierarchy in one store.");
             }
-            Condition condition = joins.localize(kind.table(), resolver.resolve(kind, qualifier));
+            if (locks && specification.skipsLocked()) {
+                requireSkipping(kind);
+            }
+            Condition resolved = resolver.resolve(kind, qualifier);
+            hasJoined |= specification.skipsLocked() && resolved.hasJoins();
+            Condition condition = joins.localize(kind.table(), resolved);
             if (excludesDeleted) {
                 condition = Condition.and(List.of(
                         condition,
@@ -185,10 +201,44 @@ public final class Planner {
             if (!condition.isNever()) {
                 queries.add(Query.of(kind.table(), columns.apply(kind), condition)
                         .withPage(specification.offset(), limit)
-                        .withLocks(locks));
+                        .withLocks(locks)
+                        .withSkipsLocked(specification.skipsLocked()));
             }
         }
         return queries;
+    }
+
+    private void requireSkipping(Entity entity) {
+        Query whole = Query.of(entity.table(), entity.primaryKey(), Condition.always());
+        if (!stores.storeOf(entity).canSkipLocked(whole.withLocks(true).withSkipsLocked(true))) {
+            throw new UnsupportedByStoreException("The store of " + entity + " cannot skip locked rows, as skipLocked"
+                    + " asks. Use locking() alone, which waits for them, or keep the queue in a store that can.");
+        }
+    }
+
+    private Sorter sorterOf(FetchSpecification<?> specification) {
+        Entity entity = stores.models.entity(specification.entityName());
+        return new Sorter(entity, specification.sortOrderings(), joins, reader, pathValues, keyLimit, restrictions);
+    }
+
+    /** Locks the rows that nobody else has locked: in one request if that locks no others, and they alone decide a match. */
+    private Cursor<EntityRow> freeRows(Qualifier qualifier, List<Query> queries, Sorter sorter, EntityReader source) {
+        Query first = queries.get(0);
+        Entity entity = first.table().entity();
+        boolean selfContained = !hasJoined && !hasComparedPaths;
+        List<Order> orders = selfContained && queries.size() == 1 && entity.tables().size() == 1
+                ? sorter.pushedDown(entity, first.isPaged())
+                : null;
+        if (orders != null && stores.storeOf(entity).canSkipLocked(first.withOrders(orders))) {
+            return entityRows(first.withOrders(orders), source);
+        }
+        List<Entity> doubtful = selfContained
+                ? List.of()
+                : queries.stream().map(query -> query.table().entity()).toList();
+        return Cursor.of(new FreeRows(sorter, source, rows -> retest(rows, doubtful, qualifier).stream()
+                        .filter(row -> !row.overtaken())
+                        .toList())
+                .lock(queries));
     }
 
     private Cursor<EntityRow> rows(
@@ -196,9 +246,10 @@ public final class Planner {
             List<Query> queries,
             EntityReader source,
             Function<Entity, List<Attribute>> watched) {
-        Entity entity = stores.models.entity(specification.entityName());
-        Sorter sorter =
-                new Sorter(entity, specification.sortOrderings(), joins, reader, pathValues, keyLimit, restrictions);
+        Sorter sorter = sorterOf(specification);
+        if (!queries.isEmpty() && queries.get(0).skipsLocked()) {
+            return freeRows(specification.boundQualifier(), queries, sorter, source);
+        }
         if (queries.isEmpty()
                 || (specification.sortOrderings().isEmpty() && !queries.get(0).isPaged())) {
             return Cursors.concat(queries, query -> entityRows(query, source));

@@ -1,7 +1,5 @@
 package dev.eof.control.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.api.GlobalID;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
@@ -40,8 +38,7 @@ final class Sorter {
      *
      * @param selectedBy the values of the watched attributes when the row was selected
      */
-    private record Ranked(
-            Entity entity, Tuple key, @Nullable Object[] values, Tuple selectedBy) {}
+    record Ranked(Entity entity, Tuple key, @Nullable Object[] values, Tuple selectedBy) {}
 
     private final JoinPlanner joinPlanner;
     private final EntityReader keyReader;
@@ -81,6 +78,11 @@ final class Sorter {
                     ordering.isDescending(),
                     ordering.ignoresCase() && last.type() == ValueType.STRING));
         }
+    }
+
+    /** The type and direction of each sort ordering. */
+    List<Order> levels() {
+        return levels;
     }
 
     /**
@@ -150,22 +152,25 @@ final class Sorter {
      * overtaken if one of its entity's watched attributes changes before the page is read.
      */
     Cursor<EntityRow> sort(List<Query> queries, EntityReader rowReader, Function<Entity, List<Attribute>> watched) {
-        Map<Entity, List<Attribute>> compared = new HashMap<>();
-        queries.forEach(query ->
-                compared.computeIfAbsent(query.table().entity(), entity -> standIns(entity, watched.apply(entity))));
+        Map<Entity, List<Attribute>> known = new HashMap<>();
+        Function<Entity, List<Attribute>> compared =
+                kind -> known.computeIfAbsent(kind, entity -> standIns(entity, watched.apply(entity)));
+        List<Ranked> sorted = first(queries, compared);
+        Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(queries.get(0).offset(), sorted.size()), sorted.size()));
+        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader, compared));
+    }
+
+    /** Ranks the rows of the queries together, up to the end of their page. It locks nothing. */
+    List<Ranked> first(List<Query> queries, Function<Entity, List<Attribute>> compared) {
         Query page = queries.get(0);
-        Cursor<Ranked> all = Cursors.concat(
-                queries,
-                query -> ranked(query, requireNonNull(compared.get(query.table().entity()))));
+        Cursor<Ranked> all = Cursors.concat(queries, query -> ranked(query, compared.apply(query.table().entity())));
         if (page.end() > keyLimit.mostKeys()) {
             all = keyLimit.bounded(
                     all,
                     () -> "Sorting " + page.table().entity() + " by " + orderings,
                     "Narrow the qualifier, set a limit");
         }
-        List<Ranked> sorted = Cursors.first(all, page.end(), this::compare);
-        Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(page.offset(), sorted.size()), sorted.size()));
-        return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader, compared));
+        return Cursors.first(all, page.end(), this::compare);
     }
 
     /** A version tells of a change in any attribute, and spares keeping values that may be large. */
@@ -181,14 +186,18 @@ final class Sorter {
 
     /** Reads the keys and sort values of a query's rows, and only as far as the page's end if the store can sort. */
     private Cursor<Ranked> ranked(Query query, List<Attribute> compared) {
+        Query keys = Query.of(query.table(), query.columns(), query.condition());
+        List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(query.table().entity(), true);
+        return ranks(orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()), compared);
+    }
+
+    /** Reads the keys and sort values of a query's rows in place of its columns, in the query's own order. */
+    Cursor<Ranked> ranks(Query query, List<Attribute> compared) {
         Entity entity = query.table().entity();
         List<Attribute> columns = Stream.concat(PathValues.columnsFor(entity, paths).stream(), compared.stream())
                 .distinct()
                 .toList();
-        Query keys = Query.of(query.table(), columns, query.condition());
-        List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(entity, true);
-        Cursor<@Nullable Object[]> rows =
-                keyReader.read(orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()));
+        Cursor<@Nullable Object[]> rows = keyReader.read(query.withColumns(columns));
         return Batching.inBatches(rows, PathValues.BATCH_SIZE, some -> {
             List<List<List<@Nullable Object>>> values =
                     paths.stream().map(path -> pathValues.follow(some, path)).toList();
@@ -202,7 +211,7 @@ final class Sorter {
         });
     }
 
-    private int compare(Ranked a, Ranked b) {
+    int compare(Ranked a, Ranked b) {
         for (int i = 0; i < levels.size(); i++) {
             int order = levels.get(i).compare(a.values[i], b.values[i]);
             if (order != 0) {
@@ -213,8 +222,12 @@ final class Sorter {
         return byKey != 0 ? byKey : a.entity.index() - b.entity.index();
     }
 
-    private List<EntityRow> rowsOf(
-            List<Ranked> ranks, List<Query> queries, EntityReader rowReader, Map<Entity, List<Attribute>> compared) {
+    /** Reads the rows of some ranks, in their order, and leaves out those that are gone. */
+    List<EntityRow> rowsOf(
+            List<Ranked> ranks,
+            List<Query> queries,
+            EntityReader rowReader,
+            Function<Entity, List<Attribute>> compared) {
         Map<GlobalID, @Nullable Object[]> rows = new HashMap<>();
         for (Query query : queries) {
             Entity entity = query.table().entity();
@@ -240,7 +253,7 @@ final class Sorter {
         for (Ranked rank : ranks) {
             @Nullable Object[] values = rows.get(GlobalID.of(rank.entity.name(), rank.key));
             if (values != null) {
-                Tuple now = valuesOf(requireNonNull(compared.get(rank.entity)), values);
+                Tuple now = valuesOf(compared.apply(rank.entity), values);
                 page.add(new EntityRow(rank.entity, values, !queries.get(0).locks() && !now.equals(rank.selectedBy)));
             }
         }
