@@ -24,6 +24,7 @@ public final class Rules {
                 SchemaRules.topic(),
                 new Topic(14, "Random queries")
                         .rule("The store agrees with the in-memory evaluator", Differential::check),
-                ConditionRules.topic());
+                ConditionRules.topic(),
+                VersionRules.topic());
     }
 }
