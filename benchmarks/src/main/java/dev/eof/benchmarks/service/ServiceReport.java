@@ -19,6 +19,8 @@ public final class ServiceReport {
 
     public static void main(String[] arguments) throws Exception {
         Map<String, Part> parts = new LinkedHashMap<>();
+        parts.put("pages", DeepPages::run);
+        parts.put("queue", QueueWorkers::run);
         System.out.println("Largest heap: " + (Runtime.getRuntime().maxMemory() >> 20) + " MB\n\n" + Duel.HEADER);
         for (String name : arguments.length == 0 ? List.copyOf(parts.keySet()) : List.of(arguments)) {
             parts.getOrDefault(name, () -> {
