@@ -75,6 +75,7 @@ final class ChannelFetch {
 
     static ChannelFetch ofCommand(
             DatabaseChannel channel, FetchSpecification<?> specification, Entity entity, ObjectContext context) {
+        channel.databaseContext().sessionOf(context).beforeCommand(entity);
         if (!specification.qualifier().equals(Qualifier.all())
                 || !specification.sortOrderings().isEmpty()
                 || specification.limit().isPresent()
@@ -100,10 +101,15 @@ final class ChannelFetch {
 
     static ChannelFetch ofResults(
             DatabaseChannel channel, ObservedChannel source, Entity entity, ObjectContext context) {
-        if (entity.isAbstract()) {
+        try {
+            channel.databaseContext().sessionOf(context).beforeCommand(entity);
+            if (entity.isAbstract()) {
+                throw new QueryException(
+                        "The rows of a command cannot become objects of " + entity + ", which is abstract.");
+            }
+        } catch (QueryException e) {
             source.dropUntaken();
-            throw new QueryException(
-                    "The rows of a command cannot become objects of " + entity + ", which is abstract.");
+            throw e;
         }
         List<Attribute> columns = entity.attributesToFetch();
         long readAt = source.resultsReadAt();

@@ -1,5 +1,6 @@
 package dev.eof.control;
 
+import dev.eof.api.Qualifier;
 import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.model.Entity;
 import dev.eof.control.edits.Arrivals;
@@ -75,7 +76,7 @@ final class ContextParts {
         MemberLists lists =
                 new MemberLists(intake, states, faults, log, parent == null ? null : parent.saveParts.lists());
         References references =
-                new References(intake, states, faults, log, parent == null ? null : parent.saveParts.references());
+                new References(intake, states, faults, lists, log, parent == null ? null : parent.saveParts.references());
         Navigator navigator = new Navigator(faults, references, lists);
         prefetcher = new Prefetcher(intake, faults, lists, navigator);
         refresher = new Refresher(intake, states, editor, faults, lists, parent == null ? null : parent.refresher);
@@ -115,8 +116,15 @@ final class ContextParts {
 
     /** Goes up when an object may have come, gone or moved between lists, here or in another context. */
     long graphVersion() {
-        return scope.guarded(
-                () -> intake.links().structureVersion() + stores.snapshots.log().version());
+        return scope.guarded(() -> {
+            session.catchUpIfRestricted();
+            return intake.links().structureVersion() + stores.snapshots.log().version();
+        });
+    }
+
+    void restrict(Entity entity, Qualifier qualifier, boolean guardsWrites) {
+        saveParts.lists().restrictionKeeper().restrict(entity, qualifier, guardsWrites);
+        session.catchUpIfRestricted();
     }
 
     /** Goes up when any context of the coordinator saves rows of an entity. */

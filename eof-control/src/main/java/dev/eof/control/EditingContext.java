@@ -6,6 +6,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.LockException;
 import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreException;
 import dev.eof.api.StoreRequest;
@@ -90,6 +91,34 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** The parent context, or else the coordinator. */
     public ObjectStore parentObjectStore() {
         return parent;
+    }
+
+    /**
+     * Hides the objects of an entity and its sub-entities that do not match, from this context and its children, for good.
+     * A to-one to a hidden object is null, and commands in the entity's store are refused. A save fails validation if it
+     * would leave a row outside the restriction, refer to a hidden row, or change one through a delete rule.
+     *
+     * @param qualifier is tested on saved rows, and its paths lead to hidden rows too
+     * @throws IllegalStateException if this is a child context, or has fetched or saved already
+     * @throws QueryException if the entity or a key is unknown, or a variable has no value
+     */
+    public void restrict(String entityName, Qualifier qualifier) {
+        run(() -> parts.restrict(coordinator.modelGroup().entity(entityName), qualifier, true));
+    }
+
+    /** The same, for the entity that names this class. */
+    public void restrict(Class<? extends EnterpriseObject> type, Qualifier qualifier) {
+        restrict(coordinator.modelGroup().entityForClass(type).name(), qualifier);
+    }
+
+    /** Hides objects as {@link #restrict} does, but lets a save move rows out of sight, and delete rules reach hidden ones. */
+    public void restrictReading(String entityName, Qualifier qualifier) {
+        run(() -> parts.restrict(coordinator.modelGroup().entity(entityName), qualifier, false));
+    }
+
+    /** The same, for the entity that names this class. */
+    public void restrictReading(Class<? extends EnterpriseObject> type, Qualifier qualifier) {
+        restrictReading(coordinator.modelGroup().entityForClass(type).name(), qualifier);
     }
 
     /** The objects that match as they are saved, less those deleted here, in a list that is the caller's. */
@@ -191,7 +220,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     @Override
     public @Nullable EnterpriseObject objectForGlobalID(GlobalID globalID) {
-        return use(() -> Optional.ofNullable(parts.identities.find(globalID)))
+        return use(() -> Optional.ofNullable(parts.session.known(globalID)))
                 .map(ManagedObject::object)
                 .orElse(null);
     }

@@ -85,7 +85,10 @@ final class Fetcher {
         Entity entity = entityOf(specification);
         return specification
                 .command()
-                .map(command -> stores.storeOf(entity).rawRows(entity, command, parts.scope.context))
+                .map(command -> {
+                    parts.session.beforeCommand(entity);
+                    return stores.storeOf(entity).rawRows(entity, command, parts.scope.context);
+                })
                 .orElseGet(() -> parts.session.planner().rawRows(specification));
     }
 

@@ -15,6 +15,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
 import dev.eof.api.UnfinishedSave;
 import dev.eof.api.exchange.Retries;
+import dev.eof.api.internal.Listeners;
 import dev.eof.api.internal.Turns;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
@@ -27,6 +28,7 @@ import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.Settings;
 import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.save.SaveListeners;
+import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.HashMap;
@@ -46,6 +48,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     final Settings settings;
     final Journal journal;
     final SaveListeners saveListeners = new SaveListeners();
+    private final Listeners<Consumer<EditingContext>> contextListeners = new Listeners<>();
     private final int transactionAttempts;
     private final Duration closeTimeout;
     private final Turns<Object> hotRows = new Turns<>();
@@ -71,8 +74,27 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
     /** A new, empty context. It is cheap, and holds no connection while idle. */
     public EditingContext newEditingContext() {
+        return newContext(false);
+    }
+
+    EditingContext newContext(boolean stable) {
         stores.requireOpen();
-        return new EditingContext(this, false);
+        EditingContext context = new EditingContext(this, stable);
+        try {
+            contextListeners.all().forEach(listener -> listener.accept(context));
+        } catch (RuntimeException | Error e) {
+            Cleanup.after(e, List.of(context), EditingContext::close);
+            throw e;
+        }
+        return context;
+    }
+
+    /**
+     * Sets up each new outermost context, as with {@link EditingContext#restrict}, on the thread that asked for it. That
+     * includes each attempt of a {@link #transaction}. What it throws closes the context, and reaches that thread.
+     */
+    public Subscription onNewContext(Consumer<EditingContext> listener) {
+        return contextListeners.add(listener)::run;
     }
 
     /**

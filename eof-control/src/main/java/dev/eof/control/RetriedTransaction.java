@@ -28,8 +28,7 @@ final class RetriedTransaction {
     <T extends @Nullable Object> T run(Function<EditingContext, T> work) {
         return retries.during(() -> {
             for (int attempt = 1; ; attempt++) {
-                coordinator.stores.requireOpen();
-                EditingContext context = new EditingContext(coordinator, true);
+                EditingContext context = coordinator.newContext(true);
                 try {
                     return attempt(context, work);
                 } catch (RuntimeException e) {

@@ -31,7 +31,7 @@ class ModelSchemaTest {
                  {"name": "made", "type": "date", "cutToColumn": true, "required": true, "validated": false},
                  {"name": "within", "type": "string", "form": "mixed"}, {"name": "more", "type": "any", "verbatim": true}],
                "relationships": [{"name": "whole", "destination": "Part", "joins": {"within": "code"},
-                 "matchesByCollation": true, "holdsKey": true, "loose": true,
+                 "matchesByCollation": true, "holdsKey": true, "loose": true, "nullIfMissing": true,
                  "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]}]}""";
 
     private final JsonMapper json = new JsonMapper();

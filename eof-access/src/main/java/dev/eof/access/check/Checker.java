@@ -130,7 +130,7 @@ public final class Checker {
         for (ForeignKey key : readable.keySet().stream()
                 .flatMap(entity -> entity.foreignKeys().stream())
                 .distinct()
-                .filter(Checker::isReference)
+                .filter(each -> isReference(each) && !each.isNullIfMissing())
                 .toList()) {
             if (!readable.keySet().containsAll(key.holder().concreteEntities())
                     || !readable.keySet().containsAll(key.target().concreteEntities())) {

@@ -150,6 +150,7 @@ public final class TableDefinitions {
                 .allMatch(i -> key.attributes().get(i).type()
                         == key.targetAttributes().get(i).type());
         boolean mayDangle = key.isLoose()
+                || key.isNullIfMissing()
                 || key.relationships().stream()
                         .flatMap(relationship -> relationship.source().concreteEntities().stream()
                                 .map(relationship::deleteRule))

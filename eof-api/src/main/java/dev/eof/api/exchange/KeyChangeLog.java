@@ -44,8 +44,14 @@ public final class KeyChangeLog {
     private final AtomicLong end = new AtomicLong();
     private final AtomicLong deletions = new AtomicLong();
     private final Map<Entity, AtomicLong> versionsByRoot = new ConcurrentHashMap<>();
+    private final WatchedAttributes watched = new WatchedAttributes();
 
     KeyChangeLog() {}
+
+    /** The further attributes whose changes are logged. */
+    public WatchedAttributes watched() {
+        return watched;
+    }
 
     /** The position after the last entry. */
     public long end() {
@@ -75,11 +81,11 @@ public final class KeyChangeLog {
             if (change.kind() == ObjectChange.Kind.DELETE) {
                 deletions.incrementAndGet();
             }
-            if (matters(
-                    change.entity(),
-                    change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null,
-                    change.values())) {
-                touched.add(entry(change.entity(), change.values(), change.kind() != ObjectChange.Kind.DELETE));
+            boolean exists = change.kind() != ObjectChange.Kind.DELETE;
+            @Nullable Object[] before = change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null;
+            if (watched.note(change.entity(), before, exists ? change.values() : null)
+                    || matters(change.entity(), before, change.values())) {
+                touched.add(entry(change.entity(), change.values(), exists));
             }
         }
         return touched.isEmpty() ? new Span(0, 0) : append(touched);
@@ -98,7 +104,8 @@ public final class KeyChangeLog {
             counterOf(entity).incrementAndGet();
             deletions.incrementAndGet();
         }
-        if (matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
+        if (watched.note(entity, before, snapshot.isDeleted() ? null : snapshot.values())
+                || matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
             append(List.of(entry(entity, snapshot.values(), !snapshot.isDeleted())));
         }
     }
@@ -106,6 +113,7 @@ public final class KeyChangeLog {
     /** Makes every context fetch its lists of some entities' objects again. */
     public void membersUnknown(Collection<Entity> entities) {
         entities.forEach(entity -> counterOf(entity).incrementAndGet());
+        entities.forEach(entity -> watched.note(entity, null, null));
         append(List.of(new MembersUnknown(entities)));
     }
 

@@ -21,6 +21,13 @@ public interface StoreSession {
     /** The {@link System#nanoTime} before which a snapshot is too old for this context to start from. */
     long horizon(Entity entity);
 
+    /**
+     * Call it before a command runs for an entity, or its rows become objects.
+     *
+     * @throws QueryException if the context hides rows of that entity's store, which a command could reach
+     */
+    void beforeCommand(Entity entity);
+
     /** Stands for the context together with its parents and children, which share their locks. */
     Object lockOwner();
 

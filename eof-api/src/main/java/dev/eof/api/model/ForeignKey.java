@@ -25,6 +25,7 @@ public final class ForeignKey {
     UpdateRule updateRule = UpdateRule.NO_ACTION;
     boolean matchesByCollation;
     boolean loose;
+    boolean nullIfMissing;
 
     ForeignKey(Entity holder, List<Attribute> attributes, Entity target, List<Attribute> targetAttributes) {
         this.holder = holder;
@@ -84,6 +85,11 @@ public final class ForeignKey {
     /** Whether a holder can exist without a target even if the key is its primary key, which it then gets for itself. */
     public boolean isLoose() {
         return loose;
+    }
+
+    /** Whether a key may lead to no row, and its to-one is then null. */
+    public boolean isNullIfMissing() {
+        return nullIfMissing;
     }
 
     /** The keys that a holder's snapshot refers to: none if it has a null, one, or those of a list. */

@@ -120,6 +120,7 @@ final class RelationshipLinker {
                 "destination",
                 "holdsKey",
                 "loose",
+                "nullIfMissing",
                 "toMany",
                 "joins",
                 "inverse",
@@ -179,6 +180,7 @@ final class RelationshipLinker {
                 "matchesByCollation",
                 "ownsDestination",
                 "propagatesPrimaryKey",
+                "nullIfMissing",
                 "classProperty",
                 "batchSize");
         String name = section.name();
@@ -380,6 +382,15 @@ final class RelationshipLinker {
         ForeignKey key = relationship.foreignKey();
         key.loose |= section.flag("loose", false);
         key.matchesByCollation |= section.flag("matchesByCollation", false);
+        if (section.flag("nullIfMissing", false)) {
+            if (relationship.toMany || !relationship.sourceHoldsKey) {
+                section.error(
+                        "nullIfMissing",
+                        "\"nullIfMissing\" is for a to-one that holds the foreign key; this relationship "
+                                + (relationship.toMany ? "is a to-many" : "is null without it where no row refers back"));
+            }
+            key.nullIfMissing = true;
+        }
         UpdateRule rule = section.choice("updateRule", UpdateRule.class);
         if (rule == null) {
             return;

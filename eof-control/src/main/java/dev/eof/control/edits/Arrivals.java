@@ -9,6 +9,7 @@ import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.Visibility;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +47,48 @@ public final class Arrivals {
             }
         } else if (snapshot != null && object.isStored() && !snapshot.isStale()) {
             if (evenIfStable || !scope.stable || object.is(Flag.FAULT)) {
-                arrive(object, snapshot.isDeleted() ? null : snapshot.values());
+                if (snapshot.isDeleted() || !scope.visibility.restricts(object.entity())) {
+                    arrive(object, snapshot.isDeleted() ? null : snapshot.values());
+                } else {
+                    arriveIfVisible(object, snapshot.values());
+                }
             }
         }
+    }
+
+    /** An object whose row only the store can judge stays as it is, and needs loading. */
+    private void arriveIfVisible(ManagedObject object, @Nullable Object[] values) {
+        if (Visibility.isPassedOver(object, values)) {
+            return;
+        }
+        Visibility.Verdict verdict = scope.visibility.judge(object, values);
+        if (verdict == Visibility.Verdict.VISIBLE) {
+            arrive(object, values);
+            reveal(object);
+        } else if (verdict == Visibility.Verdict.HIDDEN) {
+            hide(object, values);
+        }
+    }
+
+    /** Takes an object whose row is outside the restrictions out of the graph, until its snapshot has other values. */
+    public void hide(ManagedObject object) {
+        Snapshot snapshot = object.snapshot();
+        hide(object, snapshot == null ? object.row() : snapshot.values());
+    }
+
+    private void hide(ManagedObject object, @Nullable Object[] judged) {
+        Visibility.passOver(object, judged);
+        if (object.is(Flag.KEY_ONLY)) {
+            arrive(object, null);
+        } else {
+            states.setHidden(object, true);
+        }
+    }
+
+    /** Puts an object whose row is inside the restrictions back into the graph. */
+    public void reveal(ManagedObject object) {
+        Visibility.passOver(object, null);
+        states.setHidden(object, false);
     }
 
     /** Brings back an object whose deletion this context has saved, if the parent has since undone that. */

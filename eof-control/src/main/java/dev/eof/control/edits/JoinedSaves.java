@@ -7,6 +7,7 @@ import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.IdentityMap;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.Visibility;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class JoinedSaves {
     /** An object as it was before its first save in a transaction. */
     private record Earlier(
-            @Nullable Object @Nullable [] row, @Nullable Snapshot snapshot) {}
+            @Nullable Object @Nullable [] row, @Nullable Snapshot snapshot, boolean hidden) {}
 
     /** What the last rollback did to an object of the outermost context. */
     private record TakenBack(
@@ -52,7 +53,7 @@ public final class JoinedSaves {
     public void remember(UncommittedSnapshots transaction, ManagedObject object) {
         object.leavePage();
         open.computeIfAbsent(transaction, unused -> new LinkedHashMap<>())
-                .putIfAbsent(object, new Earlier(object.rowIfStored(), object.snapshot()));
+                .putIfAbsent(object, new Earlier(object.rowIfStored(), object.snapshot(), object.is(ManagedObject.Flag.HIDDEN)));
         scope.awaitTransaction(true);
     }
 
@@ -101,6 +102,8 @@ public final class JoinedSaves {
             return;
         }
         object.setSource(earlier.snapshot);
+        states.setHidden(object, earlier.hidden);
+        Visibility.passOver(object, null);
         if (object.isStored()) {
             object.attach(TakenBack.class, new TakenBack(rollbacks, object.row(), earlier.row));
         }

@@ -66,6 +66,15 @@ public final class ObjectStates {
         put(object, row, null, gone);
     }
 
+    /** Takes an object out of its lists and to-ones, or puts it back. It keeps its values. */
+    void setHidden(ManagedObject object, boolean hidden) {
+        if (object.is(Flag.HIDDEN) != hidden) {
+            LinkIndex.Before before = links.before(object);
+            object.set(Flag.HIDDEN, hidden);
+            links.changed(object, before);
+        }
+    }
+
     /** Takes an object out of the graph. It keeps these values, so that it can be inserted again. */
     public void withdraw(ManagedObject object, @Nullable Object[] values) {
         put(object, null, Change.of(values, false), false);

@@ -140,6 +140,12 @@ public final class LinkIndex {
         return versions.destinations.getOrDefault(entity.root(), 0);
     }
 
+    /** Notes that keys which led nowhere may now lead to objects of an entity. */
+    public void redirect(Entity entity) {
+        versions.destinations.merge(entity.root(), 1, Integer::sum);
+        versions.structure++;
+    }
+
     /** Enters an object that has just been made of a row. */
     public void added(ManagedObject object) {
         if (!holders.isEmpty()) {
@@ -153,7 +159,7 @@ public final class LinkIndex {
                 indexed(object),
                 object.isListed(),
                 isTarget(object),
-                object.isPresent() && !object.is(Flag.GONE),
+                isThere(object),
                 targetKeysOf(object));
     }
 
@@ -164,7 +170,7 @@ public final class LinkIndex {
             return;
         }
         List<Tuple> keys = targetKeysOf(object);
-        boolean exists = object.isPresent() && !object.is(Flag.GONE);
+        boolean exists = isThere(object);
         boolean redirects = before.exists ? !exists : exists && (object.isStored() || object.inParent() != null);
         for (int i = 0; i < keys.size(); i++) {
             boolean rekeyed = !keys.get(i).equals(before.targetKeys.get(i));
@@ -230,6 +236,10 @@ public final class LinkIndex {
     private static Collection<Tuple> keysOf(ForeignKey foreignKey, @Nullable Object @Nullable [] values) {
         List<Tuple> keys = values == null ? List.of() : foreignKey.keysIn(values);
         return keys.size() > 1 ? new LinkedHashSet<>(keys) : keys;
+    }
+
+    private static boolean isThere(ManagedObject object) {
+        return object.isPresent() && !object.is(Flag.GONE) && !object.is(Flag.HIDDEN);
     }
 
     private static boolean isTarget(ManagedObject object) {

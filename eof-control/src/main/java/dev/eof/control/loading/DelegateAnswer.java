@@ -9,12 +9,14 @@ import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Entity;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Visibility;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the objects with which a delegate has answered a fetch, from whichever context, into loaded ones of the asker. */
 final class DelegateAnswer {
@@ -45,19 +47,26 @@ final class DelegateAnswer {
         }
     }
 
-    /** The delegate vouches for the rows, so their snapshots serve however old they are. */
+    /** The delegate vouches for the rows, so their snapshots serve however old they are, if they are plainly visible. */
     List<EnterpriseObject> load(Consumer<FetchSpecification<?>> fromStore) {
         FetchedObjects batch = intake.newBatch();
         Map<Entity, List<Tuple>> unknown = new LinkedHashMap<>();
         for (ManagedObject object : objects) {
             ManagedObject top = object.top();
+            if (intake.scope().visibility.isRestricted()) {
+                intake.arrivals().adopt(object);
+            }
             if (top.needsLoading()) {
                 Entity entity = top.entity();
                 Snapshot snapshot = intake.access().snapshotsOf(entity).find(entity, top.row());
-                if (snapshot == null || snapshot.isStale() || snapshot.isDeleted()) {
+                @Nullable Object[] values = snapshot == null ? top.row() : snapshot.values();
+                if (snapshot == null
+                        || snapshot.isStale()
+                        || snapshot.isDeleted()
+                        || intake.scope().visibility.judge(entity, values) != Visibility.Verdict.VISIBLE) {
                     unknown.computeIfAbsent(entity, unused -> new ArrayList<>()).add(entity.keyOf(top.row()));
                 } else {
-                    batch.add(new EntityRow(entity, snapshot.values()), snapshot, false);
+                    batch.add(new EntityRow(entity, values), snapshot, false);
                 }
             }
         }

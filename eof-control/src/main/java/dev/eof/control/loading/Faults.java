@@ -16,6 +16,7 @@ import dev.eof.control.objects.ObjectLoader;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Siblings;
+import dev.eof.control.plan.Restrictions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -124,10 +125,38 @@ public final class Faults implements ObjectLoader {
                     object.entity(),
                     needsRequest(object)
                             ? Siblings.around(
-                                    object, each -> each.needsLoading() && !each.is(Flag.GONE), count -> count < most)
+                                    object, this::isWorthLoading, count -> count < most)
                             : List.of(object));
         }
         return !object.is(Flag.FAULT);
+    }
+
+    private boolean isWorthLoading(ManagedObject sibling) {
+        return sibling.needsLoading() && (!sibling.is(Flag.GONE) || scope.absences.isDoubted(sibling));
+    }
+
+    /**
+     * Loads a destination that may be missing or hidden, and tells whether it is neither. One that the context has
+     * deleted counts as there, as it does for any to-one.
+     */
+    boolean isThere(ManagedObject target) {
+        arrivals.adopt(target);
+        if (!scope.isClosed() && scope.absences.isDoubted(target) && !target.needsLoading() && !target.exists()) {
+            refetchOutermost(List.of(target));
+            arrivals.adopt(target);
+        } else if (!scope.absences.isKnown(target) || !target.top().is(Flag.FAULT)) {
+            if (!scope.isClosed() || target.is(Flag.FAULT)) {
+                tryFiring(target);
+            }
+        }
+        boolean there = !target.top().is(Flag.HIDDEN)
+                && (target.isDeleted() || (!target.is(Flag.FAULT) && target.exists()));
+        if (there) {
+            scope.absences.forget(target);
+        } else {
+            scope.absences.note(target);
+        }
+        return there;
     }
 
     private boolean needsRequest(ManagedObject object) {
@@ -165,7 +194,13 @@ public final class Faults implements ObjectLoader {
                     batch.take(entity, snapshot, false);
                 }
             }
-            fetchAgain(entity, unknown, false).forEach(this::missing);
+            for (ManagedObject object : fetchAgain(entity, unknown, false)) {
+                // An object that has only moved out of sight keeps its values, as one does whose row was deleted.
+                Snapshot snapshot = object.snapshot();
+                if (!object.is(Flag.HIDDEN) || object.is(Flag.FAULT) || snapshot == null || snapshot.isStale()) {
+                    missing(object);
+                }
+            }
         }
         batch.awaken();
     }
@@ -174,6 +209,7 @@ public final class Faults implements ObjectLoader {
         if (!object.isEdited() && object.isStored()) {
             arrivals.arrive(object, null);
             object.set(Flag.FAULT, true);
+            scope.absences.note(object);
         }
     }
 
@@ -191,13 +227,28 @@ public final class Faults implements ObjectLoader {
         List<ManagedObject> gone = objects.stream()
                 .filter(object -> !found.contains(object) && object.isStored())
                 .toList();
-        for (ManagedObject object : gone) {
-            // A key that never had a row tells other contexts nothing.
-            if (!object.is(Flag.KEY_ONLY) && !object.is(Flag.GONE)) {
+        // A key that never had a row tells other contexts nothing.
+        List<ManagedObject> lost = gone.stream()
+                .filter(object -> !object.is(Flag.KEY_ONLY) && !object.is(Flag.GONE))
+                .toList();
+        Set<Tuple> hidden = scope.visibility.restricts(entity) ? keysStillStored(entity, lost) : Set.of();
+        for (ManagedObject object : lost) {
+            if (!hidden.contains(entity.keyOf(object.row()))) {
                 object.setSource(access.snapshotsOf(entity).vanished(entity, object.row(), readAt));
+            } else if (!object.isEdited()) {
+                arrivals.hide(object);
             }
         }
         return gone;
+    }
+
+    /** Other contexts must not be told that a row has vanished when it is only hidden from this one. */
+    private Set<Tuple> keysStillStored(Entity entity, List<ManagedObject> objects) {
+        List<Tuple> keys =
+                objects.stream().map(object -> entity.keyOf(object.row())).toList();
+        return access.rowsWith(entity, entity.primaryKey(), keys, Restrictions.NONE).stream()
+                .map(entity::keyOf)
+                .collect(Collectors.toSet());
     }
 
     /** Reads the rows of the outermost context's objects again. The unedited ones take them, even in a stable view. */
@@ -247,6 +298,9 @@ public final class Faults implements ObjectLoader {
         }
         ManagedObject known = intake.identities().findInTree(id, true);
         ManagedObject outermost = known == null ? null : known.top();
+        if (known != null && scope.visibility.isRestricted()) {
+            arrivals.adopt(known);
+        }
         FetchedObjects.Intake root = intake;
         while (root.parent() != null) {
             root = root.parent();
@@ -259,6 +313,9 @@ public final class Faults implements ObjectLoader {
             FetchedObjects batch = root.newBatch();
             outermost = batch.take(entity, snapshot, false);
             batch.awaken();
+            if (outermost.is(Flag.FAULT)) {
+                return null;
+            }
         } else if (outermost.needsLoading() || (outermost.isPresent() && !outermost.exists())) {
             return null;
         }

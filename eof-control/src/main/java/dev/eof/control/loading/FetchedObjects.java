@@ -6,7 +6,9 @@ import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.RowPage;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.Arrivals;
 import dev.eof.control.links.LinkIndex;
 import dev.eof.control.objects.IdentityMap;
@@ -15,7 +17,10 @@ import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Siblings;
+import dev.eof.control.objects.Visibility;
+import dev.eof.control.plan.Restrictions;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +48,26 @@ public final class FetchedObjects implements ObjectBatch {
         /** A batch for what the context loads by itself. */
         FetchedObjects newBatch() {
             return new FetchedObjects(this, Selection.NONE, Delivery.WHOLE);
+        }
+
+        /** Loads into the outermost context, as hidden objects, the rows with some keys that only {@code restrictReading} hides. */
+        public List<ManagedObject> takeHidden(Entity entity, List<Attribute> attributes, Collection<Tuple> keys) {
+            Restrictions hiding = access.restrictions().onlyHiding();
+            List<ManagedObject> objects = new ArrayList<>();
+            FetchedObjects batch = newBatch();
+            for (Entity kind : entity.concreteEntities()) {
+                long readAt = System.nanoTime();
+                for (@Nullable
+                Object[] row : access.rowsWith(
+                        kind, attributes, hiding.entities().contains(kind) ? keys : List.of(), hiding.complement())) {
+                    ManagedObject object =
+                            batch.show(kind, access.snapshotsOf(kind).record(kind, row, readAt, readAt), row, true);
+                    arrivals.hide(object);
+                    objects.add(object);
+                }
+            }
+            batch.awaken();
+            return objects;
         }
     }
 
@@ -82,7 +107,12 @@ public final class FetchedObjects implements ObjectBatch {
                 }
                 ManagedObject object = root.takeOnPage(row);
                 if (object == null) {
-                    object = root.take(entity, snapshots.record(entity, row.values(), readAt, horizon), false);
+                    Snapshot snapshot = snapshots.record(entity, row.values(), readAt, horizon);
+                    if (intake.scope.visibility.restricts(entity)
+                            && !intake.scope.visibility.mayStandIn(entity, snapshot.values(), row.values())) {
+                        snapshot = snapshots.record(entity, row.values(), readAt, readAt);
+                    }
+                    object = root.takeSelected(row, snapshot, false);
                 }
                 objects.add(handDown(object, row));
             }
@@ -102,7 +132,14 @@ public final class FetchedObjects implements ObjectBatch {
                     && !isLoaded(root.intake.identities.find(row.entity(), row.values()))) {
                 discovered.add(row);
             }
-            return handDown(root.take(row.entity(), snapshot, refreshes), row);
+            @Nullable Object[] chosen = snapshot.values();
+            ManagedObject object = root.takeSelected(row, snapshot, refreshes);
+            if (intake.scope.visibility.restricts(row.entity())
+                    && !intake.scope.visibility.mayStandIn(row.entity(), chosen, row.values())) {
+                // A delegate may keep this snapshot at every fetch, so the object must not wait for another.
+                Visibility.passOver(object, chosen);
+            }
+            return handDown(object, row);
         });
     }
 
@@ -168,9 +205,46 @@ public final class FetchedObjects implements ObjectBatch {
         return arrived(object);
     }
 
-    /** Takes a row into the outermost context. */
+    /** Takes a row that the store has selected, and so found visible. Its snapshot may have other values. */
+    private ManagedObject takeSelected(EntityRow row, Snapshot snapshot, boolean refreshes) {
+        Entity entity = row.entity();
+        if (!intake.scope.visibility.restricts(entity)) {
+            return take(entity, snapshot, refreshes);
+        }
+        @Nullable Object[] values = snapshot.values();
+        boolean standsIn = intake.scope.visibility.mayStandIn(entity, values, row.values());
+        return show(entity, snapshot, standsIn ? values : row.values(), refreshes);
+    }
+
+    /** Gives an object of a restricted entity values that it may show, whatever its snapshot has. */
+    private ManagedObject show(Entity entity, Snapshot snapshot, @Nullable Object[] values, boolean refreshes) {
+        ManagedObject object = intake.identities.find(entity, values);
+        if (object == null) {
+            object = record(entity, values, snapshot);
+        } else {
+            regroup(object);
+            object.setSource(snapshot);
+            if (!object.isEdited() && (refreshes || !intake.scope.stable || object.is(Flag.FAULT))) {
+                intake.arrivals.arrive(object, values);
+            }
+            object.set(Flag.FAULT, false);
+            intake.arrivals.reveal(object);
+        }
+        if (snapshot.isDeleted()) {
+            intake.arrivals.adopt(object, true);
+        }
+        return arrived(object);
+    }
+
+    /** Takes a snapshot into the outermost context. One that is not plainly visible gives a fault, or the object as it is. */
     ManagedObject take(Entity entity, Snapshot snapshot, boolean refreshes) {
         @Nullable Object[] values = snapshot.values();
+        if (intake.scope.visibility.restricts(entity)) {
+            return intake.scope.visibility.judge(entity, values) == Visibility.Verdict.VISIBLE
+                    ? show(entity, snapshot, values, refreshes)
+                    : intake.identities.fault(
+                            entity, entity.snapshotOf(entity.primaryKey(), entity.keyOf(values).toList().toArray()));
+        }
         ManagedObject object = intake.identities.find(entity, values);
         if (object == null) {
             object = record(entity, values, snapshot);

@@ -4,9 +4,11 @@ import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
 import dev.eof.control.edits.ObjectStates;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,7 @@ final class LogReader {
     private final ObjectStates states;
     private final KeyChangeLog log;
     private final @Nullable LogReader parent;
+    final RestrictionKeeper keeper;
 
     /** How far the outermost context has read the log; negative until it first reads a list. */
     private long position = -1;
@@ -27,6 +30,7 @@ final class LogReader {
         this.states = states;
         this.log = log;
         this.parent = parent;
+        this.keeper = new RestrictionKeeper(intake, log.watched());
     }
 
     void catchUp() {
@@ -42,6 +46,9 @@ final class LogReader {
             position = log.end();
             log.since(from).ifPresentOrElse(entries -> entries.forEach(this::take), this::takeEverything);
         }
+        if (intake.scope().visibility.isRestricted() && !intake.scope().stable) {
+            keeper.catchUp();
+        }
         for (ManagedObject object : states.takeBehind()) {
             update(object);
         }
@@ -55,8 +62,14 @@ final class LogReader {
     private void take(KeyChangeLog.Entry entry) {
         if (entry instanceof KeyChangeLog.MembersUnknown unknown) {
             intake.links().doubtAll(key -> unknown.entities().stream().anyMatch(each -> each.isKindOf(key.holder())));
+            intake.scope().absences.doubtAll();
+            unknown.entities().forEach(this::mayHaveAppeared);
         } else if (entry instanceof KeyChangeLog.RowChanged row) {
             ManagedObject object = intake.identities().find(row.entity(), row.keys());
+            if (row.exists() && (object == null || object.is(Flag.FAULT) || !object.exists())) {
+                Optional.ofNullable(object).ifPresent(intake.scope().absences::doubt);
+                mayHaveAppeared(row.entity());
+            }
             if (object != null && object.snapshot() != null) {
                 update(object);
                 if (object.needsLoading() && row.exists()) {
@@ -68,10 +81,18 @@ final class LogReader {
         }
     }
 
+    /** Lists that are computed along to-ones have left out the destinations that were missing or hidden. */
+    private void mayHaveAppeared(Entity entity) {
+        if (intake.scope().visibility.restricts(entity)
+                || entity.referringKeys().stream().anyMatch(ForeignKey::isNullIfMissing)) {
+            intake.links().redirect(entity);
+        }
+    }
+
     private void update(ManagedObject object) {
         intake.arrivals().adopt(object);
         Snapshot snapshot = object.snapshot();
-        if (snapshot != null && snapshot.isStale() && object.isStored() && !object.isEdited()) {
+        if (snapshot != null && (snapshot.isStale() || object.needsLoading()) && object.isStored() && !object.isEdited()) {
             doubtLists(object.entity(), object.row());
         }
     }
@@ -99,6 +120,8 @@ final class LogReader {
 
     private void takeEverything() {
         intake.links().doubtAll(key -> true);
+        intake.scope().absences.doubtAll();
+        intake.access().entities().forEach(this::mayHaveAppeared);
         intake.identities().storedObjects(entity -> true).forEach(intake.arrivals()::adopt);
     }
 }

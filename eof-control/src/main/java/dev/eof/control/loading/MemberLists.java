@@ -66,6 +66,11 @@ public final class MemberLists {
         logReader.catchUp();
     }
 
+    /** What keeps the loaded objects, and so the lists, to the context's restrictions. */
+    public RestrictionKeeper restrictionKeeper() {
+        return logReader.keeper;
+    }
+
     /** Tells the outermost context that these entries of the log are its own. */
     public void skipOwn(KeyChangeLog.Span entries) {
         logReader.skip(entries);

@@ -103,7 +103,7 @@ public final class Prefetcher {
             return;
         }
         // A key that led nowhere, or to a row that has since given it up, must be looked up again.
-        sources.forEach(holder -> holder.attach(foreignKey, null));
+        sources.forEach(holder -> References.forget(holder, foreignKey));
         faults.refetchOutermost(navigator.along(sources, List.of(step)));
     }
 }

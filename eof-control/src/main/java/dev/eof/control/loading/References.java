@@ -41,6 +41,7 @@ public final class References {
     private final IdentityMap identities;
     private final ObjectStates states;
     private final Faults faults;
+    private final MemberLists lists;
     private final KeyChangeLog log;
     private final @Nullable References parent;
 
@@ -48,19 +49,23 @@ public final class References {
             FetchedObjects.Intake intake,
             ObjectStates states,
             Faults faults,
+            MemberLists lists,
             KeyChangeLog log,
             @Nullable References parent) {
         this.intake = intake;
         this.identities = intake.identities();
         this.states = states;
         this.faults = faults;
+        this.lists = lists;
         this.log = log;
         this.parent = parent;
     }
 
-    /** The destination of a loaded holder's to-one, which may be a fault or deleted. */
+    /** The destination of a loaded holder's to-one, which may be a fault or deleted, but not hidden. */
     public @Nullable ManagedObject one(ManagedObject holder, ForeignKey foreignKey, int batchSize) {
-        if (holder.attached(foreignKey) instanceof ManagedObject last && stillLeadsTo(holder, foreignKey, last)) {
+        if (holder.attached(foreignKey) instanceof ManagedObject last
+                && !mayLeadNowhere(foreignKey)
+                && stillLeadsTo(holder, foreignKey, last)) {
             return last;
         }
         List<ManagedObject> all = all(holder, foreignKey, batchSize);
@@ -86,6 +91,32 @@ public final class References {
 
     /** The destinations of a loaded holder's to-one or list of keys, deleted ones included. */
     public List<ManagedObject> all(ManagedObject holder, ForeignKey foreignKey, int batchSize) {
+        if (!mayLeadNowhere(foreignKey)) {
+            return resolve(holder, foreignKey, batchSize);
+        }
+        lists.catchUp();
+        int before = faults.leastBatch;
+        faults.leastBatch = Math.max(before, batchSize);
+        try {
+            return resolve(holder, foreignKey, batchSize).stream()
+                    .filter(faults::isThere)
+                    .toList();
+        } finally {
+            faults.leastBatch = before;
+        }
+    }
+
+    /** False for a destination that is hidden, or missing where that makes its to-one null. It may fire a fault. */
+    public boolean isShown(ForeignKey foreignKey, ManagedObject target) {
+        return !mayLeadNowhere(foreignKey) || faults.isThere(target);
+    }
+
+    /** Whether a destination that the store does not show is left out. Its fault must then fire before it is handed over. */
+    private boolean mayLeadNowhere(ForeignKey foreignKey) {
+        return foreignKey.isNullIfMissing() || intake.access().restrictions().hidesSomeOf(foreignKey.target());
+    }
+
+    private List<ManagedObject> resolve(ManagedObject holder, ForeignKey foreignKey, int batchSize) {
         List<Tuple> keys = keysIn(holder, foreignKey);
         List<ManagedObject> atHand = atHand(holder, foreignKey, keys);
         if (atHand != null) {
@@ -98,6 +129,14 @@ public final class References {
             requireSameKey(holder.top(), foreignKey);
         }
         return found;
+    }
+
+    /** Makes a holder look its destinations up again, and ask the store about one that was absent. */
+    static void forget(ManagedObject holder, ForeignKey foreignKey) {
+        if (holder.attached(foreignKey) instanceof ManagedObject last) {
+            holder.scope().absences.doubt(last);
+        }
+        holder.attach(foreignKey, null);
     }
 
     public static List<Tuple> keysIn(ManagedObject holder, ForeignKey foreignKey) {
@@ -202,7 +241,8 @@ public final class References {
         if (holder.isStored() && !foreignKey.differs(holder.row(), holder.values())) {
             Snapshot now = outermost().intake.access().reread(holder);
             if (now.isDeleted() || foreignKey.differs(holder.row(), now.values())) {
-                throw new ConflictException(List.of(holder.conflictWith(now.isDeleted() ? null : now.values())));
+                throw new ConflictException(List.of(holder.conflictWith(
+                        now.isDeleted() ? null : intake.access().visibleValues(holder.entity(), now))));
             }
         }
     }

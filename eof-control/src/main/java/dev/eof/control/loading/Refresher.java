@@ -66,7 +66,7 @@ public final class Refresher {
         ManagedObject original = object.inParent();
         if (original == null || parent == null) {
             Snapshot snapshot = faults.refetch(List.of(object)).isEmpty() ? object.snapshot() : null;
-            return snapshot == null ? null : snapshot.values();
+            return snapshot == null ? null : access.visibleValues(object.entity(), snapshot);
         }
         parent.arrivals.revive(original);
         if (original.isStored() && !original.isEdited()) {
@@ -133,7 +133,7 @@ public final class Refresher {
     }
 
     private void forgetRelationships(ManagedObject object) {
-        object.layout().foreignKeys.forEach(foreignKey -> object.attach(foreignKey, null));
+        object.layout().foreignKeys.forEach(foreignKey -> References.forget(object, foreignKey));
         lists.doubtListsOf(object);
     }
 }

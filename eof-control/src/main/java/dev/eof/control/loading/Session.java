@@ -16,6 +16,7 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.ObjectStates;
+import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.plan.Planner;
@@ -78,7 +79,33 @@ public final class Session implements StoreSession {
 
     @Override
     public long horizon(Entity entity) {
-        return intake.access().horizon(entity);
+        // An older snapshot may be hidden where the row is not, so a restricted fetch replaces it.
+        return scope.visibility.restricts(entity)
+                ? System.nanoTime()
+                : intake.access().horizon(entity);
+    }
+
+    @Override
+    public void beforeCommand(Entity entity) {
+        intake.access().beforeCommand(entity);
+    }
+
+    /** Takes in the saves by which others have moved rows into or out of the restrictions. */
+    public void catchUpIfRestricted() {
+        if (scope.visibility.isRestricted()) {
+            lists.catchUp();
+        }
+    }
+
+    /** The object or fault that this context has for an ID, unless it is known to be hidden. */
+    public @Nullable ManagedObject known(GlobalID globalID) {
+        catchUpIfRestricted();
+        ManagedObject known = intake.identities().find(globalID);
+        return known != null
+                        && scope.visibility.restricts(known.entity())
+                        && (known.top().is(Flag.HIDDEN) || (known.top().is(Flag.KEY_ONLY) && !known.exists()))
+                ? null
+                : known;
     }
 
     @Override
@@ -172,8 +199,10 @@ public final class Session implements StoreSession {
             FetchSpecification<?> specification,
             Consumer<FetchSpecification<?>> fromStore) {
         Entity entity = stores.models.entity(specification.entityName());
-        return scope.guarded(
-                () -> new DelegateAnswer(intake, faults, entity, answer, this::localInstanceOf).load(fromStore));
+        return scope.guarded(() -> {
+            catchUpIfRestricted();
+            return new DelegateAnswer(intake, faults, entity, answer, this::instanceOf).load(fromStore);
+        });
     }
 
     private Selection selectionOf(@Nullable FetchSpecification<?> specification) {
@@ -201,9 +230,10 @@ public final class Session implements StoreSession {
 
     /** The object for an ID: one that is here or above, a fault, or, where the ID does not tell the class, the fetched object. */
     public ManagedObject faultFor(GlobalID globalID) {
+        catchUpIfRestricted();
         ManagedObject known = intake.identities().findInTree(globalID, true);
         if (known != null) {
-            return known;
+            return unlessHidden(known);
         }
         if (globalID.isTemporary()) {
             throw new IllegalArgumentException(
@@ -215,6 +245,15 @@ public final class Session implements StoreSession {
             return intake.identities().fault(entity.concreteEntities().get(0), key);
         }
         return fetchByKey(entity, key).orElseThrow(() -> new ObjectNotFoundException(globalID));
+    }
+
+    /** A hidden object has values, and so cannot be handed out as a fault that will find no row. */
+    private ManagedObject unlessHidden(ManagedObject object) {
+        ManagedObject top = object.top();
+        if (!top.is(Flag.HIDDEN) || !top.isStored()) {
+            return object;
+        }
+        return fetchByKey(top.entity(), top.row()).orElseThrow(() -> new ObjectNotFoundException(top.globalID()));
     }
 
     /** A delegate may have answered with more objects than were asked for. */
@@ -234,12 +273,18 @@ public final class Session implements StoreSession {
 
     /** The object with the primary key in these values, from memory if it is there; empty if it has no row or is deleted. */
     public Optional<ManagedObject> find(Entity entity, @Nullable Object[] key) {
+        catchUpIfRestricted();
         ManagedObject known = faults.findLoaded(entity, entity.globalIDForSnapshot(key));
         return (known != null ? Optional.of(known) : fetchByKey(entity, key)).filter(object -> !object.isDeleted());
     }
 
     /** This context's instance of an object of any context. */
     public ManagedObject localInstanceOf(ManagedObject other) {
+        catchUpIfRestricted();
+        return other.scope() == scope ? other : unlessHidden(instanceOf(other));
+    }
+
+    private ManagedObject instanceOf(ManagedObject other) {
         if (other.scope() == scope) {
             return other;
         }

@@ -2,9 +2,12 @@ package dev.eof.control.loading;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.QueryException;
 import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.Cursor;
@@ -12,11 +15,13 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.Visibility;
 import dev.eof.control.plan.Planner;
 import dev.eof.control.plan.Restrictions;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.AbstractList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +35,8 @@ public final class StoreAccess {
     private final Stores stores;
     private final Settings settings;
     private final long createdAt;
-    private final Restrictions restrictions = Restrictions.NONE;
+    private final StoreAccess root;
+    private boolean hasQueried;
 
     /** The innermost fetch in progress that the program did not ask for, and that therefore reads nothing. */
     private @Nullable FetchSpecification<?> ownFetch;
@@ -39,11 +45,16 @@ public final class StoreAccess {
         this.scope = scope;
         this.stores = stores;
         this.settings = settings;
+        this.root = parent == null ? this : parent.root;
         this.createdAt = parent == null ? System.nanoTime() : parent.createdAt;
     }
 
     public CooperatingObjectStore storeOf(Entity entity) {
         return stores.storeOf(entity);
+    }
+
+    Collection<Entity> entities() {
+        return stores.models.entities();
     }
 
     /** Whether saves of an entity can conflict. */
@@ -70,7 +81,11 @@ public final class StoreAccess {
     Snapshot usableSnapshot(Entity entity, @Nullable Object[] key) {
         Snapshot snapshot =
                 storeOf(entity).locksEveryFetch() ? null : snapshotsOf(entity).find(entity, key);
-        return snapshot != null && snapshot.isCurrentSince(horizon(entity)) ? snapshot : null;
+        return snapshot != null
+                        && snapshot.isCurrentSince(horizon(entity))
+                        && scope.visibility.judge(entity, snapshot.values()) == Visibility.Verdict.VISIBLE
+                ? snapshot
+                : null;
     }
 
     /** Reads an object's row into its snapshot, and leaves the object as it is. */
@@ -91,25 +106,76 @@ public final class StoreAccess {
         return snapshot;
     }
 
-    /** Reads the rows of a concrete entity that have the same keys as some others, by key. Makes no objects. */
+    /** Reads the rows of a concrete entity that have the same keys as some others, by key, hidden or not. Makes no objects. */
     public Map<Tuple, @Nullable Object[]> rowsOf(
             Entity entity, List<@Nullable Object[]> keyed, Function<Query, Cursor<@Nullable Object[]>> select) {
+        return rowsOf(entity, keyed, select, Restrictions.NONE);
+    }
+
+    /** The same for those that pass some restrictions. */
+    public Map<Tuple, @Nullable Object[]> rowsOf(
+            Entity entity,
+            List<@Nullable Object[]> keyed,
+            Function<Query, Cursor<@Nullable Object[]>> select,
+            Restrictions under) {
         List<Tuple> keys = keyed.stream().map(entity::keyOf).toList();
         Map<Tuple, @Nullable Object[]> rows = new HashMap<>();
-        planner(unused -> List.of(), Restrictions.NONE)
-                .rows(
-                        EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(),
-                        false,
-                        select,
-                        unused -> List.of())
-                .toList()
-                .forEach(row -> rows.put(entity.keyOf(row.values()), row.values()));
+        rows(entity, entity.primaryKey(), keys, under, select).forEach(row -> rows.put(entity.keyOf(row), row));
         return rows;
+    }
+
+    /** Reads the rows of a concrete entity in which some attributes hold one of the keys, and that pass some restrictions. */
+    public List<@Nullable Object[]> rowsWith(
+            Entity entity, List<Attribute> attributes, Collection<Tuple> keys, Restrictions under) {
+        return keys.isEmpty()
+                ? List.of()
+                : rows(entity, attributes, keys, under, query -> storeOf(entity).select(query, scope.context));
+    }
+
+    private List<@Nullable Object[]> rows(
+            Entity entity,
+            List<Attribute> attributes,
+            Collection<Tuple> keys,
+            Restrictions under,
+            Function<Query, Cursor<@Nullable Object[]>> select) {
+        return planner(unused -> List.of(), under)
+                .rows(EntityKeys.fetchOf(entity, attributes, keys).shallow(), false, select, unused -> List.of())
+                .map(EntityRow::values)
+                .toList();
+    }
+
+    /** A snapshot's values if the context may see them, and otherwise null. It may ask the store. */
+    @Nullable
+    Object @Nullable [] visibleValues(Entity entity, Snapshot snapshot) {
+        @Nullable Object[] values = snapshot.values();
+        Visibility.Verdict verdict = scope.visibility.judge(entity, values);
+        if (verdict != Visibility.Verdict.UNKNOWN) {
+            return verdict == Visibility.Verdict.VISIBLE ? values : null;
+        }
+        List<@Nullable Object[]> rows =
+                rowsWith(entity, entity.primaryKey(), List.of(entity.keyOf(values)), restrictions());
+        return rows.isEmpty() ? null : scope.visibility.mayStandIn(entity, values, rows.get(0)) ? values : rows.get(0);
     }
 
     /** What the context may see and write. */
     public Restrictions restrictions() {
-        return restrictions;
+        return scope.visibility.restrictions();
+    }
+
+    /** Whether any context of the tree has sent a query or a command. */
+    boolean hasQueried() {
+        return root.hasQueried;
+    }
+
+    /** Refuses a command in a store of which some rows are hidden, since the command could read or change any of them. */
+    void beforeCommand(Entity entity) {
+        for (Entity restricted : restrictions().entities()) {
+            if (stores.of(restricted.model()) == stores.of(entity.model())) {
+                throw new QueryException("This context restricts " + restricted + ", and a command for " + entity
+                        + " in the same store cannot be restricted. Use a qualifier, or an unrestricted context.");
+            }
+        }
+        root.hasQueried = true;
     }
 
     /** A planner of the visible rows, which leaves the given keys of each concrete entity out of pages and counts. */
@@ -119,6 +185,7 @@ public final class StoreAccess {
 
     /** The same under other restrictions than the context's, such as none for the rows that delete rules reach. */
     public Planner planner(Function<Entity, List<Tuple>> deletedKeys, Restrictions under) {
+        root.hasQueried = true;
         return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys, under);
     }
 

@@ -42,12 +42,14 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         /** A transaction is to hold it from its first read on. */
         HOLD_WHEN_READ,
         /** It was reached by a foreign key. */
-        DESTINATION;
+        DESTINATION,
+        /** It is loaded, but its stored row is outside the restrictions. Only objects of the outermost context have this. */
+        HIDDEN;
 
         private final int bit = 1 << ordinal();
     }
 
-    private static final int NEEDS_A_LOOK = Flag.FAULT.bit | Flag.GONE.bit | Flag.WAITING.bit;
+    private static final int NEEDS_A_LOOK = Flag.FAULT.bit | Flag.GONE.bit | Flag.WAITING.bit | Flag.HIDDEN.bit;
 
     Siblings siblings;
 
@@ -159,7 +161,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
 
     /** Whether it belongs in the lists that its foreign keys name. */
     public boolean isListed() {
-        return change == null ? !is(Flag.GONE) && !is(Flag.KEY_ONLY) : change.present();
+        return !is(Flag.HIDDEN) && (change == null ? !is(Flag.GONE) && !is(Flag.KEY_ONLY) : change.present());
     }
 
     /** Whether this context or one above it has deleted it. */
@@ -177,8 +179,11 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return isStored() != isPresent();
     }
 
-    /** Whether it is neither deleted nor known to have lost its row. An edited parent vouches for its child. */
+    /** Whether it is neither hidden, deleted nor known to have lost its row. An edited parent vouches for its child. */
     public boolean exists() {
+        if (top().is(Flag.HIDDEN)) {
+            return false;
+        }
         if (decidesItsPresence()) {
             return isPresent();
         }
@@ -335,7 +340,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
             return is(Flag.FAULT);
         }
         return source instanceof Snapshot snapshot
-                ? snapshot.isStale() && !scope().stable
+                ? !scope().stable && (snapshot.isStale() || scope().visibility.awaitsVerdict(this, snapshot))
                 : source instanceof ManagedObject above && above.needsLoading();
     }
 

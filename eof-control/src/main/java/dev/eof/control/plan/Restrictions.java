@@ -5,6 +5,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Condition;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,12 +66,36 @@ public final class Restrictions {
 
     /** Whether some rows of an entity or of its sub-entities may be hidden. */
     public boolean hidesSomeOf(Entity entity) {
-        return !visible.isEmpty() && entity.concreteEntities().stream().anyMatch(visible::containsKey);
+        return !visible.isEmpty() && !Collections.disjoint(visible.keySet(), entity.concreteEntities());
     }
 
     /** What the visible rows of a concrete entity match. Its joins may cross stores. */
     public Condition conditionOf(Entity entity) {
         return visible.getOrDefault(entity, Condition.always());
+    }
+
+    /** The same as a condition on whole rows. */
+    public RowCondition rowConditionOf(Entity entity) {
+        return RowCondition.of(entity, conditionOf(entity));
+    }
+
+    /** Shows, of the restricted entities, just the rows that these restrictions hide. */
+    public Restrictions complement() {
+        Map<Entity, Condition> hidden = new HashMap<>(visible);
+        hidden.replaceAll((entity, condition) -> condition.not());
+        return new Restrictions(hidden, Map.of());
+    }
+
+    /** Hides just the rows that are hidden and may be written all the same, which are those that delete rules reach. */
+    public Restrictions onlyHiding() {
+        Map<Entity, Condition> shown = new HashMap<>();
+        visible.forEach((entity, condition) -> {
+            Condition inside = writable.getOrDefault(entity, Condition.always());
+            if (!inside.equals(condition)) {
+                shown.put(entity, Condition.or(List.of(condition, inside.not())));
+            }
+        });
+        return new Restrictions(shown, Map.of());
     }
 
     /** Those of the restrictions that hold for writes too. What they hide may be neither changed nor referred to. */

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 
 /** Deletes objects, and applies the rules of their relationships to any depth. A save checks those that deny. Runs inside a step. */
@@ -39,18 +40,18 @@ public final class DeleteRules {
         List<ManagedObject> all = new ArrayList<>();
         for (ManagedObject object = doomed.poll(); object != null; object = doomed.poll()) {
             all.add(object);
-            doomed.addAll(cascade(object, (member, relationship) -> true));
+            doomed.addAll(cascade(object, navigator::all, (member, relationship) -> true));
         }
         // Nullifying comes last, so that an object which a cascade reaches is not first changed.
-        all.forEach(object -> nullify(object, (member, relationship) -> true));
+        all.forEach(object -> nullify(object, navigator::all, (member, relationship) -> true));
     }
 
     /** Deletes those of a deleted object's destinations that its rules and a test say, and gives them. */
-    public List<ManagedObject> cascade(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
+    public List<ManagedObject> cascade(ManagedObject object, BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations, BiPredicate<ManagedObject, Relationship> reaches) {
         List<ManagedObject> deleted = new ArrayList<>();
         for (Relationship relationship : object.entity().relationships()) {
             if (relationship.deleteRule(object.entity()) == DeleteRule.CASCADE) {
-                for (ManagedObject destination : navigator.all(object, relationship)) {
+                for (ManagedObject destination : destinations.apply(object, relationship)) {
                     if (destination.isPresent() && reaches.test(destination, relationship)) {
                         editor.delete(destination);
                         deleted.add(destination);
@@ -62,11 +63,11 @@ public final class DeleteRules {
     }
 
     /** Clears the keys by which members refer to a deleted object, where its rules and a test say so. */
-    public void nullify(ManagedObject object, BiPredicate<ManagedObject, Relationship> reaches) {
+    public void nullify(ManagedObject object, BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations, BiPredicate<ManagedObject, Relationship> reaches) {
         for (Relationship relationship : object.entity().relationships()) {
             if (nullifies(object.entity(), relationship)) {
                 Tuple key = Pending.keyOf(relationship.foreignKey(), object);
-                for (ManagedObject member : navigator.all(object, relationship)) {
+                for (ManagedObject member : destinations.apply(object, relationship)) {
                     boolean stays = relationship.destination().isReadOnly()
                             && member.entity().isReadOnly();
                     if (!stays && reaches.test(member, relationship)) {

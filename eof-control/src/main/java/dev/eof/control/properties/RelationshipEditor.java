@@ -12,8 +12,10 @@ import dev.eof.control.objects.Pending;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Edits relationships, which comes down to setting foreign keys and making or deleting join rows. Runs inside a step. */
@@ -64,7 +66,11 @@ public final class RelationshipEditor {
             keys.setList(
                     source,
                     foreignKey,
-                    wanted.stream().map(each -> keys.keyOf(foreignKey, each)).toList());
+                    Stream.concat(
+                                    wanted.stream().map(each -> keys.keyOf(foreignKey, each)),
+                                    unseenKeys(source, relationship).stream())
+                            .distinct()
+                            .toList());
             return;
         }
         Set<ManagedObject> current = new LinkedHashSet<>(navigator.all(source, relationship));
@@ -72,6 +78,18 @@ public final class RelationshipEditor {
         wanted.stream()
                 .filter(next -> !current.contains(next))
                 .forEach(next -> relate(source, relationship, next, true));
+    }
+
+    /** The keys in a list whose objects the context's restrictions may hide. Setting the list leaves them in it. */
+    private List<Tuple> unseenKeys(ManagedObject source, Relationship relationship) {
+        if (!source.scope().visibility.restrictions().hidesSomeOf(relationship.destination())) {
+            return List.of();
+        }
+        ForeignKey foreignKey = relationship.foreignKey();
+        faults.forWriting(source);
+        Set<Tuple> unseen = new LinkedHashSet<>(References.keysIn(source, foreignKey));
+        navigator.all(source, relationship).forEach(each -> unseen.remove(Pending.keyOf(foreignKey, each)));
+        return List.copyOf(unseen);
     }
 
     void relate(ManagedObject source, Relationship relationship, EnterpriseObject other, boolean related) {

@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +57,7 @@ public final class ChangeInspector {
                 keys.isEmpty() ? Map.of() : parts.references().targets(relationship.foreignKey(), keys);
         List<EnterpriseObject> destinations = keys.stream()
                 .map(targets::get)
-                .filter(Objects::nonNull)
+                .filter(target -> target != null && parts.references().isShown(relationship.foreignKey(), target))
                 .map(ManagedObject::object)
                 .toList();
         if (relationship.isToMany()) {

@@ -80,13 +80,21 @@ final class Conflicts {
                             entity,
                             stored.stream().map(ManagedObject::row).toList(),
                             query -> store.select(query, spoilt ? null : parts.scope().context));
+            Map<Tuple, @Nullable Object[]> visible = !parts.scope().visibility.restricts(entity)
+                    ? rows
+                    : parts.access()
+                            .rowsOf(
+                                    entity,
+                                    stored.stream().map(ManagedObject::row).toList(),
+                                    query -> store.select(query, spoilt ? null : parts.scope().context),
+                                    parts.access().restrictions());
             Snapshots snapshots = spoilt ? stores.snapshots : parts.access().snapshotsOf(entity);
             for (ManagedObject object : stored) {
                 @Nullable Object[] theirs = rows.get(entity.keyOf(object.row()));
                 if (theirs == null
                         || (parts.access().comparesRows(entity) && entity.conflicts(object.row(), theirs))
                         || (!spoilt && isKnown(object))) {
-                    conflicts.add(object.conflictWith(theirs));
+                    conflicts.add(object.conflictWith(visible.get(entity.keyOf(object.row()))));
                     if (theirs == null) {
                         snapshots.vanished(entity, object.row(), readAt);
                     } else {

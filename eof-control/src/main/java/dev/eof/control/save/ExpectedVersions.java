@@ -123,7 +123,7 @@ public final class ExpectedVersions {
         List<Conflict> conflicts = new ArrayList<>();
         byEntity.forEach((entity, some) -> {
             Map<Tuple, @Nullable Object[]> rows = parts.access()
-                    .rowsOf(entity, some.stream().map(Expectation::key).toList(), query -> select.apply(entity, query));
+                    .rowsOf(entity, some.stream().map(Expectation::key).toList(), query -> select.apply(entity, query), parts.access().restrictions());
             for (Expectation each : some) {
                 @Nullable Object[] theirs = rows.get(entity.keyOf(each.key));
                 if (theirs == null || !each.texts.equals(Set.of(VersionText.of(entity, theirs)))) {

@@ -29,10 +29,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class SaveRules {
     private final SaveParts parts;
+    private final HiddenMembers hidden;
     private final List<History.Consequence> consequences = new ArrayList<>();
 
     private SaveRules(SaveParts parts) {
         this.parts = parts;
+        this.hidden = new HiddenMembers(parts);
     }
 
     /** Gives its edits, each with the earlier edit that undo is to take it back with. */
@@ -70,17 +72,18 @@ final class SaveRules {
         boolean catchesUp = again;
         for (List<ManagedObject> wave = first; !wave.isEmpty(); catchesUp = false) {
             reloadMembers(wave);
+            hidden.load(wave);
             List<ManagedObject> next = new ArrayList<>();
             for (ManagedObject object : wave) {
                 BiPredicate<ManagedObject, Relationship> reaches = catchesUp
-                        ? (member, relationship) -> wasMember(member, relationship, object)
+                        ? (member, relationship) -> member.is(ManagedObject.Flag.HIDDEN) || wasMember(member, relationship, object)
                         : (member, any) -> true;
                 because(
                         object,
                         Edit::changesPresence,
-                        () -> next.addAll(parts.deleteRules().cascade(object, reaches)));
+                        () -> next.addAll(parts.deleteRules().cascade(object, hidden::destinations, reaches)));
                 nullifications.add(() -> because(
-                        object, Edit::changesPresence, () -> parts.deleteRules().nullify(object, reaches)));
+                        object, Edit::changesPresence, () -> parts.deleteRules().nullify(object, hidden::destinations, reaches)));
             }
             wave = next;
         }

@@ -84,6 +84,7 @@ public final class Saver {
             if (writesNothing) {
                 return () -> {};
             }
+            RestrictedWrites.requireStillInside(parts, objects);
             VanishedTargets.check(parts, stores, objects);
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)
@@ -93,6 +94,10 @@ public final class Saver {
         versions.saved();
         parts.editor().history.saved(consequences);
         saved.inserted.stream().filter(ManagedObject::isStored).forEach(parts.lists()::refile);
+        if (parts.parent() == null && parts.scope().visibility.isRestricted()) {
+            parts.lists().restrictionKeeper().afterSave(saved.inserted);
+            parts.lists().restrictionKeeper().afterSave(saved.updated);
+        }
         if (!saved.inserted.isEmpty()) {
             parts.scope().tellNested();
         }

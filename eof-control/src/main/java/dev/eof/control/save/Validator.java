@@ -35,6 +35,7 @@ final class Validator {
         Validator validator = new Validator(parts);
         parts.edited().forEach(validator::check);
         validator.checkShrunk();
+        RestrictedWrites.validate(parts, parts.states().edited(), validator.violations::add);
         if (!validator.violations.isEmpty()) {
             throw new ValidationException(List.copyOf(validator.violations));
         }
@@ -52,6 +53,7 @@ final class Validator {
         }
         validator.shrunk.keySet().removeIf(relationship -> !object.entity().isKindOf(relationship.source()));
         validator.checkShrunk();
+        RestrictedWrites.validate(parts, object.isEdited() ? Set.of(object) : Set.of(), validator.violations::add);
         return validator.violations.stream()
                 .filter(violation -> ManagedObject.from(violation.object()) == object)
                 .toList();
@@ -126,7 +128,7 @@ final class Validator {
     }
 
     /** A foreign key that objects do not show goes by the name of its relationship. */
-    private static String keyFor(Entity entity, Attribute attribute) {
+    static String keyFor(Entity entity, Attribute attribute) {
         return attribute.isClassProperty()
                 ? attribute.name()
                 : entity.relationships().stream()

@@ -1,0 +1,166 @@
+package dev.eof.control.loading;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.Qualifier;
+import dev.eof.api.QueryException;
+import dev.eof.api.exchange.WatchedAttributes;
+import dev.eof.api.model.Entity;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.edits.Arrivals;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.ManagedObject.Flag;
+import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.Visibility;
+import dev.eof.control.plan.Restrictions;
+import dev.eof.control.plan.RowCondition;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Sets the restrictions of an outermost context, and keeps its loaded objects to them where no new row arrives to be
+ * judged: after its own saves, and when a row changes to which the path of a restriction leads.
+ */
+public final class RestrictionKeeper {
+    /** The entities along the paths of one entity's restrictions, and their version when its objects were last judged. */
+    private static final class Dependency {
+        final Set<Entity> entities = new HashSet<>(2);
+        long version;
+    }
+
+    private final FetchedObjects.Intake intake;
+    private final Scope scope;
+    private final Arrivals arrivals;
+    private final WatchedAttributes watched;
+    private Map<Entity, Dependency> dependencies = Map.of();
+
+    RestrictionKeeper(FetchedObjects.Intake intake, WatchedAttributes watched) {
+        this.intake = intake;
+        this.scope = intake.scope();
+        this.arrivals = intake.arrivals();
+        this.watched = watched;
+    }
+
+    /** Adds a restriction. It must come before any row. */
+    public void restrict(Entity entity, Qualifier qualifier, boolean guardsWrites) {
+        if (scope.parent != null) {
+            throw new IllegalStateException("Cannot restrict " + entity
+                    + " in a child context, which shows its parent's objects. Restrict the outermost context.");
+        }
+        if (intake.access().hasQueried()
+                || intake.identities().storedObjects(any -> true).stream().anyMatch(each -> !each.is(Flag.KEY_ONLY))) {
+            throw new IllegalStateException("Cannot restrict " + entity
+                    + " in a context that has fetched or saved already. Restrict a new context before its first fetch.");
+        }
+        Restrictions narrower = scope.visibility.restrictions().plus(entity, qualifier, guardsWrites);
+        narrower.onWrites().entities().forEach(each -> requireFetched(narrower.onWrites().rowConditionOf(each)));
+        Map<Entity, Dependency> found = new HashMap<>();
+        for (Entity each : narrower.entities()) {
+            RowCondition condition = narrower.rowConditionOf(each);
+            watched.add(each, condition.attributes(), false);
+            if (!condition.isDecidedByRow()) {
+                Dependency dependency = new Dependency();
+                watchPaths(condition, dependency);
+                dependency.version = versionOf(dependency);
+                found.put(each, dependency);
+            }
+        }
+        dependencies = found;
+        scope.visibility.narrowTo(narrower);
+    }
+
+    /** A save judges objects by the values that they show. */
+    private static void requireFetched(RowCondition condition) {
+        condition.attributes().stream()
+                .filter(each -> !condition.entity().attributesToFetch().contains(each))
+                .findFirst()
+                .ifPresent(each -> {
+                    throw new QueryException("A restriction cannot test " + each
+                            + ", which objects do not hold. Make it a class property, or use it for locking.");
+                });
+        condition.steps().forEach(step -> requireFetched(step.far()));
+    }
+
+    private void watchPaths(RowCondition condition, Dependency dependency) {
+        for (RowCondition.Step step : condition.steps()) {
+            Entity far = step.far().entity();
+            // A new row can join existing ones only if it is the one that holds the key.
+            watched.add(far, step.farAttributes(), !step.join().to().equals(far.primaryKey())
+                    || step.join().from().equals(condition.entity().primaryKey()));
+            dependency.entities.add(far);
+            watchPaths(step.far(), dependency);
+        }
+    }
+
+    private long versionOf(Dependency dependency) {
+        long sum = 0;
+        for (Entity entity : dependency.entities) {
+            sum += watched.versionOf(entity);
+        }
+        return sum;
+    }
+
+    /** Asks the store again about the objects of each entity whose restriction leads to rows that have changed. */
+    void catchUp() {
+        for (Map.Entry<Entity, Dependency> entry : dependencies.entrySet()) {
+            long version = versionOf(entry.getValue());
+            if (version != entry.getValue().version) {
+                judgeAgain(entry.getKey());
+                entry.getValue().version = version;
+            }
+        }
+    }
+
+    private void judgeAgain(Entity entity) {
+        List<ManagedObject> objects = intake.identities().storedObjects(entity::equals).stream()
+                .filter(object -> !object.is(Flag.KEY_ONLY) && !object.isEdited())
+                .toList();
+        Set<Tuple> visible = intake
+                .access()
+                .rowsWith(
+                        entity,
+                        entity.primaryKey(),
+                        objects.stream().map(each -> entity.keyOf(each.row())).toList(),
+                        scope.visibility.restrictions())
+                .stream()
+                .map(entity::keyOf)
+                .collect(Collectors.toSet());
+        for (ManagedObject object : objects) {
+            if (visible.contains(entity.keyOf(object.row()))) {
+                arrivals.reveal(object);
+            } else {
+                arrivals.hide(object);
+            }
+        }
+        intake.links().doubtAll(key -> entity.isKindOf(key.holder()));
+        intake.links().redirect(entity);
+        scope.absences.doubtAll();
+    }
+
+    /** Hides the objects that a save has moved out of sight, and reveals those that it has brought back. */
+    public void afterSave(List<ManagedObject> saved) {
+        Visibility visibility = scope.visibility;
+        Restrictions all = visibility.restrictions();
+        Map<Entity, Boolean> mayLeave = new HashMap<>(2);
+        for (ManagedObject object : saved) {
+            Entity entity = object.entity();
+            if (!object.isStored() || !visibility.restricts(entity)) {
+                continue;
+            }
+            Visibility.Verdict verdict = visibility.judge(entity, object.row());
+            if (verdict == Visibility.Verdict.HIDDEN) {
+                arrivals.hide(object);
+            } else if (verdict == Visibility.Verdict.VISIBLE) {
+                arrivals.reveal(object);
+            } else if (object.is(Flag.HIDDEN)
+                    || mayLeave.computeIfAbsent(entity, each -> !all.conditionOf(each)
+                            .equals(all.onWrites().conditionOf(each)))) {
+                requireNonNull(dependencies.get(entity)).version = -1;
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.eof.control.objects;
+
+import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.model.Entity;
+import dev.eof.api.value.Values;
+import dev.eof.control.objects.ManagedObject.Flag;
+import dev.eof.control.plan.Restrictions;
+import dev.eof.control.plan.RowCondition;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges the rows that reach a tree of contexts without a query, as through shared snapshots. The planner applies the
+ * same restrictions to those that a query selects.
+ */
+public final class Visibility {
+    /** What a row's own values say. */
+    public enum Verdict {
+        VISIBLE,
+        HIDDEN,
+        /** The restriction depends on other rows, so only the store can tell. */
+        UNKNOWN
+    }
+
+    private record Test(Predicate<@Nullable Object[]> passes, boolean decides) {}
+
+    private Restrictions restrictions = Restrictions.NONE;
+    private Map<Entity, Test> tests = Map.of();
+
+    public Restrictions restrictions() {
+        return restrictions;
+    }
+
+    public void narrowTo(Restrictions narrower) {
+        Map<Entity, Test> compiled = new HashMap<>();
+        for (Entity entity : narrower.entities()) {
+            RowCondition whole = narrower.rowConditionOf(entity);
+            compiled.put(entity, new Test(whole.partDecidedByRow().compile(entity.attributes()), whole.isDecidedByRow()));
+        }
+        restrictions = narrower;
+        tests = compiled;
+    }
+
+    public boolean isRestricted() {
+        return restrictions != Restrictions.NONE;
+    }
+
+    /** Whether some rows of a concrete entity may be hidden. */
+    public boolean restricts(Entity entity) {
+        return isRestricted() && tests.containsKey(entity);
+    }
+
+    public Verdict judge(Entity entity, @Nullable Object[] row) {
+        Test test = isRestricted() ? tests.get(entity) : null;
+        if (test == null) {
+            return Verdict.VISIBLE;
+        }
+        return !test.passes.test(row) ? Verdict.HIDDEN : test.decides ? Verdict.VISIBLE : Verdict.UNKNOWN;
+    }
+
+    /** Judges a row that has come for an object. One that the object shows already leaves it as it is. */
+    public Verdict judge(ManagedObject object, @Nullable Object[] row) {
+        Verdict verdict = judge(object.entity(), row);
+        if (verdict == Verdict.UNKNOWN && !object.is(Flag.KEY_ONLY) && same(object.row(), row)) {
+            return object.is(Flag.HIDDEN) ? Verdict.HIDDEN : Verdict.VISIBLE;
+        }
+        return verdict;
+    }
+
+    /** Whether a snapshot's values may be shown in place of a row that the store has just selected as visible. */
+    public boolean mayStandIn(Entity entity, @Nullable Object[] values, @Nullable Object[] selected) {
+        return same(values, selected) || judge(entity, values) == Verdict.VISIBLE;
+    }
+
+    /** Whether an object's snapshot has values that it may take only from the store. */
+    boolean awaitsVerdict(ManagedObject object, Snapshot snapshot) {
+        if (!restricts(object.entity()) || snapshot.isDeleted()) {
+            return false;
+        }
+        @Nullable Object[] values = snapshot.values();
+        return !isPassedOver(object, values) && judge(object, values) == Verdict.UNKNOWN;
+    }
+
+    /** Makes an object ignore these very values of its snapshot, which the store has contradicted. Null ends that. */
+    public static void passOver(ManagedObject object, @Nullable Object @Nullable [] values) {
+        object.attach(Verdict.class, values);
+    }
+
+    public static boolean isPassedOver(ManagedObject object, @Nullable Object[] values) {
+        return object.attached(Verdict.class) == values;
+    }
+
+    private static boolean same(@Nullable Object[] a, @Nullable Object[] b) {
+        for (int i = 0; a != b && i < a.length; i++) {
+            if (!Values.equal(a[i], b[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
