@@ -27,6 +27,31 @@ public record Key<T>(String path) {
         return new Key<>(path + "." + next.path);
     }
 
+    /** The number of members of this to-many or list. */
+    public Key<Integer> count() {
+        return new Key<>(path + ".@count");
+    }
+
+    /** The sum of a value of its members: a {@code BigDecimal}, unless the values are doubles. */
+    public Key<Number> sum(Key<?> value) {
+        return new Key<>(path + ".@sum." + value.path);
+    }
+
+    /** The average of a value of its members, in the class that a {@link #sum} has. */
+    public Key<Number> avg(Key<?> value) {
+        return new Key<>(path + ".@avg." + value.path);
+    }
+
+    /** The lowest of a value of its members. */
+    public <U> Key<U> min(Key<U> value) {
+        return new Key<>(path + ".@min." + value.path);
+    }
+
+    /** The highest of a value of its members. */
+    public <U> Key<U> max(Key<U> value) {
+        return new Key<>(path + ".@max." + value.path);
+    }
+
     public Qualifier eq(@Nullable T value) {
         return compare(Operator.EQUAL, value);
     }

@@ -1,17 +1,13 @@
 package dev.eof.api;
 
 import dev.eof.api.internal.Limit;
-import dev.eof.api.value.ValueType;
-import dev.eof.api.value.Values;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Follows key paths through enterprise objects, maps and lists. */
@@ -34,15 +30,28 @@ final class KeyPaths {
     }
 
     static @Nullable Object valueAt(@Nullable Object start, String keyPath) {
+        return valueAt(start, keyPath, false);
+    }
+
+    /** The same in the form that stores compare. */
+    static @Nullable Object comparableAt(@Nullable Object start, String keyPath) {
+        return valueAt(start, keyPath, true);
+    }
+
+    static boolean hasAggregate(String keyPath) {
+        return keyPath.startsWith("@") || keyPath.contains(".@");
+    }
+
+    private static @Nullable Object valueAt(@Nullable Object start, String keyPath, boolean stored) {
         Object value = start;
         int from = 0;
         while (value != null) {
             int dot = keyPath.indexOf('.', from);
             String key = keyPath.substring(from, dot < 0 ? keyPath.length() : dot);
             if (key.startsWith("@") && value instanceof Collection<?> members) {
-                return aggregate(key, dot < 0 ? members : valueAt(members, keyPath.substring(dot + 1)));
+                return aggregate(key, members, dot < 0 ? null : keyPath.substring(dot + 1), stored);
             }
-            value = step(value, key);
+            value = step(value, key, stored);
             if (dot < 0) {
                 break;
             }
@@ -56,17 +65,14 @@ final class KeyPaths {
         owner.takeValueForKey(value, key);
     }
 
-    /** One key of one object, in the form that stores compare. */
-    static @Nullable Object comparable(@Nullable Object owner, String key) {
-        return owner instanceof EnterpriseObject object ? object.state().comparable(key) : step(owner, key);
-    }
+    
 
-    private static @Nullable Object step(@Nullable Object owner, String key) {
+    private static @Nullable Object step(@Nullable Object owner, String key, boolean stored) {
         if (owner == null) {
             return null;
         }
         if (owner instanceof EnterpriseObject object) {
-            return object.valueForKey(key);
+            return stored ? object.state().comparable(key) : object.valueForKey(key);
         }
         if (owner instanceof Map<?, ?> map) {
             return map.get(key);
@@ -74,9 +80,14 @@ final class KeyPaths {
         if (!(owner instanceof Collection<?> members)) {
             throw new QueryException("A " + owner.getClass().getSimpleName() + " has no key '" + key + "'.");
         }
+        return flat(members, member -> step(member, key, stored));
+    }
+
+    private static List<@Nullable Object> flat(
+            Collection<?> members, Function<@Nullable Object, @Nullable Object> valueOf) {
         List<@Nullable Object> values = new ArrayList<>();
         for (Object member : members) {
-            Object value = step(member, key);
+            Object value = valueOf.apply(member);
             if (value instanceof Collection<?> many) {
                 values.addAll(many);
             } else {
@@ -86,38 +97,14 @@ final class KeyPaths {
         return Collections.unmodifiableList(values);
     }
 
-    private static @Nullable Object aggregate(String operator, @Nullable Object operand) {
-        if (!(operand instanceof Collection<?> members)) {
-            throw new QueryException(operator + " needs a list.");
-        }
-        if (operator.equals("@count")) {
-            return members.size();
-        }
-        List<?> values = members.stream().filter(Objects::nonNull).toList();
-        try {
-            return switch (operator) {
-                case "@min" -> values.stream().min(Values::compare).orElse(null);
-                case "@max" -> values.stream().max(Values::compare).orElse(null);
-                case "@sum" -> sumOver(values, 1);
-                case "@avg" -> values.isEmpty() ? null : sumOver(values, values.size());
-                default -> throw new IllegalArgumentException("the operators are @count, @sum, @avg, @min and @max");
-            };
-        } catch (IllegalArgumentException e) {
-            throw new QueryException("Cannot compute " + operator + ": " + e.getMessage() + ".");
-        }
-    }
-
-    private static Object sumOver(List<?> values, int divisor) {
-        if (!values.isEmpty() && values.get(0) instanceof Double) {
-            return values.stream()
-                            .mapToDouble(value -> (Double) ValueType.DOUBLE.convert(value))
-                            .sum()
-                    / divisor;
-        }
-        BigDecimal sum = BigDecimal.ZERO;
-        for (Object value : values) {
-            sum = sum.add((BigDecimal) ValueType.DECIMAL.convert(value));
-        }
-        return divisor == 1 ? sum : sum.divide(BigDecimal.valueOf(divisor), MathContext.DECIMAL128);
+    private static @Nullable Object aggregate(
+            String operator, Collection<?> members, @Nullable String keyPath, boolean stored) {
+        List<@Nullable Object> values =
+                flat(members, member -> keyPath == null ? member : valueAt(member, keyPath, stored));
+        // Only the stored form of a value class can be added up.
+        boolean needsStored = !stored
+                && (operator.equals("@sum") || operator.equals("@avg"))
+                && values.stream().anyMatch(value -> value != null && !(value instanceof Number));
+        return needsStored ? aggregate(operator, members, keyPath, true) : KeyPathAggregates.of(operator, values);
     }
 }

@@ -25,7 +25,8 @@ final class LiteralTest implements BiPredicate<@Nullable Object, @Nullable Objec
     private final Map<Kind, Predicate<Object>> tests = new HashMap<>(2);
 
     LiteralTest(Qualifier.Comparison comparison) {
-        this.key = comparison.keyPath().substring(comparison.keyPath().lastIndexOf('.') + 1);
+        String keyPath = comparison.keyPath();
+        this.key = KeyPaths.hasAggregate(keyPath) ? keyPath : keyPath.substring(keyPath.lastIndexOf('.') + 1);
         this.operator = comparison.operator();
         this.operand = comparison.operand();
     }

@@ -22,7 +22,8 @@ final class PathSearch {
 
     /** The test receives the object that holds a value, and the value. */
     PathSearch(String keyPath, BiPredicate<@Nullable Object, @Nullable Object> test) {
-        this.path = KeyPaths.steps(keyPath);
+        // A path with an aggregate has one value, whatever lists it passes.
+        this.path = KeyPaths.hasAggregate(keyPath) ? List.of(keyPath) : KeyPaths.steps(keyPath);
         this.test = test;
         path.forEach(step -> answers.add(new IdentityHashMap<>(0)));
     }
@@ -50,7 +51,7 @@ final class PathSearch {
         if (known != null) {
             return known;
         }
-        Object value = KeyPaths.comparable(owner, path.get(step));
+        Object value = KeyPaths.comparableAt(owner, path.get(step));
         boolean found = false;
         for (Object member : value instanceof Collection<?> many ? many : Collections.singleton(value)) {
             if (step == path.size() - 1 ? test.test(owner, member) : finds(member, step + 1)) {

@@ -66,14 +66,7 @@ public record SortOrdering(String keyPath, boolean isDescending, boolean ignores
     }
 
     private @Nullable Object valueOf(Object object) {
-        Object value = object;
-        if (keyPath.indexOf('@') >= 0) {
-            value = KeyPaths.valueAt(object, keyPath);
-        } else {
-            for (String key : KeyPaths.steps(keyPath)) {
-                value = KeyPaths.comparable(value, key);
-            }
-        }
+        Object value = KeyPaths.comparableAt(object, keyPath);
         return ignoresCase ? Values.foldCase(value) : value;
     }
 

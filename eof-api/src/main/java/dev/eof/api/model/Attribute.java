@@ -4,12 +4,16 @@ import dev.eof.api.QueryException;
 import dev.eof.api.value.ValueType;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stored value of an entity, a field of an embedded object, or the element of a list. Rows and snapshots hold its
  * <em>stored</em> form, of {@link #type()}; objects show its Java form, which differs for enums and value classes.
+ *
+ * <p>The attribute at the end of a key path may be computed instead, and then has an {@link #expression()}. No entity
+ * lists such an attribute among its own, and no snapshot holds it.
  */
 public final class Attribute implements Property {
     /** What the model says about size and use. */
@@ -38,6 +42,7 @@ public final class Attribute implements Property {
     private final Traits traits;
     private final List<Attribute> parts;
     private final @Nullable ValueClass valueClass;
+    private final @Nullable Expression expression;
 
     Attribute(
             String owner,
@@ -48,6 +53,20 @@ public final class Attribute implements Property {
             Traits traits,
             List<Attribute> parts,
             @Nullable ValueClass valueClass) {
+        this(owner, name, externalName, index, type, traits, parts, valueClass, null);
+    }
+
+    private Attribute(
+            String owner,
+            String name,
+            String externalName,
+            int index,
+            ValueType type,
+            Traits traits,
+            List<Attribute> parts,
+            @Nullable ValueClass valueClass,
+            @Nullable Expression expression) {
+        this.expression = expression;
         this.owner = owner;
         this.name = name;
         this.externalName = externalName;
@@ -56,6 +75,17 @@ public final class Attribute implements Property {
         this.traits = traits;
         this.parts = List.copyOf(parts);
         this.valueClass = valueClass;
+    }
+
+    static Attribute computed(String owner, String name, Expression expression) {
+        Attribute source = Expressions.sourceOf(expression);
+        ValueType type = expression.type();
+        
+        
+        int scale = type == ValueType.DECIMAL ? Expressions.scaleOf(expression) : -1;
+        Traits traits = new Traits(
+                -1, -1, scale, false, true, false, true, false, false, FieldForm.USUAL, false, false, false, false, Map.of());
+        return new Attribute(owner, name, name, -1, type, traits, List.of(), source == null ? null : source.valueClass, expression);
     }
 
     /** The positions of attributes in their entity's snapshots. */
@@ -77,7 +107,12 @@ public final class Attribute implements Property {
         return externalName;
     }
 
-    /** Its position in its entity's attributes and snapshots, which is the same in every sub-entity. */
+    /** How its value is worked out, if it is a derived attribute or an aggregate. */
+    public Optional<Expression> expression() {
+        return Optional.ofNullable(expression);
+    }
+
+    /** Its position in its entity's attributes and snapshots, which is the same in every sub-entity; -1 if it is computed. */
     public int index() {
         return index;
     }

@@ -288,12 +288,22 @@ public final class Entity {
 
     /**
      * The relationships and attributes along a key path, with flattened ones spelled out. After a list or an embedded
-     * attribute come its fields.
+     * attribute come its fields. A path with an aggregate, such as {@code lines.@count}, ends in one computed
+     * attribute that stands for all from its first to-many on.
      *
      * @throws QueryException if a key is unknown
      */
     public List<Property> path(String keyPath) {
         return PropertyPaths.resolve(this, keyPath);
+    }
+
+    /**
+     * What a key path that begins with an aggregate, such as {@code @sum.price}, gives for a group of this entity's rows.
+     *
+     * @throws QueryException if the aggregate or a key is unknown, or the two do not suit each other
+     */
+    public Attribute aggregate(String keyPath) {
+        return PropertyPaths.ofGroup(this, keyPath);
     }
 
     /** The fetch specifications that the model names. */

@@ -286,8 +286,12 @@ final class EntityCompiler {
                 columns);
     }
 
-    /** Completes what depends on the relationships and the sub-entities. */
-    void finish() {
+    /**
+     * Completes what depends on the relationships and the sub-entities.
+     *
+     * @param derivedFrom the attributes from which some attribute of the group is derived
+     */
+    void finish(Set<Attribute> derivedFrom) {
         if (entity.mayLeaveRestriction && (entity.parent != null || !entity.children.isEmpty())) {
             section.error(
                     "mayLeaveRestriction",
@@ -296,6 +300,9 @@ final class EntityCompiler {
         Set<Integer> joined = new HashSet<>();
         entity.foreignKeys.forEach(key -> key.attributes().forEach(attribute -> joined.add(attribute.index())));
         entity.referringKeys.forEach(key -> key.targetAttributes().forEach(attribute -> joined.add(attribute.index())));
+        for (Entity owner = entity; owner != null && !derivedFrom.isEmpty(); owner = owner.parent) {
+            owner.attributes.stream().filter(derivedFrom::contains).forEach(attribute -> joined.add(attribute.index()));
+        }
         if (entity.parent == null) {
             entity.family().stream()
                     .flatMap(member -> member.restrictingQualifier().stream())

@@ -5,6 +5,7 @@ import java.util.Map;
 
 /**
  * Another name for an attribute at the end of a path of to-one relationships. It follows the object graph.
+ * A derived attribute is one too, whose attribute has an {@link Attribute#expression()}.
  *
  * @param name the key
  * @param path the relationships, none of them flattened

@@ -37,7 +37,8 @@ final class ModelCompiler {
         Map<String, String> classNames = JavaNames.classNames(entities.keySet());
         compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
         new RelationshipLinker(entities, compiled).link();
-        compiled.values().forEach(EntityCompiler::finish);
+        Set<Attribute> derivedFrom = Definitions.attributesReadBy(entities.values());
+        compiled.values().forEach(compiler -> compiler.finish(derivedFrom));
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
         problems.throwIfAny();
         models.values().forEach(model -> Table.introduce(model.entities));

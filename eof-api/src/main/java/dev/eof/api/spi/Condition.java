@@ -88,14 +88,22 @@ public sealed interface Condition {
         return this instanceof Not not ? not.condition() : new Not(this);
     }
 
-    /** Whether it reaches into another table. */
+    /** Whether it reaches into another table or tests a computed attribute, so that no test of one row can decide it. */
     default boolean hasJoins() {
         for (Condition leaf : leaves()) {
-            if (leaf instanceof Exists) {
+            if (leaf instanceof Exists || leaf.computed() != null) {
                 return true;
             }
         }
         return false;
+    }
+
+    /**
+     * The computed attribute that this very condition tests, or null. A store meets one only after it has agreed to {@linkplain
+     * CooperatingObjectStore#canCompute compute} it.
+     */
+    default @Nullable Attribute computed() {
+        return Conditions.computedIn(this);
     }
 
     /** The conditions that must all hold: the parts of an {@code And}, or just this one. */

@@ -60,6 +60,20 @@ final class Conditions {
         return condition instanceof Condition.Or or ? or.parts() : null;
     }
 
+    static @Nullable Attribute computedIn(Condition condition) {
+        Attribute tested = null;
+        if (condition instanceof Condition.Compare compare) {
+            tested = compare.attribute();
+        } else if (condition instanceof Condition.In in) {
+            tested = in.attributes().get(0);
+        } else if (condition instanceof Condition.IsNull isNull) {
+            tested = isNull.attribute();
+        } else if (condition instanceof Condition.Like like) {
+            tested = like.attribute();
+        }
+        return tested != null && tested.index() < 0 ? tested : null;
+    }
+
     static List<Attribute> attributesOf(Condition leaf) {
         if (leaf instanceof Condition.IsNull isNull) {
             return List.of(isNull.attribute());

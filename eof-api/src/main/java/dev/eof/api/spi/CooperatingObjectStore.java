@@ -6,6 +6,8 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -41,6 +43,27 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
      */
     default boolean canSkipLocked(Query query) {
         return false;
+    }
+
+    /**
+     * Whether it can work out an expression for the rows of a table, exactly as {@link Expression#evaluate} would. If so, a
+     * query that {@link #canJoin} is asked about may test, and sort by, a computed attribute that has this expression.
+     */
+    default boolean canCompute(Table table, Expression expression) {
+        return false;
+    }
+
+    /** Whether {@link #aggregate} can answer this exactly. Otherwise the coordinator reads the rows, and aggregates them. */
+    default boolean canAggregate(Aggregation aggregation) {
+        return false;
+    }
+
+    /**
+     * Answers an aggregation to which {@link #canAggregate} agreed. This or its cursor may still decline, by throwing
+     * {@link UnsupportedByStoreException}; the coordinator then starts over with the rows.
+     */
+    default Cursor<@Nullable Object[]> aggregate(Aggregation aggregation, ObjectContext context) {
+        throw new UnsupportedByStoreException("The store of " + aggregation.table() + " does not aggregate.");
     }
 
     @Override

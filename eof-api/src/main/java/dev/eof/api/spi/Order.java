@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * One level of a sort, in the order of {@link Values#compare}: nulls first, text by code point.
  *
  * @param joins to-one joins that lead to the attribute's table; where they find no row, the value is null
- * @param attribute a scalar attribute
+ * @param attribute a scalar attribute, which is computed only if the store has agreed to that
  * @param descending whether the order is reversed, nulls and all
  * @param ignoresCase whether text is compared after {@link Values#foldCase}
  */
@@ -32,6 +32,11 @@ public record Order(List<Join> joins, Attribute attribute, boolean descending, b
             }
             return 0;
         };
+    }
+
+    /** Whether it reaches into another table or sorts by a computed attribute, so that one row cannot tell its place. */
+    public boolean hasJoins() {
+        return !joins.isEmpty() || attribute.expression().isPresent();
     }
 
     /** Orders two values. */

@@ -7,6 +7,7 @@ import dev.eof.api.SortOrdering;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.FlattenedAttribute;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
@@ -98,8 +99,16 @@ public final class Selection {
     private static AttributeSet attributesOf(Entity entity, String keyPath) {
         int dot = keyPath.indexOf('.');
         Property first = entity.findProperty(dot < 0 ? keyPath : keyPath.substring(0, dot));
-        if (first instanceof FlattenedAttribute flattened && !flattened.path().isEmpty()) {
-            first = flattened.path().get(0);
+        return attributesOf(first);
+    }
+
+    private static AttributeSet attributesOf(@Nullable Property first) {
+        if (first instanceof FlattenedAttribute flattened) {
+            return flattened.path().isEmpty()
+                    ? Expression.along(List.of(flattened.attribute())).inputs().stream()
+                            .map(input -> attributesOf(input.start()))
+                            .reduce(AttributeSet.NONE, AttributeSet::plus)
+                    : attributesOf(flattened.path().get(0));
         }
         if (first instanceof Relationship relationship) {
             Relationship step = relationship.path().get(0);

@@ -22,11 +22,17 @@ final class EntityScanner {
 
     /** Reads some attributes of the matching rows that belong to just this concrete entity. */
     Cursor<@Nullable Object[]> scanEntity(Entity entity, List<Attribute> columns, Condition condition) {
-        return scanTable(entity, columns, Condition.and(List.of(condition, resolver.membership(entity))));
+        return reader.read(queryOf(entity, columns, condition));
     }
 
     /** Reads some attributes of the matching rows in an entity's main table, whichever entity they belong to. */
     Cursor<@Nullable Object[]> scanTable(Entity entity, List<Attribute> columns, Condition condition) {
         return reader.read(Query.of(entity.table(), columns, joins.localize(entity.table(), condition)));
+    }
+
+    /** The local query that {@link #scanEntity} would run. */
+    Query queryOf(Entity entity, List<Attribute> columns, Condition condition) {
+        Condition whole = Condition.and(List.of(condition, resolver.membership(entity)));
+        return Query.of(entity.table(), columns, joins.localize(entity.table(), whole));
     }
 }

@@ -2,6 +2,7 @@ package dev.eof.control.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.model.Table;
@@ -46,14 +47,25 @@ final class JoinPlanner {
         }
     }
 
+    /** Tests rows in memory, for the computed attributes that their store cannot work out. */
+    @FunctionalInterface
+    interface RowTester {
+        /** Returns the primary keys of the rows that match {@code scope} and {@code test}, which has no {@link Condition.Exists}. */
+        List<Tuple> keysWhere(Entity entity, Condition scope, Condition test);
+    }
+
     private final Stores stores;
+    private final StoreComputing computing;
+    private final RowTester tester;
     private final ObjectContext context;
     private final KeyLimit keyLimit;
 
     /** The far sides that have been planned, by their conditions, which several joins may share. */
     private final IdentityHashMap<Condition, FarSide> farSides = new IdentityHashMap<>(2);
 
-    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit) {
+    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit, StoreComputing computing, RowTester tester) {
+        this.computing = computing;
+        this.tester = tester;
         this.stores = stores;
         this.context = context;
         this.keyLimit = keyLimit;
@@ -83,9 +95,12 @@ final class JoinPlanner {
         private final List<Condition> local = new ArrayList<>();
         private final List<Condition> waiting = new ArrayList<>();
 
+        /** The parts that must be tested in memory. They come last, when the scope is narrowest. */
+        private final List<Condition> forMemory = new ArrayList<>(0);
+
         Conjunction(Table table, Condition condition) {
             this.table = table;
-            condition.conjuncts().forEach(part -> (part.hasJoins() ? waiting : local).add(part));
+            condition.conjuncts().forEach(part -> (!part.hasJoins() ? local : needsMemory(table, part) ? forMemory : waiting).add(part));
             waiting.sort(Comparator.comparing(part -> !staysIn(table, part)));
         }
 
@@ -105,6 +120,10 @@ final class JoinPlanner {
                         throw e;
                     }
                 }
+            }
+            if (!forMemory.isEmpty() && !Condition.and(local).isNever()) {
+                local.add(testInMemory(table, Condition.and(local), Condition.and(forMemory), bound));
+                forMemory.clear();
             }
             return Condition.and(local);
         }
@@ -141,6 +160,31 @@ final class JoinPlanner {
             farSides.put(exists.condition(), known);
         }
         return known;
+    }
+
+    private boolean needsMemory(Table table, Condition part) {
+        return part.leaves().stream().anyMatch(leaf -> leaf.computed() != null)
+                && !(isComputed(table, part) && staysIn(table, part) && canJoin(table, part));
+    }
+
+    /** Whether the store works out each computed attribute that a condition tests in its own table. */
+    private boolean isComputed(Table table, Condition condition) {
+        return condition.leaves().stream()
+                .map(Condition::computed)
+                .allMatch(attribute -> attribute == null || computes(table.entity(), attribute));
+    }
+
+    /** Whether the store of a concrete entity may be asked about a computed attribute. */
+    boolean computes(Entity entity, Attribute computed) {
+        return computing.computes(entity, computed);
+    }
+
+    private Condition testInMemory(Table table, Condition scope, Condition test, int bound) {
+        Condition ofOneRow = test.replaceLeaves(
+                leaf -> leaf instanceof Condition.Exists exists ? toKeys(table, scope, exists, false, bound) : leaf);
+        return ofOneRow.hasJoins()
+                ? TableConditions.in(table.primaryKey(), tester.keysWhere(table.entity(), scope, ofOneRow))
+                : ofOneRow;
     }
 
     private Condition localizePart(Table table, Condition scope, Condition part, int bound) {
@@ -279,7 +323,7 @@ final class JoinPlanner {
                 return false;
             }
         }
-        return isLocal(table, exists.join());
+        return isLocal(table, exists.join()) && isComputed(exists.join().table(), exists.condition());
     }
 
     /** Adds a join and those within it to a count, and gives up soon after {@link #MOST_JOINS}. */

@@ -20,7 +20,7 @@ final class KeySets {
         for (Condition alternative : alternatives) {
             List<Condition.Compare> equalities = alternative.conjuncts().stream()
                     .filter(part ->
-                            part instanceof Condition.Compare compare && compare.operator() == Qualifier.Operator.EQUAL)
+                            part instanceof Condition.Compare compare && compare.operator() == Qualifier.Operator.EQUAL && compare.computed() == null)
                     .map(Condition.Compare.class::cast)
                     .toList();
             List<Attribute> columns = equalities.stream()

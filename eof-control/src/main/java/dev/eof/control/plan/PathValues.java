@@ -4,6 +4,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.exchange.Batching;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.Condition;
@@ -11,6 +12,7 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +32,13 @@ final class PathValues {
     static final int BATCH_SIZE = 5000;
 
     private final EntityScanner scanner;
+    private final RelatedRows related;
+    private final ComputedValues computed;
     private final KeyLimit keyLimit;
 
-    PathValues(EntityScanner scanner, KeyLimit keyLimit) {
+    PathValues(EntityScanner scanner, ComputedValues computed, KeyLimit keyLimit) {
+        this.related = new RelatedRows(scanner);
+        this.computed = computed;
         this.scanner = scanner;
         this.keyLimit = keyLimit;
     }
@@ -40,13 +47,16 @@ final class PathValues {
     static List<Attribute> columnsFor(Entity entity, List<List<Property>> paths) {
         Set<Attribute> columns = new LinkedHashSet<>(entity.primaryKey());
         for (List<Property> path : paths) {
-            columns.addAll(TableConditions.own(
-                    entity,
-                    path.get(0) instanceof Relationship step
-                            ? step.sourceAttributes()
-                            : List.of((Attribute) path.get(0))));
+            Expression expression = expressionOf(path.get(0));
+            columns.addAll(expression != null
+                    ? ComputedValues.columnsFor(entity, List.of(expression))
+                    : TableConditions.own(entity, RelatedRows.startOf(path.get(0))));
         }
         return List.copyOf(columns);
+    }
+
+    private static @Nullable Expression expressionOf(Property step) {
+        return step instanceof Attribute attribute ? attribute.expression().orElse(null) : null;
     }
 
     static boolean isToMany(List<Property> path) {
@@ -63,6 +73,10 @@ final class PathValues {
 
     /** With {@code once}, a value that several ways lead to is not repeated for each. */
     private List<List<@Nullable Object>> follow(List<@Nullable Object[]> rows, List<Property> path, boolean once) {
+        Expression expression = expressionOf(path.get(0));
+        if (expression != null) {
+            return computed.of(rows, List.of(expression)).stream().map(Arrays::asList).toList();
+        }
         if (!(path.get(0) instanceof Relationship step)) {
             int position = ((Attribute) path.get(0)).index();
             return rows.stream().map(row -> inside(row[position], path)).toList();
@@ -72,19 +86,7 @@ final class PathValues {
         Set<Tuple> keys = new LinkedHashSet<>();
         rows.forEach(row -> keys.addAll(TableConditions.keysIn(row, from)));
         List<Property> rest = path.subList(1, path.size());
-        List<@Nullable Object[]> reached = new ArrayList<>();
-        for (Entity destination : step.destination().concreteEntities()) {
-            List<Attribute> joined = TableConditions.own(destination, step.destinationAttributes());
-            List<Attribute> columns = Stream.concat(columnsFor(destination, List.of(rest)).stream(), joined.stream())
-                    .distinct()
-                    .toList();
-            reached.addAll(scanner.scanEntity(
-                            destination,
-                            columns,
-                            TableConditions.in(joined, keys)
-                                    .replaceLeaves(leaf -> TableConditions.on(destination, leaf)))
-                    .toList());
-        }
+        List<@Nullable Object[]> reached = related.read(step, keys, destination -> columnsFor(destination, List.of(rest)));
         Map<Tuple, List<List<@Nullable Object>>> parts = new HashMap<>();
         List<List<@Nullable Object>> values = follow(reached, rest, once);
         for (int i = 0; i < reached.size(); i++) {
@@ -152,5 +154,21 @@ final class PathValues {
         });
         return keyLimit.bounded(matching, () -> "Comparing " + left + " with " + right, "Narrow the qualifier")
                 .toList();
+    }
+
+    /** Returns the primary keys of the rows in a scope that pass a test of computed attributes, and perhaps of columns too. */
+    List<Tuple> keysWhere(Entity entity, Condition scope, Condition test) {
+        List<Attribute> tested = List.copyOf(test.columns());
+        List<Expression> values = tested.stream().map(each -> Expression.along(List.of(each))).toList();
+        Predicate<@Nullable Object[]> passes = test.compile(tested);
+        List<Attribute> columns = columnsFor(entity, tested.stream().map(List::<Property>of).toList());
+        Cursor<Tuple> matching = Batching.inBatches(scanner.scanTable(entity, columns, scope), BATCH_SIZE, some -> {
+            List<@Nullable Object[]> results = computed.of(some, values);
+            return IntStream.range(0, some.size())
+                    .filter(i -> passes.test(results.get(i)))
+                    .mapToObj(i -> entity.keyOf(some.get(i)))
+                    .toList();
+        });
+        return keyLimit.bounded(matching, () -> "Testing " + tested, "Narrow the qualifier").toList();
     }
 }

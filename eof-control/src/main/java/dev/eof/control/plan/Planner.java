@@ -42,9 +42,10 @@ public final class Planner {
     private final EntityReader reader;
     private final QualifierResolver resolver;
     private final EntityScanner scanner;
+    private final ComputedValues computed;
     private final PathValues pathValues;
 
-    /** Whether rows were read to compare two key paths, so that a query names its rows by their keys alone. */
+    /** Whether rows were read to compare two key paths or to test a computed value, so that a query names its rows by their keys alone. */
     private boolean hasComparedPaths;
 
     /** Whether a qualifier has reached into another table, whose rows a lock does not hold still. */
@@ -66,12 +67,14 @@ public final class Planner {
         this.context = context;
         this.deletedKeys = deletedKeys;
         this.keyLimit = new KeyLimit(mostKeys);
-        this.joins = new JoinPlanner(stores, context, keyLimit);
+        StoreComputing computing = new StoreComputing(stores, context, restrictions);
+        this.joins = new JoinPlanner(stores, context, keyLimit, computing, this::keysWhere);
         this.reader =
                 new EntityReader(query -> stores.storeOf(query.table().entity()).select(query, context));
         this.resolver = new QualifierResolver(restrictions, this::keysWhere);
         this.scanner = new EntityScanner(resolver, joins, reader);
-        this.pathValues = new PathValues(scanner, keyLimit);
+        this.computed = new ComputedValues(scanner, computing, keyLimit);
+        this.pathValues = new PathValues(scanner, computed, keyLimit);
     }
 
     /**
@@ -135,6 +138,10 @@ public final class Planner {
 
     /** Reads the saved values at a specification's raw-row key paths, leaving out the context's deleted objects. */
     public Cursor<Map<String, @Nullable Object>> rawRows(FetchSpecification<?> specification) {
+        if (GroupedRows.areAsked(specification)) {
+            return new GroupedRows(stores.models.entity(specification.entityName()), specification)
+                    .from(queries(specification, Entity::primaryKey, false, true), computed.aggregator());
+        }
         RawRows rawRows = new RawRows(
                 stores.models.entity(specification.entityName()),
                 specification.rawRowKeyPaths().orElse(List.of()),
@@ -148,6 +155,9 @@ public final class Planner {
         if (specification.command().isPresent()) {
             throw new QueryException("A fetch of " + specification.entityName()
                     + " that uses a command cannot be counted. Count in the command.");
+        }
+        if (GroupedRows.areAsked(specification)) {
+            return Cursors.count(rawRows(specification));
         }
         long total = 0;
         for (Query query : queries(specification, Entity::primaryKey, false, true)) {
@@ -270,5 +280,10 @@ public final class Planner {
             Entity entity, Condition scope, List<Property> left, Qualifier.Operator operator, List<Property> right) {
         hasComparedPaths = true;
         return pathValues.keysWhere(entity, scope, left, operator, right);
+    }
+
+    private List<Tuple> keysWhere(Entity entity, Condition scope, Condition test) {
+        hasComparedPaths = true;
+        return pathValues.keysWhere(entity, scope, test);
     }
 }

@@ -65,7 +65,7 @@ final class RawRows {
         Attribute member = last.type() == ValueType.LIST ? last.element() : last;
         boolean toMany = PathValues.isToMany(path);
         List<@Nullable Object> values = new ArrayList<>(rows.size());
-        if (path.size() == 1 && !toMany) {
+        if (path.size() == 1 && !toMany && last.expression().isEmpty()) {
             // Most paths are a column of the row itself, for which following would make a list around each value.
             rows.forEach(row -> values.add(last.toJava(row[last.index()])));
             return values;

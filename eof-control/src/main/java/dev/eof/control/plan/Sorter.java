@@ -105,7 +105,7 @@ final class Sorter {
                 orders.add(Order.by(key));
             }
         }
-        boolean joins = orders.stream().anyMatch(order -> !order.joins().isEmpty());
+        boolean joins = orders.stream().anyMatch(Order::hasJoins);
         Query probe = Query.of(entity.table(), entity.primaryKey(), Condition.always())
                 .withOrders(orders);
         return !joins || joinPlanner.canJoin(probe) ? orders : null;
@@ -117,6 +117,11 @@ final class Sorter {
         Entity entity = start;
         Table table = start.table();
         for (Property step : path) {
+            if (step instanceof Attribute computed && computed.expression().isPresent()) {
+                return joinPlanner.computes(entity, computed)
+                        ? new Order(joins, computed, level.descending(), level.ignoresCase())
+                        : null;
+            }
             List<Attribute> columns = TableConditions.own(
                     entity, step instanceof Relationship next ? next.sourceAttributes() : List.of((Attribute) step));
             if (!table.columns().containsAll(columns)) {

@@ -41,6 +41,9 @@ final class TableConditions {
 
     /** Restates a test of some of an entity's columns as a condition on its main table. */
     static Condition on(Entity entity, Condition leaf) {
+        if (leaf.computed() != null) {
+            return Periods.asRanges(entity, leaf).replaceLeaves(part -> part == leaf ? leaf : on(entity, part));
+        }
         if (entity.tables().size() == 1) {
             return leaf;
         }

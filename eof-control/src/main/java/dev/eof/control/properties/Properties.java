@@ -4,6 +4,7 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.QueryException;
 import dev.eof.api.internal.Reflection;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.FlattenedAttribute;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
@@ -90,7 +91,11 @@ public final class Properties implements PropertyAccess {
         }
         if (property instanceof FlattenedAttribute flattened) {
             ManagedObject holder = navigator.one(object, flattened.path(), purpose);
-            return holder == null ? null : stored(holder, flattened.attribute(), purpose);
+            Expression expression = flattened.attribute().expression().orElse(null);
+            if (holder == null || expression == null) {
+                return holder == null ? null : stored(holder, flattened.attribute(), purpose);
+            }
+            return new DerivedValues((owner, input) -> valueOf(owner, input, purpose)).of(holder, expression);
         }
         Relationship relationship = (Relationship) property;
         if (!relationship.isToMany()) {
@@ -125,6 +130,9 @@ public final class Properties implements PropertyAccess {
         } else if (property instanceof Relationship relationship) {
             relationships.set(object, relationship, value);
         } else if (property instanceof FlattenedAttribute flattened) {
+            if (flattened.attribute().expression().isPresent()) {
+                throw object.refusal(key, "it is derived, so change the values that it is made of");
+            }
             ManagedObject holder = navigator.one(object, flattened.path(), Purpose.INTERNAL);
             if (holder == null) {
                 Relationship last = flattened.path().get(flattened.path().size() - 1);

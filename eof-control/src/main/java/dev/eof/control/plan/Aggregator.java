@@ -1,0 +1,183 @@
+package dev.eof.control.plan;
+
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.Batching;
+import dev.eof.api.internal.Tally;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Expression.Aggregate;
+import dev.eof.api.model.Relationship;
+import dev.eof.api.spi.Aggregation;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groups rows and aggregates them, in the two stages of a {@link StagedAggregation}. The first is the store's work if it
+ * can do it exactly. Otherwise the rows stream through here, and memory grows only with the groups.
+ */
+final class Aggregator {
+    /** Stands for a row itself, where rows are counted. */
+    private static final Expression ROW = new Expression.Constant(1);
+
+    /** A first stage that is done here passes its groups on when it has this many, since join keys may be countless. */
+    private static final int MOST_HELD = 20_000;
+
+    /** Gives for each row the value of each expression. */
+    interface Evaluator extends BiFunction<List<@Nullable Object[]>, List<Expression>, List<@Nullable Object[]>> {}
+
+    private final EntityScanner scanner;
+    private final StoreComputing stores;
+    private final KeyLimit keyLimit;
+    private final Evaluator evaluator;
+
+    Aggregator(EntityScanner scanner, StoreComputing stores, KeyLimit keyLimit, Evaluator evaluator) {
+        this.scanner = scanner;
+        this.stores = stores;
+        this.keyLimit = keyLimit;
+        this.evaluator = evaluator;
+    }
+
+    static Expression operandOf(Aggregate aggregate) {
+        return Objects.requireNonNullElse(aggregate.operand(), ROW);
+    }
+
+    static Tally[] newTallies(List<Aggregate> aggregates) {
+        return aggregates.stream().map(each -> new Tally(each.function())).toArray(Tally[]::new);
+    }
+
+    static @Nullable Object[] results(Tally[] tallies, List<Aggregate> aggregates) {
+        @Nullable Object[] results = new Object[tallies.length];
+        for (int i = 0; i < results.length; i++) {
+            results[i] = tallies[i].result(aggregates.get(i).type());
+        }
+        return results;
+    }
+
+    /** Gives the tallies of each group that has rows. The queries are local, and each is about one concrete entity. */
+    Map<Tuple, Tally[]> groups(List<Query> sources, List<Expression> groups, List<Aggregate> aggregates) {
+        Map<Tuple, Tally[]> all = new HashMap<>();
+        for (Query source : sources) {
+            if (source.condition().isNever()) {
+                continue;
+            }
+            Map<Tuple, Tally[]> own = groups(new Aggregation(source.table(), source.condition(), groups, aggregates));
+            if (all.isEmpty()) {
+                all = own;
+                continue;
+            }
+            for (Map.Entry<Tuple, Tally[]> group : own.entrySet()) {
+                Tally[] tallies = talliesOf(all, group.getKey(), source.table().entity(), aggregates);
+                for (int i = 0; i < tallies.length; i++) {
+                    tallies[i].merge(group.getValue()[i]);
+                }
+            }
+        }
+        return all;
+    }
+
+    private Map<Tuple, Tally[]> groups(Aggregation whole) {
+        StagedAggregation inStore = StagedAggregation.of(whole, part -> isForStore(whole, part));
+        // Grouping by the very values that are to be added up would only make the store sort them.
+        boolean leavesOwnValues = inStore.laterAggregates().stream().anyMatch(each -> isOwn(operandOf(each)));
+        if (!leavesOwnValues && canGroupBy(inStore) && stores.canAggregate(inStore.first())) {
+            try {
+                return finish(inStore, stores.aggregate(inStore.first()));
+            } catch (UnsupportedByStoreException declined) {
+                System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "Aggregating in memory", declined);
+            }
+        }
+        StagedAggregation here =
+                StagedAggregation.of(whole, part -> isOwn(part instanceof Aggregate each && each.step() == null ? operandOf(each) : part));
+        return finish(here, streamed(here.first()));
+    }
+
+    private boolean isForStore(Aggregation whole, Expression part) {
+        boolean isAggregate = part instanceof Aggregate aggregate && aggregate.step() == null;
+        return stores.mayOffer(whole.table().entity(), part)
+                && stores.canAggregate(new Aggregation(
+                        whole.table(),
+                        Condition.always(),
+                        isAggregate ? List.of() : List.of(part),
+                        List.of(isAggregate ? (Aggregate) part : StagedAggregation.COUNT)));
+    }
+
+    private static boolean canGroupBy(StagedAggregation staged) {
+        return staged.first().table().columns().containsAll(staged.carried());
+    }
+
+    /** Whether it needs nothing but the row itself. */
+    private static boolean isOwn(Expression expression) {
+        return expression.inputs().stream().noneMatch(input -> input.start() instanceof Relationship);
+    }
+
+    /** Answers as a store would, with tallies in the place of their results. */
+    private Cursor<@Nullable Object[]> streamed(Aggregation aggregation) {
+        Entity entity = aggregation.table().entity();
+        List<Expression> values = Stream.concat(
+                        aggregation.groups().stream(),
+                        aggregation.aggregates().stream().map(Aggregator::operandOf))
+                .toList();
+        List<Attribute> columns = ComputedValues.columnsFor(entity, values);
+        Cursor<@Nullable Object[]> rows = Batching.inBatches(
+                scanner.scanTable(entity, columns.isEmpty() ? entity.primaryKey() : columns, aggregation.condition()),
+                Batching.SIZE,
+                some -> evaluator.apply(some, values));
+        Cursor<List<@Nullable Object[]>> parts = () -> someGroups(rows, aggregation);
+        return Batching.flatten(parts).onClose(rows::close);
+    }
+
+    private static @Nullable List<@Nullable Object[]> someGroups(Cursor<@Nullable Object[]> rows, Aggregation aggregation) {
+        int keys = aggregation.groups().size();
+        Map<Tuple, Tally[]> groups = new HashMap<>();
+        for (@Nullable Object[] row = rows.next(); row != null; row = groups.size() < MOST_HELD ? rows.next() : null) {
+            Tally[] tallies = groups.computeIfAbsent(
+                    Tuple.of(Arrays.copyOf(row, keys)), unused -> newTallies(aggregation.aggregates()));
+            for (int i = 0; i < tallies.length; i++) {
+                tallies[i].add(row[keys + i], 1);
+            }
+        }
+        List<@Nullable Object[]> parts = new ArrayList<>(groups.size());
+        groups.forEach((key, tallies) -> parts.add(
+                Stream.concat(key.toList().stream(), Stream.of(tallies)).toArray()));
+        return parts.isEmpty() ? null : parts;
+    }
+
+    /** The second stage: works out what the first has left, and merges its rows into the final groups. */
+    private Map<Tuple, Tally[]> finish(StagedAggregation staged, Cursor<@Nullable Object[]> partial) {
+        Entity entity = staged.first().table().entity();
+        Map<Tuple, Tally[]> groups = new HashMap<>();
+        try (partial) {
+            for (List<@Nullable Object[]> some = partial.take(PathValues.BATCH_SIZE);
+                    !some.isEmpty();
+                    some = partial.take(PathValues.BATCH_SIZE)) {
+                List<@Nullable Object[]> later =
+                        evaluator.apply(some.stream().map(staged::snapshotOf).toList(), staged.later());
+                for (int i = 0; i < some.size(); i++) {
+                    Tuple key = staged.groupOf(some.get(i), later.get(i));
+                    staged.addTo(talliesOf(groups, key, entity, staged.whole().aggregates()), some.get(i), later.get(i));
+                }
+            }
+        }
+        return groups;
+    }
+
+    private Tally[] talliesOf(Map<Tuple, Tally[]> groups, Tuple key, Entity entity, List<Aggregate> aggregates) {
+        Tally[] tallies = groups.computeIfAbsent(key, unused -> newTallies(aggregates));
+        if (groups.size() > keyLimit.mostKeys()) {
+            throw keyLimit.tooLarge("Grouping " + entity, "Narrow the qualifier, group by less");
+        }
+        return tallies;
+    }
+}
