@@ -52,7 +52,9 @@ final class VersionRules {
 
     private static Row hardItem(Fixture fixture, int id) {
         Row row = Row.item(id)
-                .with("anyDecimal", new BigDecimal(List.of("1.50", "1E+3", "0.000").get(id % 3)))
+                .with(
+                        "anyDecimal",
+                        new BigDecimal(List.of("1.50", "1E+3", "0.000").get(id % 3)))
                 .with("anyInstant", Instant.ofEpochSecond(id));
         for (Attribute attribute : fixture.table("Item").entity().attributes()) {
             String key = attribute.name();

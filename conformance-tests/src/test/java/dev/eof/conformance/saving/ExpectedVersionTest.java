@@ -8,6 +8,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.LockException;
+import dev.eof.api.Qualifier;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.Subscription;
 import dev.eof.api.ValidationException;
@@ -154,7 +155,9 @@ class ExpectedVersionTest extends GraphTest {
         (edited ? ann : named("Department", "Sales")).takeValueForKey("Other", "name");
         List<Boolean> rivalSaved = new ArrayList<>();
         Subscription watching = coordinator.onRequest(request -> {
-            if (rivalSaved.isEmpty() && request.rows() > 0 && request.statement().matches("(?is).*employee.*")) {
+            if (rivalSaved.isEmpty()
+                    && request.rows() > 0
+                    && request.statement().matches("(?is).*employee.*")) {
                 rivalSaved.add(savesOnAnotherThread(rival, "Employee", "Ann", "rating"));
             }
         });
@@ -239,10 +242,27 @@ class ExpectedVersionTest extends GraphTest {
         assertOutOfDate(context);
 
         try (EditingContext late = another().newEditingContext()) {
-            late.expectVersion(late.faultForGlobalID(models.entity("Employee")
-                    .globalIDForRow(Map.of("id", di.valueForKey("id")))), version);
+            late.expectVersion(
+                    late.faultForGlobalID(models.entity("Employee").globalIDForRow(Map.of("id", di.valueForKey("id")))),
+                    version);
             assertThatThrownBy(late::saveChanges).hasMessageContaining("was deleted");
         }
+    }
+
+    @OnEveryStore
+    void aRowThatHasLeftTheRestrictionConflictsWithoutShowingItsValues(TestStore store) {
+        openCompany(store);
+        context.restrict("Employee", Qualifier.parse("department.name = 'Sales'"));
+        expecting(context, "Employee", "Ann").takeValueForKey(1, "salary");
+        context.saveChanges();
+
+        expecting(context, "Employee", "Bob");
+        employee("Ann").takeValueForKey(2, "salary");
+        elsewhere(other -> named(other, "Employee", "Bob").takeValueForKey(null, "department"));
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOfSatisfying(
+                        ConflictException.class,
+                        e -> assertThat(e.conflicts().get(0).theirs()).isNull());
     }
 
     @Test

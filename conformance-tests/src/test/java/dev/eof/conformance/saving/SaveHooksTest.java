@@ -77,7 +77,8 @@ class SaveHooksTest extends GraphTest {
 
     private void audit() {
         coordinator.onWillSave(saving -> {
-            saving.insertedObjects().forEach(page -> create(saving, "Entry", "+" + page.valueForKey("name"), "page", page));
+            saving.insertedObjects()
+                    .forEach(page -> create(saving, "Entry", "+" + page.valueForKey("name"), "page", page));
             saving.updatedObjects().forEach(page -> create(saving, "Entry", "~" + page.valueForKey("name")));
             saving.deletedObjects().forEach(page -> create(saving, "Entry", "-" + page.valueForKey("name")));
         });
@@ -138,7 +139,8 @@ class SaveHooksTest extends GraphTest {
         context.saveChanges();
         assertThat(EVENTS)
                 .containsExactly(
-                        "will a", "will b", "first", "will c", "second", "did a!", "did b!", "did c", "failing", "last");
+                        "will a", "will b", "first", "will c", "second", "did a!", "did b!", "did c", "failing",
+                        "last");
 
         EVENTS.clear();
         context.saveChanges();
@@ -169,7 +171,10 @@ class SaveHooksTest extends GraphTest {
         assertThat(storedNames("Page")).containsExactly("root");
         assertThat(saves.get(1).changes())
                 .first()
-                .extracting(CommittedChange::kind, CommittedChange::globalID, change -> change.before().get("parentId"))
+                .extracting(
+                        CommittedChange::kind,
+                        CommittedChange::globalID,
+                        change -> change.before().get("parentId"))
                 .containsExactly(Kind.DELETE, orphanId, root.valueForKey("id"));
     }
 

@@ -32,7 +32,8 @@ public final class ExpectedVersions {
      * @param key values that hold its key, which the object may lose
      * @param texts several only if nested contexts have expected different ones, of which one must then fail
      */
-    private record Expectation(ManagedObject object, @Nullable Object[] key, Set<String> texts) {}
+    private record Expectation(
+            ManagedObject object, @Nullable Object[] key, Set<String> texts) {}
 
     private final SaveParts parts;
     private final Refresher refresher;
@@ -123,7 +124,11 @@ public final class ExpectedVersions {
         List<Conflict> conflicts = new ArrayList<>();
         byEntity.forEach((entity, some) -> {
             Map<Tuple, @Nullable Object[]> rows = parts.access()
-                    .rowsOf(entity, some.stream().map(Expectation::key).toList(), query -> select.apply(entity, query), parts.access().restrictions());
+                    .rowsOf(
+                            entity,
+                            some.stream().map(Expectation::key).toList(),
+                            query -> select.apply(entity, query),
+                            parts.access().restrictions());
             for (Expectation each : some) {
                 @Nullable Object[] theirs = rows.get(entity.keyOf(each.key));
                 if (theirs == null || !each.texts.equals(Set.of(VersionText.of(entity, theirs)))) {

@@ -40,8 +40,9 @@ final class WillSave {
         List<ManagedObject> due = withHooks(changed);
         for (int round = 0; !due.isEmpty(); round++) {
             if (round == LONGEST_CHAIN) {
-                throw new IllegalStateException("The willSave of " + due.get(0).entity() + " still changes further objects after "
-                        + LONGEST_CHAIN + " rounds. Nothing was saved. Keep it from creating an object for each one that it creates.");
+                throw new IllegalStateException("The willSave of " + due.get(0).entity()
+                        + " still changes further objects after " + LONGEST_CHAIN
+                        + " rounds. Nothing was saved. Keep it from creating an object for each one that it creates.");
             }
             List<ManagedObject> objects = due;
             due = withHooks(changedBy(() -> objects.forEach(this::call)));
