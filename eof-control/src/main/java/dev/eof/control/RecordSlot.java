@@ -46,28 +46,29 @@ final class RecordSlot {
                 : Object.class;
     }
 
-    /** Refuses a key path none of whose values could fit. Only values tell the class of an aggregate or a value class. */
+    /** Refuses a key path none of whose values could fit. */
     void requireFit(Entity entity, String keyPath) {
-        if (keyPath.contains("@")) {
-            if (keyPath.matches("(.*\\.)?@(count|sum\\..*|avg\\..*)") && !takesNumbers()) {
-                throw new IllegalArgumentException("it is a number. Declare the component as one");
-            }
-            return;
-        }
-        List<Property> path = entity.path(keyPath);
+        List<Property> path = keyPath.startsWith("@") ? List.of(entity.aggregate(keyPath)) : entity.path(keyPath);
         if (!(path.get(path.size() - 1) instanceof Attribute last)) {
             return;
         }
-        Class<?> stored = last.type().javaClass();
-        if (path.stream().anyMatch(RecordSlot::isMany)) {
-            requireFit(boxed, List.class);
-        } else if (last.type() != ValueType.ANY && last.javaClassName().equals(stored.getCanonicalName())) {
-            requireFit(boxed, stored);
+        Class<?> given = path.stream().anyMatch(RecordSlot::isMany) ? List.class : classOf(last);
+        // The values may be of a subclass that only the rows tell.
+        if (!given.isAssignableFrom(boxed)) {
+            requireFit(boxed, given);
         }
     }
 
-    private boolean takesNumbers() {
-        return NUMBERS.keySet().stream().anyMatch(boxed::isAssignableFrom);
+    /** A value class that the record's loader cannot see is left to the rows. */
+    private Class<?> classOf(Attribute attribute) {
+        Class<?> stored = attribute.type().javaClass();
+        try {
+            return attribute.javaClassName().equals(stored.getCanonicalName())
+                    ? stored
+                    : Class.forName(attribute.javaClassName(), false, component.getDeclaringRecord().getClassLoader());
+        } catch (ClassNotFoundException e) {
+            return Object.class;
+        }
     }
 
     private static boolean isMany(Property step) {

@@ -25,6 +25,7 @@ public final class Rules {
                 new Topic(14, "Random queries")
                         .rule("The store agrees with the in-memory evaluator", Differential::check),
                 ConditionRules.topic(),
-                VersionRules.topic());
+                VersionRules.topic(),
+                ListRules.topic());
     }
 }

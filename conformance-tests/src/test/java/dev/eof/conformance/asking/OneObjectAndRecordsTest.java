@@ -15,6 +15,7 @@ import dev.eof.conformance.support.OnEveryStore;
 import dev.eof.testing.TestStore;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DayOfWeek;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -62,6 +63,24 @@ class OneObjectAndRecordsTest extends GraphTest {
                 .containsExactly(new Team("Research", List.of(70_000), "Research"));
     }
 
+    @OnEveryStore
+    void recordsTakeAggregates(TestStore store) {
+        record Payroll(String department, int heads, long total) {}
+        openCompany(store);
+        FetchSpecification<EnterpriseObject> groups = STAFF.orderBy(SortOrdering.descending("@sum.salary")).limit(2);
+
+        assertThat(context.fetchRows(groups.rawRows("department.name", "@count", "@sum.salary"), Payroll.class))
+                .containsExactly(new Payroll("Sales", 2, 80_000), new Payroll("Research", 1, 70_000));
+        assertThat(context.fetchRows(
+                        FetchSpecification.of("Department").rawRows("name", "employees.@count", "employees.@sum.salary"),
+                        Payroll.class))
+                .containsExactlyInAnyOrder(new Payroll("Sales", 2, 80_000), new Payroll("Research", 1, 70_000));
+        requests.clear();
+        assertThatThrownBy(() -> context.fetchRows(groups.rawRows("name", "@max.name", "@sum.salary"), Payroll.class))
+                .hasMessageContainingAll("'@max.name'", "int heads", "String");
+        assertThat(requests).isEmpty();
+    }
+
     @Test
     void aRecordThatCannotFitIsRefusedBeforeTheFetch() {
         openCompany(TestStore.H2);
@@ -78,6 +97,20 @@ class OneObjectAndRecordsTest extends GraphTest {
         assertThatThrownBy(() -> context.fetchRows(STAFF.rawRows("name", "salary", "name"), Pay.class))
                 .isInstanceOf(QueryException.class)
                 .hasMessageContainingAll("long salary", "null", "Long");
+    }
+
+    @Test
+    void aValueClassComesAsItsObjectsShowIt() {
+        record Day(DayOfWeek day) {}
+        record Text(String day) {}
+        open(TestStore.H2, """
+                {"name": "days", "entities": [{"name": "Day", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "int"},
+                  {"name": "name", "type": "string", "valueClass": "java.time.DayOfWeek"}]}]}""");
+        FetchSpecification<EnterpriseObject> days = FetchSpecification.of("Day").rawRows("name");
+
+        assertThatThrownBy(() -> context.fetchRows(days, Text.class)).hasMessageContainingAll("String day", "DayOfWeek");
+        elsewhere(other -> create(other, "Day", "FRIDAY"));
+        assertThat(context.fetchRows(days, Day.class)).containsExactly(new Day(DayOfWeek.FRIDAY));
     }
 
     @Test

@@ -12,7 +12,9 @@ import dev.eof.conformance.support.GraphTest;
 import dev.eof.control.EditingContext;
 import dev.eof.control.Page;
 import dev.eof.testing.TestStore;
+import java.math.BigDecimal;
 import java.time.DayOfWeek;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,7 +34,8 @@ class RandomPagesTest extends GraphTest {
     private static final String THINGS = """
             {"name": "things", "entities": [
               {"name": "Shelf", "primaryKey": ["id"],
-               "attributes": [{"name": "id", "type": "int"}, {"name": "text", "type": "string", "width": 20}]},
+               "attributes": [{"name": "id", "type": "int"}, {"name": "text", "type": "string", "width": 20}],
+               "relationships": [{"name": "things", "destination": "Thing", "toMany": true, "joins": {"id": "shelfId"}}]},
               {"name": "Thing", "primaryKey": ["code", "id"],
                "attributes": [{"name": "code", "type": "string", "width": 20}, {"name": "id", "type": "int"},
                  {"name": "kind", "type": "string", "width": 9}, {"name": "shelfId", "type": "int"}, {"name": "makerId", "type": "int"},
@@ -94,6 +97,20 @@ class RandomPagesTest extends GraphTest {
             IntStream.range(0, 24).forEach(unused -> insert(other));
         });
         IntStream.range(0, WALKS).forEach(unused -> walk());
+        walkShelves(SortOrdering.parse(pick(List.of("-things.@count", "things.@sum.big", "-things.@avg.price"))));
+        walkShelves(SortOrdering.parse(pick(List.of("things.@min.text", "-things.@max.born", "-things.@sum.price"))));
+    }
+
+    private void walkShelves(SortOrdering aggregate) {
+        FetchSpecification<EnterpriseObject> shelves = FetchSpecification.of("Shelf");
+        String cursor = null;
+        for (EnterpriseObject shelf :
+                SortOrdering.sorted(context.fetch(shelves), List.of(aggregate, SortOrdering.ascending("id")))) {
+            Page<EnterpriseObject> page = context.page(shelves.orderBy(aggregate), 1, cursor);
+            assertThat(page.objects()).as("by %s", aggregate).containsExactly(shelf);
+            cursor = page.nextCursor().orElse(null);
+        }
+        assertThat(cursor).isNull();
     }
 
     /** Few values for each attribute make long ties. */
@@ -122,6 +139,10 @@ class RandomPagesTest extends GraphTest {
         }
         VALUES.forEach(key -> row.with(key, pick(choices.get(key))));
         Map<String, Object> plain = new HashMap<>(row.values());
+        if (plain.get("price") instanceof BigDecimal price) {
+            plain.put("worth", price.multiply(BigDecimal.valueOf((Integer) plain.get("whole"))));
+        }
+        plain.put("month", plain.get("born") instanceof LocalDate born ? born.withDayOfMonth(1) : null);
         for (String toOne : List.of("shelf", "maker")) {
             if (random.nextInt(4) > 0) {
                 plain.put(toOne, pick(targets));

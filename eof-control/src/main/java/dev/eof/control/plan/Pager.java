@@ -115,6 +115,12 @@ final class Pager {
         if ((ignoresCase && (cursor != null || inStoreOrder)) || (inStoreOrder && byCodePoint)) {
             return false;
         }
+        // A computed double may come out a little different in a store than in memory.
+        if (orders.stream()
+                .map(Order::attribute)
+                .anyMatch(value -> value.expression().isPresent() && value.type() == ValueType.DOUBLE)) {
+            return false;
+        }
         // A store that cannot test a key, such as one made of a row's content, does not sort by it either.
         List<Condition> tests =
                 new ArrayList<>(List.of(new Condition.IsNull(query.table().primaryKey().get(0)).not()));

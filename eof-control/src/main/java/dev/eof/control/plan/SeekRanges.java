@@ -33,7 +33,7 @@ final class SeekRanges {
 
     /** The ranges of the whole sort. An index may keep its nulls at the other end than the sort does. */
     static List<Condition> fromStart(Order first, List<Attribute> key) {
-        if (!first.joins().isEmpty() || first.attribute().isRequired() || key.contains(first.attribute())) {
+        if (first.hasJoins() || first.attribute().isRequired() || key.contains(first.attribute())) {
             return List.of(Condition.always());
         }
         Condition isNull = isNull(first);
