@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.CommandResults;
+import dev.eof.access.store.DatabaseBulkHold;
 import dev.eof.access.store.DatabaseSave;
 import dev.eof.access.store.ObservedChannel;
 import dev.eof.access.store.OpenAdaptor;
@@ -23,8 +24,10 @@ import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.StoreException;
 import dev.eof.api.Subscription;
+import dev.eof.api.exchange.BulkHold;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.SavePolicy;
+import dev.eof.api.exchange.SavePolicy.Commands;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
@@ -427,6 +430,11 @@ public final class DatabaseContext implements CooperatingObjectStore {
         public Commands commandsOf(ObjectContext context) {
             Transaction transaction = transactions.of(context);
             return transaction == null ? Commands.NONE : transaction.commands();
+        }
+
+        @Override
+        public BulkHold beginBulk(ObjectContext context) {
+            return new DatabaseBulkHold(store, transactions, context);
         }
 
         @Override

@@ -3,6 +3,7 @@ package dev.eof.control;
 import dev.eof.api.Qualifier;
 import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.model.Entity;
+import dev.eof.control.bulk.BulkChanges;
 import dev.eof.control.edits.Arrivals;
 import dev.eof.control.edits.Editor;
 import dev.eof.control.edits.JoinedSaves;
@@ -26,6 +27,7 @@ import dev.eof.control.properties.KeyWriter;
 import dev.eof.control.properties.Properties;
 import dev.eof.control.properties.RelationshipEditor;
 import dev.eof.control.properties.RelationshipList;
+import dev.eof.control.save.BulkTransaction;
 import dev.eof.control.save.ChangeInspector;
 import dev.eof.control.save.ExpectedVersions;
 import dev.eof.control.save.SaveParts;
@@ -47,6 +49,7 @@ final class ContextParts {
     final DeleteRules deleteRules;
     final ExpectedVersions versions;
     final ChangeInspector inspector;
+    final BulkTransaction bulk;
     final Saver saver;
     final OpenStreams streams;
 
@@ -88,6 +91,7 @@ final class ContextParts {
         JoinRows joinRows = new JoinRows(intake, editor, lists, keys, deleteRules);
         RelationshipEditor relationships = new RelationshipEditor(faults, navigator, keys, joinRows);
 
+        bulk = new BulkTransaction(intake, stores, coordinator.journal, coordinator.settings.maxPlanKeys());
         saveParts = new SaveParts(
                 intake,
                 states,
@@ -99,6 +103,7 @@ final class ContextParts {
                 keys,
                 deleteRules,
                 joinRows,
+                bulk,
                 parent == null ? null : parent.saveParts);
         versions = new ExpectedVersions(saveParts, refresher, parent == null ? null : parent.versions);
         inspector = new ChangeInspector(saveParts);
@@ -112,6 +117,10 @@ final class ContextParts {
                     arrivals.settleKeys();
                     joinedSaves.catchUp();
                 });
+    }
+
+    BulkChanges bulkChanges() {
+        return new BulkChanges(saveParts, stores, session);
     }
 
     /** Goes up when an object may have come, gone or moved between lists, here or in another context. */

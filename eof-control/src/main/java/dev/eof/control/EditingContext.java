@@ -4,6 +4,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
+import dev.eof.api.Increment;
 import dev.eof.api.LockException;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.Qualifier;
@@ -279,8 +280,45 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         parts.editor.step(() -> parts.deleteRules.delete(parts.scope.managed(object)));
     }
 
+    /**
+     * Sets values in all the rows that {@link #fetch} would give, without making their objects, and returns how many
+     * there are. The keys name attributes and to-ones, and a value may be an {@link Increment}.
+     *
+     * <p>Like the other bulk changes, it runs at once in the context's transaction, which the next save commits, and
+     * {@link #revert} or {@link #close} takes back. Loaded objects follow, no hook of theirs runs, and undo does not
+     * reach it. If the transaction ends in any other way, as when a bulk change fails after it has begun to write, the
+     * context refuses to save until it is reverted.
+     *
+     * @throws QueryException if the specification or a key does not fit the model
+     * @throws ValidationException if a value, a delete rule or a restriction forbids the change
+     * @throws IllegalStateException in a child context
+     */
+    public long updateAll(FetchSpecification<?> specification, Map<String, ? extends @Nullable Object> values) {
+        return use(() -> parts.bulkChanges().update(specification, values));
+    }
+
+    /**
+     * Deletes all the rows that {@link #fetch} would give, and applies their delete rules. Returns how many matched. See
+     * {@link #updateAll} for what all bulk changes share.
+     */
+    public long deleteAll(FetchSpecification<?> specification) {
+        return use(() -> parts.bulkChanges().delete(specification));
+    }
+
+    /**
+     * For each map in turn, updates the row that has its values for some keys, or inserts one. Returns the number of maps,
+     * and closes the stream. See {@link #updateAll} for what all bulk changes share.
+     *
+     * @param keys attributes or to-ones that the model declares unique together; none means the primary key
+     */
+    public long upsertAll(
+            String entityName, Stream<? extends Map<String, ? extends @Nullable Object>> rows, String... keys) {
+        return use(() -> parts.bulkChanges().upsert(entityName, rows, List.of(keys)));
+    }
+
+    /** Whether there are unsaved edits or bulk changes. */
     public boolean hasChanges() {
-        return use(() -> !parts.states.edited().isEmpty());
+        return use(() -> !parts.states.edited().isEmpty() || parts.bulk.hasChanges());
     }
 
     public Set<EnterpriseObject> insertedObjects() {
@@ -382,8 +420,10 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Drops every unsaved change, the undo history and the expected versions, and ends this context's locks. Fetches nothing. */
     public void revert() {
         run(() -> {
+            parts.bulk.requireNotRunning();
             parts.refresher.revert();
             parts.versions.clear();
+            parts.bulk.revert();
             parts.releaseLocks();
         });
     }
@@ -518,7 +558,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
         parts.scope.guarded(() -> {
             if (!parts.scope.isClosed()) {
                 Cleanup.all(
-                        List.<Runnable>of(parts.scope::close, parts.streams::closeOrphans, parts::releaseLocks),
+                        List.<Runnable>of(parts.scope::close, parts.streams::closeOrphans, parts.bulk::revert, parts::releaseLocks),
                         Runnable::run);
             }
             return true;

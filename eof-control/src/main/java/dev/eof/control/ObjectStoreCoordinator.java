@@ -175,7 +175,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
     @Override
     public CooperatingObjectStore storeForModel(String modelName) {
-        return stores.of(stores.models.model(modelName)).store();
+        return stores.of(stores.models.model(modelName)).unwrapped();
     }
 
     @Override

@@ -15,14 +15,17 @@ import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
+import dev.eof.adaptor.jdbc.query.BulkStatement;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.write.Insert;
 import dev.eof.adaptor.jdbc.write.KeyGenerators;
 import dev.eof.adaptor.jdbc.write.UpdateOrDelete;
+import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
@@ -151,6 +154,15 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
                         ? new Insert(database, write).text(1)
                         : new UpdateOrDelete(database, write).text(),
                 plain.values());
+    }
+
+    @Override
+    public Statement describeWriteAll(BulkWrite write) {
+        try {
+            return new BulkStatement(database, write).sql().describe();
+        } catch (StoreException neverSent) {
+            return write.describe();
+        }
     }
 
     @Override

@@ -12,6 +12,8 @@ import dev.eof.adaptor.jdbc.database.ChannelCatalog;
 import dev.eof.adaptor.jdbc.database.ChannelSession;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
+import dev.eof.adaptor.jdbc.query.BulkStatement;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.query.SelectedRows;
 import dev.eof.adaptor.jdbc.schema.BulkLoad;
@@ -29,6 +31,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -37,6 +40,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -104,12 +108,30 @@ final class JdbcChannel implements AdaptorChannel {
                         : new UpdateOrDelete(database, write).runReturning(session, columns));
     }
 
+    @Override
+    public OptionalLong writeAll(BulkWrite write) {
+        Table table = write.table();
+        channel.beforeWrite();
+        catalog.lookUp(table);
+        BulkStatement statement = new BulkStatement(database, write);
+        if (!statement.isExact()) {
+            return OptionalLong.empty();
+        }
+        Query overflows = statement.unnoticedOverflows();
+        if (!overflows.condition().isNever() && count(overflows).orElseThrow() > 0) {
+            return OptionalLong.empty();
+        }
+        Sql sql = catalog.current(table, statement::sql);
+        announce(table, notifier -> notifier.announcementOfAnyRow(table));
+        return OptionalLong.of(channel.request("write", table, session -> statement.run(session, sql)));
+    }
+
     /** A value is refused before anything is sent, so the write can be tried again if its column has been widened since. */
     private <T> T send(Write write, Supplier<Connections.Work<T>> statement) {
         channel.beforeWrite();
         catalog.lookUp(write.table());
         ready(write.table());
-        announce(write);
+        announce(write.table(), notifier -> notifier.announcement(write));
         try {
             return channel.request("write", write.table(), statement.get());
         } catch (UnsupportedByStoreException e) {
@@ -136,10 +158,10 @@ final class JdbcChannel implements AdaptorChannel {
         }
     }
 
-    private void announce(Write write) {
+    private void announce(Table table, Function<ChangeNotifier, Sql> announcement) {
         database.notifier()
-                .ifPresent(notifier -> channel.request("announce a write to", write.table(), session -> {
-                    try (JdbcStatement statement = session.prepare(notifier.announcement(write))) {
+                .ifPresent(notifier -> channel.request("announce a write to", table, session -> {
+                    try (JdbcStatement statement = session.prepare(announcement.apply(notifier))) {
                         return database.watch(statement, statement::execute);
                     }
                 }));

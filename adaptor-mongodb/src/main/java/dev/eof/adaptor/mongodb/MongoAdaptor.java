@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
+import dev.eof.access.support.FirstWriterWins;
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
@@ -29,7 +30,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One MongoDB database as a store. */
-final class MongoAdaptor implements Adaptor {
+final class MongoAdaptor implements Adaptor, FirstWriterWins {
     private static final int MOST_SORT_KEYS = 32;
     private static final int DRIVERS_POOL_SIZE = 100;
 

@@ -14,6 +14,7 @@ import dev.eof.adaptor.mongodb.server.ChannelSession;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
+import dev.eof.adaptor.mongodb.write.BulkSender;
 import dev.eof.adaptor.mongodb.write.InterimDocuments;
 import dev.eof.adaptor.mongodb.write.WriteEffects;
 import dev.eof.adaptor.mongodb.write.WriteSender;
@@ -22,6 +23,7 @@ import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import java.time.Duration;
@@ -69,6 +71,11 @@ final class MongoChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         return session.write(write, calls -> new WriteSender(write, calls, interim)::send);
+    }
+
+    @Override
+    public OptionalLong writeAll(BulkWrite write) {
+        return session.run(write.table(), new BulkSender(write, session.callsOn(write.table()))::send);
     }
 
     @Override

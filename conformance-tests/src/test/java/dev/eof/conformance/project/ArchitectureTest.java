@@ -69,7 +69,8 @@ class ArchitectureTest {
                 "edits", "objects links",
                 "loading", "objects links edits plan store",
                 "properties", "objects links edits loading",
-                "save", "objects links edits loading properties journal store");
+                "save", "objects links edits loading properties journal store",
+                "bulk", "objects links edits loading properties plan journal store save");
         known.forEach((name, below) -> noClasses()
                 .that()
                 .resideInAPackage("dev.eof.control." + name)

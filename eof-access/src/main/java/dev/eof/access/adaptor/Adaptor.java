@@ -4,6 +4,7 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
@@ -98,6 +99,11 @@ public interface Adaptor extends AutoCloseable {
 
     /** What {@link AdaptorChannel#write} sends. */
     default Statement describe(Write write) {
+        return write.describe();
+    }
+
+    /** What {@link AdaptorChannel#writeAll} sends. */
+    default Statement describeWriteAll(BulkWrite write) {
         return write.describe();
     }
 

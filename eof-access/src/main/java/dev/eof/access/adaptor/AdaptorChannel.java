@@ -6,6 +6,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -42,6 +43,16 @@ public interface AdaptorChannel extends AutoCloseable {
      * @throws UnsupportedByStoreException naming the attribute, if the store cannot hold a value exactly
      */
     int write(Write write);
+
+    /**
+     * Changes all matching rows in one request, inside a transaction, and gives how many matched, changed or not. Empty,
+     * with nothing changed, has them read and passed to {@link #write}. That is the answer wherever the result could differ.
+     *
+     * @throws ArithmeticException if a sum does not fit its attribute. The transaction is then rolled back
+     */
+    default OptionalLong writeAll(BulkWrite write) {
+        return OptionalLong.empty();
+    }
 
     /** What writing a table may do besides. It is asked before a save's writes, in its transaction if that has begun. */
     default Set<TableEffect> effectsOf(Table table) {

@@ -10,6 +10,7 @@ import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
@@ -17,8 +18,10 @@ import dev.eof.api.spi.StoreTransaction;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Mode;
 
 /** A database context's part in one save. */
 public final class DatabaseSave implements StoreTransaction, SaveEffects {
@@ -57,6 +60,11 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
             save.rollback();
             throw e;
         }
+    }
+
+    /** A writer for bulk changes, in a transaction that a later save ends. It finds rows by their keys alone. */
+    static DatabaseSave within(OpenAdaptor store, Transaction transaction) {
+        return new DatabaseSave(store, transaction, false, false);
     }
 
     @Override
@@ -161,6 +169,16 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
     public boolean write(List<ObjectChange> changes) {
         wrote = true;
         return writer.write(joined ? transaction.begunForWriting() : transaction.begun(), changes);
+    }
+
+    @Override
+    public OptionalLong writeAll(BulkWrite write) {
+        Table table = write.table();
+        boolean keepsKeysUnique = store.adaptor.capabilities().contains(Capability.UNIQUE_KEYS)
+                || table.uniqueKeys().stream().flatMap(List::stream).noneMatch(write.columns()::contains);
+        return keepsKeysUnique && store.reader.canJoin(Query.of(table, table.primaryKey(), write.condition()))
+                ? transaction.begun().writeAll(write)
+                : OptionalLong.empty();
     }
 
     /** Reads rows as this save sees them, its own writes included. */

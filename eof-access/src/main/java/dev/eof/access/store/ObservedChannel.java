@@ -9,6 +9,7 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
@@ -84,6 +85,15 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public int write(Write write) {
         return request(() -> adaptor.describe(write), () -> channel.write(write), rows -> rows);
+    }
+
+    @Override
+    public OptionalLong writeAll(BulkWrite write) {
+        Supplier<Statement> statement = () -> adaptor.describeWriteAll(write);
+        long startedAt = System.nanoTime();
+        OptionalLong count = attempt(statement, startedAt, () -> guard.call(() -> channel.writeAll(write)));
+        count.ifPresent(rows -> environment.report(statement, startedAt, rows, false));
+        return count;
     }
 
     @Override

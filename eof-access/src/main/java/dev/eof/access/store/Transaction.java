@@ -23,6 +23,8 @@ public final class Transaction {
     private @Nullable UncommittedSnapshots privateSnapshots;
     private boolean begun;
     private boolean failed;
+    private int writers;
+    private boolean hasBulkChanges;
     private final AtomicBoolean ended = new AtomicBoolean();
     private Runnable atEnd = () -> {};
     private SavePolicy.Commands commands = SavePolicy.Commands.NONE;
@@ -53,8 +55,27 @@ public final class Transaction {
         return channel;
     }
 
+    boolean isUsable() {
+        return !ended.get() && !failed;
+    }
+
+    /** How often it has been handed to work that may write. */
+    int writers() {
+        return writers;
+    }
+
+    /** Whether a context has begun bulk changes in it, which no command may commit. */
+    boolean hasBulkChanges() {
+        return hasBulkChanges;
+    }
+
+    void beginBulkChanges() {
+        begunForWriting();
+        hasBulkChanges = true;
+    }
+
     public void requireUsable() {
-        if (ended.get() || failed) {
+        if (!isUsable()) {
             throw new StoreException("The transaction on " + store.environment.name()
                     + (ended.get() ? " has ended." : " has failed. Roll it back."));
         }
@@ -79,6 +100,7 @@ public final class Transaction {
 
     /** Returns the begun channel for work that may write. From now on, what it reads is kept from other contexts. */
     public ObservedChannel begunForWriting() {
+        writers++;
         if (privateSnapshots == null) {
             privateSnapshots = new UncommittedSnapshots(store.environment.modelGroup(), store.environment.snapshots());
         }
@@ -123,6 +145,21 @@ public final class Transaction {
                 channel.rollback();
             } finally {
                 store.writerTurn.end();
+            }
+        }
+    }
+
+    /** Undoes everything now, and is empty again. */
+    void startOver() {
+        UncommittedSnapshots undone = privateSnapshots;
+        privateSnapshots = null;
+        hasBulkChanges = false;
+        long rollingBack = System.nanoTime();
+        try {
+            restart();
+        } finally {
+            if (undone != null) {
+                undone.rolledBack(rollingBack);
             }
         }
     }

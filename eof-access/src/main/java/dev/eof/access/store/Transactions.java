@@ -80,9 +80,15 @@ public final class Transactions {
     public void beforeCommand(ObjectContext context, StoreCommand command) {
         boolean savedByCoordinator = store.environment.sessionOf(context).isCoordinatorTransaction();
         Transaction transaction = of(context);
+        boolean undoesSchemaChanges = store.adaptor instanceof SchemaTransactions known && known.undoesSchemaChanges();
+        if (transaction != null
+                && transaction.hasBulkChanges()
+                && !undoesSchemaChanges
+                && CommandEffect.of(command, false) == CommandEffect.ADMINISTERS) {
+            throw new UnsupportedByStoreException("In " + store.environment.name()
+                    + ", this command cannot run among unsaved bulk changes, which it might commit. Save or revert first.");
+        }
         if (savedByCoordinator && (transaction == null || transaction != ofThread())) {
-            boolean undoesSchemaChanges =
-                    store.adaptor instanceof SchemaTransactions known && known.undoesSchemaChanges();
             CommandEffect effect = CommandEffect.of(command, undoesSchemaChanges);
             if (transaction != null && effect == CommandEffect.ADMINISTERS) {
                 makeWayForAdministration(context, transaction, undoesSchemaChanges);
@@ -108,7 +114,7 @@ public final class Transactions {
                     + ", this command would commit what the transaction has written so far, which could then not be undone."
                     + " Run it before any command that writes, or outside the transaction.");
         }
-        if (transaction.commands() == SavePolicy.Commands.QUERIES && transaction.locked.isEmpty()) {
+        if (transaction.commands() == SavePolicy.Commands.QUERIES && transaction.locked.isEmpty() && !transaction.hasBulkChanges()) {
             takeLocks(context);
             transaction.commit();
         }

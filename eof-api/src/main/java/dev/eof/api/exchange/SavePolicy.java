@@ -22,6 +22,9 @@ public interface SavePolicy {
 
     Commands commandsOf(ObjectContext context);
 
+    /** Begins a context's transaction for bulk changes, or joins the one that it has. */
+    BulkHold beginBulk(ObjectContext context);
+
     /** Whether {@link StoreTransaction#prepareCommit} leaves a commit nothing to fail for but an outage. */
     boolean preparesCommits();
 

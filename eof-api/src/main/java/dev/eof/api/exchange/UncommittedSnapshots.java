@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,9 @@ public final class UncommittedSnapshots extends Snapshots {
 
     private final List<Runnable> announcements = new ArrayList<>(0);
 
+    /** The entities whose rows bulk changes have reached, each with whether a row that was gone may be back. */
+    private final Map<Entity, Boolean> changedInBulk = new HashMap<>(2);
+
     private volatile Outcome outcome = Outcome.OPEN;
 
     public UncommittedSnapshots(ModelGroup models, Snapshots shared) {
@@ -59,6 +63,19 @@ public final class UncommittedSnapshots extends Snapshots {
         return super.saved(row, committing);
     }
 
+    /** Notes that any row of an entity may have changed in the transaction. */
+    public void changedInBulk(Entity entity, boolean mayHaveInserted) {
+        changedInBulk.merge(entity, mayHaveInserted, Boolean::logicalOr);
+        invalidateAll(entity::equals, mayHaveInserted);
+    }
+
+    /** Makes every context read again what bulk changes have reached, once they are committed or may be. */
+    public void announceBulkChanges() {
+        for (boolean mayBeBack : Set.copyOf(changedInBulk.values())) {
+            shared.invalidateAll(entity -> Objects.equals(changedInBulk.get(entity), mayBeBack), mayBeBack);
+        }
+    }
+
     public Outcome outcome() {
         return outcome;
     }
@@ -72,6 +89,7 @@ public final class UncommittedSnapshots extends Snapshots {
     public void committed(long committing) {
         saved.forEach((id, row) -> successors.put(id, shared.saved(row, committing)));
         end(Outcome.COMMITTED);
+        announceBulkChanges();
         shared.post(List.copyOf(saved.values()));
     }
 

@@ -4,6 +4,7 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Entity;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** One store's part in one save. Every store writes before any commits. It ends with a commit or a rollback. */
@@ -43,6 +44,16 @@ public interface StoreTransaction {
     boolean write(List<ObjectChange> changes);
 
     /**
+     * Changes all matching rows in one request, and gives their number. Empty, with nothing changed, has them read and
+     * passed to {@link #write}. It is asked only of a transaction that implements {@link #selectLatest}.
+     *
+     * @throws ArithmeticException if a sum does not fit its attribute
+     */
+    default OptionalLong writeAll(BulkWrite write) {
+        return OptionalLong.empty();
+    }
+
+    /**
      * Reads the latest committed rows, and its own, without needing another connection. Empty if it cannot, as when it
      * sees the store as it was when it began; {@link CooperatingObjectStore#select} is asked then.
      */
@@ -58,4 +69,6 @@ public interface StoreTransaction {
 
     /** Does nothing once the transaction has ended. */
     void rollback();
+
+
 }

@@ -159,6 +159,20 @@ public final class Arrivals {
         states.put(object, theirs, ours.withValues(merged, kept.differing(merged, theirs)), false);
     }
 
+    /** Moves an edited object onto the row that its context's bulk change has left. An edit that would undo that is a conflict. */
+    public void rebaseOnBulkChange(ManagedObject object, @Nullable Object[] changed) {
+        @Nullable Object[] former = object.row();
+        AttributeSet contested = object.layout()
+                .wholeProperties(object.change().written())
+                .differing(former, changed)
+                .differing(object.values(), changed);
+        rebase(object, changed);
+        if (object.isPresent() && !contested.isEmpty()) {
+            contested.forEach(index -> Reads.miss(object, index, former[index]));
+            states.setChange(object, object.change().withOverwrites(object.change().overwrites().plus(contested)));
+        }
+    }
+
     /** Brings a nested context's edited objects up to date with the keys that contexts above have made. */
     public void settleKeys() {
         if (parent != null) {

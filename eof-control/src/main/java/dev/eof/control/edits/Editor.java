@@ -182,6 +182,13 @@ public final class Editor {
         }
     }
 
+    /** Throws while a save validates or writes. */
+    public void requireUnfrozen(String call) {
+        if (frozen) {
+            throw new IllegalStateException("Cannot call " + call + " while objects are being validated or written.");
+        }
+    }
+
     /** Gives an object these values, of which the given attributes were set. */
     public void write(ManagedObject object, @Nullable Object[] values, AttributeSet given) {
         EntityLayout layout = object.layout();

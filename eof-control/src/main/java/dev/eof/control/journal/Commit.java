@@ -39,7 +39,7 @@ public final class Commit {
                 && participants.stream().allMatch(participant -> participant.mode() == Mode.ATOMIC);
         if (withCommands.size() > 1 && !withCommands.stream().allMatch(OpenStore::acceptsBestEffort)) {
             throw new UnsupportedByStoreException(
-                    "This transaction ran commands that write in the stores " + withCommands
+                    "This transaction ran commands that write, or bulk changes, in the stores " + withCommands
                             + ", and a crash could leave those of one store without the others. Nothing was saved. Use a transaction for each store,"
                             + " or accept that risk with \"bestEffort\": true in their connections.");
         }

@@ -62,6 +62,21 @@ public final class Journal {
         }
     }
 
+    /**
+     * Makes the journal's tables before a store's transaction begins, in case its save will reach others. A database
+     * context does that itself where it must. A failure is left to that save.
+     */
+    public void beforeBulkChanges(OpenStore store) {
+        if (spansModels && !shared.contains(store) && store.savePolicy() == null) {
+            try {
+                store.store().prepareTable(tables().journal);
+                store.store().prepareTable(tables().marker);
+            } catch (UnsupportedByStoreException e) {
+                System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "A store has no journal", e);
+            }
+        }
+    }
+
     /** Recovers now. Every store must be reachable. */
     public RecoveryReport recover() {
         return new Recovery(this).run(allWithJournals());

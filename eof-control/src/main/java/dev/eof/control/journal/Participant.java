@@ -25,14 +25,20 @@ public final class Participant {
     /** Its place in the order of writing. */
     public int rank;
 
-    /** Whether its transaction also holds commands that write, which no journal could repeat. */
+    /** Whether its transaction also holds commands that write, or bulk changes, which no journal could repeat. */
     final boolean hasCommands;
 
+    private final @Nullable BulkShare bulk;
+
     /** Begins the store's part, which takes over the context's locks. */
-    public Participant(OpenStore store, ObjectContext context) {
+    public Participant(OpenStore store, ObjectContext context, @Nullable BulkShare bulk) {
         this.store = store;
-        this.hasCommands = store.commandsOf(context) == SavePolicy.Commands.WRITES;
+        this.bulk = bulk;
+        this.hasCommands = store.commandsOf(context) == SavePolicy.Commands.WRITES || (bulk != null && bulk.leads());
         this.transaction = store.store().beginSave(context);
+        if (bulk != null) {
+            written.addAll(bulk.record());
+        }
     }
 
     public StoreTransaction.Mode mode() {
@@ -63,6 +69,11 @@ public final class Participant {
         return written.stream()
                 .flatMap(List::stream)
                 .anyMatch(change -> rows.contains(change.entity().globalIDForSnapshot(change.values())));
+    }
+
+    /** Whether bulk changes of which there is no record may have reached one of some rows. */
+    boolean mayHaveWrittenAnyOf(Set<GlobalID> rows) {
+        return bulk != null && rows.stream().anyMatch(bulk::mayHaveWritten);
     }
 
     int writtenCount() {

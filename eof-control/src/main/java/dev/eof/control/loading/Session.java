@@ -9,6 +9,7 @@ import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
@@ -16,8 +17,8 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.ObjectStates;
-import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.plan.Planner;
 import dev.eof.control.store.Stores;
@@ -145,13 +146,14 @@ public final class Session implements StoreSession {
         return Batching.inBatches(rows(specification, specification.locksObjects(), select), Batching.SIZE, some -> {
             ObjectBatch batch = newBatch(specification, delivery);
             List<EnterpriseObject> objects = new ArrayList<>();
+            Snapshots snapshots = intake.access().snapshotsOf(stores.models.entity(specification.entityName()));
             if (refreshes) {
                 for (EntityRow row : some) {
                     objects.add(
-                            batch.add(row, stores.snapshots.record(row.entity(), row.values(), readAt, readAt), true));
+                            batch.add(row, snapshots.record(row.entity(), row.values(), readAt, readAt), true));
                 }
             } else {
-                batch.addAll(some, stores.snapshots, readAt, objects);
+                batch.addAll(some, snapshots, readAt, objects);
             }
             batch.awaken();
             return objects;

@@ -71,6 +71,12 @@ public final class Reads {
         }
     }
 
+    /** A value that an edit started from has been replaced beneath it. */
+    public static void miss(ManagedObject object, int index, @Nullable Object seen) {
+        mark(object, index);
+        ensureOverflow(object).missed.putIfAbsent(index, new Missed(seen, false));
+    }
+
     public static boolean has(ManagedObject object, int index) {
         renew(object);
         if (index < Integer.SIZE) {

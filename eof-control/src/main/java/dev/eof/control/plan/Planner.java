@@ -177,6 +177,11 @@ public final class Planner {
         return new Pager(sorter, joins, texts, cursor).page(queries(specification, Entity::primaryKey, false, true), size);
     }
 
+    /** The queries for the primary keys of all the rows that match, less the context's deleted objects. */
+    public List<Query> keyQueries(FetchSpecification<?> specification) {
+        return queries(specification, Entity::primaryKey, false, true);
+    }
+
     /** Makes one unsorted query for each concrete entity that may have a match. */
     private List<Query> queries(
             FetchSpecification<?> specification,

@@ -234,7 +234,7 @@ public final class KeyWriter {
             return assignment(holder, foreignKey.attributes(), key);
         } else {
             @Nullable Object[] cleared = holder.values().clone();
-            columnsToClear(holder, foreignKey).forEach(attribute -> cleared[attribute.index()] = null);
+            columnsToClear(holder.layout(), holder.values(), foreignKey).forEach(attribute -> cleared[attribute.index()] = null);
             return assignment(
                     holder,
                     foreignKey.attributes(),
@@ -269,13 +269,12 @@ public final class KeyWriter {
     }
 
     /** One null is enough to empty a compound key, so columns that something else needs are spared where there is a choice. */
-    private static List<Attribute> columnsToClear(ManagedObject holder, ForeignKey foreignKey) {
-        EntityLayout layout = holder.layout();
+    public static List<Attribute> columnsToClear(EntityLayout layout, @Nullable Object[] values, ForeignKey foreignKey) {
         AttributeSet own = layout.setOf(foreignKey.attributes());
         AttributeSet shared = AttributeSet.NONE;
         for (ForeignKey other : layout.foreignKeys) {
             AttributeSet theirs = layout.setOf(other.attributes());
-            if (!theirs.equals(own) && !other.keysIn(holder.values()).isEmpty()) {
+            if (!theirs.equals(own) && !other.keysIn(values).isEmpty()) {
                 shared = shared.plus(theirs);
             }
         }

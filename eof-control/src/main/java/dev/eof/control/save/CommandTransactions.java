@@ -7,19 +7,27 @@ import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** The store transactions in which the work of a {@code coordinator.transaction} has run commands. */
+/** The store transactions in which the work of a {@code coordinator.transaction} has run commands, or a context bulk changes. */
 final class CommandTransactions {
     private final Stores stores;
     private final Scope scope;
+    private final BulkTransaction bulk;
 
     /** They take part in the save even if it has no object for them. */
     private List<OpenStore> writers;
 
-    CommandTransactions(Stores stores, Scope scope) {
+    CommandTransactions(Stores stores, Scope scope, BulkTransaction bulk) {
         this.stores = stores;
         this.scope = scope;
-        this.writers = with(Commands.WRITES);
+        this.bulk = bulk;
+        this.writers = findWriters();
+    }
+
+    private List<OpenStore> findWriters() {
+        List<OpenStore> withCommands = with(Commands.WRITES);
+        return bulk.hasChanges() ? Stream.concat(withCommands.stream(), bulk.writers().stream()).toList() : withCommands;
     }
 
     private List<OpenStore> with(Commands kind) {
@@ -28,7 +36,8 @@ final class CommandTransactions {
 
     /** Takes in the commands that the save's hooks have run. */
     void lookAgain() {
-        writers = with(Commands.WRITES);
+        bulk.requireIntact();
+        writers = findWriters();
     }
 
     List<OpenStore> writers() {

@@ -2,6 +2,7 @@ package dev.eof.control.save;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.CommittedBulkChange;
 import dev.eof.api.CommittedChange;
 import dev.eof.api.CommittedChange.Kind;
 import dev.eof.api.CommittedSave;
@@ -21,13 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the rows of one save from before and after it, and tells the hooks once it is committed, which may be much later. */
 final class DidSave {
     private final List<ManagedObject> objects;
+    private final List<CommittedBulkChange> bulkChanges;
     private final List<Consumer<CommittedSave>> listeners;
     private final List<@Nullable Object @Nullable []> before = new ArrayList<>();
     private final List<@Nullable Object @Nullable []> after = new ArrayList<>();
 
     /** Call it before the objects are written. */
-    DidSave(List<ManagedObject> objects, SaveListeners listeners) {
+    DidSave(List<ManagedObject> objects, List<CommittedBulkChange> bulkChanges, SaveListeners listeners) {
         this.objects = objects;
+        this.bulkChanges = List.copyOf(bulkChanges);
         this.listeners = listeners.didSave.all();
         if (!this.listeners.isEmpty()) {
             objects.forEach(object -> before.add(object.rowIfStored()));
@@ -62,7 +65,7 @@ final class DidSave {
         for (int i = 0; i < objects.size(); i++) {
             changes.add(changeOf(objects.get(i), before.get(i), after.get(i)));
         }
-        return new CommittedSave(changes);
+        return new CommittedSave(changes, bulkChanges);
     }
 
     private static CommittedChange changeOf(

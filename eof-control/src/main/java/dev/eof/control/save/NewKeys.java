@@ -1,34 +1,23 @@
 package dev.eof.control.save;
 
-import dev.eof.api.StoreException;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
-import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.spi.ObjectChange;
-import dev.eof.api.value.ValueType;
 import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
-import java.nio.ByteBuffer;
-import java.security.SecureRandom;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the new objects of a save their primary keys, without touching the objects. */
 final class NewKeys {
-    private static final int OBJECT_ID_BYTES = 12;
-
     /** The values that each new object will be saved with. */
     private final Map<ManagedObject, @Nullable Object[]> values = new HashMap<>();
 
@@ -55,20 +44,15 @@ final class NewKeys {
             }
         }
         lacking.forEach((entity, inserts) -> {
-            List<?> keys = make(entity, inserts, largest.getOrDefault(entity.root(), 0L));
+            List<Object> keys = KeyMaker.make(entity, inserts.size(), largest.getOrDefault(entity.root(), 0L), inserts.get(0).participant.transaction);
             Attribute key = keyOf(entity);
             for (int i = 0; i < inserts.size(); i++) {
                 Operation insert = inserts.get(i);
                 insert.values[key.index()] =
-                        keys.isEmpty() ? new Pending(insert.object, key.index()) : fit(key, keys.get(i));
+                        keys.isEmpty() ? new Pending(insert.object, key.index()) : keys.get(i);
             }
-            if (!keys.isEmpty() && keys.get(keys.size() - 1) instanceof Long last) {
-                largest.merge(entity.root(), last, Math::max);
-            } else if (!keys.isEmpty()) {
-                SaveEffects.of(inserts.get(0).participant.transaction)
-                        .drewKeys(
-                                entity,
-                                keys.stream().map(made -> fit(key, made)).toList());
+            if (!keys.isEmpty() && keys.get(keys.size() - 1) instanceof Number last) {
+                largest.merge(entity.root(), last.longValue(), Math::max);
             }
         });
         operations.forEach(this::resolve);
@@ -107,56 +91,6 @@ final class NewKeys {
         Entity entity = value.origin().entity();
         return entity.keyGenerator() != KeyGenerator.APPLICATION
                 && keyOf(entity).index() == value.index();
-    }
-
-    private static List<?> make(Entity entity, List<Operation> inserts, long above) {
-        return switch (entity.keyGenerator()) {
-            case UUID -> inserts.stream().map(insert -> UUID.randomUUID()).toList();
-            case OBJECT_ID -> objectIds(inserts.size());
-            case RANDOM -> randomKeys(inserts.size(), keyOf(entity).width().orElseThrow());
-            default -> inserts.get(0).participant.transaction.newKeys(entity, inserts.size(), above);
-        };
-    }
-
-    private static List<byte[]> randomKeys(int count, int width) {
-        SecureRandom random = new SecureRandom();
-        List<byte[]> keys =
-                IntStream.range(0, count).mapToObj(i -> new byte[width]).toList();
-        keys.forEach(random::nextBytes);
-        return keys;
-    }
-
-    /** Seconds since 1970, five random bytes and a counter, as MongoDB lays them out. */
-    private static List<byte[]> objectIds(int count) {
-        long start = new SecureRandom().nextLong();
-        int seconds = (int) Instant.now().getEpochSecond();
-        return IntStream.range(0, count)
-                .mapToObj(i -> ByteBuffer.allocate(OBJECT_ID_BYTES)
-                        .putInt(seconds)
-                        .putLong(start + i)
-                        .array())
-                .toList();
-    }
-
-    private static Object fit(Attribute key, Object made) {
-        if (made instanceof UUID id && key.type() == ValueType.BYTES) {
-            return ByteBuffer.allocate(2 * Long.BYTES)
-                    .putLong(id.getMostSignificantBits())
-                    .putLong(id.getLeastSignificantBits())
-                    .array();
-        }
-        try {
-            return key.type()
-                    .convert(
-                            key.type() == ValueType.BYTES || made instanceof Long
-                                    ? made
-                                    : made instanceof byte[] bytes
-                                            ? HexFormat.of().formatHex(bytes)
-                                            : made.toString());
-        } catch (IllegalArgumentException e) {
-            throw new StoreException(
-                    "The next key of " + key + " does not fit its type, " + key.type() + ". Make it a long.");
-        }
     }
 
     /** Replaces the stand-ins in an operation by the keys that are known by now. */

@@ -77,7 +77,7 @@ final class SaveAttempt {
         objects.stream().filter(ManagedObject::isStored).forEach(object -> bases.put(object, conflicts.baseOf(object)));
         boolean journalled = involved.size() > 1 && journal.prepare(involved, context);
         try {
-            locks.begin(involved, participants);
+            locks.begin(involved, participants, parts.bulk());
             announceEntities();
             locks.check(participants);
             Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journal, journalled);

@@ -28,6 +28,7 @@ public record SaveParts(
         KeyWriter keys,
         DeleteRules deleteRules,
         JoinRows joinRows,
+        BulkTransaction bulk,
         @Nullable SaveParts parent) {
 
     Scope scope() {

@@ -39,8 +39,9 @@ public final class Saver {
     /** Saves, and then ends the context's locks, whether the save succeeded or not. */
     public Saved save(Runnable releaseLocks, Retries retries) {
         parts.editor().requireIdle("save");
+        parts.bulk().requireNotRunning();
         Saved saved = new Saved(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        CommandTransactions commands = new CommandTransactions(stores, parts.scope());
+        CommandTransactions commands = new CommandTransactions(stores, parts.scope(), parts.bulk());
         Supplier<Runnable> save = () -> {
             List<Runnable> announcements = new ArrayList<>(1);
             parts.editor().stepWithoutUndo(() -> announcements.add(saveInStep(saved, commands, retries)));
@@ -49,11 +50,14 @@ public final class Saver {
         };
         Runnable announcement;
         try {
+            parts.bulk().requireIntact();
             announcement = hasAnythingForStores(commands) ? stores.saves.admit(save) : save.get();
         } catch (RuntimeException | Error e) {
+            parts.bulk().failed(e);
             Cleanup.after(e, List.of(releaseLocks), Runnable::run);
             throw e;
         }
+        parts.bulk().saved();
         Cleanup.afterSave(releaseLocks);
         Cleanup.afterSave(announcement);
         return saved;
@@ -89,7 +93,7 @@ public final class Saver {
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)
                     : new StoreSave(parts, stores, journal, joinedSaves, versions, objects)
-                            .run(commands.writers(), retries, new DidSave(objects, listeners));
+                            .run(commands.writers(), retries, new DidSave(objects, parts.bulk().changes(), listeners));
         });
         versions.saved();
         parts.editor().history.saved(consequences);

@@ -52,7 +52,8 @@ final class StoreSave {
                 .toList();
         List<OpenStore> begun = VersionLocks.storesToBegin(involved, versions, stores);
         begun.forEach(journal::beforeUse);
-        if (objects.stream().anyMatch(conflicts::isKnown)) {
+        // After a failed write, nothing could tell what the context's own bulk changes had done to these rows.
+        if (parts.bulk().hasChanges() || objects.stream().anyMatch(conflicts::isKnown)) {
             throwAny(conflicts.find(objects, false));
         }
         Replacements replacements = new Replacements(parts, stores, objects);
@@ -111,7 +112,7 @@ final class StoreSave {
                     Stream.concat(objects.stream(), replacements.bystanders().stream())
                             .toList(),
                     true));
-            if (obstacle == null && !withCommands.isEmpty()) {
+            if (obstacle == null && !withCommands.isEmpty() && !parts.bulk().hasChanges()) {
                 throw new StoreException(
                         "A command of this transaction seems to have changed a row of " + attempt.lastEntity()
                                 + " after its object was read, so saving the object could undo that. Nothing was saved. Run the command"

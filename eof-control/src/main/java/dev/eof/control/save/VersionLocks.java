@@ -52,9 +52,9 @@ final class VersionLocks {
     }
 
     /** Begins every store's part, and puts those that will write into the map. */
-    void begin(List<OpenStore> written, Map<OpenStore, Participant> writers) {
+    void begin(List<OpenStore> written, Map<OpenStore, Participant> writers, BulkTransaction bulk) {
         for (OpenStore store : storesToBegin(written, versions, stores)) {
-            (written.contains(store) ? writers : onlookers).put(store, new Participant(store, context));
+            (written.contains(store) ? writers : onlookers).put(store, new Participant(store, context, bulk.shareIn(store)));
         }
     }
 

@@ -1,11 +1,13 @@
 package dev.eof.control.store;
 
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.BulkHold;
 import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.CooperatingObjectStore;
@@ -26,6 +28,7 @@ public final class OpenStore implements Exchange {
     private final String name;
     private final CooperatingObjectStoreProvider provider;
     private final Opening opening;
+    private final HeldSaves held = new HeldSaves(this);
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile @Nullable CooperatingObjectStore store;
     private volatile @Nullable SavePolicy savePolicy;
@@ -41,8 +44,24 @@ public final class OpenStore implements Exchange {
 
     /** Opens the store at first use. A failure is not remembered, so the next use tries again. */
     public CooperatingObjectStore store() {
+        return held.isEmpty() ? unwrapped() : held;
+    }
+
+    /** The provider's own store, for which {@link #store} gives a stand-in while a context has bulk changes in it. */
+    public CooperatingObjectStore unwrapped() {
         CooperatingObjectStore known = store;
         return known != null ? known : opening.run(this::open);
+    }
+
+    /** Begins the transaction for a context's bulk changes. It may keep so many rows in memory if the store cannot read them. */
+    public BulkHold beginBulk(ObjectContext context, Entity entity, int mostRows) {
+        SavePolicy policy = savePolicy();
+        return policy != null ? policy.beginBulk(context) : held.begin(context, entity, mostRows);
+    }
+
+    /** Whether a context has run commands that write in some other store. */
+    public boolean otherHasCommands(ObjectContext context) {
+        return stores.withCommands(context, SavePolicy.Commands.WRITES).stream().anyMatch(other -> other != this);
     }
 
     private CooperatingObjectStore open() {
@@ -105,7 +124,8 @@ public final class OpenStore implements Exchange {
     /** Where a context's fetches and saves are recorded at the moment. */
     public Snapshots snapshots(ObjectContext context) {
         SavePolicy policy = savePolicy;
-        return policy == null ? snapshots() : policy.snapshotsFor(context);
+        HeldSave save = held.of(context);
+        return save != null ? save.snapshots() : policy == null ? snapshots() : policy.snapshotsFor(context);
     }
 
     /** Whether its saves can conflict. */
@@ -129,7 +149,7 @@ public final class OpenStore implements Exchange {
     /** Null unless the store is an open database context, with no other store wrapped around it. */
     public @Nullable SavePolicy savePolicy() {
         SavePolicy policy = savePolicy;
-        return policy != null && policy.belongsTo(store()) ? policy : null;
+        return policy != null && policy.belongsTo(unwrapped()) ? policy : null;
     }
 
     @Override

@@ -16,6 +16,9 @@ public interface ChangeNotifier {
     /** The statement that announces a write. It runs in the write's transaction. */
     Sql announcement(Write write);
 
+    /** The same for a write that may have changed any row of a table. */
+    Sql announcementOfAnyRow(Table table);
+
     /**
      * Opens a feed of other adaptors' writes. The feed closes its sessions, even if it fails to open.
      *

@@ -69,7 +69,7 @@ final class DirectWrites {
                 && (isUnambiguous(batch) || (batch.size() == 1 && calls.isInTransaction()));
     }
 
-    private static boolean isPlainScalar(Attribute column) {
+    static boolean isPlainScalar(Attribute column) {
         return Filters.canEqual(column) && column.form() == FieldForm.USUAL && FieldPaths.steps(column).length == 1;
     }
 

@@ -52,8 +52,16 @@ final class Notices implements ChangeNotifier {
                         .collect(Collectors.joining(",", " ", "")));
             }
         }
-        String notice = sender + " " + nameOf(write.table()) + (keys.length() > LONGEST_KEYS ? " " + ANY_ROW : keys);
-        return new Sql().add("SELECT pg_notify(?, ?)").value(CHANNEL).value(notice);
+        return keys.length() > LONGEST_KEYS ? announcementOfAnyRow(write.table()) : notice(write.table(), keys.toString());
+    }
+
+    @Override
+    public Sql announcementOfAnyRow(Table table) {
+        return notice(table, " " + ANY_ROW);
+    }
+
+    private Sql notice(Table table, String keys) {
+        return new Sql().add("SELECT pg_notify(?, ?)").value(CHANNEL).value(sender + " " + nameOf(table) + keys);
     }
 
     @Override

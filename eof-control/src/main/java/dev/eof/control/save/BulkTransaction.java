@@ -1,0 +1,209 @@
+package dev.eof.control.save;
+
+import dev.eof.api.CommittedBulkChange;
+import dev.eof.api.PartialSaveException;
+import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.UncommittedSnapshots;
+import dev.eof.api.model.Entity;
+import dev.eof.control.journal.BulkShare;
+import dev.eof.control.journal.Journal;
+import dev.eof.control.loading.FetchedObjects;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.OpenStore;
+import dev.eof.control.store.Stores;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bulk changes that a context has made since its last save, and the store transactions that hold them. Once one of
+ * those has ended by anything but a save or a revert, the changes are <i>lost</i>, and nothing can be saved.
+ */
+public final class BulkTransaction {
+    private final FetchedObjects.Intake intake;
+    private final Stores stores;
+    private final Journal journal;
+    private final int mostRows;
+    private final Map<OpenStore, BulkShare> shares = new LinkedHashMap<>(2);
+    private final List<CommittedBulkChange> changes = new ArrayList<>(0);
+    private final Set<Entity> reached = new HashSet<>(2);
+    private boolean lost;
+    private boolean running;
+
+    /** It may keep so many rows in memory for the journal. */
+    public BulkTransaction(FetchedObjects.Intake intake, Stores stores, Journal journal, int mostRows) {
+        this.intake = intake;
+        this.stores = stores;
+        this.journal = journal;
+        this.mostRows = mostRows;
+    }
+
+    /** Whether a save would commit rows, or be refused because it cannot. */
+    public boolean hasChanges() {
+        return lost || (!shares.isEmpty() && shares.values().stream().anyMatch(BulkShare::isWritten));
+    }
+
+    /** Runs one bulk change, during which the program's code may neither start another nor save. */
+    public long exclusively(LongSupplier change) {
+        requireIntact();
+        running = true;
+        try {
+            return change.getAsLong();
+        } finally {
+            running = false;
+        }
+    }
+
+    /** Throws if bulk changes have been lost. */
+    void requireIntact() {
+        requireNotRunning();
+        if (!shares.isEmpty()) {
+            shares.values().removeIf(share -> !share.isWritten() && !share.hold.isOpen());
+            if (!shares.values().stream().allMatch(share -> share.hold.isOpen())) {
+                lose();
+            }
+        }
+        if (lost) {
+            throw new IllegalStateException("The transaction that held this context's bulk changes ended without its"
+                    + " save, so a save now could lack them. Call revert, and make the changes again.");
+        }
+    }
+
+    public void requireNotRunning() {
+        if (running) {
+            throw new IllegalStateException("Cannot save, revert or make a bulk change while upsertAll reads its rows.");
+        }
+    }
+
+    /** The share of an entity's store, whose transaction begins now if need be. */
+    public BulkShare shareOf(Entity entity) {
+        OpenStore store = stores.of(entity.model());
+        BulkShare share = shares.get(store);
+        if (share == null) {
+            if (!stores.storeOf(entity).hasTransactions()) {
+                throw cannotTakeBack(entity);
+            }
+            journal.beforeBulkChanges(store);
+            share = new BulkShare(
+                    store, store.beginBulk(intake.scope().context, entity, mostRows), shares.values(), mostRows);
+            shares.put(store, share);
+        }
+        return share;
+    }
+
+    public static UnsupportedByStoreException cannotTakeBack(Entity entity) {
+        return new UnsupportedByStoreException("The store of " + entity + " has no transaction for it, so a bulk change"
+                + " could not be taken back. Change its objects instead, or use a store with transactions.");
+    }
+
+    public @Nullable BulkShare shareIn(OpenStore store) {
+        return shares.get(store);
+    }
+
+    /** The stores that take part in the save even if it has no object for them. */
+    List<OpenStore> writers() {
+        return shares.isEmpty()
+                ? List.of()
+                : shares.values().stream().filter(BulkShare::isWritten).map(share -> share.store).toList();
+    }
+
+    public List<CommittedBulkChange> changes() {
+        return changes;
+    }
+
+    /** Notes a change that has been made, and the entities whose rows it may have changed. */
+    public void add(CommittedBulkChange change, Set<Entity> entities) {
+        changes.add(change);
+        reached.addAll(entities);
+    }
+
+    /** Whether taking everything back would lose no lock, command or save. */
+    public boolean isAlone() {
+        return shares.values().stream().allMatch(share -> share.hold.isAlone());
+    }
+
+    /** Ends the transactions that were begun for nothing, so that they keep no other writer waiting. */
+    public void releaseUnwritten() {
+        List<BulkShare> idle = shares.values().stream()
+                .filter(share -> !share.isWritten() && share.hold.isAlone())
+                .toList();
+        shares.values().removeAll(idle);
+        Cleanup.all(idle, share -> share.hold.takeBack());
+    }
+
+    /** Takes everything back, and refuses to save until a revert. */
+    public void lose() {
+        lost = true;
+        takeBack(share -> true);
+    }
+
+    /** Takes back all bulk changes, as the program has asked. */
+    public void revert() {
+        lost = false;
+        takeBack(share -> share.isWritten() || share.hold.isAlone());
+    }
+
+    private void takeBack(Predicate<BulkShare> which) {
+        if (shares.isEmpty()) {
+            changes.clear();
+            return;
+        }
+        List<BulkShare> ending = shares.values().stream().filter(which).toList();
+        try {
+            Cleanup.all(ending, share -> share.hold.takeBack());
+        } finally {
+            refaultReached();
+            clear();
+        }
+    }
+
+    /** Other contexts' objects follow their snapshots back, but those of a {@code coordinator.transaction} do not. */
+    private void refaultReached() {
+        if (intake.scope().stable && !intake.scope().isClosed()) {
+            for (ManagedObject object : intake.identities().storedObjects(reached::contains)) {
+                object.set(ManagedObject.Flag.FAULT, object.is(ManagedObject.Flag.FAULT) || !object.isEdited());
+            }
+            intake.links().doubtAll(key -> true);
+        }
+    }
+
+    /** Hears that the save has committed, or has joined the transaction of its thread. */
+    void saved() {
+        if (!shares.isEmpty()) {
+            announceUnconfirmed();
+            Cleanup.afterSave(this::releaseUnwritten);
+        }
+        clear();
+    }
+
+    /** Hears that the save has failed. */
+    void failed(Throwable failure) {
+        if (failure instanceof PartialSaveException || failure instanceof UnknownOutcomeException) {
+            announceUnconfirmed();
+        }
+        Cleanup.after(failure, List.of(this), hasChanges() ? BulkTransaction::lose : BulkTransaction::revert);
+    }
+
+    /** A transaction that reported no commit may have made one, or recovery may have written its rows. */
+    private void announceUnconfirmed() {
+        for (BulkShare share : shares.values()) {
+            if (share.isWritten() && share.hold.snapshots().outcome() == UncommittedSnapshots.Outcome.ROLLED_BACK) {
+                share.hold.snapshots().announceBulkChanges();
+            }
+        }
+    }
+
+    private void clear() {
+        shares.clear();
+        changes.clear();
+        reached.clear();
+    }
+}
