@@ -53,8 +53,8 @@ final class Pages {
             throw new QueryException(page + " needs a size of at least 1, not " + size + ".");
         }
         if (specification.limit().isPresent() || specification.offset() > 0) {
-            throw new QueryException(
-                    page + " cannot have a limit or an offset, since its size and cursor take their place. Leave them out.");
+            throw new QueryException(page
+                    + " cannot have a limit or an offset, since its size and cursor take their place. Leave them out.");
         }
         if (specification.command().isPresent()) {
             throw new QueryException(page + " cannot come from a command. Use a qualifier, or page in the command.");

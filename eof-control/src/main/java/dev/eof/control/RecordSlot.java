@@ -65,7 +65,10 @@ final class RecordSlot {
         try {
             return attribute.javaClassName().equals(stored.getCanonicalName())
                     ? stored
-                    : Class.forName(attribute.javaClassName(), false, component.getDeclaringRecord().getClassLoader());
+                    : Class.forName(
+                            attribute.javaClassName(),
+                            false,
+                            component.getDeclaringRecord().getClassLoader());
         } catch (ClassNotFoundException e) {
             return Object.class;
         }
@@ -87,7 +90,8 @@ final class RecordSlot {
     @Nullable
     Object convert(@Nullable Object value) {
         if (value == null && component.getType().isPrimitive()) {
-            throw new IllegalArgumentException("a row has null there. Declare the component as " + boxed.getSimpleName());
+            throw new IllegalArgumentException(
+                    "a row has null there. Declare the component as " + boxed.getSimpleName());
         }
         return member != Object.class && value instanceof List<?> members
                 ? members.stream().map(each -> convert(each, member)).toList()

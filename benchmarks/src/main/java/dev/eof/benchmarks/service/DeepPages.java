@@ -62,8 +62,10 @@ final class DeepPages {
     private static String cursorAt(
             ObjectStoreCoordinator coordinator, FetchSpecification<EnterpriseObject> tickets, int depth) {
         try (EditingContext context = coordinator.newEditingContext()) {
-            List<EnterpriseObject> around = context.fetch(tickets.offset(depth - SIZE).limit(2 * SIZE));
-            List<Object> keys = around.stream().map(ticket -> ticket.valueForKey("id")).toList();
+            List<EnterpriseObject> around =
+                    context.fetch(tickets.offset(depth - SIZE).limit(2 * SIZE));
+            List<Object> keys =
+                    around.stream().map(ticket -> ticket.valueForKey("id")).toList();
             String cursor = context.page(tickets.where(Key.of("id").in(keys)), SIZE, null)
                     .nextCursor()
                     .orElseThrow();

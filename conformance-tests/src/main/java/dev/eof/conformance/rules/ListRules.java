@@ -25,7 +25,18 @@ import java.util.stream.Stream;
 /** Pages by cursor, search boxes and queues. */
 final class ListRules {
     private static final List<String> SORTED = List.of(
-            "text", "big", "amount", "ratio", "flag", "born", "clock", "moment", "stamp", "token", "content", "reference");
+            "text",
+            "big",
+            "amount",
+            "ratio",
+            "flag",
+            "born",
+            "clock",
+            "moment",
+            "stamp",
+            "token",
+            "content",
+            "reference");
 
     private ListRules() {}
 
@@ -53,22 +64,34 @@ final class ListRules {
                 FetchSpecification<EnterpriseObject> items =
                         FetchSpecification.of("Item").orderBy(SortOrdering.ascending(key));
                 Page<EnterpriseObject> first = context.page(items, 2, null);
-                assertThat(keys(first.objects())).as("the first page of %s", items).containsExactly(2, 1);
-                Page<EnterpriseObject> second = context.page(items, 2, first.nextCursor().orElseThrow());
-                assertThat(keys(second.objects())).as("the second page of %s", items).containsExactly(4, 3);
-                Page<EnterpriseObject> back = context.page(items, 2, second.previousCursor().orElseThrow());
-                assertThat(keys(back.objects())).as("the page before the second of %s", items).containsExactly(2, 1);
+                assertThat(keys(first.objects()))
+                        .as("the first page of %s", items)
+                        .containsExactly(2, 1);
+                Page<EnterpriseObject> second =
+                        context.page(items, 2, first.nextCursor().orElseThrow());
+                assertThat(keys(second.objects()))
+                        .as("the second page of %s", items)
+                        .containsExactly(4, 3);
+                Page<EnterpriseObject> back =
+                        context.page(items, 2, second.previousCursor().orElseThrow());
+                assertThat(keys(back.objects()))
+                        .as("the page before the second of %s", items)
+                        .containsExactly(2, 1);
             }
         }
     }
 
     private static void search(Fixture fixture) {
         List<String> texts = List.of("a*", "a?", "a\\", "a%", "a_", "a.", "a[b]", "a'", "a$");
-        fixture.items("text", Stream.concat(texts.stream().map(text -> text + "z"), Stream.of("abz")).toArray());
+        fixture.items(
+                "text",
+                Stream.concat(texts.stream().map(text -> text + "z"), Stream.of("abz"))
+                        .toArray());
         Key<String> text = Key.of("text");
         for (int i = 0; i < texts.size(); i++) {
             for (Qualifier search : List.of(
-                    text.startsWith(texts.get(i)), text.containsIgnoringCase(texts.get(i).substring(1) + "Z"))) {
+                    text.startsWith(texts.get(i)),
+                    text.containsIgnoringCase(texts.get(i).substring(1) + "Z"))) {
                 assertThat(Qualifier.parse(search.toString())).isEqualTo(search);
                 new Expectation(fixture, FetchSpecification.of("Item").where(search)).gives(i + 1);
             }
@@ -90,8 +113,12 @@ final class ListRules {
                 Failures.expect(UnsupportedByStoreException.class, "skipping locked rows", () -> first.fetch(free));
                 return;
             }
-            assertThat(keys(first.fetch(free.limit(1)))).as("the first worker's items").containsExactly(2);
-            assertThat(keys(second.fetch(free.limit(2)))).as("the second worker's items").containsExactly(1, 4);
+            assertThat(keys(first.fetch(free.limit(1))))
+                    .as("the first worker's items")
+                    .containsExactly(2);
+            assertThat(keys(second.fetch(free.limit(2))))
+                    .as("the second worker's items")
+                    .containsExactly(1, 4);
             first.revert();
             assertThat(keys(third.fetch(free))).as("the items that are free").containsExactly(2, 3);
         }

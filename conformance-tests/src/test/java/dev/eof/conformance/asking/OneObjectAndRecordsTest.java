@@ -58,7 +58,9 @@ class OneObjectAndRecordsTest extends GraphTest {
         assertThat(context.fetchRows(STAFF.limit(2).rawRows("name", "salary", "department.name"), Pay.class))
                 .containsExactly(new Pay("Ann", 50_000, "Sales"), new Pay("Bob", 30_000, "Sales"));
         assertThat(context.fetchRows(
-                        FetchSpecification.of("Department").where(NAME.eq("Research")).rawRows("name", "employees.salary", "name"),
+                        FetchSpecification.of("Department")
+                                .where(NAME.eq("Research"))
+                                .rawRows("name", "employees.salary", "name"),
                         Team.class))
                 .containsExactly(new Team("Research", List.of(70_000), "Research"));
     }
@@ -67,12 +69,14 @@ class OneObjectAndRecordsTest extends GraphTest {
     void recordsTakeAggregates(TestStore store) {
         record Payroll(String department, int heads, long total) {}
         openCompany(store);
-        FetchSpecification<EnterpriseObject> groups = STAFF.orderBy(SortOrdering.descending("@sum.salary")).limit(2);
+        FetchSpecification<EnterpriseObject> groups =
+                STAFF.orderBy(SortOrdering.descending("@sum.salary")).limit(2);
 
         assertThat(context.fetchRows(groups.rawRows("department.name", "@count", "@sum.salary"), Payroll.class))
                 .containsExactly(new Payroll("Sales", 2, 80_000), new Payroll("Research", 1, 70_000));
         assertThat(context.fetchRows(
-                        FetchSpecification.of("Department").rawRows("name", "employees.@count", "employees.@sum.salary"),
+                        FetchSpecification.of("Department")
+                                .rawRows("name", "employees.@count", "employees.@sum.salary"),
                         Payroll.class))
                 .containsExactlyInAnyOrder(new Payroll("Sales", 2, 80_000), new Payroll("Research", 1, 70_000));
         requests.clear();
@@ -91,7 +95,8 @@ class OneObjectAndRecordsTest extends GraphTest {
         assertThatThrownBy(() -> context.fetchRows(STAFF.rawRows("salary", "name", "name"), Pay.class))
                 .isInstanceOf(QueryException.class)
                 .hasMessageContainingAll("'salary' of Employee", "String name", "BigDecimal");
-        assertThatThrownBy(() -> context.fetchRows(STAFF.rawRows("name", "department.employees.salary", "name"), Pay.class))
+        assertThatThrownBy(() ->
+                        context.fetchRows(STAFF.rawRows("name", "department.employees.salary", "name"), Pay.class))
                 .hasMessageContainingAll("long salary", "List");
         assertThat(requests).isEmpty();
         assertThatThrownBy(() -> context.fetchRows(STAFF.rawRows("name", "salary", "name"), Pay.class))
@@ -108,7 +113,8 @@ class OneObjectAndRecordsTest extends GraphTest {
                   {"name": "name", "type": "string", "valueClass": "java.time.DayOfWeek"}]}]}""");
         FetchSpecification<EnterpriseObject> days = FetchSpecification.of("Day").rawRows("name");
 
-        assertThatThrownBy(() -> context.fetchRows(days, Text.class)).hasMessageContainingAll("String day", "DayOfWeek");
+        assertThatThrownBy(() -> context.fetchRows(days, Text.class))
+                .hasMessageContainingAll("String day", "DayOfWeek");
         elsewhere(other -> create(other, "Day", "FRIDAY"));
         assertThat(context.fetchRows(days, Day.class)).containsExactly(new Day(DayOfWeek.FRIDAY));
     }
@@ -142,7 +148,8 @@ class OneObjectAndRecordsTest extends GraphTest {
     }
 
     private <R extends Record> R one(String expression, Class<R> type) {
-        return context.fetchRows(FetchSpecification.of("Employee").using(StoreCommand.sql("SELECT " + expression)), type)
+        return context.fetchRows(
+                        FetchSpecification.of("Employee").using(StoreCommand.sql("SELECT " + expression)), type)
                 .get(0);
     }
 }

@@ -69,7 +69,8 @@ class PagesTest extends GraphTest {
 
         assertThat(empty.objects()).isEmpty();
         assertThat(empty.nextCursor()).isEmpty();
-        assertThat(names(context.page(BY_NAME, 2, empty.previousCursor().orElseThrow()).objects()))
+        assertThat(names(context.page(BY_NAME, 2, empty.previousCursor().orElseThrow())
+                        .objects()))
                 .containsExactly("Bob", "Cy");
     }
 
@@ -77,7 +78,8 @@ class PagesTest extends GraphTest {
     void aDamagedOrForeignCursorIsRefusedBeforeAnyRequest() {
         openCompany(TestStore.H2);
         String cursor = context.page(BY_NAME, 2, null).nextCursor().orElseThrow();
-        List<String> damaged = new ArrayList<>(List.of(cursor + "=", cursor + "A", " " + cursor, "'; --", "é", "A".repeat(1 << 20)));
+        List<String> damaged =
+                new ArrayList<>(List.of(cursor + "=", cursor + "A", " " + cursor, "'; --", "é", "A".repeat(1 << 20)));
         for (int i = 0; i < cursor.length(); i++) {
             damaged.add(cursor.substring(0, i));
             for (char other : "ABCDgw0_-+/".toCharArray()) {
@@ -93,7 +95,10 @@ class PagesTest extends GraphTest {
                     .hasMessageStartingWith("The cursor for a page of Employee ordered by [name] is damaged.");
         }
         for (FetchSpecification<EnterpriseObject> other : List.of(
-                sorted("Employee"), sorted("Employee", "-name"), sorted("Employee", "name:i"), sorted("Department", "name"))) {
+                sorted("Employee"),
+                sorted("Employee", "-name"),
+                sorted("Employee", "name:i"),
+                sorted("Department", "name"))) {
             assertThatThrownBy(() -> context.page(other, 2, cursor))
                     .isInstanceOf(QueryException.class)
                     .hasMessageContaining("another entity or sort");
@@ -105,7 +110,10 @@ class PagesTest extends GraphTest {
     void aSpecificationThatPagesInAnotherWayIsRefused() {
         open(TestStore.H2);
         for (FetchSpecification<EnterpriseObject> other : List.of(
-                BY_NAME.limit(5), BY_NAME.offset(1), BY_NAME.rawRows("name"), BY_NAME.using(StoreCommand.sql("SELECT 1")))) {
+                BY_NAME.limit(5),
+                BY_NAME.offset(1),
+                BY_NAME.rawRows("name"),
+                BY_NAME.using(StoreCommand.sql("SELECT 1")))) {
             assertThatThrownBy(() -> context.page(other, 2, null))
                     .isInstanceOf(QueryException.class)
                     .hasMessageStartingWith("A page of Employee");
@@ -133,7 +141,8 @@ class PagesTest extends GraphTest {
     @Test
     void pagesFollowACollationInWhichDifferentTextsTie() throws SQLException {
         openNew(TestStore.MARIADB, WORDS);
-        try (Connection connection = DriverManager.getConnection(models.model("words").connection().url());
+        try (Connection connection = DriverManager.getConnection(
+                        models.model("words").connection().url());
                 Statement statement = connection.createStatement()) {
             statement.execute("ALTER TABLE " + models.entity("Word").table().name()
                     + " MODIFY name VARCHAR(9) CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci");
@@ -170,8 +179,7 @@ class PagesTest extends GraphTest {
         }
         models = ModelGroup.parse("""
                 {"name": "log", "entities": [{"name": "Line", "externalName": "line", "readOnly": true, "primaryKey": ["id"],
-                  "attributes": [{"name": "id", "externalName": "#content", "type": "string"}, {"name": "name", "type": "string"}]}]}""")
-                .withUrl("log", url);
+                  "attributes": [{"name": "id", "externalName": "#content", "type": "string"}, {"name": "name", "type": "string"}]}]}""").withUrl("log", url);
         context = closing(another().newEditingContext());
 
         assertThat(sortedNames(everyPage(sorted("Line"), 2))).containsExactly("a", "a", "b", "c", "d");
@@ -189,6 +197,7 @@ class PagesTest extends GraphTest {
     }
 
     private static FetchSpecification<EnterpriseObject> sorted(String entity, String... orderings) {
-        return FetchSpecification.of(entity).orderBy(Stream.of(orderings).map(SortOrdering::parse).toList());
+        return FetchSpecification.of(entity)
+                .orderBy(Stream.of(orderings).map(SortOrdering::parse).toList());
     }
 }

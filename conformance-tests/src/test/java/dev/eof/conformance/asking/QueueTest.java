@@ -86,7 +86,8 @@ class QueueTest extends GraphTest {
         Callable<Boolean> worker = () -> {
             while (true) {
                 try (EditingContext own = coordinator.newEditingContext()) {
-                    Optional<EnterpriseObject> job = own.fetchOne(waiting(entity).limit(1));
+                    Optional<EnterpriseObject> job =
+                            own.fetchOne(waiting(entity).limit(1));
                     if (job.isEmpty()) {
                         return true;
                     }
@@ -104,7 +105,9 @@ class QueueTest extends GraphTest {
         } finally {
             threads.shutdown();
         }
-        assertThat(ran).containsExactlyInAnyOrderElementsOf(IntStream.range(0, 60).boxed().toList());
+        assertThat(ran)
+                .containsExactlyInAnyOrderElementsOf(
+                        IntStream.range(0, 60).boxed().toList());
     }
 
     @ParameterizedTest
@@ -116,24 +119,32 @@ class QueueTest extends GraphTest {
 
     @Test
     void aStoreOfOnesOwnRefuses() {
-        ObjectStoreCoordinator custom = closing(ObjectStoreCoordinator.builder(ModelGroup.parse(LANES).withUrl("lanes", "none:"))
-                .store("lanes", environment -> (query, asker) -> Cursor.of(List.<Object[]>of()))
-                .open());
+        ObjectStoreCoordinator custom =
+                closing(ObjectStoreCoordinator.builder(ModelGroup.parse(LANES).withUrl("lanes", "none:"))
+                        .store("lanes", environment -> (query, asker) -> Cursor.of(List.<Object[]>of()))
+                        .open());
         requireRefusal(closing(custom.newEditingContext()));
     }
 
     @Test
     void anOffsetOrACommandIsRefused() {
-        assertThatThrownBy(() -> waiting("Job").offset(1)).isInstanceOf(QueryException.class).hasMessageContaining("offset");
-        assertThatThrownBy(() -> FetchSpecification.of("Job").using(StoreCommand.sql("SELECT 1")).skipLocked())
+        assertThatThrownBy(() -> waiting("Job").offset(1))
+                .isInstanceOf(QueryException.class)
+                .hasMessageContaining("offset");
+        assertThatThrownBy(() -> FetchSpecification.of("Job")
+                        .using(StoreCommand.sql("SELECT 1"))
+                        .skipLocked())
                 .isInstanceOf(QueryException.class)
                 .hasMessageContaining("command");
     }
 
     private static void requireRefusal(EditingContext asker) {
-        FetchSpecification<EnterpriseObject> lanes = FetchSpecification.of("Lane").locking().skipLocked();
+        FetchSpecification<EnterpriseObject> lanes =
+                FetchSpecification.of("Lane").locking().skipLocked();
         for (Runnable fetch : List.<Runnable>of(
-                () -> asker.fetch(lanes), () -> asker.fetchRawRows(lanes.rawRows()), () -> asker.page(lanes, 1, null))) {
+                () -> asker.fetch(lanes),
+                () -> asker.fetchRawRows(lanes.rawRows()),
+                () -> asker.page(lanes, 1, null))) {
             assertThatThrownBy(fetch::run)
                     .isInstanceOf(UnsupportedByStoreException.class)
                     .hasMessageContainingAll("Lane", "skipLocked");
@@ -142,7 +153,9 @@ class QueueTest extends GraphTest {
 
     /** Each context takes two objects, and keeps them while the next ones take theirs. */
     private void takeInTurn(FetchSpecification<EnterpriseObject> specification, String... expected) {
-        List<EditingContext> workers = IntStream.range(0, expected.length).mapToObj(unused -> newContext()).toList();
+        List<EditingContext> workers = IntStream.range(0, expected.length)
+                .mapToObj(unused -> newContext())
+                .toList();
         assertThat(workers)
                 .as("%s", specification)
                 .map(worker -> String.join(" ", names(worker.fetch(specification.limit(2)))))
@@ -164,8 +177,30 @@ class QueueTest extends GraphTest {
             List<EnterpriseObject> lanes = List.of(create(other, "Lane", "even"), create(other, "Lane", "odd"));
             for (int id = 0; id < jobs; id++) {
                 List<Object> tags = List.of(lanes.get(id % 2).valueForKey("name"));
-                create(other, "Job", "j" + id, "id", id, "rank", id, "done", false, "lane", lanes.get(id % 2), "tags", tags);
-                create(other, List.of("Mail", "Parcel", "Card").get(id % 3), "m" + id, "id", id, "rank", id, "done", false);
+                create(
+                        other,
+                        "Job",
+                        "j" + id,
+                        "id",
+                        id,
+                        "rank",
+                        id,
+                        "done",
+                        false,
+                        "lane",
+                        lanes.get(id % 2),
+                        "tags",
+                        tags);
+                create(
+                        other,
+                        List.of("Mail", "Parcel", "Card").get(id % 3),
+                        "m" + id,
+                        "id",
+                        id,
+                        "rank",
+                        id,
+                        "done",
+                        false);
             }
         });
     }

@@ -55,7 +55,8 @@ class RandomPagesTest extends GraphTest {
             {"name": "makers", "entities": [{"name": "Maker", "primaryKey": ["id"],
               "attributes": [{"name": "id", "type": "int"}, {"name": "text", "type": "string", "width": 20}]}]}""";
     private static final List<String> VALUES =
-            List.of("text note whole big price ratio flag born clock moment stamp token content reference weekday place".split(" "));
+            List.of("text note whole big price ratio flag born clock moment stamp token content reference weekday place"
+                    .split(" "));
     private static final List<String> SORTS = Stream.concat(
                     VALUES.stream().map(key -> key.equals("place") ? "place.floor" : key),
                     Stream.of("id", "code", "code:i", "text:i", "shelf.text", "shelf.text:i", "maker.text"))
@@ -86,7 +87,8 @@ class RandomPagesTest extends GraphTest {
         random = new Random(Long.getLong("eof.seed", 1) * 1000 + store.ordinal() * 20L + layout.length());
         String restriction = layout.equals("singleTable") ? "\"restrictingQualifier\": \"kind = 'Tool'\"," : "";
         openNew(store, THINGS.formatted(layout.equals("none") ? "" : TOOL.formatted(layout, restriction)), MAKERS);
-        chooseValues(!List.of(TestStore.SQLITE, TestStore.MARIADB, TestStore.MYSQL).contains(store));
+        chooseValues(
+                !List.of(TestStore.SQLITE, TestStore.MARIADB, TestStore.MYSQL).contains(store));
         elsewhere(other -> {
             for (int id = 0; id < 4; id++) {
                 Row target = Row.of("Shelf").with("id", id).with("text", pick(choices.get("text")));
@@ -133,7 +135,9 @@ class RandomPagesTest extends GraphTest {
         row.with("id", made++ * 37 % 1009);
         if (layout.equals("horizontal") && !rows.isEmpty() && random.nextBoolean()) {
             Map<String, Object> twin = pick(rows);
-            if (rows.stream().noneMatch(each -> each.get("id").equals(twin.get("id")) && each.get("kind").equals(entity))) {
+            if (rows.stream()
+                    .noneMatch(each -> each.get("id").equals(twin.get("id"))
+                            && each.get("kind").equals(entity))) {
                 row.with("id", twin.get("id")).with("code", twin.get("code"));
             }
         }
@@ -154,13 +158,17 @@ class RandomPagesTest extends GraphTest {
     }
 
     private void walk() {
-        List<SortOrdering> sort = Stream.generate(() -> SortOrdering.parse((random.nextBoolean() ? "-" : "") + pick(SORTS)))
+        List<SortOrdering> sort = Stream.generate(
+                        () -> SortOrdering.parse((random.nextBoolean() ? "-" : "") + pick(SORTS)))
                 .limit(random.nextInt(4))
                 .toList();
         String entity = layout.equals("none") || random.nextInt(3) > 0 ? "Thing" : "Tool";
-        Qualifier filter = Qualifier.parse(pick(List.of("true", "true", "id > 200", "maker.id != 1", "place.city != 'a'")));
-        FetchSpecification<EnterpriseObject> specification = FetchSpecification.of(entity).where(filter).orderBy(sort);
-        List<SortOrdering> total = Stream.concat(sort.stream(), Stream.of("code", "id", "kind").map(SortOrdering::ascending))
+        Qualifier filter =
+                Qualifier.parse(pick(List.of("true", "true", "id > 200", "maker.id != 1", "place.city != 'a'")));
+        FetchSpecification<EnterpriseObject> specification =
+                FetchSpecification.of(entity).where(filter).orderBy(sort);
+        List<SortOrdering> total = Stream.concat(
+                        sort.stream(), Stream.of("code", "id", "kind").map(SortOrdering::ascending))
                 .toList();
         Qualifier wanted = entity.equals("Tool") ? filter.and(Qualifier.parse("kind = 'Tool'")) : filter;
         Optional<String> cursor = Optional.empty();
@@ -183,7 +191,9 @@ class RandomPagesTest extends GraphTest {
             assertThat(page.objects())
                     .as("%s %s %s", specification, backward ? "before" : "after", edge)
                     .extracting(object -> object.entityName() + object.valueForKey("id"))
-                    .isEqualTo(expected.stream().map(row -> "" + row.get("kind") + row.get("id")).toList());
+                    .isEqualTo(expected.stream()
+                            .map(row -> "" + row.get("kind") + row.get("id"))
+                            .toList());
             assertThat(page.nextCursor().isPresent()).isEqualTo(backward || to < all.size());
             assertThat(page.previousCursor().isPresent()).isEqualTo(backward ? from > 0 : edge != null);
             backward = page.nextCursor().isEmpty() || (page.previousCursor().isPresent() && random.nextInt(4) == 0);

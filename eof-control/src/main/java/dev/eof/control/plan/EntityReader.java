@@ -60,7 +60,9 @@ final class EntityReader {
             columns.forEach(column -> row[column.index()] = part[column.index()]);
         }
         return query.skipsLocked()
-                ? rows.stream().filter(row -> !byKey.containsKey(entity.keyOf(row))).toList()
+                ? rows.stream()
+                        .filter(row -> !byKey.containsKey(entity.keyOf(row)))
+                        .toList()
                 : rows;
     }
 

@@ -122,8 +122,8 @@ final class Pager {
             return false;
         }
         // A store that cannot test a key, such as one made of a row's content, does not sort by it either.
-        List<Condition> tests =
-                new ArrayList<>(List.of(new Condition.IsNull(query.table().primaryKey().get(0)).not()));
+        List<Condition> tests = new ArrayList<>(
+                List.of(new Condition.IsNull(query.table().primaryKey().get(0)).not()));
         for (Order order : orders) {
             if (maySortApart(order.attribute())) {
                 tests.add(SeekRanges.at(
