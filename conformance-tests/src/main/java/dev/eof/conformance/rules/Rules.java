@@ -26,6 +26,7 @@ public final class Rules {
                         .rule("The store agrees with the in-memory evaluator", Differential::check),
                 ConditionRules.topic(),
                 VersionRules.topic(),
-                ListRules.topic());
+                ListRules.topic(),
+                RestrictionRules.topic());
     }
 }

@@ -37,7 +37,7 @@ public final class Visibility {
         Map<Entity, Test> compiled = new HashMap<>();
         for (Entity entity : narrower.entities()) {
             RowCondition whole = narrower.rowConditionOf(entity);
-            compiled.put(entity, new Test(whole.partDecidedByRow().compile(entity.attributes()), whole.isDecidedByRow()));
+            compiled.put(entity, new Test(whole.testByRow(), whole.isDecidedByRow()));
         }
         restrictions = narrower;
         tests = compiled;

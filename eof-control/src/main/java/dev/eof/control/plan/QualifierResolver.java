@@ -279,6 +279,7 @@ final class QualifierResolver {
         boolean byForeignKey = relationship.sourceHoldsKey()
                 && !relationship.isToMany()
                 && relationship.foreignKey().refersToPrimaryKey()
+                && !relationship.foreignKey().isNullIfMissing()
                 && !restrictions.hidesSomeOf(relationship.destination())
                 && relationship.destination().concreteEntities().size() == 1;
         List<Attribute> from = TableConditions.own(scope.entity, relationship.sourceAttributes());

@@ -2,7 +2,6 @@ package dev.eof.control.save;
 
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
-import dev.eof.api.spi.Condition;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.ManagedObject;
@@ -79,29 +78,12 @@ final class ProposedRows {
 
     /** A test that is right for these rows. It takes one request for each step of the condition's paths. */
     Predicate<@Nullable Object[]> test(RowCondition condition, Collection<@Nullable Object[]> rows) {
-        return test(condition.entity(), condition.condition(), rows);
-    }
-
-    private Predicate<@Nullable Object[]> test(Entity entity, Condition condition, Collection<@Nullable Object[]> rows) {
-        if (!condition.hasJoins()) {
-            Predicate<@Nullable Object[]> plain = condition.compile(entity.attributes());
-            return row -> plain.test(entity.attributes().stream()
-                    .map(each -> Pending.visible(each, row[each.index()]))
-                    .toArray());
-        }
-        if (condition instanceof Condition.Not not) {
-            return test(entity, not.condition(), rows).negate();
-        }
-        if (condition instanceof Condition.Exists exists) {
-            return joins(RowCondition.Step.of(exists), rows);
-        }
-        List<Predicate<@Nullable Object[]>> tests = (condition instanceof Condition.Or or
-                        ? or.parts()
-                        : condition.conjuncts())
-                .stream().map(part -> test(entity, part, rows)).toList();
-        return condition instanceof Condition.Or
-                ? row -> tests.stream().anyMatch(each -> each.test(row))
-                : row -> tests.stream().allMatch(each -> each.test(row));
+        List<Attribute> attributes = condition.entity().attributes();
+        return condition.test(
+                row -> attributes.stream()
+                        .map(each -> Pending.visible(each, row[each.index()]))
+                        .toArray(),
+                step -> joins(step, rows));
     }
 
     private Predicate<@Nullable Object[]> joins(RowCondition.Step step, Collection<@Nullable Object[]> rows) {

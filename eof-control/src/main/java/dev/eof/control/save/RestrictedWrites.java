@@ -90,7 +90,7 @@ final class RestrictedWrites {
                         .isEmpty()
                 && objects.stream()
                         .map(ManagedObject::row)
-                        .allMatch(condition.condition().compile(any.entity().attributes()));
+                        .allMatch(condition.testByRow());
     }
 
     private static Map<Entity, List<ManagedObject>> byEntity(
