@@ -20,6 +20,8 @@ public final class ServiceReport {
     public static void main(String[] arguments) throws Exception {
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("pages", DeepPages::run);
+        parts.put("bulk-postgresql", BulkWrites::postgresql);
+        parts.put("bulk-mongodb", BulkWrites::mongodb);
         parts.put("queue", QueueWorkers::run);
         System.out.println("Largest heap: " + (Runtime.getRuntime().maxMemory() >> 20) + " MB\n\n" + Duel.HEADER);
         for (String name : arguments.length == 0 ? List.copyOf(parts.keySet()) : List.of(arguments)) {

@@ -54,8 +54,13 @@ public final class DatabaseBulkHold implements BulkHold {
 
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
-        boolean needsLocks = store.hasRowLocks && (query.skipsLocked() || !(store.adaptor instanceof FirstWriterWins));
+        boolean needsLocks = locksRows() || query.skipsLocked();
         return store.reader.select(transaction.begun(), query.withLocks(query.locks() && needsLocks));
+    }
+
+    @Override
+    public boolean locksRows() {
+        return store.hasRowLocks && !(store.adaptor instanceof FirstWriterWins);
     }
 
     @Override

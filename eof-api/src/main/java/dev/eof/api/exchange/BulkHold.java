@@ -19,6 +19,9 @@ public interface BulkHold {
      */
     Cursor<@Nullable Object[]> select(Query query);
 
+    /** Whether a query that locks takes locks on its rows, and so may be read whole into memory. */
+    boolean locksRows();
+
     /** What the context has read in the transaction. */
     UncommittedSnapshots snapshots();
 

@@ -60,14 +60,10 @@ final class BulkDelete {
         try (DoomedRows doomed = new DoomedRows()) {
             boolean plain = matches.kinds().stream().allMatch(this::hasNoRules);
             long pushed = matches.pushDownOrSelect(
-                    writer, (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null, (kind, key) -> doom(doomed, kind, key));
+                    writer, (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null, (kind, key) -> doomed.add(writable(kind), key));
             long count = pushed + doomed.keys.size();
-            doomed.keys.forEachBatch((kind, keys) -> follow(kind, keys, each -> cascades(kind, each), (relationship, owners) -> {
-                forEachBatch(relationship, owners, true, rows -> {
-                    writer.restricted.checkReached(relationship, rows);
-                    rows.forEach(row -> doom(doomed, row.entity(), row.entity().keyOf(row.values())));
-                });
-            }));
+            doomed.keys.forEachBatch((kind, keys) ->
+                    follow(kind, keys, each -> cascades(kind, each), (relationship, owners) -> cascade(relationship, owners, doomed)));
             Set<Relationship> withSurvivors = new HashSet<>();
             doomed.keys.forEachBatch((kind, keys) -> follow(kind, keys, each -> needsCheck(kind, each), (relationship, owners) -> {
                 if (check(kind, relationship, owners, doomed)) {
@@ -96,11 +92,34 @@ final class BulkDelete {
                 || (relationship.deleteRule(owner) == DeleteRule.STORE && writer.restricted.guards(relationship.destination()));
     }
 
-    private void doom(DoomedRows doomed, Entity kind, Tuple key) {
+    private Entity writable(Entity kind) {
         if (kind.isReadOnly()) {
             throw rules.refusal(kind, null, null, kind + " is read-only");
         }
-        doomed.add(kind, key);
+        return kind;
+    }
+
+    /** The destinations are read again under a lock, which spares one that someone has just moved away. */
+    private void cascade(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
+        try (EntityKeySpools found = new EntityKeySpools()) {
+            forEachBatch(relationship, owners, rows -> rows.stream()
+                    .filter(row -> !doomed.has(row))
+                    .forEach(row -> found.add(writable(row.entity()), row.entity().keyOf(row.values()))));
+            found.forEachBatch((kind, keys) -> reader.byKey(kind, keys, rows -> {
+                List<EntityRow> reached = rows.stream()
+                        .filter(row -> joinValues(relationship, row).stream().anyMatch(owners::containsKey))
+                        .map(row -> new EntityRow(kind, row))
+                        .toList();
+                writer.restricted.checkReached(relationship, reached);
+                reached.forEach(row -> doomed.add(kind, kind.keyOf(row.values())));
+            }));
+        }
+    }
+
+    /** The values by which a relationship leads to one of its destinations. */
+    private static List<Tuple> joinValues(Relationship relationship, @Nullable Object[] destination) {
+        ForeignKey key = relationship.foreignKey();
+        return relationship.sourceHoldsKey() ? List.of(key.keyOf(destination)) : key.keysIn(destination);
     }
 
     /** Gives some relationships of an entity to an action, each with those of its rows that have something to join by. */
@@ -127,14 +146,14 @@ final class BulkDelete {
     }
 
     private void forEachBatch(
-            Relationship relationship, Map<Tuple, @Nullable Object[]> owners, boolean locks, Consumer<List<EntityRow>> action) {
+            Relationship relationship, Map<Tuple, @Nullable Object[]> owners, Consumer<List<EntityRow>> action) {
         ForeignKey key = relationship.foreignKey();
         Entity destination = relationship.destination();
         try (Cursor<EntityRow> rows = reader.having(
                 destination,
                 relationship.sourceHoldsKey() ? key.targetAttributes() : key.attributes(),
                 owners.keySet(),
-                locks && writer.isHeld(destination))) {
+                false)) {
             BatchReader<EntityRow> batches = new BatchReader<>(rows::next, Batching.SIZE, row -> BatchReader.weightOf(row.values()));
             for (List<EntityRow> some = batches.next(); !some.isEmpty(); some = batches.next()) {
                 action.accept(some);
@@ -145,14 +164,12 @@ final class BulkDelete {
     /** Throws if a rule forbids the delete. Tells whether the relationship has destinations that stay. */
     private boolean check(Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
         AtomicBoolean found = new AtomicBoolean();
-        forEachBatch(relationship, owners, false, rows -> {
+        forEachBatch(relationship, owners, rows -> {
             List<EntityRow> staying = rows.stream().filter(row -> !doomed.has(row)).toList();
             if (!staying.isEmpty() && relationship.deleteRule(kind) == DeleteRule.DENY) {
-                ForeignKey key = relationship.foreignKey();
-                @Nullable Object[] values = staying.get(0).values();
                 throw rules.refusal(
                         kind,
-                        (relationship.sourceHoldsKey() ? List.of(key.keyOf(values)) : key.keysIn(values))
+                        joinValues(relationship, staying.get(0).values())
                                 .stream().map(owners::get).filter(Objects::nonNull).findFirst().orElse(null),
                         relationship.name(),
                         "cannot be deleted while this relationship has objects; delete or move them first");
@@ -168,7 +185,7 @@ final class BulkDelete {
 
     private void nullify(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
         try (EntityKeySpools members = new EntityKeySpools()) {
-            forEachBatch(relationship, owners, true, rows -> rows.stream()
+            forEachBatch(relationship, owners, rows -> rows.stream()
                     .filter(row -> !doomed.has(row) && !row.entity().isReadOnly())
                     .forEach(row -> members.add(row.entity(), row.entity().keyOf(row.values()))));
             members.forEachBatch((kind, keys) -> reader.byKey(

@@ -47,6 +47,10 @@ final class BulkReader {
         return query.locks() ? transaction.shareOf(entity).hold.select(query) : access.storeOf(entity).select(query, context);
     }
 
+    boolean locksRows(Entity entity) {
+        return !entity.isReadOnly() && transaction.shareOf(entity).hold.locksRows();
+    }
+
     Cursor<EntityRow> rows(FetchSpecification<?> specification, Restrictions under, boolean locks) {
         return access.planner(unused -> List.of(), under).rows(specification, locks, this::select, unused -> List.of());
     }

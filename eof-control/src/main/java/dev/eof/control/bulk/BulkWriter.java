@@ -78,11 +78,6 @@ final class BulkWriter implements AutoCloseable {
         return attributes;
     }
 
-    /** Whether an entity's store has a transaction already. Another is not begun just to look for rows. */
-    boolean isHeld(Entity entity) {
-        return !entity.isReadOnly() && transaction.shareIn(stores.of(entity.model())) != null;
-    }
-
     boolean inOneStore(Entity one, Entity other) {
         return stores.of(one.model()) == stores.of(other.model());
     }

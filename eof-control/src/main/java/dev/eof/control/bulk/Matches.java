@@ -1,23 +1,25 @@
 package dev.eof.control.bulk;
 
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.loading.Session;
 import dev.eof.control.plan.Planner;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * first is written, since a write may change which rows match.
  */
 final class Matches {
+    private static final int LONGEST_RETESTED_LIST = 10_000;
+
     final Entity entity;
 
     private final Session session;
@@ -54,14 +58,7 @@ final class Matches {
             BulkWriter writer, BiFunction<Entity, Condition, @Nullable BulkWrite> statement, BiConsumer<Entity, Tuple> others) {
         Planner planner = session.planner();
         if (specification.limit().isPresent() || specification.offset() > 0 || specification.skipsLocked()) {
-            // Only a fetch with a limit leaves out the rows that the context has deleted.
-            FetchSpecification<?> page = specification.limit(specification.limit().orElse(Query.NO_LIMIT - 1));
-            try (Cursor<EntityRow> rows = planner.rows(page, true, writer.reader::select, unused -> List.of())) {
-                for (EntityRow row = rows.next(); row != null; row = rows.next()) {
-                    Tuple key = row.entity().keyOf(row.values());
-                    others.accept(row.entity(), key);
-                }
-            }
+            selectPage(planner, writer.reader, others);
             return 0;
         }
         specification.sortOrderings().forEach(ordering -> entity.path(ordering.keyPath()));
@@ -98,16 +95,60 @@ final class Matches {
         return true;
     }
 
+    private void selectPage(Planner planner, BulkReader reader, BiConsumer<Entity, Tuple> consumer) {
+        // Only a fetch with a limit leaves out the rows that the context has deleted.
+        int limit = specification.limit().orElse(Query.NO_LIMIT - 1);
+        boolean locks = limit <= Batching.SIZE || specification.skipsLocked();
+        try (EntityKeySpools candidates = new EntityKeySpools()) {
+            try (Cursor<EntityRow> rows = planner.rows(specification.limit(limit), locks, reader::select, unused -> List.of())) {
+                for (EntityRow row = rows.next(); row != null; row = rows.next()) {
+                    candidates.add(row.entity(), row.entity().keyOf(row.values()));
+                }
+            }
+            if (locks || !reader.locksRows(entity)) {
+                candidates.forEachBatch((kind, keys) -> keys.forEach(key -> consumer.accept(kind, key)));
+                return;
+            }
+            for (Query query : planner.keyQueries(specification)) {
+                lock(query.withPage(0, Query.NO_LIMIT), candidates.of(query.table().entity()), reader, consumer);
+            }
+        }
+    }
+
     private static void select(Query keys, BulkReader reader, BiConsumer<Entity, Tuple> consumer) {
         Entity kind = keys.table().entity();
-        Query locking = keys.withLocks(!kind.isReadOnly());
-        if (kind.tables().size() > 1) {
-            // A store tests a row again after waiting for its lock, but not the parts that lie in other tables.
-            Cursors.count(reader.select(locking));
+        if (!reader.locksRows(kind)) {
+            forEachKey(reader.select(keys), key -> consumer.accept(kind, key));
+            return;
         }
-        try (Cursor<@Nullable Object[]> rows = reader.select(locking)) {
+        try (KeySpool candidates = new KeySpool()) {
+            forEachKey(reader.select(keys), candidates::add);
+            lock(keys, candidates, reader, consumer);
+        }
+    }
+
+    /** Locks rows a batch at a time, since a query that locks does not stream, and passes on those that still match. */
+    private static void lock(Query keys, KeySpool candidates, BulkReader reader, BiConsumer<Entity, Tuple> consumer) {
+        Entity kind = keys.table().entity();
+        // A long list of another store's keys is not sent again with each batch.
+        List<Condition> tests = keys.condition().conjuncts().stream()
+                .filter(part -> part.leaves().stream().noneMatch(leaf -> leaf instanceof Condition.In in && in.keys().size() > LONGEST_RETESTED_LIST))
+                .toList();
+        candidates.forEachBatch(some -> {
+            Condition among = new Condition.In(kind.primaryKey(), new LinkedHashSet<>(some));
+            Query locking = keys.withCondition(Condition.and(List.of(among, Condition.and(tests)))).withLocks(true);
+            if (kind.tables().size() > 1) {
+                // A store tests a row again after waiting for its lock, but not the parts that lie in other tables.
+                reader.byKey(kind, some, rows -> {});
+            }
+            forEachKey(reader.select(locking), key -> consumer.accept(kind, key));
+        });
+    }
+
+    private static void forEachKey(Cursor<@Nullable Object[]> rows, Consumer<Tuple> action) {
+        try (rows) {
             for (@Nullable Object[] key = rows.next(); key != null; key = rows.next()) {
-                consumer.accept(kind, Tuple.of(key));
+                action.accept(Tuple.of(key));
             }
         }
     }

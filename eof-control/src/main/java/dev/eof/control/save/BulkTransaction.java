@@ -104,7 +104,7 @@ public final class BulkTransaction {
                 + " could not be taken back. Change its objects instead, or use a store with transactions.");
     }
 
-    public @Nullable BulkShare shareIn(OpenStore store) {
+    @Nullable BulkShare shareIn(OpenStore store) {
         return shares.get(store);
     }
 

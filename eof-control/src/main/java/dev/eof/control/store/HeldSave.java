@@ -76,6 +76,11 @@ final class HeldSave implements BulkHold, StoreTransaction {
     }
 
     @Override
+    public boolean locksRows() {
+        return false;
+    }
+
+    @Override
     public UncommittedSnapshots snapshots() {
         return snapshots;
     }
