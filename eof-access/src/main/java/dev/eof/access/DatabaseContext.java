@@ -32,6 +32,9 @@ import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.CooperatingObjectStore;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
 import dev.eof.api.spi.Cursor;
@@ -312,6 +315,21 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public boolean canSkipLocked(Query query) {
         return store.hasRowLocks && store.reader.canSkipLocked(query);
+    }
+
+    @Override
+    public boolean canCompute(Table table, Expression expression) {
+        return store.reader.canCompute(table, expression);
+    }
+
+    @Override
+    public boolean canAggregate(Aggregation aggregation) {
+        return store.reader.canAggregate(aggregation);
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation, ObjectContext context) {
+        return read(context, channel -> store.reader.aggregate(channel, aggregation));
     }
 
     StoreSession sessionOf(ObjectContext context) {

@@ -15,6 +15,7 @@ import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
+import dev.eof.adaptor.jdbc.query.AggregationWriter;
 import dev.eof.adaptor.jdbc.query.BulkStatement;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
@@ -24,7 +25,9 @@ import dev.eof.adaptor.jdbc.write.KeyGenerators;
 import dev.eof.adaptor.jdbc.write.UpdateOrDelete;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.ConnectionSettings;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
@@ -76,6 +79,23 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
     public boolean canSkipLocked(Query query) {
         QuerySyntax syntax = database.dialect().queries();
         return syntax.skipsLocked() && (!query.isPaged() || syntax.locksAfterSorting());
+    }
+
+    @Override
+    public boolean canCompute(Table table, Expression expression) {
+        return exists(table) && new SelectWriter(database, table).canCompute(expression);
+    }
+
+    @Override
+    public boolean canAggregate(Aggregation aggregation) {
+        return exists(aggregation.table()) && new AggregationWriter(database, aggregation).isExact();
+    }
+
+    @Override
+    public Statement describeAggregation(Aggregation aggregation) {
+        return canAggregate(aggregation)
+                ? new AggregationWriter(database, aggregation).write(Query.NO_LIMIT).describe()
+                : aggregation.describe();
     }
 
     /** Whether the table exists. If it does not, the request that follows reports it. */

@@ -13,6 +13,7 @@ import dev.eof.adaptor.jdbc.database.ChannelSession;
 import dev.eof.adaptor.jdbc.database.RowCursor;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
+import dev.eof.adaptor.jdbc.query.AggregatedRows;
 import dev.eof.adaptor.jdbc.query.BulkStatement;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.query.SelectedRows;
@@ -31,6 +32,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
@@ -78,6 +80,11 @@ final class JdbcChannel implements AdaptorChannel {
                     return database.numbers(session, sql);
                 })
                 .get(0));
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
+        return new AggregatedRows(database, channel, catalog).of(aggregation);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
 import dev.eof.adaptor.mongodb.filter.ValueWeights;
+import dev.eof.adaptor.mongodb.query.GroupPipeline;
 import dev.eof.adaptor.mongodb.schema.CollectionSurvey;
 import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
 import dev.eof.adaptor.mongodb.server.ChangeStream;
@@ -19,6 +20,7 @@ import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.adaptor.mongodb.server.Requests;
 import dev.eof.adaptor.mongodb.server.Shutdown;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
@@ -73,6 +75,16 @@ final class MongoAdaptor implements Adaptor, FirstWriterWins {
     @Override
     public boolean canSort(Table table, List<Order> orders) {
         return orders.size() <= MOST_SORT_KEYS && orders.stream().allMatch(Sorts::isExact);
+    }
+
+    @Override
+    public boolean canAggregate(Aggregation aggregation) {
+        return new GroupPipeline(aggregation).isPossible();
+    }
+
+    @Override
+    public Statement describeAggregation(Aggregation aggregation) {
+        return new GroupPipeline(aggregation).describe();
     }
 
     /** Beside what no index keeps unique, a key may be there in two forms, such as an ObjectId and its text. */

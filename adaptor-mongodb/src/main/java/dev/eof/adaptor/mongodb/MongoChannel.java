@@ -23,6 +23,7 @@ import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -60,6 +61,11 @@ final class MongoChannel implements AdaptorChannel {
     @Override
     public OptionalLong count(Query query) {
         return selector.count(query);
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
+        return selector.aggregate(aggregation);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.value.Tuple;
 import dev.eof.conformance.fixture.Expectation;
 import dev.eof.conformance.fixture.Fixture;
 import dev.eof.conformance.fixture.Shown;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares the stores with the in-memory evaluator, on seeded random data and queries. */
 public final class Differential {
     private static final int QUERIES = 250;
+    private static final int COMPUTED_QUERIES = 100;
     private static final int OWNERS = 25;
     private static final int QUERIES_PER_GRAPH = 1000;
 
@@ -42,7 +44,16 @@ public final class Differential {
 
     /** The same on graphs with so many owners, and three times as many items. */
     public static void check(Fixture fixture, int owners) {
-        int queries = Integer.getInteger("eof.conformance.queries", QUERIES);
+        check(fixture, owners, false);
+    }
+
+    /** The same with derived attributes, aggregates and reports. */
+    public static void checkComputed(Fixture fixture) {
+        check(fixture, OWNERS, true);
+    }
+
+    private static void check(Fixture fixture, int owners, boolean computes) {
+        int queries = Integer.getInteger("eof.conformance.queries", computes ? COMPUTED_QUERIES : QUERIES);
         long firstSeed = Long.getLong("eof.conformance.seed", 1);
         for (int done = 0; done < queries; done += QUERIES_PER_GRAPH) {
             long seed = firstSeed + done / QUERIES_PER_GRAPH;
@@ -51,7 +62,7 @@ public final class Differential {
             fixture.empty();
             fixture.save(graph.rows());
             Differential differential = new Differential(fixture, graph);
-            RandomQueries source = new RandomQueries(fixture.coordinator().modelGroup(), random);
+            RandomQueries source = new RandomQueries(fixture.coordinator().modelGroup(), random, computes);
             for (int i = 1; i <= Math.min(QUERIES_PER_GRAPH, queries - done); i++) {
                 Optional<AssertionError> failure = differential.simplestFailure(source.next());
                 if (failure.isPresent()) {
@@ -94,6 +105,9 @@ public final class Differential {
 
     private Optional<AssertionError> failure(FetchSpecification<EnterpriseObject> fetch) {
         try (EditingContext context = fixture.context()) {
+            if (fetch.rawRowKeyPaths().isPresent()) {
+                return reportFailure(fetch, context);
+            }
             List<String> actual =
                     context.fetch(fetch).stream().map(Expectation::keyOf).toList();
             List<String> expected = expected(fetch, actual);
@@ -106,8 +120,20 @@ public final class Differential {
                     + ". The stores were asked "
                     + Shown.of(context.explain(fetch)) + "."));
         } catch (RuntimeException e) {
-            return Optional.of(new AssertionError(fetch + " failed with " + e, e));
+            return Optional.of(new AssertionError(fetch + fetch.rawRowKeyPaths().map(keyPaths -> " as " + keyPaths).orElse("") + " failed with " + e, e));
         }
+    }
+
+    private Optional<AssertionError> reportFailure(FetchSpecification<?> fetch, EditingContext context) {
+        List<Tuple> actual = context.fetchRawRows(fetch).stream()
+                .map(row -> Tuple.of(row.values().toArray()))
+                .toList();
+        List<Tuple> expected = PlainReport.of(fetch, graph.objects(fetch.entityName()));
+        return actual.equals(expected)
+                ? Optional.empty()
+                : Optional.of(new AssertionError(fetch.rawRowKeyPaths().orElseThrow() + " of " + fetch + " should give "
+                        + Shown.of(expected) + ", but gave " + Shown.of(actual) + ". The stores were asked "
+                        + Shown.of(context.explain(fetch)) + "."));
     }
 
     /** Outside a page, ties may come in any order, so they are put in the order that the store chose. */

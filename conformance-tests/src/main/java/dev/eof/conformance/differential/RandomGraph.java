@@ -52,6 +52,9 @@ final class RandomGraph {
         objects.keySet()
                 .forEach(
                         entity -> fixture.table(entity).entity().relationships().forEach(this::link));
+        objects("Item").forEach(PlainDerivations::addToItem);
+        objects("Part").forEach(PlainDerivations::addToPart);
+        objects("Owner").forEach(PlainDerivations::addToOwner);
         Collections.shuffle(rows, random);
     }
 

@@ -8,7 +8,9 @@ import dev.eof.api.Qualifier.Operator;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.FlattenedAttribute;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.ValueType;
@@ -37,8 +39,11 @@ final class RandomQueries {
 
     private final ModelGroup models;
     private final Random random;
+    private final boolean computes;
 
-    RandomQueries(ModelGroup models, Random random) {
+    /** With {@code computes}, paths end in derived attributes and aggregates too, and some fetches are reports. */
+    RandomQueries(ModelGroup models, Random random, boolean computes) {
+        this.computes = computes;
         this.models = models;
         this.random = random;
     }
@@ -54,8 +59,53 @@ final class RandomQueries {
         FetchSpecification<EnterpriseObject> fetch = FetchSpecification.of(entity.name())
                 .where(oneIn(10) ? Qualifier.all() : qualifier(entity, 3))
                 .orderBy(orderings);
+        fetch = computes && oneIn(2) ? report(entity, fetch) : fetch;
         fetch = oneIn(3) ? fetch.limit(random.nextInt(15)) : fetch;
         return oneIn(5) ? fetch.offset(random.nextInt(8)) : fetch;
+    }
+
+    private FetchSpecification<EnterpriseObject> report(Entity entity, FetchSpecification<EnterpriseObject> rows) {
+        List<String> keyPaths = Stream.concat(
+                        Stream.generate(() -> path(entity, false).keys).limit(random.nextInt(3)),
+                        Stream.generate(() -> aggregate(entity, true)).limit(1L + random.nextInt(2)))
+                .distinct()
+                .toList();
+        FetchSpecification<EnterpriseObject> some = oneIn(2) ? rows : FetchSpecification.of(entity.name());
+        return some.rawRows(keyPaths.toArray(String[]::new))
+                .orderBy(new SortOrdering(oneOf(keyPaths), random.nextBoolean(), oneIn(4)));
+    }
+
+    /** An aggregate and the path after it. Doubles are added up over one to-many only, since each rounds its sum. */
+    private String aggregate(Entity members, boolean mayGoOn) {
+        String operator = oneOf(List.of("@count", "@sum", "@sum", "@avg", "@min", "@max"));
+        if (operator.equals("@count") && !oneIn(3)) {
+            return operator;
+        }
+        boolean adds = operator.equals("@sum") || operator.equals("@avg");
+        return Stream.generate(() -> path(members, mayGoOn && oneIn(3)))
+                .filter(path -> !adds
+                        || (path.end.type().isNumber()
+                                && (path.end.type() != ValueType.DOUBLE || !path.keys.contains("."))))
+                .map(path -> operator + "." + path.keys)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** A derived attribute, or an aggregate of a to-many. */
+    private KeyPath computed(Entity start, String lead, Entity entity) {
+        List<String> keys = new ArrayList<>();
+        for (Property property : entity.properties()) {
+            if (property instanceof FlattenedAttribute
+                    || (property instanceof Relationship step && step.isToMany())) {
+                keys.add(property.name());
+            }
+        }
+        String key = oneOf(keys);
+        if (entity.property(key) instanceof Relationship step) {
+            key += "." + aggregate(step.destination(), false);
+        }
+        List<Property> path = start.path(lead + key);
+        return new KeyPath(lead + key, (Attribute) path.get(path.size() - 1));
     }
 
     private Qualifier qualifier(Entity entity, int depth) {
@@ -112,6 +162,13 @@ final class RandomQueries {
             if (toMany || !step.isToMany()) {
                 keys.append(step.name()).append('.');
                 entity = step.destination();
+            }
+        }
+        if (computes && oneIn(3)) {
+            KeyPath computed = computed(start, keys.toString(), entity);
+            // Two aggregates are enough for one path, and doubles are added up over one to-many only.
+            if (computed.keys.split("@", -1).length <= 3 && (computed.end.type() != ValueType.DOUBLE || keys.isEmpty())) {
+                return computed;
             }
         }
         Attribute end = oneOf(entity.attributes().stream()

@@ -23,10 +23,12 @@ public final class Rules {
                 StreamingRules.topic(),
                 SchemaRules.topic(),
                 new Topic(14, "Random queries")
-                        .rule("The store agrees with the in-memory evaluator", Differential::check),
+                        .rule("The store agrees with the in-memory evaluator", Differential::check)
+                        .rule("It agrees about derived attributes and aggregates", Differential::checkComputed),
                 ConditionRules.topic(),
                 VersionRules.topic(),
                 ListRules.topic(),
-                RestrictionRules.topic());
+                RestrictionRules.topic(),
+                AggregateRules.topic());
     }
 }

@@ -3,7 +3,9 @@ package dev.eof.access.adaptor;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
@@ -46,6 +48,20 @@ public interface Adaptor extends AutoCloseable {
      * without a limit. If it declines one with a limit, EOF reads keys first, and locks a few at a time.
      */
     default boolean canSkipLocked(Query query) {
+        return false;
+    }
+
+    /**
+     * Whether it works out an expression for a table's rows, exactly as {@link Expression#evaluate} would. Only then are
+     * {@link #canFilter} and {@link #canSort} asked about a computed attribute that has this expression. Its
+     * relationships each lead to one whole table of this store.
+     */
+    default boolean canCompute(Table table, Expression expression) {
+        return false;
+    }
+
+    /** Whether {@link AdaptorChannel#aggregate} gives these groups and aggregates exactly. {@link #canFilter} is asked about the condition. */
+    default boolean canAggregate(Aggregation aggregation) {
         return false;
     }
 
@@ -95,6 +111,11 @@ public interface Adaptor extends AutoCloseable {
     default Statement describeCount(Query query) {
         Statement select = describe(query);
         return new Statement("count: " + select.text(), select.values());
+    }
+
+    /** What {@link AdaptorChannel#aggregate} sends. */
+    default Statement describeAggregation(Aggregation aggregation) {
+        return aggregation.describe();
     }
 
     /** What {@link AdaptorChannel#write} sends. */

@@ -6,6 +6,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
@@ -30,6 +31,14 @@ public interface AdaptorChannel extends AutoCloseable {
     /** The number of rows that an unsorted query gives, up to its limit; empty to have them read and counted. */
     default OptionalLong count(Query query) {
         return OptionalLong.empty();
+    }
+
+    /**
+     * Answers an aggregation to which {@link Adaptor#canAggregate} agreed. If the stored values turn out to allow no exact
+     * answer, this or its cursor throws {@link UnsupportedByStoreException}, and the rows are then read one by one.
+     */
+    default Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
+        throw new UnsupportedByStoreException("The store of " + aggregation.table() + " does not aggregate.");
     }
 
     /** Starts a transaction. Throws {@link dev.eof.api.LockException} if the store stays locked. */

@@ -3,9 +3,12 @@ package dev.eof.access.rows;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
+import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.internal.Batches;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
@@ -115,6 +118,33 @@ public final class RowReader {
         return Cursors.count(select(channel, query));
     }
 
+    public boolean canCompute(Table table, Expression expression) {
+        return isStoredPlainly(expression) && adaptor.canCompute(table, expression);
+    }
+
+    /** A condition with many keys is split as for a select, since the groups of several requests can be merged. */
+    public boolean canAggregate(Aggregation aggregation) {
+        Table table = aggregation.table();
+        return Stream.concat(aggregation.groups().stream(), aggregation.aggregates().stream())
+                        .allMatch(expression -> isStoredPlainly(expression))
+                && adaptor.canAggregate(aggregation.withCondition(Condition.always()))
+                && parts(table, aggregation.condition(), Condition.always(), true).stream()
+                        .allMatch(part -> part.residual.isAlways());
+    }
+
+    public Cursor<@Nullable Object[]> aggregate(AdaptorChannel channel, Aggregation aggregation) {
+        return Cursors.concat(
+                parts(aggregation.table(), aggregation.condition(), Condition.always(), true),
+                part -> channel.aggregate(aggregation.withCondition(part.pushed)));
+    }
+
+    /** Whether the adaptor sees each value that an expression reads as the model does. */
+    private boolean isStoredPlainly(Expression expression) {
+        return expression.properties().stream()
+                .noneMatch(property -> property instanceof Attribute attribute
+                        && (json.touches(List.of(attribute)) || attribute.externalName().equals(TableDescription.CONTENT)));
+    }
+
     /** Locking the scan would also lock the rows that are then filtered out. */
     private Cursor<@Nullable Object[]> lockOnlyResults(AdaptorChannel channel, Query query) {
         List<Attribute> key = query.table().primaryKey();
@@ -217,7 +247,7 @@ public final class RowReader {
 
     private static boolean hasJoins(List<Order> orders) {
         return !orders.isEmpty()
-                && orders.stream().anyMatch(order -> !order.joins().isEmpty());
+                && orders.stream().anyMatch(Order::hasJoins);
     }
 
     private long weightOf(Tuple key) {

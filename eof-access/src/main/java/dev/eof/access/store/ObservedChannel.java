@@ -9,6 +9,7 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -75,6 +76,11 @@ public final class ObservedChannel implements AdaptorChannel {
                 attempt(() -> adaptor.describeCount(query), startedAt, () -> guard.call(() -> channel.count(query)));
         count.ifPresent(unused -> environment.report(() -> adaptor.describeCount(query), startedAt, 1, false));
         return count;
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
+        return observed(() -> adaptor.describeAggregation(aggregation), System.nanoTime(), () -> channel.aggregate(aggregation));
     }
 
     @Override

@@ -22,24 +22,16 @@ final class Definitions {
         return List.of(Attribute.computed(entity.name, name, ExpressionParser.parse(entity, definition)));
     }
 
-    /** The stored attributes that the derived ones of some entities need, and that objects must therefore hold. */
-    static Set<Attribute> attributesReadBy(Collection<Entity> entities) {
-        Set<Attribute> read = new HashSet<>();
+    /** What the derived attributes of some entities read, and what objects must therefore hold. */
+    static Set<Property> propertiesReadBy(Collection<Entity> entities) {
+        Set<Property> read = new HashSet<>();
         for (Entity entity : entities) {
             for (Property property : entity.properties.values()) {
                 if (property instanceof FlattenedAttribute flattened) {
-                    flattened.attribute().expression().ifPresent(expression -> addRead(expression, read));
+                    flattened.attribute().expression().ifPresent(expression -> read.addAll(expression.properties()));
                 }
             }
         }
         return read;
-    }
-
-    private static void addRead(Expression expression, Set<Attribute> read) {
-        Expressions.visitInputs(expression, input -> {
-            if (input.start() instanceof Attribute attribute) {
-                read.add(attribute);
-            }
-        });
     }
 }

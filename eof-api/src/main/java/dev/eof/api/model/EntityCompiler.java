@@ -291,7 +291,7 @@ final class EntityCompiler {
      *
      * @param derivedFrom the attributes from which some attribute of the group is derived
      */
-    void finish(Set<Attribute> derivedFrom) {
+    void finish(Set<Property> derivedFrom) {
         if (entity.mayLeaveRestriction && (entity.parent != null || !entity.children.isEmpty())) {
             section.error(
                     "mayLeaveRestriction",

@@ -64,6 +64,11 @@ public sealed interface Expression {
         return this instanceof Through through ? through.step : this instanceof Aggregate many ? many.step : null;
     }
 
+    /** Every attribute and relationship that it reads, of any entity. */
+    default List<Property> properties() {
+        return Expressions.propertiesOf(this);
+    }
+
     /** Its value, given that of each of its {@link #inputs}. */
     default @Nullable Object evaluate(Function<Expression, @Nullable Object> inputs) {
         return inputs.apply(this);

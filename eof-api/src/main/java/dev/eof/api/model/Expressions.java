@@ -9,7 +9,7 @@ import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,15 +147,13 @@ final class Expressions {
         return inner == null ? -1 : scaleOf(inner);
     }
 
-    /** Visits each input of an expression, and then the inputs within that. */
-    static void visitInputs(Expression expression, Consumer<Expression> visitor) {
+    static List<Property> propertiesOf(Expression expression) {
+        List<Property> properties = new ArrayList<>();
         for (Expression input : expression.inputs()) {
-            visitor.accept(input);
-            Expression inner = innerOf(input);
-            if (inner != null) {
-                visitInputs(inner, visitor);
-            }
+            Optional.ofNullable(input.start()).ifPresent(properties::add);
+            Optional.ofNullable(innerOf(input)).ifPresent(inner -> properties.addAll(propertiesOf(inner)));
         }
+        return properties;
     }
 
     private static @Nullable Expression innerOf(Expression input) {

@@ -37,7 +37,7 @@ final class ModelCompiler {
         Map<String, String> classNames = JavaNames.classNames(entities.keySet());
         compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
         new RelationshipLinker(entities, compiled).link();
-        Set<Attribute> derivedFrom = Definitions.attributesReadBy(entities.values());
+        Set<Property> derivedFrom = Definitions.propertiesReadBy(entities.values());
         compiled.values().forEach(compiler -> compiler.finish(derivedFrom));
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
         problems.throwIfAny();

@@ -60,14 +60,37 @@ final class RelationshipLinker {
             Awaited missing = firstMissing(definition);
             if (missing != null) {
                 waiting.computeIfAbsent(missing, unused -> new ArrayList<>()).add(definition);
-            } else {
+            } else if (resolves(definition) || !definition.isAttribute) {
                 unresolved.remove(definition);
                 flatten(definition);
                 ready.addAll(Objects.requireNonNullElse(
                         waiting.remove(new Awaited(definition.entity.root(), definition.name)), List.of()));
             }
         }
+        // A calculation may use any number of others, so those go round until no more can be read.
+        for (int before = -1; unresolved.size() != before; ) {
+            before = unresolved.size();
+            for (Definition definition : List.copyOf(unresolved)) {
+                if (resolves(definition)) {
+                    unresolved.remove(definition);
+                    flatten(definition);
+                }
+            }
+        }
         unresolved.forEach(RelationshipLinker::flatten);
+    }
+
+    private static boolean resolves(Definition definition) {
+        try {
+            return !pathOf(definition).isEmpty();
+        } catch (QueryException e) {
+            return false;
+        }
+    }
+
+    private static List<Property> pathOf(Definition definition) {
+        String text = definition.section.text("definition", "");
+        return definition.isAttribute ? Definitions.resolve(definition.entity, definition.name, text) : definition.entity.path(text);
     }
 
     private static @Nullable Awaited firstMissing(Definition definition) {
@@ -279,7 +302,7 @@ final class RelationshipLinker {
         Section section = definition.section;
         List<Property> path;
         try {
-            path = definition.entity.path(section.text("definition", ""));
+            path = pathOf(definition);
         } catch (QueryException e) {
             dangling(definition.entity, definition.name, section, "definition", "in \"definition\": " + e.getMessage());
             return;

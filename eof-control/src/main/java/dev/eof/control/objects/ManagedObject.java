@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.Conflict;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.GlobalID;
+import dev.eof.api.QueryException;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
 import dev.eof.api.exchange.RowPage;
@@ -394,10 +395,23 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     @Override
     protected Object comparableLiteral(String key, Object literal) {
         Property property = entity().findProperty(key);
+        if (key.contains(".@min.") || key.contains(".@max.")) {
+            property = lastOf(key);
+        }
         if (property instanceof FlattenedAttribute flattened) {
             return flattened.attribute().literal(literal);
         }
         return property instanceof Attribute attribute ? attribute.literal(literal) : literal;
+    }
+
+    /** Null for a path that the model does not know, as through a method of the application's class. */
+    private @Nullable Property lastOf(String keyPath) {
+        try {
+            List<Property> path = entity().path(keyPath);
+            return path.get(path.size() - 1);
+        } catch (QueryException e) {
+            return null;
+        }
     }
 
     @Override

@@ -43,12 +43,26 @@ public final class Restrictions {
         Map<Entity, Condition> nowWritable = new HashMap<>(writable);
         for (Entity kind : entity.concreteEntities()) {
             Condition condition = resolver.resolveAmong(kind, bound, Condition.always());
+            requireStored(entity, condition);
             nowVisible.merge(kind, condition, Restrictions::both);
             if (guardsWrites) {
                 nowWritable.merge(kind, condition, Restrictions::both);
             }
         }
         return new Restrictions(Map.copyOf(nowVisible), Map.copyOf(nowWritable));
+    }
+
+    /** Each row that is saved or arrives is tested against a restriction, with nothing but its stored values at hand. */
+    private static void requireStored(Entity entity, Condition condition) {
+        for (Condition leaf : condition.leaves()) {
+            if (leaf.computed() != null) {
+                throw new QueryException("A restriction of " + entity + " cannot test " + leaf.computed()
+                        + ", which is computed. Restrict by stored attributes.");
+            }
+            if (leaf instanceof Condition.Exists exists) {
+                requireStored(entity, exists.condition());
+            }
+        }
     }
 
     private static Condition both(Condition first, Condition second) {

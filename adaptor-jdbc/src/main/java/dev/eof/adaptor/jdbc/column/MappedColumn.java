@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MappedColumn {
     /** A column with this many digits after the point stands in for a decimal of any scale. */
-    private static final int OPEN_SCALE = 10;
+    public static final int OPEN_SCALE = 10;
 
     private final Attribute attribute;
     private final ValueType type;

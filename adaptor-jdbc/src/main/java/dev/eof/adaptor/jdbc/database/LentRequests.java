@@ -3,8 +3,13 @@ package dev.eof.adaptor.jdbc.database;
 import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Property;
+import dev.eof.api.model.Relationship;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
@@ -26,14 +31,40 @@ public final class LentRequests {
         Loan loan = session.loan();
         if (loan != null) {
             List<Table> tables = new ArrayList<>(List.of(query.table()));
-            query.orders().forEach(order -> order.joins().forEach(join -> tables.add(join.table())));
+            for (Order order : query.orders()) {
+                order.joins().forEach(join -> tables.add(join.table()));
+                order.attribute().expression().ifPresent(expression -> addJoined(expression, tables));
+            }
             addJoined(query.condition(), tables);
             serve(session, loan, Loan.Purpose.READ, tables);
         }
     }
 
+    public void read(SqlSession session, Aggregation aggregation) throws SQLException {
+        Loan loan = session.loan();
+        if (loan != null) {
+            List<Table> tables = new ArrayList<>(List.of(aggregation.table()));
+            aggregation.groups().forEach(group -> addJoined(group, tables));
+            aggregation.aggregates().forEach(aggregate -> addJoined(aggregate, tables));
+            addJoined(aggregation.condition(), tables);
+            serve(session, loan, Loan.Purpose.READ, tables);
+        }
+    }
+
+    private static void addJoined(Expression expression, List<Table> tables) {
+        for (Property property : expression.properties()) {
+            if (property instanceof Relationship step) {
+                tables.add(step.destination().table());
+            }
+        }
+    }
+
     private static void addJoined(Condition condition, List<Table> tables) {
         for (Condition leaf : condition.leaves()) {
+            Attribute computed = leaf.computed();
+            if (computed != null) {
+                addJoined(computed.expression().orElseThrow(), tables);
+            }
             if (leaf instanceof Condition.Exists exists) {
                 tables.add(exists.join().table());
                 addJoined(exists.condition(), tables);

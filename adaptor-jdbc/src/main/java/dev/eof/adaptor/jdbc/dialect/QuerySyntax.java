@@ -7,6 +7,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.Values;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -97,5 +98,19 @@ public class QuerySyntax {
      */
     public @Nullable UnaryOperator<String> cursorQuery(String typeName) {
         return null;
+    }
+
+    public Calculations calculations() {
+        return Calculations.NONE;
+    }
+
+    /**
+     * Returns what rows must be grouped by besides a column's value, so that no different values come together, or null if
+     * that cannot be done.
+     *
+     * @param exactKey tells the values apart that the column's own equality does not; empty if there are none
+     */
+    public @Nullable List<String> furtherGroupKeys(MappedColumn column, String value, List<String> exactKey) {
+        return exactKey;
     }
 }

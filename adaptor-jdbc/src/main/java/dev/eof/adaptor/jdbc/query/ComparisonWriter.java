@@ -214,7 +214,7 @@ final class ComparisonWriter {
         return sameKeys && left.type() == right.type() && a.type() == b.type();
     }
 
-    private static String symbol(Qualifier.Operator operator) {
+    static String symbol(Qualifier.Operator operator) {
         return switch (operator) {
             case EQUAL -> " = ";
             case LESS -> " < ";

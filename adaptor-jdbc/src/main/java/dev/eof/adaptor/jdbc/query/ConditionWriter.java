@@ -25,6 +25,8 @@ final class ConditionWriter {
     private final CatalogCache catalog;
     private final QuerySyntax syntax;
     private final Sql sql;
+    private final ExpressionWriter expressions;
+    private final ComputedComparisons computed;
     private int aliases;
     private JoinChain chain = JoinChain.NONE;
 
@@ -32,6 +34,12 @@ final class ConditionWriter {
         this.catalog = database.catalog();
         this.syntax = database.dialect().queries();
         this.sql = sql;
+        this.expressions = new ExpressionWriter(catalog, syntax, this);
+        this.computed = new ComputedComparisons(sql, expressions, database.dialect().types());
+    }
+
+    ExpressionWriter expressions() {
+        return expressions;
     }
 
     String newAlias() {
@@ -51,6 +59,9 @@ final class ConditionWriter {
         }
         if (condition instanceof Condition.Or or) {
             return chain(table, alias, or.parts(), negated, negated);
+        }
+        if (condition.computed() != null) {
+            return computed.write(new ExpressionWriter.Row(table, alias, chain, null), condition, negated);
         }
         if (condition instanceof Condition.IsNull isNull) {
             MappedColumn column = catalog.column(table, isNull.attribute());

@@ -11,6 +11,7 @@ import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.api.Qualifier;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Expression;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Join;
@@ -74,6 +75,10 @@ public final class SelectWriter {
         return conditions.write(table, ROOT, condition, false);
     }
 
+    public boolean canCompute(Expression expression) {
+        return conditions.expressions().write(new ExpressionWriter.Row(table, ROOT, JoinChain.NONE, null), expression) != null;
+    }
+
     public boolean canSort(List<Order> orders) {
         return orders.stream().allMatch(order -> join(order.joins())) && orderBy(orders, Condition.always(), false);
     }
@@ -85,7 +90,7 @@ public final class SelectWriter {
         from();
         // A locking query sorts through subqueries, since FOR UPDATE would refuse an outer join or lock its rows too.
         for (Order order : query.locks() ? List.<Order>of() : query.orders()) {
-            require(join(order.joins()));
+            require(order.attribute().expression().isPresent() || join(order.joins()));
         }
         where(query.limit() == 0 ? Condition.never() : query.condition());
         require(orderBy(query.orders(), query.condition(), query.locks()));
@@ -160,9 +165,19 @@ public final class SelectWriter {
         String lead = " ORDER BY ";
         for (Order order : orders) {
             List<Join> path = order.joins();
+            if (order.attribute().expression().isPresent()) {
+                String key = computedKey(order);
+                if (key == null) {
+                    return false;
+                }
+                sql.add(lead + key + (order.descending() ? " DESC" : "") + syntax.nullsLowest(order.descending()));
+                lead = ", ";
+                continue;
+            }
             MappedColumn column = catalog.column(tableAt(path, path.size()), order.attribute());
-            String value =
-                    subqueries ? subquery(path, 0, ROOT, column) : column.value(joined.getOrDefault(path, ROOT) + ".");
+            String alias = subqueries && !path.isEmpty() ? conditions.newAlias() : joined.getOrDefault(path, ROOT);
+            String value = column.value(alias + ".");
+            value = subqueries ? subquery(path, 0, ROOT, alias, value) : value;
             String key = sortKey(column, value, order.ignoresCase() && column.type() == ValueType.STRING);
             if (key == null) {
                 return false;
@@ -190,12 +205,29 @@ public final class SelectWriter {
                 || part.equals(isNull.not());
     }
 
-    private String subquery(List<Join> path, int step, String alias, MappedColumn column) {
-        if (step == path.size()) {
-            return column.value(alias + ".");
+    /** It goes through subqueries, since an outer join that finds no row would leave a count at zero. */
+    private @Nullable String computedKey(Order order) {
+        Expression expression = order.attribute().expression().orElseThrow();
+        List<Join> path = order.joins();
+        JoinChain chain = JoinChain.NONE;
+        for (int i = 0; i < path.size(); i++) {
+            chain = chain.then(tableAt(path, i), path.get(i));
         }
-        String inner = conditions.newAlias();
-        return "(SELECT " + subquery(path, step + 1, inner, column) + " FROM "
+        String alias = path.isEmpty() ? ROOT : conditions.newAlias();
+        Term term = conditions.expressions().write(new ExpressionWriter.Row(tableAt(path, path.size()), alias, chain, null), expression);
+        if (term == null || !term.isOrdered(expression) || expression.inputs().isEmpty()) {
+            return null;
+        }
+        return subquery(path, 0, ROOT, alias, term.sql());
+    }
+
+    /** The value, which is about the alias {@code last}, for the row at the end of a path. */
+    private String subquery(List<Join> path, int step, String alias, String last, String value) {
+        if (step == path.size()) {
+            return value;
+        }
+        String inner = step == path.size() - 1 ? last : conditions.newAlias();
+        return "(SELECT " + subquery(path, step + 1, inner, last, value) + " FROM "
                 + catalog.table(path.get(step).table()).quoted() + " " + inner + " WHERE "
                 + requireNonNull(conditions.joining(tableAt(path, step), alias, path.get(step), inner)) + ")";
     }

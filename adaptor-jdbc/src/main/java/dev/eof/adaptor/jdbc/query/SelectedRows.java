@@ -12,19 +12,24 @@ import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
 import dev.eof.api.internal.BatchReader;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Query;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a query, as values of their attributes. */
 public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> {
+    /** Makes the values of the row that a result is at. */
+    interface RowDecoder extends Function<ResultSet, @Nullable Object[]> {}
+
     private final SqlDatabase database;
     private final Table table;
-    private final MappedColumn[] columns;
+    private final RowDecoder decoder;
     private final ConnectionLease lease;
     private final JdbcStatement statement;
     private final ResultSet result;
@@ -32,15 +37,13 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
     private SelectedRows(
             SqlDatabase database,
-            Table table,
-            List<MappedColumn> columns,
-            ConnectionLease lease,
+            Table table, RowDecoder decoder, ConnectionLease lease,
             JdbcStatement statement,
             ResultSet result,
             FetchSizer sizer) {
         this.database = database;
         this.table = table;
-        this.columns = columns.toArray(MappedColumn[]::new);
+        this.decoder = decoder;
         this.lease = lease;
         this.statement = statement;
         this.result = result;
@@ -54,28 +57,46 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
         // A locking query runs to its end at once, so that every row is locked however few are read.
         boolean streams = !query.locks() && !query.buffered() && !SelectWriter.isSmall(query);
-        ConnectionLease lease =
-                new ConnectionLease(database, transaction, streams ? Connections.Use.STREAM : Connections.Use.WORK);
-        JdbcStatement opened = null;
-        try {
+        Request request = new Request(table, sql, streams, new FetchSizer(columns), new ColumnDecoder(table, columns));
+        return open(database, transaction, request, lease -> {
             database.lent().read(lease.session(), query);
             if (query.locks() && !database.dialect().queries().locksBySelect()) {
                 touch(database, lease, new SelectWriter(database, table).touch(query));
             }
-            JdbcStatement statement = database.prepareQuery(lease.session(), sql);
+        });
+    }
+
+    /** The same for an aggregation. */
+    static SelectedRows of(
+            SqlDatabase database, @Nullable SqlSession transaction, Aggregation aggregation, Sql sql, boolean streams, RowDecoder decoder) {
+        Request request = new Request(aggregation.table(), sql, streams, new FetchSizer(List.of()), decoder);
+        return open(database, transaction, request, lease -> database.lent().read(lease.session(), aggregation));
+    }
+
+    private record Request(Table table, Sql sql, boolean streams, FetchSizer sizer, RowDecoder decoder) {}
+
+    /** What must happen on the connection before the statement runs. */
+    private interface Preparation {
+        void run(ConnectionLease lease) throws SQLException;
+    }
+
+    private static SelectedRows open(SqlDatabase database, @Nullable SqlSession transaction, Request request, Preparation preparation) {
+        Table table = request.table;
+        ConnectionLease lease =
+                new ConnectionLease(database, transaction, request.streams ? Connections.Use.STREAM : Connections.Use.WORK);
+        JdbcStatement opened = null;
+        try {
+            preparation.run(lease);
+            JdbcStatement statement = database.prepareQuery(lease.session(), request.sql);
             opened = statement;
-            FetchSizer sizer = new FetchSizer(columns);
-            if (streams) {
+            FetchSizer sizer = request.sizer;
+            if (request.streams) {
                 lease.stream(statement, sizer.size());
                 sizer.streamsBy(statement.driver().getFetchSize());
             }
             return new SelectedRows(
                     database,
-                    table,
-                    columns,
-                    lease,
-                    statement,
-                    database.watch(statement, statement::executeQuery),
+                    table, request.decoder, lease, statement, database.watch(statement, statement::executeQuery),
                     sizer);
         } catch (SQLException | RuntimeException e) {
             JdbcCalls.closeQuietly(opened);
@@ -100,7 +121,7 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
                     if (!result.next()) {
                         return false;
                     }
-                    @Nullable Object[] row = row();
+                    @Nullable Object[] row = decoder.apply(result);
                     rows.add(row);
                     weight += sizer.weigh(row, result);
                 }
@@ -108,36 +129,6 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
             });
         } catch (SQLException e) {
             throw database.failure(e, "read " + table, table);
-        }
-    }
-
-    private @Nullable Object[] row() {
-        @Nullable Object[] row = new Object[columns.length];
-        int i = 0;
-        try {
-            for (; i < row.length; i++) {
-                row[i] = columns[i].read(result, i + 1);
-            }
-            return row;
-        } catch (SQLException | IllegalArgumentException | DateTimeException e) {
-            throw new StoreException("The column " + columns[i].stored().name() + " of " + table + whichRow()
-                    + " holds a value that does not fit " + columns[i].attribute() + ": " + e.getMessage()
-                    + ". Mend the value, or change the attribute's type.");
-        }
-    }
-
-    /** Names the current row by its key, for a message. */
-    private String whichRow() {
-        StringJoiner key = new StringJoiner(", ", ", in the row with ", ",").setEmptyValue("");
-        try {
-            for (int i = 0; i < columns.length; i++) {
-                if (table.primaryKey().contains(columns[i].attribute())) {
-                    key.add(columns[i].stored().name() + " " + result.getString(i + 1));
-                }
-            }
-            return key.toString();
-        } catch (SQLException e) {
-            return "";
         }
     }
 

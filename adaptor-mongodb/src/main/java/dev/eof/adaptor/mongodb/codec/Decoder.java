@@ -60,6 +60,13 @@ final class Decoder {
         return VALUES.decode(reader, CONTEXT);
     }
 
+    static BsonReader readerAt(BsonValue value) {
+        BsonReader reader = new BsonDocumentReader(new BsonDocument("", value));
+        reader.readStartDocument();
+        reader.readName();
+        return reader;
+    }
+
     private static Object inDeclaredForm(Attribute attribute, BsonValue stored) {
         Object value;
         if (attribute.type() == ValueType.ANY) {
@@ -69,10 +76,7 @@ final class Decoder {
         } else if (LegacyUuids.isOne(stored)) {
             value = LegacyUuids.read(attribute.form(), stored.asBinary());
         } else {
-            BsonReader reader = new BsonDocumentReader(new BsonDocument("", stored));
-            reader.readStartDocument();
-            reader.readName();
-            value = inFormOfType(attribute, reader, stored.getBsonType());
+            value = inFormOfType(attribute, readerAt(stored), stored.getBsonType());
         }
         if (value == null) {
             throw new Misfit(attribute, stored.getBsonType());

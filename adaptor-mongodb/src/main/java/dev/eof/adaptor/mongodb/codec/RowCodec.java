@@ -37,6 +37,18 @@ public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[
         }
     }
 
+    /** Reads one scalar. Throws {@link IllegalArgumentException} if it is not exactly a value of the attribute. */
+    public static @Nullable Object valueOf(Attribute attribute, @Nullable BsonValue value) {
+        if (value == null || value.isNull()) {
+            return null;
+        }
+        try {
+            return Decoder.scalar(attribute, Decoder.readerAt(value));
+        } catch (Decoder.Misfit misfit) {
+            throw new IllegalArgumentException(misfit.getMessage());
+        }
+    }
+
     @Override
     public @Nullable Object[] decode(BsonReader reader, DecoderContext context) {
         @Nullable Object[] row = new Object[width];

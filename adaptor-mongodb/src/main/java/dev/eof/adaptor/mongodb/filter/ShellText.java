@@ -4,6 +4,7 @@ import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.PlainValues;
 import dev.eof.adaptor.mongodb.codec.Unmapped;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.ArrayList;
@@ -41,6 +42,13 @@ public final class ShellText {
         String filter = masked(Filters.of(query.condition()), false, values);
         String limit = query.limit() == Query.NO_LIMIT ? "" : ", {\"limit\": " + query.limit() + "}";
         return new Statement(collection(query.table()) + ".countDocuments(" + filter + limit + ")", values);
+    }
+
+    /** Takes the stage that follows the filter, in which no value comes from a row or a qualifier. */
+    public static Statement aggregate(Table table, Condition condition, BsonDocument stage) {
+        List<@Nullable Object> values = new ArrayList<>();
+        String match = condition.isAlways() ? "" : "{\"$match\": " + masked(Filters.of(condition), false, values) + "}, ";
+        return new Statement(collection(table) + ".aggregate([" + match + stage.toJson() + "])", values);
     }
 
     public static String collection(Table table) {

@@ -10,6 +10,7 @@ import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Order;
@@ -22,6 +23,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.bson.BsonDocument;
+import org.bson.codecs.BsonDocumentCodec;
 import org.jspecify.annotations.Nullable;
 
 /** Selects, locks and counts the documents of a query on one channel. */
@@ -60,6 +62,18 @@ public final class DocumentSelector {
         return comparesExactly(query.table(), filter, List.of())
                 ? OptionalLong.of(session.run(query.table(), () -> calls.count(filter, query.offset(), query.limit())))
                 : OptionalLong.empty();
+    }
+
+    /** Declines a view with a collation of its own, which could put different texts into one group. */
+    public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
+        Table table = aggregation.table();
+        if (session.info(table).imposesCollation()) {
+            throw new UnsupportedByStoreException("The view " + table + " groups by a collation of its own.");
+        }
+        GroupPipeline pipeline = new GroupPipeline(aggregation);
+        CollectionCalls calls = session.callsOn(table);
+        return session.open(table, () -> calls.aggregate(pipeline.stages()))
+                .map(group -> pipeline.read(group.decode(new BsonDocumentCodec())));
     }
 
     /** A view with a collation of its own answers rightly only what is exact under any collation. */

@@ -4,9 +4,11 @@ import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
+import dev.eof.adaptor.jdbc.dialect.Calculations;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.sql.LikeSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.api.model.Expression.Period.Unit;
 import dev.eof.api.value.LikePattern;
 
 /** How H2 compares, matches and looks up text and keys. */
@@ -55,5 +57,18 @@ final class H2Queries extends QuerySyntax {
     @Override
     public int maxValues() {
         return 400;
+    }
+
+    @Override
+    public Calculations calculations() {
+        return new Calculations(Calculations.UNLIMITED, Calculations.UNLIMITED, "BIGINT", H2Queries::periodStart);
+    }
+
+    /** A cast would take a time with a zone in that of the session. */
+    private static String periodStart(Unit unit, ColumnKind kind, String time) {
+        String date = kind == ColumnKind.ZONED
+                ? "DATEADD(DAY, FLOOR(EXTRACT(EPOCH FROM " + time + ") / 86400), DATE '1970-01-01')"
+                : "CAST(" + time + " AS DATE)";
+        return "DATE_TRUNC(" + unit + ", " + date + ")";
     }
 }

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.dialect.Calculations;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.sql.LikeSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
@@ -11,6 +12,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.ValueType;
 import java.util.Arrays;
+import java.util.List;
 
 /** How MySQL and MariaDB sort, match and page. */
 class MysqlQueries extends QuerySyntax {
@@ -62,5 +64,20 @@ class MysqlQueries extends QuerySyntax {
     public String page(int offset, int limit) {
         return " LIMIT " + (limit == Query.NO_LIMIT ? Long.MAX_VALUE : limit)
                 + (offset == 0 ? "" : " OFFSET " + offset);
+    }
+
+    @Override
+    public Calculations calculations() {
+        return new Calculations(65, 30, "SIGNED", (unit, kind, time) -> switch (unit) {
+            case DAY -> "DATE(" + time + ")";
+            case MONTH -> "(DATE(" + time + ") - INTERVAL (DAYOFMONTH(" + time + ") - 1) DAY)";
+            case YEAR -> "(DATE(" + time + ") - INTERVAL (DAYOFYEAR(" + time + ") - 1) DAY)";
+        });
+    }
+
+    /** Grouping may look at only the first bytes of a value, as sorting does. */
+    @Override
+    public List<String> furtherGroupKeys(MappedColumn column, String value, List<String> exactKey) {
+        return sortsWhole(column) ? exactKey : List.of("SHA2(" + value + ", 256)");
     }
 }

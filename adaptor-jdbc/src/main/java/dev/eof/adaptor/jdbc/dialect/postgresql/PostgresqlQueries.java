@@ -4,11 +4,13 @@ import dev.eof.access.support.LikeRegex;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.dialect.Calculations;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.sql.InList;
 import dev.eof.adaptor.jdbc.sql.LikeSyntax;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.api.model.Expression.Period.Unit;
 import dev.eof.api.value.LikePattern;
 import dev.eof.api.value.Values;
 import java.util.ArrayList;
@@ -48,6 +50,16 @@ final class PostgresqlQueries extends QuerySyntax {
                     .value(LikeSyntax.like(pattern.elements()));
         }
         return unicode;
+    }
+
+    @Override
+    public Calculations calculations() {
+        return new Calculations(Calculations.UNLIMITED, Calculations.UNLIMITED, "bigint", PostgresqlQueries::periodStart);
+    }
+
+    private static String periodStart(Unit unit, ColumnKind kind, String time) {
+        String local = kind == ColumnKind.ZONED ? time + " AT TIME ZONE 'UTC'" : "CAST(" + time + " AS timestamp)";
+        return "CAST(date_trunc('" + unit + "', " + local + ") AS date)";
     }
 
     private static String regex(LikePattern pattern) {

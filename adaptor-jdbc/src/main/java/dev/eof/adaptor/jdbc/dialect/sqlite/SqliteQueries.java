@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
+import dev.eof.adaptor.jdbc.dialect.Calculations;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.sql.InList;
 import dev.eof.adaptor.jdbc.sql.LikeSyntax;
@@ -73,5 +74,15 @@ final class SqliteQueries extends QuerySyntax {
     @Override
     public String page(int offset, int limit) {
         return " LIMIT " + (limit == Query.NO_LIMIT ? -1 : limit) + (offset == 0 ? "" : " OFFSET " + offset);
+    }
+
+    /** Decimals are doubles or text. Whole numbers have 64 bits, of which these digits leave room for a sum. */
+    @Override
+    public Calculations calculations() {
+        return new Calculations(11, 0, "INTEGER", (unit, kind, time) -> switch (unit) {
+            case DAY -> "substr(" + time + ", 1, 10)";
+            case MONTH -> "(substr(" + time + ", 1, 7) || '-01')";
+            case YEAR -> "(substr(" + time + ", 1, 4) || '-01-01')";
+        });
     }
 }

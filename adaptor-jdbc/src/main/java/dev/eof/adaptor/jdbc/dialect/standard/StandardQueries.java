@@ -8,6 +8,7 @@ import dev.eof.adaptor.jdbc.sql.LikeSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.api.value.LikePattern;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Queries for a database that may have small limits and short-lived locks. */
 final class StandardQueries extends QuerySyntax {
@@ -59,5 +60,11 @@ final class StandardQueries extends QuerySyntax {
     @Override
     public boolean locksBySelect() {
         return false;
+    }
+
+    /** The standard promises no grouping by an expression. */
+    @Override
+    public @Nullable List<String> furtherGroupKeys(MappedColumn column, String value, List<String> exactKey) {
+        return exactKey.isEmpty() ? exactKey : null;
     }
 }

@@ -1,0 +1,74 @@
+package dev.eof.adaptor.mongodb.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.adaptor.mongodb.codec.RowCodec;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.bson.BsonDocument;
+import org.bson.BsonString;
+import org.bson.BsonValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lowest and highest value of some fields in each group of a pipeline. The server orders values by their kind first,
+ * so if these two are of one kind, all are.
+ */
+final class FieldRanges {
+    private record Field(String path, Attribute attribute) {}
+
+    private final BsonDocument group;
+    private final List<Field> fields = new ArrayList<>();
+
+    /** It adds its accumulators to a {@code $group} stage. */
+    FieldRanges(BsonDocument group) {
+        this.group = group;
+    }
+
+    /** A field that is calculated with must also hold no double for a decimal, since that stands for the number that it prints as. */
+    void watch(String path, Attribute attribute, boolean isCalculated) {
+        Field field = new Field(path, attribute);
+        if (!fields.contains(field)) {
+            fields.add(field);
+        }
+        int at = fields.indexOf(field);
+        BsonString value = new BsonString("$" + path);
+        group.put("low" + at, new BsonDocument("$min", value));
+        group.put("high" + at, new BsonDocument("$max", value));
+        if (isCalculated && attribute.type() == ValueType.DECIMAL) {
+            group.put("types" + at, new BsonDocument("$addToSet", new BsonDocument("$type", value)));
+        }
+    }
+
+    /** Throws {@link IllegalArgumentException} unless each field holds values of its attribute, all of one kind. */
+    void check(BsonDocument result) {
+        for (int at = 0; at < fields.size(); at++) {
+            Attribute attribute = fields.get(at).attribute;
+            BsonValue low = requireNonNull(result.get("low" + at));
+            BsonValue high = requireNonNull(result.get("high" + at));
+            RowCodec.valueOf(attribute, low);
+            RowCodec.valueOf(attribute, high);
+            if ((!attribute.type().isNumber() && low.getBsonType() != high.getBsonType())
+                    || (result.containsKey("types" + at)
+                            && result.getArray("types" + at).contains(new BsonString("double")))) {
+                throw new IllegalArgumentException(attribute + " is stored in several forms, or as doubles");
+            }
+        }
+    }
+
+    /** The largest size of a watched number in a group, or null if the group has none. */
+    @Nullable
+    BigDecimal largest(String path, Attribute attribute, BsonDocument result) {
+        int at = fields.indexOf(new Field(path, attribute));
+        Object low = RowCodec.valueOf(attribute, result.get("low" + at));
+        Object high = RowCodec.valueOf(attribute, result.get("high" + at));
+        return low == null || high == null ? null : size(low).max(size(high));
+    }
+
+    private static BigDecimal size(Object number) {
+        return ((BigDecimal) ValueType.DECIMAL.convert(number)).abs();
+    }
+}

@@ -1,0 +1,128 @@
+package dev.eof.adaptor.mongodb.query;
+
+import dev.eof.adaptor.mongodb.filter.Filters;
+import dev.eof.adaptor.mongodb.filter.ShellText;
+import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Expression.Aggregate;
+import dev.eof.api.spi.Aggregation;
+import dev.eof.api.spi.Statement;
+import dev.eof.api.value.AggregateFunction;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import org.bson.BsonArray;
+import org.bson.BsonDocument;
+import org.bson.BsonInt32;
+import org.bson.BsonNull;
+import org.bson.BsonValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One aggregation as a pipeline. The server calculates with whatever a field holds, and rounds or skips without a word. So
+ * each group also reports the {@link FieldRanges} of the fields that it used, and is taken only if those show it to be exact.
+ */
+public final class GroupPipeline {
+    private static final String COUNT = "n";
+
+    private final Aggregation aggregation;
+    private final ServerExpressions expressions;
+    private final BsonDocument group = new BsonDocument();
+    private final FieldRanges ranges = new FieldRanges(group);
+    private boolean exact = true;
+
+    public GroupPipeline(Aggregation aggregation) {
+        this.aggregation = aggregation;
+        this.expressions = new ServerExpressions(aggregation.table(), ranges);
+        BsonDocument keys = new BsonDocument();
+        for (Expression key : aggregation.groups()) {
+            put(keys, "g" + keys.size(), expressions.asKey(key));
+        }
+        // The server groups faster by a value than by a document that holds it.
+        group.put("_id", keys.size() > 1 ? keys : keys.get("g0", BsonNull.VALUE));
+        group.put(COUNT, new BsonDocument("$sum", new BsonInt32(1)));
+        for (int i = 0; i < aggregation.aggregates().size(); i++) {
+            Aggregate aggregate = aggregation.aggregates().get(i);
+            if (aggregate.operand() != null) {
+                put(group, "a" + i, accumulator(aggregate, aggregate.operand()));
+            }
+        }
+    }
+
+    private void put(BsonDocument document, String name, @Nullable BsonValue value) {
+        exact &= value != null;
+        document.put(name, value == null ? BsonNull.VALUE : value);
+    }
+
+    private @Nullable BsonValue accumulator(Aggregate aggregate, Expression operand) {
+        boolean adds = aggregate.function() == AggregateFunction.SUM;
+        BsonValue value = expressions.asOperand(operand, adds);
+        if (value == null || (adds && operand.type() == ValueType.DOUBLE)) {
+            return null;
+        }
+        return switch (aggregate.function()) {
+            case SUM -> new BsonDocument("$sum", value);
+            case MIN -> new BsonDocument("$min", value);
+            case MAX -> new BsonDocument("$max", value);
+            case COUNT -> {
+                // A missing field is lower than null.
+                BsonValue isThere = new BsonDocument("$gt", new BsonArray(List.of(value, BsonNull.VALUE)));
+                yield new BsonDocument(
+                        "$sum",
+                        new BsonDocument("$cond", new BsonArray(List.of(isThere, new BsonInt32(1), new BsonInt32(0)))));
+            }
+            case TOTAL_COUNT -> null;
+        };
+    }
+
+    /** Whether the server can be asked. Its answer may still turn out not to be exact. */
+    public boolean isPossible() {
+        return exact;
+    }
+
+    public List<BsonDocument> stages() {
+        List<BsonDocument> stages = new ArrayList<>();
+        if (!aggregation.condition().isAlways()) {
+            stages.add(new BsonDocument("$match", Filters.of(aggregation.condition())));
+        }
+        stages.add(new BsonDocument("$group", group));
+        return stages;
+    }
+
+    public Statement describe() {
+        return ShellText.aggregate(aggregation.table(), aggregation.condition(), new BsonDocument("$group", group));
+    }
+
+    /** Declines where a value may not be exact. The documents are then read one by one, which also finds one that does not fit. */
+    public @Nullable Object[] read(BsonDocument result) {
+        List<@Nullable Object> row = new ArrayList<>();
+        try {
+            ranges.check(result);
+            List<Expression> keys = aggregation.groups();
+            for (int i = 0; i < keys.size(); i++) {
+                BsonValue key = keys.size() > 1 ? result.getDocument("_id").get("g" + i) : result.get("_id");
+                row.add(expressions.read(keys.get(i), key, result));
+            }
+            long count = result.getNumber(COUNT).longValue();
+            for (int i = 0; i < aggregation.aggregates().size(); i++) {
+                row.add(read(aggregation.aggregates().get(i), result.get("a" + i), result, count));
+            }
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            throw new UnsupportedByStoreException(
+                    "MongoDB did not aggregate " + aggregation.table() + " exactly: " + e.getMessage() + ".");
+        }
+        return row.toArray();
+    }
+
+    private @Nullable Object read(Aggregate aggregate, @Nullable BsonValue value, BsonDocument result, long count) {
+        Expression operand = aggregate.operand();
+        if (operand == null || value == null) {
+            return operand == null ? count : null;
+        }
+        return switch (aggregate.function()) {
+            case COUNT, TOTAL_COUNT -> value.asNumber().longValue();
+            case SUM -> expressions.readSum(operand, value, result, count);
+            case MIN, MAX -> expressions.read(operand, value, result);
+        };
+    }
+}

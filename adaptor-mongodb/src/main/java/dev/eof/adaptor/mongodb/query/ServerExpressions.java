@@ -1,0 +1,198 @@
+package dev.eof.adaptor.mongodb.query;
+
+import dev.eof.access.support.Decimals;
+import dev.eof.adaptor.mongodb.codec.AttributeForms;
+import dev.eof.adaptor.mongodb.codec.BsonForms;
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.adaptor.mongodb.codec.RowCodec;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Expression;
+import dev.eof.api.model.Expression.Arithmetic;
+import dev.eof.api.model.Table;
+import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.bson.BsonArray;
+import org.bson.BsonDateTime;
+import org.bson.BsonDocument;
+import org.bson.BsonNull;
+import org.bson.BsonString;
+import org.bson.BsonValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes expressions for a pipeline, and reads their values. Writing gives null where the server cannot be asked, and reading
+ * throws {@link IllegalArgumentException} where its answer may not be exact.
+ */
+final class ServerExpressions {
+    /** The server rounds a decimal to 34 digits. */
+    private static final int DECIMAL_DIGITS = 33;
+
+    /** Whole numbers become doubles if they overflow, or if one is stored so, and are then exact up to here. */
+    private static final BigDecimal LARGEST_IN_DOUBLE = BigDecimal.valueOf(1L << 53);
+
+    private record Field(String path, Attribute attribute) {}
+
+    private final Table table;
+    private final FieldRanges ranges;
+
+    ServerExpressions(Table table, FieldRanges ranges) {
+        this.table = table;
+        this.ranges = ranges;
+    }
+
+    /** A field that has several forms needs no care here, since the groups of each are merged once they are read. */
+    @Nullable
+    BsonValue asKey(Expression expression) {
+        Field field = fieldOf(expression);
+        return field != null ? new BsonString("$" + field.path) : asOperand(expression, false);
+    }
+
+    @Nullable
+    BsonValue asOperand(Expression expression, boolean isCalculated) {
+        if (expression instanceof Expression.Constant constant) {
+            boolean fits = !(constant.value() instanceof BigDecimal decimal) || decimal.precision() <= DECIMAL_DIGITS;
+            return fits ? new BsonDocument("$literal", BsonForms.usual(constant.type(), constant.value())) : null;
+        }
+        if (expression instanceof Arithmetic arithmetic && arithmetic.type() != ValueType.DOUBLE) {
+            return arithmetic(arithmetic);
+        }
+        if (expression instanceof Expression.Period period) {
+            return period(period);
+        }
+        Field field = fieldOf(expression);
+        if (field == null || expression.type() == ValueType.UUID || expression.type() == ValueType.BYTES) {
+            return null;
+        }
+        ranges.watch(field.path, field.attribute, isCalculated);
+        return new BsonString("$" + field.path);
+    }
+
+    private @Nullable BsonValue arithmetic(Arithmetic arithmetic) {
+        BsonValue left = asOperand(arithmetic.left(), true);
+        BsonValue right = asOperand(arithmetic.right(), true);
+        String operator =
+                switch (arithmetic.operator()) {
+                    case PLUS -> "$add";
+                    case MINUS -> "$subtract";
+                    case TIMES -> "$multiply";
+                };
+        return left == null || right == null ? null : new BsonDocument(operator, list(number(left), number(right)));
+    }
+
+    /** A field that holds something else must not end the pipeline, but show in its range. */
+    private static BsonValue number(BsonValue operand) {
+        return operand.isString() ? onlyIf(new BsonDocument("$isNumber", operand), operand) : operand;
+    }
+
+    private @Nullable BsonValue period(Expression.Period period) {
+        BsonValue time = asOperand(period.time(), false);
+        if (time == null) {
+            return null;
+        }
+        BsonDocument parts = new BsonDocument("year", new BsonDocument("$year", time));
+        if (period.unit() != Expression.Period.Unit.YEAR) {
+            parts.put("month", new BsonDocument("$month", time));
+        }
+        if (period.unit() == Expression.Period.Unit.DAY) {
+            parts.put("day", new BsonDocument("$dayOfMonth", time));
+        }
+        // Only dates lie between two dates, and the server makes none outside these years.
+        BsonValue isDate = new BsonDocument(
+                "$and",
+                list(
+                        new BsonDocument("$gte", list(time, startOf(1))),
+                        new BsonDocument("$lt", list(time, startOf(10_000)))));
+        return new BsonDocument("$cond", list(isDate, new BsonDocument("$dateFromParts", parts), time));
+    }
+
+    private static BsonValue startOf(int year) {
+        return new BsonDateTime(
+                LocalDate.of(year, 1, 1).atStartOfDay(ZoneOffset.UTC).toInstant().toEpochMilli());
+    }
+
+    private static BsonValue onlyIf(BsonValue test, BsonValue value) {
+        return new BsonDocument("$cond", list(test, value, BsonNull.VALUE));
+    }
+
+    private static BsonArray list(BsonValue... values) {
+        return new BsonArray(List.of(values));
+    }
+
+    /** The one plain field that an expression names, perhaps inside embedded objects. */
+    private @Nullable Field fieldOf(Expression expression) {
+        StringBuilder path = new StringBuilder();
+        for (Expression rest = expression; rest.start() instanceof Attribute named; ) {
+            Attribute attribute = path.isEmpty() ? new Expression.Column(named).in(table) : named;
+            if (!FieldPaths.isAddressable(attribute) || AttributeForms.hidesOrder(attribute)) {
+                return null;
+            }
+            path.append(path.isEmpty() ? "" : ".").append(FieldPaths.path(attribute));
+            if (!(rest instanceof Expression.Through through)) {
+                return attribute.type().isScalar() && path.indexOf("$") < 0 ? new Field(path.toString(), attribute) : null;
+            }
+            rest = through.value();
+        }
+        return null;
+    }
+
+    /** Reads the value of an expression from the result for a group. */
+    @Nullable
+    Object read(Expression expression, @Nullable BsonValue value, BsonDocument result) {
+        Field field = fieldOf(expression);
+        if (field != null || value == null || value.isNull()) {
+            return field == null ? null : RowCodec.valueOf(field.attribute, value);
+        }
+        if (expression instanceof Expression.Period period && value.isDateTime()) {
+            Instant time = Instant.ofEpochMilli(value.asDateTime().getValue());
+            return period.unit().start(LocalDate.ofInstant(time, ZoneOffset.UTC));
+        }
+        Object number = readSum(expression, value, result, 1);
+        return number == null ? null : expression.type().convert(number);
+    }
+
+    /** Reads the sum of so many values of an expression. It is null if there was nothing to add. */
+    @Nullable
+    Object readSum(Expression expression, BsonValue value, BsonDocument result, long count) {
+        if (!value.isNumber() && !value.isDecimal128()) {
+            throw new IllegalArgumentException("a field holds something else than its attribute says");
+        }
+        BigDecimal largest = largest(expression, result);
+        if (largest == null) {
+            return null;
+        }
+        BigDecimal bound = largest.multiply(BigDecimal.valueOf(count));
+        BigDecimal number = value.isDecimal128()
+                ? new BigDecimal(value.asDecimal128().getValue().toString())
+                : value.isDouble() ? new BigDecimal(value.asDouble().getValue()) : BigDecimal.valueOf(value.asNumber().longValue());
+        boolean mayBeRounded = value.isDecimal128()
+                ? bound.precision() - bound.scale() + Math.max(0, number.scale()) > DECIMAL_DIGITS
+                : value.isDouble() && number.scale() > 0;
+        // A calculation with whole numbers may have passed through a double on its way to any kind of result.
+        if (mayBeRounded || ((value.isDouble() || expression instanceof Arithmetic) && bound.compareTo(LARGEST_IN_DOUBLE) > 0)) {
+            throw new IllegalArgumentException("a number has more digits than the server calculates with");
+        }
+        return Decimals.padded(number, expression.scale().orElse(Math.max(0, number.scale())));
+    }
+
+    /** A size that neither the expression nor any part of it exceeds in a group, or null if it is null throughout. */
+    private @Nullable BigDecimal largest(Expression expression, BsonDocument result) {
+        if (expression instanceof Arithmetic arithmetic) {
+            BigDecimal left = largest(arithmetic.left(), result);
+            BigDecimal right = largest(arithmetic.right(), result);
+            if (left == null || right == null) {
+                return null;
+            }
+            return arithmetic.operator() == Arithmetic.Operator.TIMES
+                    ? left.max(BigDecimal.ONE).multiply(right.max(BigDecimal.ONE))
+                    : left.add(right);
+        }
+        Field field = fieldOf(expression);
+        return field != null
+                ? ranges.largest(field.path, field.attribute, result)
+                : ((BigDecimal) ValueType.DECIMAL.convert(((Expression.Constant) expression).value())).abs();
+    }
+}
