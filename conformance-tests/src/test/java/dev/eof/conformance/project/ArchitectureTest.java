@@ -60,17 +60,18 @@ class ArchitectureTest {
 
     @Test
     void eachPackageOfControlKnowsOnlyThoseBelowIt() {
-        Map<String, String> known = Map.of(
-                "store", "",
-                "objects", "",
-                "plan", "store",
-                "journal", "store",
-                "links", "objects",
-                "edits", "objects links",
-                "loading", "objects links edits plan store",
-                "properties", "objects links edits loading",
-                "save", "objects links edits loading properties journal store",
-                "bulk", "objects links edits loading properties plan journal store save");
+        Map<String, String> known = Map.ofEntries(
+                Map.entry("restriction", ""),
+                Map.entry("store", ""),
+                Map.entry("objects", "restriction"),
+                Map.entry("plan", "store restriction"),
+                Map.entry("journal", "store"),
+                Map.entry("links", "objects"),
+                Map.entry("edits", "objects links"),
+                Map.entry("loading", "objects links edits plan store restriction"),
+                Map.entry("properties", "objects links edits loading restriction"),
+                Map.entry("save", "objects links edits loading properties journal store restriction"),
+                Map.entry("bulk", "objects links edits loading properties plan journal store save restriction"));
         known.forEach((name, below) -> noClasses()
                 .that()
                 .resideInAPackage("dev.eof.control." + name)

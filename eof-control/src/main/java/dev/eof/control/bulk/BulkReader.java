@@ -11,7 +11,7 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.loading.StoreAccess;
-import dev.eof.control.plan.Restrictions;
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.save.BulkTransaction;
 import dev.eof.control.save.SaveParts;
 import java.util.Collection;

@@ -10,7 +10,7 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.control.objects.AttributeSet;
-import dev.eof.control.plan.Restrictions;
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.store.Cleanup;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -16,7 +16,7 @@ import dev.eof.control.objects.ObjectLoader;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Siblings;
-import dev.eof.control.plan.Restrictions;
+import dev.eof.control.restriction.Restrictions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

@@ -12,8 +12,9 @@ import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Visibility;
-import dev.eof.control.plan.Restrictions;
-import dev.eof.control.plan.RowCondition;
+import dev.eof.control.plan.RestrictionResolver;
+import dev.eof.control.restriction.Restrictions;
+import dev.eof.control.restriction.RowCondition;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -56,7 +57,7 @@ public final class RestrictionKeeper {
             throw new IllegalStateException("Cannot restrict " + entity
                     + " in a context that has fetched or saved already. Restrict a new context before its first fetch.");
         }
-        Restrictions narrower = scope.visibility.restrictions().plus(entity, qualifier, guardsWrites);
+        Restrictions narrower = scope.visibility.restrictions().plus(RestrictionResolver.resolve(entity, qualifier), guardsWrites);
         narrower.onWrites().entities().forEach(each -> requireFetched(narrower.onWrites().rowConditionOf(each)));
         Map<Entity, Dependency> found = new HashMap<>();
         for (Entity each : narrower.entities()) {

@@ -9,6 +9,7 @@ import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
@@ -102,6 +103,7 @@ public final class Session implements StoreSession {
     public @Nullable ManagedObject known(GlobalID globalID) {
         catchUpIfRestricted();
         ManagedObject known = intake.identities().find(globalID);
+        Optional.ofNullable(known).ifPresent(this::settleVisibility);
         return known != null
                         && scope.visibility.restricts(known.entity())
                         && (known.top().is(Flag.HIDDEN) || (known.top().is(Flag.KEY_ONLY) && !known.exists()))
@@ -249,8 +251,18 @@ public final class Session implements StoreSession {
         return fetchByKey(entity, key).orElseThrow(() -> new ObjectNotFoundException(globalID));
     }
 
+    /** Asks the store about a loaded object whose newer row may be hidden. */
+    private void settleVisibility(ManagedObject object) {
+        ManagedObject top = object.top();
+        Snapshot snapshot = top.snapshot();
+        if (snapshot != null && !snapshot.isStale() && !top.is(Flag.FAULT) && top.needsLoading()) {
+            faults.tryFiring(object);
+        }
+    }
+
     /** A hidden object has values, and so cannot be handed out as a fault that will find no row. */
     private ManagedObject unlessHidden(ManagedObject object) {
+        settleVisibility(object);
         ManagedObject top = object.top();
         if (!top.is(Flag.HIDDEN) || !top.isStored()) {
             return object;

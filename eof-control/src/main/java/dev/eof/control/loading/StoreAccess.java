@@ -17,7 +17,7 @@ import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Visibility;
 import dev.eof.control.plan.Planner;
-import dev.eof.control.plan.Restrictions;
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.store.Stores;
 import java.time.Duration;
 import java.util.AbstractList;

@@ -17,6 +17,7 @@ import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.HashMap;

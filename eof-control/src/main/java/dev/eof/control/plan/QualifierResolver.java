@@ -17,6 +17,7 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Join;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
+import dev.eof.control.restriction.Restrictions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

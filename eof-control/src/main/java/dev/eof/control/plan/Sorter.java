@@ -18,6 +18,7 @@ import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
+import dev.eof.control.restriction.Restrictions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

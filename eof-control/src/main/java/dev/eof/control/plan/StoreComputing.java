@@ -8,6 +8,7 @@ import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.value.ValueType;
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.store.Stores;
 import java.util.List;
 import java.util.stream.Stream;

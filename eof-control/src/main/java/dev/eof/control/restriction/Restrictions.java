@@ -1,8 +1,5 @@
-package dev.eof.control.plan;
+package dev.eof.control.restriction;
 
-import dev.eof.api.FetchSpecification;
-import dev.eof.api.Qualifier;
-import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Condition;
 import java.util.Collections;
@@ -28,41 +25,18 @@ public final class Restrictions {
     }
 
     /**
-     * These restrictions and one more, on an entity and its sub-entities.
+     * These restrictions and one more, which has a condition for each concrete entity that it covers.
      *
      * @param guardsWrites false if it only hides
-     * @throws QueryException if the qualifier does not fit the entity, or has a variable without a value
      */
-    public Restrictions plus(Entity entity, Qualifier qualifier, boolean guardsWrites) {
-        Qualifier bound = FetchSpecification.of(entity.name()).where(qualifier).boundQualifier();
-        QualifierResolver resolver = new QualifierResolver(NONE, (owner, scope, left, operator, right) -> {
-            throw new QueryException("A restriction of " + entity + " can compare two keys only if both are plain "
-                    + "columns of one table, which " + left + " and " + right + " are not. Compare each with a value.");
-        });
-        Map<Entity, Condition> nowVisible = new HashMap<>(visible);
-        Map<Entity, Condition> nowWritable = new HashMap<>(writable);
-        for (Entity kind : entity.concreteEntities()) {
-            Condition condition = resolver.resolveAmong(kind, bound, Condition.always());
-            requireStored(entity, condition);
-            nowVisible.merge(kind, condition, Restrictions::both);
-            if (guardsWrites) {
-                nowWritable.merge(kind, condition, Restrictions::both);
-            }
-        }
-        return new Restrictions(Map.copyOf(nowVisible), Map.copyOf(nowWritable));
+    public Restrictions plus(Map<Entity, Condition> conditions, boolean guardsWrites) {
+        return new Restrictions(merged(visible, conditions), guardsWrites ? merged(writable, conditions) : writable);
     }
 
-    /** Each row that is saved or arrives is tested against a restriction, with nothing but its stored values at hand. */
-    private static void requireStored(Entity entity, Condition condition) {
-        for (Condition leaf : condition.leaves()) {
-            if (leaf.computed() != null) {
-                throw new QueryException("A restriction of " + entity + " cannot test " + leaf.computed()
-                        + ", which is computed. Restrict by stored attributes.");
-            }
-            if (leaf instanceof Condition.Exists exists) {
-                requireStored(entity, exists.condition());
-            }
-        }
+    private static Map<Entity, Condition> merged(Map<Entity, Condition> first, Map<Entity, Condition> second) {
+        Map<Entity, Condition> all = new HashMap<>(first);
+        second.forEach((entity, condition) -> all.merge(entity, condition, Restrictions::both));
+        return Map.copyOf(all);
     }
 
     private static Condition both(Condition first, Condition second) {

@@ -1,4 +1,4 @@
-package dev.eof.control.plan;
+package dev.eof.control.restriction;
 
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
