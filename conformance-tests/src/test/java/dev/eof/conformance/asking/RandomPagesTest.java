@@ -45,6 +45,7 @@ class RandomPagesTest extends GraphTest {
                  {"name": "flag", "type": "boolean"}, {"name": "born", "type": "date"}, {"name": "clock", "type": "time", "precision": 3},
                  {"name": "moment", "type": "datetime", "precision": 3}, {"name": "stamp", "type": "instant", "precision": 3},
                  {"name": "token", "type": "uuid"}, {"name": "content", "type": "bytes", "width": 9}, {"name": "reference", "type": "objectId"},
+                 {"name": "worth", "definition": "price * whole"}, {"name": "month", "definition": "month(born)"},
                  {"name": "weekday", "type": "string", "width": 9, "valueClass": "java.time.DayOfWeek"},
                  {"name": "place", "type": "embedded", "attributes": [{"name": "city", "type": "string"}, {"name": "floor", "type": "int"}]}],
                "relationships": [{"name": "shelf", "destination": "Shelf", "joins": {"shelfId": "id"}},
@@ -59,7 +60,7 @@ class RandomPagesTest extends GraphTest {
                     .split(" "));
     private static final List<String> SORTS = Stream.concat(
                     VALUES.stream().map(key -> key.equals("place") ? "place.floor" : key),
-                    Stream.of("id", "code", "code:i", "text:i", "shelf.text", "shelf.text:i", "maker.text"))
+                    Stream.of("id", "code", "code:i", "text:i", "shelf.text", "shelf.text:i", "maker.text", "worth", "month"))
             .toList();
     private static final int WALKS = 6 * Integer.getInteger("eof.sequences", 1);
 
@@ -100,7 +101,7 @@ class RandomPagesTest extends GraphTest {
         });
         IntStream.range(0, WALKS).forEach(unused -> walk());
         walkShelves(SortOrdering.parse(pick(List.of("-things.@count", "things.@sum.big", "-things.@avg.price"))));
-        walkShelves(SortOrdering.parse(pick(List.of("things.@min.text", "-things.@max.born", "-things.@sum.price"))));
+        walkShelves(SortOrdering.parse(pick(List.of("things.@min.text", "-things.@max.born", "-things.@sum.worth"))));
     }
 
     private void walkShelves(SortOrdering aggregate) {
