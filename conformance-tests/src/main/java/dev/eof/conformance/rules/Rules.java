@@ -29,6 +29,7 @@ public final class Rules {
                 VersionRules.topic(),
                 ListRules.topic(),
                 RestrictionRules.topic(),
+                BulkRules.topic(),
                 AggregateRules.topic());
     }
 }

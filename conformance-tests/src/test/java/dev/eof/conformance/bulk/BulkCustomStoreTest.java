@@ -1,0 +1,111 @@
+package dev.eof.conformance.bulk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.eof.api.EnterpriseObject;
+import dev.eof.api.FetchSpecification;
+import dev.eof.api.Increment;
+import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
+import dev.eof.api.model.ModelGroup;
+import dev.eof.api.spi.CooperatingObjectStore;
+import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
+import dev.eof.api.value.Tuple;
+import dev.eof.conformance.support.GraphTest;
+import dev.eof.control.ObjectStoreCoordinator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Stores that know nothing of bulk changes get them through ordinary reads and writes. */
+class BulkCustomStoreTest extends GraphTest {
+    private static final String MODEL = """
+            {"name": "counters", "connection": {"url": "map:"}, "entities": [{"name": "Counter", "primaryKey": ["name"],
+              "attributes": [{"name": "name", "type": "string"}, {"name": "n", "type": "int"}]}]}""";
+    private static final FetchSpecification<?> ALL = FetchSpecification.of("Counter");
+
+    /** The rows of one entity, in a map that each save copies. */
+    private static final class MapStore implements CooperatingObjectStore {
+        private final boolean readsOwnWrites;
+        private volatile Map<Tuple, Object[]> committed = Map.of();
+
+        MapStore(boolean readsOwnWrites) {
+            this.readsOwnWrites = readsOwnWrites;
+        }
+
+        private static Cursor<Object[]> read(Map<Tuple, Object[]> rows, Query query) {
+            return query.evaluate(Cursor.of(List.copyOf(rows.values())).map(Object[]::clone), query.table().entity().attributes());
+        }
+
+        @Override
+        public Cursor<Object[]> select(Query query, ObjectContext context) {
+            assertThat(query.locks()).isFalse();
+            return read(committed, query);
+        }
+
+        @Override
+        public StoreTransaction beginSave(ObjectContext context) {
+            Map<Tuple, Object[]> rows = new HashMap<>(committed);
+            return new StoreTransaction() {
+                @Override
+                public boolean write(List<ObjectChange> changes) {
+                    changes.forEach(change -> rows.compute(
+                            change.entity().keyOf(change.base()),
+                            (key, old) -> change.kind() == ObjectChange.Kind.DELETE ? null : change.values()));
+                    return true;
+                }
+
+                @Override
+                public Optional<Cursor<Object[]>> selectLatest(Query query) {
+                    return readsOwnWrites ? Optional.of(read(rows, query)) : Optional.empty();
+                }
+
+                @Override
+                public void commit() {
+                    committed = rows;
+                }
+
+                @Override
+                public void rollback() {}
+            };
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theContextAloneSeesItsChangesUntilItSaves(boolean readsOwnWrites) {
+        coordinator = closing(ObjectStoreCoordinator.builder(ModelGroup.parse(MODEL))
+                .store("counters", environment -> new MapStore(readsOwnWrites))
+                .open());
+        coordinator.transaction(work -> Stream.of("a", "b").forEach(name -> create(work, "Counter", name, "n", 1)));
+        context = newContext();
+        EnterpriseObject mine = named("Counter", "a");
+        EnterpriseObject theirs = named(newContext(), "Counter", "a");
+        for (boolean saves : new boolean[] {false, true}) {
+            context.upsertAll("Counter", Stream.of(Map.of("name", "c", "n", 5), Map.of("name", "c", "n", 7)));
+            assertThat(context.updateAll(ALL, Map.of("n", Increment.by(1)))).isEqualTo(3);
+            assertThat(context.deleteAll(ALL.where(Qualifier.parse("n = 2 and name != 'a'")))).isEqualTo(1);
+            assertThat(names(context.fetch(ALL.orderBy(SortOrdering.descending("n"))))).containsExactly("c", "a");
+            assertThat(mine.valueForKey("n")).isEqualTo(2);
+            assertThat(theirs.valueForKey("n")).isEqualTo(1);
+            assertThat(storedNames("Counter")).containsExactly("a", "b");
+            if (!saves) {
+                context.revert();
+                assertThat(mine.valueForKey("n")).isEqualTo(1);
+            }
+        }
+        mine.takeValueForKey(3, "n");
+        context.saveChanges();
+        assertThat(theirs.valueForKey("n")).isEqualTo(3);
+        assertThat(stored("Counter", "c", "n")).isEqualTo(8);
+        assertThat(storedNames("Counter")).containsExactly("a", "c");
+    }
+}
