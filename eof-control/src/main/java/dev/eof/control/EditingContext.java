@@ -100,8 +100,8 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
      * would leave a row outside the restriction, refer to a hidden row, or change one through a delete rule.
      *
      * @param qualifier is tested on saved rows, and its paths lead to hidden rows too
-     * @throws IllegalStateException if this is a child context, or has fetched or saved already
-     * @throws QueryException if the entity or a key is unknown, or a variable has no value
+     * @throws IllegalStateException if this context or one of its children has fetched or saved already
+     * @throws QueryException if the entity or a key is unknown, a variable has no value, or a child's qualifier has a path
      */
     public void restrict(String entityName, Qualifier qualifier) {
         run(() -> parts.restrict(coordinator.modelGroup().entity(entityName), qualifier, true));

@@ -116,6 +116,16 @@ class MissingDestinationsTest extends GraphTest {
     }
 
     @Test
+    void aNewRowMayReferToOneThatIsKnownToBeGone() {
+        fillLenient(TestStore.H2);
+        EnterpriseObject article = named("Article", "there");
+        coordinator.transaction(work -> work.deleteObject(work.localInstanceOf(article)));
+        EnterpriseObject offer = create(context, "Offer", "late", "articleId", 1);
+        context.saveChanges();
+        assertThat(offer.valueForKey("article")).isNull();
+    }
+
+    @Test
     void withoutItTheToOneIsAFaultThatIsNotNilAndAPathThroughItIsNull() {
         fill(TestStore.H2, model("", ", \"deleteRule\": \"noAction\""));
         selects(Qualifier.parse("article = nil"), "none");

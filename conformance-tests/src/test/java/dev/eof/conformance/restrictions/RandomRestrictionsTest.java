@@ -93,7 +93,7 @@ class RandomRestrictionsTest extends GraphTest {
                         : kind == 4 ? "saveChanges; create; deleteObject" : run.any(names);
                 boolean nested = run.random.nextInt(3) == 0;
                 run.story.add(name + (nested ? ", in the child" : ""));
-                Ways.ALL.get(name).accept(new Ways(run, nested ? run.child : run.root));
+                Ways.ALL.get(name).accept(new Ways(run, run.enter(nested)));
             }
         } catch (RuntimeException | AssertionError e) {
             List<String> last = run.story.subList(Math.max(0, run.story.size() - 16), run.story.size());

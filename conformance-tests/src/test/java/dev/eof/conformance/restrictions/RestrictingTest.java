@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.access.DatabaseChannel;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreCommand;
@@ -62,6 +63,25 @@ class RestrictingTest extends GraphTest {
         EditingContext child = context.newChildContext();
         context.restrict(Employee.class, WELL_PAID);
         assertThat(sortedNames(child.fetch(EMPLOYEES))).containsExactly("Ann", "Cy");
+    }
+
+    @Test
+    void aChildMayHideMoreThanItsParentButNotByAPath() {
+        EnterpriseObject bob = named("Employee", "Bob");
+        EnterpriseObject unsaved = create(context, "Employee", "Eve", "salary", 1, "department", one(bob, "department"));
+        EditingContext child = context.newChildContext();
+        assertThatThrownBy(() -> child.restrict("Employee", Qualifier.parse("department.name = 'Sales'")))
+                .isInstanceOf(QueryException.class)
+                .hasMessageContaining("not by a path");
+        child.restrict("Employee", WELL_PAID);
+
+        assertThat(names(named(child, "Department", "Sales").valueForKey("employees")))
+                .containsExactly("Ann");
+        for (EnterpriseObject hidden : List.of(bob, unsaved)) {
+            assertThatThrownBy(() -> child.localInstanceOf(hidden).valueForKey("name"))
+                    .isInstanceOf(ObjectNotFoundException.class);
+        }
+        assertThat(sortedNames(bob.valueForKeyPath("department.employees"))).containsExactly("Ann", "Bob", "Eve");
     }
 
     @Test

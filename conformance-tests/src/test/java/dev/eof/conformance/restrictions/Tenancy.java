@@ -46,6 +46,8 @@ final class Tenancy {
     EditingContext child;
 
     private final List<Rule> rules = new ArrayList<>();
+    private final List<Rule> rulesOfChild = new ArrayList<>();
+    private boolean inChild;
     private int serial;
 
     Tenancy(ObjectStoreCoordinator coordinator, long seed) {
@@ -65,12 +67,29 @@ final class Tenancy {
         for (int i = 1 + random.nextInt(4); i > 0; i--) {
             rules.add(any(RULES));
         }
+        rulesOfChild.clear();
+        Stream.of(any(RULES)).filter(rule -> !rule.keyPath.contains(".")).forEach(rulesOfChild::add);
         root = coordinator.newEditingContext();
-        restrict(root);
+        restrict(root, rules);
         child = root.newChildContext();
+        restrict(child, rulesOfChild);
+    }
+
+    /** Gives the context for the next step, whose restrictions then decide what is visible. */
+    EditingContext enter(boolean nested) {
+        inChild = nested;
+        return nested ? child : root;
+    }
+
+    private List<Rule> rulesInForce() {
+        return inChild ? Stream.concat(rules.stream(), rulesOfChild.stream()).toList() : rules;
     }
 
     void restrict(EditingContext context) {
+        restrict(context, rulesInForce());
+    }
+
+    private static void restrict(EditingContext context, List<Rule> rules) {
         for (Rule rule : rules) {
             if (rule.guardsWrites) {
                 context.restrict(rule.entity, Key.of(rule.keyPath).eq(rule.value));
@@ -81,7 +100,7 @@ final class Tenancy {
     }
 
     String describeRules() {
-        return rules.toString();
+        return rules + ", and in the child " + rulesOfChild;
     }
 
     <T> T any(List<T> choices) {
@@ -103,7 +122,7 @@ final class Tenancy {
     }
 
     private boolean passes(Market rows, Row row, boolean onlyForWrites) {
-        return rules.stream()
+        return rulesInForce().stream()
                 .filter(rule -> row.isKindOf(rule.entity) && (rule.guardsWrites || !onlyForWrites))
                 .allMatch(rule -> rows.valuesAt(row, rule.keyPath, any -> true).contains(rule.value));
     }

@@ -434,6 +434,7 @@ final class Ways {
     }
 
     private void updateAll() {
+        run.enter(false);
         String entity = entity();
         List<Row> rows = run.visible(entity);
         assertThat(run.root.updateAll(FetchSpecification.of(entity), Map.of("name", "renamed")))
@@ -443,6 +444,7 @@ final class Ways {
     }
 
     private void deleteAll() {
+        run.enter(false);
         Row row = run.anyRow();
         if (row.entity().equals("Line")) {
             assertThat(run.root.deleteAll(
@@ -455,6 +457,7 @@ final class Ways {
 
     /** A hidden row is no match, and its key is taken. */
     private void upsertAll() {
+        run.enter(false);
         Row row = run.anyRow();
         Runnable upsert = () -> {
             run.root.upsertAll(row.entity(), Stream.of(Map.of("id", row.id(), "name", "upserted")), "id");

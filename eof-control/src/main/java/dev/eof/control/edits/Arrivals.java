@@ -42,7 +42,9 @@ public final class Arrivals {
         Snapshot snapshot = object.snapshot();
         if (original != null && parent != null) {
             parent.adopt(original);
-            if (!original.is(Flag.KEY_ONLY)) {
+            boolean rejected = scope.visibility.rejects(original);
+            states.setHidden(object, rejected);
+            if (!original.is(Flag.KEY_ONLY) && !rejected) {
                 arrive(object, original.isListed() && !original.isDeleted() ? original.values() : null);
             }
         } else if (snapshot != null && object.isStored() && !snapshot.isStale()) {

@@ -149,7 +149,7 @@ public final class Faults implements ObjectLoader {
                 tryFiring(target);
             }
         }
-        boolean there = !target.top().is(Flag.HIDDEN)
+        boolean there = !target.isHidden()
                 && (target.isDeleted() || (!target.is(Flag.FAULT) && target.exists()));
         if (there) {
             scope.absences.forget(target);
@@ -275,6 +275,9 @@ public final class Faults implements ObjectLoader {
 
     private void fillOrThrow(ManagedObject object) {
         ManagedObject original = object.inParent();
+        if (original != null && scope.visibility.rejects(original)) {
+            throw new ObjectNotFoundException(object.globalID());
+        }
         if (original != null && parent != null) {
             original.set(Flag.DESTINATION, original.is(Flag.DESTINATION) || object.is(Flag.DESTINATION));
             parent.fillOrThrow(original);
@@ -320,6 +323,12 @@ public final class Faults implements ObjectLoader {
             return null;
         }
         ManagedObject object = intake.identities().local(outermost);
+        if (scope.visibility.isRestricted()) {
+            arrivals.adopt(object);
+            if (object.isHidden()) {
+                return null;
+            }
+        }
         forReading(object);
         if (scope.stable) {
             Reads.holdWhenRead(object);

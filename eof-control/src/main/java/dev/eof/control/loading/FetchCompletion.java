@@ -6,6 +6,7 @@ import dev.eof.api.QueryException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Relationship;
 import dev.eof.control.edits.ObjectStates;
+import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +57,7 @@ public final class FetchCompletion<T extends EnterpriseObject> {
                         + ". Open the models with withClasses(\"" + type.getPackageName()
                         + "\"), or set the entity's \"className\".");
             }
-            if (!anyDeleted || !scope.managed(object).isDeleted()) {
+            if (!anyDeleted || isShown(scope.managed(object))) {
                 objects.add(object);
             }
         }
@@ -66,5 +67,10 @@ public final class FetchCompletion<T extends EnterpriseObject> {
         @SuppressWarnings("unchecked") // The loop has checked each object's class.
         List<T> typed = (List<T>) objects;
         return typed;
+    }
+
+    /** A child judges an object by its parent's row, which may be older than the one that the store selected. */
+    private static boolean isShown(ManagedObject object) {
+        return !object.isDeleted() && !object.isHidden();
     }
 }

@@ -274,7 +274,7 @@ public final class FetchedObjects implements ObjectBatch {
     ManagedObject takeFromParent(ManagedObject original) {
         ManagedObject object = intake.identities.local(original);
         regroup(object);
-        if (original.is(Flag.FAULT)) {
+        if (original.is(Flag.FAULT) || intake.scope.visibility.rejects(original)) {
             intake.arrivals.adopt(object);
             return object;
         }

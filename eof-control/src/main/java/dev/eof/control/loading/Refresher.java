@@ -75,7 +75,9 @@ public final class Refresher {
             }
             parent.faults.forReading(original);
         }
-        return original.valuesUnlessDeleted();
+        return original.isHidden() || object.scope().visibility.rejects(original)
+                ? null
+                : original.valuesUnlessDeleted();
     }
 
     /** Drops an object's edits and its unsaved steps, and makes it a fault. */

@@ -6,6 +6,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.exchange.WatchedAttributes;
 import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Condition;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.Arrivals;
 import dev.eof.control.objects.ManagedObject;
@@ -21,13 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sets the restrictions of an outermost context, and keeps its loaded objects to them where no new row arrives to be
+ * Sets the restrictions of a context, and keeps its loaded objects to them where no new row arrives to be
  * judged: after its own saves, and when a row changes to which the path of a restriction leads.
  */
 public final class RestrictionKeeper {
-    /** The entities along the paths of one entity's restrictions, and their version when its objects were last judged. */
+    /** The entities on which one entity's restrictions depend, and their version when its objects were last judged. */
     private static final class Dependency {
         final Set<Entity> entities = new HashSet<>(2);
         long version;
@@ -48,30 +50,46 @@ public final class RestrictionKeeper {
 
     /** Adds a restriction. It must come before any row. */
     public void restrict(Entity entity, Qualifier qualifier, boolean guardsWrites) {
-        if (scope.parent != null) {
-            throw new IllegalStateException("Cannot restrict " + entity
-                    + " in a child context, which shows its parent's objects. Restrict the outermost context.");
-        }
-        if (intake.access().hasQueried()
+        if (intake.access().areRestrictionsFixed()
                 || intake.identities().storedObjects(any -> true).stream().anyMatch(each -> !each.is(Flag.KEY_ONLY))) {
-            throw new IllegalStateException("Cannot restrict " + entity
-                    + " in a context that has fetched or saved already. Restrict a new context before its first fetch.");
+            throw new IllegalStateException("Cannot restrict " + entity + " in a context that has fetched or saved, "
+                    + "or has a restricted child. Restrict a new context before its first fetch.");
         }
-        Restrictions narrower = scope.visibility.restrictions().plus(RestrictionResolver.resolve(entity, qualifier), guardsWrites);
-        narrower.onWrites().entities().forEach(each -> requireFetched(narrower.onWrites().rowConditionOf(each)));
-        Map<Entity, Dependency> found = new HashMap<>();
-        for (Entity each : narrower.entities()) {
-            RowCondition condition = narrower.rowConditionOf(each);
-            watched.add(each, condition.attributes(), false);
-            if (!condition.isDecidedByRow()) {
-                Dependency dependency = new Dependency();
-                watchPaths(condition, dependency);
-                dependency.version = versionOf(dependency);
-                found.put(each, dependency);
+        Map<Entity, Condition> conditions = RestrictionResolver.resolve(entity, qualifier);
+        Map<Entity, Dependency> found = new HashMap<>(dependencies);
+        Restrictions narrower = scope.visibility.restrictions().plus(conditions, guardsWrites);
+        conditions.forEach((kind, condition) -> {
+            RowCondition added = RowCondition.of(kind, condition);
+            if (guardsWrites) {
+                requireFetched(added);
             }
-        }
-        dependencies = found;
+            watched.add(kind, added.attributes(), false);
+            Dependency dependency = scope.parent == null ? onPaths(narrower.rowConditionOf(kind)) : onOwnRows(added);
+            if (dependency != null) {
+                dependency.version = versionOf(dependency);
+                found.put(kind, dependency);
+            }
+        });
         scope.visibility.narrowTo(narrower);
+        dependencies = found;
+        intake.access().fixRestrictionsAbove();
+    }
+
+    private @Nullable Dependency onPaths(RowCondition condition) {
+        Dependency dependency = new Dependency();
+        watchPaths(condition, dependency);
+        return condition.isDecidedByRow() ? null : dependency;
+    }
+
+    /** A child judges its parent's objects in memory, and does so again whenever a tested value is saved. */
+    private static Dependency onOwnRows(RowCondition condition) {
+        if (!condition.isDecidedByRow()) {
+            throw new QueryException("A child context can restrict " + condition.entity()
+                    + " only by values that its objects hold, and not by a path. Restrict the outermost context.");
+        }
+        Dependency dependency = new Dependency();
+        dependency.entities.add(condition.entity());
+        return dependency;
     }
 
     /** A save judges objects by the values that they show. */
@@ -105,7 +123,7 @@ public final class RestrictionKeeper {
         return sum;
     }
 
-    /** Asks the store again about the objects of each entity whose restriction leads to rows that have changed. */
+    /** Judges again the objects of each entity whose restriction depends on rows that have changed. */
     void catchUp() {
         for (Map.Entry<Entity, Dependency> entry : dependencies.entrySet()) {
             long version = versionOf(entry.getValue());
@@ -120,6 +138,17 @@ public final class RestrictionKeeper {
         List<ManagedObject> objects = intake.identities().storedObjects(entity::equals).stream()
                 .filter(object -> !object.is(Flag.KEY_ONLY) && !object.isEdited())
                 .toList();
+        if (scope.parent == null) {
+            askAbout(entity, objects);
+        } else {
+            objects.forEach(arrivals::adopt);
+        }
+        intake.links().doubtAll(key -> entity.isKindOf(key.holder()));
+        intake.links().redirect(entity);
+        scope.absences.doubtAll();
+    }
+
+    private void askAbout(Entity entity, List<ManagedObject> objects) {
         Set<Tuple> visible = intake
                 .access()
                 .rowsWith(
@@ -137,9 +166,6 @@ public final class RestrictionKeeper {
                 arrivals.hide(object);
             }
         }
-        intake.links().doubtAll(key -> entity.isKindOf(key.holder()));
-        intake.links().redirect(entity);
-        scope.absences.doubtAll();
     }
 
     /** Hides the objects that a save has moved out of sight, and reveals those that it has brought back. */

@@ -106,7 +106,7 @@ public final class Session implements StoreSession {
         Optional.ofNullable(known).ifPresent(this::settleVisibility);
         return known != null
                         && scope.visibility.restricts(known.entity())
-                        && (known.top().is(Flag.HIDDEN) || (known.top().is(Flag.KEY_ONLY) && !known.exists()))
+                        && (known.isHidden() || (known.top().is(Flag.KEY_ONLY) && !known.exists()))
                 ? null
                 : known;
     }
@@ -264,7 +264,7 @@ public final class Session implements StoreSession {
     private ManagedObject unlessHidden(ManagedObject object) {
         settleVisibility(object);
         ManagedObject top = object.top();
-        if (!top.is(Flag.HIDDEN) || !top.isStored()) {
+        if (!object.isHidden() || !top.isStored()) {
             return object;
         }
         return fetchByKey(top.entity(), top.row()).orElseThrow(() -> new ObjectNotFoundException(top.globalID()));
@@ -281,7 +281,7 @@ public final class Session implements StoreSession {
                 .access()
                 .fetch(entity, EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key))))
                 .stream()
-                .filter(found -> hasKey(found, entity, key))
+                .filter(found -> hasKey(found, entity, key) && !found.isHidden())
                 .findFirst();
     }
 

@@ -35,8 +35,8 @@ public final class StoreAccess {
     private final Stores stores;
     private final Settings settings;
     private final long createdAt;
-    private final StoreAccess root;
-    private boolean hasQueried;
+    private final @Nullable StoreAccess parent;
+    private boolean restrictionsAreFixed;
 
     /** The innermost fetch in progress that the program did not ask for, and that therefore reads nothing. */
     private @Nullable FetchSpecification<?> ownFetch;
@@ -45,7 +45,7 @@ public final class StoreAccess {
         this.scope = scope;
         this.stores = stores;
         this.settings = settings;
-        this.root = parent == null ? this : parent.root;
+        this.parent = parent;
         this.createdAt = parent == null ? System.nanoTime() : parent.createdAt;
     }
 
@@ -162,9 +162,20 @@ public final class StoreAccess {
         return scope.visibility.restrictions();
     }
 
-    /** Whether any context of the tree has sent a query or a command. */
-    boolean hasQueried() {
-        return root.hasQueried;
+    /** Whether this context or one below it has sent a request, or one below it has built on its restrictions. */
+    boolean areRestrictionsFixed() {
+        return restrictionsAreFixed;
+    }
+
+    private void fixRestrictions() {
+        restrictionsAreFixed = true;
+        fixRestrictionsAbove();
+    }
+
+    void fixRestrictionsAbove() {
+        if (parent != null) {
+            parent.fixRestrictions();
+        }
     }
 
     /** Refuses a command in a store of which some rows are hidden, since the command could read or change any of them. */
@@ -175,7 +186,7 @@ public final class StoreAccess {
                         + " in the same store cannot be restricted. Use a qualifier, or an unrestricted context.");
             }
         }
-        root.hasQueried = true;
+        fixRestrictions();
     }
 
     /** A planner of the visible rows, which leaves the given keys of each concrete entity out of pages and counts. */
@@ -185,7 +196,7 @@ public final class StoreAccess {
 
     /** The same under other restrictions than the context's, such as none for the rows that delete rules reach. */
     public Planner planner(Function<Entity, List<Tuple>> deletedKeys, Restrictions under) {
-        root.hasQueried = true;
+        fixRestrictions();
         return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys, under);
     }
 

@@ -44,7 +44,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         HOLD_WHEN_READ,
         /** It was reached by a foreign key. */
         DESTINATION,
-        /** It is loaded, but its stored row is outside the restrictions. Only objects of the outermost context have this. */
+        /** Its row is outside the restrictions that its own context has set. */
         HIDDEN;
 
         private final int bit = 1 << ordinal();
@@ -180,9 +180,14 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return isStored() != isPresent();
     }
 
+    /** Whether it is known to be outside the restrictions of this context or of one above it. */
+    public boolean isHidden() {
+        return is(Flag.HIDDEN) || (source instanceof ManagedObject above && above.isHidden());
+    }
+
     /** Whether it is neither hidden, deleted nor known to have lost its row. An edited parent vouches for its child. */
     public boolean exists() {
-        if (top().is(Flag.HIDDEN)) {
+        if (isHidden()) {
             return false;
         }
         if (decidesItsPresence()) {
@@ -295,13 +300,12 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     /** Describes how it differs from another party's values, or from no row if those are null. */
     public Conflict conflictWith(@Nullable Object @Nullable [] theirs) {
         @Nullable Object[] base = Reads.asSeen(this, row == null ? values() : row);
-        return new Conflict(object(), shown(base), shown(values()), theirs == null ? null : shown(theirs));
+        boolean hidden = source instanceof ManagedObject above && scope().visibility.rejects(above);
+        return new Conflict(object(), shown(base), shown(values()), theirs == null || hidden ? null : shown(theirs));
     }
 
     private Map<String, @Nullable Object> shown(@Nullable Object[] values) {
-        return entity().rowForSnapshot(entity().attributes().stream()
-                .map(attribute -> Pending.visible(attribute, values[attribute.index()]))
-                .toArray());
+        return entity().rowForSnapshot(Pending.visibleRow(entity(), values));
     }
 
     @Override

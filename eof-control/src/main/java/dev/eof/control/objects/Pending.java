@@ -103,6 +103,13 @@ public record Pending(ManagedObject origin, int index) {
         return settled instanceof Pending ? null : settled;
     }
 
+    /** The same for all the values of an object. */
+    public static @Nullable Object[] visibleRow(Entity entity, @Nullable Object[] values) {
+        return entity.attributes().stream()
+                .map(attribute -> visible(attribute, values[attribute.index()]))
+                .toArray();
+    }
+
     public static boolean occursIn(@Nullable Object value) {
         return value instanceof Pending
                 // Failing a test for an interface is slow, so the common classes go first.

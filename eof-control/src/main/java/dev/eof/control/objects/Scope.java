@@ -23,9 +23,9 @@ public final class Scope {
     /** Whether this is the tree of a {@code coordinator.transaction}, whose loaded objects ignore others' saves. */
     public final boolean stable;
 
-    /** These two are shared by the whole tree. */
     public final Visibility visibility;
 
+    /** The whole tree shares these. */
     public final Absences absences;
 
     /** Goes up at each revert, which forgets all reads without visiting the objects. */
@@ -60,7 +60,7 @@ public final class Scope {
         this.parent = parent;
         this.root = parent == null ? this : parent.root;
         this.guard = parent == null ? new ThreadGuard() : parent.guard;
-        this.visibility = parent == null ? new Visibility() : parent.visibility;
+        this.visibility = new Visibility(parent == null ? null : parent.visibility);
         this.absences = parent == null ? new Absences() : parent.absences;
         this.held = stable ? new HashSet<>() : Set.of();
     }

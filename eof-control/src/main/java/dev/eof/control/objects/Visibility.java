@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges the rows that reach a tree of contexts without a query, as through shared snapshots. The planner applies the
+ * Judges the rows that reach a context without a query, as through shared snapshots. The planner applies the
  * same restrictions to those that a query selects.
  */
 public final class Visibility {
@@ -26,11 +26,23 @@ public final class Visibility {
 
     private record Test(Predicate<@Nullable Object[]> passes, boolean decides) {}
 
+    private final @Nullable Visibility parent;
+
+    /** With those of the parent, if this context has any of its own. */
     private Restrictions restrictions = Restrictions.NONE;
+
     private Map<Entity, Test> tests = Map.of();
 
+    Visibility(@Nullable Visibility parent) {
+        this.parent = parent;
+    }
+
+    private Visibility inForce() {
+        return parent == null || restrictions != Restrictions.NONE ? this : parent.inForce();
+    }
+
     public Restrictions restrictions() {
-        return restrictions;
+        return inForce().restrictions;
     }
 
     public void narrowTo(Restrictions narrower) {
@@ -44,16 +56,31 @@ public final class Visibility {
     }
 
     public boolean isRestricted() {
-        return restrictions != Restrictions.NONE;
+        return restrictions() != Restrictions.NONE;
+    }
+
+    /** Whether this is a child context that hides more than its parent. */
+    public boolean narrowsParent() {
+        return parent != null && restrictions != Restrictions.NONE;
+    }
+
+    /** Whether this context's own restrictions hide a loaded object of its parent: by its saved row, if it has one. */
+    public boolean rejects(ManagedObject original) {
+        if (!narrowsParent() || original.top().is(Flag.KEY_ONLY)) {
+            return false;
+        }
+        ManagedObject top = original.top();
+        @Nullable Object[] row = top.isStored() ? top.row() : Pending.visibleRow(top.entity(), original.values());
+        return judge(top.entity(), row) == Verdict.HIDDEN;
     }
 
     /** Whether some rows of a concrete entity may be hidden. */
     public boolean restricts(Entity entity) {
-        return isRestricted() && tests.containsKey(entity);
+        return isRestricted() && inForce().tests.containsKey(entity);
     }
 
     public Verdict judge(Entity entity, @Nullable Object[] row) {
-        Test test = isRestricted() ? tests.get(entity) : null;
+        Test test = isRestricted() ? inForce().tests.get(entity) : null;
         if (test == null) {
             return Verdict.VISIBLE;
         }

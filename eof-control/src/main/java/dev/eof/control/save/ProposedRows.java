@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows as they would be after a save: the stored ones, hidden or not, under the edits of a context and its parents. */
@@ -76,14 +77,20 @@ final class ProposedRows {
                 .toList();
     }
 
+    /** The rows that a parent has edited, and that a child's own restrictions and some others hide. */
+    Stream<@Nullable Object[]> editedAbove(Entity entity, Restrictions hiddenBy) {
+        List<@Nullable Object[]> rows = edited.getOrDefault(entity, List.of()).stream()
+                .filter(object -> object.scope() != parts.scope()
+                        && object.isPresent()
+                        && parts.scope().visibility.rejects(object))
+                .map(ProposedRows::rowOf)
+                .toList();
+        return rows.stream().filter(test(hiddenBy.rowConditionOf(entity), rows).negate());
+    }
+
     /** A test that is right for these rows. It takes one request for each step of the condition's paths. */
     Predicate<@Nullable Object[]> test(RowCondition condition, Collection<@Nullable Object[]> rows) {
-        List<Attribute> attributes = condition.entity().attributes();
-        return condition.test(
-                row -> attributes.stream()
-                        .map(each -> Pending.visible(each, row[each.index()]))
-                        .toArray(),
-                step -> joins(step, rows));
+        return condition.test(row -> Pending.visibleRow(condition.entity(), row), step -> joins(step, rows));
     }
 
     private Predicate<@Nullable Object[]> joins(RowCondition.Step step, Collection<@Nullable Object[]> rows) {

@@ -25,6 +25,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the changes that a context's restrictions forbid. No message tells a value of a hidden row. */
@@ -59,15 +60,15 @@ final class RestrictedWrites {
     /** Throws a conflict for each object whose stored row has left the restriction since it was read, as if it were gone. */
     static void requireStillInside(SaveParts parts, List<ManagedObject> objects) {
         Restrictions onWrites = parts.access().restrictions().onWrites();
-        if (onWrites.isEmpty() || parts.parent() != null) {
+        if (onWrites.isEmpty() || (parts.parent() != null && !parts.scope().visibility.narrowsParent())) {
             return;
         }
         List<Conflict> conflicts = new ArrayList<>();
-        byEntity(objects, each -> each.isStored() && onWrites.entities().contains(each.entity()))
+        byEntity(objects, each -> !each.isUnsaved() && onWrites.entities().contains(each.entity()))
                 .forEach((entity, some) -> {
                     if (!saveWouldNotice(parts, onWrites.rowConditionOf(entity), some)) {
                         Map<Tuple, ManagedObject> byKey = new LinkedHashMap<>();
-                        some.forEach(object -> byKey.put(entity.keyOf(object.row()), object));
+                        some.forEach(object -> byKey.put(entity.keyOf(object.top().row()), object));
                         parts.access()
                                 .rowsWith(entity, entity.primaryKey(), byKey.keySet(), onWrites)
                                 .forEach(row -> byKey.remove(entity.keyOf(row)));
@@ -82,7 +83,7 @@ final class RestrictedWrites {
     /** Whether the store compares all that the restriction tests, with values that pass it. */
     private static boolean saveWouldNotice(SaveParts parts, RowCondition condition, List<ManagedObject> objects) {
         ManagedObject any = objects.get(0);
-        return condition.isDecidedByRow()
+        return parts.parent() == null && condition.isDecidedByRow()
                 && parts.access().comparesRows(any.entity())
                 && AttributeSet.of(List.copyOf(condition.attributes()))
                         .minus(any.layout().guarded)
@@ -209,7 +210,7 @@ final class RestrictedWrites {
         reportHidden(relationship.destination(), relationship.destinationAttributes(), owners, by, reporter);
     }
 
-    /** Reports the objects whose keys lead to untouched rows that some restrictions hide. */
+    /** Reports the objects whose keys lead to rows that some restrictions hide, other than those that this save writes. */
     private void reportHidden(
             Entity entity,
             List<Attribute> attributes,
@@ -219,7 +220,7 @@ final class RestrictedWrites {
         Restrictions hidden = by.complement();
         for (Entity kind : entity.concreteEntities()) {
             if (by.entities().contains(kind)) {
-                proposed.untouched(kind, attributes, byKey.keySet(), hidden).stream()
+                Stream.concat(proposed.untouched(kind, attributes, byKey.keySet(), hidden).stream(), proposed.editedAbove(kind, by))
                         .flatMap(row -> ProposedRows.keysIn(row, attributes).stream())
                         .distinct()
                         .forEach(key -> byKey.getOrDefault(key, List.of()).forEach(reporter));
