@@ -16,6 +16,9 @@ final class ExpressionParser {
     /** Definitions may use each other, so a few short ones could otherwise make an expression that takes for ever. */
     private static final int MOST_PARTS = 200;
 
+    /** This is far enough below the largest long to allow for the rounding of the doubles that estimate a size. */
+    private static final double SAFE_IN_LONG = 9e18;
+
     private static final Pattern NUMBER = Pattern.compile("(\\d{1,100}(\\.\\d{1,100})?|\\.\\d{1,100})(?![\\w.])");
     private static final Pattern KEY_PATH = Pattern.compile("`([^`]+)`|[\\p{L}_][\\p{L}\\p{Nd}_.@]*");
 
@@ -135,23 +138,23 @@ final class ExpressionParser {
         if (left.type() == ValueType.DOUBLE || right.type() == ValueType.DOUBLE) {
             return new Arithmetic(operator, left, right, ValueType.DOUBLE);
         }
-        return bitsOf(exact) < Long.SIZE - 1 ? new Arithmetic(operator, left, right, ValueType.LONG) : exact;
+        return largest(exact) < SAFE_IN_LONG ? new Arithmetic(operator, left, right, ValueType.LONG) : exact;
     }
 
-    /** The power of two that its values cannot exceed, or more than a long has if they need not be whole. */
-    private static int bitsOf(Expression expression) {
+    /** A size that its values cannot exceed, which is beyond a long if they need not be whole. */
+    private static double largest(Expression expression) {
         if (expression instanceof Arithmetic arithmetic) {
-            int left = bitsOf(arithmetic.left());
-            int right = bitsOf(arithmetic.right());
-            return arithmetic.operator() == Operator.TIMES ? left + right : Math.max(left, right) + 1;
+            double left = largest(arithmetic.left());
+            double right = largest(arithmetic.right());
+            return arithmetic.operator() == Operator.TIMES ? Math.max(1, left) * Math.max(1, right) : left + right;
         }
         if (expression instanceof Expression.Constant constant && constant.type() != ValueType.DECIMAL) {
-            return Long.SIZE - Long.numberOfLeadingZeros(constant.value().longValue());
+            return constant.value().doubleValue();
         }
         if (expression instanceof Expression.Through through) {
-            return bitsOf(through.value());
+            return largest(through.value());
         }
-        return expression.type() == ValueType.INT ? Integer.SIZE - 1 : Long.SIZE;
+        return expression.type() == ValueType.INT ? 0x1p31 : Double.POSITIVE_INFINITY;
     }
 
     private void count(int more) {

@@ -38,10 +38,7 @@ final class FetchChecks {
     private static boolean leadsToOneValue(Entity entity, String keyPath) {
         return end(entity, keyPath) instanceof Attribute last
                 && last.type().isScalar()
-                && entity.path(keyPath).stream()
-                        .noneMatch(step -> step instanceof Relationship relationship
-                                ? relationship.isToMany()
-                                : ((Attribute) step).type() == ValueType.LIST);
+                && pathOf(entity, keyPath).stream().noneMatch(Expressions::isMany);
     }
 
     private static void check(Entity entity, Qualifier qualifier) {
@@ -93,8 +90,13 @@ final class FetchChecks {
                 : attribute.type().literal(operand);
     }
 
+    /** Takes the aggregates of raw rows too. */
+    static List<Property> pathOf(Entity entity, String keyPath) {
+        return keyPath.startsWith("@") ? List.of(entity.aggregate(keyPath)) : entity.path(keyPath);
+    }
+
     private static Property end(Entity entity, String keyPath) {
-        List<Property> path = entity.path(keyPath);
+        List<Property> path = pathOf(entity, keyPath);
         return path.get(path.size() - 1);
     }
 

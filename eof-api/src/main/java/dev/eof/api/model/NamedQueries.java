@@ -96,7 +96,7 @@ final class NamedQueries {
                 .orderBy(section.texts("sort").stream().map(SortOrdering::parse).toList())
                 .offset(section.number("offset", 0, Integer.MAX_VALUE, 0))
                 .prefetch(section.texts("prefetch").toArray(String[]::new));
-        result.sortOrderings().forEach(ordering -> entity.path(ordering.keyPath()));
+        result.sortOrderings().forEach(ordering -> FetchChecks.pathOf(entity, ordering.keyPath()));
         result.prefetchKeyPaths().forEach(entity::path);
         result = section.has("limit") ? result.limit(section.number("limit", 0, Integer.MAX_VALUE, 0)) : result;
         result = section.flag("deep", true) ? result : result.shallow();

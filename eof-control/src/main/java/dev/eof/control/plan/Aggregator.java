@@ -129,9 +129,17 @@ final class Aggregator {
                         aggregation.groups().stream(),
                         aggregation.aggregates().stream().map(Aggregator::operandOf))
                 .toList();
-        List<Attribute> columns = ComputedValues.columnsFor(entity, values);
+        // The key lets an error name its row. One that is made of the rows' content would take memory for each, though.
+        boolean hasOwnKey = !entity.primaryKey().get(0).externalName().equals("#content");
+        List<Attribute> columns = Stream.concat(
+                        ComputedValues.columnsFor(entity, values).stream(),
+                        entity.table().columns().stream()
+                                .filter(column -> entity.primaryKey().contains(column) == hasOwnKey)
+                                .limit(entity.primaryKey().size()))
+                .distinct()
+                .toList();
         Cursor<@Nullable Object[]> rows = Batching.inBatches(
-                scanner.scanTable(entity, columns.isEmpty() ? entity.primaryKey() : columns, aggregation.condition()),
+                scanner.scanTable(entity, columns, aggregation.condition()),
                 Batching.SIZE,
                 some -> evaluator.apply(some, values));
         Cursor<List<@Nullable Object[]>> parts = () -> someGroups(rows, aggregation);

@@ -49,7 +49,7 @@ final class ComputedValues {
 
     /** Gives for each row, which is laid out as a snapshot, the value of each expression. */
     List<@Nullable Object[]> of(List<@Nullable Object[]> rows, List<Expression> expressions) {
-        Map<Expression, @Nullable Object[]> beyond = inputsBeyond(rows, expressions);
+        IdentityHashMap<Expression, @Nullable Object[]> beyond = inputsBeyond(rows, expressions);
         List<@Nullable Object[]> results = new ArrayList<>(rows.size());
         for (@Nullable Object[] row : rows) {
             int at = results.size();
@@ -67,7 +67,7 @@ final class ComputedValues {
     }
 
     /** For each input that is not a column, its value in each row. */
-    private Map<Expression, @Nullable Object[]> inputsBeyond(
+    private IdentityHashMap<Expression, @Nullable Object[]> inputsBeyond(
             List<@Nullable Object[]> rows, List<Expression> expressions) {
         Map<Property, List<Expression>> bySteps = new LinkedHashMap<>();
         expressions.stream()
@@ -75,7 +75,7 @@ final class ComputedValues {
                 .filter(input -> !(input instanceof Expression.Column))
                 .forEach(input -> bySteps.computeIfAbsent(requireNonNull(input.start()), unused -> new ArrayList<>())
                         .add(input));
-        Map<Expression, @Nullable Object[]> found = new IdentityHashMap<>();
+        IdentityHashMap<Expression, @Nullable Object[]> found = new IdentityHashMap<>();
         bySteps.forEach((step, inputs) -> {
             List<Expression> distinct = inputs.stream().distinct().toList();
             List<@Nullable Object[]> values = distinct.get(0) instanceof Aggregate

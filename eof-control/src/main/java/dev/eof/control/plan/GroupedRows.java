@@ -58,8 +58,8 @@ final class GroupedRows {
 
     private Attribute addAggregate(Attribute computed) {
         for (Expression input : computed.expression().orElseThrow().inputs()) {
-            if (!aggregates.contains(input)) {
-                aggregates.add((Aggregate) input);
+            if (input instanceof Aggregate aggregate && !aggregates.contains(aggregate)) {
+                aggregates.add(aggregate);
             }
         }
         return computed;
@@ -111,9 +111,10 @@ final class GroupedRows {
     private @Nullable Object[] rowOf(Tuple group, Tally[] tallies) {
         @Nullable Object[] results = Aggregator.results(tallies, aggregates);
         @Nullable Object[] row = new Object[keyPaths.size()];
-        for (int i = 0, next = 0; i < row.length; i++) {
+        int next = 0;
+        for (int i = 0; i < row.length; i++) {
             row[i] = isAggregate(keyPaths.get(i))
-                    ? ends.get(i).expression().orElseThrow().evaluate(input -> results[aggregates.indexOf(input)])
+                    ? ends.get(i).expression().orElseThrow().evaluate(input -> results[aggregates.indexOf((Aggregate) input)])
                     : group.get(next++);
         }
         return row;
