@@ -60,7 +60,16 @@ class RandomPagesTest extends GraphTest {
                     .split(" "));
     private static final List<String> SORTS = Stream.concat(
                     VALUES.stream().map(key -> key.equals("place") ? "place.floor" : key),
-                    Stream.of("id", "code", "code:i", "text:i", "shelf.text", "shelf.text:i", "maker.text", "worth", "month"))
+                    Stream.of(
+                            "id",
+                            "code",
+                            "code:i",
+                            "text:i",
+                            "shelf.text",
+                            "shelf.text:i",
+                            "maker.text",
+                            "worth",
+                            "month"))
             .toList();
     private static final int WALKS = 6 * Integer.getInteger("eof.sequences", 1);
 

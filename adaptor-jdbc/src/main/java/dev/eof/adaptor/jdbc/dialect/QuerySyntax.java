@@ -82,6 +82,14 @@ public class QuerySyntax {
         return true;
     }
 
+    /**
+     * The words after a column that test it for one value, which is bound twice, without making the planner drop the
+     * column from a sort. Null if a plain equality serves.
+     */
+    public @Nullable String equalityInSort() {
+        return null;
+    }
+
     /** Whether {@code FOR UPDATE} takes {@code SKIP LOCKED}. */
     public boolean skipsLocked() {
         return false;

@@ -76,7 +76,8 @@ public final class SelectWriter {
     }
 
     public boolean canCompute(Expression expression) {
-        return conditions.expressions().write(new ExpressionWriter.Row(table, ROOT, JoinChain.NONE, null), expression) != null;
+        return conditions.expressions().write(new ExpressionWriter.Row(table, ROOT, JoinChain.NONE, null), expression)
+                != null;
     }
 
     public boolean canSort(List<Order> orders) {
@@ -92,7 +93,9 @@ public final class SelectWriter {
         for (Order order : query.locks() ? List.<Order>of() : query.orders()) {
             require(order.attribute().expression().isPresent() || join(order.joins()));
         }
-        where(query.limit() == 0 ? Condition.never() : query.condition());
+        if (query.limit() == 0 || !whereInTie(query)) {
+            where(query.limit() == 0 ? Condition.never() : query.condition());
+        }
         require(orderBy(query.orders(), query.condition(), query.locks()));
         page(query);
         String lock = query.skipsLocked() ? " FOR UPDATE SKIP LOCKED" : " FOR UPDATE";
@@ -133,6 +136,26 @@ public final class SelectWriter {
             sql.add(" WHERE ");
             require(canFilter(condition));
         }
+    }
+
+    /** Writes the condition of a page that starts inside a tie, if the database needs that spelled in its own way. */
+    private boolean whereInTie(Query query) {
+        String test = syntax.equalityInSort();
+        Condition.Compare tie = test == null ? null : SortTies.of(query);
+        if (tie == null) {
+            return false;
+        }
+        MappedColumn column = catalog.column(table, tie.attribute());
+        Object stored = SortTies.isPlain(column) ? column.toColumnValueOrNull(tie.value()) : null;
+        if (stored != null) {
+            where(Condition.and(query.condition().conjuncts().stream()
+                    .filter(part -> !part.equals(tie))
+                    .toList()));
+            sql.add(" AND " + column.value("t0.") + test)
+                    .value(column::bind, stored)
+                    .value(column::bind, stored);
+        }
+        return stored != null;
     }
 
     private void page(Query query) {
@@ -214,7 +237,9 @@ public final class SelectWriter {
             chain = chain.then(tableAt(path, i), path.get(i));
         }
         String alias = path.isEmpty() ? ROOT : conditions.newAlias();
-        Term term = conditions.expressions().write(new ExpressionWriter.Row(tableAt(path, path.size()), alias, chain, null), expression);
+        Term term = conditions
+                .expressions()
+                .write(new ExpressionWriter.Row(tableAt(path, path.size()), alias, chain, null), expression);
         if (term == null || !term.isOrdered(expression) || expression.inputs().isEmpty()) {
             return null;
         }

@@ -18,9 +18,12 @@ final class PostgresqlDialect extends Dialect {
     /** Whether the server keeps text in UTF-8, whose bytes have the order of code points. */
     private final boolean unicode;
 
+    private final int version;
+
     PostgresqlDialect(SqlSession session, ConnectionSettings settings) throws SQLException {
         super(Quoting.of(session.metadata()), new PostgresqlRules(settings));
         this.unicode = "UTF8".equals(session.value("SHOW server_encoding"));
+        this.version = session.metadata().getDatabaseMajorVersion();
     }
 
     @Override
@@ -35,7 +38,7 @@ final class PostgresqlDialect extends Dialect {
 
     @Override
     public QuerySyntax queries() {
-        return new PostgresqlQueries(quoting(), unicode);
+        return new PostgresqlQueries(quoting(), unicode, version);
     }
 
     @Override

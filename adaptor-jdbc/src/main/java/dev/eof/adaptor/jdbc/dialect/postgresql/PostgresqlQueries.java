@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class PostgresqlQueries extends QuerySyntax {
     private final Quoting quoting;
     private final boolean unicode;
+    private final int version;
 
-    PostgresqlQueries(Quoting quoting, boolean unicode) {
+    PostgresqlQueries(Quoting quoting, boolean unicode, int version) {
+        this.version = version;
         this.quoting = quoting;
         this.unicode = unicode;
     }
@@ -54,7 +56,8 @@ final class PostgresqlQueries extends QuerySyntax {
 
     @Override
     public Calculations calculations() {
-        return new Calculations(Calculations.UNLIMITED, Calculations.UNLIMITED, "bigint", PostgresqlQueries::periodStart);
+        return new Calculations(
+                Calculations.UNLIMITED, Calculations.UNLIMITED, "bigint", PostgresqlQueries::periodStart);
     }
 
     private static String periodStart(Unit unit, ColumnKind kind, String time) {
@@ -97,6 +100,12 @@ final class PostgresqlQueries extends QuerySyntax {
                         columns.size() == 1
                                 ? " = ANY(" + arrays.get(0) + ")"
                                 : " IN (SELECT * FROM unnest(" + String.join(", ", arrays) + "))");
+    }
+
+    /** A range is planned anew each time, while a list keeps the order of any index only from version 17 on. */
+    @Override
+    public String equalityInSort() {
+        return version >= 17 ? " IN (?, ?)" : " BETWEEN ? AND ?";
     }
 
     @Override
