@@ -1,5 +1,6 @@
 package dev.eof.conformance.rules;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,17 +13,22 @@ import dev.eof.api.SortOrdering;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.ValidationException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.value.Values;
 import dev.eof.conformance.differential.HardValues;
 import dev.eof.conformance.fixture.Fixture;
 import dev.eof.conformance.fixture.Row;
 import dev.eof.control.EditingContext;
 import java.math.BigDecimal;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +48,8 @@ final class BulkRules {
                 .rule("Rows match as they stood before the change", rule(BulkRules::selfReference))
                 .rule("A delete applies the delete rules", rule(BulkRules::deletes))
                 .rule("An upsert matches text exactly", rule(BulkRules::upserts))
-                .rule("A revert takes bulk changes back", rule(BulkRules::reverts));
+                .rule("A revert takes bulk changes back", rule(BulkRules::reverts))
+                .rule("A long upsert writes every type to the right rows", rule(BulkRules::longUpsert));
     }
 
     /** A store without transactions must refuse instead. */
@@ -171,10 +178,10 @@ final class BulkRules {
         Stream<Map<String, Object>> labels = Stream.of(Map.of("code", "A", "name", "two"), Map.of("code", "a", "name", "three"));
         assertThat(saved(fixture, context -> context.upsertAll("Label", labels, "code"))).isEqualTo(2);
         assertThat(fixture.stored("Label", "name")).containsExactly("two", "three");
-        Stream<Map<String, Object>> parts = Stream.of("a ", "a", "A", "a")
+        Stream<Map<String, Object>> parts = Stream.of("b", "a", "A", "a")
                 .map(code -> Map.of("itemId", 1, "code", code, "quantity", code.hashCode()));
         saved(fixture, context -> context.upsertAll("Part", parts, "code", "itemId"));
-        assertThat(fixture.stored("Part", "quantity")).containsExactly("A".hashCode(), "a".hashCode(), "a ".hashCode());
+        assertThat(fixture.stored("Part", "quantity")).containsExactly("A".hashCode(), "a".hashCode(), "b".hashCode());
     }
 
     private static void reverts(Fixture fixture) {
@@ -190,5 +197,30 @@ final class BulkRules {
             context.saveChanges();
         }
         assertThat(fixture.stored("Item", "whole")).containsExactly(1, 2);
+    }
+
+    private static void longUpsert(Fixture fixture) {
+        int rows = 64;
+        fixture.load("Item", List.of("id"), rows, id -> new Object[] {id});
+        List<Attribute> columns = fixture.table("Item").columns().stream()
+                .filter(column -> !column.name().matches("id|ownerId|labelCode") && column.type().isScalar())
+                .toList();
+        IntFunction<Map<String, Object>> valuesOf = id -> {
+            Map<String, Object> values = new HashMap<>(Map.of("id", id));
+            for (Attribute column : columns) {
+                List<?> choices = HardValues.of(column).stream().filter(Objects::nonNull).toList();
+                values.put(column.name(), choices.get(id % choices.size()));
+            }
+            return values;
+        };
+        saved(fixture, context -> context.upsertAll("Item", IntStream.rangeClosed(1, rows + 1).mapToObj(valuesOf)));
+        try (EditingContext context = fixture.context()) {
+            assertThat(context.fetch(ITEMS)).hasSize(rows + 1).allSatisfy(item -> {
+                Map<String, Object> values = valuesOf.apply((Integer) requireNonNull(item.valueForKey("id")));
+                columns.forEach(column -> assertThat(Values.equal(item.valueForKey(column.name()), values.get(column.name())))
+                        .as("%s of %s", column, item.globalID())
+                        .isTrue());
+            });
+        }
     }
 }

@@ -3,6 +3,10 @@ package dev.eof.conformance.bulk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.mongodb.ConnectionString;
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoClients;
+import com.mongodb.client.MongoCollection;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Increment;
@@ -10,6 +14,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.ValidationException;
+import dev.eof.api.model.ModelGroup;
 import dev.eof.conformance.support.GraphTest;
 import dev.eof.conformance.support.OnEveryStore;
 import dev.eof.control.ObjectStoreCoordinator;
@@ -20,6 +25,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.bson.Document;
 import org.junit.jupiter.api.Test;
 
 /** What bulk changes make of unusual rows, many rows, and hidden ones. */
@@ -29,7 +35,7 @@ class BulkRowsTest extends GraphTest {
               {"name": "Product", "primaryKey": ["id"], "version": "version", "attributes": [
                  {"name": "id", "type": "long"}, {"name": "name", "type": "string", "width": 9, "required": true, "unique": true},
                  {"name": "stock", "type": "int"}, {"name": "tenant", "type": "int"}, {"name": "shelfId", "type": "int"},
-                 {"name": "version", "type": "int"}],
+                 {"name": "version", "type": "int"}, {"name": "twice", "type": "long", "definition": "stock * 2"}],
                "relationships": [{"name": "shelf", "destination": "Shelf", "joins": {"shelfId": "id"}}]},
               {"name": "Shelf", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "int"}, {"name": "tenant", "type": "int"}],
                "relationships": [{"name": "products", "destination": "Product", "toMany": true, "joins": {"id": "shelfId"}}]},
@@ -133,6 +139,40 @@ class BulkRowsTest extends GraphTest {
         assertThat(column("Shelf", "id")).containsExactly(0);
         assertThat(column("Product", "shelfId")).containsExactly(null, 0);
         assertThat(column("Product", "version")).containsExactly(2, 1);
+    }
+
+    @Test
+    void aDocumentKeepsTheFormOfItsNumbers() {
+        openNew(TestStore.MONGODB, SHOP);
+        ConnectionString url = new ConnectionString(models.model("shop").connection().url());
+        try (MongoClient client = MongoClients.create(url)) {
+            MongoCollection<Document> shelves = client.getDatabase(url.getDatabase()).getCollection("shelves");
+            shelves.insertMany(IntStream.range(0, 60)
+                    .mapToObj(id -> new Document("_id", id).append("tenant", id == 7 ? (Object) 1.0 : (Object) 1))
+                    .toList());
+            ModelGroup byId = ModelGroup.parse("""
+                    {"name": "shelves", "entities": [{"name": "Shelf", "externalName": "shelves", "primaryKey": ["id"],
+                      "attributes": [{"name": "id", "externalName": "_id", "type": "int"}, {"name": "tenant", "type": "int"}]}]}""");
+            closing(ObjectStoreCoordinator.open(byId.withUrl("shelves", url.getConnectionString()))).transaction(work -> {
+                work.updateAll(SHELVES, Map.of("tenant", 2));
+                work.updateAll(SHELVES, Map.of("tenant", Increment.by(1)));
+            });
+            assertThat(shelves.find().limit(8).map(shelf -> shelf.get("tenant"))).containsExactly(3, 3, 3, 3, 3, 3, 3, 3.0);
+        }
+    }
+
+    @OnEveryStore
+    void aQualifierMayTestAggregatesAndDerivedAttributes(TestStore store) {
+        open(store, SHOP);
+        context.upsertAll("Shelf", Stream.of(Map.of("id", 1), Map.of("id", 2)));
+        context.upsertAll("Product", Stream.of(1, 2, 3).map(id -> Map.of("id", id, "name", "p" + id, "stock", id, "shelfId", id % 2 + 1)));
+        assertThat(context.updateAll(SHELVES.where(Qualifier.parse("products.@count > 1")), Map.of("tenant", 4))).isEqualTo(1);
+        assertThat(context.updateAll(PRODUCTS.where(Qualifier.parse("twice < 5")), Map.of("stock", Increment.by(1)))).isEqualTo(2);
+        assertThat(context.deleteAll(PRODUCTS.where(Qualifier.parse("shelf.products.@sum.stock = 5")))).isEqualTo(2);
+        assertThatThrownBy(() -> context.updateAll(PRODUCTS, Map.of("twice", 1))).isInstanceOf(QueryException.class);
+        context.saveChanges();
+        assertThat(column("Shelf", "tenant")).containsExactly(null, 4);
+        assertThat(column("Product", "twice")).containsExactly(6L);
     }
 
     private void openTenants(TestStore store) {

@@ -234,6 +234,8 @@ class RandomBulkChangesTest extends GraphTest {
         Map<Object, Map<String, Object>> byId = new HashMap<>();
         List<Map<String, Object>> rows = Stream.generate(() -> pick(ids))
                 .limit(5)
+                // A row that a restriction hides from then on cannot be met again.
+                .filter(id -> !byId.containsKey(id) || !byId.get(id).get("n").equals(1))
                 .map(id -> {
                     Map<String, Object> row = new HashMap<>(byId.computeIfAbsent(id, unused -> randomValues(entity, false)));
                     row.put("id", id);

@@ -15,6 +15,11 @@ interface BulkChange {
         return true;
     }
 
+    /** Whether its failure was only that someone else was quicker. It is asked once the transaction has been taken back. */
+    default boolean wasOvertaken() {
+        return false;
+    }
+
     /** False if it leaves some attributes of an entity as they are. */
     default boolean mayChange(Entity entity, Set<Attribute> attributes) {
         return true;

@@ -86,18 +86,16 @@ public final class BulkChanges {
             BulkWriter writer = new BulkWriter(parts, stores);
             try (writer) {
                 return attempt(kind, specification, change, writer);
-            } catch (RuntimeException | Error e) {
+            } catch (Error e) {
+                Cleanup.after(e, List.of(transaction), BulkTransaction::lose);
+                throw e;
+            } catch (RuntimeException e) {
                 boolean losesNothing = isFirst && transaction.isAlone();
-                boolean mayWait = e instanceof LockException lock && !lock.isTimeout() && losesNothing && change.canStartOver();
-                boolean spoilt = writer.hasTried()
-                        || (e instanceof StoreException && !(e instanceof UnsupportedByStoreException) && !losesNothing);
-                Cleanup.after(
-                        e,
-                        List.of(transaction),
-                        mayWait ? BulkTransaction::revert : spoilt ? BulkTransaction::lose : BulkTransaction::releaseUnwritten);
-                if (!mayWait) {
-                    throw e;
+                RuntimeException failure = cleanUp(e, change, writer, losesNothing);
+                if (!(failure instanceof LockException lock && !lock.isTimeout() && losesNothing && change.canStartOver())) {
+                    throw failure;
                 }
+                transaction.revert();
                 if (!backoff.pauseWithin(stores.of(entity.model()).settings().lockTimeout())) {
                     throw Thread.currentThread().isInterrupted()
                             ? new StoreException("Interrupted while waiting to change rows of " + entity + ".", e)
@@ -107,6 +105,23 @@ public final class BulkChanges {
                                     e);
                 }
             }
+        }
+    }
+
+    /** Takes back what a failure has spoilt, and gives the exception that describes it. */
+    private RuntimeException cleanUp(RuntimeException failure, BulkChange change, BulkWriter writer, boolean losesNothing) {
+        // After an update or a delete, a committed row may lack its key only in this transaction.
+        boolean sawCommittedKeys = transaction.changes().stream().allMatch(earlier -> earlier.kind() == Kind.UPSERT);
+        boolean storeFailed = failure instanceof StoreException && !(failure instanceof UnsupportedByStoreException);
+        boolean spoilt = writer.hasTried() || (storeFailed && !losesNothing);
+        Cleanup.after(failure, List.of(transaction), spoilt ? BulkTransaction::lose : BulkTransaction::releaseUnwritten);
+        try {
+            return sawCommittedKeys && change.wasOvertaken()
+                    ? LockException.aborted("Someone else has just inserted a row with a key of this upsert.", failure)
+                    : failure;
+        } catch (StoreException e) {
+            failure.addSuppressed(e);
+            return failure;
         }
     }
 

@@ -16,9 +16,9 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -69,23 +69,21 @@ final class BulkRestrictions implements AutoCloseable {
                     }
                 }
             }
-            checkTargets(entity, key, added.keySet(), value -> place.apply(added.getOrDefault(value, 0)));
-        }
-    }
-
-    /** Throws if one of some values of a foreign key leads to a hidden row. */
-    void checkTargets(Entity holder, ForeignKey key, Collection<Tuple> values, Function<Tuple, String> place) {
-        if (restrictions.hidesSomeOf(key.target())) {
-            List<EntityRow> targets = reader.having(key.target(), key.targetAttributes(), values, false).toList();
-            reader.firstHidden(targets, restrictions).ifPresent(hidden -> {
+            hiddenTarget(key, added.keySet()).ifPresent(value -> {
                 throw rules.refusal(
-                        holder,
+                        entity,
                         null,
                         key.attributes().get(0).name(),
-                        place.apply(key.keyOf(hidden.values())) + "it would refer to a " + key.target()
+                        place.apply(added.getOrDefault(value, 0)) + "it would refer to a " + key.target()
                                 + " outside this context's restriction");
             });
         }
+    }
+
+    /** One of some values of a foreign key that leads to a hidden row, if any does. */
+    Optional<Tuple> hiddenTarget(ForeignKey key, Collection<Tuple> values) {
+        return reader.firstHidden(reader.having(key.target(), key.targetAttributes(), values, false).toList(), restrictions)
+                .map(hidden -> key.keyOf(hidden.values()));
     }
 
     /** Asks the store about the rows that their values alone could not settle. */

@@ -88,11 +88,11 @@ final class BulkUpdate implements BulkChange {
     private @Nullable BulkWrite statement(Entity kind, Condition where, BulkWriter writer) {
         for (ForeignKey key : kind.foreignKeys()) {
             AttributeSet own = AttributeSet.of(key.attributes());
-            if (!own.and(assigned).isEmpty() && writer.restricted.guards(key.target())) {
-                if (!own.minus(assigned).isEmpty()) {
-                    return null;
-                }
-                writer.restricted.checkTargets(kind, key, key.keysIn(values.values()), unused -> "");
+            // A row may keep a reference to a hidden row, so each must be looked at if the value could be one.
+            if (!own.and(assigned).isEmpty()
+                    && writer.restricted.guards(key.target())
+                    && (!own.minus(assigned).isEmpty() || writer.restricted.hiddenTarget(key, key.keysIn(values.values())).isPresent())) {
+                return null;
             }
         }
         List<BulkWrite.Assignment> assignments = new ArrayList<>();

@@ -32,6 +32,7 @@ final class BulkUpsert implements BulkChange {
     private final Iterator<? extends Map<String, ? extends @Nullable Object>> source;
     private final BatchReader<GivenValues> batches;
     private final List<GivenValues> first;
+    private @Nullable UpsertRound lastRound;
     private long count;
 
     /** Reads the first batch, so that most bad input is refused before a transaction begins. */
@@ -84,8 +85,14 @@ final class BulkUpsert implements BulkChange {
     }
 
     @Override
+    public boolean wasOvertaken() {
+        return lastRound != null && lastRound.wasOvertaken();
+    }
+
+    @Override
     public long run(BulkWriter writer) {
         UpsertRound round = new UpsertRound(writer, entity, key);
+        lastRound = round;
         for (List<GivenValues> batch = first; !batch.isEmpty(); batch = batches.next()) {
             for (List<GivenValues> waiting = batch; !waiting.isEmpty(); ) {
                 Map<Tuple, GivenValues> now = new LinkedHashMap<>();

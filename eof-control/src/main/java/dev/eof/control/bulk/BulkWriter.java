@@ -1,19 +1,14 @@
 package dev.eof.control.bulk;
 
-import dev.eof.api.CommittedBulkChange;
 import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
-import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.SaveEffects;
-import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.UpdateRule;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Condition;
-import dev.eof.api.spi.CooperatingObjectStore;
-import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.StoreTransaction;
@@ -191,14 +186,6 @@ final class BulkWriter implements AutoCloseable {
                         ? changes
                         : changes.stream().map(change -> ObjectChange.insert(entity, change.values())).toList(),
                 context);
-    }
-
-    /** Whether others have committed a row with one of some keys. The transaction may be spoilt, so this looks outside it. */
-    boolean isCommittedByOthers(Entity entity, List<Attribute> key, List<Tuple> values) {
-        CooperatingObjectStore store = stores.storeOf(entity);
-        return !store.locksWholeStore(context)
-                && transaction.changes().stream().allMatch(earlier -> earlier.kind() == CommittedBulkChange.Kind.UPSERT)
-                && Cursors.count(reader.committed(EntityKeys.fetchOf(entity, key, values))) > 0;
     }
 
     /** Checks what can be judged only when all is written. */

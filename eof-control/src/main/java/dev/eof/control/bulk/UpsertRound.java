@@ -1,13 +1,13 @@
 package dev.eof.control.bulk;
 
 import dev.eof.api.ConstraintException;
-import dev.eof.api.LockException;
-import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.ValidationException;
+import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.AttributeSet;
@@ -34,6 +34,8 @@ final class UpsertRound {
 
     /** The largest whole-number key that the stream has given to a new row. */
     private long largestKey;
+
+    private List<Tuple> refusedKeys = List.of();
 
     UpsertRound(BulkWriter writer, Entity entity, List<Attribute> key) {
         this.writer = writer;
@@ -67,6 +69,11 @@ final class UpsertRound {
                 start = end;
             }
         }
+    }
+
+    /** Whether a key whose insert was refused has a committed row, although it had none a moment before. */
+    boolean wasOvertaken() {
+        return !refusedKeys.isEmpty() && Cursors.count(writer.reader.committed(EntityKeys.fetchOf(entity, key, refusedKeys))) > 0;
     }
 
     private static boolean inserts(ObjectChange change) {
@@ -149,8 +156,8 @@ final class UpsertRound {
         try {
             writer.writeRestricted(run.stream().map(Planned::change).toList(), at -> run.get(at).row.place());
         } catch (ConstraintException e) {
-            if (e.kind() == ConstraintException.Kind.UNIQUE && inserts(run.get(0).change) && wasOvertaken(run, e)) {
-                throw LockException.aborted("Someone else inserted a row of " + entity + " with a key of this upsert.", e);
+            if (e.kind() == ConstraintException.Kind.UNIQUE && inserts(run.get(0).change)) {
+                refusedKeys = run.stream().map(each -> Tuple.pick(each.row.values(), keyPositions)).toList();
             }
             throw new ConstraintException(e.kind(), e.entityName(), placeOf(run) + ", the store says: " + e.getMessage(), e);
         } catch (UnsupportedByStoreException e) {
@@ -163,15 +170,5 @@ final class UpsertRound {
         LongSummaryStatistics numbers = run.stream().mapToLong(each -> each.row.number()).summaryStatistics();
         return (run.size() == 1 ? "in row " + numbers.getMin() : "in one of the rows " + numbers.getMin() + " to " + numbers.getMax())
                 + " of upsertAll";
-    }
-
-    /** Whether a key that had no row a moment ago has one now. */
-    private boolean wasOvertaken(List<Planned> run, ConstraintException duplicate) {
-        try {
-            return writer.isCommittedByOthers(entity, key, run.stream().map(each -> Tuple.pick(each.row.values(), keyPositions)).toList());
-        } catch (StoreException e) {
-            duplicate.addSuppressed(e);
-            return false;
-        }
     }
 }

@@ -42,6 +42,15 @@ public class WriteSyntax {
         return null;
     }
 
+    /**
+     * Returns one statement that updates many rows, each of which has the new values and then the key; or null if the
+     * database has none that is faster than a batch.
+     */
+    public @Nullable Sql updateFromArrays(
+            String table, List<MappedColumn> assigned, List<MappedColumn> key, List<@Nullable Object[]> rows) {
+        return null;
+    }
+
     /** The words that let an insert give its own value to an identity column. */
     public String overridingIdentity() {
         return " OVERRIDING SYSTEM VALUE";

@@ -1,5 +1,8 @@
 package dev.eof.adaptor.jdbc.write;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
@@ -8,17 +11,25 @@ import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.internal.BatchReader;
 import dev.eof.api.internal.Batches;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
+import dev.eof.api.value.Tuple;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** An update or a delete of rows that still hold the expected values. */
 public final class UpdateOrDelete {
+    private static final int FEWEST_JOINED_ROWS = 50;
+
     private final SqlDatabase database;
     private final Write write;
     private final List<MappedColumn> assigned;
@@ -72,9 +83,43 @@ public final class UpdateOrDelete {
     /** Returns how many rows still held the expected values. */
     public int run(SqlSession session) throws SQLException {
         List<@Nullable Object[]> values = Insert.columnValues(assigned, write);
+        Sql joined = asJoin(values);
+        if (joined != null) {
+            try (JdbcStatement statement = session.prepare(joined.text())) {
+                joined.bind(statement.parameters());
+                return database.watchLocking(statement, statement::executeUpdate);
+            }
+        }
         try (JdbcStatement statement = session.prepare(text())) {
             return batch(session, statement, values).count();
         }
+    }
+
+    /** One statement for a long update by key alone, if the database has one and the order of the rows cannot matter. Otherwise null. */
+    private @Nullable Sql asJoin(List<@Nullable Object[]> values) {
+        Table table = write.table();
+        if (values.size() < FEWEST_JOINED_ROWS
+                || assigned.isEmpty()
+                || !write.compared().equals(table.primaryKey())
+                || !Set.of(TableEffect.FILLS_DEFAULTS).containsAll(database.catalog().effects(table))
+                || table.uniqueKeys().stream().flatMap(List::stream).anyMatch(write.columns()::contains)
+                || compared.stream().anyMatch(column -> !column.equalTo("", "?").equals(column.quoted() + " = ?"))) {
+            return null;
+        }
+        List<@Nullable Object[]> rows = new ArrayList<>(values.size());
+        Set<Tuple> keys = new HashSet<>();
+        for (int i = 0; i < values.size(); i++) {
+            @Nullable Object[] expected = write.rows().get(i).expected();
+            @Nullable Object[] row = Arrays.copyOf(values.get(i), assigned.size() + expected.length);
+            for (int k = 0; k < expected.length; k++) {
+                row[assigned.size() + k] = compared.get(k).toColumnValueOrNull(requireNonNull(expected[k]));
+            }
+            rows.add(row);
+            keys.add(Tuple.of(expected));
+        }
+        return keys.size() < rows.size() || BatchReader.weightOf(rows) > BatchReader.MOST_WEIGHT
+                ? null
+                : database.dialect().writes().updateFromArrays(database.catalog().table(table).quoted(), assigned, compared, rows);
     }
 
     /** Returns some columns of the rows that still held the expected values, as they are after the update. */

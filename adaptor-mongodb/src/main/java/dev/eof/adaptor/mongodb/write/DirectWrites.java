@@ -6,6 +6,7 @@ import com.mongodb.client.model.WriteModel;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
+import dev.eof.adaptor.mongodb.codec.Encoder;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.RequiredFields;
 import dev.eof.adaptor.mongodb.filter.Filters;
@@ -16,6 +17,7 @@ import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,6 +37,8 @@ import org.bson.BsonValue;
 final class DirectWrites {
     /** Expected values that weigh more could make a request too large, beside the new ones. */
     private static final int HEAVIEST_ROW = 1000;
+
+    private static final int LONG_BATCH = 50;
 
     /** The field is not stored as any of these types. */
     private record Assumption(Attribute column, List<BsonType> excluded) {}
@@ -91,14 +95,51 @@ final class DirectWrites {
     /** Returns the number of documents matched. An ambiguous key writes every match, so that the count makes the save roll back. */
     int send(List<RowEdit> batch) {
         boolean everyMatch = !isUnambiguous(batch);
+        boolean byIdAlone = !everyMatch && needsOnlyIds(batch);
         List<WriteModel<BsonDocument>> models = new ArrayList<>();
         for (RowEdit edit : batch) {
+            BsonDocument filter = byIdAlone ? new BsonDocument(FieldPaths.ID, idOf(edit)) : filter(edit);
             models.add(
                     write.kind() == Write.Kind.DELETE
-                            ? calls.delete(filter(edit), everyMatch)
-                            : calls.update(filter(edit), update(edit), everyMatch));
+                            ? calls.delete(filter, everyMatch)
+                            : calls.update(filter, update(edit), everyMatch));
         }
         return calls.write(models, false);
+    }
+
+    /**
+     * The server plans no query for a filter that has nothing but an id, which halves the time of a write. So where only
+     * ids are compared, one look in the transaction's snapshot settles the assumptions of a long batch.
+     */
+    private boolean needsOnlyIds(List<RowEdit> batch) {
+        Attribute id = write.compared().get(0);
+        if (batch.size() < LONG_BATCH
+                || write.compared().size() > 1
+                || !id.externalName().equals(FieldPaths.ID)
+                || id.form() != FieldForm.USUAL
+                || id.type() == ValueType.DECIMAL
+                || collection.shardKey().isSharded()
+                || !calls.isInTransaction()) {
+            return false;
+        }
+        List<BsonDocument> unusual = unusualForms(batch.stream().flatMap(edit -> aboutChangedFields(edit).stream()).distinct().toList());
+        BsonArray ids = new BsonArray(batch.stream().map(this::idOf).toList());
+        return unusual.isEmpty()
+                || !calls.anyMatch(Filters.all(List.of(new BsonDocument(FieldPaths.ID, new BsonDocument("$in", ids)), Filters.any(unusual))));
+    }
+
+    private BsonValue idOf(RowEdit edit) {
+        return Encoder.encode(write.compared().get(0), requireNonNull(edit.key.get(0)));
+    }
+
+    private static List<BsonDocument> unusualForms(List<Assumption> assumptions) {
+        List<BsonDocument> filters = new ArrayList<>();
+        for (Assumption assumption : assumptions) {
+            for (BsonType type : assumption.excluded()) {
+                filters.add(new BsonDocument(assumption.column().externalName(), ValueFilters.ofType(BsonForms.alias(type))));
+            }
+        }
+        return filters;
     }
 
     boolean assumesForms(List<RowEdit> batch) {
@@ -154,13 +195,7 @@ final class DirectWrites {
                             ? Filters.equal(column.externalName(), pinned)
                             : Filters.holds(column, edit.row.expected()[i]));
         }
-        BsonArray unusual = new BsonArray();
-        for (Assumption assumption : aboutChangedFields(edit)) {
-            for (BsonType type : assumption.excluded()) {
-                unusual.add(new BsonDocument(
-                        assumption.column().externalName(), ValueFilters.ofType(BsonForms.alias(type))));
-            }
-        }
+        BsonArray unusual = new BsonArray(unusualForms(aboutChangedFields(edit)));
         if (!unusual.isEmpty()) {
             parts.add(new BsonDocument("$nor", unusual));
         }

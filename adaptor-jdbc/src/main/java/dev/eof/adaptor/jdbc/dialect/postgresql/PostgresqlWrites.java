@@ -8,6 +8,7 @@ import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts rows as arrays, and draws many keys from a sequence in one query. */
@@ -29,6 +30,28 @@ final class PostgresqlWrites extends WriteSyntax {
             arrays.add(PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column), rows, i));
         }
         return sql.add(arrays.toString());
+    }
+
+    /** Each array is a subquery, which hides its length. The planner would otherwise scan a large table for each batch. */
+    @Override
+    public @Nullable Sql updateFromArrays(
+            String table, List<MappedColumn> assigned, List<MappedColumn> key, List<@Nullable Object[]> rows) {
+        List<MappedColumn> columns = Stream.concat(assigned.stream(), key.stream()).toList();
+        Sql sql = new Sql();
+        StringJoiner arrays = new StringJoiner(", ");
+        StringJoiner names = new StringJoiner(", ");
+        StringJoiner set = new StringJoiner(", ");
+        StringJoiner matching = new StringJoiner(" AND ");
+        for (int i = 0; i < columns.size(); i++) {
+            MappedColumn column = columns.get(i);
+            if (column.stored().kind() == ColumnKind.OTHER || !column.parameter().equals("?")) {
+                return null;
+            }
+            arrays.add("(SELECT " + PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column.stored()), rows, i) + ")");
+            names.add("c" + i);
+            (i < assigned.size() ? set : matching).add((i < assigned.size() ? "" : "t0.") + column.quoted() + " = given.c" + i);
+        }
+        return sql.add("UPDATE " + table + " t0 SET " + set + " FROM unnest(" + arrays + ") AS given(" + names + ") WHERE " + matching);
     }
 
     @Override
