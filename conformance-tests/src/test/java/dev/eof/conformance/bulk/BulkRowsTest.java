@@ -35,7 +35,7 @@ class BulkRowsTest extends GraphTest {
               {"name": "Product", "primaryKey": ["id"], "version": "version", "attributes": [
                  {"name": "id", "type": "long"}, {"name": "name", "type": "string", "width": 9, "required": true, "unique": true},
                  {"name": "stock", "type": "int"}, {"name": "tenant", "type": "int"}, {"name": "shelfId", "type": "int"},
-                 {"name": "version", "type": "int"}, {"name": "twice", "type": "long", "definition": "stock * 2"}],
+                 {"name": "version", "type": "int"}, {"name": "twice", "definition": "stock * 2"}],
                "relationships": [{"name": "shelf", "destination": "Shelf", "joins": {"shelfId": "id"}}]},
               {"name": "Shelf", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "int"}, {"name": "tenant", "type": "int"}],
                "relationships": [{"name": "products", "destination": "Product", "toMany": true, "joins": {"id": "shelfId"}}]},

@@ -39,10 +39,11 @@ public final class BulkStatement {
                         .allMatch(each -> addsExactly(each) && (refusesOverflow(each) || !hasRowLocks));
     }
 
-    /** MySQL refuses a subquery of the table that it changes, and others may let it see the changes. */
+    /** MySQL refuses a subquery of the table that it changes, and others may let it see the changes. A computed value may need one. */
     private boolean readsOwnTable(Table tested, Condition condition) {
         for (Condition leaf : condition.leaves()) {
-            if (leaf.columns().stream().anyMatch(each -> database.catalog().column(tested, each).isSpelledByTarget())
+            if (leaf.computed() != null
+                    || leaf.columns().stream().anyMatch(each -> database.catalog().column(tested, each).isSpelledByTarget())
                     || (leaf instanceof Condition.Exists exists
                             && (quoted(exists.join().table()).equals(quoted(table))
                                     || readsOwnTable(exists.join().table(), exists.condition())))) {
