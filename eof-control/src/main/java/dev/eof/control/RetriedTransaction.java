@@ -60,8 +60,9 @@ final class RetriedTransaction {
             return context.isVanishedDestination(gone) && missing.add(gone.globalID());
         }
         if (failure instanceof ConflictException conflict) {
-            return !context.isUnmetExpectation(conflict) && retries.beforeStartingOver(
-                    conflict.conflicts().get(0).object().globalID());
+            return !context.isUnmetExpectation(conflict)
+                    && retries.beforeStartingOver(
+                            conflict.conflicts().get(0).object().globalID());
         }
         return failure instanceof LockException lock && !lock.isTimeout() && retries.beforeStartingOver(null);
     }

@@ -71,7 +71,10 @@ final class RestrictionRules {
             assertThat(context.count(ITEMS.where(Qualifier.parse("owner.name = 'Zed'"))))
                     .as("the number of the hidden owner's items")
                     .isZero();
-            assertThat(values(context, ITEMS.orderBy(SortOrdering.descending("owner.name")).limit(1), "id"))
+            assertThat(values(
+                            context,
+                            ITEMS.orderBy(SortOrdering.descending("owner.name")).limit(1),
+                            "id"))
                     .as("the item whose owner's name is last")
                     .containsExactly(1);
         }
@@ -99,7 +102,9 @@ final class RestrictionRules {
         FetchSpecification<?> parts = FetchSpecification.of("Part").orderBy(SortOrdering.ascending("code"));
         try (Fixture lenient = fixture.another(LENIENT);
                 EditingContext context = lenient.context()) {
-            assertThat(values(context, parts, "other.id")).as("the destinations").containsExactly(1, null, null);
+            assertThat(values(context, parts, "other.id"))
+                    .as("the destinations")
+                    .containsExactly(1, null, null);
             assertThat(values(context, parts.where(Qualifier.parse("other = nil")), "code"))
                     .as("the parts without a destination")
                     .containsExactly("lost", "none");

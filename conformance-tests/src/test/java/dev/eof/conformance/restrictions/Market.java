@@ -37,8 +37,7 @@ final class Market {
            "attributes": [%s, {"name": "orderId", "type": "int"}, {"name": "productId", "type": "int"}],
            "relationships": [{"name": "order", "destination": "Order", "joins": {"orderId": "id"}},
              {"name": "product", "destination": "Product", "joins": {"productId": "id"}},
-             {"name": "buyer", "definition": "order.account"}]}]}""".formatted(COMMON)
-    };
+             {"name": "buyer", "definition": "order.account"}]}]}""".formatted(COMMON)};
 
     static final List<String> ROOTS = List.of("Account", "Product", "Order", "Line");
     static final List<String> PRODUCTS = List.of("Product", "Book", "Tool", "Toy");

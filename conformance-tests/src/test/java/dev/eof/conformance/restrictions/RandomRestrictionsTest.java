@@ -88,9 +88,8 @@ class RandomRestrictionsTest extends GraphTest {
                     run.saveOutside();
                     continue;
                 }
-                String name = kind == 3
-                        ? "relationships"
-                        : kind == 4 ? "saveChanges; create; deleteObject" : run.any(names);
+                String name =
+                        kind == 3 ? "relationships" : kind == 4 ? "saveChanges; create; deleteObject" : run.any(names);
                 boolean nested = run.random.nextInt(3) == 0;
                 run.story.add(name + (nested ? ", in the child" : ""));
                 Ways.ALL.get(name).accept(new Ways(run, run.enter(nested)));

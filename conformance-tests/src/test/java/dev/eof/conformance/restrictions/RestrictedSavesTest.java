@@ -3,6 +3,7 @@ package dev.eof.conformance.restrictions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.access.DatabaseContext;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
@@ -10,7 +11,6 @@ import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
-import dev.eof.access.DatabaseContext;
 import dev.eof.conformance.support.GraphTest;
 import dev.eof.control.EditingContext;
 import dev.eof.testing.TestStore;

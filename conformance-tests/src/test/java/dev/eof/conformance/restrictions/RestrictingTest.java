@@ -68,7 +68,8 @@ class RestrictingTest extends GraphTest {
     @Test
     void aChildMayHideMoreThanItsParentButNotByAPath() {
         EnterpriseObject bob = named("Employee", "Bob");
-        EnterpriseObject unsaved = create(context, "Employee", "Eve", "salary", 1, "department", one(bob, "department"));
+        EnterpriseObject unsaved =
+                create(context, "Employee", "Eve", "salary", 1, "department", one(bob, "department"));
         EditingContext child = context.newChildContext();
         assertThatThrownBy(() -> child.restrict("Employee", Qualifier.parse("department.name = 'Sales'")))
                 .isInstanceOf(QueryException.class)

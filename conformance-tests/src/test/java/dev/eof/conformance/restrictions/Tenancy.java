@@ -233,7 +233,8 @@ final class Tenancy {
         }
         for (Map.Entry<String, String> reference : Market.TARGETS.entrySet()) {
             for (Object key : row.keys(reference.getKey())) {
-                boolean isNew = before == null || !before.keys(reference.getKey()).contains(key);
+                boolean isNew =
+                        before == null || !before.keys(reference.getKey()).contains(key);
                 if (isNew && !passes(market, market.rows.get(key), true)) {
                     return false;
                 }

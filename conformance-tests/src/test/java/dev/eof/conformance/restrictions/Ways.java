@@ -3,7 +3,6 @@ package dev.eof.conformance.restrictions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.eof.access.DatabaseChannel;
 import dev.eof.access.DatabaseContext;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.EnterpriseObjectsException;
@@ -16,10 +15,7 @@ import dev.eof.api.SortOrdering;
 import dev.eof.api.Subscription;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.conformance.restrictions.Market.Row;
-import dev.eof.control.DatabaseDataSource;
-import dev.eof.control.DisplayGroup;
 import dev.eof.control.EditingContext;
-import dev.eof.control.Page;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -62,9 +58,9 @@ final class Ways {
         objects("a refreshing fetch", (context, all) -> context.fetch(all.refreshing()));
         objects("objectsWithFetchSpecification", EditingContext::objectsWithFetchSpecification);
         objects("stream", (context, all) -> drain(context.stream(all)));
-        objects("page", Ways::pages);
-        objects("a display group", Ways::displayed);
-        objects("a channel", Ways::fromChannel);
+        objects("page", Deliveries::pages);
+        objects("a display group", Deliveries::displayed);
+        objects("a channel", Deliveries::fromChannel);
         objects("a locking fetch; revert", (context, all) -> {
             List<EnterpriseObject> locked = context.fetch(all.locking());
             rootOf(context).revert();
@@ -72,25 +68,33 @@ final class Ways {
         });
         names("fetchRawRows", (context, all) -> column(context.fetchRawRows(all.rawRows("name"))));
         names("streamRawRows", (context, all) -> column(drain(context.streamRawRows(all.rawRows("name")))));
-        names("fetchRows", (context, all) -> context.fetchRows(all.rawRows("name"), Named.class).stream()
-                .map(Named::name)
-                .toList());
+        names(
+                "fetchRows",
+                (context, all) -> context.fetchRows(all.rawRows("name"), Named.class).stream()
+                        .map(Named::name)
+                        .toList());
         single("find", (ways, row) -> ways.context.find(row.root(), row.id()));
-        single("fetchOne", (ways, row) -> ways.context.fetchOne(FetchSpecification.of(row.root())
-                .where(Key.of("id").eq(row.id()))));
+        single(
+                "fetchOne",
+                (ways, row) -> ways.context.fetchOne(
+                        FetchSpecification.of(row.root()).where(Key.of("id").eq(row.id()))));
         fault("faultForGlobalID", (ways, row) -> ways.context.faultForGlobalID(idOf(row)));
         fault("faultForRawRow", (ways, row) -> ways.context.faultForRawRow(Map.of("id", row.id()), row.entity()));
-        fault("localInstanceOf", (ways, row) -> ways.context.localInstanceOf(ways.run.objectIn(ways.run.outsider, row)));
+        fault(
+                "localInstanceOf",
+                (ways, row) -> ways.context.localInstanceOf(ways.run.objectIn(ways.run.outsider, row)));
         fault("recordObject; initializeObject", Ways::recorded);
         fault("refreshObject", (ways, row) -> ways.after(row, ways.context::refreshObject));
         fault("refaultObject", (ways, row) -> ways.after(row, ways.context::refaultObject));
         fault("invalidateObject", (ways, row) -> ways.after(row, ways.context::invalidateObject));
         fault("versionOf", (ways, row) -> ways.after(row, ways.context::versionOf));
-        fault("lockObject; lockObjectWithGlobalID", (ways, row) -> ways.after(row, object -> {
-            object.valueForKey("name");
-            ways.context.lockObject(object);
-            ways.run.root.revert();
-        }));
+        fault(
+                "lockObject; lockObjectWithGlobalID",
+                (ways, row) -> ways.after(row, object -> {
+                    object.valueForKey("name");
+                    ways.context.lockObject(object);
+                    ways.run.root.revert();
+                }));
         ALL.put("count", Ways::count);
         ALL.put("objectForGlobalID", Ways::registered);
         ALL.put("relationships", ways -> ways.run.visible(ways.hierarchy()).forEach(ways::relationships));
@@ -115,8 +119,7 @@ final class Ways {
     }
 
     private static void objects(
-            String name,
-            BiFunction<EditingContext, FetchSpecification<EnterpriseObject>, List<EnterpriseObject>> way) {
+            String name, BiFunction<EditingContext, FetchSpecification<EnterpriseObject>, List<EnterpriseObject>> way) {
         ALL.put(name, ways -> {
             String entity = ways.entity();
             ways.expect(way.apply(ways.context, FetchSpecification.of(entity)), ways.run.visible(entity));
@@ -196,46 +199,6 @@ final class Ways {
 
     private static EditingContext rootOf(EditingContext context) {
         return context.parentObjectStore() instanceof EditingContext parent ? parent : context;
-    }
-
-    private static DatabaseContext databaseOf(EditingContext context, String entity) {
-        return DatabaseContext.of(
-                context.coordinator(),
-                context.coordinator().modelGroup().entity(entity).model().name());
-    }
-
-    private static List<EnterpriseObject> pages(EditingContext context, FetchSpecification<EnterpriseObject> all) {
-        Page<EnterpriseObject> page = context.page(all, 3, null);
-        List<EnterpriseObject> objects = new ArrayList<>(page.objects());
-        while (page.nextCursor().isPresent()) {
-            page = context.page(all, 3, page.nextCursor().get());
-            objects.addAll(page.objects());
-        }
-        assertThat(page.total()).isEqualTo(objects.size());
-        return objects;
-    }
-
-    private static List<EnterpriseObject> displayed(EditingContext context, FetchSpecification<EnterpriseObject> all) {
-        DisplayGroup<EnterpriseObject> group = new DisplayGroup<>(DatabaseDataSource.of(context, all));
-        group.setNumberOfObjectsPerBatch(100);
-        group.fetch();
-        return group.displayedObjects();
-    }
-
-    private static List<EnterpriseObject> fromChannel(
-            EditingContext context, FetchSpecification<EnterpriseObject> all) {
-        DatabaseContext database = databaseOf(context, all.entityName());
-        List<EnterpriseObject> objects = new ArrayList<>();
-        database.beginTransaction();
-        try (DatabaseChannel channel = new DatabaseChannel(database)) {
-            channel.selectObjectsWithFetchSpecification(all, context);
-            for (EnterpriseObject next = channel.fetchObject(); next != null; next = channel.fetchObject()) {
-                objects.add(next);
-            }
-        } finally {
-            database.rollbackTransaction();
-        }
-        return objects;
     }
 
     private EnterpriseObject after(Row row, Consumer<EnterpriseObject> call) {
@@ -331,8 +294,14 @@ final class Ways {
 
     private void comparisons() {
         String key = run.any(List.of("order", "product"));
-        selects("Line", Qualifier.parse(key + " = nil"), row -> destinations(row, key).isEmpty());
-        selects("Line", Qualifier.parse(key + " != nil"), row -> !destinations(row, key).isEmpty());
+        selects(
+                "Line",
+                Qualifier.parse(key + " = nil"),
+                row -> destinations(row, key).isEmpty());
+        selects(
+                "Line",
+                Qualifier.parse(key + " != nil"),
+                row -> !destinations(row, key).isEmpty());
         for (Row target : run.market.all("Account").stream().limit(2).toList()) {
             expect(
                     context.fetch(FetchSpecification.of("Order")
@@ -366,8 +335,12 @@ final class Ways {
                 context.fetchRawRows(FetchSpecification.of(entity).rawRows("id", path))) {
             List<Object> expected = new ArrayList<>(valuesAt(run.market.rows.get(raw.get("id")), path));
             expected.removeIf(value -> value == null);
-            assertThat(asList(raw.get(path)).stream().filter(value -> value != null).map(Object.class::cast).distinct())
-                    .containsExactlyInAnyOrderElementsOf(expected.stream().distinct().toList());
+            assertThat(asList(raw.get(path)).stream()
+                            .filter(value -> value != null)
+                            .map(Object.class::cast)
+                            .distinct())
+                    .containsExactlyInAnyOrderElementsOf(
+                            expected.stream().distinct().toList());
         }
     }
 
@@ -401,7 +374,7 @@ final class Ways {
         String entity = hierarchy();
         FetchSpecification<EnterpriseObject> all = FetchSpecification.of(entity);
         List<EnterpriseObject> cached = run.outsider.fetch(all);
-        DatabaseContext database = databaseOf(context, entity);
+        DatabaseContext database = Deliveries.databaseOf(context, entity);
         database.setDelegate(new DatabaseContext.Delegate() {
             @Override
             public List<EnterpriseObject> shouldFetchObjects(FetchSpecification<?> asked, ObjectContext asker) {

@@ -90,7 +90,9 @@ final class RelationshipLinker {
 
     private static List<Property> pathOf(Definition definition) {
         String text = definition.section.text("definition", "");
-        return definition.isAttribute ? Definitions.resolve(definition.entity, definition.name, text) : definition.entity.path(text);
+        return definition.isAttribute
+                ? Definitions.resolve(definition.entity, definition.name, text)
+                : definition.entity.path(text);
     }
 
     private static @Nullable Awaited firstMissing(Definition definition) {
@@ -410,7 +412,9 @@ final class RelationshipLinker {
                 section.error(
                         "nullIfMissing",
                         "\"nullIfMissing\" is for a to-one that holds the foreign key; this relationship "
-                                + (relationship.toMany ? "is a to-many" : "is null without it where no row refers back"));
+                                + (relationship.toMany
+                                        ? "is a to-many"
+                                        : "is null without it where no row refers back"));
             }
             key.nullIfMissing = true;
         }

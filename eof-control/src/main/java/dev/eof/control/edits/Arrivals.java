@@ -171,7 +171,9 @@ public final class Arrivals {
         rebase(object, changed);
         if (object.isPresent() && !contested.isEmpty()) {
             contested.forEach(index -> Reads.miss(object, index, former[index]));
-            states.setChange(object, object.change().withOverwrites(object.change().overwrites().plus(contested)));
+            states.setChange(
+                    object,
+                    object.change().withOverwrites(object.change().overwrites().plus(contested)));
         }
     }
 

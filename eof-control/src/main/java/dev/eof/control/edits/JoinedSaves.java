@@ -53,7 +53,9 @@ public final class JoinedSaves {
     public void remember(UncommittedSnapshots transaction, ManagedObject object) {
         object.leavePage();
         open.computeIfAbsent(transaction, unused -> new LinkedHashMap<>())
-                .putIfAbsent(object, new Earlier(object.rowIfStored(), object.snapshot(), object.is(ManagedObject.Flag.HIDDEN)));
+                .putIfAbsent(
+                        object,
+                        new Earlier(object.rowIfStored(), object.snapshot(), object.is(ManagedObject.Flag.HIDDEN)));
         scope.awaitTransaction(true);
     }
 

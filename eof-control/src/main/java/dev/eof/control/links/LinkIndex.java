@@ -155,12 +155,7 @@ public final class LinkIndex {
 
     /** Call it before an object's state changes, and pass the result to {@link #changed} afterwards. */
     public Before before(ManagedObject object) {
-        return new Before(
-                indexed(object),
-                object.isListed(),
-                isTarget(object),
-                isThere(object),
-                targetKeysOf(object));
+        return new Before(indexed(object), object.isListed(), isTarget(object), isThere(object), targetKeysOf(object));
     }
 
     public void changed(ManagedObject object, Before before) {

@@ -124,8 +124,7 @@ public final class Faults implements ObjectLoader {
             load(
                     object.entity(),
                     needsRequest(object)
-                            ? Siblings.around(
-                                    object, this::isWorthLoading, count -> count < most)
+                            ? Siblings.around(object, this::isWorthLoading, count -> count < most)
                             : List.of(object));
         }
         return !object.is(Flag.FAULT);
@@ -149,8 +148,7 @@ public final class Faults implements ObjectLoader {
                 tryFiring(target);
             }
         }
-        boolean there = !target.isHidden()
-                && (target.isDeleted() || (!target.is(Flag.FAULT) && target.exists()));
+        boolean there = !target.isHidden() && (target.isDeleted() || (!target.is(Flag.FAULT) && target.exists()));
         if (there) {
             scope.absences.forget(target);
         } else {

@@ -243,7 +243,10 @@ public final class FetchedObjects implements ObjectBatch {
             return intake.scope.visibility.judge(entity, values) == Visibility.Verdict.VISIBLE
                     ? show(entity, snapshot, values, refreshes)
                     : intake.identities.fault(
-                            entity, entity.snapshotOf(entity.primaryKey(), entity.keyOf(values).toList().toArray()));
+                            entity,
+                            entity.snapshotOf(
+                                    entity.primaryKey(),
+                                    entity.keyOf(values).toList().toArray()));
         }
         ManagedObject object = intake.identities.find(entity, values);
         if (object == null) {

@@ -92,7 +92,10 @@ final class LogReader {
     private void update(ManagedObject object) {
         intake.arrivals().adopt(object);
         Snapshot snapshot = object.snapshot();
-        if (snapshot != null && (snapshot.isStale() || object.needsLoading()) && object.isStored() && !object.isEdited()) {
+        if (snapshot != null
+                && (snapshot.isStale() || object.needsLoading())
+                && object.isStored()
+                && !object.isEdited()) {
             doubtLists(object.entity(), object.row());
         }
     }

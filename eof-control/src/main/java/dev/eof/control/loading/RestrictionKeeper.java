@@ -108,8 +108,11 @@ public final class RestrictionKeeper {
         for (RowCondition.Step step : condition.steps()) {
             Entity far = step.far().entity();
             // A new row can join existing ones only if it is the one that holds the key.
-            watched.add(far, step.farAttributes(), !step.join().to().equals(far.primaryKey())
-                    || step.join().from().equals(condition.entity().primaryKey()));
+            watched.add(
+                    far,
+                    step.farAttributes(),
+                    !step.join().to().equals(far.primaryKey())
+                            || step.join().from().equals(condition.entity().primaryKey()));
             dependency.entities.add(far);
             watchPaths(step.far(), dependency);
         }
@@ -184,8 +187,9 @@ public final class RestrictionKeeper {
             } else if (verdict == Visibility.Verdict.VISIBLE) {
                 arrivals.reveal(object);
             } else if (object.is(Flag.HIDDEN)
-                    || mayLeave.computeIfAbsent(entity, each -> !all.conditionOf(each)
-                            .equals(all.onWrites().conditionOf(each)))) {
+                    || mayLeave.computeIfAbsent(
+                            entity,
+                            each -> !all.conditionOf(each).equals(all.onWrites().conditionOf(each)))) {
                 requireNonNull(dependencies.get(entity)).version = -1;
             }
         }

@@ -151,8 +151,7 @@ public final class Session implements StoreSession {
             Snapshots snapshots = intake.access().snapshotsOf(stores.models.entity(specification.entityName()));
             if (refreshes) {
                 for (EntityRow row : some) {
-                    objects.add(
-                            batch.add(row, snapshots.record(row.entity(), row.values(), readAt, readAt), true));
+                    objects.add(batch.add(row, snapshots.record(row.entity(), row.values(), readAt, readAt), true));
                 }
             } else {
                 batch.addAll(some, snapshots, readAt, objects);

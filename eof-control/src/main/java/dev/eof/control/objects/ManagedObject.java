@@ -300,7 +300,8 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     /** Describes how it differs from another party's values, or from no row if those are null. */
     public Conflict conflictWith(@Nullable Object @Nullable [] theirs) {
         @Nullable Object[] base = Reads.asSeen(this, row == null ? values() : row);
-        boolean hidden = source instanceof ManagedObject above && scope().visibility.rejects(above);
+        boolean hidden =
+                source instanceof ManagedObject above && scope().visibility.rejects(above);
         return new Conflict(object(), shown(base), shown(values()), theirs == null || hidden ? null : shown(theirs));
     }
 

@@ -47,7 +47,10 @@ public final class DeleteRules {
     }
 
     /** Deletes those of a deleted object's destinations that its rules and a test say, and gives them. */
-    public List<ManagedObject> cascade(ManagedObject object, BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations, BiPredicate<ManagedObject, Relationship> reaches) {
+    public List<ManagedObject> cascade(
+            ManagedObject object,
+            BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations,
+            BiPredicate<ManagedObject, Relationship> reaches) {
         List<ManagedObject> deleted = new ArrayList<>();
         for (Relationship relationship : object.entity().relationships()) {
             if (relationship.deleteRule(object.entity()) == DeleteRule.CASCADE) {
@@ -63,7 +66,10 @@ public final class DeleteRules {
     }
 
     /** Clears the keys by which members refer to a deleted object, where its rules and a test say so. */
-    public void nullify(ManagedObject object, BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations, BiPredicate<ManagedObject, Relationship> reaches) {
+    public void nullify(
+            ManagedObject object,
+            BiFunction<ManagedObject, Relationship, List<ManagedObject>> destinations,
+            BiPredicate<ManagedObject, Relationship> reaches) {
         for (Relationship relationship : object.entity().relationships()) {
             if (nullifies(object.entity(), relationship)) {
                 Tuple key = Pending.keyOf(relationship.foreignKey(), object);

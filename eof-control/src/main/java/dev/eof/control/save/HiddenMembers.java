@@ -31,7 +31,8 @@ final class HiddenMembers {
     static Map<Relationship, Map<Tuple, List<ManagedObject>>> keysOf(List<ManagedObject> objects, Restrictions by) {
         Map<Relationship, Map<Tuple, List<ManagedObject>>> owners = new LinkedHashMap<>();
         for (ManagedObject owner : objects) {
-            for (Relationship relationship : owner.isPresent() ? List.<Relationship>of() : owner.entity().relationships()) {
+            for (Relationship relationship :
+                    owner.isPresent() ? List.<Relationship>of() : owner.entity().relationships()) {
                 if (!relationship.isFlattened()
                         && by.hidesSomeOf(relationship.destination())
                         && reaches(owner.entity(), relationship)) {

@@ -47,7 +47,8 @@ final class ProposedRows {
 
     /** An object's values, with the stand-ins by which others refer to those that a new one lacks. */
     static @Nullable Object[] rowOf(ManagedObject object) {
-        @Nullable Object[] row = Pending.settleAll(object.entity(), object.values()).clone();
+        @Nullable
+        Object[] row = Pending.settleAll(object.entity(), object.values()).clone();
         if (object.isUnsaved()) {
             object.layout().referred.forEach(index -> {
                 if (row[index] == null) {

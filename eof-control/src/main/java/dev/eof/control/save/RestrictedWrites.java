@@ -60,7 +60,8 @@ final class RestrictedWrites {
     /** Throws a conflict for each object whose stored row has left the restriction since it was read, as if it were gone. */
     static void requireStillInside(SaveParts parts, List<ManagedObject> objects) {
         Restrictions onWrites = parts.access().restrictions().onWrites();
-        if (onWrites.isEmpty() || (parts.parent() != null && !parts.scope().visibility.narrowsParent())) {
+        if (onWrites.isEmpty()
+                || (parts.parent() != null && !parts.scope().visibility.narrowsParent())) {
             return;
         }
         List<Conflict> conflicts = new ArrayList<>();
@@ -68,7 +69,8 @@ final class RestrictedWrites {
                 .forEach((entity, some) -> {
                     if (!saveWouldNotice(parts, onWrites.rowConditionOf(entity), some)) {
                         Map<Tuple, ManagedObject> byKey = new LinkedHashMap<>();
-                        some.forEach(object -> byKey.put(entity.keyOf(object.top().row()), object));
+                        some.forEach(
+                                object -> byKey.put(entity.keyOf(object.top().row()), object));
                         parts.access()
                                 .rowsWith(entity, entity.primaryKey(), byKey.keySet(), onWrites)
                                 .forEach(row -> byKey.remove(entity.keyOf(row)));
@@ -83,15 +85,14 @@ final class RestrictedWrites {
     /** Whether the store compares all that the restriction tests, with values that pass it. */
     private static boolean saveWouldNotice(SaveParts parts, RowCondition condition, List<ManagedObject> objects) {
         ManagedObject any = objects.get(0);
-        return parts.parent() == null && condition.isDecidedByRow()
+        return parts.parent() == null
+                && condition.isDecidedByRow()
                 && parts.access().comparesRows(any.entity())
                 && AttributeSet.of(List.copyOf(condition.attributes()))
                         .minus(any.layout().guarded)
                         .minus(any.layout().primaryKey)
                         .isEmpty()
-                && objects.stream()
-                        .map(ManagedObject::row)
-                        .allMatch(condition.testByRow());
+                && objects.stream().map(ManagedObject::row).allMatch(condition.testByRow());
     }
 
     private static Map<Entity, List<ManagedObject>> byEntity(
@@ -127,7 +128,9 @@ final class RestrictedWrites {
                         .filter(Set.copyOf(objects)::contains)
                         .findFirst()
                         .ifPresent(cause -> report(
-                                cause, null, "this would move objects of " + entity + " outside this context's restriction"));
+                                cause,
+                                null,
+                                "this would move objects of " + entity + " outside this context's restriction"));
             }
         }
     }
@@ -137,8 +140,10 @@ final class RestrictedWrites {
         Map<ForeignKey, Map<Tuple, List<ManagedObject>>> added = new LinkedHashMap<>();
         for (ManagedObject holder : objects) {
             for (ForeignKey key : holder.isPresent() ? holder.layout().foreignKeys : List.<ForeignKey>of()) {
-                List<Tuple> stored = holder.isUnsaved() ? List.of() : key.keysIn(holder.top().row());
-                for (Tuple value : onWrites.hidesSomeOf(key.target()) ? References.keysIn(holder, key) : List.<Tuple>of()) {
+                List<Tuple> stored =
+                        holder.isUnsaved() ? List.of() : key.keysIn(holder.top().row());
+                for (Tuple value :
+                        onWrites.hidesSomeOf(key.target()) ? References.keysIn(holder, key) : List.<Tuple>of()) {
                     if (!stored.contains(value)) {
                         HiddenMembers.file(added, key, value, holder);
                     }
@@ -158,16 +163,23 @@ final class RestrictedWrites {
 
     private void checkDeleteRules() {
         HiddenMembers.keysOf(objects, all).forEach((relationship, owners) -> {
-            reportHidden(relationship, owners, onWrites, owner -> report(
-                    owner,
-                    relationship.name(),
-                    "cannot be deleted, since this relationship has objects outside this context's restriction"));
+            reportHidden(
+                    relationship,
+                    owners,
+                    onWrites,
+                    owner -> report(
+                            owner,
+                            relationship.name(),
+                            "cannot be deleted, since this relationship has objects outside this context's restriction"));
             // Only the outermost save knows which of the merely hidden members its cascades delete.
             if (parts.parent() == null
                     && owners.values().stream().flatMap(List::stream).anyMatch(owner -> denies(owner, relationship))) {
                 reportHidden(relationship, owners, all.onlyHiding(), owner -> {
                     if (denies(owner, relationship)) {
-                        report(owner, relationship.name(), "cannot be deleted while this relationship has hidden objects");
+                        report(
+                                owner,
+                                relationship.name(),
+                                "cannot be deleted while this relationship has hidden objects");
                     }
                 });
             }
@@ -182,7 +194,8 @@ final class RestrictedWrites {
     private void checkUpdateRules() {
         Map<ForeignKey, Map<Tuple, List<ManagedObject>>> changed = new LinkedHashMap<>();
         for (ManagedObject owner : objects) {
-            for (ForeignKey key : owner.isPresent() && !owner.isUnsaved() ? owner.layout().referringKeys : List.<ForeignKey>of()) {
+            for (ForeignKey key :
+                    owner.isPresent() && !owner.isUnsaved() ? owner.layout().referringKeys : List.<ForeignKey>of()) {
                 Tuple before = key.keyOf(owner.top().row());
                 if (key.updateRule() != UpdateRule.NO_ACTION
                         && !before.hasNull()
@@ -220,7 +233,9 @@ final class RestrictedWrites {
         Restrictions hidden = by.complement();
         for (Entity kind : entity.concreteEntities()) {
             if (by.entities().contains(kind)) {
-                Stream.concat(proposed.untouched(kind, attributes, byKey.keySet(), hidden).stream(), proposed.editedAbove(kind, by))
+                Stream.concat(
+                                proposed.untouched(kind, attributes, byKey.keySet(), hidden).stream(),
+                                proposed.editedAbove(kind, by))
                         .flatMap(row -> ProposedRows.keysIn(row, attributes).stream())
                         .distinct()
                         .forEach(key -> byKey.getOrDefault(key, List.of()).forEach(reporter));

@@ -76,14 +76,17 @@ final class SaveRules {
             List<ManagedObject> next = new ArrayList<>();
             for (ManagedObject object : wave) {
                 BiPredicate<ManagedObject, Relationship> reaches = catchesUp
-                        ? (member, relationship) -> member.is(ManagedObject.Flag.HIDDEN) || wasMember(member, relationship, object)
+                        ? (member, relationship) ->
+                                member.is(ManagedObject.Flag.HIDDEN) || wasMember(member, relationship, object)
                         : (member, any) -> true;
                 because(
                         object,
                         Edit::changesPresence,
                         () -> next.addAll(parts.deleteRules().cascade(object, hidden::destinations, reaches)));
                 nullifications.add(() -> because(
-                        object, Edit::changesPresence, () -> parts.deleteRules().nullify(object, hidden::destinations, reaches)));
+                        object,
+                        Edit::changesPresence,
+                        () -> parts.deleteRules().nullify(object, hidden::destinations, reaches)));
             }
             wave = next;
         }

@@ -59,7 +59,8 @@ final class VanishedTargets {
 
     /** A column that may refer to any of several entities says nothing about one of them, and some keys may lead nowhere. */
     private static boolean hasRules(ForeignKey key) {
-        return !key.isNullIfMissing() && key.target().concreteEntities().stream()
+        return !key.isNullIfMissing()
+                && key.target().concreteEntities().stream()
                         .anyMatch(owner ->
                                 key.relationships().stream().anyMatch(each -> DeleteRules.concernsMembers(owner, each)))
                 && key.holder().foreignKeys().stream()
