@@ -7,6 +7,7 @@ import com.mongodb.ConnectionString;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
+import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Increment;
@@ -20,6 +21,7 @@ import dev.eof.conformance.support.OnEveryStore;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -61,11 +63,13 @@ class BulkRowsTest extends GraphTest {
     void anUpsertTakesItsRowsInTurn(TestStore store) {
         open(store, SHOP);
         elsewhere(other -> create(other, "Product", "old", "stock", 1, "tenant", 5));
+        Map<String, Object> withoutId = new HashMap<>(Map.of("name", "old", "stock", 3));
+        withoutId.put("id", null);
         Stream<Map<String, Object>> rows = Stream.of(
                 Map.of("name", "new", "stock", "2"),
                 Map.of("name", "old", "stock", 3),
                 Map.of("name", "new", "tenant", 6),
-                Map.of("name", "old", "stock", 3));
+                withoutId);
         assertThat(context.upsertAll("Product", rows, "name")).isEqualTo(4);
         create(context, "Product", "object");
         context.saveChanges();
@@ -173,6 +177,14 @@ class BulkRowsTest extends GraphTest {
         context.saveChanges();
         assertThat(column("Shelf", "tenant")).containsExactly(null, 4);
         assertThat(column("Product", "twice")).containsExactly(6L);
+    }
+
+    @Test
+    void noObjectIsSavedWithTheKeyOfARowThatWasDeletedUnloaded() {
+        openTenants(TestStore.CSV);
+        create(context, "Product", "new", "shelfId", 2);
+        context.deleteAll(SHELVES);
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConstraintException.class);
     }
 
     private void openTenants(TestStore store) {

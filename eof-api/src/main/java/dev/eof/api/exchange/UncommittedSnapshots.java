@@ -69,6 +69,11 @@ public final class UncommittedSnapshots extends Snapshots {
         invalidateAll(entity::equals, mayHaveInserted);
     }
 
+    /** Whether bulk changes have reached an entity or one of its sub-entities. */
+    public boolean hasBulkChangesOf(Entity entity) {
+        return !changedInBulk.isEmpty() && entity.concreteEntities().stream().anyMatch(changedInBulk::containsKey);
+    }
+
     /** Makes every context read again what bulk changes have reached, once they are committed or may be. */
     public void announceBulkChanges() {
         for (boolean mayBeBack : Set.copyOf(changedInBulk.values())) {

@@ -75,7 +75,13 @@ final class BulkUpsert implements BulkChange {
                 throw rules.refusal(entity, null, attribute.name(), row.place() + "rows are matched by this key, so a value is required");
             }
         }
-        return row;
+        // A null primary key is one that the store is to make.
+        return absentKey(row) ? new GivenValues(row.number(), row.values(), row.given().minus(rules.layoutOf(entity).primaryKey)) : row;
+    }
+
+    private boolean absentKey(GivenValues row) {
+        int index = entity.primaryKey().get(0).index();
+        return entity.primaryKey().size() == 1 && row.given().has(index) && row.values()[index] == null;
     }
 
     /** Whether every row that has been taken from the stream is still at hand. */

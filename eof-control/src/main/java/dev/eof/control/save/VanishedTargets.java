@@ -4,6 +4,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
@@ -80,6 +81,13 @@ final class VanishedTargets {
                 && target.exists()
                 && (target.isUnsaved() || !(parts.scope().stable || target.needsLoading()))) {
             return false;
+        }
+        // A bulk delete leaves no snapshot of a row that was not loaded.
+        if (parts.access().snapshotsOf(key.target()) instanceof UncommittedSnapshots transaction
+                && transaction.hasBulkChangesOf(key.target())
+                && !Pending.occursIn(value)
+                && !parts.access().restrictions().hidesSomeOf(key.target())) {
+            return true;
         }
         Snapshot snapshot = target == null ? null : target.top().snapshot();
         if ((snapshot != null && !snapshot.isStale()) || !key.refersToPrimaryKey() || Pending.occursIn(value)) {
