@@ -110,6 +110,7 @@ final class ContextParts {
         saver = new Saver(saveParts, stores, coordinator.journal, joinedSaves, versions, coordinator.saveListeners);
 
         faults.fillMissingWith(refresher::fillMissing);
+        session.onWritingCommand(versions::beforeWritingCommand);
         scope.connect(
                 new Properties(
                         faults, keys, new RelationshipList.Parts(editor, links, lists, navigator, relationships)),
@@ -120,7 +121,7 @@ final class ContextParts {
     }
 
     BulkChanges bulkChanges() {
-        return new BulkChanges(saveParts, stores, session);
+        return new BulkChanges(saveParts, stores, session, versions);
     }
 
     /** Goes up when an object may have come, gone or moved between lists, here or in another context. */

@@ -270,6 +270,19 @@ class BulkTransactionTest extends GraphTest {
     }
 
     @Test
+    void thoseOfAHookAreMadeAgainAfterAFailedSave() {
+        openCompany(TestStore.H2);
+        coordinator.onWillSave(saving -> saving.updateAll(EMPLOYEES, RAISE));
+        EnterpriseObject nameless = context.create("Department");
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ValidationException.class);
+        assertThat(employee("Ann").valueForKey("salary")).isEqualTo(money(50_000));
+
+        nameless.takeValueForKey("Legal", "name");
+        context.saveChanges();
+        assertThat(stored("Employee", "Ann", "salary")).isEqualTo(money(51_000));
+    }
+
+    @Test
     void aCommandCannotCommitThem() {
         openCompany(TestStore.H2);
         context.updateAll(EMPLOYEES, RAISE);

@@ -28,6 +28,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,6 +94,56 @@ class ExpectedVersionTest extends GraphTest {
         }
         assertThat(stored("Employee", "Ann", "salary")).isEqualTo(money(1));
         assertThat(storedNames("Department")).containsExactly("Research", "Sales");
+    }
+
+    private static FetchSpecification<?> employeeCalled(String name) {
+        return FetchSpecification.of("Employee").where(Qualifier.parse("name = %@", name));
+    }
+
+    @OnEveryStore
+    void theContextsOwnBulkChangesNeitherBreakAnExpectationNorMeetIt(TestStore store) {
+        openCompany(store);
+        EnterpriseObject ann = employee("Ann");
+        Runnable expectPresent = () -> context.expectVersion(ann, versionElsewhere("Employee", "Ann"));
+        expectPresent.run();
+        context.updateAll(employeeCalled("Ann"), Map.of("rating", 1.0));
+        context.updateAll(employeeCalled("Ann"), Map.of("rating", 2.0));
+        context.saveChanges();
+        assertThat(stored("Employee", "Ann", "rating")).isEqualTo(2.0);
+
+        expectPresent.run();
+        rate("Ann", 3);
+        context.updateAll(employeeCalled("Ann"), Map.of("rating", 2.0));
+        assertOutOfDate(context);
+        context.revert();
+
+        // A change that matches nothing keeps no lock, so the save must look again.
+        expectPresent.run();
+        context.deleteAll(employeeCalled("Nobody"));
+        rate("Ann", 4);
+        assertOutOfDate(context);
+        context.revert();
+
+        expectPresent.run();
+        context.deleteAll(employeeCalled("Ann"));
+        context.saveChanges();
+        assertThat(storedNames("Employee")).doesNotContain("Ann");
+    }
+
+    @Test
+    void theTransactionsOwnCommandNeitherBreaksAnExpectationNorMeetsIt() {
+        openCompany(TestStore.H2);
+        rate("Ann", 1);
+        String shown = versionElsewhere("Employee", "Ann");
+        BiConsumer<EditingContext, Integer> rateByCommand = (work, rating) -> {
+            work.expectVersion(named(work, "Employee", "Ann"), shown);
+            work.fetchRawRows(FetchSpecification.of("Employee")
+                    .using(StoreCommand.sql("UPDATE \"Employee\" SET \"rating\" = " + rating)));
+        };
+        coordinator.transaction(work -> rateByCommand.accept(work, 2));
+        assertThatThrownBy(() -> coordinator.transaction(work -> rateByCommand.accept(work, 1)))
+                .isInstanceOf(ConflictException.class);
+        assertThat(stored("Employee", "Ann", "rating")).isEqualTo(2.0);
     }
 
     @OnEveryStore

@@ -8,6 +8,7 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.exchange.Retries;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.StoreSession;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.internal.Dropped;
 import dev.eof.api.internal.Turns;
 import dev.eof.api.spi.ObjectContext;
@@ -104,6 +105,9 @@ public final class Transactions {
         }
         if (transaction != null) {
             transaction.begunForWriting();
+            if (CommandEffect.of(command, undoesSchemaChanges) == CommandEffect.WRITES) {
+                store.environment.sessionOf(context).beforeWritingCommand((UncommittedSnapshots) transaction.snapshots());
+            }
         }
     }
 

@@ -28,6 +28,9 @@ public interface StoreSession {
      */
     void beforeCommand(Entity entity);
 
+    /** Call it before a command writes in the open transaction that has these snapshots. The context may lock rows there. */
+    void beforeWritingCommand(UncommittedSnapshots transaction);
+
     /** Stands for the context together with its parents and children, which share their locks. */
     Object lockOwner();
 

@@ -11,11 +11,13 @@ import dev.eof.api.internal.Backoff;
 import dev.eof.api.model.Entity;
 import dev.eof.control.loading.Session;
 import dev.eof.control.save.BulkTransaction;
+import dev.eof.control.save.ExpectedVersions;
 import dev.eof.control.save.SaveParts;
 import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +30,14 @@ public final class BulkChanges {
     private final SaveParts parts;
     private final Stores stores;
     private final Session session;
+    private final ExpectedVersions versions;
     private final BulkTransaction transaction;
 
-    public BulkChanges(SaveParts parts, Stores stores, Session session) {
+    public BulkChanges(SaveParts parts, Stores stores, Session session, ExpectedVersions versions) {
         this.parts = parts;
         this.stores = stores;
         this.session = session;
+        this.versions = versions;
         this.transaction = parts.bulk();
     }
 
@@ -132,7 +136,9 @@ public final class BulkChanges {
             throw writer.rules.refusal(entity, null, null, entity + " is read-only");
         }
         transaction.shareOf(entity);
-        LoadedObjects loaded = new LoadedObjects(parts, stores, Reach.of(entity, kind == Kind.DELETE, writer));
+        Set<Entity> reached = Reach.of(entity, kind == Kind.DELETE, writer);
+        versions.beforeBulkChange(reached);
+        LoadedObjects loaded = new LoadedObjects(parts, stores, reached);
         writer.restricted.watchPaths((far, tested) -> loaded.entities.stream().anyMatch(each -> each.root() == far.root())
                 && change.mayChange(far, tested));
         long count = change.run(writer);

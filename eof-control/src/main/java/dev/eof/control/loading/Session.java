@@ -12,6 +12,7 @@ import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
@@ -43,6 +44,7 @@ public final class Session implements StoreSession {
     private final Stores stores;
     private final @Nullable Session parent;
     private final Object lockOwner;
+    private Consumer<UncommittedSnapshots> writingCommands = transaction -> {};
 
     public Session(
             FetchedObjects.Intake intake,
@@ -90,6 +92,16 @@ public final class Session implements StoreSession {
     @Override
     public void beforeCommand(Entity entity) {
         intake.access().beforeCommand(entity);
+    }
+
+    /** Sets what hears of each command that is about to write in a transaction. */
+    public void onWritingCommand(Consumer<UncommittedSnapshots> listener) {
+        writingCommands = listener;
+    }
+
+    @Override
+    public void beforeWritingCommand(UncommittedSnapshots transaction) {
+        writingCommands.accept(transaction);
     }
 
     /** Takes in the saves by which others have moved rows into or out of the restrictions. */

@@ -184,12 +184,14 @@ public final class BulkTransaction {
         clear();
     }
 
-    /** Hears that the save has failed. */
-    void failed(Throwable failure) {
-        if (failure instanceof PartialSaveException || failure instanceof UnknownOutcomeException) {
+    /** Hears that the save has failed. If only its hooks made changes, none is lost, since the next save runs them again. */
+    void failed(Throwable failure, boolean hadChangesBeforeSave) {
+        boolean mayHaveCommitted = failure instanceof PartialSaveException || failure instanceof UnknownOutcomeException;
+        if (mayHaveCommitted) {
             announceUnconfirmed();
         }
-        Cleanup.after(failure, List.of(this), hasChanges() ? BulkTransaction::lose : BulkTransaction::revert);
+        boolean loses = hasChanges() && (hadChangesBeforeSave || mayHaveCommitted);
+        Cleanup.after(failure, List.of(this), loses ? BulkTransaction::lose : BulkTransaction::revert);
     }
 
     /** A transaction that reported no commit may have made one, or recovery may have written its rows. */

@@ -3,6 +3,9 @@ package dev.eof.control.save;
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
 import dev.eof.api.ObjectNotFoundException;
+import dev.eof.api.exchange.BulkHold;
+import dev.eof.api.exchange.SaveEffects;
+import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
@@ -19,6 +22,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +37,22 @@ public final class ExpectedVersions {
      *
      * @param key values that hold its key, which the object may lose
      * @param texts several only if nested contexts have expected different ones, of which one must then fail
+     * @param reading what the row was before the context's own bulk changes and commands, if any have run
      */
     private record Expectation(
-            ManagedObject object, @Nullable Object[] key, Set<String> texts) {}
+            ManagedObject object, @Nullable Object[] key, Set<String> texts, @Nullable Reading reading) {
+
+        /** A reading counts only while its transaction holds the row's lock. */
+        @Nullable
+        Reading heldReading() {
+            return reading != null && reading.transaction.outcome() == UncommittedSnapshots.Outcome.OPEN
+                    ? reading
+                    : null;
+        }
+    }
+
+    /** A row as a transaction found and locked it; null if it was gone. */
+    private record Reading(UncommittedSnapshots transaction, @Nullable Object @Nullable [] row) {}
 
     private final SaveParts parts;
     private final Refresher refresher;
@@ -83,7 +102,10 @@ public final class ExpectedVersions {
                     + " is that of another entity or row. Pass the text that versionOf gave for this one.");
         }
         catchUp(object, text);
-        expected.put(object, new Expectation(object, key, Set.of(text)));
+        Expectation earlier = expected.get(object);
+        if (earlier == null || !earlier.texts.equals(Set.of(text))) {
+            expected.put(object, new Expectation(object, key, Set.of(text), null));
+        }
     }
 
     /** The client may know a newer row than this context. Edits must start from that one, or some would look like none. */
@@ -117,20 +139,12 @@ public final class ExpectedVersions {
 
     /** Throws unless each row is as expected. The function reads one of an entity's tables. */
     void check(BiFunction<Entity, Query, Cursor<@Nullable Object[]>> select) {
-        // All saves lock the entities in one order.
-        Map<Entity, List<Expectation>> byEntity = new TreeMap<>(Comparator.comparingInt(Entity::index));
-        expected.forEach((object, expectation) -> byEntity.computeIfAbsent(object.entity(), unused -> new ArrayList<>())
-                .add(expectation));
         List<Conflict> conflicts = new ArrayList<>();
-        byEntity.forEach((entity, some) -> {
-            Map<Tuple, @Nullable Object[]> rows = parts.access()
-                    .rowsOf(
-                            entity,
-                            some.stream().map(Expectation::key).toList(),
-                            query -> select.apply(entity, query),
-                            parts.access().restrictions());
+        byEntity(each -> true).forEach((entity, some) -> {
+            Map<Tuple, @Nullable Object[]> rows = unreadRows(entity, some, query -> select.apply(entity, query));
             for (Expectation each : some) {
-                @Nullable Object[] theirs = rows.get(entity.keyOf(each.key));
+                Reading reading = each.heldReading();
+                @Nullable Object[] theirs = reading != null ? reading.row : rows.get(entity.keyOf(each.key));
                 if (theirs == null || !each.texts.equals(Set.of(VersionText.of(entity, theirs)))) {
                     conflicts.add(each.object.conflictWith(theirs));
                 }
@@ -141,6 +155,67 @@ public final class ExpectedVersions {
                     conflicts, "The expected version is out of date. Show the present state, and edit that.");
             outermost().unmet = failure;
             throw failure;
+        }
+    }
+
+    /** All saves lock the entities in this order. */
+    private Map<Entity, List<Expectation>> byEntity(Predicate<Expectation> which) {
+        return expected.values().stream()
+                .filter(which)
+                .collect(Collectors.groupingBy(
+                        each -> each.object.entity(),
+                        () -> new TreeMap<>(Comparator.comparingInt(Entity::index)),
+                        Collectors.toList()));
+    }
+
+    private Map<Tuple, @Nullable Object[]> unreadRows(
+            Entity entity, List<Expectation> some, Function<Query, Cursor<@Nullable Object[]>> select) {
+        List<@Nullable Object[]> keys = some.stream()
+                .filter(each -> each.heldReading() == null)
+                .map(Expectation::key)
+                .toList();
+        return keys.isEmpty()
+                ? Map.of()
+                : parts.access().rowsOf(entity, keys, select, parts.access().restrictions());
+    }
+
+    /** Locks and reads the rows that a bulk change may reach, so that the save does not take it for someone else's. */
+    public void beforeBulkChange(Set<Entity> reached) {
+        Predicate<Entity> lockable = entity ->
+                reached.contains(entity) && parts.access().storeOf(entity).hasTransactions();
+        unread(lockable).forEach((entity, some) -> {
+            BulkHold hold = parts.bulk().shareOf(entity).hold;
+            SaveEffects locks = SaveEffects.of(hold.writer());
+            read(entity, some, hold.snapshots(), query -> locks.selectLocking(query)
+                    .orElseGet(() -> hold.select(query)));
+        });
+    }
+
+    /** The same for a command that is about to write in a transaction, and so for the contexts above too. */
+    public void beforeWritingCommand(UncommittedSnapshots transaction) {
+        if (parent != null) {
+            parent.beforeWritingCommand(transaction);
+        }
+        unread(entity -> parts.access().snapshotsOf(entity) == transaction)
+                .forEach((entity, some) -> read(entity, some, transaction, query -> parts.access()
+                        .storeOf(entity)
+                        .select(query.withLocks(true), parts.scope().context)));
+    }
+
+    private Map<Entity, List<Expectation>> unread(Predicate<Entity> among) {
+        return byEntity(each ->
+                each.heldReading() == null && !each.object.entity().isReadOnly() && among.test(each.object.entity()));
+    }
+
+    private void read(
+            Entity entity,
+            List<Expectation> some,
+            UncommittedSnapshots transaction,
+            Function<Query, Cursor<@Nullable Object[]>> select) {
+        Map<Tuple, @Nullable Object[]> rows = unreadRows(entity, some, select);
+        for (Expectation each : some) {
+            Reading reading = new Reading(transaction, rows.get(entity.keyOf(each.key)));
+            expected.put(each.object, new Expectation(each.object, each.key, each.texts, reading));
         }
     }
 
@@ -164,8 +239,9 @@ public final class ExpectedVersions {
     private void receive(Expectation nested) {
         ManagedObject object = Objects.requireNonNullElse(nested.object.inParent(), nested.object);
         Set<String> texts = new HashSet<>(nested.texts);
-        texts.addAll(expected.getOrDefault(object, nested).texts);
-        expected.put(object, new Expectation(object, nested.key, texts));
+        Expectation earlier = expected.getOrDefault(object, nested);
+        texts.addAll(earlier.texts);
+        expected.put(object, new Expectation(object, nested.key, texts, earlier.reading));
     }
 
     public void clear() {

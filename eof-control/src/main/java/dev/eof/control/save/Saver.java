@@ -48,12 +48,13 @@ public final class Saver {
             commands.commitQueries(!saved.isEmpty() || commands.anyWrites());
             return announcements.get(0);
         };
+        boolean hadBulkChanges = parts.bulk().hasChanges();
         Runnable announcement;
         try {
             parts.bulk().requireIntact();
             announcement = hasAnythingForStores(commands) ? stores.saves.admit(save) : save.get();
         } catch (RuntimeException | Error e) {
-            parts.bulk().failed(e);
+            parts.bulk().failed(e, hadBulkChanges);
             Cleanup.after(e, List.of(releaseLocks), Runnable::run);
             throw e;
         }
