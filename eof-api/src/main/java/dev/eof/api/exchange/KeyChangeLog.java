@@ -1,17 +1,21 @@
 package dev.eof.api.exchange;
 
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.value.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +92,14 @@ public final class KeyChangeLog {
                 touched.add(entry(change.entity(), change.values(), exists));
             }
         }
+        Set<Entity> embedded = new HashSet<>();
+        for (SavedRow row : rows) {
+            ObjectChange change = row.change();
+            addEmbedded(change.entity(), change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null, change.values(), embedded);
+        }
+        if (!embedded.isEmpty()) {
+            touched.add(unknown(embedded));
+        }
         return touched.isEmpty() ? new Span(0, 0) : append(touched);
     }
 
@@ -108,13 +120,39 @@ public final class KeyChangeLog {
                 || matters(entity, snapshot.isDeleted() ? null : before, snapshot.values())) {
             append(List.of(entry(entity, snapshot.values(), !snapshot.isDeleted())));
         }
+        if (!entity.embeddings().isEmpty()) {
+            Set<Entity> embedded = new HashSet<>();
+            addEmbedded(entity, snapshot.isDeleted() ? null : before, snapshot.values(), embedded);
+            if (!embedded.isEmpty()) {
+                append(List.of(unknown(embedded)));
+            }
+        }
+    }
+
+    /** Collects the entities that are embedded in a row's changed fields, at any depth. No row before means any change. */
+    private static void addEmbedded(
+            Entity owner, @Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after, Set<Entity> into) {
+        for (Embedding embedding : owner.embeddings()) {
+            int field = embedding.field().index();
+            if ((before == null || after == null || !Values.equal(before[field], after[field]))
+                    && into.add(embedding.entity())) {
+                addEmbedded(embedding.entity(), null, null, into);
+            }
+        }
+    }
+
+    private Entry unknown(Collection<Entity> entities) {
+        entities.forEach(entity -> counterOf(entity).incrementAndGet());
+        entities.forEach(entity -> watched.note(entity, null, null));
+        return new MembersUnknown(entities);
     }
 
     /** Makes every context fetch its lists of some entities' objects again. */
     public void membersUnknown(Collection<Entity> entities) {
-        entities.forEach(entity -> counterOf(entity).incrementAndGet());
-        entities.forEach(entity -> watched.note(entity, null, null));
-        append(List.of(new MembersUnknown(entities)));
+        Set<Entity> all = new HashSet<>();
+        entities.forEach(entity -> addEmbedded(entity, null, null, all));
+        all.addAll(entities);
+        append(List.of(unknown(all)));
     }
 
     private static boolean matters(Entity entity, @Nullable Object @Nullable [] before, @Nullable Object[] after) {

@@ -32,7 +32,13 @@ public final class Attribute implements Property {
             boolean validated,
             boolean cutToColumn,
             boolean nameFolded,
-            Map<String, Object> userInfo) {}
+            Map<String, Object> userInfo) {
+
+        /** Those of an attribute that no model declares. */
+        static Traits ofOwnMaking(int scale, boolean classProperty, boolean readOnly) {
+            return new Traits(-1, -1, scale, false, classProperty, false, readOnly, false, false, FieldForm.USUAL, false, false, false, false, Map.of());
+        }
+    }
 
     private final String owner;
     private final String name;
@@ -43,6 +49,7 @@ public final class Attribute implements Property {
     private final List<Attribute> parts;
     private final @Nullable ValueClass valueClass;
     private final @Nullable Expression expression;
+    private boolean synthetic;
 
     Attribute(
             String owner,
@@ -80,12 +87,24 @@ public final class Attribute implements Property {
     static Attribute computed(String owner, String name, Expression expression) {
         Attribute source = Expressions.sourceOf(expression);
         ValueType type = expression.type();
-        
-        
-        int scale = type == ValueType.DECIMAL ? Expressions.scaleOf(expression) : -1;
-        Traits traits = new Traits(
-                -1, -1, scale, false, true, false, true, false, false, FieldForm.USUAL, false, false, false, false, Map.of());
+        Traits traits = Traits.ofOwnMaking(type == ValueType.DECIMAL ? Expressions.scaleOf(expression) : -1, true, true);
         return new Attribute(owner, name, name, -1, type, traits, List.of(), source == null ? null : source.valueClass, expression);
+    }
+
+    static Attribute synthetic(String owner, String name, int index, ValueType type, boolean readOnly) {
+        return new Attribute(owner, name, name, index, type, Traits.ofOwnMaking(-1, false, readOnly), List.of(), null).markSynthetic();
+    }
+
+    /** A synthetic attribute that can hold this one's values. */
+    Attribute syntheticCopy(String newOwner, String newName, int newIndex, boolean readOnly) {
+        Traits hidden = Traits.ofOwnMaking(traits.scale, false, readOnly);
+        return new Attribute(newOwner, newName, newName, newIndex, type, hidden, List.of(), valueClass).markSynthetic();
+    }
+
+    /** Only the compiler calls this, before the group is published. */
+    Attribute markSynthetic() {
+        synthetic = true;
+        return this;
     }
 
     /** The positions of attributes in their entity's snapshots. */
@@ -105,6 +124,14 @@ public final class Attribute implements Property {
     /** The column or field. In a document store, dots lead into nested documents, unless it {@link #isVerbatim}. */
     public String externalName() {
         return externalName;
+    }
+
+    /**
+     * Whether EOF has added it for the sake of an {@link Embedding}: as the field that holds the objects, or to place one
+     * of them. Applications have no use for it.
+     */
+    public boolean isSynthetic() {
+        return synthetic;
     }
 
     /** How its value is worked out, if it is a derived attribute or an aggregate. */

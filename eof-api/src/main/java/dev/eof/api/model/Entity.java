@@ -28,6 +28,7 @@ public final class Entity {
 
     @Nullable
     Entity parent;
+    @Nullable Embedding embedding;
 
     /** The number of its ancestors. */
     int depth;
@@ -65,6 +66,7 @@ public final class Entity {
     int[] keyPositions;
     final Map<Attribute, Object> restrictedValues = new LinkedHashMap<>();
     final List<Entity> children = new ArrayList<>();
+    final List<Embedding> embeddings = new ArrayList<>();
     final List<Relationship> relationships = new ArrayList<>();
     final List<ForeignKey> foreignKeys = new ArrayList<>();
     final List<ForeignKey> referringKeys = new ArrayList<>();
@@ -122,6 +124,16 @@ public final class Entity {
 
     public Optional<Entity> parent() {
         return Optional.ofNullable(parent);
+    }
+
+    /** Where its objects live, if that is inside those of another entity. Its {@link #table()} is then in no store. */
+    public Optional<Embedding> embedding() {
+        return Optional.ofNullable(embedding);
+    }
+
+    /** What is embedded in its own objects, and not further down. */
+    public List<Embedding> embeddings() {
+        return Collections.unmodifiableList(embeddings);
     }
 
     /** The entities whose parent it is. */
@@ -388,7 +400,9 @@ public final class Entity {
     public Map<String, @Nullable Object> rowForSnapshot(@Nullable Object[] values) {
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
         for (Attribute attribute : attributesToFetch) {
-            row.put(attribute.name(), attribute.toJava(values[attribute.index()]));
+            if (embedding == null || !attribute.isSynthetic()) {
+                row.put(attribute.name(), attribute.toJava(values[attribute.index()]));
+            }
         }
         return Collections.unmodifiableMap(row);
     }

@@ -32,6 +32,12 @@ final class EntityCompiler {
     /** The attributes that are defined by a path, by name. They wait for the relationships. */
     final Map<String, Section> flattened = new LinkedHashMap<>();
 
+    /** Null unless the entity is embedded. */
+    @Nullable EmbeddingCompiler embedded;
+
+    /** Those of the entities that are embedded in this one. */
+    final List<EmbeddingCompiler> held = new ArrayList<>();
+
     private final Entity entity;
     private final AttributeCompiler attributeCompiler;
     private final ClassChoice classes;
@@ -77,7 +83,8 @@ final class EntityCompiler {
                 "maxSnapshotAge",
                 "batchSize",
                 "collation",
-                "fetchSpecifications");
+                "fetchSpecifications",
+                "embeddedIn");
         Entity parent = inherited == null ? null : inherited.entity;
         entity.parent = parent;
         entity.depth = parent == null ? 0 : parent.depth + 1;
@@ -98,6 +105,9 @@ final class EntityCompiler {
 
         attributes();
         keys();
+        if (embedded != null) {
+            embedded.place();
+        }
         entity.tables = parent == null ? List.of(table(entity.attributes)) : inheritedTables(parent);
     }
 
@@ -108,6 +118,8 @@ final class EntityCompiler {
     private void inherit(EntityCompiler parent) {
         parent.entity.children.add(entity);
         stored.putAll(parent.stored);
+        entity.embeddings.addAll(parent.entity.embeddings);
+        
         restricting = parent.restricting;
         if (!keyNames.isEmpty() && !keyNames.equals(parent.keyNames)) {
             section.error("primaryKey", "a sub-entity has the primary key of its parent");
@@ -132,6 +144,12 @@ final class EntityCompiler {
                 stored.merge(name, attribute, Section::overriddenBy);
             }
         }
+        for (EmbeddingCompiler inner : held) {
+            if (stored.put(inner.fieldName(), inner.field()) != null) {
+                inner.refuse(entity + " has another embedded entity of this \"name\"");
+            }
+            entity.embeddings.add(inner.embedding);
+        }
         List<Attribute> attributes = new ArrayList<>();
         stored.forEach((name, attribute) -> {
             Attribute compiled =
@@ -140,6 +158,9 @@ final class EntityCompiler {
                     && entity.parent.findProperty(name) instanceof Attribute original
                     && original.type() != compiled.type()) {
                 attribute.error("type", "an inherited attribute keeps its type, " + original.type());
+            }
+            if (entity.embeddings.stream().anyMatch(embedding -> name.equals("#" + embedding.name))) {
+                compiled.markSynthetic();
             }
             attributes.add(compiled);
             // A program's keys are mostly literals, which are then found without comparing their characters.
@@ -150,7 +171,7 @@ final class EntityCompiler {
 
     private void keys() {
         Entity parent = entity.parent;
-        if (keyNames.isEmpty() && !section.has("parent")) {
+        if (keyNames.isEmpty() && !section.has("parent") && !section.has("embeddedIn")) {
             section.error("\"primaryKey\" must name at least one attribute");
         }
         entity.primaryKey = named("primaryKey", keyNames);
@@ -311,6 +332,8 @@ final class EntityCompiler {
         Set<Attribute> locking = Set.copyOf(entity.lockingAttributes);
         entity.attributesToFetch = entity.attributes.stream()
                 .filter(attribute -> attribute.isClassProperty()
+                        || embedded != null
+                        || attribute.isSynthetic()
                         || restricting.contains(attribute.name())
                         || locking.contains(attribute)
                         || entity.primaryKey.contains(attribute)

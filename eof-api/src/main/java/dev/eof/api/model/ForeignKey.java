@@ -60,6 +60,11 @@ public final class ForeignKey {
         return Collections.unmodifiableList(relationships);
     }
 
+    /** Whether it leads from an embedded object to its owner. */
+    public boolean isEmbedding() {
+        return holder.embedding != null && attributes.get(0).isSynthetic();
+    }
+
     /** Whether the holder keeps a list of keys. */
     public boolean isList() {
         return isList;

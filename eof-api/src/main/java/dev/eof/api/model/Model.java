@@ -33,6 +33,11 @@ public final class Model {
         return Collections.unmodifiableList(entities);
     }
 
+    /** Its entities without the embedded ones, which have no tables. */
+    public List<Entity> storedEntities() {
+        return entities.stream().filter(entity -> entity.embedding == null).toList();
+    }
+
     /** The store's name for each stored procedure that the model declares. */
     public Map<String, String> storedProcedures() {
         return procedures;

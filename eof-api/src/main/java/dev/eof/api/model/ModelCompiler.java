@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ final class ModelCompiler {
             problems.warnings.addAll(document.warnings());
             declare(document, connections, classes);
         }
+        findOwners();
         declared.keySet().forEach(this::compileWithAncestors);
         Map<String, String> classNames = JavaNames.classNames(entities.keySet());
         compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
@@ -41,7 +43,7 @@ final class ModelCompiler {
         compiled.values().forEach(compiler -> compiler.finish(derivedFrom));
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
         problems.throwIfAny();
-        models.values().forEach(model -> Table.introduce(model.entities));
+        models.values().forEach(model -> Table.introduce(model.storedEntities()));
     }
 
     private void declare(ModelDocument document, Map<String, ConnectionSettings> connections, ClassChoice classes) {
@@ -117,6 +119,36 @@ final class ModelCompiler {
         return procedures;
     }
 
+    /** An entity whose owner is faulty is compiled like any other, so that its own problems are reported too. */
+    private void findOwners() {
+        declared.forEach((entity, compiler) -> {
+            if (compiler.section.has("embeddedIn")) {
+                EmbeddingCompiler embedded = new EmbeddingCompiler(entity, compiler.section);
+                if (embedded.findOwner(entities) && !compiler.section.has("parent") && !closesCircle(embedded)) {
+                    compiler.embedded = embedded;
+                }
+            }
+        });
+        for (EntityCompiler compiler : declared.values()) {
+            EmbeddingCompiler embedded = compiler.embedded;
+            if (embedded != null) {
+                EntityCompiler owner = requireNonNull(declared.get(embedded.embedding.owner));
+                owner.held.add(embedded);
+                Optional.ofNullable(owner.embedded).ifPresent(outer -> outer.nest(embedded));
+            }
+        }
+    }
+
+    private boolean closesCircle(EmbeddingCompiler inner) {
+        for (EmbeddingCompiler link = inner; link != null; link = requireNonNull(declared.get(link.embedding.owner)).embedded) {
+            if (link.embedding.owner == inner.embedding.entity) {
+                inner.refuse("the chain of owners leads back to this entity");
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void compileWithAncestors(Entity entity) {
         Set<Entity> line = new LinkedHashSet<>();
         Entity above = entity;
@@ -128,6 +160,9 @@ final class ModelCompiler {
         for (int i = youngestFirst.size() - 1; i >= 0; i--) {
             Entity next = youngestFirst.get(i);
             EntityCompiler compiler = requireNonNull(declared.get(next));
+            if (compiler.embedded != null) {
+                compileWithAncestors(compiler.embedded.embedding.owner);
+            }
             if (above != null && above.depth >= Limit.INHERITANCE_DEPTH.value()) {
                 compiler.section.error("parent", Limit.INHERITANCE_DEPTH.refusal());
                 above = null;
@@ -144,6 +179,9 @@ final class ModelCompiler {
         Entity parent = entities.get(name);
         if (name != null && parent == null) {
             section.error("parent", "there is no entity '" + name + "'." + section.suggest(name, entities.keySet()));
+        } else if (parent != null && requireNonNull(declared.get(parent)).embedded != null) {
+            section.error("parent", parent + " is embedded, and so cannot have sub-entities");
+            return null;
         } else if (descendants.contains(parent)) {
             section.error("parent", "the chain of parents leads back to this entity");
             return null;

@@ -36,7 +36,11 @@ final class RelationshipLinker {
     void link() {
         compilers.forEach((entity, compiler) -> {
             compiler.flattened.forEach((name, section) -> definitions.add(new Definition(entity, name, section, true)));
-            for (Section section : compiler.section.sections("relationships")) {
+            List<Section> sections = new ArrayList<>(compiler.section.sections("relationships"));
+            if (compiler.embedded != null) {
+                sections.add(0, compiler.embedded.relationship());
+            }
+            for (Section section : sections) {
                 String name = section.name();
                 if (name != null) {
                     declare(entity, name, section.about(entity + "." + name));

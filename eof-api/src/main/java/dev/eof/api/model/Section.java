@@ -49,6 +49,25 @@ final class Section {
         return new Section(new ModelNode.Mapping(merged, other.location), other.subject, problems);
     }
 
+    /** Another object, which the compiler has made on this one's behalf. */
+    Section like(ModelNode made) {
+        return new Section(made, subject, problems);
+    }
+
+    ModelNode value(Object scalar) {
+        return new ModelNode.Scalar(scalar, location);
+    }
+
+    ModelNode without(String key) {
+        Map<String, ModelNode> rest = new LinkedHashMap<>(entries);
+        rest.remove(key);
+        return new ModelNode.Mapping(rest, location);
+    }
+
+    String location() {
+        return location;
+    }
+
     void allow(String... keys) {
         List<String> allowed = List.of(keys);
         for (String key : entries.keySet()) {
