@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The snapshots of one store's rows, by global ID. A snapshot is kept only while some object uses it. Maps go from
- * attribute name to value, with a present entry for each null. Thread-safe.
+ * attribute name to value, with a present entry for each null. Embedded objects have no snapshots, and their
+ * IDs are refused with a {@link QueryException}. Thread-safe.
  */
 public final class Database {
     private final Exchange environment;
@@ -80,6 +81,7 @@ public final class Database {
     }
 
     private Entity entity(GlobalID globalID) {
-        return environment.modelGroup().entity(globalID.entityName());
+        return StoredEntities.require(
+                environment.modelGroup().entity(globalID.entityName()), "looked up among the snapshots");
     }
 }

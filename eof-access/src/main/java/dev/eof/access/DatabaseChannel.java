@@ -102,7 +102,7 @@ public final class DatabaseChannel implements AutoCloseable {
         if (!databaseContext.store.environment.models().contains(selected.model())) {
             throw new QueryException(selected + " is not in the store " + databaseContext + ".");
         }
-        entity = selected;
+        entity = StoredEntities.require(selected, "fetched by a database channel");
         editingContext = context;
         refreshing = specification.refreshesRefetchedObjects();
         locking = false;
@@ -274,7 +274,7 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /** The entity whose objects a command's rows become. Columns are matched by external name. */
     public void setCurrentEntity(Entity currentEntity) {
-        entity = currentEntity;
+        entity = StoredEntities.require(currentEntity, "fetched by a database channel");
     }
 
     /** The editing context that receives the objects. */

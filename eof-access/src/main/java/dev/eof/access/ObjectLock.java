@@ -25,7 +25,8 @@ final class ObjectLock {
         this.globalID = globalID;
         this.context = context;
         this.session = database.sessionOf(context);
-        this.entity = database.store.environment.modelGroup().entity(globalID.entityName());
+        this.entity = StoredEntities.require(
+                database.store.environment.modelGroup().entity(globalID.entityName()), "locked by a database context");
     }
 
     void acquire() {

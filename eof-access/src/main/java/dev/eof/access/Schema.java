@@ -24,7 +24,7 @@ public final class Schema {
     private Schema(OpenAdaptor store, Model model) {
         this.store = store;
         this.model = model;
-        this.tables = TableDefinitions.of(model.entities());
+        this.tables = TableDefinitions.of(model.storedEntities());
     }
 
     /**

@@ -63,7 +63,7 @@ public final class Checker {
 
     private void check(Model model, Adaptor adaptor) {
         List<Entity> entities =
-                model.entities().stream().filter(entity -> !entity.isAbstract()).toList();
+                model.storedEntities().stream().filter(entity -> !entity.isAbstract()).toList();
         Set<String> names = entities.stream()
                 .flatMap(entity -> entity.tables().stream())
                 .map(table -> Spellings.fold(table.name()))

@@ -38,7 +38,7 @@ public final class ModelCopy {
 
     /** Returns the number of rows copied. */
     public long copy(Model model) {
-        List<TableDefinition> tables = TableDefinitions.of(model.entities());
+        List<TableDefinition> tables = TableDefinitions.of(model.storedEntities());
         for (TableDefinition table : tables) {
             // A source table that cannot be read fails here, while the target is still untouched.
             sourceReader.select(from, allRows(table).withPage(0, 1)).toList();

@@ -31,11 +31,11 @@ import org.jspecify.annotations.Nullable;
 public final class TableDefinitions {
     private TableDefinitions() {}
 
-    /** One definition for each table, those that others refer to first. */
+    /** One definition for each table, those that others refer to first. Embedded entities have none. */
     public static List<TableDefinition> of(Collection<Entity> entities) {
         Map<String, List<Table>> views = new LinkedHashMap<>();
         entities.stream()
-                .filter(entity -> !entity.isAbstract())
+                .filter(entity -> !entity.isAbstract() && entity.embedding().isEmpty())
                 .flatMap(entity -> entity.tables().stream())
                 .forEach(table -> views.computeIfAbsent(table.qualifiedName(), name -> new ArrayList<>())
                         .add(table));
@@ -158,6 +158,7 @@ public final class TableDefinitions {
         boolean oneTable = targets.stream().map(Table::qualifiedName).distinct().count() == 1;
         return oneTable
                         && sameTypes
+                        && key.target().embedding().isEmpty()
                         && !mayDangle
                         && key.refersToPrimaryKey()
                         && neighbours.contains(targets.get(0).entity())

@@ -8,6 +8,7 @@ import dev.eof.api.exchange.Exchange;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.internal.Log;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Table;
 import dev.eof.api.value.Tuple;
@@ -41,7 +42,7 @@ final class ChangeWatcher implements AutoCloseable {
         this.environment = environment;
         this.adaptor = adaptor;
         this.tables = environment.models().stream()
-                .flatMap(model -> model.entities().stream())
+                .flatMap(model -> model.storedEntities().stream())
                 .flatMap(entity -> entity.tables().stream())
                 .distinct()
                 .toList();
@@ -117,6 +118,7 @@ final class ChangeWatcher implements AutoCloseable {
                 if (!entity.foreignKeys().isEmpty()) {
                     holders.add(entity);
                 }
+                addEmbedded(entity, holders);
                 List<Tuple> keys = change.keys();
                 if (keys == null) {
                     whole.add(entity);
@@ -140,6 +142,13 @@ final class ChangeWatcher implements AutoCloseable {
             snapshots.invalidateAll(whole::contains);
         }
         snapshots.post(new ObjectsChangedInStore(List.of(), List.of(), List.of(), invalidated));
+    }
+
+    private static void addEmbedded(Entity owner, Set<Entity> holders) {
+        for (Embedding embedding : owner.embeddings()) {
+            holders.add(embedding.entity());
+            addEmbedded(embedding.entity(), holders);
+        }
     }
 
     /** Waits briefly for the feed to close. One that is stuck on its server ends when the adaptor is closed. */

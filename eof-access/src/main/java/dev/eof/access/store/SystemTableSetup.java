@@ -27,7 +27,7 @@ public final class SystemTableSetup {
     /** The tables that saves may need: the key counter, and the journal if there is more than one store. */
     public List<Entity> needed() {
         boolean counts = environment.models().stream()
-                .flatMap(model -> model.entities().stream())
+                .flatMap(model -> model.storedEntities().stream())
                 .anyMatch(entity ->
                         entity.keyGenerator() == KeyGenerator.AUTO || entity.keyGenerator() == KeyGenerator.COUNTER);
         boolean journals = hasTransactions
