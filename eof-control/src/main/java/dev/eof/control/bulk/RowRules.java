@@ -136,7 +136,7 @@ final class RowRules {
             problems.accept(attribute.name(), "this value marks the rows of " + entity + ", and cannot change");
         }
         if (value != null || attribute.isValidated()) {
-            ValueRules.check(attribute, attribute.name(), value, problems::accept);
+            ValueRules.check(attribute, attribute.name(), value, problems);
         }
     }
 

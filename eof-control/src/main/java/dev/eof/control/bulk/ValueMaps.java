@@ -45,7 +45,7 @@ final class ValueMaps {
 
     /** A row in which every attribute has some value, to stand for those that are not known. */
     static @Nullable Object[] unknownRow(Entity entity) {
-        return Collections.nCopies(entity.attributes().size(), (Object) Boolean.TRUE).toArray();
+        return Collections.nCopies(entity.attributes().size(), "unknown").toArray();
     }
 
     /** The attributes that a key stands for. */
