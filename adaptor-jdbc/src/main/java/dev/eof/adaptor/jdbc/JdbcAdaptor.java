@@ -94,7 +94,9 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
     @Override
     public Statement describeAggregation(Aggregation aggregation) {
         return canAggregate(aggregation)
-                ? new AggregationWriter(database, aggregation).write(Query.NO_LIMIT).describe()
+                ? new AggregationWriter(database, aggregation)
+                        .write(Query.NO_LIMIT)
+                        .describe()
                 : aggregation.describe();
     }
 

@@ -79,9 +79,11 @@ final class BulkRules {
     private static void counts(Fixture fixture) {
         fixture.items("text", "a", "A", "a ", "a", null);
         fixture.edit("Item", 1, "whole", 7);
-        assertThat(update(fixture, ITEMS.where(Qualifier.parse("text = 'a'")), "whole", 7)).isEqualTo(2);
+        assertThat(update(fixture, ITEMS.where(Qualifier.parse("text = 'a'")), "whole", 7))
+                .isEqualTo(2);
         assertThat(fixture.stored("Item", "whole")).containsExactly(7, null, null, 7, null);
-        assertThat(update(fixture, ITEMS.where(Qualifier.parse("text != 'a'")), "text", null)).isEqualTo(3);
+        assertThat(update(fixture, ITEMS.where(Qualifier.parse("text != 'a'")), "text", null))
+                .isEqualTo(3);
         assertThat(fixture.stored("Item", "text")).containsExactly("a", null, null, "a", null);
     }
 
@@ -91,7 +93,8 @@ final class BulkRules {
             Map<String, @Nullable Object> values = new LinkedHashMap<>();
             for (Attribute column : fixture.table("Item").columns()) {
                 List<?> choices = HardValues.of(column);
-                if (!column.name().matches("id|ownerId|labelCode") && (round == 0 || column.type().isScalar())) {
+                if (!column.name().matches("id|ownerId|labelCode")
+                        && (round == 0 || column.type().isScalar())) {
                     values.put(column.name(), choices.get((2 * round + 1) % choices.size()));
                 }
             }
@@ -103,14 +106,20 @@ final class BulkRules {
             try (EditingContext context = fixture.context()) {
                 EnterpriseObject item = context.find("Item", 1).orElseThrow();
                 EnterpriseObject twin = context.find("Item", 2).orElseThrow();
-                values.keySet().forEach(key -> assertThat(item.valueForKey(key)).as(key).isEqualTo(twin.valueForKey(key)));
+                values.keySet()
+                        .forEach(
+                                key -> assertThat(item.valueForKey(key)).as(key).isEqualTo(twin.valueForKey(key)));
             }
         }
     }
 
     private static void increments(Fixture fixture) {
         fixture.save(
-                Row.item(1).with("whole", 5).with("big", (1L << 53) + 1).with("price", "0.10").with("ratio", 0.5),
+                Row.item(1)
+                        .with("whole", 5)
+                        .with("big", (1L << 53) + 1)
+                        .with("price", "0.10")
+                        .with("ratio", 0.5),
                 Row.item(2));
         Map<String, Increment> steps =
                 Map.of("whole", Increment.by(-7), "big", Increment.by(2), "price", Increment.by(new BigDecimal("0.2")));
@@ -126,7 +135,10 @@ final class BulkRules {
     private static void overflows(Fixture fixture) {
         fixture.save(
                 Row.item(1).with("whole", 0).with("big", 0).with("price", 0),
-                Row.item(2).with("whole", Integer.MAX_VALUE - 1).with("big", Long.MIN_VALUE + 1).with("price", "99999998.99"));
+                Row.item(2)
+                        .with("whole", Integer.MAX_VALUE - 1)
+                        .with("big", Long.MIN_VALUE + 1)
+                        .with("price", "99999998.99"));
         Map.of("whole", 1, "big", -1, "price", 1).forEach((key, step) -> {
             update(fixture, ITEMS, key, Increment.by(step));
             List<@Nullable Object> atTheEnd = fixture.stored("Item", key);
@@ -146,11 +158,15 @@ final class BulkRules {
     }
 
     private static void selfReference(Fixture fixture) {
-        fixture.save(Row.owner(1, "top"), Row.owner(2, "b").with("bossId", 1), Row.owner(3, "c").with("bossId", 2));
+        fixture.save(
+                Row.owner(1, "top"),
+                Row.owner(2, "b").with("bossId", 1),
+                Row.owner(3, "c").with("bossId", 2));
         FetchSpecification<?> underTop = FetchSpecification.of("Owner").where(Qualifier.parse("boss.name = 'top'"));
         assertThat(update(fixture, underTop, "name", "top")).isEqualTo(1);
         assertThat(fixture.stored("Owner", "name")).containsExactly("top", "top", "c");
-        assertThat(saved(fixture, context -> context.deleteAll(FetchSpecification.of("Owner")))).isEqualTo(3);
+        assertThat(saved(fixture, context -> context.deleteAll(FetchSpecification.of("Owner"))))
+                .isEqualTo(3);
         assertThat(fixture.stored("Owner", "id")).isEmpty();
     }
 
@@ -175,8 +191,10 @@ final class BulkRules {
 
     private static void upserts(Fixture fixture) {
         fixture.save(Row.label("a", "one"), Row.item(1), Row.part(1, "a", 1));
-        Stream<Map<String, Object>> labels = Stream.of(Map.of("code", "A", "name", "two"), Map.of("code", "a", "name", "three"));
-        assertThat(saved(fixture, context -> context.upsertAll("Label", labels, "code"))).isEqualTo(2);
+        Stream<Map<String, Object>> labels =
+                Stream.of(Map.of("code", "A", "name", "two"), Map.of("code", "a", "name", "three"));
+        assertThat(saved(fixture, context -> context.upsertAll("Label", labels, "code")))
+                .isEqualTo(2);
         assertThat(fixture.stored("Label", "name")).containsExactly("two", "three");
         Stream<Map<String, Object>> parts = Stream.of("b", "a", "A", "a")
                 .map(code -> Map.of("itemId", 1, "code", code, "quantity", code.hashCode()));
@@ -190,7 +208,8 @@ final class BulkRules {
             context.updateAll(ITEMS, Map.of("whole", Increment.by(1)));
             context.deleteAll(ITEMS.where(Qualifier.parse("whole = 2")));
             context.upsertAll("Item", Stream.of(Map.of("id", 9)));
-            assertThat(context.fetchRawRows(ITEMS.orderBy(SortOrdering.ascending("id")).rawRows("whole")))
+            assertThat(context.fetchRawRows(
+                            ITEMS.orderBy(SortOrdering.ascending("id")).rawRows("whole")))
                     .extracting(row -> row.get("whole"))
                     .containsExactly(3, null);
             context.revert();
@@ -203,23 +222,29 @@ final class BulkRules {
         int rows = 64;
         fixture.load("Item", List.of("id"), rows, id -> new Object[] {id});
         List<Attribute> columns = fixture.table("Item").columns().stream()
-                .filter(column -> !column.name().matches("id|ownerId|labelCode") && column.type().isScalar())
+                .filter(column -> !column.name().matches("id|ownerId|labelCode")
+                        && column.type().isScalar())
                 .toList();
         IntFunction<Map<String, Object>> valuesOf = id -> {
             Map<String, Object> values = new HashMap<>(Map.of("id", id));
             for (Attribute column : columns) {
-                List<?> choices = HardValues.of(column).stream().filter(Objects::nonNull).toList();
+                List<?> choices =
+                        HardValues.of(column).stream().filter(Objects::nonNull).toList();
                 values.put(column.name(), choices.get(id % choices.size()));
             }
             return values;
         };
-        saved(fixture, context -> context.upsertAll("Item", IntStream.rangeClosed(1, rows + 1).mapToObj(valuesOf)));
+        saved(
+                fixture,
+                context -> context.upsertAll(
+                        "Item", IntStream.rangeClosed(1, rows + 1).mapToObj(valuesOf)));
         try (EditingContext context = fixture.context()) {
             assertThat(context.fetch(ITEMS)).hasSize(rows + 1).allSatisfy(item -> {
                 Map<String, Object> values = valuesOf.apply((Integer) requireNonNull(item.valueForKey("id")));
-                columns.forEach(column -> assertThat(Values.equal(item.valueForKey(column.name()), values.get(column.name())))
-                        .as("%s of %s", column, item.globalID())
-                        .isTrue());
+                columns.forEach(
+                        column -> assertThat(Values.equal(item.valueForKey(column.name()), values.get(column.name())))
+                                .as("%s of %s", column, item.globalID())
+                                .isTrue());
             });
         }
     }

@@ -42,7 +42,9 @@ class BulkCustomStoreTest extends GraphTest {
         }
 
         private static Cursor<Object[]> read(Map<Tuple, Object[]> rows, Query query) {
-            return query.evaluate(Cursor.of(List.copyOf(rows.values())).map(Object[]::clone), query.table().entity().attributes());
+            return query.evaluate(
+                    Cursor.of(List.copyOf(rows.values())).map(Object[]::clone),
+                    query.table().entity().attributes());
         }
 
         @Override
@@ -92,8 +94,10 @@ class BulkCustomStoreTest extends GraphTest {
         for (boolean saves : new boolean[] {false, true}) {
             context.upsertAll("Counter", Stream.of(Map.of("name", "c", "n", 5), Map.of("name", "c", "n", 7)));
             assertThat(context.updateAll(ALL, Map.of("n", Increment.by(1)))).isEqualTo(3);
-            assertThat(context.deleteAll(ALL.where(Qualifier.parse("n = 2 and name != 'a'")))).isEqualTo(1);
-            assertThat(names(context.fetch(ALL.orderBy(SortOrdering.descending("n"))))).containsExactly("c", "a");
+            assertThat(context.deleteAll(ALL.where(Qualifier.parse("n = 2 and name != 'a'"))))
+                    .isEqualTo(1);
+            assertThat(names(context.fetch(ALL.orderBy(SortOrdering.descending("n")))))
+                    .containsExactly("c", "a");
             assertThat(mine.valueForKey("n")).isEqualTo(2);
             assertThat(theirs.valueForKey("n")).isEqualTo(1);
             assertThat(storedNames("Counter")).containsExactly("a", "b");

@@ -54,7 +54,11 @@ class BulkRowsTest extends GraphTest {
     private static final FetchSpecification<?> SHELVES = FetchSpecification.of("Shelf");
 
     private List<Object> column(String entity, String key) {
-        return newContext().fetchRawRows(FetchSpecification.of(entity).orderBy(SortOrdering.ascending("id")).rawRows(key)).stream()
+        return newContext()
+                .fetchRawRows(FetchSpecification.of(entity)
+                        .orderBy(SortOrdering.ascending("id"))
+                        .rawRows(key))
+                .stream()
                 .map(row -> row.get(key))
                 .toList();
     }
@@ -101,7 +105,8 @@ class BulkRowsTest extends GraphTest {
                 .hasMessageContaining("unique");
         assertThat(context.hasChanges()).isFalse();
 
-        Stream<Map<String, Object>> late = IntStream.rangeClosed(1, 6000).mapToObj(i -> Map.of("name", "n" + i, "stock", i < 6000 ? i : "x"));
+        Stream<Map<String, Object>> late =
+                IntStream.rangeClosed(1, 6000).mapToObj(i -> Map.of("name", "n" + i, "stock", i < 6000 ? i : "x"));
         assertThatThrownBy(() -> context.upsertAll("Product", late, "name")).hasMessageContaining("row 6000");
         assertThatThrownBy(context::saveChanges).isInstanceOf(IllegalStateException.class);
         assertThat(column("Product", "name")).containsExactly("old");
@@ -110,8 +115,11 @@ class BulkRowsTest extends GraphTest {
     @OnEveryStore
     void rowsThatRequireEachOtherAreWrittenInOrder(TestStore store) {
         openNew(store, SHOP);
-        context.upsertAll("Step", IntStream.rangeClosed(1, 5).mapToObj(id -> Map.of("id", id, "previousId", Math.max(1, id - 1))));
-        assertThat(context.deleteAll(FetchSpecification.of("Step").where(Qualifier.parse("id = 2")))).isEqualTo(1);
+        context.upsertAll(
+                "Step",
+                IntStream.rangeClosed(1, 5).mapToObj(id -> Map.of("id", id, "previousId", Math.max(1, id - 1))));
+        assertThat(context.deleteAll(FetchSpecification.of("Step").where(Qualifier.parse("id = 2"))))
+                .isEqualTo(1);
         context.saveChanges();
         assertThat(column("Step", "id")).containsExactly(1);
     }
@@ -121,9 +129,12 @@ class BulkRowsTest extends GraphTest {
         open(TestStore.H2, SHOP);
         elsewhere(other -> many(other.create("Crate"), "bottles").add(other.create("Bottle")));
         FetchSpecification<?> bottles = FetchSpecification.of("Bottle");
-        assertThatThrownBy(() -> context.deleteAll(FetchSpecification.of("Report"))).hasMessageContaining("read-only");
-        assertThatThrownBy(() -> context.updateAll(bottles, Collections.singletonMap("crateId", null))).hasMessageContaining("owner");
-        assertThatThrownBy(() -> context.upsertAll("Crate", Stream.of(Map.of("id", 99)))).hasMessageContaining("at least one");
+        assertThatThrownBy(() -> context.deleteAll(FetchSpecification.of("Report")))
+                .hasMessageContaining("read-only");
+        assertThatThrownBy(() -> context.updateAll(bottles, Collections.singletonMap("crateId", null)))
+                .hasMessageContaining("owner");
+        assertThatThrownBy(() -> context.upsertAll("Crate", Stream.of(Map.of("id", 99))))
+                .hasMessageContaining("at least one");
         assertThatThrownBy(() -> context.deleteAll(bottles)).hasMessageContaining("at least one");
         context.revert();
         context.deleteAll(FetchSpecification.of("Crate"));
@@ -134,10 +145,15 @@ class BulkRowsTest extends GraphTest {
     void oneStoreTakesMoreRowsThanMayBeHeldInMemory() {
         openNew(TestStore.SQLITE, SHOP);
         int rows = 34_000;
-        ObjectStoreCoordinator small = closing(ObjectStoreCoordinator.builder(models).maxPlanKeys(10).open());
+        ObjectStoreCoordinator small =
+                closing(ObjectStoreCoordinator.builder(models).maxPlanKeys(10).open());
         small.transaction(work -> {
             work.upsertAll("Shelf", IntStream.range(0, rows).mapToObj(id -> Map.of("id", id)));
-            work.upsertAll("Product", Stream.of(Map.of("id", 1, "name", "a", "shelfId", rows - 1), Map.of("id", 2, "name", "b", "shelfId", 0)));
+            work.upsertAll(
+                    "Product",
+                    Stream.of(
+                            Map.of("id", 1, "name", "a", "shelfId", rows - 1),
+                            Map.of("id", 2, "name", "b", "shelfId", 0)));
             assertThat(work.deleteAll(SHELVES.where(Qualifier.parse("id > 0")))).isEqualTo(rows - 1);
         });
         assertThat(column("Shelf", "id")).containsExactly(0);
@@ -148,20 +164,24 @@ class BulkRowsTest extends GraphTest {
     @Test
     void aDocumentKeepsTheFormOfItsNumbers() {
         openNew(TestStore.MONGODB, SHOP);
-        ConnectionString url = new ConnectionString(models.model("shop").connection().url());
+        ConnectionString url =
+                new ConnectionString(models.model("shop").connection().url());
         try (MongoClient client = MongoClients.create(url)) {
-            MongoCollection<Document> shelves = client.getDatabase(url.getDatabase()).getCollection("shelves");
+            MongoCollection<Document> shelves =
+                    client.getDatabase(url.getDatabase()).getCollection("shelves");
             shelves.insertMany(IntStream.range(0, 60)
                     .mapToObj(id -> new Document("_id", id).append("tenant", id == 7 ? (Object) 1.0 : (Object) 1))
                     .toList());
             ModelGroup byId = ModelGroup.parse("""
                     {"name": "shelves", "entities": [{"name": "Shelf", "externalName": "shelves", "primaryKey": ["id"],
                       "attributes": [{"name": "id", "externalName": "_id", "type": "int"}, {"name": "tenant", "type": "int"}]}]}""");
-            closing(ObjectStoreCoordinator.open(byId.withUrl("shelves", url.getConnectionString()))).transaction(work -> {
-                work.updateAll(SHELVES, Map.of("tenant", 2));
-                work.updateAll(SHELVES, Map.of("tenant", Increment.by(1)));
-            });
-            assertThat(shelves.find().limit(8).map(shelf -> shelf.get("tenant"))).containsExactly(3, 3, 3, 3, 3, 3, 3, 3.0);
+            closing(ObjectStoreCoordinator.open(byId.withUrl("shelves", url.getConnectionString())))
+                    .transaction(work -> {
+                        work.updateAll(SHELVES, Map.of("tenant", 2));
+                        work.updateAll(SHELVES, Map.of("tenant", Increment.by(1)));
+                    });
+            assertThat(shelves.find().limit(8).map(shelf -> shelf.get("tenant")))
+                    .containsExactly(3, 3, 3, 3, 3, 3, 3, 3.0);
         }
     }
 
@@ -169,11 +189,17 @@ class BulkRowsTest extends GraphTest {
     void aQualifierMayTestAggregatesAndDerivedAttributes(TestStore store) {
         open(store, SHOP);
         context.upsertAll("Shelf", Stream.of(Map.of("id", 1), Map.of("id", 2)));
-        context.upsertAll("Product", Stream.of(1, 2, 3).map(id -> Map.of("id", id, "name", "p" + id, "stock", id, "shelfId", id % 2 + 1)));
-        assertThat(context.updateAll(SHELVES.where(Qualifier.parse("products.@count > 1")), Map.of("tenant", 4))).isEqualTo(1);
-        assertThat(context.updateAll(PRODUCTS.where(Qualifier.parse("twice < 5")), Map.of("stock", Increment.by(1)))).isEqualTo(2);
-        assertThat(context.deleteAll(PRODUCTS.where(Qualifier.parse("shelf.products.@sum.stock = 5")))).isEqualTo(2);
-        assertThatThrownBy(() -> context.updateAll(PRODUCTS, Map.of("twice", 1))).isInstanceOf(QueryException.class);
+        context.upsertAll(
+                "Product",
+                Stream.of(1, 2, 3).map(id -> Map.of("id", id, "name", "p" + id, "stock", id, "shelfId", id % 2 + 1)));
+        assertThat(context.updateAll(SHELVES.where(Qualifier.parse("products.@count > 1")), Map.of("tenant", 4)))
+                .isEqualTo(1);
+        assertThat(context.updateAll(PRODUCTS.where(Qualifier.parse("twice < 5")), Map.of("stock", Increment.by(1))))
+                .isEqualTo(2);
+        assertThat(context.deleteAll(PRODUCTS.where(Qualifier.parse("shelf.products.@sum.stock = 5"))))
+                .isEqualTo(2);
+        assertThatThrownBy(() -> context.updateAll(PRODUCTS, Map.of("twice", 1)))
+                .isInstanceOf(QueryException.class);
         context.saveChanges();
         assertThat(column("Shelf", "tenant")).containsExactly(null, 4);
         assertThat(column("Product", "twice")).containsExactly(6L);

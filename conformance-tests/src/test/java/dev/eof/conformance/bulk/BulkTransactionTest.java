@@ -60,7 +60,8 @@ class BulkTransactionTest extends GraphTest {
         assertThat(sales).hasSize(2);
 
         FetchSpecification<?> inSales = where("Employee", "department.name = 'Sales'");
-        assertThat(context.updateAll(inSales, Map.of("salary", Increment.by(1000), "department", research))).isEqualTo(2);
+        assertThat(context.updateAll(inSales, Map.of("salary", Increment.by(1000), "department", research)))
+                .isEqualTo(2);
         assertThat(context.deleteAll(where("Employee", "name = 'Di'"))).isEqualTo(1);
 
         assertThat(context.hasChanges()).isTrue();
@@ -68,7 +69,8 @@ class BulkTransactionTest extends GraphTest {
         assertThat(ann.valueForKey("salary")).isEqualTo(money(51_000));
         assertThat(sales).isEmpty();
         assertThat(sortedNames(many(research, "employees"))).containsExactly("Ann", "Bob", "Cy");
-        assertThat(context.find("Employee", di.globalID().keyValues().toArray())).isEmpty();
+        assertThat(context.find("Employee", di.globalID().keyValues().toArray()))
+                .isEmpty();
         assertThat(theirAnn.valueForKey("salary")).isEqualTo(money(50_000));
 
         context.saveChanges();
@@ -76,7 +78,8 @@ class BulkTransactionTest extends GraphTest {
         assertThat(theirAnn.valueForKey("salary")).isEqualTo(money(51_000));
         assertThat(sortedNames(theirResearch)).containsExactly("Ann", "Bob", "Cy");
         assertThat(saves).hasSize(1);
-        assertThat(saves.get(0).bulkChanges().get(0)).isEqualTo(new CommittedBulkChange(CommittedBulkChange.Kind.UPDATE, inSales, 2));
+        assertThat(saves.get(0).bulkChanges().get(0))
+                .isEqualTo(new CommittedBulkChange(CommittedBulkChange.Kind.UPDATE, inSales, 2));
         ann.takeValueForKey(1, "salary");
         context.saveChanges();
     }
@@ -123,7 +126,9 @@ class BulkTransactionTest extends GraphTest {
         assertThat(ann.valueForKey("rating")).isEqualTo(1.0);
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
         context.refreshObject(ann);
-        assertThatThrownBy(context::saveChanges).isInstanceOf(IllegalStateException.class).hasMessageContaining("revert");
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("revert");
         context.revert();
 
         ann.takeValueForKey(1.0, "rating");
@@ -145,7 +150,8 @@ class BulkTransactionTest extends GraphTest {
         context.updateAll(where("Employee", "name != 'Bob'"), RAISE);
         bob.takeValueForKey(2, "salary");
         assertThatThrownBy(context::saveChanges)
-                .isInstanceOfSatisfying(ConflictException.class, e -> assertThat(e.conflicts()).hasSize(2));
+                .isInstanceOfSatisfying(
+                        ConflictException.class, e -> assertThat(e.conflicts()).hasSize(2));
     }
 
     @OnEveryStore
@@ -161,12 +167,17 @@ class BulkTransactionTest extends GraphTest {
                 Map.of("id", 7),
                 Map.of("department", employee("Ann")),
                 Map.of("department", context.create("Department")))) {
-            assertThatThrownBy(() -> context.updateAll(EMPLOYEES, values)).as("%s", values).isInstanceOf(ValidationException.class);
+            assertThatThrownBy(() -> context.updateAll(EMPLOYEES, values))
+                    .as("%s", values)
+                    .isInstanceOf(ValidationException.class);
         }
         context.undo();
-        assertThatThrownBy(() -> context.updateAll(EMPLOYEES, Map.of("salry", 1))).hasMessageContaining("salary");
-        assertThatThrownBy(() -> context.updateAll(EMPLOYEES, Map.of("projects", List.of()))).isInstanceOf(QueryException.class);
-        assertThatThrownBy(() -> context.newChildContext().deleteAll(EMPLOYEES)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> context.updateAll(EMPLOYEES, Map.of("salry", 1)))
+                .hasMessageContaining("salary");
+        assertThatThrownBy(() -> context.updateAll(EMPLOYEES, Map.of("projects", List.of())))
+                .isInstanceOf(QueryException.class);
+        assertThatThrownBy(() -> context.newChildContext().deleteAll(EMPLOYEES))
+                .isInstanceOf(IllegalStateException.class);
         context.saveChanges();
 
         context.updateAll(EMPLOYEES, RAISE);
@@ -186,10 +197,11 @@ class BulkTransactionTest extends GraphTest {
         AtomicLong paid = new AtomicLong();
         Supplier<CompletableFuture<Void>> worker = () -> CompletableFuture.runAsync(
                 () -> IntStream.range(0, 4).forEach(round -> {
-                    coordinator.transaction(work -> work.upsertAll("Department", Stream.of(Map.of("name", "D" + round)), "name"));
+                    coordinator.transaction(
+                            work -> work.upsertAll("Department", Stream.of(Map.of("name", "D" + round)), "name"));
                     // The limit has the rows read and written, where otherwise one statement might do.
-                    paid.addAndGet(coordinator.transactionResult(
-                            work -> work.updateAll(round % 2 == 0 ? canPay : canPay.limit(1), Map.of("salary", Increment.by(-3000)))));
+                    paid.addAndGet(coordinator.transactionResult(work -> work.updateAll(
+                            round % 2 == 0 ? canPay : canPay.limit(1), Map.of("salary", Increment.by(-3000)))));
                 }),
                 task -> new Thread(task).start());
         Stream.generate(worker).limit(3).toList().forEach(CompletableFuture::join);
@@ -245,7 +257,9 @@ class BulkTransactionTest extends GraphTest {
     @EnumSource(names = {"H2", "POSTGRESQL", "MARIADB", "MONGODB"})
     void aPlainChangeIsOneRequest(TestStore store) {
         openCompany(store);
-        context.updateAll(where("Employee", "salary > 0"), Map.of("salary", Increment.by(1), "level", Employee.Level.values()[0]));
+        context.updateAll(
+                where("Employee", "salary > 0"),
+                Map.of("salary", Increment.by(1), "level", Employee.Level.values()[0]));
         context.deleteAll(where("Badge", "name = nil"));
         assertThat(requests).hasSize(2);
     }
@@ -254,7 +268,8 @@ class BulkTransactionTest extends GraphTest {
     void theFirstSaveToSeveralStoresMayHaveThem(TestStore store) {
         openNew(store);
         context.upsertAll("Department", Stream.of(Map.of("name", "Sales")), "name");
-        context.upsertAll("Employee", Stream.of(Map.of("id", 1, "name", "Ann", "department", named("Department", "Sales"))));
+        context.upsertAll(
+                "Employee", Stream.of(Map.of("id", 1, "name", "Ann", "department", named("Department", "Sales"))));
         create(context, "Note", "first");
         context.saveChanges();
         assertThat(stored("Employee", "Ann", "department.name")).isEqualTo("Sales");

@@ -73,16 +73,19 @@ class RandomBulkChangesTest extends GraphTest {
     private static final int ROUNDS = 12 * Integer.getInteger("eof.sequences", 1);
 
     /** One change, made in bulk and on objects. Both give the count. */
-    private record Twins(String text, ToLongFunction<EditingContext> inBulk, ToLongFunction<EditingContext> onObjects) {}
+    private record Twins(
+            String text, ToLongFunction<EditingContext> inBulk, ToLongFunction<EditingContext> onObjects) {}
 
     private Random random;
     private int lastId;
 
     static Stream<Arguments> layouts() {
         List<String> layouts = List.of("singleTable", "horizontal", "vertical");
-        return everyStore().flatMap(store -> layouts.stream()
-                .filter(layout -> ROUNDS > 12 || store == TestStore.H2 || layout.equals(layouts.get(store.ordinal() % 3)))
-                .map(layout -> Arguments.of(store, layout)));
+        return everyStore()
+                .flatMap(store -> layouts.stream()
+                        .filter(layout ->
+                                ROUNDS > 12 || store == TestStore.H2 || layout.equals(layouts.get(store.ordinal() % 3)))
+                        .map(layout -> Arguments.of(store, layout)));
     }
 
     @ParameterizedTest
@@ -106,7 +109,9 @@ class RandomBulkChangesTest extends GraphTest {
         List<String> inBulk = new ArrayList<>();
         try (EditingContext bulk = coordinator.newEditingContext()) {
             restriction.accept(bulk);
-            List<EnterpriseObject> loaded = ROOTS.stream().flatMap(name -> bulk.fetch(FetchSpecification.of(name)).stream()).toList();
+            List<EnterpriseObject> loaded = ROOTS.stream()
+                    .flatMap(name -> bulk.fetch(FetchSpecification.of(name)).stream())
+                    .toList();
             graphOf(bulk, loaded);
             inBulk.add("count " + change.inBulk.applyAsLong(bulk));
             inBulk.addAll(graphOf(bulk, loaded));
@@ -135,9 +140,15 @@ class RandomBulkChangesTest extends GraphTest {
             for (EnterpriseObject object : source.fetch(FetchSpecification.of(name))) {
                 Entity entity = models.entity(object.entityName());
                 StringBuilder line = new StringBuilder(object.globalID().toString());
-                entity.attributes().forEach(each -> line.append(" " + each.name() + "=" + object.valueForKey(each.name())));
-                entity.relationships().stream().filter(Relationship::isToMany).forEach(each -> line.append(" " + each.name() + "="
-                        + many(object, each.name()).stream().map(member -> member.globalID().toString()).sorted().toList()));
+                entity.attributes()
+                        .forEach(each -> line.append(" " + each.name() + "=" + object.valueForKey(each.name())));
+                entity.relationships().stream()
+                        .filter(Relationship::isToMany)
+                        .forEach(each -> line.append(" " + each.name() + "="
+                                + many(object, each.name()).stream()
+                                        .map(member -> member.globalID().toString())
+                                        .sorted()
+                                        .toList()));
                 lines.add(line.toString());
             }
         }
@@ -152,8 +163,10 @@ class RandomBulkChangesTest extends GraphTest {
             object.takeValueForKey(!entity.equals("Driver") && random.nextInt(5) == 0 ? null : random.nextInt(4), "n");
             return object;
         };
-        List<EnterpriseObject> garages = Stream.generate(() -> add.apply("Garage")).limit(4).toList();
-        List<EnterpriseObject> vehicles = Stream.of("Car", "Car", "Taxi", "Truck", "Taxi").map(add).toList();
+        List<EnterpriseObject> garages =
+                Stream.generate(() -> add.apply("Garage")).limit(4).toList();
+        List<EnterpriseObject> vehicles =
+                Stream.of("Car", "Car", "Taxi", "Truck", "Taxi").map(add).toList();
         garages.forEach(garage -> garage.takeValueForKey(maybe(garages), "parent"));
         for (EnterpriseObject vehicle : vehicles) {
             vehicle.takeValueForKey(maybe(garages), "garage");
@@ -168,7 +181,8 @@ class RandomBulkChangesTest extends GraphTest {
 
     private Consumer<EditingContext> randomRestriction() {
         String entity = pick(List.of("Garage", "Vehicle"));
-        Qualifier qualifier = Qualifier.parse(entity.equals("Vehicle") && random.nextBoolean() ? "garage.n != 1" : "n != 1");
+        Qualifier qualifier =
+                Qualifier.parse(entity.equals("Vehicle") && random.nextBoolean() ? "garage.n != 1" : "n != 1");
         int kind = random.nextInt(5);
         return new Consumer<>() {
             @Override
@@ -182,7 +196,9 @@ class RandomBulkChangesTest extends GraphTest {
 
             @Override
             public String toString() {
-                return kind > 1 ? "no restriction" : (kind == 0 ? "restrict " : "restrictReading ") + entity + " " + qualifier;
+                return kind > 1
+                        ? "no restriction"
+                        : (kind == 0 ? "restrict " : "restrictReading ") + entity + " " + qualifier;
             }
         };
     }
@@ -190,19 +206,24 @@ class RandomBulkChangesTest extends GraphTest {
     private Twins randomChange() {
         String entity = pick(List.of("Garage", "Driver", "Vehicle", "Car"));
         FetchSpecification<EnterpriseObject> all = FetchSpecification.of(entity)
-                .where(Qualifier.parse(pick(PATHS.get(entity)) + pick(List.of(" = ", " != ", " > ")) + random.nextInt(4)));
+                .where(Qualifier.parse(
+                        pick(PATHS.get(entity)) + pick(List.of(" = ", " != ", " > ")) + random.nextInt(4)));
         FetchSpecification<EnterpriseObject> rows = switch (random.nextInt(5)) {
-            case 0 -> all.orderBy(SortOrdering.descending(entity.equals("Garage") ? "parent.n" : "garage.n")).offset(1).limit(2);
+            case 0 ->
+                all.orderBy(SortOrdering.descending(entity.equals("Garage") ? "parent.n" : "garage.n"))
+                        .offset(1)
+                        .limit(2);
             case 1 -> all.shallow();
             default -> all;
         };
         return switch (random.nextInt(entity.equals("Vehicle") ? 2 : 3)) {
             case 0 -> update(rows, randomValues(entity, true));
-            case 1 -> new Twins("delete " + rows, work -> work.deleteAll(rows), work -> {
-                List<EnterpriseObject> objects = work.fetch(rows);
-                objects.forEach(work::deleteObject);
-                return objects.size();
-            });
+            case 1 ->
+                new Twins("delete " + rows, work -> work.deleteAll(rows), work -> {
+                    List<EnterpriseObject> objects = work.fetch(rows);
+                    objects.forEach(work::deleteObject);
+                    return objects.size();
+                });
             default -> upsert(entity);
         };
     }
@@ -210,7 +231,11 @@ class RandomBulkChangesTest extends GraphTest {
     private Map<String, Object> randomValues(String entity, boolean mayIncrement) {
         Map<String, Object> values = new HashMap<>();
         boolean mayBeNull = mayIncrement && !entity.equals("Driver");
-        values.put("n", mayIncrement && random.nextBoolean() ? Increment.by(1) : mayBeNull && random.nextInt(4) == 0 ? null : random.nextInt(4));
+        values.put(
+                "n",
+                mayIncrement && random.nextBoolean()
+                        ? Increment.by(1)
+                        : mayBeNull && random.nextInt(4) == 0 ? null : random.nextInt(4));
         if (random.nextBoolean()) {
             values.put(entity.equals("Garage") ? "parentId" : "garageId", maybe(idsOf("Garage")));
         }
@@ -221,7 +246,10 @@ class RandomBulkChangesTest extends GraphTest {
         return new Twins("update " + rows + " to " + values, work -> work.updateAll(rows, values), work -> {
             List<EnterpriseObject> objects = work.fetch(rows);
             objects.forEach(object -> values.forEach((key, value) -> object.takeValueForKey(
-                    value instanceof Increment ? (object.valueForKey(key) instanceof Integer n ? (Object) (n + 1) : null) : value, key)));
+                    value instanceof Increment
+                            ? (object.valueForKey(key) instanceof Integer n ? (Object) (n + 1) : null)
+                            : value,
+                    key)));
             return objects.size();
         });
     }
@@ -237,7 +265,8 @@ class RandomBulkChangesTest extends GraphTest {
                 // A row that a restriction hides from then on cannot be met again.
                 .filter(id -> !byId.containsKey(id) || !byId.get(id).get("n").equals(1))
                 .map(id -> {
-                    Map<String, Object> row = new HashMap<>(byId.computeIfAbsent(id, unused -> randomValues(entity, false)));
+                    Map<String, Object> row =
+                            new HashMap<>(byId.computeIfAbsent(id, unused -> randomValues(entity, false)));
                     row.put("id", id);
                     if (entity.equals("Car") && random.nextBoolean()) {
                         row.put("seats", random.nextInt(4));
@@ -248,12 +277,15 @@ class RandomBulkChangesTest extends GraphTest {
         return new Twins("upsert " + entity + " " + rows, work -> work.upsertAll(entity, rows.stream()), work -> {
             Map<Object, EnterpriseObject> objects = new HashMap<>();
             for (Map<String, Object> row : rows) {
-                EnterpriseObject object = objects.computeIfAbsent(row.get("id"), id -> work.find(entity, id).orElseGet(() -> {
-                    if (stored.contains(id)) {
-                        throw new ValidationException(List.of(new Violation(work.create(entity), "id", "a hidden row has it")));
-                    }
-                    return work.create(entity);
-                }));
+                EnterpriseObject object = objects.computeIfAbsent(
+                        row.get("id"),
+                        id -> work.find(entity, id).orElseGet(() -> {
+                            if (stored.contains(id)) {
+                                throw new ValidationException(
+                                        List.of(new Violation(work.create(entity), "id", "a hidden row has it")));
+                            }
+                            return work.create(entity);
+                        }));
                 row.forEach((key, value) -> object.takeValueForKey(value, key));
             }
             return rows.size();
@@ -261,7 +293,10 @@ class RandomBulkChangesTest extends GraphTest {
     }
 
     private List<Object> idsOf(String entity) {
-        return coordinator.transactionResult(work -> work.fetchRawRows(FetchSpecification.of(entity).orderBy(SortOrdering.ascending("id")).rawRows("id")))
+        return coordinator
+                .transactionResult(work -> work.fetchRawRows(FetchSpecification.of(entity)
+                        .orderBy(SortOrdering.ascending("id"))
+                        .rawRows("id")))
                 .stream()
                 .map(row -> row.get("id"))
                 .toList();

@@ -48,7 +48,8 @@ class BulkFaultsTest {
             context.upsertAll(
                     "Receipt" + place,
                     IntStream.range(0, Bank.ACCOUNTS)
-                            .mapToObj(account -> Map.of("id", id + "/" + account, "accountId", account, "amount", amount)));
+                            .mapToObj(account ->
+                                    Map.of("id", id + "/" + account, "accountId", account, "amount", amount)));
             context.upsertAll("Receipt" + place, Stream.of(Map.of("id", "draft", "accountId", 0, "amount", 5)));
             context.deleteAll(FetchSpecification.of("Receipt" + place).where(Qualifier.parse("id = 'draft'")));
         }
@@ -64,11 +65,15 @@ class BulkFaultsTest {
         assertThat(save("first", new Faults(bank, tables), step -> {})).isNull();
         List<Step> steps = new ArrayList<>();
         assertThat(save("trial", new Faults(bank, tables), steps::add)).isNull();
-        List<Step> commits = steps.stream().filter(step -> step.request().equals("commit")).limit(6).toList();
+        List<Step> commits = steps.stream()
+                .filter(step -> step.request().equals("commit"))
+                .limit(6)
+                .toList();
         int decision = steps.indexOf(commits.get(1));
         long visits = 2;
         for (int at = 0; at < steps.size(); at++) {
-            if (Boolean.getBoolean("exhaustive") || commits.stream().map(steps::indexOf).toList().contains(at)) {
+            if (Boolean.getBoolean("exhaustive")
+                    || commits.stream().map(steps::indexOf).toList().contains(at)) {
                 String id = "crash " + at;
                 Faults faults = new Faults(bank, tables);
                 AtomicInteger remaining = new AtomicInteger(at);
@@ -103,7 +108,9 @@ class BulkFaultsTest {
         bank = Bank.create(List.of(TestStore.H2.newUrl(), "csv:" + folder));
         tables = new Tables(bank);
         Map<String, Increment> more = Map.of("balance", Increment.by(1));
-        try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.builder(bank.models()).maxPlanKeys(Bank.ACCOUNTS - 1).open();
+        try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.builder(bank.models())
+                        .maxPlanKeys(Bank.ACCOUNTS - 1)
+                        .open();
                 EditingContext context = coordinator.newEditingContext()) {
             context.updateAll(FetchSpecification.of("Account1"), more);
             assertThatThrownBy(() -> context.updateAll(FetchSpecification.of("Account0"), more))

@@ -70,7 +70,9 @@ public final class DatabaseBulkHold implements BulkHold {
 
     @Override
     public boolean isOpen() {
-        return transactions.of(context) == transaction && transaction.isUsable() && transaction.snapshots() == snapshots;
+        return transactions.of(context) == transaction
+                && transaction.isUsable()
+                && transaction.snapshots() == snapshots;
     }
 
     @Override

@@ -80,7 +80,10 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
-        return observed(() -> adaptor.describeAggregation(aggregation), System.nanoTime(), () -> channel.aggregate(aggregation));
+        return observed(
+                () -> adaptor.describeAggregation(aggregation),
+                System.nanoTime(),
+                () -> channel.aggregate(aggregation));
     }
 
     @Override

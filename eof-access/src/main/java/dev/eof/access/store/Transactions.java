@@ -86,8 +86,9 @@ public final class Transactions {
                 && transaction.hasBulkChanges()
                 && !undoesSchemaChanges
                 && CommandEffect.of(command, false) == CommandEffect.ADMINISTERS) {
-            throw new UnsupportedByStoreException("In " + store.environment.name()
-                    + ", this command cannot run among unsaved bulk changes, which it might commit. Save or revert first.");
+            throw new UnsupportedByStoreException(
+                    "In " + store.environment.name()
+                            + ", this command cannot run among unsaved bulk changes, which it might commit. Save or revert first.");
         }
         if (savedByCoordinator && (transaction == null || transaction != ofThread())) {
             CommandEffect effect = CommandEffect.of(command, undoesSchemaChanges);
@@ -106,7 +107,8 @@ public final class Transactions {
         if (transaction != null) {
             transaction.begunForWriting();
             if (CommandEffect.of(command, undoesSchemaChanges) == CommandEffect.WRITES) {
-                store.environment.sessionOf(context).beforeWritingCommand((UncommittedSnapshots) transaction.snapshots());
+                store.environment.sessionOf(context).beforeWritingCommand((UncommittedSnapshots)
+                        transaction.snapshots());
             }
         }
     }
@@ -118,7 +120,9 @@ public final class Transactions {
                     + ", this command would commit what the transaction has written so far, which could then not be undone."
                     + " Run it before any command that writes, or outside the transaction.");
         }
-        if (transaction.commands() == SavePolicy.Commands.QUERIES && transaction.locked.isEmpty() && !transaction.hasBulkChanges()) {
+        if (transaction.commands() == SavePolicy.Commands.QUERIES
+                && transaction.locked.isEmpty()
+                && !transaction.hasBulkChanges()) {
             takeLocks(context);
             transaction.commit();
         }

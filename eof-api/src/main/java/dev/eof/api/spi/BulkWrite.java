@@ -48,7 +48,9 @@ public record BulkWrite(Table table, Condition condition, List<Assignment> assig
             int digits = column.precision().orElse(0) - column.scale().orElse(0);
             return column.precision().isEmpty()
                     ? null
-                    : BigDecimal.valueOf(above ? 1 : -1).scaleByPowerOfTen(digits).setScale(0);
+                    : BigDecimal.valueOf(above ? 1 : -1)
+                            .scaleByPowerOfTen(digits)
+                            .setScale(0);
         }
     }
 
@@ -62,7 +64,9 @@ public record BulkWrite(Table table, Condition condition, List<Assignment> assig
 
     /** Every column that it changes. */
     public List<Attribute> columns() {
-        return Stream.concat(assignments.stream().map(Assignment::column), additions.stream().map(Addition::column))
+        return Stream.concat(
+                        assignments.stream().map(Assignment::column),
+                        additions.stream().map(Addition::column))
                 .toList();
     }
 

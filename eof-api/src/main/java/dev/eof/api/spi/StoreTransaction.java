@@ -69,6 +69,4 @@ public interface StoreTransaction {
 
     /** Does nothing once the transaction has ended. */
     void rollback();
-
-
 }

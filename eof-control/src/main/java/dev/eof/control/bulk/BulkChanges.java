@@ -73,7 +73,8 @@ public final class BulkChanges {
         }
         parts.editor().requireUnfrozen(call);
         Entity entity = stores.models.entity(specification.entityName());
-        if (specification.command().isPresent() || specification.rawRowKeyPaths().isPresent()) {
+        if (specification.command().isPresent()
+                || specification.rawRowKeyPaths().isPresent()) {
             throw new QueryException("The specification of " + entity + " for " + call
                     + " can neither use a command nor ask for raw rows. Select the rows with a qualifier.");
         }
@@ -81,8 +82,7 @@ public final class BulkChanges {
     }
 
     /** A store that aborts a transaction where others would wait is tried again, as long as that loses nothing. */
-    private long run(
-            Kind kind, FetchSpecification<?> specification, BulkChange change) {
+    private long run(Kind kind, FetchSpecification<?> specification, BulkChange change) {
         Entity entity = stores.models.entity(specification.entityName());
         boolean isFirst = !transaction.hasChanges();
         Backoff backoff = new Backoff();
@@ -96,7 +96,10 @@ public final class BulkChanges {
             } catch (RuntimeException e) {
                 boolean losesNothing = isFirst && transaction.isAlone();
                 RuntimeException failure = cleanUp(e, change, writer, losesNothing);
-                if (!(failure instanceof LockException lock && !lock.isTimeout() && losesNothing && change.canStartOver())) {
+                if (!(failure instanceof LockException lock
+                        && !lock.isTimeout()
+                        && losesNothing
+                        && change.canStartOver())) {
                     throw failure;
                 }
                 transaction.revert();
@@ -113,12 +116,14 @@ public final class BulkChanges {
     }
 
     /** Takes back what a failure has spoilt, and gives the exception that describes it. */
-    private RuntimeException cleanUp(RuntimeException failure, BulkChange change, BulkWriter writer, boolean losesNothing) {
+    private RuntimeException cleanUp(
+            RuntimeException failure, BulkChange change, BulkWriter writer, boolean losesNothing) {
         // After an update or a delete, a committed row may lack its key only in this transaction.
         boolean sawCommittedKeys = transaction.changes().stream().allMatch(earlier -> earlier.kind() == Kind.UPSERT);
         boolean storeFailed = failure instanceof StoreException && !(failure instanceof UnsupportedByStoreException);
         boolean spoilt = writer.hasTried() || (storeFailed && !losesNothing);
-        Cleanup.after(failure, List.of(transaction), spoilt ? BulkTransaction::lose : BulkTransaction::releaseUnwritten);
+        Cleanup.after(
+                failure, List.of(transaction), spoilt ? BulkTransaction::lose : BulkTransaction::releaseUnwritten);
         try {
             return sawCommittedKeys && change.wasOvertaken()
                     ? LockException.aborted("Someone else has just inserted a row with a key of this upsert.", failure)
@@ -129,8 +134,7 @@ public final class BulkChanges {
         }
     }
 
-    private long attempt(
-            Kind kind, FetchSpecification<?> specification, BulkChange change, BulkWriter writer) {
+    private long attempt(Kind kind, FetchSpecification<?> specification, BulkChange change, BulkWriter writer) {
         Entity entity = stores.models.entity(specification.entityName());
         if (entity.concreteEntities().stream().allMatch(Entity::isReadOnly)) {
             throw writer.rules.refusal(entity, null, null, entity + " is read-only");
@@ -139,8 +143,8 @@ public final class BulkChanges {
         Set<Entity> reached = Reach.of(entity, kind == Kind.DELETE, writer);
         versions.beforeBulkChange(reached);
         LoadedObjects loaded = new LoadedObjects(parts, stores, reached);
-        writer.restricted.watchPaths((far, tested) -> loaded.entities.stream().anyMatch(each -> each.root() == far.root())
-                && change.mayChange(far, tested));
+        writer.restricted.watchPaths((far, tested) ->
+                loaded.entities.stream().anyMatch(each -> each.root() == far.root()) && change.mayChange(far, tested));
         long count = change.run(writer);
         writer.finish();
         if (writer.hasWritten()) {

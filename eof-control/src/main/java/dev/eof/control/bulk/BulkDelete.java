@@ -60,16 +60,22 @@ final class BulkDelete {
         try (DoomedRows doomed = new DoomedRows()) {
             boolean plain = matches.kinds().stream().allMatch(this::hasNoRules);
             long pushed = matches.pushDownOrSelect(
-                    writer, (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null, (kind, key) -> doomed.add(writable(kind), key));
+                    writer,
+                    (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null,
+                    (kind, key) -> doomed.add(writable(kind), key));
             long count = pushed + doomed.keys.size();
-            doomed.keys.forEachBatch((kind, keys) ->
-                    follow(kind, keys, each -> cascades(kind, each), (relationship, owners) -> cascade(relationship, owners, doomed)));
+            doomed.keys.forEachBatch((kind, keys) -> follow(
+                    kind,
+                    keys,
+                    each -> cascades(kind, each),
+                    (relationship, owners) -> cascade(relationship, owners, doomed)));
             Set<Relationship> withSurvivors = new HashSet<>();
-            doomed.keys.forEachBatch((kind, keys) -> follow(kind, keys, each -> needsCheck(kind, each), (relationship, owners) -> {
-                if (check(kind, relationship, owners, doomed)) {
-                    withSurvivors.add(relationship);
-                }
-            }));
+            doomed.keys.forEachBatch((kind, keys) ->
+                    follow(kind, keys, each -> needsCheck(kind, each), (relationship, owners) -> {
+                        if (check(kind, relationship, owners, doomed)) {
+                            withSurvivors.add(relationship);
+                        }
+                    }));
             doomed.keys.forEachBatch((kind, keys) -> follow(
                     kind,
                     keys,
@@ -89,7 +95,8 @@ final class BulkDelete {
     private boolean needsCheck(Entity owner, Relationship relationship) {
         return relationship.deleteRule(owner) == DeleteRule.DENY
                 || (nullifies(owner, relationship) && !cascades(owner, relationship))
-                || (relationship.deleteRule(owner) == DeleteRule.STORE && writer.restricted.guards(relationship.destination()));
+                || (relationship.deleteRule(owner) == DeleteRule.STORE
+                        && writer.restricted.guards(relationship.destination()));
     }
 
     private Entity writable(Entity kind) {
@@ -102,9 +109,13 @@ final class BulkDelete {
     /** The destinations are read again under a lock, which spares one that someone has just moved away. */
     private void cascade(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
         try (EntityKeySpools found = new EntityKeySpools()) {
-            forEachBatch(relationship, owners, rows -> rows.stream()
-                    .filter(row -> !doomed.has(row))
-                    .forEach(row -> found.add(writable(row.entity()), row.entity().keyOf(row.values()))));
+            forEachBatch(
+                    relationship,
+                    owners,
+                    rows -> rows.stream()
+                            .filter(row -> !doomed.has(row))
+                            .forEach(row -> found.add(
+                                    writable(row.entity()), row.entity().keyOf(row.values()))));
             found.forEachBatch((kind, keys) -> reader.byKey(kind, keys, rows -> {
                 List<EntityRow> reached = rows.stream()
                         .filter(row -> joinValues(relationship, row).stream().anyMatch(owners::containsKey))
@@ -128,18 +139,23 @@ final class BulkDelete {
             List<Tuple> keys,
             Predicate<Relationship> which,
             BiConsumer<Relationship, Map<Tuple, @Nullable Object[]>> action) {
-        List<Relationship> relationships = kind.relationships().stream().filter(which).toList();
+        List<Relationship> relationships =
+                kind.relationships().stream().filter(which).toList();
         Consumer<List<@Nullable Object[]>> followAll = rows -> relationships.forEach(relationship -> {
             ForeignKey key = relationship.foreignKey();
             Map<Tuple, @Nullable Object[]> owners = new LinkedHashMap<>();
             for (@Nullable Object[] row : rows) {
-                (relationship.sourceHoldsKey() ? key.keysIn(row) : List.of(key.keyOf(row))).forEach(value -> owners.put(value, row));
+                (relationship.sourceHoldsKey() ? key.keysIn(row) : List.of(key.keyOf(row)))
+                        .forEach(value -> owners.put(value, row));
             }
             owners.keySet().removeIf(Tuple::hasNull);
             action.accept(relationship, owners);
         });
-        if (relationships.stream().allMatch(each -> !each.sourceHoldsKey() && each.foreignKey().refersToPrimaryKey())) {
-            followAll.accept(keys.stream().map(key -> kind.snapshotOf(kind.primaryKey(), key.toList().toArray())).toList());
+        if (relationships.stream()
+                .allMatch(each -> !each.sourceHoldsKey() && each.foreignKey().refersToPrimaryKey())) {
+            followAll.accept(keys.stream()
+                    .map(key -> kind.snapshotOf(kind.primaryKey(), key.toList().toArray()))
+                    .toList());
         } else {
             reader.byKey(kind, keys, followAll);
         }
@@ -154,7 +170,8 @@ final class BulkDelete {
                 relationship.sourceHoldsKey() ? key.targetAttributes() : key.attributes(),
                 owners.keySet(),
                 false)) {
-            BatchReader<EntityRow> batches = new BatchReader<>(rows::next, Batching.SIZE, row -> BatchReader.weightOf(row.values()));
+            BatchReader<EntityRow> batches =
+                    new BatchReader<>(rows::next, Batching.SIZE, row -> BatchReader.weightOf(row.values()));
             for (List<EntityRow> some = batches.next(); !some.isEmpty(); some = batches.next()) {
                 action.accept(some);
             }
@@ -162,15 +179,20 @@ final class BulkDelete {
     }
 
     /** Throws if a rule forbids the delete. Tells whether the relationship has destinations that stay. */
-    private boolean check(Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
+    private boolean check(
+            Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
         AtomicBoolean found = new AtomicBoolean();
         forEachBatch(relationship, owners, rows -> {
-            List<EntityRow> staying = rows.stream().filter(row -> !doomed.has(row)).toList();
+            List<EntityRow> staying =
+                    rows.stream().filter(row -> !doomed.has(row)).toList();
             if (!staying.isEmpty() && relationship.deleteRule(kind) == DeleteRule.DENY) {
                 throw rules.refusal(
                         kind,
-                        joinValues(relationship, staying.get(0).values())
-                                .stream().map(owners::get).filter(Objects::nonNull).findFirst().orElse(null),
+                        joinValues(relationship, staying.get(0).values()).stream()
+                                .map(owners::get)
+                                .filter(Objects::nonNull)
+                                .findFirst()
+                                .orElse(null),
                         relationship.name(),
                         "cannot be deleted while this relationship has objects; delete or move them first");
             }
@@ -185,29 +207,38 @@ final class BulkDelete {
 
     private void nullify(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
         try (EntityKeySpools members = new EntityKeySpools()) {
-            forEachBatch(relationship, owners, rows -> rows.stream()
-                    .filter(row -> !doomed.has(row) && !row.entity().isReadOnly())
-                    .forEach(row -> members.add(row.entity(), row.entity().keyOf(row.values()))));
+            forEachBatch(
+                    relationship,
+                    owners,
+                    rows -> rows.stream()
+                            .filter(row -> !doomed.has(row) && !row.entity().isReadOnly())
+                            .forEach(row ->
+                                    members.add(row.entity(), row.entity().keyOf(row.values()))));
             members.forEachBatch((kind, keys) -> reader.byKey(
                     kind,
                     keys,
                     rows -> writer.updateRestricted(rows.stream()
-                            .map(row -> ObjectChange.update(kind, row, nullified(kind, row, relationship, owners.keySet())))
+                            .map(row ->
+                                    ObjectChange.update(kind, row, nullified(kind, row, relationship, owners.keySet())))
                             .toList())));
         }
     }
 
     /** A member's values once it refers to none of some keys. Throws if it may not have them. */
-    private @Nullable Object[] nullified(Entity kind, @Nullable Object[] row, Relationship relationship, Set<Tuple> gone) {
+    private @Nullable Object[] nullified(
+            Entity kind, @Nullable Object[] row, Relationship relationship, Set<Tuple> gone) {
         ForeignKey key = relationship.foreignKey();
-        if ((relationship.destination().isReadOnly() && kind.isReadOnly()) || key.keysIn(row).stream().noneMatch(gone::contains)) {
+        if ((relationship.destination().isReadOnly() && kind.isReadOnly())
+                || key.keysIn(row).stream().noneMatch(gone::contains)) {
             return row;
         }
         EntityLayout layout = rules.layoutOf(kind);
         @Nullable Object[] after = row.clone();
         if (key.isList()) {
-            after[key.attributes().get(0).index()] =
-                    key.keysIn(row).stream().filter(value -> !gone.contains(value)).map(value -> value.get(0)).toList();
+            after[key.attributes().get(0).index()] = key.keysIn(row).stream()
+                    .filter(value -> !gone.contains(value))
+                    .map(value -> value.get(0))
+                    .toList();
         } else {
             KeyWriter.columnsToClear(layout, row, key).forEach(column -> after[column.index()] = null);
         }

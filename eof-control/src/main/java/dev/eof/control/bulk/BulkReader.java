@@ -44,7 +44,9 @@ final class BulkReader {
     /** Runs a query. One that locks goes through the transaction in which its rows will be written. */
     Cursor<@Nullable Object[]> select(Query query) {
         Entity entity = query.table().entity();
-        return query.locks() ? transaction.shareOf(entity).hold.select(query) : access.storeOf(entity).select(query, context);
+        return query.locks()
+                ? transaction.shareOf(entity).hold.select(query)
+                : access.storeOf(entity).select(query, context);
     }
 
     boolean locksRows(Entity entity) {
@@ -58,12 +60,18 @@ final class BulkReader {
     /** Reads outside the context's transactions. */
     Cursor<EntityRow> committed(FetchSpecification<?> specification) {
         return access.planner(unused -> List.of(), Restrictions.NONE)
-                .rows(specification, false, query -> access.storeOf(query.table().entity()).select(query, null), unused -> List.of());
+                .rows(
+                        specification,
+                        false,
+                        query -> access.storeOf(query.table().entity()).select(query, null),
+                        unused -> List.of());
     }
 
     /** The rows of an entity and its sub-entities, hidden or not, in which some attributes have one of the keys. */
     Cursor<EntityRow> having(Entity entity, List<Attribute> attributes, Collection<Tuple> keys, boolean locks) {
-        return keys.isEmpty() ? () -> null : rows(EntityKeys.fetchOf(entity, attributes, keys), Restrictions.NONE, locks);
+        return keys.isEmpty()
+                ? () -> null
+                : rows(EntityKeys.fetchOf(entity, attributes, keys), Restrictions.NONE, locks);
     }
 
     /** Gives the rows of a concrete entity that are still there to an action, locked, in lists that fit in memory. */
@@ -91,17 +99,20 @@ final class BulkReader {
         Map<Entity, Set<Tuple>> hidden = new HashMap<>(2);
         for (EntityRow row : under.isEmpty() ? List.<EntityRow>of() : rows) {
             if (under.entities().contains(row.entity())) {
-                hidden.computeIfAbsent(row.entity(), unused -> new LinkedHashSet<>()).add(row.entity().keyOf(row.values()));
+                hidden.computeIfAbsent(row.entity(), unused -> new LinkedHashSet<>())
+                        .add(row.entity().keyOf(row.values()));
             }
         }
-        hidden.forEach((entity, keys) -> rows(EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(), under, false)
+        hidden.forEach((entity, keys) -> rows(
+                        EntityKeys.fetchOf(entity, entity.primaryKey(), keys).shallow(), under, false)
                 .map(row -> entity.keyOf(row.values()))
                 .toList()
                 .forEach(keys::remove));
         return hidden.isEmpty()
                 ? Optional.empty()
                 : rows.stream()
-                        .filter(row -> hidden.getOrDefault(row.entity(), Set.of()).contains(row.entity().keyOf(row.values())))
+                        .filter(row -> hidden.getOrDefault(row.entity(), Set.of())
+                                .contains(row.entity().keyOf(row.values())))
                         .findFirst();
     }
 }

@@ -43,7 +43,8 @@ final class BulkRestrictions implements AutoCloseable {
     /** Whether changing some columns may move a row out, so that each row has to be judged. */
     boolean concerns(Entity entity, List<Attribute> columns) {
         Condition inside = restrictions.conditionOf(entity);
-        return !columns.isEmpty() && (inside.hasJoins() || inside.columns().stream().anyMatch(columns::contains));
+        return !columns.isEmpty()
+                && (inside.hasJoins() || inside.columns().stream().anyMatch(columns::contains));
     }
 
     void checkBefore(List<ObjectChange> changes, IntFunction<String> place) {
@@ -52,7 +53,8 @@ final class BulkRestrictions implements AutoCloseable {
         }
         Entity entity = changes.get(0).entity();
         if (isKnownBefore(changes)) {
-            Predicate<@Nullable Object[]> inside = restrictions.conditionOf(entity).compile(entity.attributes());
+            Predicate<@Nullable Object[]> inside =
+                    restrictions.conditionOf(entity).compile(entity.attributes());
             for (int i = 0; i < changes.size(); i++) {
                 if (!inside.test(changes.get(i).values())) {
                     throw rules.refusal(entity, null, null, place.apply(i) + OUTSIDE);
@@ -64,7 +66,8 @@ final class BulkRestrictions implements AutoCloseable {
             for (int i = 0; restrictions.hidesSomeOf(key.target()) && i < changes.size(); i++) {
                 ObjectChange change = changes.get(i);
                 for (Tuple value : key.keysIn(change.values())) {
-                    if (change.kind() == ObjectChange.Kind.INSERT || !key.keysIn(change.base()).contains(value)) {
+                    if (change.kind() == ObjectChange.Kind.INSERT
+                            || !key.keysIn(change.base()).contains(value)) {
                         added.putIfAbsent(value, i);
                     }
                 }
@@ -82,14 +85,19 @@ final class BulkRestrictions implements AutoCloseable {
 
     /** One of some values of a foreign key that leads to a hidden row, if any does. */
     Optional<Tuple> hiddenTarget(ForeignKey key, Collection<Tuple> values) {
-        return reader.firstHidden(reader.having(key.target(), key.targetAttributes(), values, false).toList(), restrictions)
+        return reader.firstHidden(
+                        reader.having(key.target(), key.targetAttributes(), values, false)
+                                .toList(),
+                        restrictions)
                 .map(hidden -> key.keyOf(hidden.values()));
     }
 
     /** Asks the store about the rows that their values alone could not settle. */
     void checkAfter(List<ObjectChange> changes, IntFunction<String> place) {
         if (!restrictions.isEmpty() && !isKnownBefore(changes)) {
-            List<EntityRow> rows = changes.stream().map(change -> new EntityRow(change.entity(), change.values())).toList();
+            List<EntityRow> rows = changes.stream()
+                    .map(change -> new EntityRow(change.entity(), change.values()))
+                    .toList();
             reader.firstHidden(rows, restrictions).ifPresent(row -> {
                 throw rules.refusal(row.entity(), null, null, place.apply(rows.indexOf(row)) + OUTSIDE);
             });
@@ -104,7 +112,9 @@ final class BulkRestrictions implements AutoCloseable {
                 && inside.columns().stream()
                         .allMatch(column -> entity.attributesToFetch().contains(column)
                                 && !column.isReadOnly()
-                                && !(inserts && (column.hasStoreDefault() || entity.primaryKey().contains(column))));
+                                && !(inserts
+                                        && (column.hasStoreDefault()
+                                                || entity.primaryKey().contains(column))));
     }
 
     /** Whether a delete rule may meet rows of an entity that it must not change. */
@@ -119,7 +129,8 @@ final class BulkRestrictions implements AutoCloseable {
                     relationship.source(),
                     null,
                     relationship.name(),
-                    "its delete rule would change a " + relationship.destination() + " outside this context's restriction");
+                    "its delete rule would change a " + relationship.destination()
+                            + " outside this context's restriction");
         }
     }
 
@@ -127,7 +138,8 @@ final class BulkRestrictions implements AutoCloseable {
     void watchPaths(BiPredicate<Entity, Set<Attribute>> mayChange) {
         for (Entity entity : restrictions.entities()) {
             if (leadsTo(restrictions.rowConditionOf(entity), mayChange)) {
-                try (Cursor<EntityRow> rows = reader.rows(FetchSpecification.of(entity.name()).shallow(), restrictions, false)) {
+                try (Cursor<EntityRow> rows =
+                        reader.rows(FetchSpecification.of(entity.name()).shallow(), restrictions, false)) {
                     for (EntityRow row = rows.next(); row != null; row = rows.next()) {
                         dependents.add(entity, entity.keyOf(row.values()));
                     }
@@ -138,7 +150,8 @@ final class BulkRestrictions implements AutoCloseable {
 
     private static boolean leadsTo(RowCondition condition, BiPredicate<Entity, Set<Attribute>> mayChange) {
         return condition.steps().stream()
-                .anyMatch(step -> mayChange.test(step.far().entity(), Set.copyOf(step.farAttributes())) || leadsTo(step.far(), mayChange));
+                .anyMatch(step -> mayChange.test(step.far().entity(), Set.copyOf(step.farAttributes()))
+                        || leadsTo(step.far(), mayChange));
     }
 
     /** Throws if one of the rows that {@link #watchPaths} noted is still there, but outside. */
@@ -146,7 +159,11 @@ final class BulkRestrictions implements AutoCloseable {
         dependents.forEachBatch((entity, keys) -> reader.firstHidden(
                         reader.having(entity, entity.primaryKey(), keys, false).toList(), restrictions)
                 .ifPresent(row -> {
-                    throw rules.refusal(entity, null, null, "this would move objects of " + entity + " outside this context's restriction");
+                    throw rules.refusal(
+                            entity,
+                            null,
+                            null,
+                            "this would move objects of " + entity + " outside this context's restriction");
                 }));
     }
 

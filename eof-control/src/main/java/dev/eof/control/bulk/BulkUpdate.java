@@ -55,13 +55,15 @@ final class BulkUpdate implements BulkChange {
 
     @Override
     public boolean mayChange(Entity entity, Set<Attribute> attributes) {
-        return entity.root() != matches.entity.root() || attributes.stream().anyMatch(each -> values.given().has(each.index()));
+        return entity.root() != matches.entity.root()
+                || attributes.stream().anyMatch(each -> values.given().has(each.index()));
     }
 
     @Override
     public long run(BulkWriter writer) {
         try (EntityKeySpools selected = new EntityKeySpools()) {
-            long pushed = matches.pushDownOrSelect(writer, (kind, where) -> statement(kind, where, writer), selected::add);
+            long pushed =
+                    matches.pushDownOrSelect(writer, (kind, where) -> statement(kind, where, writer), selected::add);
             selected.forEachBatch((kind, keys) -> writer.reader.byKey(kind, keys, rows -> update(kind, rows, writer)));
             return pushed + selected.size();
         }
@@ -91,20 +93,26 @@ final class BulkUpdate implements BulkChange {
             // A row may keep a reference to a hidden row, so each must be looked at if the value could be one.
             if (!own.and(assigned).isEmpty()
                     && writer.restricted.guards(key.target())
-                    && (!own.minus(assigned).isEmpty() || writer.restricted.hiddenTarget(key, key.keysIn(values.values())).isPresent())) {
+                    && (!own.minus(assigned).isEmpty()
+                            || writer.restricted
+                                    .hiddenTarget(key, key.keysIn(values.values()))
+                                    .isPresent())) {
                 return null;
             }
         }
         List<BulkWrite.Assignment> assignments = new ArrayList<>();
         List<BulkWrite.Addition> additions = new ArrayList<>();
-        assigned.forEach(index -> assignments.add(new BulkWrite.Assignment(kind.attributes().get(index), values.values()[index])));
+        assigned.forEach(index ->
+                assignments.add(new BulkWrite.Assignment(kind.attributes().get(index), values.values()[index])));
         try {
-            incremented.forEach(index -> additions.add(addition(kind.attributes().get(index), amountAt(index), false)));
+            incremented.forEach(
+                    index -> additions.add(addition(kind.attributes().get(index), amountAt(index), false)));
         } catch (IllegalArgumentException beyondTheType) {
             return null;
         }
         kind.versionAttribute().ifPresent(version -> additions.add(addition(version, BigDecimal.ONE, true)));
-        return assignments.stream().allMatch(assignment -> assignment.column().type().isScalar())
+        return assignments.stream()
+                        .allMatch(assignment -> assignment.column().type().isScalar())
                 ? new BulkWrite(kind.table(), where, assignments, additions)
                 : null;
     }

@@ -36,7 +36,11 @@ final class BulkUpsert implements BulkChange {
     private long count;
 
     /** Reads the first batch, so that most bad input is refused before a transaction begins. */
-    BulkUpsert(SaveParts parts, Entity entity, Iterator<? extends Map<String, ? extends @Nullable Object>> source, List<String> keys) {
+    BulkUpsert(
+            SaveParts parts,
+            Entity entity,
+            Iterator<? extends Map<String, ? extends @Nullable Object>> source,
+            List<String> keys) {
         this.entity = entity;
         this.maps = new ValueMaps(parts, entity);
         this.rules = new RowRules(parts);
@@ -53,10 +57,14 @@ final class BulkUpsert implements BulkChange {
                 .map(attribute -> entity.attributes().get(attribute.index()))
                 .distinct()
                 .toList();
-        List<List<Attribute>> unique = Stream.concat(Stream.of(entity.primaryKey()), entity.uniqueKeys().stream()).toList();
-        if (!named.isEmpty() && (unique.stream().noneMatch(named::containsAll) || !named.stream().allMatch(each -> each.type().isScalar()))) {
-            throw new QueryException("upsertAll cannot match rows of " + entity + " by " + names + ", which the model does not"
-                    + " declare unique. Use one of " + unique + ", or add it to the entity's uniqueKeys.");
+        List<List<Attribute>> unique = Stream.concat(Stream.of(entity.primaryKey()), entity.uniqueKeys().stream())
+                .toList();
+        if (!named.isEmpty()
+                && (unique.stream().noneMatch(named::containsAll)
+                        || !named.stream().allMatch(each -> each.type().isScalar()))) {
+            throw new QueryException(
+                    "upsertAll cannot match rows of " + entity + " by " + names + ", which the model does not"
+                            + " declare unique. Use one of " + unique + ", or add it to the entity's uniqueKeys.");
         }
         return named.isEmpty() ? entity.primaryKey() : named;
     }
@@ -70,13 +78,20 @@ final class BulkUpsert implements BulkChange {
         for (Attribute attribute : entity.attributes()) {
             Object value = row.values()[attribute.index()];
             if (value instanceof Increment) {
-                throw rules.refusal(entity, null, attribute.name(), row.place() + "a new row has nothing to add to; use updateAll");
+                throw rules.refusal(
+                        entity, null, attribute.name(), row.place() + "a new row has nothing to add to; use updateAll");
             } else if (value == null && key.contains(attribute)) {
-                throw rules.refusal(entity, null, attribute.name(), row.place() + "rows are matched by this key, so a value is required");
+                throw rules.refusal(
+                        entity,
+                        null,
+                        attribute.name(),
+                        row.place() + "rows are matched by this key, so a value is required");
             }
         }
         // A null primary key is one that the store is to make.
-        return absentKey(row) ? new GivenValues(row.number(), row.values(), row.given().minus(rules.layoutOf(entity).primaryKey)) : row;
+        return absentKey(row)
+                ? new GivenValues(row.number(), row.values(), row.given().minus(rules.layoutOf(entity).primaryKey))
+                : row;
     }
 
     private boolean absentKey(GivenValues row) {
@@ -105,7 +120,8 @@ final class BulkUpsert implements BulkChange {
                 List<GivenValues> later = new ArrayList<>();
                 boolean keepsOrder = rowsDependOnOthers(waiting);
                 for (GivenValues row : waiting) {
-                    if ((keepsOrder && !later.isEmpty()) || now.putIfAbsent(Tuple.pick(row.values(), keyPositions), row) != null) {
+                    if ((keepsOrder && !later.isEmpty())
+                            || now.putIfAbsent(Tuple.pick(row.values(), keyPositions), row) != null) {
                         later.add(row);
                     }
                 }
@@ -118,11 +134,15 @@ final class BulkUpsert implements BulkChange {
 
     /** Whether a row may refer to an earlier one, or take a unique value that an earlier one gives up. */
     private boolean rowsDependOnOthers(List<GivenValues> rows) {
-        AttributeSet given = rows.stream().map(GivenValues::given).distinct().reduce(AttributeSet.NONE, AttributeSet::plus);
+        AttributeSet given =
+                rows.stream().map(GivenValues::given).distinct().reduce(AttributeSet.NONE, AttributeSet::plus);
         AttributeSet changing = given.minus(AttributeSet.of(key));
         return entity.foreignKeys().stream()
                         .filter(each -> each.target().root() == entity.root())
-                        .anyMatch(each -> !given.and(AttributeSet.of(each.attributes())).isEmpty())
-                || entity.uniqueKeys().stream().anyMatch(unique -> !changing.and(AttributeSet.of(unique)).isEmpty());
+                        .anyMatch(each ->
+                                !given.and(AttributeSet.of(each.attributes())).isEmpty())
+                || entity.uniqueKeys().stream()
+                        .anyMatch(
+                                unique -> !changing.and(AttributeSet.of(unique)).isEmpty());
     }
 }

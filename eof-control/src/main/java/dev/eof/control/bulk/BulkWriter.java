@@ -80,7 +80,8 @@ final class BulkWriter implements AutoCloseable {
     /** Whether the store's triggers may carry a change of an entity to other rows. */
     boolean writesOtherRows(Entity entity) {
         return entity.concreteEntities().stream()
-                .anyMatch(kind -> !kind.isReadOnly() && SaveEffects.of(writerOf(kind)).writesOtherRows(kind));
+                .anyMatch(kind ->
+                        !kind.isReadOnly() && SaveEffects.of(writerOf(kind)).writesOtherRows(kind));
     }
 
     StoreTransaction writerOf(Entity entity) {
@@ -131,8 +132,14 @@ final class BulkWriter implements AutoCloseable {
     /** Deletes rows of a concrete entity. A few rows are no reason for their store to take the lead of the save. */
     void delete(Entity entity, List<Tuple> keys) {
         Condition some = new Condition.In(entity.primaryKey(), new LinkedHashSet<>(keys));
-        if (!transaction.shareOf(entity).needsNoRecord() || pushDown(BulkWrite.delete(entity.table(), some)).isEmpty()) {
-            reader.byKey(entity, keys, rows -> write(rows.stream().map(row -> ObjectChange.delete(entity, row)).toList()));
+        if (!transaction.shareOf(entity).needsNoRecord()
+                || pushDown(BulkWrite.delete(entity.table(), some)).isEmpty()) {
+            reader.byKey(
+                    entity,
+                    keys,
+                    rows -> write(rows.stream()
+                            .map(row -> ObjectChange.delete(entity, row))
+                            .toList()));
         }
     }
 
@@ -177,15 +184,20 @@ final class BulkWriter implements AutoCloseable {
         }
         AttributeSet attributes = written.getOrDefault(entity, AttributeSet.NONE);
         for (ObjectChange change : first.kind() == ObjectChange.Kind.UPDATE ? changes : List.<ObjectChange>of()) {
-            attributes = attributes.plus(rules.layoutOf(entity).all.minus(attributes).differing(change.base(), change.values()));
+            attributes = attributes.plus(
+                    rules.layoutOf(entity).all.minus(attributes).differing(change.base(), change.values()));
         }
         written.put(entity, attributes);
         // A replay must store the very values that the store made this time.
-        transaction.shareOf(entity).wrote(
-                entity.defaultedAttributes().isEmpty() || first.kind() != ObjectChange.Kind.INSERT
-                        ? changes
-                        : changes.stream().map(change -> ObjectChange.insert(entity, change.values())).toList(),
-                context);
+        transaction
+                .shareOf(entity)
+                .wrote(
+                        entity.defaultedAttributes().isEmpty() || first.kind() != ObjectChange.Kind.INSERT
+                                ? changes
+                                : changes.stream()
+                                        .map(change -> ObjectChange.insert(entity, change.values()))
+                                        .toList(),
+                        context);
     }
 
     /** Checks what can be judged only when all is written. */

@@ -54,7 +54,8 @@ final class DeleteOrder {
 
     private @Nullable Entity nextFree() {
         return waiting.stream()
-                .filter(target -> waiting.stream().allMatch(holder -> obstacles(holder, target).isEmpty()))
+                .filter(target -> waiting.stream()
+                        .allMatch(holder -> obstacles(holder, target).isEmpty()))
                 .findFirst()
                 .orElse(null);
     }
@@ -72,7 +73,8 @@ final class DeleteOrder {
         return AttributeSet.of(key.attributes())
                 .minus(layout.primaryKey.plus(layout.storeMade).plus(layout.referred))
                 .where(index -> !holder.attributes().get(index).isRequired()
-                        && key.relationships().stream().noneMatch(each -> each.sourceHoldsKey() && each.isRequired(holder)));
+                        && key.relationships().stream()
+                                .noneMatch(each -> each.sourceHoldsKey() && each.isRequired(holder)));
     }
 
     private void clearOptionalReferences(Entity holder) {
@@ -84,13 +86,18 @@ final class DeleteOrder {
             return;
         }
         @Nullable Object[] nulls = new Object[holder.attributes().size()];
-        doomed.keys.of(holder).forEachBatch(keys -> writer.reader.byKey(holder, keys, rows -> {
-            List<ObjectChange> changes = writer.byShape(
-                    rows.stream().map(row -> ObjectChange.update(holder, row, columns.copy(nulls, row))).toList(), Function.identity());
-            if (!changes.isEmpty()) {
-                writer.write(changes);
-            }
-        }));
+        doomed.keys
+                .of(holder)
+                .forEachBatch(keys -> writer.reader.byKey(holder, keys, rows -> {
+                    List<ObjectChange> changes = writer.byShape(
+                            rows.stream()
+                                    .map(row -> ObjectChange.update(holder, row, columns.copy(nulls, row)))
+                                    .toList(),
+                            Function.identity());
+                    if (!changes.isEmpty()) {
+                        writer.write(changes);
+                    }
+                }));
     }
 
     /** Each pass deletes the rows that nothing refers to any more. A true cycle is left to the store. */
@@ -123,7 +130,9 @@ final class DeleteOrder {
                     .flatMap(holder -> obstacles(holder, kind).stream())
                     .distinct()
                     .filter(key -> !forces)
-                    .forEach(key -> referred(kind, rows, key).stream().filter(free::remove).forEach(held -> postponed.add(kind, held)));
+                    .forEach(key -> referred(kind, rows, key).stream()
+                            .filter(free::remove)
+                            .forEach(held -> postponed.add(kind, held)));
             if (!free.isEmpty()) {
                 writer.delete(kind, List.copyOf(free));
             }
@@ -136,10 +145,13 @@ final class DeleteOrder {
         rows.forEach(row -> primaryKeys.put(key.keyOf(row), kind.keyOf(row)));
         primaryKeys.keySet().removeIf(Tuple::hasNull);
         Set<Tuple> referred = new HashSet<>();
-        try (Cursor<EntityRow> holders = writer.reader.having(key.holder(), key.attributes(), primaryKeys.keySet(), false)) {
+        try (Cursor<EntityRow> holders =
+                writer.reader.having(key.holder(), key.attributes(), primaryKeys.keySet(), false)) {
             for (EntityRow holder = holders.next(); holder != null; holder = holders.next()) {
                 Tuple target = primaryKeys.get(key.keysIn(holder.values()).get(0));
-                if (target != null && doomed.has(holder) && !(holder.entity() == kind && target.equals(kind.keyOf(holder.values())))) {
+                if (target != null
+                        && doomed.has(holder)
+                        && !(holder.entity() == kind && target.equals(kind.keyOf(holder.values())))) {
                     referred.add(target);
                 }
             }

@@ -82,8 +82,8 @@ final class DoomedRows implements AutoCloseable {
     private void grow(Entity entity) {
         int count = slots.capacity();
         if (count > MOST_SLOTS) {
-            throw new QueryException("deleteAll cannot apply delete rules to more than " + MOST_SLOTS / 2 + " rows at once, and has"
-                    + " reached that at " + entity + ". Delete in parts.");
+            throw new QueryException("deleteAll cannot apply delete rules to more than " + MOST_SLOTS / 2
+                    + " rows at once, and has" + " reached that at " + entity + ". Delete in parts.");
         }
         LongBuffer larger = count <= MOST_SLOTS_IN_HEAP ? LongBuffer.allocate(2 * count) : mapped(2 * count);
         for (int at = 0; at < slots.capacity(); at += 2) {
@@ -96,7 +96,8 @@ final class DoomedRows implements AutoCloseable {
 
     private static LongBuffer mapped(int numbers) {
         try (FileChannel file = KeySpool.temporaryFile()) {
-            return file.map(FileChannel.MapMode.READ_WRITE, 0, (long) numbers * Long.BYTES).asLongBuffer();
+            return file.map(FileChannel.MapMode.READ_WRITE, 0, (long) numbers * Long.BYTES)
+                    .asLongBuffer();
         } catch (IOException e) {
             throw KeySpool.failure(e);
         }

@@ -22,7 +22,8 @@ record GivenValues(long number, @Nullable Object[] values, AttributeSet given) {
     }
 
     /** A copy of a row, which may be of a sub-entity, with these values in it. */
-    @Nullable Object[] over(@Nullable Object[] row) {
+    @Nullable
+    Object[] over(@Nullable Object[] row) {
         return given.isEmpty() ? row.clone() : given.copy(values, row);
     }
 }

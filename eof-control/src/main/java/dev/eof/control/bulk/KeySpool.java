@@ -50,7 +50,8 @@ final class KeySpool implements AutoCloseable {
 
     void add(Tuple key) {
         if (key.hasNull()) {
-            throw new StoreException("A row that a bulk change selected has no primary key. Mend the row, or correct the model.");
+            throw new StoreException(
+                    "A row that a bulk change selected has no primary key. Mend the row, or correct the model.");
         }
         last.add(key);
         if (++size % Batching.SIZE == 0) {
@@ -70,7 +71,9 @@ final class KeySpool implements AutoCloseable {
     /** Some keys from a position on. Empty at the end. */
     List<Tuple> batchFrom(long position) {
         int index = (int) (position / Batching.SIZE);
-        List<Tuple> batch = index < first.size() ? first.get(index) : index < size / Batching.SIZE ? read(index - first.size()) : last;
+        List<Tuple> batch = index < first.size()
+                ? first.get(index)
+                : index < size / Batching.SIZE ? read(index - first.size()) : last;
         return List.copyOf(batch.subList((int) (position % Batching.SIZE), batch.size()));
     }
 

@@ -71,7 +71,11 @@ final class LoadedObjects {
             if (after == null) {
                 vanish(object, earlier, snapshots.vanished(object.entity(), object.row(), readAt));
             } else {
-                move(object, earlier, snapshots.overwrite(object.entity(), after), writer.attributesWritten(object.entity()));
+                move(
+                        object,
+                        earlier,
+                        snapshots.overwrite(object.entity(), after),
+                        writer.attributesWritten(object.entity()));
             }
         });
     }
@@ -94,7 +98,10 @@ final class LoadedObjects {
         if (earlier != null && object.layout().all.differing(earlier, after).isEmpty()) {
             return;
         }
-        @Nullable Object[] byOthers = earlier == null ? after : written.plus(object.layout().storeMade).copy(earlier, after);
+        @Nullable
+        Object[] byOthers = earlier == null
+                ? after
+                : written.plus(object.layout().storeMade).copy(earlier, after);
         object.setSource(now);
         if (!object.isEdited()) {
             intake.arrivals().arrive(object, byOthers);
@@ -102,7 +109,8 @@ final class LoadedObjects {
             if (intake.scope().visibility.restricts(object.entity())) {
                 parts.lists().restrictionKeeper().afterSave(List.of(object));
             }
-        } else if (!intake.access().comparesRows(object.entity()) || !object.entity().conflicts(object.row(), byOthers)) {
+        } else if (!intake.access().comparesRows(object.entity())
+                || !object.entity().conflicts(object.row(), byOthers)) {
             intake.arrivals().rebaseOnBulkChange(object, after);
         }
     }

@@ -55,7 +55,9 @@ final class Matches {
      * @return how many rows the statements changed
      */
     long pushDownOrSelect(
-            BulkWriter writer, BiFunction<Entity, Condition, @Nullable BulkWrite> statement, BiConsumer<Entity, Tuple> others) {
+            BulkWriter writer,
+            BiFunction<Entity, Condition, @Nullable BulkWrite> statement,
+            BiConsumer<Entity, Tuple> others) {
         Planner planner = session.planner();
         if (specification.limit().isPresent() || specification.offset() > 0 || specification.skipsLocked()) {
             selectPage(planner, writer.reader, others);
@@ -81,13 +83,19 @@ final class Matches {
     /** Whether no statement can change what a later one matches. */
     private static boolean areIndependent(List<Query> queries, List<@Nullable BulkWrite> writes) {
         for (Query query : queries) {
-            Set<String> tested = query.condition().columns().stream().map(Attribute::externalName).collect(Collectors.toSet());
+            Set<String> tested = query.condition().columns().stream()
+                    .map(Attribute::externalName)
+                    .collect(Collectors.toSet());
             for (BulkWrite write : writes) {
                 if (query.condition().hasJoins()
                         || (write != null
                                 && write.table() != query.table()
-                                && write.table().qualifiedName().equals(query.table().qualifiedName())
-                                && write.columns().stream().map(Attribute::externalName).anyMatch(tested::contains))) {
+                                && write.table()
+                                        .qualifiedName()
+                                        .equals(query.table().qualifiedName())
+                                && write.columns().stream()
+                                        .map(Attribute::externalName)
+                                        .anyMatch(tested::contains))) {
                     return false;
                 }
             }
@@ -100,7 +108,8 @@ final class Matches {
         int limit = specification.limit().orElse(Query.NO_LIMIT - 1);
         boolean locks = limit <= Batching.SIZE || specification.skipsLocked();
         try (EntityKeySpools candidates = new EntityKeySpools()) {
-            try (Cursor<EntityRow> rows = planner.rows(specification.limit(limit), locks, reader::select, unused -> List.of())) {
+            try (Cursor<EntityRow> rows =
+                    planner.rows(specification.limit(limit), locks, reader::select, unused -> List.of())) {
                 for (EntityRow row = rows.next(); row != null; row = rows.next()) {
                     candidates.add(row.entity(), row.entity().keyOf(row.values()));
                 }
@@ -110,7 +119,11 @@ final class Matches {
                 return;
             }
             for (Query query : planner.keyQueries(specification)) {
-                lock(query.withPage(0, Query.NO_LIMIT), candidates.of(query.table().entity()), reader, consumer);
+                lock(
+                        query.withPage(0, Query.NO_LIMIT),
+                        candidates.of(query.table().entity()),
+                        reader,
+                        consumer);
             }
         }
     }
@@ -132,11 +145,14 @@ final class Matches {
         Entity kind = keys.table().entity();
         // A long list of another store's keys is not sent again with each batch.
         List<Condition> tests = keys.condition().conjuncts().stream()
-                .filter(part -> part.leaves().stream().noneMatch(leaf -> leaf instanceof Condition.In in && in.keys().size() > LONGEST_RETESTED_LIST))
+                .filter(part -> part.leaves().stream()
+                        .noneMatch(leaf ->
+                                leaf instanceof Condition.In in && in.keys().size() > LONGEST_RETESTED_LIST))
                 .toList();
         candidates.forEachBatch(some -> {
             Condition among = new Condition.In(kind.primaryKey(), new LinkedHashSet<>(some));
-            Query locking = keys.withCondition(Condition.and(List.of(among, Condition.and(tests)))).withLocks(true);
+            Query locking = keys.withCondition(Condition.and(List.of(among, Condition.and(tests))))
+                    .withLocks(true);
             if (kind.tables().size() > 1) {
                 // A store tests a row again after waiting for its lock, but not the parts that lie in other tables.
                 reader.byKey(kind, some, rows -> {});

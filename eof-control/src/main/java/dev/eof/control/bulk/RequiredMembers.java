@@ -31,14 +31,16 @@ final class RequiredMembers implements AutoCloseable {
     static boolean concerns(Entity holder, BulkWrite write) {
         AttributeSet changed = AttributeSet.of(write.columns());
         return holder.foreignKeys().stream()
-                .filter(key -> write.isDelete() || !changed.and(AttributeSet.of(key.attributes())).isEmpty())
+                .filter(key -> write.isDelete()
+                        || !changed.and(AttributeSet.of(key.attributes())).isEmpty())
                 .anyMatch(key -> !requiredOver(key).isEmpty());
     }
 
     private static List<Relationship> requiredOver(ForeignKey key) {
         return key.target().concreteEntities().stream()
                 .flatMap(owner -> owner.relationships().stream().filter(each -> each.isRequired(owner)))
-                .filter(each -> !each.path().get(0).sourceHoldsKey() && each.path().get(0).foreignKey() == key)
+                .filter(each -> !each.path().get(0).sourceHoldsKey()
+                        && each.path().get(0).foreignKey() == key)
                 .distinct()
                 .toList();
     }
@@ -48,7 +50,8 @@ final class RequiredMembers implements AutoCloseable {
             for (Relationship relationship : requiredOver(key)) {
                 KeySpool owners = shrunk.computeIfAbsent(relationship, unused -> new KeySpool());
                 changes.stream()
-                        .filter(change -> change.kind() == ObjectChange.Kind.DELETE || key.differs(change.base(), change.values()))
+                        .filter(change -> change.kind() == ObjectChange.Kind.DELETE
+                                || key.differs(change.base(), change.values()))
                         .flatMap(change -> key.keysIn(change.base()).stream())
                         .distinct()
                         .forEach(owners::add);
@@ -59,11 +62,14 @@ final class RequiredMembers implements AutoCloseable {
     void check() {
         shrunk.forEach((relationship, owners) -> owners.forEachBatch(keys -> {
             FetchSpecification<?> empty = EntityKeys.fetchOf(
-                            relationship.source(), relationship.path().get(0).foreignKey().targetAttributes(), keys)
+                            relationship.source(),
+                            relationship.path().get(0).foreignKey().targetAttributes(),
+                            keys)
                     .where(new Qualifier.Not(new Qualifier.Exists(relationship.name(), Qualifier.all())));
             for (EntityRow owner : reader.rows(empty, Restrictions.NONE, false).toList()) {
                 if (relationship.isRequired(owner.entity())) {
-                    throw rules.refusal(owner.entity(), owner.values(), relationship.name(), RowRules.missing(relationship));
+                    throw rules.refusal(
+                            owner.entity(), owner.values(), relationship.name(), RowRules.missing(relationship));
                 }
             }
         }));

@@ -34,11 +34,15 @@ final class RowRules {
     }
 
     /** A violation needs an object. That is a fault for the row if there is one, and otherwise a blank that is not inserted. */
-    ValidationException refusal(Entity entity, @Nullable Object @Nullable [] row, @Nullable String key, String problem) {
-        Entity kind = entity.isAbstract() && !entity.concreteEntities().isEmpty() ? entity.concreteEntities().get(0) : entity;
+    ValidationException refusal(
+            Entity entity, @Nullable Object @Nullable [] row, @Nullable String key, String problem) {
+        Entity kind = entity.isAbstract() && !entity.concreteEntities().isEmpty()
+                ? entity.concreteEntities().get(0)
+                : entity;
         return (row == null || intake.access().restrictions().hidesSomeOf(kind)
                         ? intake.identities().blank(kind, null)
-                        : intake.identities().fault(kind, layoutOf(kind).primaryKey.copy(row, new Object[row.length])))
+                        : intake.identities()
+                                .fault(kind, layoutOf(kind).primaryKey.copy(row, new Object[row.length])))
                 .refusal(key, problem);
     }
 
@@ -47,7 +51,11 @@ final class RowRules {
     }
 
     /** Reports what is wrong with changing some attributes of a stored row to these values. */
-    void checkUpdate(Entity entity, @Nullable Object[] values, AttributeSet changed, BiConsumer<@Nullable String, String> problems) {
+    void checkUpdate(
+            Entity entity,
+            @Nullable Object[] values,
+            AttributeSet changed,
+            BiConsumer<@Nullable String, String> problems) {
         if (entity.isReadOnly()) {
             problems.accept(null, entity + " is read-only");
         }
@@ -61,7 +69,8 @@ final class RowRules {
         }
         for (Relationship relationship : entity.relationships()) {
             if (relationship.sourceHoldsKey() && touches(changed, relationship.sourceAttributes())) {
-                if (relationship.isRequired(entity) && relationship.foreignKey().keysIn(values).isEmpty()) {
+                if (relationship.isRequired(entity)
+                        && relationship.foreignKey().keysIn(values).isEmpty()) {
                     problems.accept(relationship.name(), missing(relationship));
                 }
             }
@@ -76,7 +85,11 @@ final class RowRules {
     }
 
     /** Reports a change that takes an owned row from its owner, where a save would look for orphans. */
-    void checkOwnership(Entity entity, @Nullable Object[] values, AttributeSet changed, BiConsumer<@Nullable String, String> problems) {
+    void checkOwnership(
+            Entity entity,
+            @Nullable Object[] values,
+            AttributeSet changed,
+            BiConsumer<@Nullable String, String> problems) {
         for (ForeignKey key : layoutOf(entity).foreignKeys) {
             for (Relationship relationship : key.relationships()) {
                 if (relationship.ownsDestination()
@@ -84,16 +97,22 @@ final class RowRules {
                         && (relationship.sourceHoldsKey() || key.keysIn(values).isEmpty())) {
                     problems.accept(
                             key.attributes().get(0).name(),
-                            "a bulk change cannot take a " + relationship.destination() + " from its owner; use deleteAll, or change the objects");
+                            "a bulk change cannot take a " + relationship.destination()
+                                    + " from its owner; use deleteAll, or change the objects");
                 }
             }
         }
     }
 
     /** Reports what is wrong with a new row, which leaves some attributes to the store. */
-    void checkInsert(Entity entity, @Nullable Object[] values, List<Attribute> defaulted, BiConsumer<@Nullable String, String> problems) {
+    void checkInsert(
+            Entity entity,
+            @Nullable Object[] values,
+            List<Attribute> defaulted,
+            BiConsumer<@Nullable String, String> problems) {
         if (entity.isAbstract() || entity.isReadOnly()) {
-            problems.accept(null, "no row matches, and " + entity + (entity.isAbstract() ? " is abstract" : " is read-only"));
+            problems.accept(
+                    null, "no row matches, and " + entity + (entity.isAbstract() ? " is abstract" : " is read-only"));
         }
         EntityLayout layout = layoutOf(entity);
         for (Attribute attribute : entity.attributesToFetch()) {
@@ -101,7 +120,10 @@ final class RowRules {
             boolean isMade = layout.primaryKey.has(attribute.index())
                     ? entity.keyGenerator() != KeyGenerator.APPLICATION && !comesFromTarget(entity)
                     : layout.storeMade.has(attribute.index());
-            if (value == null && !isMade && !defaulted.contains(attribute) && layout.primaryKey.has(attribute.index())) {
+            if (value == null
+                    && !isMade
+                    && !defaulted.contains(attribute)
+                    && layout.primaryKey.has(attribute.index())) {
                 problems.accept(attribute.name(), "a value is required");
             } else if (value != null || !(isMade || defaulted.contains(attribute))) {
                 checkValue(entity, attribute, value, problems);
@@ -119,7 +141,9 @@ final class RowRules {
 
     private boolean comesFromTarget(Entity entity) {
         for (ForeignKey key : layoutOf(entity).foreignKeys) {
-            if (!key.isLoose() && key.holder().primaryKey().equals(key.attributes()) && key.holder().root() != key.target().root()) {
+            if (!key.isLoose()
+                    && key.holder().primaryKey().equals(key.attributes())
+                    && key.holder().root() != key.target().root()) {
                 return true;
             }
         }

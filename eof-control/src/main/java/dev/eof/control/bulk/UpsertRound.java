@@ -56,15 +56,26 @@ final class UpsertRound {
                 planned.add(new Planned(row, change));
             }
         });
-        assignKeys(planned.stream().map(Planned::change).filter(UpsertRound::inserts).toList());
+        assignKeys(planned.stream()
+                .map(Planned::change)
+                .filter(UpsertRound::inserts)
+                .toList());
         if (!keepsOrder) {
-            List<Planned> updates = writer.byShape(planned.stream().filter(each -> !inserts(each.change)).toList(), Planned::change);
+            List<Planned> updates = writer.byShape(
+                    planned.stream().filter(each -> !inserts(each.change)).toList(), Planned::change);
             planned.removeIf(each -> !inserts(each.change));
-            planned.addAll(0, updates.stream().sorted(Comparator.comparingInt(each -> each.change.entity().index())).toList());
+            planned.addAll(
+                    0,
+                    updates.stream()
+                            .sorted(Comparator.comparingInt(
+                                    each -> each.change.entity().index()))
+                            .toList());
         }
         for (int start = 0, end = 1; start < planned.size(); end++) {
             ObjectChange head = planned.get(start).change;
-            if (end == planned.size() || planned.get(end).change.kind() != head.kind() || planned.get(end).change.entity() != head.entity()) {
+            if (end == planned.size()
+                    || planned.get(end).change.kind() != head.kind()
+                    || planned.get(end).change.entity() != head.entity()) {
                 send(planned.subList(start, end));
                 start = end;
             }
@@ -73,7 +84,8 @@ final class UpsertRound {
 
     /** Whether a key whose insert was refused has a committed row, although it had none a moment before. */
     boolean wasOvertaken() {
-        return !refusedKeys.isEmpty() && Cursors.count(writer.reader.committed(EntityKeys.fetchOf(entity, key, refusedKeys))) > 0;
+        return !refusedKeys.isEmpty()
+                && Cursors.count(writer.reader.committed(EntityKeys.fetchOf(entity, key, refusedKeys))) > 0;
     }
 
     private static boolean inserts(ObjectChange change) {
@@ -81,7 +93,8 @@ final class UpsertRound {
     }
 
     private Map<Tuple, EntityRow> lookUp(Map<Tuple, GivenValues> rows) {
-        List<EntityRow> found = writer.reader.having(entity, key, rows.keySet(), true).toList();
+        List<EntityRow> found =
+                writer.reader.having(entity, key, rows.keySet(), true).toList();
         writer.reader.firstHidden(found, writer.reader.restrictions()).ifPresent(hidden -> {
             throw refusal(rows, hidden, "its key belongs to a row that this context does not see");
         });
@@ -128,7 +141,8 @@ final class UpsertRound {
                 ? List.of()
                 : entity.defaultedAttributes().stream()
                         .filter(attribute -> values[attribute.index()] == null
-                                && (!row.given().has(attribute.index()) || entity.primaryKey().contains(attribute)))
+                                && (!row.given().has(attribute.index())
+                                        || entity.primaryKey().contains(attribute)))
                         .toList();
         rules.checkInsert(entity, values, defaulted, refusing(entity, row));
         rules.advanceVersion(entity, values);
@@ -146,7 +160,9 @@ final class UpsertRound {
                 lacking.add(insert);
             }
         }
-        List<Object> made = lacking.isEmpty() ? List.of() : KeyMaker.make(entity, lacking.size(), largestKey, writer.writerOf(entity));
+        List<Object> made = lacking.isEmpty()
+                ? List.of()
+                : KeyMaker.make(entity, lacking.size(), largestKey, writer.writerOf(entity));
         for (int i = 0; i < made.size(); i++) {
             lacking.get(i).values()[primary.index()] = made.get(i);
         }
@@ -154,12 +170,17 @@ final class UpsertRound {
 
     private void send(List<Planned> run) {
         try {
-            writer.writeRestricted(run.stream().map(Planned::change).toList(), at -> run.get(at).row.place());
+            writer.writeRestricted(
+                    run.stream().map(Planned::change).toList(),
+                    at -> run.get(at).row.place());
         } catch (ConstraintException e) {
             if (e.kind() == ConstraintException.Kind.UNIQUE && inserts(run.get(0).change)) {
-                refusedKeys = run.stream().map(each -> Tuple.pick(each.row.values(), keyPositions)).toList();
+                refusedKeys = run.stream()
+                        .map(each -> Tuple.pick(each.row.values(), keyPositions))
+                        .toList();
             }
-            throw new ConstraintException(e.kind(), e.entityName(), placeOf(run) + ", the store says: " + e.getMessage(), e);
+            throw new ConstraintException(
+                    e.kind(), e.entityName(), placeOf(run) + ", the store says: " + e.getMessage(), e);
         } catch (UnsupportedByStoreException e) {
             throw new UnsupportedByStoreException("The store refused a value " + placeOf(run) + ". " + e.getMessage());
         }
@@ -167,8 +188,11 @@ final class UpsertRound {
 
     /** A store does not say which row of a batch it has refused. */
     private static String placeOf(List<Planned> run) {
-        LongSummaryStatistics numbers = run.stream().mapToLong(each -> each.row.number()).summaryStatistics();
-        return (run.size() == 1 ? "in row " + numbers.getMin() : "in one of the rows " + numbers.getMin() + " to " + numbers.getMax())
+        LongSummaryStatistics numbers =
+                run.stream().mapToLong(each -> each.row.number()).summaryStatistics();
+        return (run.size() == 1
+                        ? "in row " + numbers.getMin()
+                        : "in one of the rows " + numbers.getMin() + " to " + numbers.getMax())
                 + " of upsertAll";
     }
 }

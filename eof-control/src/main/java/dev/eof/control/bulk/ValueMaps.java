@@ -54,7 +54,10 @@ final class ValueMaps {
         if (property instanceof Attribute attribute && fetched.has(attribute.index())) {
             return List.of(attribute);
         }
-        if (property instanceof Relationship toOne && !toOne.isFlattened() && !toOne.isToMany() && toOne.sourceHoldsKey()) {
+        if (property instanceof Relationship toOne
+                && !toOne.isFlattened()
+                && !toOne.isToMany()
+                && toOne.sourceHoldsKey()) {
             return toOne.foreignKey().attributes();
         }
         throw new QueryException(entity + "." + key + " cannot be used in a bulk change, which takes the attributes of "
@@ -103,7 +106,8 @@ final class ValueMaps {
         if (!attribute.type().isNumber()
                 || layout.primaryKey.has(index)
                 || layout.referred.has(index)
-                || layout.foreignKeys.stream().anyMatch(key -> AttributeSet.of(key.attributes()).has(index))) {
+                || layout.foreignKeys.stream()
+                        .anyMatch(key -> AttributeSet.of(key.attributes()).has(index))) {
             throw new IllegalArgumentException("only a number that is no key can take an increment");
         }
         int scale = attribute.type() == ValueType.INT || attribute.type() == ValueType.LONG
@@ -111,7 +115,8 @@ final class ValueMaps {
                 : attribute.scale().orElse(Integer.MAX_VALUE);
         BigDecimal amount = increment.amount();
         if (amount.stripTrailingZeros().scale() > scale) {
-            throw new IllegalArgumentException("the increment has more than " + scale + " digits after the point; round it first");
+            throw new IllegalArgumentException(
+                    "the increment has more than " + scale + " digits after the point; round it first");
         }
         return amount.scale() > scale ? Increment.by(amount.setScale(scale)) : increment;
     }
@@ -119,13 +124,17 @@ final class ValueMaps {
     private Tuple keyOf(Relationship toOne, Object value) {
         ManagedObject target = value instanceof EnterpriseObject object ? ManagedObject.from(object) : null;
         if (target == null || !target.entity().isKindOf(toOne.destination())) {
-            throw new IllegalArgumentException("expected a " + toOne.destination() + ", or its key under " + toOne.sourceAttributes());
+            throw new IllegalArgumentException(
+                    "expected a " + toOne.destination() + ", or its key under " + toOne.sourceAttributes());
         }
         if (target.scope() != scope) {
             throw new IllegalArgumentException(target + " belongs to another editing context; use localInstanceOf");
         }
         if (target.isUnsaved() || !target.exists()) {
-            throw new IllegalArgumentException(target + (target.isPresent() && target.isUnsaved() ? " has no row yet; save it first" : " has been deleted"));
+            throw new IllegalArgumentException(target
+                    + (target.isPresent() && target.isUnsaved()
+                            ? " has no row yet; save it first"
+                            : " has been deleted"));
         }
         ForeignKey key = toOne.foreignKey();
         if (!key.refersToPrimaryKey()) {

@@ -51,7 +51,8 @@ public final class BulkShare {
 
     /** Whether it can write without a record already, and so at no cost to the other shares. */
     public boolean needsNoRecord() {
-        return leads || store.modelGroup().storedModels().size() <= store.models().size();
+        return leads
+                || store.modelGroup().storedModels().size() <= store.models().size();
     }
 
     /** Whether it could write without a record, since no other store has to lead. */

@@ -84,7 +84,8 @@ final class Debts {
     Optional<Share> overtakenBy(Participant participant) {
         for (Map.Entry<Share, Debt> entry : debts.entrySet()) {
             Debt debt = entry.getValue();
-            if (entry.getKey().store == participant.store && (participant.wroteAnyOf(debt.rows()) || participant.mayHaveWrittenAnyOf(debt.rows()))) {
+            if (entry.getKey().store == participant.store
+                    && (participant.wroteAnyOf(debt.rows()) || participant.mayHaveWrittenAnyOf(debt.rows()))) {
                 Interrupts.outwait(debt.commitEnded, REPORT_DELAY);
                 if (debts.containsKey(entry.getKey())) {
                     return Optional.of(entry.getKey());

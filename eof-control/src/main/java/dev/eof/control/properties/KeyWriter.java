@@ -234,7 +234,8 @@ public final class KeyWriter {
             return assignment(holder, foreignKey.attributes(), key);
         } else {
             @Nullable Object[] cleared = holder.values().clone();
-            columnsToClear(holder.layout(), holder.values(), foreignKey).forEach(attribute -> cleared[attribute.index()] = null);
+            columnsToClear(holder.layout(), holder.values(), foreignKey)
+                    .forEach(attribute -> cleared[attribute.index()] = null);
             return assignment(
                     holder,
                     foreignKey.attributes(),
@@ -269,7 +270,8 @@ public final class KeyWriter {
     }
 
     /** One null is enough to empty a compound key, so columns that something else needs are spared where there is a choice. */
-    public static List<Attribute> columnsToClear(EntityLayout layout, @Nullable Object[] values, ForeignKey foreignKey) {
+    public static List<Attribute> columnsToClear(
+            EntityLayout layout, @Nullable Object[] values, ForeignKey foreignKey) {
         AttributeSet own = layout.setOf(foreignKey.attributes());
         AttributeSet shared = AttributeSet.NONE;
         for (ForeignKey other : layout.foreignKeys) {

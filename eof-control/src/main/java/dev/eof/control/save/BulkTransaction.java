@@ -79,7 +79,8 @@ public final class BulkTransaction {
 
     public void requireNotRunning() {
         if (running) {
-            throw new IllegalStateException("Cannot save, revert or make a bulk change while upsertAll reads its rows.");
+            throw new IllegalStateException(
+                    "Cannot save, revert or make a bulk change while upsertAll reads its rows.");
         }
     }
 
@@ -104,7 +105,8 @@ public final class BulkTransaction {
                 + " could not be taken back. Change its objects instead, or use a store with transactions.");
     }
 
-    @Nullable BulkShare shareIn(OpenStore store) {
+    @Nullable
+    BulkShare shareIn(OpenStore store) {
         return shares.get(store);
     }
 
@@ -112,7 +114,10 @@ public final class BulkTransaction {
     List<OpenStore> writers() {
         return shares.isEmpty()
                 ? List.of()
-                : shares.values().stream().filter(BulkShare::isWritten).map(share -> share.store).toList();
+                : shares.values().stream()
+                        .filter(BulkShare::isWritten)
+                        .map(share -> share.store)
+                        .toList();
     }
 
     public List<CommittedBulkChange> changes() {
@@ -186,7 +191,8 @@ public final class BulkTransaction {
 
     /** Hears that the save has failed. If only its hooks made changes, none is lost, since the next save runs them again. */
     void failed(Throwable failure, boolean hadChangesBeforeSave) {
-        boolean mayHaveCommitted = failure instanceof PartialSaveException || failure instanceof UnknownOutcomeException;
+        boolean mayHaveCommitted =
+                failure instanceof PartialSaveException || failure instanceof UnknownOutcomeException;
         if (mayHaveCommitted) {
             announceUnconfirmed();
         }

@@ -27,7 +27,9 @@ final class CommandTransactions {
 
     private List<OpenStore> findWriters() {
         List<OpenStore> withCommands = with(Commands.WRITES);
-        return bulk.hasChanges() ? Stream.concat(withCommands.stream(), bulk.writers().stream()).toList() : withCommands;
+        return bulk.hasChanges()
+                ? Stream.concat(withCommands.stream(), bulk.writers().stream()).toList()
+                : withCommands;
     }
 
     private List<OpenStore> with(Commands kind) {

@@ -40,7 +40,10 @@ public final class ExpectedVersions {
      * @param reading what the row was before the context's own bulk changes and commands, if any have run
      */
     private record Expectation(
-            ManagedObject object, @Nullable Object[] key, Set<String> texts, @Nullable Reading reading) {
+            ManagedObject object,
+            @Nullable Object[] key,
+            Set<String> texts,
+            @Nullable Reading reading) {
 
         /** A reading counts only while its transaction holds the row's lock. */
         @Nullable
@@ -52,7 +55,8 @@ public final class ExpectedVersions {
     }
 
     /** A row as a transaction found and locked it; null if it was gone. */
-    private record Reading(UncommittedSnapshots transaction, @Nullable Object @Nullable [] row) {}
+    private record Reading(
+            UncommittedSnapshots transaction, @Nullable Object @Nullable [] row) {}
 
     private final SaveParts parts;
     private final Refresher refresher;
@@ -186,8 +190,11 @@ public final class ExpectedVersions {
         unread(lockable).forEach((entity, some) -> {
             BulkHold hold = parts.bulk().shareOf(entity).hold;
             SaveEffects locks = SaveEffects.of(hold.writer());
-            read(entity, some, hold.snapshots(), query -> locks.selectLocking(query)
-                    .orElseGet(() -> hold.select(query)));
+            read(
+                    entity,
+                    some,
+                    hold.snapshots(),
+                    query -> locks.selectLocking(query).orElseGet(() -> hold.select(query)));
         });
     }
 
@@ -197,9 +204,11 @@ public final class ExpectedVersions {
             parent.beforeWritingCommand(transaction);
         }
         unread(entity -> parts.access().snapshotsOf(entity) == transaction)
-                .forEach((entity, some) -> read(entity, some, transaction, query -> parts.access()
-                        .storeOf(entity)
-                        .select(query.withLocks(true), parts.scope().context)));
+                .forEach((entity, some) -> read(
+                        entity,
+                        some,
+                        transaction,
+                        query -> parts.access().storeOf(entity).select(query.withLocks(true), parts.scope().context)));
     }
 
     private Map<Entity, List<Expectation>> unread(Predicate<Entity> among) {

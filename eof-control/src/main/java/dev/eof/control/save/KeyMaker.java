@@ -28,13 +28,12 @@ public final class KeyMaker {
      */
     public static List<Object> make(Entity entity, int count, long above, StoreTransaction transaction) {
         Attribute key = entity.primaryKey().get(0);
-        List<?> made =
-                switch (entity.keyGenerator()) {
-                    case UUID -> Stream.generate(UUID::randomUUID).limit(count).toList();
-                    case OBJECT_ID -> objectIds(count);
-                    case RANDOM -> randomKeys(count, key.width().orElseThrow());
-                    default -> transaction.newKeys(entity, count, above);
-                };
+        List<?> made = switch (entity.keyGenerator()) {
+            case UUID -> Stream.generate(UUID::randomUUID).limit(count).toList();
+            case OBJECT_ID -> objectIds(count);
+            case RANDOM -> randomKeys(count, key.width().orElseThrow());
+            default -> transaction.newKeys(entity, count, above);
+        };
         List<Object> keys = made.stream().map(each -> fit(key, each)).toList();
         if (!made.isEmpty() && !(made.get(0) instanceof Long)) {
             SaveEffects.of(transaction).drewKeys(entity, keys);

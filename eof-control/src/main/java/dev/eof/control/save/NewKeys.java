@@ -44,12 +44,15 @@ final class NewKeys {
             }
         }
         lacking.forEach((entity, inserts) -> {
-            List<Object> keys = KeyMaker.make(entity, inserts.size(), largest.getOrDefault(entity.root(), 0L), inserts.get(0).participant.transaction);
+            List<Object> keys = KeyMaker.make(
+                    entity,
+                    inserts.size(),
+                    largest.getOrDefault(entity.root(), 0L),
+                    inserts.get(0).participant.transaction);
             Attribute key = keyOf(entity);
             for (int i = 0; i < inserts.size(); i++) {
                 Operation insert = inserts.get(i);
-                insert.values[key.index()] =
-                        keys.isEmpty() ? new Pending(insert.object, key.index()) : keys.get(i);
+                insert.values[key.index()] = keys.isEmpty() ? new Pending(insert.object, key.index()) : keys.get(i);
             }
             if (!keys.isEmpty() && keys.get(keys.size() - 1) instanceof Number last) {
                 largest.merge(entity.root(), last.longValue(), Math::max);

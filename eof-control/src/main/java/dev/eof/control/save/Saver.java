@@ -27,7 +27,13 @@ public final class Saver {
     private final ExpectedVersions versions;
     private final SaveListeners listeners;
 
-    public Saver(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves, ExpectedVersions versions, SaveListeners listeners) {
+    public Saver(
+            SaveParts parts,
+            Stores stores,
+            Journal journal,
+            JoinedSaves joinedSaves,
+            ExpectedVersions versions,
+            SaveListeners listeners) {
         this.parts = parts;
         this.stores = stores;
         this.journal = journal;
@@ -94,7 +100,10 @@ public final class Saver {
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)
                     : new StoreSave(parts, stores, journal, joinedSaves, versions, objects)
-                            .run(commands.writers(), retries, new DidSave(objects, parts.bulk().changes(), listeners));
+                            .run(
+                                    commands.writers(),
+                                    retries,
+                                    new DidSave(objects, parts.bulk().changes(), listeners));
         });
         versions.saved();
         parts.editor().history.saved(consequences);

@@ -29,7 +29,13 @@ final class StoreSave {
     private final List<ManagedObject> objects;
     private final Conflicts conflicts;
 
-    StoreSave(SaveParts parts, Stores stores, Journal journal, JoinedSaves joinedSaves, ExpectedVersions versions, List<ManagedObject> objects) {
+    StoreSave(
+            SaveParts parts,
+            Stores stores,
+            Journal journal,
+            JoinedSaves joinedSaves,
+            ExpectedVersions versions,
+            List<ManagedObject> objects) {
         this.parts = parts;
         this.stores = stores;
         this.journal = journal;

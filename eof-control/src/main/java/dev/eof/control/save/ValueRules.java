@@ -13,7 +13,8 @@ public final class ValueRules {
     private ValueRules() {}
 
     /** Reports each problem with its key, which for a field of an embedded object is a path. */
-    public static void check(Attribute attribute, String key, @Nullable Object value, BiConsumer<String, String> problems) {
+    public static void check(
+            Attribute attribute, String key, @Nullable Object value, BiConsumer<String, String> problems) {
         if (value == null) {
             if (attribute.isRequired()) {
                 problems.accept(key, "a value is required");

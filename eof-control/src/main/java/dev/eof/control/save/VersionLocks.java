@@ -54,7 +54,8 @@ final class VersionLocks {
     /** Begins every store's part, and puts those that will write into the map. */
     void begin(List<OpenStore> written, Map<OpenStore, Participant> writers, BulkTransaction bulk) {
         for (OpenStore store : storesToBegin(written, versions, stores)) {
-            (written.contains(store) ? writers : onlookers).put(store, new Participant(store, context, bulk.shareIn(store)));
+            (written.contains(store) ? writers : onlookers)
+                    .put(store, new Participant(store, context, bulk.shareIn(store)));
         }
     }
 

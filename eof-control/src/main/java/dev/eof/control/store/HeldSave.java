@@ -41,8 +41,9 @@ final class HeldSave implements BulkHold, StoreTransaction {
         this.unlist = unlist;
         this.save = store.beginSave(context);
         try {
-            Optional<Cursor<@Nullable Object[]>> probe = save.selectLatest(
-                    Query.of(entity.table(), entity.primaryKey(), Condition.always()).withPage(0, 1));
+            Optional<Cursor<@Nullable Object[]>> probe =
+                    save.selectLatest(Query.of(entity.table(), entity.primaryKey(), Condition.always())
+                            .withPage(0, 1));
             probe.ifPresent(Cursor::close);
             this.unreadable = probe.isPresent() ? null : new WrittenRows(mostRows);
         } catch (RuntimeException e) {
@@ -70,8 +71,9 @@ final class HeldSave implements BulkHold, StoreTransaction {
     Cursor<@Nullable Object[]> read(Query query) {
         return unreadable != null
                 ? unreadable.over(query, committed -> store.select(committed, null))
-                : save.selectLatest(query).orElseThrow(() -> new UnsupportedByStoreException(
-                        "The store of " + query.table().entity() + " cannot read it among uncommitted bulk changes."));
+                : save.selectLatest(query)
+                        .orElseThrow(() -> new UnsupportedByStoreException("The store of "
+                                + query.table().entity() + " cannot read it among uncommitted bulk changes."));
     }
 
     @Override

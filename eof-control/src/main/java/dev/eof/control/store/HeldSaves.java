@@ -54,8 +54,11 @@ final class HeldSaves implements CooperatingObjectStore {
         return save;
     }
 
-    @Nullable HeldSave of(@Nullable ObjectContext context) {
-        return context == null || isEmpty() ? null : byLockOwner.get(owner.sessionOf(context).lockOwner());
+    @Nullable
+    HeldSave of(@Nullable ObjectContext context) {
+        return context == null || isEmpty()
+                ? null
+                : byLockOwner.get(owner.sessionOf(context).lockOwner());
     }
 
     private CooperatingObjectStore store() {

@@ -59,7 +59,8 @@ final class WrittenRows {
         int[] key = Query.positions(table.primaryKey(), columns);
         List<@Nullable Object[]> own = candidates(query, written).stream()
                 .filter(change -> change.kind() != ObjectChange.Kind.DELETE)
-                .map(change -> columns.stream().map(column -> valueIn(change, column)).toArray())
+                .map(change ->
+                        columns.stream().map(column -> valueIn(change, column)).toArray())
                 .toList();
         Cursor<@Nullable Object[]> others = committed
                 .apply(Query.of(table, columns, query.condition()).withLocks(query.locks()))
@@ -70,8 +71,12 @@ final class WrittenRows {
     /** A bulk change reads each batch by key, which must not cost a pass over all earlier batches. */
     private static Collection<ObjectChange> candidates(Query query, Map<Tuple, ObjectChange> written) {
         for (Condition part : query.condition().conjuncts()) {
-            if (part instanceof Condition.In in && in.attributes().equals(query.table().primaryKey())) {
-                return in.keys().stream().map(written::get).filter(Objects::nonNull).toList();
+            if (part instanceof Condition.In in
+                    && in.attributes().equals(query.table().primaryKey())) {
+                return in.keys().stream()
+                        .map(written::get)
+                        .filter(Objects::nonNull)
+                        .toList();
             }
         }
         return written.values();

@@ -25,8 +25,8 @@ class BulkChangesManualTest {
 
     @Test
     void aPriceListIsImportedAndStockIsTaken() {
-        try (ObjectStoreCoordinator coordinator =
-                        ObjectStoreCoordinator.open(ModelGroup.parse(MODEL).withUrl("shop", "jdbc:h2:mem:" + UUID.randomUUID()));
+        try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(
+                        ModelGroup.parse(MODEL).withUrl("shop", "jdbc:h2:mem:" + UUID.randomUUID()));
                 EditingContext context = coordinator.newEditingContext()) {
             Schema.createAll(coordinator);
             Stream<Map<String, Object>> priceList = Stream.of(
@@ -42,7 +42,8 @@ class BulkChangesManualTest {
             context.saveChanges();
 
             FetchSpecification<?> enough = plants.where(Qualifier.parse("name = 'Thyme' and stock >= 2"));
-            long taken = coordinator.transactionResult(work -> work.updateAll(enough, Map.of("stock", Increment.by(-2))));
+            long taken =
+                    coordinator.transactionResult(work -> work.updateAll(enough, Map.of("stock", Increment.by(-2))));
 
             assertThat(List.of(reduced, removed, taken)).containsOnly(1L);
             assertThat(context.fetchRawRows(plants.rawRows("name", "stock", "price")))

@@ -43,7 +43,9 @@ public final class BulkStatement {
     private boolean readsOwnTable(Table tested, Condition condition) {
         for (Condition leaf : condition.leaves()) {
             if (leaf.computed() != null
-                    || leaf.columns().stream().anyMatch(each -> database.catalog().column(tested, each).isSpelledByTarget())
+                    || leaf.columns().stream()
+                            .anyMatch(each ->
+                                    database.catalog().column(tested, each).isSpelledByTarget())
                     || (leaf instanceof Condition.Exists exists
                             && (quoted(exists.join().table()).equals(quoted(table))
                                     || readsOwnTable(exists.join().table(), exists.condition())))) {
@@ -61,7 +63,8 @@ public final class BulkStatement {
                 && !column.hasOtherNulls()
                 && column.value("").equals(column.quoted())
                 && (addition.amount() instanceof BigDecimal
-                        ? kind == ColumnKind.DECIMAL && database.dialect().rules().hasRowLocks()
+                        ? kind == ColumnKind.DECIMAL
+                                && database.dialect().rules().hasRowLocks()
                         : kind == ColumnKind.WHOLE && !(addition.amount() instanceof Double));
     }
 
@@ -72,9 +75,12 @@ public final class BulkStatement {
         if (attribute.type() == ValueType.DECIMAL) {
             return attribute.precision().isEmpty()
                     || (column.scale() != StoredColumn.ANY
-                            && column.size() - column.scale() <= attribute.precision().getAsInt() - attribute.scale().orElse(0));
+                            && column.size() - column.scale()
+                                    <= attribute.precision().getAsInt()
+                                            - attribute.scale().orElse(0));
         }
-        return database.dialect().rules().hasRowLocks() && column.size() < (attribute.type() == ValueType.INT ? Integer.SIZE : Long.SIZE);
+        return database.dialect().rules().hasRowLocks()
+                && column.size() < (attribute.type() == ValueType.INT ? Integer.SIZE : Long.SIZE);
     }
 
     /** The matching rows whose sums would be too large without an error. The caller holds the whole database, if there can be any. */
@@ -83,7 +89,8 @@ public final class BulkStatement {
                 .filter(each -> !refusesOverflow(each))
                 .map(BulkWrite.Addition::overflows)
                 .toList());
-        return Query.of(table, table.primaryKey(), Condition.and(List.of(write.condition(), overflows))).withPage(0, 1);
+        return Query.of(table, table.primaryKey(), Condition.and(List.of(write.condition(), overflows)))
+                .withPage(0, 1);
     }
 
     /** Throws {@link UnsupportedByStoreException} if a column cannot hold its value. */
@@ -93,7 +100,8 @@ public final class BulkStatement {
         for (BulkWrite.Assignment assignment : write.assignments()) {
             MappedColumn column = columnOf(assignment.column());
             Object value = assignment.value();
-            sql.add(lead + column.quoted() + " = " + (value == null ? column.parameter().replace("?", "NULL") : column.parameter()));
+            sql.add(lead + column.quoted() + " = "
+                    + (value == null ? column.parameter().replace("?", "NULL") : column.parameter()));
             if (value != null) {
                 sql.value(column::bind, column.toColumnValue(value));
             }
@@ -101,7 +109,9 @@ public final class BulkStatement {
         }
         for (BulkWrite.Addition addition : write.additions()) {
             MappedColumn column = columnOf(addition.column());
-            String before = addition.countsNullAsZero() && column.stored().nullable() ? "COALESCE(" + column.quoted() + ", 0)" : column.quoted();
+            String before = addition.countsNullAsZero() && column.stored().nullable()
+                    ? "COALESCE(" + column.quoted() + ", 0)"
+                    : column.quoted();
             // The amount is a number, and as a literal it has the same exact type in every database.
             sql.add(lead + column.quoted() + " = " + before + " + (" + ValueType.format(addition.amount()) + ")");
             lead = ", ";
@@ -110,10 +120,13 @@ public final class BulkStatement {
         if (!write.condition().isAlways()) {
             sql.add(" WHERE ");
             if (!conditions.write(table, quoted(table), write.condition(), false)) {
-                throw new UnsupportedByStoreException("The database cannot test this condition on " + table + " exactly. Ask canFilter first.");
+                throw new UnsupportedByStoreException(
+                        "The database cannot test this condition on " + table + " exactly. Ask canFilter first.");
             }
         }
-        return conditions.usesOtherTables() ? sql.prepend(database.dialect().queries().beforeSubqueries()) : sql;
+        return conditions.usesOtherTables()
+                ? sql.prepend(database.dialect().queries().beforeSubqueries())
+                : sql;
     }
 
     /** Runs what {@link #sql} gave, and returns the number of rows that matched. */
@@ -125,7 +138,8 @@ public final class BulkStatement {
             return database.watchLocking(statement, statement::executeUpdate);
         } catch (SQLException e) {
             // The constants were checked beforehand, so a data exception is about a sum.
-            if (!write.additions().isEmpty() && Set.of("22001", "22003", "22004").contains(String.valueOf(e.getSQLState()))) {
+            if (!write.additions().isEmpty()
+                    && Set.of("22001", "22003", "22004").contains(String.valueOf(e.getSQLState()))) {
                 throw new ArithmeticException("A sum does not fit its column in " + table + ".");
             }
             throw e;

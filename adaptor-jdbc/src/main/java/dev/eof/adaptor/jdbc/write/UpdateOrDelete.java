@@ -101,7 +101,8 @@ public final class UpdateOrDelete {
         if (values.size() < FEWEST_JOINED_ROWS
                 || assigned.isEmpty()
                 || !write.compared().equals(table.primaryKey())
-                || !Set.of(TableEffect.FILLS_DEFAULTS).containsAll(database.catalog().effects(table))
+                || !Set.of(TableEffect.FILLS_DEFAULTS)
+                        .containsAll(database.catalog().effects(table))
                 || table.uniqueKeys().stream().flatMap(List::stream).anyMatch(write.columns()::contains)
                 || compared.stream().anyMatch(column -> !column.equalTo("", "?").equals(column.quoted() + " = ?"))) {
             return null;
@@ -119,7 +120,9 @@ public final class UpdateOrDelete {
         }
         return keys.size() < rows.size() || BatchReader.weightOf(rows) > BatchReader.MOST_WEIGHT
                 ? null
-                : database.dialect().writes().updateFromArrays(database.catalog().table(table).quoted(), assigned, compared, rows);
+                : database.dialect()
+                        .writes()
+                        .updateFromArrays(database.catalog().table(table).quoted(), assigned, compared, rows);
     }
 
     /** Returns some columns of the rows that still held the expected values, as they are after the update. */

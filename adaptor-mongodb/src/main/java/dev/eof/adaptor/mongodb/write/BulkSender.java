@@ -76,10 +76,15 @@ public final class BulkSender {
             Attribute column = assignment.column();
             Object value = assignment.value();
             BsonValue usual = value == null ? null : Encoder.encode(column, value);
-            operators.put(column.externalName(), usual == null && required.at(column.externalName()).isRequired() ? BsonNull.VALUE : usual);
-            if (value != null && usual != null && (column.type().isNumber() || AttributeForms.hasSeveral(column, value))) {
+            operators.put(
+                    column.externalName(),
+                    usual == null && required.at(column.externalName()).isRequired() ? BsonNull.VALUE : usual);
+            if (value != null
+                    && usual != null
+                    && (column.type().isNumber() || AttributeForms.hasSeveral(column, value))) {
                 BsonForms.typesBeside(usual.getBsonType(), column.type())
-                        .forEach(type -> unusual.add(new BsonDocument(column.externalName(), ValueFilters.ofType(BsonForms.alias(type)))));
+                        .forEach(type -> unusual.add(
+                                new BsonDocument(column.externalName(), ValueFilters.ofType(BsonForms.alias(type)))));
             }
         }
         BsonDocument sums = new BsonDocument();
@@ -88,7 +93,8 @@ public final class BulkSender {
             BsonValue amount = Encoder.encode(addition.column(), addition.amount());
             sums.put(name, amount);
             // The server takes a missing field for zero, refuses null, and widens an int that overflows.
-            unusual.add(new BsonDocument(name, new BsonDocument("$not", ValueFilters.ofType(BsonForms.alias(amount.getBsonType())))));
+            unusual.add(new BsonDocument(
+                    name, new BsonDocument("$not", ValueFilters.ofType(BsonForms.alias(amount.getBsonType())))));
             unusual.add(Filters.of(addition.overflows()));
         }
         return sums.isEmpty() ? operators.toDocument() : operators.toDocument().append("$inc", sums);

@@ -122,10 +122,14 @@ final class DirectWrites {
                 || !calls.isInTransaction()) {
             return false;
         }
-        List<BsonDocument> unusual = unusualForms(batch.stream().flatMap(edit -> aboutChangedFields(edit).stream()).distinct().toList());
+        List<BsonDocument> unusual = unusualForms(batch.stream()
+                .flatMap(edit -> aboutChangedFields(edit).stream())
+                .distinct()
+                .toList());
         BsonArray ids = new BsonArray(batch.stream().map(this::idOf).toList());
         return unusual.isEmpty()
-                || !calls.anyMatch(Filters.all(List.of(new BsonDocument(FieldPaths.ID, new BsonDocument("$in", ids)), Filters.any(unusual))));
+                || !calls.anyMatch(Filters.all(
+                        List.of(new BsonDocument(FieldPaths.ID, new BsonDocument("$in", ids)), Filters.any(unusual))));
     }
 
     private BsonValue idOf(RowEdit edit) {
@@ -136,7 +140,8 @@ final class DirectWrites {
         List<BsonDocument> filters = new ArrayList<>();
         for (Assumption assumption : assumptions) {
             for (BsonType type : assumption.excluded()) {
-                filters.add(new BsonDocument(assumption.column().externalName(), ValueFilters.ofType(BsonForms.alias(type))));
+                filters.add(new BsonDocument(
+                        assumption.column().externalName(), ValueFilters.ofType(BsonForms.alias(type))));
             }
         }
         return filters;

@@ -52,7 +52,9 @@ final class Notices implements ChangeNotifier {
                         .collect(Collectors.joining(",", " ", "")));
             }
         }
-        return keys.length() > LONGEST_KEYS ? announcementOfAnyRow(write.table()) : notice(write.table(), keys.toString());
+        return keys.length() > LONGEST_KEYS
+                ? announcementOfAnyRow(write.table())
+                : notice(write.table(), keys.toString());
     }
 
     @Override

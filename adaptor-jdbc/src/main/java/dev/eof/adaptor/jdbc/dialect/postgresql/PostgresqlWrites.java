@@ -36,7 +36,8 @@ final class PostgresqlWrites extends WriteSyntax {
     @Override
     public @Nullable Sql updateFromArrays(
             String table, List<MappedColumn> assigned, List<MappedColumn> key, List<@Nullable Object[]> rows) {
-        List<MappedColumn> columns = Stream.concat(assigned.stream(), key.stream()).toList();
+        List<MappedColumn> columns =
+                Stream.concat(assigned.stream(), key.stream()).toList();
         Sql sql = new Sql();
         StringJoiner arrays = new StringJoiner(", ");
         StringJoiner names = new StringJoiner(", ");
@@ -44,14 +45,18 @@ final class PostgresqlWrites extends WriteSyntax {
         StringJoiner matching = new StringJoiner(" AND ");
         for (int i = 0; i < columns.size(); i++) {
             MappedColumn column = columns.get(i);
-            if (column.stored().kind() == ColumnKind.OTHER || !column.parameter().equals("?")) {
+            if (column.stored().kind() == ColumnKind.OTHER
+                    || !column.parameter().equals("?")) {
                 return null;
             }
-            arrays.add("(SELECT " + PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column.stored()), rows, i) + ")");
+            arrays.add("(SELECT " + PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column.stored()), rows, i)
+                    + ")");
             names.add("c" + i);
-            (i < assigned.size() ? set : matching).add((i < assigned.size() ? "" : "t0.") + column.quoted() + " = given.c" + i);
+            (i < assigned.size() ? set : matching)
+                    .add((i < assigned.size() ? "" : "t0.") + column.quoted() + " = given.c" + i);
         }
-        return sql.add("UPDATE " + table + " t0 SET " + set + " FROM unnest(" + arrays + ") AS given(" + names + ") WHERE " + matching);
+        return sql.add("UPDATE " + table + " t0 SET " + set + " FROM unnest(" + arrays + ") AS given(" + names
+                + ") WHERE " + matching);
     }
 
     @Override
