@@ -65,8 +65,6 @@ final class KeyPaths {
         owner.takeValueForKey(value, key);
     }
 
-    
-
     private static @Nullable Object step(@Nullable Object owner, String key, boolean stored) {
         if (owner == null) {
             return null;

@@ -93,7 +93,8 @@ final class FetchCommand implements Runnable {
             names = "--keys",
             split = ",",
             paramLabel = "KEY",
-            description = "Key paths to print. Default: every attribute. With @count, @sum.KEY, @avg.KEY, @min.KEY or @max.KEY, the others group the rows.")
+            description =
+                    "Key paths to print. Default: every attribute. With @count, @sum.KEY, @avg.KEY, @min.KEY or @max.KEY, the others group the rows.")
     List<String> keys = new ArrayList<>();
 
     @Option(names = "--limit", paramLabel = "N", description = "Print at most N objects.")

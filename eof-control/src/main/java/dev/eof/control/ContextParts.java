@@ -1,5 +1,6 @@
 package dev.eof.control;
 
+import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Qualifier;
 import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.model.Entity;
@@ -20,6 +21,7 @@ import dev.eof.control.loading.Refresher;
 import dev.eof.control.loading.Session;
 import dev.eof.control.loading.StoreAccess;
 import dev.eof.control.objects.IdentityMap;
+import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.properties.DeleteRules;
 import dev.eof.control.properties.JoinRows;
@@ -34,9 +36,15 @@ import dev.eof.control.save.SaveParts;
 import dev.eof.control.save.Saver;
 import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the parts of one editing context, from the bottom up. Each is given only those below it, and its peer in the parent. */
+/**
+ * Builds the parts of one editing context from the bottom up, and runs the steps that take several of them. Each part is
+ * given only those below it, and its peer in the parent.
+ */
 final class ContextParts {
     final Scope scope;
     final IdentityMap identities;
@@ -52,6 +60,8 @@ final class ContextParts {
     final BulkTransaction bulk;
     final Saver saver;
     final OpenStreams streams;
+    final ContextLocks locks;
+    final ContextSaves saves;
 
     private final Stores stores;
     private final FetchedObjects.Intake intake;
@@ -78,8 +88,8 @@ final class ContextParts {
         editor = new Editor(scope, states, faults, new WriteRules(faults, access::comparesRows));
         MemberLists lists =
                 new MemberLists(intake, states, faults, log, parent == null ? null : parent.saveParts.lists());
-        References references =
-                new References(intake, states, faults, lists, log, parent == null ? null : parent.saveParts.references());
+        References references = new References(
+                intake, states, faults, lists, log, parent == null ? null : parent.saveParts.references());
         Navigator navigator = new Navigator(faults, references, lists);
         prefetcher = new Prefetcher(intake, faults, lists, navigator);
         refresher = new Refresher(intake, states, editor, faults, lists, parent == null ? null : parent.refresher);
@@ -109,6 +119,9 @@ final class ContextParts {
         inspector = new ChangeInspector(saveParts);
         saver = new Saver(saveParts, stores, coordinator.journal, joinedSaves, versions, coordinator.saveListeners);
 
+        locks = new ContextLocks(scope, session, stores);
+        saves = new ContextSaves(this);
+
         faults.fillMissingWith(refresher::fillMissing);
         session.onWritingCommand(versions::beforeWritingCommand);
         scope.connect(
@@ -120,16 +133,53 @@ final class ContextParts {
                 });
     }
 
+    /** Runs work for the one thread that has the context, which must be open. */
+    <T> T use(Supplier<T> work) {
+        return scope.guarded(() -> {
+            scope.requireOpen();
+            return work.get();
+        });
+    }
+
+    void run(Runnable work) {
+        use(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    EnterpriseObject create(String entityName) {
+        ManagedObject object = identities.blank(stores.models.entity(entityName), null);
+        editor.step(() -> editor.insert(object));
+        return object.object();
+    }
+
+    void insert(EnterpriseObject instance) {
+        ManagedObject object = ManagedObject.from(instance) != null
+                ? scope.managed(instance)
+                : identities.blank(stores.models.entityForClass(instance.getClass()), instance);
+        editor.step(() -> editor.insert(object));
+    }
+
+    void refaultUnedited() {
+        identities.storedObjects(entity -> true).stream()
+                .filter(object -> !object.isEdited())
+                .forEach(refresher::refault);
+    }
+
     BulkChanges bulkChanges() {
         return new BulkChanges(saveParts, stores, session, versions);
     }
 
-    /** Goes up when an object may have come, gone or moved between lists, here or in another context. */
-    long graphVersion() {
-        return scope.guarded(() -> {
-            session.catchUpIfRestricted();
-            return intake.links().structureVersion() + stores.snapshots.log().version();
-        });
+    /** Goes up when an object may have come, gone or moved between lists, here or in another context. Empty once closed. */
+    OptionalLong graphVersion() {
+        return scope.isClosed()
+                ? OptionalLong.empty()
+                : scope.guarded(() -> {
+                    session.catchUpIfRestricted();
+                    return OptionalLong.of(intake.links().structureVersion()
+                            + stores.snapshots.log().version());
+                });
     }
 
     void restrict(Entity entity, Qualifier qualifier, boolean guardsWrites) {
@@ -142,10 +192,22 @@ final class ContextParts {
         return stores.snapshots.log().versionOf(entity);
     }
 
-    /** Ends the locks of the whole tree, if this is its root. */
-    void releaseLocks() {
-        if (scope.parent == null) {
-            Cleanup.all(stores.opened(), store -> store.releaseLocks(scope.context));
-        }
+    void revert() {
+        bulk.requireNotRunning();
+        refresher.revert();
+        versions.clear();
+        bulk.revert();
+        locks.release();
+    }
+
+    void close() {
+        scope.guarded(() -> {
+            if (!scope.isClosed()) {
+                Cleanup.all(
+                        List.<Runnable>of(scope::close, streams::closeOrphans, bulk::revert, locks::release),
+                        Runnable::run);
+            }
+            return true;
+        });
     }
 }

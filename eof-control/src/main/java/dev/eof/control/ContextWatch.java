@@ -47,7 +47,7 @@ final class ContextWatch {
 
     /** Runs a look if objects may have come, gone or moved since the last one that succeeded. */
     void ifBehind(Runnable look) {
-        OptionalLong version = context == null || looking ? OptionalLong.empty() : context.graphVersion();
+        OptionalLong version = context == null || looking ? OptionalLong.empty() : context.parts.graphVersion();
         if (version.isPresent() && !version.equals(seen)) {
             looking = true;
             try {

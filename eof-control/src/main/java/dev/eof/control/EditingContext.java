@@ -14,10 +14,7 @@ import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
-import dev.eof.api.exchange.Retries;
 import dev.eof.api.exchange.StoreSession;
-import dev.eof.api.internal.Listeners;
-import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.ObjectStore;
@@ -25,21 +22,14 @@ import dev.eof.api.spi.Query;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.save.ChangeInspector;
-import dev.eof.control.save.Saver;
-import dev.eof.control.store.Cleanup;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,12 +42,12 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException}; using it after {@link #close} throws {@link IllegalStateException}.
  */
 public final class EditingContext implements ObjectStore, ObjectContext, AutoCloseable {
+    final ContextParts parts;
+
     private final ObjectStoreCoordinator coordinator;
     private final ObjectStore parent;
-    private final ContextParts parts;
     private final Fetcher fetcher;
     private final boolean endsWithSave;
-    private final Listeners<Consumer<ObjectChanges>> saveListeners = new Listeners<>();
 
     EditingContext(ObjectStoreCoordinator coordinator, boolean stable) {
         this.coordinator = coordinator;
@@ -198,20 +188,12 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Loads a relationship path for objects of one entity, in as few requests as it can. */
     public void prefetch(List<? extends EnterpriseObject> objects, String keyPath) {
-        run(() -> objects.stream()
-                .collect(Collectors.groupingBy(
-                        object -> parts.scope.managed(object).entity()))
-                .forEach((entity, some) -> parts.prefetcher.load(some, entity, keyPath)));
+        run(() -> fetcher.prefetch(objects, keyPath));
     }
 
     /** The object with a primary key, from memory if it is there; empty if it has no row or is deleted here. */
     public Optional<EnterpriseObject> find(String entityName, Object... key) {
-        return use(() -> {
-            Entity entity = coordinator.modelGroup().entity(entityName);
-            return parts.session
-                    .find(entity, entity.snapshotWithKey(Arrays.asList(key)))
-                    .map(ManagedObject::object);
-        });
+        return use(() -> fetcher.find(entityName, Arrays.asList(key)));
     }
 
     /** The same, for the entity that names this class. */
@@ -254,7 +236,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Makes and inserts a new object. */
     public EnterpriseObject create(String entityName) {
-        return use(() -> insert(parts.identities.blank(coordinator.modelGroup().entity(entityName), null)));
+        return use(() -> parts.create(entityName));
     }
 
     /** Makes and inserts a new object of the entity that names this class. */
@@ -264,15 +246,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Inserts an instance that the application made of an entity's class, or takes back a deletion, though not its cascade. */
     public void insertObject(EnterpriseObject object) {
-        run(() -> insert(
-                ManagedObject.from(object) != null
-                        ? parts.scope.managed(object)
-                        : parts.identities.blank(coordinator.modelGroup().entityForClass(object.getClass()), object)));
-    }
-
-    private EnterpriseObject insert(ManagedObject object) {
-        parts.editor.step(() -> parts.editor.insert(object));
-        return object.object();
+        run(() -> parts.insert(object));
     }
 
     /** Deletes an object, and at once nullifies and cascades as its relationships say. A rule that denies stops the save. */
@@ -322,23 +296,16 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     }
 
     public Set<EnterpriseObject> insertedObjects() {
-        return changed(object -> !object.isStored());
+        return use(() -> parts.inspector.editedObjects(object -> !object.isStored()));
     }
 
     /** The objects whose own values differ from those stored. Gaining a member of a to-many changes the member. */
     public Set<EnterpriseObject> updatedObjects() {
-        return changed(object -> object.isStored() && object.isPresent());
+        return use(() -> parts.inspector.editedObjects(object -> object.isStored() && object.isPresent()));
     }
 
     public Set<EnterpriseObject> deletedObjects() {
-        return changed(object -> !object.isPresent());
-    }
-
-    private Set<EnterpriseObject> changed(Predicate<ManagedObject> kind) {
-        return use(() -> Collections.unmodifiableSet(parts.states.edited().stream()
-                .filter(kind)
-                .map(ManagedObject::object)
-                .collect(Collectors.<EnterpriseObject, Set<EnterpriseObject>>toCollection(LinkedHashSet::new))));
+        return use(() -> parts.inspector.editedObjects(object -> !object.isPresent()));
     }
 
     /** Whether an object is inserted, here or in a context above, and no store has its row yet. */
@@ -400,32 +367,12 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
             throw new IllegalStateException(
                     "A transaction saves its context when the work ends. An earlier save would stay if the work then failed or was repeated.");
         }
-        Retries retries = coordinator.newRetries();
-        retries.during(() -> {
-            save(retries);
-            return true;
-        });
-    }
-
-    void save(Retries retries) {
-        run(() -> {
-            Saver.Saved saved = parts.saver.save(parts::releaseLocks, retries);
-            if (!saved.isEmpty() && !saveListeners.isEmpty()) {
-                ObjectChanges changes = ObjectChanges.of(saved);
-                saveListeners.tell(listener -> listener.accept(changes));
-            }
-        });
+        parts.saves.saveAlone(coordinator.newRetries());
     }
 
     /** Drops every unsaved change, the undo history and the expected versions, and ends this context's locks. Fetches nothing. */
     public void revert() {
-        run(() -> {
-            parts.bulk.requireNotRunning();
-            parts.refresher.revert();
-            parts.versions.clear();
-            parts.bulk.revert();
-            parts.releaseLocks();
-        });
+        run(parts::revert);
     }
 
     /** Runs edits as one step for undo and for listeners. If they throw, they are taken back. Otherwise each edit is a step. */
@@ -475,9 +422,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Makes a fault of every object that has no edits. */
     public void refaultAllObjects() {
-        run(() -> parts.identities.storedObjects(entity -> true).stream()
-                .filter(object -> !object.isEdited())
-                .forEach(parts.refresher::refault));
+        run(parts::refaultUnedited);
     }
 
     /** Refaults an object and drops its snapshot, so that every context reads the row again. */
@@ -497,19 +442,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
      * @throws ConflictException if it has changed since the object was read
      */
     public void lockObjectWithGlobalID(GlobalID globalID) {
-        run(() -> {
-            if (!globalID.isTemporary()) {
-                ManagedObject object = parts.session.faultFor(globalID);
-                coordinator.stores.storeOf(object.entity()).lockObjectWithGlobalID(object.globalID(), this);
-            }
-        });
+        run(() -> parts.locks.lock(globalID));
     }
 
     public boolean isObjectLocked(EnterpriseObject object) {
-        return use(() -> coordinator
-                .stores
-                .storeOf(parts.scope.managed(object).entity())
-                .isObjectLockedWithGlobalID(object.globalID(), this));
+        return use(() -> parts.locks.holds(parts.scope.managed(object)));
     }
 
     /** Hears of each step of editing, undoing or reverting, after it. */
@@ -519,33 +456,13 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Hears of each save that had something to save, after it. */
     public Subscription onSaved(Consumer<ObjectChanges> listener) {
-        return saveListeners.add(listener)::run;
+        return parts.saves.listen(listener);
     }
 
     @Override
     public Cursor<EnterpriseObject> objectsFromRows(
             FetchSpecification<?> specification, Function<Query, Cursor<@Nullable Object[]>> select) {
         return use(() -> parts.session.objects(specification, fetcher.delivery(), select));
-    }
-
-    /** Whether a failure is that of a fault to which one of this context's foreign keys had led. */
-    boolean isVanishedDestination(ObjectNotFoundException failure) {
-        return parts.faults.isVanishedDestination(failure);
-    }
-
-    /** Whether a failure is that of {@link #expectVersion}, here or in a nested context. */
-    boolean isUnmetExpectation(ConflictException failure) {
-        return parts.versions.isUnmet(failure);
-    }
-
-    /** See {@link ContextParts#graphVersion}. Empty once the context is closed. */
-    OptionalLong graphVersion() {
-        return parts.scope.isClosed() ? OptionalLong.empty() : OptionalLong.of(parts.graphVersion());
-    }
-
-    /** See {@link ContextParts#storedVersion}. */
-    long storedVersion(Entity entity) {
-        return parts.storedVersion(entity);
     }
 
     static StoreSession sessionOf(ObjectContext context) {
@@ -555,14 +472,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     /** Closes its streams and those of the contexts nested in it, and ends its locks. Unsaved changes are lost, and values that are loaded stay readable. */
     @Override
     public void close() {
-        parts.scope.guarded(() -> {
-            if (!parts.scope.isClosed()) {
-                Cleanup.all(
-                        List.<Runnable>of(parts.scope::close, parts.streams::closeOrphans, parts.bulk::revert, parts::releaseLocks),
-                        Runnable::run);
-            }
-            return true;
-        });
+        parts.close();
     }
 
     static ManagedObject stateOf(EnterpriseObject object) {
@@ -575,16 +485,10 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     }
 
     private <T> T use(Supplier<T> work) {
-        return parts.scope.guarded(() -> {
-            parts.scope.requireOpen();
-            return work.get();
-        });
+        return parts.use(work);
     }
 
     private void run(Runnable work) {
-        use(() -> {
-            work.run();
-            return true;
-        });
+        parts.run(work);
     }
 }

@@ -12,12 +12,14 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectStore;
 import dev.eof.control.loading.FetchCompletion;
+import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,18 @@ final class Fetcher {
                     + ". Narrow the qualifier, or ask for the first with limit(1).");
         }
         return found.stream().findFirst();
+    }
+
+    Optional<EnterpriseObject> find(String entityName, List<Object> key) {
+        Entity entity = stores.models.entity(entityName);
+        return parts.session.find(entity, entity.snapshotWithKey(key)).map(ManagedObject::object);
+    }
+
+    void prefetch(List<? extends EnterpriseObject> objects, String keyPath) {
+        objects.stream()
+                .collect(Collectors.groupingBy(
+                        object -> parts.scope.managed(object).entity()))
+                .forEach((entity, some) -> parts.prefetcher.load(some, entity, keyPath));
     }
 
     <R extends Record> List<R> records(FetchSpecification<?> specification, Class<R> type) {

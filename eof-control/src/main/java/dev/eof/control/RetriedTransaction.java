@@ -44,7 +44,7 @@ final class RetriedTransaction {
         T result;
         try {
             result = work.apply(context);
-            context.save(retries);
+            context.parts.saves.save(retries);
         } catch (Throwable e) {
             Cleanup.after(e, List.of(context), EditingContext::close);
             throw e;
@@ -57,10 +57,10 @@ final class RetriedTransaction {
     private boolean awaitNextAttempt(EditingContext context, RuntimeException failure) {
         if (failure instanceof ObjectNotFoundException gone) {
             // A destination that is missing a second time was not deleted meanwhile: its key is wrong.
-            return context.isVanishedDestination(gone) && missing.add(gone.globalID());
+            return context.parts.faults.isVanishedDestination(gone) && missing.add(gone.globalID());
         }
         if (failure instanceof ConflictException conflict) {
-            return !context.isUnmetExpectation(conflict)
+            return !context.parts.versions.isUnmet(conflict)
                     && retries.beforeStartingOver(
                             conflict.conflicts().get(0).object().globalID());
         }

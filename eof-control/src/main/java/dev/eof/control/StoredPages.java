@@ -40,7 +40,7 @@ final class StoredPages<T extends EnterpriseObject> {
     /** Goes up when a context of this coordinator saves rows that may be among these. */
     long version() {
         return source.editingContext()
-                .flatMap(context -> source.entity().map(context::storedVersion))
+                .flatMap(context -> source.entity().map(context.parts::storedVersion))
                 .orElse(0L);
     }
 

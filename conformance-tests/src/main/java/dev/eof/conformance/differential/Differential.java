@@ -120,7 +120,12 @@ public final class Differential {
                     + ". The stores were asked "
                     + Shown.of(context.explain(fetch)) + "."));
         } catch (RuntimeException e) {
-            return Optional.of(new AssertionError(fetch + fetch.rawRowKeyPaths().map(keyPaths -> " as " + keyPaths).orElse("") + " failed with " + e, e));
+            return Optional.of(new AssertionError(
+                    fetch
+                            + fetch.rawRowKeyPaths()
+                                    .map(keyPaths -> " as " + keyPaths)
+                                    .orElse("") + " failed with " + e,
+                    e));
         }
     }
 

@@ -17,17 +17,27 @@ final class PlainDerivations {
     static void addToItem(Map<String, @Nullable Object> item) {
         item.put("total", apply(BigDecimal::multiply, item.get("price"), item.get("whole")));
         item.put("square", apply(BigDecimal::multiply, item.get("whole"), item.get("whole")));
-        item.put("gross", apply(BigDecimal::add, apply(BigDecimal::multiply, item.get("price"), "1.21"), item.get("amount")));
+        item.put(
+                "gross",
+                apply(BigDecimal::add, apply(BigDecimal::multiply, item.get("price"), "1.21"), item.get("amount")));
         item.put("margin", apply(BigDecimal::subtract, item.get("big"), at(item, "owner", "score")));
         item.put("half", item.get("ratio") instanceof Double ratio ? ratio * 0.5 : null);
         item.put("bornMonth", item.get("born") instanceof LocalDate born ? born.withDayOfMonth(1) : null);
-        item.put("stampDay", item.get("stamp") instanceof Instant stamp ? LocalDate.ofInstant(stamp, ZoneOffset.UTC) : null);
-        item.put("momentYear", item.get("moment") instanceof LocalDateTime moment ? LocalDate.of(moment.getYear(), 1, 1) : null);
+        item.put(
+                "stampDay",
+                item.get("stamp") instanceof Instant stamp ? LocalDate.ofInstant(stamp, ZoneOffset.UTC) : null);
+        item.put(
+                "momentYear",
+                item.get("moment") instanceof LocalDateTime moment ? LocalDate.of(moment.getYear(), 1, 1) : null);
     }
 
     static void addToPart(Map<String, @Nullable Object> part) {
         part.put("cost", apply(BigDecimal::multiply, part.get("quantity"), at(part, "item", "price")));
-        part.put("month", at(part, "item", "stamp") instanceof Instant stamp ? LocalDate.ofInstant(stamp, ZoneOffset.UTC).withDayOfMonth(1) : null);
+        part.put(
+                "month",
+                at(part, "item", "stamp") instanceof Instant stamp
+                        ? LocalDate.ofInstant(stamp, ZoneOffset.UTC).withDayOfMonth(1)
+                        : null);
     }
 
     static void addToOwner(Map<String, @Nullable Object> owner) {

@@ -31,20 +31,24 @@ final class PlainReport {
             groups.put(Tuple.of(), new ArrayList<>());
         }
         for (Map<String, @Nullable Object> object : fetch.qualifier().filter(objects)) {
-            Tuple key = Tuple.of(grouping.stream().map(path -> valueAt(object, path)).toArray());
+            Tuple key = Tuple.of(
+                    grouping.stream().map(path -> valueAt(object, path)).toArray());
             groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(object);
         }
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
         groups.forEach((key, members) -> {
             Map<String, @Nullable Object> row = new LinkedHashMap<>();
             for (String path : keyPaths) {
-                row.put("k" + row.size(), path.startsWith("@") ? valueAt(members, path) : key.get(grouping.indexOf(path)));
+                row.put(
+                        "k" + row.size(),
+                        path.startsWith("@") ? valueAt(members, path) : key.get(grouping.indexOf(path)));
             }
             rows.add(row);
         });
         List<SortOrdering> orderings = Stream.concat(
                         fetch.sortOrderings().stream(), grouping.stream().map(SortOrdering::ascending))
-                .map(each -> new SortOrdering("k" + keyPaths.indexOf(each.keyPath()), each.isDescending(), each.ignoresCase()))
+                .map(each -> new SortOrdering(
+                        "k" + keyPaths.indexOf(each.keyPath()), each.isDescending(), each.ignoresCase()))
                 .toList();
         return SortOrdering.sorted(rows, orderings).stream()
                 .skip(fetch.offset())
@@ -75,10 +79,14 @@ final class PlainReport {
             return operator.equals("@count") || operator.equals("@sum") ? values.size() : null;
         }
         if (operator.equals("@min") || operator.equals("@max")) {
-            return operator.equals("@min") ? Collections.min(values, Values::compare) : Collections.max(values, Values::compare);
+            return operator.equals("@min")
+                    ? Collections.min(values, Values::compare)
+                    : Collections.max(values, Values::compare);
         }
         BigDecimal sum = values.stream()
-                .map(value -> value instanceof Double floating ? new BigDecimal(floating) : (BigDecimal) ValueType.DECIMAL.convert(value))
+                .map(value -> value instanceof Double floating
+                        ? new BigDecimal(floating)
+                        : (BigDecimal) ValueType.DECIMAL.convert(value))
                 .reduce(BigDecimal.ZERO, BigDecimal::add);
         int divisor = operator.equals("@avg") ? values.size() : 1;
         if (values.get(0) instanceof Double) {

@@ -95,8 +95,7 @@ final class RandomQueries {
     private KeyPath computed(Entity start, String lead, Entity entity) {
         List<String> keys = new ArrayList<>();
         for (Property property : entity.properties()) {
-            if (property instanceof FlattenedAttribute
-                    || (property instanceof Relationship step && step.isToMany())) {
+            if (property instanceof FlattenedAttribute || (property instanceof Relationship step && step.isToMany())) {
                 keys.add(property.name());
             }
         }
@@ -167,7 +166,8 @@ final class RandomQueries {
         if (computes && oneIn(3)) {
             KeyPath computed = computed(start, keys.toString(), entity);
             // Two aggregates are enough for one path, and doubles are added up over one to-many only.
-            if (computed.keys.split("@", -1).length <= 3 && (computed.end.type() != ValueType.DOUBLE || keys.isEmpty())) {
+            if (computed.keys.split("@", -1).length <= 3
+                    && (computed.end.type() != ValueType.DOUBLE || keys.isEmpty())) {
                 return computed;
             }
         }

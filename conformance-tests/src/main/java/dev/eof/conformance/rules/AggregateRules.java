@@ -61,7 +61,11 @@ final class AggregateRules {
                 "[A, 1]",
                 "[a, 2]",
                 "[a , 1]");
-        gives(fixture.items().where("note like 'x*'"), new String[] {"@count", "note"}, "[1, " + lead + "1]", "[1, " + lead + "2]");
+        gives(
+                fixture.items().where("note like 'x*'"),
+                new String[] {"@count", "note"},
+                "[1, " + lead + "1]",
+                "[1, " + lead + "2]");
         gives(fixture.items().where("note != ''"), new String[] {"@min.note", "@max.note"}, "[A, á]");
     }
 

@@ -59,19 +59,32 @@ class AggregateTest extends Shop {
         openShop(store);
         Map<String, List<String>> keyPaths = Map.of(
                 "Order",
-                List.of("lines.@count", "products.@count", "lines.product.@count", "products.@sum.price", "lines.@sum.product.price",
-                        "lines.@avg.amount", "lines.@min.product.name", "products.marks.@sum", "products.@max.lines.@count"),
+                List.of(
+                        "lines.@count",
+                        "products.@count",
+                        "lines.product.@count",
+                        "products.@sum.price",
+                        "lines.@sum.product.price",
+                        "lines.@avg.amount",
+                        "lines.@min.product.name",
+                        "products.marks.@sum",
+                        "products.@max.lines.@count"),
                 "Product",
                 List.of("marks.@count", "marks.@avg", "box.bags.@max.grams", "lines.order.lines.@sum.quantity"),
                 "Line",
                 List.of("order.lines.@count", "product.marks.@max"));
         keyPaths.forEach((entity, paths) -> paths.forEach(path -> {
             List<EnterpriseObject> objects = context.fetch(all(entity, "name"));
-            assertThat(context.fetchRawRows(all(entity, "name").rawRows(path)).stream().map(row -> row.get(path)))
+            assertThat(context.fetchRawRows(all(entity, "name").rawRows(path)).stream()
+                            .map(row -> row.get(path)))
                     .as(path)
-                    .containsExactlyElementsOf(objects.stream().map(object -> object.valueForKeyPath(path)).toList());
+                    .containsExactlyElementsOf(objects.stream()
+                            .map(object -> object.valueForKeyPath(path))
+                            .toList());
             Qualifier likeFirst = Key.of(path).eq(objects.get(0).valueForKeyPath(path));
-            assertThat(context.fetch(all(entity, "name").where(likeFirst))).as(path).isEqualTo(likeFirst.filter(objects));
+            assertThat(context.fetch(all(entity, "name").where(likeFirst)))
+                    .as(path)
+                    .isEqualTo(likeFirst.filter(objects));
             assertThat(context.fetch(all(entity, path, "name")))
                     .as(path)
                     .isEqualTo(SortOrdering.sorted(objects, List.of(SortOrdering.ascending(path))));
@@ -88,10 +101,13 @@ class AggregateTest extends Shop {
         create(context, "Line", "c2", "order", order, "quantity", 2);
         assertThat(List.of(order.get(lines.count()), order.get(lines.min(quantity)), order.get(lines.max(quantity))))
                 .containsExactly(2, 2, 7);
-        assertThat(List.of(order.get(lines.sum(quantity)), order.get(lines.avg(quantity)))).hasToString("[9, 4.5]");
+        assertThat(List.of(order.get(lines.sum(quantity)), order.get(lines.avg(quantity))))
+                .hasToString("[9, 4.5]");
         assertThat(lines.count().gt(1).evaluateWithObject(order)).isTrue();
-        assertThat(names(context.fetch(all("Order", "name").where(lines.count().gt(1))))).containsExactly("A", "B");
-        assertThat(Qualifier.parse(lines.sum(quantity).gt(1).toString())).isEqualTo(lines.sum(quantity).gt(1));
+        assertThat(names(context.fetch(all("Order", "name").where(lines.count().gt(1)))))
+                .containsExactly("A", "B");
+        assertThat(Qualifier.parse(lines.sum(quantity).gt(1).toString()))
+                .isEqualTo(lines.sum(quantity).gt(1));
     }
 
     @ParameterizedTest
@@ -105,9 +121,13 @@ class AggregateTest extends Shop {
         context.count(all("Line"));
         for (FetchSpecification<?> specification : List.of(
                 all("Line").rawRows("month", "product.name", "@count", "@sum.amount", "@avg.quantity", "@min.name"),
-                all("Order", "-total").where(Qualifier.parse("lines.@count > 1 and gross < 30")).limit(3),
+                all("Order", "-total")
+                        .where(Qualifier.parse("lines.@count > 1 and gross < 30"))
+                        .limit(3),
                 all("Line", "order.month", "amount").where(Qualifier.parse("amount != 5 and product.name = 'Tea'")))) {
-            assertThat(context.explain(specification)).as(specification.toString()).hasSize(1);
+            assertThat(context.explain(specification))
+                    .as(specification.toString())
+                    .hasSize(1);
         }
     }
 
@@ -124,13 +144,16 @@ class AggregateTest extends Shop {
     @Test
     void mongodbDoesNotRoundOrSkipWhatOthersStored() {
         open(TestStore.MONGODB, FACTS);
-        ConnectionString url = new ConnectionString(models.model("facts").connection().url());
+        ConnectionString url =
+                new ConnectionString(models.model("facts").connection().url());
         try (MongoClient client = MongoClients.create(url)) {
-            MongoCollection<Document> facts = client.getDatabase(url.getDatabase()).getCollection("Fact");
+            MongoCollection<Document> facts =
+                    client.getDatabase(url.getDatabase()).getCollection("Fact");
             String id = "7".repeat(24);
             facts.insertMany(List.of(
                     new Document(Map.of("_id", 1, "name", id, "price", 0.1, "count", 2.0)),
-                    new Document(Map.of("_id", 2, "name", new ObjectId(id), "price", new BigDecimal("0.2"), "count", 3)),
+                    new Document(
+                            Map.of("_id", 2, "name", new ObjectId(id), "price", new BigDecimal("0.2"), "count", 3)),
                     new Document(Map.of("_id", 3, "name", "8", "price", 1))));
             assertThat(rows(all("Fact"), "name", "@sum.count")).containsExactly("[" + id + ", 5]", "[8, 0]");
             assertThat(requests).hasSize(1);
@@ -177,16 +200,20 @@ class AggregateTest extends Shop {
         });
         assertThat(rows(all("Vehicle"), "garage.name", "@sum.wheels")).containsExactly("[null, 4]", "[North, 14]");
         assertThat(rows(all("Truck"), "@min.perWheel", "@sum.load")).containsExactly("[-1, 43]");
-        assertThat(names(context.fetch(all("Vehicle", "-wheels", "name").where(Qualifier.parse("wheels < 11"))))).containsExactly("Rig", "Mini", "Van");
-        assertThat(names(context.fetch(all("Garage").where(Qualifier.parse("vehicles.@sum.wheels = 14"))))).containsExactly("North");
+        assertThat(names(context.fetch(all("Vehicle", "-wheels", "name").where(Qualifier.parse("wheels < 11")))))
+                .containsExactly("Rig", "Mini", "Van");
+        assertThat(names(context.fetch(all("Garage").where(Qualifier.parse("vehicles.@sum.wheels = 14")))))
+                .containsExactly("North");
     }
 
     @Test
     void groupsAreBoundedLikeKeys() {
         openShop(TestStore.H2);
-        context = closing(ObjectStoreCoordinator.builder(models).maxPlanKeys(4).open()).newEditingContext();
+        context = closing(ObjectStoreCoordinator.builder(models).maxPlanKeys(4).open())
+                .newEditingContext();
         assertThat(rows(all("Line"), "order.name", "@count")).hasSize(2);
-        assertThatThrownBy(() -> rows(all("Line"), "name", "@count")).hasMessageContainingAll("Grouping Line", "maxPlanKeys");
+        assertThatThrownBy(() -> rows(all("Line"), "name", "@count"))
+                .hasMessageContainingAll("Grouping Line", "maxPlanKeys");
     }
 
     @ParameterizedTest

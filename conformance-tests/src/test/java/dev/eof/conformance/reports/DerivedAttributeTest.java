@@ -36,9 +36,11 @@ class DerivedAttributeTest extends Shop {
     @OnEveryStore
     void worksWhereverAnAttributeDoes(TestStore store) {
         openShop(store);
-        assertThat(names(context.fetch(all("Line", "-amount", "name").where(Qualifier.parse("amount between 2.5 and 5")))))
+        assertThat(names(context.fetch(
+                        all("Line", "-amount", "name").where(Qualifier.parse("amount between 2.5 and 5")))))
                 .containsExactly("a1", "b1", "a2");
-        assertThat(names(context.fetch(all("Line", "name").where(Qualifier.parse("amount = nil or amount > order.gross")))))
+        assertThat(names(context.fetch(
+                        all("Line", "name").where(Qualifier.parse("amount = nil or amount > order.gross")))))
                 .containsExactly("b2");
         assertThat(names(context.fetch(all("Line", "name").where(Qualifier.parse("month = '2026-02-01'")))))
                 .containsExactly("b1", "b2");
@@ -47,8 +49,10 @@ class DerivedAttributeTest extends Shop {
         assertThat(rows(all("Order", "name"), "month", "total", "gross"))
                 .containsExactly("[2026-01-01, 23.50, 28.200]", "[2026-02-01, 4.00, 4.800]", "[null, 0, 0.0]");
         assertThat(rows(all("Product", "area"), "name", "area")).containsExactly("[Jam, null]", "[Tea, 9]");
-        String cursor = context.page(all("Line", "-amount"), 2, null).nextCursor().orElseThrow();
-        assertThat(names(context.page(all("Line", "-amount"), 3, cursor).objects())).containsExactly("b1", "a2", "b2");
+        String cursor =
+                context.page(all("Line", "-amount"), 2, null).nextCursor().orElseThrow();
+        assertThat(names(context.page(all("Line", "-amount"), 3, cursor).objects()))
+                .containsExactly("b1", "a2", "b2");
     }
 
     @Test
@@ -58,9 +62,11 @@ class DerivedAttributeTest extends Shop {
         EditingContext child = closing(context.newChildContext());
         named("Product", "Jam").takeValueForKey("5", "price");
         assertThat(child.localInstanceOf(order).valueForKey("total")).isEqualTo(new BigDecimal("5.00"));
-        create(context, "Line", "b3", "order", order, "quantity", 2).takeValueForKey(named("Product", "Tea"), "product");
+        create(context, "Line", "b3", "order", order, "quantity", 2)
+                .takeValueForKey(named("Product", "Tea"), "product");
         assertThat(order.valueForKey("gross")).isEqualTo(new BigDecimal("12.000"));
-        assertThat(Qualifier.parse("total = 10 and month < '2026-02-02'").evaluateWithObject(order)).isTrue();
+        assertThat(Qualifier.parse("total = 10 and month < '2026-02-02'").evaluateWithObject(order))
+                .isTrue();
         context.undo();
         assertThat(order.valueForKey("total")).isEqualTo(new BigDecimal("5.00"));
         assertThat(named("Line", "b2").valueForKey("amount")).isNull();
@@ -107,8 +113,10 @@ class DerivedAttributeTest extends Shop {
             others.@max.born       | date
             """)
     void hasATypeThatNoValueOverflows(String definition, String type) {
-        Entity entity = ModelGroup.parse(MODEL.formatted(derived("x", definition))).entity("E");
-        assertThat(((FlattenedAttribute) entity.property("x")).attribute().type()).hasToString(type);
+        Entity entity =
+                ModelGroup.parse(MODEL.formatted(derived("x", definition))).entity("E");
+        assertThat(((FlattenedAttribute) entity.property("x")).attribute().type())
+                .hasToString(type);
     }
 
     @ParameterizedTest

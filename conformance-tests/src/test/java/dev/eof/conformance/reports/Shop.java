@@ -52,7 +52,18 @@ abstract class Shop extends GraphTest {
     void openShop(TestStore store) {
         open(store, CATALOG, SALES);
         elsewhere(other -> {
-            EnterpriseObject tea = create(other, "Product", "Tea", "price", "2.50", "size", Size.SMALL, "fresh", true, "marks", List.of(1, 4));
+            EnterpriseObject tea = create(
+                    other,
+                    "Product",
+                    "Tea",
+                    "price",
+                    "2.50",
+                    "size",
+                    Size.SMALL,
+                    "fresh",
+                    true,
+                    "marks",
+                    List.of(1, 4));
             EnterpriseObject jam = create(other, "Product", "Jam", "price", "4", "size", Size.LARGE, "fresh", false);
             tea.takeValueForKey(Map.of("width", 3, "bags", List.of(Map.of("grams", 2), Map.of("grams", 3))), "box");
             EnterpriseObject a = create(other, "Order", "A", "placed", "2026-01-31T23:30:00Z");
@@ -69,7 +80,8 @@ abstract class Shop extends GraphTest {
     }
 
     static FetchSpecification<EnterpriseObject> all(String entity, String... sort) {
-        return FetchSpecification.of(entity).orderBy(Stream.of(sort).map(SortOrdering::parse).toList());
+        return FetchSpecification.of(entity)
+                .orderBy(Stream.of(sort).map(SortOrdering::parse).toList());
     }
 
     /** The raw rows as text, which shows the scale of each decimal too. */

@@ -62,8 +62,9 @@ public final class Checker {
     }
 
     private void check(Model model, Adaptor adaptor) {
-        List<Entity> entities =
-                model.storedEntities().stream().filter(entity -> !entity.isAbstract()).toList();
+        List<Entity> entities = model.storedEntities().stream()
+                .filter(entity -> !entity.isAbstract())
+                .toList();
         Set<String> names = entities.stream()
                 .flatMap(entity -> entity.tables().stream())
                 .map(table -> Spellings.fold(table.name()))

@@ -142,7 +142,8 @@ public final class RowReader {
     private boolean isStoredPlainly(Expression expression) {
         return expression.properties().stream()
                 .noneMatch(property -> property instanceof Attribute attribute
-                        && (json.touches(List.of(attribute)) || attribute.externalName().equals(TableDescription.CONTENT)));
+                        && (json.touches(List.of(attribute))
+                                || attribute.externalName().equals(TableDescription.CONTENT)));
     }
 
     /** Locking the scan would also lock the rows that are then filtered out. */
@@ -246,8 +247,7 @@ public final class RowReader {
     }
 
     private static boolean hasJoins(List<Order> orders) {
-        return !orders.isEmpty()
-                && orders.stream().anyMatch(Order::hasJoins);
+        return !orders.isEmpty() && orders.stream().anyMatch(Order::hasJoins);
     }
 
     private long weightOf(Tuple key) {

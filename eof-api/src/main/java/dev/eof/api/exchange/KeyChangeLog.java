@@ -95,7 +95,11 @@ public final class KeyChangeLog {
         Set<Entity> embedded = new HashSet<>();
         for (SavedRow row : rows) {
             ObjectChange change = row.change();
-            addEmbedded(change.entity(), change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null, change.values(), embedded);
+            addEmbedded(
+                    change.entity(),
+                    change.kind() == ObjectChange.Kind.UPDATE ? change.base() : null,
+                    change.values(),
+                    embedded);
         }
         if (!embedded.isEmpty()) {
             touched.add(unknown(embedded));

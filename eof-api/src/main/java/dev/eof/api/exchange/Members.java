@@ -23,7 +23,9 @@ public final class Members {
 
     private static @Nullable Object[] rowOf(Attribute member, Object value) {
         return value instanceof Map<?, ?> fields
-                ? member.fields().stream().map(field -> fields.get(field.name())).toArray()
+                ? member.fields().stream()
+                        .map(field -> fields.get(field.name()))
+                        .toArray()
                 : new Object[] {value};
     }
 }

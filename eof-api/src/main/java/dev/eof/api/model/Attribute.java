@@ -36,7 +36,22 @@ public final class Attribute implements Property {
 
         /** Those of an attribute that no model declares. */
         static Traits ofOwnMaking(int scale, boolean classProperty, boolean readOnly) {
-            return new Traits(-1, -1, scale, false, classProperty, false, readOnly, false, false, FieldForm.USUAL, false, false, false, false, Map.of());
+            return new Traits(
+                    -1,
+                    -1,
+                    scale,
+                    false,
+                    classProperty,
+                    false,
+                    readOnly,
+                    false,
+                    false,
+                    FieldForm.USUAL,
+                    false,
+                    false,
+                    false,
+                    false,
+                    Map.of());
         }
     }
 
@@ -87,12 +102,15 @@ public final class Attribute implements Property {
     static Attribute computed(String owner, String name, Expression expression) {
         Attribute source = Expressions.sourceOf(expression);
         ValueType type = expression.type();
-        Traits traits = Traits.ofOwnMaking(type == ValueType.DECIMAL ? Expressions.scaleOf(expression) : -1, true, true);
-        return new Attribute(owner, name, name, -1, type, traits, List.of(), source == null ? null : source.valueClass, expression);
+        Traits traits =
+                Traits.ofOwnMaking(type == ValueType.DECIMAL ? Expressions.scaleOf(expression) : -1, true, true);
+        return new Attribute(
+                owner, name, name, -1, type, traits, List.of(), source == null ? null : source.valueClass, expression);
     }
 
     static Attribute synthetic(String owner, String name, int index, ValueType type, boolean readOnly) {
-        return new Attribute(owner, name, name, index, type, Traits.ofOwnMaking(-1, false, readOnly), List.of(), null).markSynthetic();
+        return new Attribute(owner, name, name, index, type, Traits.ofOwnMaking(-1, false, readOnly), List.of(), null)
+                .markSynthetic();
     }
 
     /** A synthetic attribute that can hold this one's values. */

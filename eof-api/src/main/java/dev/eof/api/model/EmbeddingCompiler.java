@@ -20,8 +20,16 @@ import java.util.stream.Stream;
 final class EmbeddingCompiler {
     /** What only an entity with a table of its own can have. */
     private static final List<String> OF_TABLES = List.of(
-            "parent", "inheritance", "abstract", "schema", "version", "sequence", "readBack", "maxSnapshotAge",
-            "restrictingQualifier", "mayLeaveRestriction");
+            "parent",
+            "inheritance",
+            "abstract",
+            "schema",
+            "version",
+            "sequence",
+            "readBack",
+            "maxSnapshotAge",
+            "restrictingQualifier",
+            "mayLeaveRestriction");
 
     final Embedding embedding = new Embedding();
 
@@ -47,9 +55,11 @@ final class EmbeddingCompiler {
         String name = declaration.requiredText("entity");
         Entity owner = entities.get(name);
         if (name != null && owner == null) {
-            declaration.error("entity", "there is no entity '" + name + "'." + declaration.suggest(name, entities.keySet()));
+            declaration.error(
+                    "entity", "there is no entity '" + name + "'." + declaration.suggest(name, entities.keySet()));
         } else if (owner != null && owner.model != embedding.entity.model) {
-            declaration.error("entity", "it is stored with " + owner + ", so declare it in the model '" + owner.model + "'");
+            declaration.error(
+                    "entity", "it is stored with " + owner + ", so declare it in the model '" + owner.model + "'");
             return false;
         }
         embedding.owner = owner;
@@ -106,9 +116,12 @@ final class EmbeddingCompiler {
         embedding.uniqueKeys = entity.uniqueKeys;
         List<Attribute> attributes = new ArrayList<>(entity.attributes);
         List<Attribute> key = new ArrayList<>();
-        owner.primaryKey.forEach(part -> key.add(add(attributes, part.syntheticCopy(entity.name, "#key" + key.size(), attributes.size(), true))));
-        key.addAll(embedding.key.isEmpty() ? List.of(add(attributes, "#position", ValueType.INT, true)) : embedding.key);
-        List<Attribute> referred = owner.embedding == null ? owner.primaryKey : List.of(owner.attribute(EmbeddedNames.IDENTITY));
+        owner.primaryKey.forEach(part -> key.add(
+                add(attributes, part.syntheticCopy(entity.name, "#key" + key.size(), attributes.size(), true))));
+        key.addAll(
+                embedding.key.isEmpty() ? List.of(add(attributes, "#position", ValueType.INT, true)) : embedding.key);
+        List<Attribute> referred =
+                owner.embedding == null ? owner.primaryKey : List.of(owner.attribute(EmbeddedNames.IDENTITY));
         for (Attribute part : referred) {
             String name = "#owner" + joins.size();
             add(attributes, part.syntheticCopy(entity.name, name, attributes.size(), false));
@@ -124,7 +137,8 @@ final class EmbeddingCompiler {
         entity.keyPositions = Attribute.indexes(key);
         entity.uniqueKeys = List.of();
         // The owner's field is compared whole, so a change in any value is a conflict.
-        entity.lockingAttributes = attributes.stream().filter(each -> !each.isSynthetic()).toList();
+        entity.lockingAttributes =
+                attributes.stream().filter(each -> !each.isSynthetic()).toList();
         entity.readOnly |= owner.readOnly;
         entity.embedding = embedding;
     }
@@ -135,7 +149,8 @@ final class EmbeddingCompiler {
 
     private Attribute add(List<Attribute> attributes, Attribute attribute) {
         if (embedding.entity.properties.put(attribute.name(), attribute) != null) {
-            section.error("attributes", "EOF needs the name '" + attribute.name() + "' for itself in an embedded entity");
+            section.error(
+                    "attributes", "EOF needs the name '" + attribute.name() + "' for itself in an embedded entity");
         }
         attributes.add(attribute);
         return attribute;

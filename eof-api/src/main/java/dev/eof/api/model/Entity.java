@@ -28,7 +28,9 @@ public final class Entity {
 
     @Nullable
     Entity parent;
-    @Nullable Embedding embedding;
+
+    @Nullable
+    Embedding embedding;
 
     /** The number of its ancestors. */
     int depth;

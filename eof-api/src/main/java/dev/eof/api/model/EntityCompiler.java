@@ -33,7 +33,8 @@ final class EntityCompiler {
     final Map<String, Section> flattened = new LinkedHashMap<>();
 
     /** Null unless the entity is embedded. */
-    @Nullable EmbeddingCompiler embedded;
+    @Nullable
+    EmbeddingCompiler embedded;
 
     /** Those of the entities that are embedded in this one. */
     final List<EmbeddingCompiler> held = new ArrayList<>();
@@ -119,7 +120,7 @@ final class EntityCompiler {
         parent.entity.children.add(entity);
         stored.putAll(parent.stored);
         entity.embeddings.addAll(parent.entity.embeddings);
-        
+
         restricting = parent.restricting;
         if (!keyNames.isEmpty() && !keyNames.equals(parent.keyNames)) {
             section.error("primaryKey", "a sub-entity has the primary key of its parent");

@@ -20,7 +20,8 @@ final class Expressions {
     /** The value at the end of a path that leads through to-ones and embedded objects to an attribute. */
     static Expression along(List<Property> path) {
         Attribute last = (Attribute) path.get(path.size() - 1);
-        return through(path.subList(0, path.size() - 1), last.expression().orElseGet(() -> new Expression.Column(last)));
+        return through(
+                path.subList(0, path.size() - 1), last.expression().orElseGet(() -> new Expression.Column(last)));
     }
 
     private static Expression through(List<Property> steps, Expression value) {
@@ -44,7 +45,8 @@ final class Expressions {
      */
     static Expression aggregate(String operator, @Nullable Property members, List<Property> path) {
         Property end = path.isEmpty() ? members : path.get(path.size() - 1);
-        ValueType type = end instanceof Attribute attribute ? memberOf(attribute).type() : null;
+        ValueType type =
+                end instanceof Attribute attribute ? memberOf(attribute).type() : null;
         if (operator.equals("@count")) {
             return over(AggregateFunction.COUNT, members, path);
         }
@@ -52,7 +54,8 @@ final class Expressions {
             throw new QueryException("There is no aggregate " + operator + ". Use @count, @sum, @avg, @min or @max.");
         }
         if (type == null || !type.isScalar()) {
-            throw new QueryException(operator + " needs a path to a plain value after it, as in " + operator + ".price.");
+            throw new QueryException(
+                    operator + " needs a path to a plain value after it, as in " + operator + ".price.");
         }
         if (operator.equals("@min") || operator.equals("@max")) {
             return over(operator.equals("@min") ? AggregateFunction.MIN : AggregateFunction.MAX, members, path);
@@ -106,7 +109,8 @@ final class Expressions {
                 .toList();
         return joinEntity.children.isEmpty()
                 && Stream.concat(Stream.of(joinEntity.primaryKey), joinEntity.uniqueKeys.stream())
-                        .anyMatch(unique -> unique.stream().map(Attribute::index).allMatch(keys::contains));
+                        .anyMatch(
+                                unique -> unique.stream().map(Attribute::index).allMatch(keys::contains));
     }
 
     private static Attribute memberOf(Attribute attribute) {

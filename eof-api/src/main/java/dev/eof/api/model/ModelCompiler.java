@@ -140,7 +140,9 @@ final class ModelCompiler {
     }
 
     private boolean closesCircle(EmbeddingCompiler inner) {
-        for (EmbeddingCompiler link = inner; link != null; link = requireNonNull(declared.get(link.embedding.owner)).embedded) {
+        for (EmbeddingCompiler link = inner;
+                link != null;
+                link = requireNonNull(declared.get(link.embedding.owner)).embedded) {
             if (link.embedding.owner == inner.embedding.entity) {
                 inner.refuse("the chain of owners leads back to this entity");
                 return true;

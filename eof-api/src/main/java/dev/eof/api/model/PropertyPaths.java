@@ -75,8 +75,7 @@ final class PropertyPaths {
             throw new QueryException("In '" + keyPath + "' of " + start + ", " + keys.get(operator)
                     + " must follow a to-many or a list, or else begin one of the key paths of rawRows.");
         }
-        List<Property> after =
-                steps(start, before.get(before.size() - 1), keys.subList(operator + 1, keys.size()));
+        List<Property> after = steps(start, before.get(before.size() - 1), keys.subList(operator + 1, keys.size()));
         Expression aggregate = Expressions.aggregate(
                 keys.get(operator),
                 before.get(many),

@@ -79,7 +79,10 @@ final class ComputedValues {
         bySteps.forEach((step, inputs) -> {
             List<Expression> distinct = inputs.stream().distinct().toList();
             List<@Nullable Object[]> values = distinct.get(0) instanceof Aggregate
-                    ? over(rows, step, distinct.stream().map(Aggregate.class::cast).toList())
+                    ? over(
+                            rows,
+                            step,
+                            distinct.stream().map(Aggregate.class::cast).toList())
                     : through(rows, step, distinct);
             for (Expression input : inputs) {
                 int column = distinct.indexOf(input);
@@ -133,7 +136,8 @@ final class ComputedValues {
 
     private List<@Nullable Object[]> memberByMember(
             List<@Nullable Object[]> rows, Property step, List<Aggregate> aggregates) {
-        List<Expression> operands = aggregates.stream().map(Aggregator::operandOf).toList();
+        List<Expression> operands =
+                aggregates.stream().map(Aggregator::operandOf).toList();
         RelatedRows.Reached reached = related.reach(rows, step, entity -> columnsFor(entity, operands));
         List<@Nullable Object[]> values = of(reached.rows(), operands);
         List<@Nullable Object[]> results = new ArrayList<>(rows.size());

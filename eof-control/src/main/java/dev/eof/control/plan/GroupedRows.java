@@ -38,8 +38,8 @@ final class GroupedRows {
         this.specification = specification;
         this.keyPaths = specification.rawRowKeyPaths().orElseThrow();
         if (specification.locksObjects()) {
-            throw new QueryException(
-                    "A fetch of " + entity + " that aggregates has no rows to lock. Lock them in a fetch of their own.");
+            throw new QueryException("A fetch of " + entity
+                    + " that aggregates has no rows to lock. Lock them in a fetch of their own.");
         }
         for (String keyPath : keyPaths) {
             ends.add(isAggregate(keyPath) ? addAggregate(entity.aggregate(keyPath)) : addGroup(entity, keyPath));
@@ -80,8 +80,10 @@ final class GroupedRows {
     /** The groups' own values break ties, so that the order is the same in every store. */
     private Comparator<@Nullable Object[]> order(Entity entity) {
         List<SortOrdering> orderings = new ArrayList<>(specification.sortOrderings());
-        keyPaths.stream().filter(each -> !isAggregate(each)).forEach(each -> orderings.add(SortOrdering.ascending(each)));
-        Comparator<@Nullable Object[]> all = (a, b) -> 0;
+        keyPaths.stream()
+                .filter(each -> !isAggregate(each))
+                .forEach(each -> orderings.add(SortOrdering.ascending(each)));
+        Comparator<@Nullable Object[]> all = (unusedFirst, unusedSecond) -> 0;
         for (SortOrdering ordering : orderings) {
             int at = keyPaths.indexOf(ordering.keyPath());
             if (at < 0) {
@@ -102,7 +104,8 @@ final class GroupedRows {
         }
         int limit = specification.limit().orElse(Query.NO_LIMIT);
         List<@Nullable Object[]> sorted = Cursors.first(
-                Cursor.<Map.Entry<Tuple, Tally[]>>of(found.entrySet()).map(group -> rowOf(group.getKey(), group.getValue())),
+                Cursor.<Map.Entry<Tuple, Tally[]>>of(found.entrySet())
+                        .map(group -> rowOf(group.getKey(), group.getValue())),
                 (int) Math.min(Query.NO_LIMIT, (long) specification.offset() + limit),
                 order);
         return Cursors.page(Cursor.of(sorted), specification.offset(), limit).map(this::toMap);
@@ -114,7 +117,10 @@ final class GroupedRows {
         int next = 0;
         for (int i = 0; i < row.length; i++) {
             row[i] = isAggregate(keyPaths.get(i))
-                    ? ends.get(i).expression().orElseThrow().evaluate(input -> results[aggregates.indexOf((Aggregate) input)])
+                    ? ends.get(i)
+                            .expression()
+                            .orElseThrow()
+                            .evaluate(input -> results[aggregates.indexOf((Aggregate) input)])
                     : group.get(next++);
         }
         return row;

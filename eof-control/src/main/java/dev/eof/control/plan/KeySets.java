@@ -19,8 +19,9 @@ final class KeySets {
         List<Condition> others = new ArrayList<>();
         for (Condition alternative : alternatives) {
             List<Condition.Compare> equalities = alternative.conjuncts().stream()
-                    .filter(part ->
-                            part instanceof Condition.Compare compare && compare.operator() == Qualifier.Operator.EQUAL && compare.computed() == null)
+                    .filter(part -> part instanceof Condition.Compare compare
+                            && compare.operator() == Qualifier.Operator.EQUAL
+                            && compare.computed() == null)
                     .map(Condition.Compare.class::cast)
                     .toList();
             List<Attribute> columns = equalities.stream()

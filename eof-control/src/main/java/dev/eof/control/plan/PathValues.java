@@ -23,7 +23,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the saved values at the ends of key paths for many rows at once, in any store, without making objects. */
@@ -48,9 +47,10 @@ final class PathValues {
         Set<Attribute> columns = new LinkedHashSet<>(entity.primaryKey());
         for (List<Property> path : paths) {
             Expression expression = expressionOf(path.get(0));
-            columns.addAll(expression != null
-                    ? ComputedValues.columnsFor(entity, List.of(expression))
-                    : TableConditions.own(entity, RelatedRows.startOf(path.get(0))));
+            columns.addAll(
+                    expression != null
+                            ? ComputedValues.columnsFor(entity, List.of(expression))
+                            : TableConditions.own(entity, RelatedRows.startOf(path.get(0))));
         }
         return List.copyOf(columns);
     }
@@ -75,7 +75,9 @@ final class PathValues {
     private List<List<@Nullable Object>> follow(List<@Nullable Object[]> rows, List<Property> path, boolean once) {
         Expression expression = expressionOf(path.get(0));
         if (expression != null) {
-            return computed.of(rows, List.of(expression)).stream().map(Arrays::asList).toList();
+            return computed.of(rows, List.of(expression)).stream()
+                    .map(Arrays::asList)
+                    .toList();
         }
         if (!(path.get(0) instanceof Relationship step)) {
             int position = ((Attribute) path.get(0)).index();
@@ -86,7 +88,8 @@ final class PathValues {
         Set<Tuple> keys = new LinkedHashSet<>();
         rows.forEach(row -> keys.addAll(TableConditions.keysIn(row, from)));
         List<Property> rest = path.subList(1, path.size());
-        List<@Nullable Object[]> reached = related.read(step, keys, destination -> columnsFor(destination, List.of(rest)));
+        List<@Nullable Object[]> reached =
+                related.read(step, keys, destination -> columnsFor(destination, List.of(rest)));
         Map<Tuple, List<List<@Nullable Object>>> parts = new HashMap<>();
         List<List<@Nullable Object>> values = follow(reached, rest, once);
         for (int i = 0; i < reached.size(); i++) {
@@ -159,9 +162,11 @@ final class PathValues {
     /** Returns the primary keys of the rows in a scope that pass a test of computed attributes, and perhaps of columns too. */
     List<Tuple> keysWhere(Entity entity, Condition scope, Condition test) {
         List<Attribute> tested = List.copyOf(test.columns());
-        List<Expression> values = tested.stream().map(each -> Expression.along(List.of(each))).toList();
+        List<Expression> values =
+                tested.stream().map(each -> Expression.along(List.of(each))).toList();
         Predicate<@Nullable Object[]> passes = test.compile(tested);
-        List<Attribute> columns = columnsFor(entity, tested.stream().map(List::<Property>of).toList());
+        List<Attribute> columns =
+                columnsFor(entity, tested.stream().map(List::<Property>of).toList());
         Cursor<Tuple> matching = Batching.inBatches(scanner.scanTable(entity, columns, scope), BATCH_SIZE, some -> {
             List<@Nullable Object[]> results = computed.of(some, values);
             return IntStream.range(0, some.size())
@@ -169,6 +174,7 @@ final class PathValues {
                     .mapToObj(i -> entity.keyOf(some.get(i)))
                     .toList();
         });
-        return keyLimit.bounded(matching, () -> "Testing " + tested, "Narrow the qualifier").toList();
+        return keyLimit.bounded(matching, () -> "Testing " + tested, "Narrow the qualifier")
+                .toList();
     }
 }

@@ -50,7 +50,9 @@ final class QualifierResolver {
         }
 
         Attribute own(Attribute attribute) {
-            return member == null && attribute.expression().isEmpty() ? entity.attributes().get(attribute.index()) : attribute;
+            return member == null && attribute.expression().isEmpty()
+                    ? entity.attributes().get(attribute.index())
+                    : attribute;
         }
     }
 

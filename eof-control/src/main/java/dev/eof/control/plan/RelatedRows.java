@@ -54,7 +54,8 @@ final class RelatedRows {
                 : inside(rows, (Attribute) step);
     }
 
-    private Reached along(List<@Nullable Object[]> rows, List<Relationship> path, Function<Entity, List<Attribute>> wanted) {
+    private Reached along(
+            List<@Nullable Object[]> rows, List<Relationship> path, Function<Entity, List<Attribute>> wanted) {
         if (path.size() == 1) {
             return joined(rows, path.get(0), wanted);
         }
@@ -82,8 +83,8 @@ final class RelatedRows {
         return new Reached(
                 reached,
                 rows.stream()
-                        .map(row -> union(
-                                TableConditions.keysIn(row, from).stream().map(key -> byKey.getOrDefault(key, List.of()))))
+                        .map(row -> union(TableConditions.keysIn(row, from).stream()
+                                .map(key -> byKey.getOrDefault(key, List.of()))))
                         .toList());
     }
 

@@ -162,14 +162,16 @@ final class Sorter {
         Function<Entity, List<Attribute>> compared =
                 kind -> known.computeIfAbsent(kind, entity -> standIns(entity, watched.apply(entity)));
         List<Ranked> sorted = first(queries, compared);
-        Cursor<Ranked> wanted = Cursor.of(sorted.subList(Math.min(queries.get(0).offset(), sorted.size()), sorted.size()));
+        Cursor<Ranked> wanted =
+                Cursor.of(sorted.subList(Math.min(queries.get(0).offset(), sorted.size()), sorted.size()));
         return Batching.inBatches(wanted, Batching.SIZE, some -> rowsOf(some, queries, rowReader, compared));
     }
 
     /** Ranks the rows of the queries together, up to the end of their page. It locks nothing. */
     List<Ranked> first(List<Query> queries, Function<Entity, List<Attribute>> compared) {
         Query page = queries.get(0);
-        Cursor<Ranked> all = Cursors.concat(queries, query -> ranked(query, compared.apply(query.table().entity())));
+        Cursor<Ranked> all = Cursors.concat(
+                queries, query -> ranked(query, compared.apply(query.table().entity())));
         if (page.end() > keyLimit.mostKeys()) {
             all = keyLimit.bounded(
                     all,
@@ -193,7 +195,9 @@ final class Sorter {
     /** Reads the keys and sort values of a query's rows, and only as far as the page's end if the store can sort. */
     private Cursor<Ranked> ranked(Query query, List<Attribute> compared) {
         Query keys = Query.of(query.table(), query.columns(), query.condition());
-        List<Order> orders = query.limit() == Query.NO_LIMIT ? null : pushedDown(query.table().entity(), true);
+        List<Order> orders = query.limit() == Query.NO_LIMIT
+                ? null
+                : pushedDown(query.table().entity(), true);
         return ranks(orders == null ? keys : keys.withOrders(orders).withPage(0, query.end()), compared);
     }
 

@@ -119,7 +119,9 @@ final class StagedAggregation {
                 tallies[i].merge(partial[place]);
             } else {
                 Object count = requireNonNull(partial[countPlace]);
-                tallies[i].add(laterValues[~place], count instanceof Tally tally ? tally.count() : ((Number) count).longValue());
+                tallies[i].add(
+                        laterValues[~place],
+                        count instanceof Tally tally ? tally.count() : ((Number) count).longValue());
             }
         }
     }

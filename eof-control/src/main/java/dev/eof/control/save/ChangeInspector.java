@@ -15,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what a save would do with an object. Nothing here counts as the program's read of a value. */
@@ -27,6 +28,17 @@ public final class ChangeInspector {
 
     public static boolean isNew(ManagedObject object) {
         return object.isUnsaved() && !object.isDeleted();
+    }
+
+    /** The edited objects of one kind, in a set that does not follow later edits. */
+    public Set<EnterpriseObject> editedObjects(Predicate<ManagedObject> kind) {
+        Set<EnterpriseObject> objects = new LinkedHashSet<>();
+        for (ManagedObject object : parts.states().edited()) {
+            if (kind.test(object)) {
+                objects.add(object.object());
+            }
+        }
+        return Collections.unmodifiableSet(objects);
     }
 
     /** The object's own properties as they were before its edits. */

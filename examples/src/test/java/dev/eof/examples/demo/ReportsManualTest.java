@@ -79,7 +79,8 @@ class ReportsManualTest {
                 .orderBy(SortOrdering.descending("orders.@max.placed")));
 
         assertThat(onOrder).isEqualTo(new BigDecimal(60));
-        assertThat(Stream.of(Key.of("orders").count().gt(2).filter(popular), popular)).containsOnly(List.of(thyme));
+        assertThat(Stream.of(Key.of("orders").count().gt(2).filter(popular), popular))
+                .containsOnly(List.of(thyme));
     }
 
     @Test

@@ -30,7 +30,12 @@ public record AggregatedRows(SqlDatabase database, ChannelSession channel, Chann
                 table,
                 () -> RowCursor.open(
                         SelectedRows.of(
-                                database, channel.transaction(), aggregation, sql, limit == Query.NO_LIMIT, reader::read),
+                                database,
+                                channel.transaction(),
+                                aggregation,
+                                sql,
+                                limit == Query.NO_LIMIT,
+                                reader::read),
                         channel.registers()));
     }
 }

@@ -70,7 +70,9 @@ public final class AggregationWriter {
         // The column's own equality may put different values together, which the exact key then keeps apart.
         boolean isNative = column.comparison().equality() == ComparisonRule.Equality.NATIVE;
         List<String> further = syntax.furtherGroupKeys(
-                column, term.sql(), isNative ? List.of() : List.of(column.comparison().key(term.sql())));
+                column,
+                term.sql(),
+                isNative ? List.of() : List.of(column.comparison().key(term.sql())));
         keys.addAll(further == null ? List.of() : further);
         return further != null;
     }
@@ -85,7 +87,8 @@ public final class AggregationWriter {
             filters = conditions.write(aggregation.table(), "t0", aggregation.condition(), false);
         }
         if (!exact || !filters) {
-            throw new UnsupportedByStoreException("The database cannot aggregate " + aggregation.table() + " so exactly.");
+            throw new UnsupportedByStoreException(
+                    "The database cannot aggregate " + aggregation.table() + " so exactly.");
         }
         if (!keys.isEmpty()) {
             sql.add(" GROUP BY " + String.join(", ", keys)).add(limit == Query.NO_LIMIT ? "" : syntax.page(0, limit));
@@ -100,14 +103,16 @@ public final class AggregationWriter {
         try {
             for (int i = 0; i < row.length; i++) {
                 Term term = terms.get(i);
-                row[i] = term.read(result, i + 1, selected.get(i), database.dialect().types());
+                row[i] = term.read(
+                        result, i + 1, selected.get(i), database.dialect().types());
                 if (term.source() == null && row[i] instanceof BigDecimal number) {
                     requireRoom(number, Objects.requireNonNull(term.digits()));
                 }
             }
             return row;
         } catch (SQLException | IllegalArgumentException | DateTimeException e) {
-            throw new UnsupportedByStoreException("The database did not aggregate " + aggregation.table() + " exactly.");
+            throw new UnsupportedByStoreException(
+                    "The database did not aggregate " + aggregation.table() + " exactly.");
         }
     }
 

@@ -35,7 +35,8 @@ final class ConditionWriter {
         this.syntax = database.dialect().queries();
         this.sql = sql;
         this.expressions = new ExpressionWriter(catalog, syntax, this);
-        this.computed = new ComputedComparisons(sql, expressions, database.dialect().types());
+        this.computed =
+                new ComputedComparisons(sql, expressions, database.dialect().types());
     }
 
     ExpressionWriter expressions() {

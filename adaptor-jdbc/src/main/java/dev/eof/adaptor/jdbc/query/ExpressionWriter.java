@@ -107,14 +107,16 @@ final class ExpressionWriter {
         Digits result = arithmetic.operator() == Arithmetic.Operator.TIMES
                 ? new Digits(a.whole() + b.whole(), a.scale() + b.scale())
                 : new Digits(Math.max(a.whole(), b.whole()) + 1, Math.max(a.scale(), b.scale()));
-        String symbol =
-                switch (arithmetic.operator()) {
-                    case PLUS -> " + ";
-                    case MINUS -> " - ";
-                    case TIMES -> " * ";
-                };
+        String symbol = switch (arithmetic.operator()) {
+            case PLUS -> " + ";
+            case MINUS -> " - ";
+            case TIMES -> " * ";
+        };
         return isExact(result)
-                ? new Term("(" + widened(left.sql(), a, arithmetic) + symbol + widened(right.sql(), b, arithmetic) + ")", null, result)
+                ? new Term(
+                        "(" + widened(left.sql(), a, arithmetic) + symbol + widened(right.sql(), b, arithmetic) + ")",
+                        null,
+                        result)
                 : null;
     }
 
@@ -123,7 +125,9 @@ final class ExpressionWriter {
         if (arithmetic.type() == ValueType.LONG) {
             return "CAST(" + sql + " AS " + exact.longType() + ")";
         }
-        return digits.scale() == 0 && digits.whole() < Digits.OPEN ? "CAST(" + sql + " AS DECIMAL(" + digits.whole() + "))" : sql;
+        return digits.scale() == 0 && digits.whole() < Digits.OPEN
+                ? "CAST(" + sql + " AS DECIMAL(" + digits.whole() + "))"
+                : sql;
     }
 
     boolean isExact(Digits digits) {
@@ -135,7 +139,11 @@ final class ExpressionWriter {
         if (time == null || (source != null && !Term.comparesNatively(source))) {
             return null;
         }
-        String sql = exact.periods().start(period.unit(), source == null ? ColumnKind.DATE : source.stored().kind(), time.sql());
+        String sql = exact.periods()
+                .start(
+                        period.unit(),
+                        source == null ? ColumnKind.DATE : source.stored().kind(),
+                        time.sql());
         return sql == null ? null : new Term(sql, null, null);
     }
 
@@ -204,7 +212,8 @@ final class ExpressionWriter {
     private @Nullable Term extreme(Aggregate aggregate, Term operand) {
         MappedColumn source = operand.source();
         if (WITHOUT_EXTREMES.contains(aggregate.type())
-                || (source != null && WITHOUT_EXTREMES.contains(source.stored().kind().type()))) {
+                || (source != null
+                        && WITHOUT_EXTREMES.contains(source.stored().kind().type()))) {
             return null;
         }
         if (source == null || Term.comparesNatively(source)) {

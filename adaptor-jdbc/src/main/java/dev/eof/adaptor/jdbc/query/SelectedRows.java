@@ -9,16 +9,13 @@ import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
-import dev.eof.api.StoreException;
 import dev.eof.api.internal.BatchReader;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Query;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.DateTimeException;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +34,9 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
     private SelectedRows(
             SqlDatabase database,
-            Table table, RowDecoder decoder, ConnectionLease lease,
+            Table table,
+            RowDecoder decoder,
+            ConnectionLease lease,
             JdbcStatement statement,
             ResultSet result,
             FetchSizer sizer) {
@@ -68,7 +67,12 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
 
     /** The same for an aggregation. */
     static SelectedRows of(
-            SqlDatabase database, @Nullable SqlSession transaction, Aggregation aggregation, Sql sql, boolean streams, RowDecoder decoder) {
+            SqlDatabase database,
+            @Nullable SqlSession transaction,
+            Aggregation aggregation,
+            Sql sql,
+            boolean streams,
+            RowDecoder decoder) {
         Request request = new Request(aggregation.table(), sql, streams, new FetchSizer(List.of()), decoder);
         return open(database, transaction, request, lease -> database.lent().read(lease.session(), aggregation));
     }
@@ -80,10 +84,11 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
         void run(ConnectionLease lease) throws SQLException;
     }
 
-    private static SelectedRows open(SqlDatabase database, @Nullable SqlSession transaction, Request request, Preparation preparation) {
+    private static SelectedRows open(
+            SqlDatabase database, @Nullable SqlSession transaction, Request request, Preparation preparation) {
         Table table = request.table;
-        ConnectionLease lease =
-                new ConnectionLease(database, transaction, request.streams ? Connections.Use.STREAM : Connections.Use.WORK);
+        ConnectionLease lease = new ConnectionLease(
+                database, transaction, request.streams ? Connections.Use.STREAM : Connections.Use.WORK);
         JdbcStatement opened = null;
         try {
             preparation.run(lease);
@@ -96,7 +101,11 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
             }
             return new SelectedRows(
                     database,
-                    table, request.decoder, lease, statement, database.watch(statement, statement::executeQuery),
+                    table,
+                    request.decoder,
+                    lease,
+                    statement,
+                    database.watch(statement, statement::executeQuery),
                     sizer);
         } catch (SQLException | RuntimeException e) {
             JdbcCalls.closeQuietly(opened);

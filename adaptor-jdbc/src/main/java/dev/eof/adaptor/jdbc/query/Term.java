@@ -39,7 +39,9 @@ record Term(
                 return null;
             }
             if (stored.kind() == ColumnKind.WHOLE) {
-                return type == ValueType.INT ? INT : type == ValueType.LONG ? LONG : new Digits(stored.size() > Long.SIZE ? OPEN : 20, 0);
+                return type == ValueType.INT
+                        ? INT
+                        : type == ValueType.LONG ? LONG : new Digits(stored.size() > Long.SIZE ? OPEN : 20, 0);
             }
             if (stored.kind() != ColumnKind.DECIMAL) {
                 return null;
@@ -101,7 +103,8 @@ record Term(
         }
         Object value = expression.type().convert(stored);
         boolean isPadded = digits.scale >= MappedColumn.OPEN_SCALE && digits.scale < Digits.OPEN;
-        return value instanceof BigDecimal decimal && (expression.scale().isPresent() || isPadded || decimal.scale() < 0)
+        return value instanceof BigDecimal decimal
+                        && (expression.scale().isPresent() || isPadded || decimal.scale() < 0)
                 ? Decimals.paddedOrTrimmed(decimal, expression.scale().orElse(0))
                 : value;
     }

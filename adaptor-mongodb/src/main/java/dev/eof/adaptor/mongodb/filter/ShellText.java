@@ -47,7 +47,8 @@ public final class ShellText {
     /** Takes the stage that follows the filter, in which no value comes from a row or a qualifier. */
     public static Statement aggregate(Table table, Condition condition, BsonDocument stage) {
         List<@Nullable Object> values = new ArrayList<>();
-        String match = condition.isAlways() ? "" : "{\"$match\": " + masked(Filters.of(condition), false, values) + "}, ";
+        String match =
+                condition.isAlways() ? "" : "{\"$match\": " + masked(Filters.of(condition), false, values) + "}, ";
         return new Statement(collection(table) + ".aggregate([" + match + stage.toJson() + "])", values);
     }
 

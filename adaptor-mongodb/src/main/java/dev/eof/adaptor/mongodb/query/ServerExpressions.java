@@ -74,12 +74,11 @@ final class ServerExpressions {
     private @Nullable BsonValue arithmetic(Arithmetic arithmetic) {
         BsonValue left = asOperand(arithmetic.left(), true);
         BsonValue right = asOperand(arithmetic.right(), true);
-        String operator =
-                switch (arithmetic.operator()) {
-                    case PLUS -> "$add";
-                    case MINUS -> "$subtract";
-                    case TIMES -> "$multiply";
-                };
+        String operator = switch (arithmetic.operator()) {
+            case PLUS -> "$add";
+            case MINUS -> "$subtract";
+            case TIMES -> "$multiply";
+        };
         return left == null || right == null ? null : new BsonDocument(operator, list(number(left), number(right)));
     }
 
@@ -110,8 +109,10 @@ final class ServerExpressions {
     }
 
     private static BsonValue startOf(int year) {
-        return new BsonDateTime(
-                LocalDate.of(year, 1, 1).atStartOfDay(ZoneOffset.UTC).toInstant().toEpochMilli());
+        return new BsonDateTime(LocalDate.of(year, 1, 1)
+                .atStartOfDay(ZoneOffset.UTC)
+                .toInstant()
+                .toEpochMilli());
     }
 
     private static BsonValue onlyIf(BsonValue test, BsonValue value) {
@@ -132,7 +133,9 @@ final class ServerExpressions {
             }
             path.append(path.isEmpty() ? "" : ".").append(FieldPaths.path(attribute));
             if (!(rest instanceof Expression.Through through)) {
-                return attribute.type().isScalar() && path.indexOf("$") < 0 ? new Field(path.toString(), attribute) : null;
+                return attribute.type().isScalar() && path.indexOf("$") < 0
+                        ? new Field(path.toString(), attribute)
+                        : null;
             }
             rest = through.value();
         }
@@ -167,12 +170,15 @@ final class ServerExpressions {
         BigDecimal bound = largest.multiply(BigDecimal.valueOf(count));
         BigDecimal number = value.isDecimal128()
                 ? new BigDecimal(value.asDecimal128().getValue().toString())
-                : value.isDouble() ? new BigDecimal(value.asDouble().getValue()) : BigDecimal.valueOf(value.asNumber().longValue());
+                : value.isDouble()
+                        ? new BigDecimal(value.asDouble().getValue())
+                        : BigDecimal.valueOf(value.asNumber().longValue());
         boolean mayBeRounded = value.isDecimal128()
                 ? bound.precision() - bound.scale() + Math.max(0, number.scale()) > DECIMAL_DIGITS
                 : value.isDouble() && number.scale() > 0;
         // A calculation with whole numbers may have passed through a double on its way to any kind of result.
-        if (mayBeRounded || ((value.isDouble() || expression instanceof Arithmetic) && bound.compareTo(LARGEST_IN_DOUBLE) > 0)) {
+        if (mayBeRounded
+                || ((value.isDouble() || expression instanceof Arithmetic) && bound.compareTo(LARGEST_IN_DOUBLE) > 0)) {
             throw new IllegalArgumentException("a number has more digits than the server calculates with");
         }
         return Decimals.padded(number, expression.scale().orElse(Math.max(0, number.scale())));
