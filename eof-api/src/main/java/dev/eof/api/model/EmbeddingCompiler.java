@@ -62,8 +62,11 @@ final class EmbeddingCompiler {
                     "entity", "it is stored with " + owner + ", so declare it in the model '" + owner.model + "'");
             return false;
         }
+        if (owner == null) {
+            return false;
+        }
         embedding.owner = owner;
-        return owner != null && !embedding.name.isEmpty();
+        return !embedding.name.isEmpty();
     }
 
     void refuse(String problem) {
