@@ -206,5 +206,8 @@ public class EnterpriseObject {
 
         /** A qualifier's literal as a store compares it with that property. */
         protected abstract Object comparableLiteral(String key, Object literal);
+
+        /** Zero in the class of the sum at a key path. */
+        protected abstract Object zeroAt(String keyPath);
     }
 }

@@ -1,6 +1,7 @@
 package dev.eof.api;
 
 import dev.eof.api.internal.Limit;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -43,6 +44,14 @@ final class KeyPaths {
     }
 
     private static @Nullable Object valueAt(@Nullable Object start, String keyPath, boolean stored) {
+        Object value = follow(start, keyPath, stored);
+        // No value was there to tell the type of a sum, so the model must.
+        return BigDecimal.ZERO.equals(value) && start instanceof EnterpriseObject object && keyPath.contains(".@sum")
+                ? object.state().zeroAt(keyPath)
+                : value;
+    }
+
+    private static @Nullable Object follow(@Nullable Object start, String keyPath, boolean stored) {
         Object value = start;
         int from = 0;
         while (value != null) {
@@ -99,10 +108,22 @@ final class KeyPaths {
             String operator, Collection<?> members, @Nullable String keyPath, boolean stored) {
         List<@Nullable Object> values =
                 flat(members, member -> keyPath == null ? member : valueAt(member, keyPath, stored));
+        if (!stored && (operator.equals("@min") || operator.equals("@max")) && lackOrder(values)) {
+            List<@Nullable Object> forms =
+                    flat(members, member -> keyPath == null ? member : valueAt(member, keyPath, true));
+            if (forms.size() == values.size()) {
+                return values.get(forms.indexOf(KeyPathAggregates.of(operator, forms)));
+            }
+        }
         // Only the stored form of a value class can be added up.
         boolean needsStored = !stored
                 && (operator.equals("@sum") || operator.equals("@avg"))
                 && values.stream().anyMatch(value -> value != null && !(value instanceof Number));
         return needsStored ? aggregate(operator, members, keyPath, true) : KeyPathAggregates.of(operator, values);
+    }
+
+    /** A value class need not be comparable, since it sorts as its stored form does. */
+    private static boolean lackOrder(List<@Nullable Object> values) {
+        return values.stream().anyMatch(value -> value != null && !(value instanceof Comparable));
     }
 }

@@ -23,6 +23,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bson.Document;
 import org.bson.types.ObjectId;
 import org.junit.jupiter.api.Test;
@@ -139,6 +140,32 @@ class AggregateTest extends Shop {
         assertThat(context.explain(all("Line").rawRows("product.name", "product.size", "@sum.quantity")))
                 .extracting(StoreRequest::rows)
                 .containsExactlyInAnyOrder(3L, 2L);
+    }
+
+    /** It is not comparable. */
+    public record Fee(int cents) {}
+
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "MONGODB"})
+    void objectsAndStoresAgreeOnDoublesAndValueClasses(TestStore store) {
+        open(store, """
+                {"name": "parts", "entities": [{"name": "Part", "primaryKey": ["id"], "attributes": [
+                   {"name": "id", "type": "int"}, {"name": "name", "type": "string", "width": 9},
+                   {"name": "wholeId", "type": "int"}, {"name": "weight", "type": "double"},
+                   {"name": "fee", "type": "int", "valueClass": "dev.eof.conformance.reports.AggregateTest$Fee"}],
+                 "relationships": [{"name": "parts", "destination": "Part", "toMany": true, "joins": {"id": "wholeId"}}]}]}""");
+        EnterpriseObject whole = create(context, "Part", "whole", "id", 1);
+        EnterpriseObject bolt = create(context, "Part", "bolt", "id", 2, "wholeId", 1, "weight", 1.0, "fee", new Fee(9));
+        create(context, "Part", "nut", "id", 3, "wholeId", 1, "weight", Double.NaN, "fee", new Fee(10));
+        context.saveChanges();
+
+        String[] keyPaths = {"parts.@sum.weight", "parts.@min.weight", "parts.@max.weight", "parts.@max.fee"};
+        assertThat(Stream.of(keyPaths).map(whole::valueForKeyPath))
+                .containsExactly(Double.NaN, 1.0, Double.NaN, new Fee(10));
+        assertThat(bolt.valueForKeyPath("parts.@sum.weight")).isEqualTo(0.0);
+        assertThat(rows(all("Part", "id").limit(2), keyPaths))
+                .containsExactly("[NaN, 1.0, NaN, Fee[cents=10]]", "[0.0, null, null, null]");
+        assertThat(rows(all("Part"), "@min.weight", "@max.weight")).containsExactly("[1.0, NaN]");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.ModelException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
+import dev.eof.api.StoreCommand;
 import dev.eof.api.ValidationException;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.FlattenedAttribute;
@@ -129,7 +130,7 @@ class DerivedAttributeTest extends Shop {
             week(born)       | no function 'week'
             month(a)         | needs a date
             others.a + 1     | must lead through to-ones
-            x + 1            | E has no key 'x'
+            x + 1            | uses itself
             others.@sum.born | needs numbers
             @count           | must follow a to-many
             """)
@@ -137,6 +138,25 @@ class DerivedAttributeTest extends Shop {
         assertThatThrownBy(() -> ModelGroup.parse(MODEL.formatted(derived("x", definition))))
                 .isInstanceOf(ModelException.class)
                 .hasMessageContainingAll("E.x", message);
+    }
+
+    @Test
+    void aTypeThatIsStatedMustAgree() {
+        String typed = MODEL.formatted("{\"name\": \"x\", \"type\": \"%s\", \"definition\": \"a * b\"}");
+        assertThat(ModelGroup.parse(typed.formatted("long")).warnings()).isEmpty();
+        assertThatThrownBy(() -> ModelGroup.parse(typed.formatted("int")))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContainingAll("E.x", "gives the type long");
+    }
+
+    @Test
+    void anOpenEndLiesInTheLastPeriod() {
+        openShop(TestStore.POSTGRESQL);
+        context.fetchRawRows(all("Order")
+                .using(StoreCommand.sql("UPDATE orders SET placed = 'infinity' WHERE name = 'C'")));
+        LocalDate last = LocalDate.MAX.withDayOfMonth(1);
+        assertThat(stored("Order", "C", "month")).isEqualTo(last);
+        assertThat(rows(all("Order", "-month").limit(1), "month", "@count")).containsExactly("[" + last + ", 1]");
     }
 
     @Test

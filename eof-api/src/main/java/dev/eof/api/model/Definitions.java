@@ -22,6 +22,14 @@ final class Definitions {
         return List.of(Attribute.computed(entity.name, name, ExpressionParser.parse(entity, definition)));
     }
 
+    /** A definition decides the type, so one that is stated too must agree. */
+    static void checkType(Section section, Attribute defined) {
+        String type = defined.type().toString();
+        if (!section.text("type", type).equals(type)) {
+            section.error("type", "the definition gives the type " + type + ". State that, or leave \"type\" out");
+        }
+    }
+
     /** What the derived attributes of some entities read, and what objects must therefore hold. */
     static Set<Property> propertiesReadBy(Collection<Entity> entities) {
         Set<Property> read = new HashSet<>();

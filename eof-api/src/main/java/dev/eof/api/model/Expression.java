@@ -9,7 +9,6 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -170,7 +169,10 @@ public sealed interface Expression {
         public @Nullable Object evaluate(Function<Expression, @Nullable Object> inputs) {
             Object value = time.evaluate(inputs);
             if (value instanceof Instant instant) {
-                return unit.start(LocalDate.ofInstant(instant, ZoneOffset.UTC));
+                // The first and last instants, which stand for an open end, lie a year beyond all dates.
+                long day = Math.floorDiv(instant.getEpochSecond(), 86_400);
+                return unit.start(LocalDate.ofEpochDay(
+                        Math.max(LocalDate.MIN.toEpochDay(), Math.min(day, LocalDate.MAX.toEpochDay()))));
             }
             if (value instanceof LocalDateTime dateTime) {
                 return unit.start(dateTime.toLocalDate());

@@ -81,6 +81,10 @@ final class RelationshipLinker {
                 }
             }
         }
+        // One that uses another of these must not be told that there is no such key.
+        unresolved.stream()
+                .filter(Definition::isAttribute)
+                .forEach(each -> each.entity.unavailable.put(each.name, "its definition is wrong, or uses itself"));
         unresolved.forEach(RelationshipLinker::flatten);
     }
 
@@ -321,8 +325,9 @@ final class RelationshipLinker {
         if (path.size() > Limit.KEY_PATH_DEPTH.value()) {
             section.error("definition", Limit.KEY_PATH_DEPTH.refusal());
         } else if (definition.isAttribute) {
-            section.allow("name", "definition", "classProperty", "ignoreIfDangling");
+            section.allow("name", "definition", "type", "classProperty", "ignoreIfDangling");
             if (!toMany && steps.size() == path.size() - 1 && path.get(steps.size()) instanceof Attribute attribute) {
+                Definitions.checkType(section, attribute);
                 add(
                         definition.entity,
                         new FlattenedAttribute(

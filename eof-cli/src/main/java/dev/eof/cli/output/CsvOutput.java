@@ -15,6 +15,9 @@ public final class CsvOutput {
     /** Spreadsheets skip leading blanks, and take the full-width signs for the plain ones. */
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r\\n]|\\s*[=+\\-@\\uFF1D\\uFF0B\\uFF0D\\uFF20]");
 
+    /** Without a parenthesis or an operator, the heading of an aggregate can call nothing. */
+    private static final Pattern AGGREGATE = Pattern.compile("@[\\w.@]+");
+
     private CsvOutput() {}
 
     public static void print(
@@ -24,7 +27,9 @@ public final class CsvOutput {
                 .lineDelimiter(LineDelimiter.LF)
                 .bufferSize(0)
                 .build(out);
-        csv.writeRecord(keys.stream().map(key -> field(key, exact)).toList());
+        csv.writeRecord(keys.stream()
+                .map(key -> field(key, exact || AGGREGATE.matcher(key).matches()))
+                .toList());
         rows.forEachRemaining(row -> csv.writeRecord(
                 keys.stream().map(key -> field(row.get(key), exact)).toList()));
     }

@@ -16,6 +16,7 @@ import dev.eof.api.model.FlattenedAttribute;
 import dev.eof.api.model.Property;
 import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -407,6 +408,11 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
             return flattened.attribute().literal(literal);
         }
         return property instanceof Attribute attribute ? attribute.literal(literal) : literal;
+    }
+
+    @Override
+    protected Object zeroAt(String keyPath) {
+        return lastOf(keyPath) instanceof Attribute sum ? sum.type().convert(0) : BigDecimal.ZERO;
     }
 
     /** Null for a path that the model does not know, as through a method of the application's class. */

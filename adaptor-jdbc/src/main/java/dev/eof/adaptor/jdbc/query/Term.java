@@ -12,6 +12,7 @@ import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +96,9 @@ record Term(
             return source.read(row, at);
         }
         Object stored = expression.type() == ValueType.DATE ? types.read(ColumnKind.DATE, row, at) : row.getObject(at);
+        if (LocalDate.MAX.equals(stored)) {
+            throw new IllegalArgumentException("the database takes infinity for the start of its own period");
+        }
         if (stored == null || digits == null) {
             return stored == null ? null : Conversions.convert(stored, expression.type());
         }

@@ -49,7 +49,9 @@ final class FieldRanges {
             Attribute attribute = fields.get(at).attribute;
             BsonValue low = requireNonNull(result.get("low" + at));
             BsonValue high = requireNonNull(result.get("high" + at));
-            RowCodec.valueOf(attribute, low);
+            if (RowCodec.valueOf(attribute, low) instanceof Double lowest && lowest.isNaN()) {
+                throw new IllegalArgumentException(attribute + " holds NaN, which the server sorts first and not last");
+            }
             RowCodec.valueOf(attribute, high);
             if ((!attribute.type().isNumber() && low.getBsonType() != high.getBsonType())
                     || (result.containsKey("types" + at)
