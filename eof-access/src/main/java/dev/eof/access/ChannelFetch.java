@@ -120,7 +120,7 @@ final class ChannelFetch {
                 context,
                 readAt,
                 new JsonColumns(channel.databaseContext().store.adaptor)
-                        .decode(rows, columns)
+                        .decode(entity.table(), rows, columns)
                         .map(row -> new EntityRow(entity, entity.snapshotOf(columns, row))));
     }
 

@@ -32,7 +32,8 @@ class ModelSchemaTest {
                  {"name": "within", "type": "string", "form": "mixed"}, {"name": "more", "type": "any", "verbatim": true}],
                "relationships": [{"name": "whole", "destination": "Part", "joins": {"within": "code"},
                  "matchesByCollation": true, "holdsKey": true, "loose": true, "nullIfMissing": true,
-                 "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]}]}""";
+                 "inverse": {"name": "parts", "toMany": true, "deleteRule": "store", "updateRule": "cascade"}}]},
+              {"name": "Label", "embeddedIn": {"entity": "Part", "name": "label", "owner": "part", "toMany": false}}]}""";
 
     private final JsonMapper json = new JsonMapper();
     private final JsonNode source = json.readTree(Path.of("../docs/model.schema.json"));
@@ -45,7 +46,7 @@ class ModelSchemaTest {
         assertThat(schema.validate(model)).isEmpty();
         JsonNode later = json.readTree(LATER_KEYS);
         assertThat(schema.validate(later)).isEmpty();
-        assertThat(ModelGroup.parse(LATER_KEYS).entities()).hasSize(1);
+        assertThat(ModelGroup.parse(LATER_KEYS).entities()).hasSize(2);
         assertThat(source.findValues("properties").stream().flatMap(properties -> properties.propertyNames().stream()))
                 .isNotEmpty()
                 .allMatch(key -> model.findValue(key) != null || later.findValue(key) != null);

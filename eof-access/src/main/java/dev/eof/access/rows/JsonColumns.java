@@ -4,9 +4,11 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.Write;
 import dev.eof.access.json.JsonValues;
+import dev.eof.access.support.UnmappedNames;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.UnmappedValue;
 import dev.eof.api.value.ValueType;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
@@ -41,8 +44,34 @@ public final class JsonColumns {
         return false;
     }
 
-    public Cursor<@Nullable Object[]> decode(Cursor<@Nullable Object[]> rows, List<Attribute> columns) {
-        return !touches(columns) ? rows : rows.map(row -> convert(row, columns, Codec::read));
+    /** Text that does not fit its attribute is an error, which names the row if its key is among the columns. */
+    public Cursor<@Nullable Object[]> decode(Table table, Cursor<@Nullable Object[]> rows, List<Attribute> columns) {
+        if (!touches(columns)) {
+            return rows;
+        }
+        return rows.map(row -> convert(row, columns, (column, text) -> {
+            try {
+                return Codec.read(column, text);
+            } catch (JacksonException e) {
+                throw new StoreException(column + " should hold JSON, but " + nameOf(table, row, columns)
+                        + " holds other text. Mend the row.");
+            } catch (IllegalArgumentException e) {
+                throw new StoreException(column + " holds JSON that does not fit the model, in "
+                        + nameOf(table, row, columns) + ": " + e.getMessage() + ". Mend the row, or the model.");
+            }
+        }));
+    }
+
+    private static String nameOf(Table table, @Nullable Object[] row, List<Attribute> columns) {
+        if (!columns.containsAll(table.primaryKey())) {
+            return "a row of " + table;
+        }
+        return table.primaryKey().stream()
+                .map(part -> part.externalName() + " = "
+                        + Optional.ofNullable(row[columns.indexOf(part)])
+                                .map(ValueType::format)
+                                .orElse("null"))
+                .collect(Collectors.joining(" and ", "the row of " + table + " with ", ""));
     }
 
     public Cursor<@Nullable Object[]> encode(Cursor<@Nullable Object[]> rows, List<Attribute> columns) {
@@ -92,13 +121,7 @@ public final class JsonColumns {
         }
 
         static @Nullable Object read(Attribute column, Object text) {
-            try {
-                return value(column, MAPPER.readTree((String) text));
-            } catch (JacksonException e) {
-                throw new StoreException(column + " should hold JSON, but a row holds other text. Mend the row.");
-            } catch (IllegalArgumentException e) {
-                throw new StoreException(column + " holds JSON that does not fit the model: " + e.getMessage() + ".");
-            }
+            return value(column, MAPPER.readTree((String) text));
         }
 
         /** Puts the fields of embedded objects in the model's order and under their external names, before any unmapped ones. */
@@ -122,17 +145,22 @@ public final class JsonColumns {
                         .ifPresent(known -> stored.put(field.externalName(), withExternalNames(field, known)));
             }
             fields.forEach((name, other) -> {
-                if (other instanceof UnmappedValue unmapped
-                        && attribute.fields().stream()
-                                .noneMatch(field -> field.type() == ValueType.ANY
-                                        && field.name().equals(name))) {
+                if (other instanceof UnmappedValue unmapped && !UnmappedNames.isAttribute(attribute, (String) name)) {
                     // Parsing it keeps damaged JSON out of the store.
                     stored.put(
-                            name,
+                            UnmappedNames.field(attribute, (String) name),
                             new UnmappedValue(MAPPER.readTree(unmapped.json()).toString()));
                 }
             });
             return stored;
+        }
+
+        private static @Nullable Object valueOfField(Attribute field, JsonNode node) {
+            try {
+                return value(field, node);
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("in the field " + field.externalName() + ", " + e.getMessage(), e);
+            }
         }
 
         private static @Nullable Object value(Attribute attribute, JsonNode node) {
@@ -157,15 +185,20 @@ public final class JsonColumns {
                             .orElse(null);
                     Object value = field == null
                             ? new UnmappedValue(entry.getValue().toString())
-                            : value(field, entry.getValue());
+                            : valueOfField(field, entry.getValue());
                     if (value != null) {
-                        fields.put(field == null ? entry.getKey() : field.name(), value);
+                        fields.put(field == null ? UnmappedNames.key(attribute, entry.getKey()) : field.name(), value);
                     }
                 }
                 return Collections.unmodifiableMap(fields);
             }
-            if (node.isContainer()) {
-                throw new IllegalArgumentException("expected a value of the type " + attribute.type());
+            if (node.isContainer() || !attribute.type().isScalar()) {
+                throw new IllegalArgumentException("expected "
+                        + switch (attribute.type()) {
+                            case LIST -> "an array";
+                            case EMBEDDED -> "an object in braces";
+                            default -> "a value of the type " + attribute.type();
+                        });
             }
             return attribute
                     .type()

@@ -16,6 +16,7 @@ import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -175,7 +176,23 @@ public final class RowReader {
     }
 
     private Cursor<@Nullable Object[]> read(AdaptorChannel channel, Query query) {
-        return json.decode(channel.select(query), query.columns());
+        if (lacksKeyOfOwner(query)) {
+            List<Attribute> columns = new ArrayList<>(query.columns());
+            query.table().primaryKey().stream()
+                    .filter(part -> !query.columns().contains(part))
+                    .forEach(columns::add);
+            return read(channel, query.withColumns(columns))
+                    .map(row -> Arrays.copyOf(row, query.columns().size()));
+        }
+        return json.decode(query.table(), channel.select(query), query.columns());
+    }
+
+    /** An error about embedded objects must be able to name the row that holds them. */
+    private static boolean lacksKeyOfOwner(Query query) {
+        return !query.table().entity().embeddings().isEmpty()
+                && query.columns().stream().anyMatch(Attribute::isSynthetic)
+                && !query.columns().containsAll(query.table().primaryKey())
+                && !ContentKeys.identify(query.table());
     }
 
     /** Disjoint parts that together select what the condition does, each within the adaptor's limit on values. */

@@ -79,7 +79,7 @@ final class WrittenTable {
 
     /** Sends an encoded write, and gives some columns of the rows that it wrote, laid out as snapshots. */
     List<@Nullable Object[]> writeReturning(Write write, List<Attribute> columns) {
-        return json.decode(Cursor.of(channel.writeReturning(write, columns)), columns)
+        return json.decode(table, Cursor.of(channel.writeReturning(write, columns)), columns)
                 .map(row -> table.entity().snapshotOf(columns, row))
                 .toList();
     }

@@ -318,6 +318,8 @@ public final class Attribute implements Property {
     /** Entity and name, as in {@code Track.name}. */
     @Override
     public String toString() {
-        return owner + "." + name;
+        // The field of embedded objects goes by the name of their relationship.
+        boolean holdsObjects = (type == ValueType.LIST || type == ValueType.EMBEDDED) && name.startsWith("#");
+        return owner + "." + (holdsObjects ? name.substring(1) : name);
     }
 }

@@ -3,6 +3,7 @@ package dev.eof.api.model;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,8 +17,11 @@ final class AttributeCompiler {
     private static final int WIDEST_LOCKED = 4000;
 
     private static final int MOST_DIGITS = 1000;
-    private static final int DEEPEST = 32;
+    static final int DEEPEST = 32;
     private static final String ENUM = "enum";
+
+    /** The embedded entity that a field holds, by the field's owner and name. Messages call its attributes by that. */
+    final Map<String, String> embeddedEntities = new HashMap<>();
 
     private final boolean storeCollation;
     private final boolean loadsClasses;
@@ -75,7 +79,7 @@ final class AttributeCompiler {
         if (type == ValueType.LIST) {
             parts = List.of(compile(section, "elementType", owner, name, 0, false));
         } else if (type == ValueType.EMBEDDED) {
-            parts = fields(section, owner + "." + name);
+            parts = fields(section, embeddedEntities.getOrDefault(owner + "." + name, owner + "." + name));
         }
         if (type != ValueType.LIST) {
             checkKeysSuitType(section, type, typeKey);

@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
  * Spells out an entity's {@code "embeddedIn"} as what it stands for: an attribute of the owner that holds the objects,
@@ -48,6 +47,10 @@ final class EmbeddingCompiler {
         OF_TABLES.stream()
                 .filter(section::has)
                 .forEach(key -> section.error(key, "\"" + key + "\" does not apply to an embedded entity"));
+        KeyGenerator generator = section.choice("keyGenerator", KeyGenerator.class);
+        if (generator == KeyGenerator.IDENTITY || generator == KeyGenerator.SEQUENCE) {
+            section.error("keyGenerator", "this generator needs a table, which an embedded entity does not have");
+        }
     }
 
     /** Finds the owner. False, after recording why, if there is none that can hold the entity. */
@@ -73,6 +76,19 @@ final class EmbeddingCompiler {
         declaration.error("entity", problem);
     }
 
+    void refuseName(Entity rival) {
+        declaration.error(
+                "name",
+                rival + " already has a property '" + embedding.name
+                        + "'. \"embeddedIn\" declares that itself, so remove the other or choose another \"name\"");
+    }
+
+    /** Notes that the fields of its owner's attribute are its own attributes, and so on further in. */
+    void nameFields(String holder, Map<String, String> entities) {
+        entities.put(holder + "." + fieldName(), embedding.entity.name);
+        nested.forEach(inner -> inner.nameFields(embedding.entity.name, entities));
+    }
+
     void nest(EmbeddingCompiler inner) {
         nested.add(inner);
     }
@@ -87,17 +103,20 @@ final class EmbeddingCompiler {
     }
 
     private ModelNode fieldNode() {
-        List<ModelNode> fields = Stream.concat(
-                        section.sections("attributes").stream()
-                                .filter(attribute -> !attribute.has("definition"))
-                                .map(attribute -> attribute.without("unique")),
-                        nested.stream().map(EmbeddingCompiler::fieldNode))
-                .toList();
+        // The entity itself reports an attribute that has no name or comes twice.
+        Map<String, ModelNode> fields = new LinkedHashMap<>();
+        for (Section attribute : section.quiet().sections("attributes")) {
+            String name = attribute.name();
+            if (name != null && !attribute.has("definition")) {
+                fields.putIfAbsent(name, attribute.without("unique"));
+            }
+        }
+        nested.forEach(inner -> fields.putIfAbsent(inner.fieldName(), inner.fieldNode()));
         Map<String, ModelNode> entries = new HashMap<>(Map.of(
                 "name", section.value(fieldName()),
                 "externalName", section.value(section.text("externalName", embedding.name)),
                 "type", section.value(embedding.toMany ? "list" : "embedded"),
-                "attributes", new ModelNode.Sequence(fields, section.location()),
+                "attributes", new ModelNode.Sequence(List.copyOf(fields.values()), section.location()),
                 "classProperty", section.value(false),
                 "usedForLocking", section.value(true),
                 "exactName", section.value(section.flag("exactName", false))));
@@ -157,6 +176,11 @@ final class EmbeddingCompiler {
         }
         attributes.add(attribute);
         return attribute;
+    }
+
+    /** False if the owner lacks a key, which is a problem of its own. */
+    boolean isJoined() {
+        return !joins.isEmpty();
     }
 
     /** The declaration of the to-one that leads to the owner, with its inverse. */

@@ -39,6 +39,9 @@ final class EntityCompiler {
     /** Those of the entities that are embedded in this one. */
     final List<EmbeddingCompiler> held = new ArrayList<>();
 
+    /** Those that it inherits, and then {@link #held}. */
+    private final List<EmbeddingCompiler> holding = new ArrayList<>();
+
     private final Entity entity;
     private final AttributeCompiler attributeCompiler;
     private final ClassChoice classes;
@@ -112,6 +115,13 @@ final class EntityCompiler {
         entity.tables = parent == null ? List.of(table(entity.attributes)) : inheritedTables(parent);
     }
 
+    /** Whether its own section declares an attribute or a relationship of this name. */
+    boolean declares(String name) {
+        return Stream.of("attributes", "relationships")
+                .flatMap(key -> section.quiet().sections(key).stream())
+                .anyMatch(property -> name.equals(property.text("name")));
+    }
+
     void describeClass(String simpleName) {
         entity.classDescription = classes.describe(entity, section, simpleName);
     }
@@ -120,6 +130,7 @@ final class EntityCompiler {
         parent.entity.children.add(entity);
         stored.putAll(parent.stored);
         entity.embeddings.addAll(parent.entity.embeddings);
+        holding.addAll(parent.holding);
 
         restricting = parent.restricting;
         if (!keyNames.isEmpty() && !keyNames.equals(parent.keyNames)) {
@@ -147,10 +158,12 @@ final class EntityCompiler {
         }
         for (EmbeddingCompiler inner : held) {
             if (stored.put(inner.fieldName(), inner.field()) != null) {
-                inner.refuse(entity + " has another embedded entity of this \"name\"");
+                inner.refuseName(entity);
             }
             entity.embeddings.add(inner.embedding);
         }
+        holding.addAll(held);
+        holding.forEach(inner -> inner.nameFields(entity.name, attributeCompiler.embeddedEntities));
         List<Attribute> attributes = new ArrayList<>();
         stored.forEach((name, attribute) -> {
             Attribute compiled =

@@ -37,7 +37,7 @@ final class RelationshipLinker {
         compilers.forEach((entity, compiler) -> {
             compiler.flattened.forEach((name, section) -> definitions.add(new Definition(entity, name, section, true)));
             List<Section> sections = new ArrayList<>(compiler.section.sections("relationships"));
-            if (compiler.embedded != null) {
+            if (compiler.embedded != null && compiler.embedded.isJoined()) {
                 sections.add(0, compiler.embedded.relationship());
             }
             for (Section section : sections) {

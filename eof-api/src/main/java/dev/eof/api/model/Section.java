@@ -54,6 +54,11 @@ final class Section {
         return new Section(made, subject, problems);
     }
 
+    /** The same object, for a look whose problems another reader reports. */
+    Section quiet() {
+        return new Section(new ModelNode.Mapping(entries, location), subject, new Problems());
+    }
+
     ModelNode value(Object scalar) {
         return new ModelNode.Scalar(scalar, location);
     }

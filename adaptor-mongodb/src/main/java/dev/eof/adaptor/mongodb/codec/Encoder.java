@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.codec;
 
+import dev.eof.access.support.UnmappedNames;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.value.UnmappedValue;
@@ -39,8 +40,8 @@ public final class Encoder {
     private static BsonValue embedded(Attribute attribute, Map<?, ?> fields) {
         BsonDocument unmapped = new BsonDocument();
         fields.forEach((key, value) -> {
-            if (value instanceof UnmappedValue json && !Unmapped.isAttribute(attribute, (String) key)) {
-                unmapped.put(Unmapped.field(attribute, (String) key), Unmapped.unwrap(json));
+            if (value instanceof UnmappedValue json && !UnmappedNames.isAttribute(attribute, (String) key)) {
+                unmapped.put(UnmappedNames.field(attribute, (String) key), Unmapped.unwrap(json));
             }
         });
         BsonDocument document = new BsonDocument();

@@ -2,6 +2,7 @@ package dev.eof.adaptor.mongodb.codec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.support.UnmappedNames;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.value.ValueType;
@@ -150,7 +151,7 @@ final class FieldTree {
                 object.put(fields.get(i).name(), value);
             }
         }
-        rest.forEach((name, value) -> object.put(Unmapped.key(attribute, name), Unmapped.wrap(value)));
+        rest.forEach((name, value) -> object.put(UnmappedNames.key(attribute, name), Unmapped.wrap(value)));
         return Collections.unmodifiableMap(object);
     }
 }

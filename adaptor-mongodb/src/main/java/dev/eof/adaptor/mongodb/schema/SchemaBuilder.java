@@ -11,6 +11,9 @@ import dev.eof.adaptor.mongodb.server.Catalog;
 import dev.eof.adaptor.mongodb.server.CollectionInfo;
 import dev.eof.adaptor.mongodb.server.Deployment;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -73,7 +76,7 @@ public final class SchemaBuilder {
                     if (!wanted.unique() || !collection.shardKey().isUnknown() || e.getCode() != CANNOT_CREATE_INDEX) {
                         throw e;
                     }
-                    add(plain(wanted), collection);
+                    add(plain(wanted.key()), collection);
                 }
             }
         }
@@ -103,7 +106,7 @@ public final class SchemaBuilder {
         }
         if (collection.kind() == CollectionInfo.Kind.TIME_SERIES
                 || !index.key().keySet().containsAll(shardKey)) {
-            return plain(index);
+            return plain(index.key());
         }
         BsonDocument key = new BsonDocument();
         shardKey.forEach(field -> key.put(field, new BsonInt32(1)));
@@ -111,8 +114,8 @@ public final class SchemaBuilder {
         return new Index(index.name(), key, true, index.partial());
     }
 
-    private static Index plain(Index unique) {
-        return new Index(PLAIN_PREFIX + String.join("+", unique.key().keySet()), unique.key(), false, null);
+    private static Index plain(BsonDocument key) {
+        return new Index(PLAIN_PREFIX + String.join("+", key.keySet()), key, false, null);
     }
 
     private static boolean serves(BsonDocument existing, Index index) {
@@ -158,15 +161,36 @@ public final class SchemaBuilder {
         definition.indexes().stream()
                 .filter(key -> key.stream().allMatch(FieldPaths::isAddressable))
                 .forEach(key -> indexes.add(index(PLAIN_PREFIX, key, 1, false, null)));
+        Table table = definition.table();
+        table.entity().root().concreteEntities().stream()
+                .flatMap(kind -> kind.embeddings().stream()
+                        .filter(embedding -> kind.tables().stream()
+                                .anyMatch(view -> view.name().equals(table.name())
+                                        && view.columns().contains(kind.attribute(embedding.field().name())))))
+                .forEach(embedding -> addIndexesInside(embedding, "", indexes));
         definition.uniqueKeys().stream()
                 .filter(key -> !definition.required().containsAll(key))
                 .forEach(key -> indexes.add(index(PLAIN_PREFIX, key, -1, false, null)));
         return withoutId(indexes);
     }
 
+    /** The foreign keys of embedded objects are indexed by their paths in the document. */
+    private static void addIndexesInside(Embedding embedding, String outside, List<Index> indexes) {
+        String prefix = outside + FieldPaths.path(embedding.field()) + ".";
+        for (ForeignKey held : embedding.entity().foreignKeys()) {
+            if (!held.isEmbedding() && held.attributes().stream().allMatch(FieldPaths::isAddressable)) {
+                BsonDocument key = new BsonDocument();
+                held.attributes().forEach(field -> key.put(prefix + FieldPaths.path(field), new BsonInt32(1)));
+                indexes.add(plain(key));
+            }
+        }
+        embedding.entity().embeddings().forEach(inner -> addIndexesInside(inner, prefix, indexes));
+    }
+
     private static List<Index> withoutId(List<Index> indexes) {
         return indexes.stream()
                 .filter(index -> !index.key().keySet().equals(Set.of(FieldPaths.ID)))
+                .distinct()
                 .toList();
     }
 
