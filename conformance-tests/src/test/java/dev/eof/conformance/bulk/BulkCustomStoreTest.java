@@ -1,7 +1,9 @@
 package dev.eof.conformance.bulk;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Increment;
@@ -111,5 +113,25 @@ class BulkCustomStoreTest extends GraphTest {
         assertThat(theirs.valueForKey("n")).isEqualTo(3);
         assertThat(stored("Counter", "c", "n")).isEqualTo(8);
         assertThat(storedNames("Counter")).containsExactly("a", "c");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anExpectedVersionIsHeldToTheCommittedRow(boolean readsOwnWrites) {
+        coordinator = closing(ObjectStoreCoordinator.builder(ModelGroup.parse(MODEL))
+                .store("counters", environment -> new MapStore(readsOwnWrites))
+                .open());
+        coordinator.transaction(work -> create(work, "Counter", "a", "n", 1));
+        context = newContext();
+        EnterpriseObject counter = named("Counter", "a");
+        context.expectVersion(counter, context.versionOf(counter));
+        context.updateAll(ALL, Map.of("n", 2));
+        context.saveChanges();
+
+        context.expectVersion(counter, context.versionOf(counter));
+        context.updateAll(ALL, Map.of("n", 3));
+        coordinator.transaction(work -> named(work, "Counter", "a").takeValueForKey(9, "n"));
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+        assertThat(stored("Counter", "a", "n")).isEqualTo(9);
     }
 }

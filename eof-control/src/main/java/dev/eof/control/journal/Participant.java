@@ -61,6 +61,11 @@ public final class Participant {
         return policy != null ? policy.selectWithin(transaction, query) : selectLatest(query);
     }
 
+    /** Reads before the save writes, in a store that is no database, what its bulk changes would otherwise cover up. */
+    public Cursor<@Nullable Object[]> selectBeneathBulkChanges(Query query) {
+        return bulk == null ? selectLatest(query) : store.store().select(query, null);
+    }
+
     boolean has(Entity table, String id) {
         return !selectLatest(JournalTables.keysOf(table, id)).toList().isEmpty();
     }

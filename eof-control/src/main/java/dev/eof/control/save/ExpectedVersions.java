@@ -3,13 +3,13 @@ package dev.eof.control.save;
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
 import dev.eof.api.ObjectNotFoundException;
-import dev.eof.api.exchange.BulkHold;
 import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
+import dev.eof.control.journal.BulkShare;
 import dev.eof.control.loading.Refresher;
 import dev.eof.control.objects.ManagedObject;
 import java.util.ArrayList;
@@ -185,16 +185,15 @@ public final class ExpectedVersions {
 
     /** Locks and reads the rows that a bulk change may reach, so that the save does not take it for someone else's. */
     public void beforeBulkChange(Set<Entity> reached) {
-        Predicate<Entity> lockable = entity ->
+        Predicate<Entity> isReached = entity ->
                 reached.contains(entity) && parts.access().storeOf(entity).hasTransactions();
-        unread(lockable).forEach((entity, some) -> {
-            BulkHold hold = parts.bulk().shareOf(entity).hold;
-            SaveEffects locks = SaveEffects.of(hold.writer());
-            read(
-                    entity,
-                    some,
-                    hold.snapshots(),
-                    query -> locks.selectLocking(query).orElseGet(() -> hold.select(query)));
+        unread(isReached).forEach((entity, some) -> {
+            BulkShare share = parts.bulk().shareOf(entity);
+            // Only a database holds such a lock. In any other store, the save compares the committed row.
+            if (share.store.savePolicy() != null) {
+                SaveEffects locks = SaveEffects.of(share.hold.writer());
+                read(entity, some, share.hold.snapshots(), query -> locks.selectLocking(query).orElseThrow());
+            }
         });
     }
 

@@ -75,7 +75,7 @@ final class VersionLocks {
         }
         return SaveEffects.of(requireNonNull(participant).transaction)
                 .selectLocking(query)
-                .orElseGet(() -> participant.selectOwn(query));
+                .orElseGet(() -> participant.selectBeneathBulkChanges(query));
     }
 
     /** Ends the locks after the commit. The onlookers commit too, since the context's queries may have called a function that writes. */
