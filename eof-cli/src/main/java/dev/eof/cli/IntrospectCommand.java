@@ -62,8 +62,18 @@ final class IntrospectCommand implements Runnable {
     @Option(
             names = "--link",
             paramLabel = "LINK",
-            description = "Add a relationship and its inverse, as in Order.customerId=Customer. Repeatable.")
+            description = "Add a relationship and its inverse, as in Order.customerId=Customer, or from inside"
+                    + " an array, as in orders.lines.productId=Product. Repeatable.")
     List<String> links = new ArrayList<>();
+
+    @Option(names = "--embed-arrays", description = "Make an embedded entity of every array of documents.")
+    boolean embedsArrays;
+
+    @Option(
+            names = "--embed",
+            paramLabel = "PATH",
+            description = "Make an embedded entity of one array or sub-document, as in orders.address. Repeatable.")
+    List<String> embedded = new ArrayList<>();
 
     @Option(
             names = "--model",
@@ -86,6 +96,12 @@ final class IntrospectCommand implements Runnable {
                 .beside(ModelGroup.load(others).withoutClasses());
         for (String link : links) {
             introspector = introspector.link(link);
+        }
+        for (String path : embedded) {
+            introspector = introspector.embed(path);
+        }
+        if (embedsArrays) {
+            introspector = introspector.embedArrays();
         }
         Introspection model = introspector.introspect(tables.toArray(String[]::new));
         PrintWriter err = command.commandLine().getErr();

@@ -44,6 +44,7 @@ final class RowRecords<R extends Record> {
                         .rawRowKeyPaths()
                         .filter(paths -> !paths.isEmpty())
                         .orElseGet(() -> entity.attributesToFetch().stream()
+                                .filter(attribute -> !attribute.isSynthetic())
                                 .map(Attribute::name)
                                 .toList());
         if (keyPaths != null) {

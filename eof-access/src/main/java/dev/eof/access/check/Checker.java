@@ -93,6 +93,12 @@ public final class Checker {
                 readable.put(entity, adaptor);
             }
         }
+        for (Entity entity : model.entities()) {
+            entity.embedding()
+                    .filter(embedding ->
+                            readable.keySet().containsAll(embedding.outermost().concreteEntities()))
+                    .ifPresent(embedding -> readable.put(entity, adaptor));
+        }
     }
 
     /** Reports every difference, and returns whether the table has every column, so that its rows can be read. */
@@ -131,7 +137,7 @@ public final class Checker {
         for (ForeignKey key : readable.keySet().stream()
                 .flatMap(entity -> entity.foreignKeys().stream())
                 .distinct()
-                .filter(each -> isReference(each) && !each.isNullIfMissing())
+                .filter(each -> isReference(each) && !each.isEmbedding() && !each.isNullIfMissing())
                 .toList()) {
             if (!readable.keySet().containsAll(key.holder().concreteEntities())
                     || !readable.keySet().containsAll(key.target().concreteEntities())) {
@@ -140,7 +146,7 @@ public final class Checker {
                 continue;
             }
             try {
-                new ReferenceCheck(key, entity -> requireNonNull(readable.get(entity)))
+                new ReferenceCheck(key, new StoredRows(entity -> requireNonNull(readable.get(entity))))
                         .dangling()
                         .ifPresent(findings.errors::add);
             } catch (EnterpriseObjectsException e) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.access.adaptor.ColumnDescription;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.modelfile.NodeBuilder;
+import dev.eof.access.naming.NameLookup;
 import dev.eof.access.naming.Spellings;
 import dev.eof.api.internal.Variables;
 import dev.eof.api.model.Attribute;
@@ -18,11 +19,15 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The entity for one table, while it is being written. */
 final class Draft {
@@ -33,24 +38,57 @@ final class Draft {
     final TableDescription table;
     final List<NodeBuilder> relationships = new ArrayList<>();
 
+    /** The entities that stand for some of its columns, by the column's name. */
+    final Map<String, Draft> embedded = new LinkedHashMap<>();
+
+    /** Null unless it is embedded. */
+    private final @Nullable NodeBuilder embeddedIn;
+
     private final Map<String, String> attributeNames;
     private final List<ColumnDescription> columns;
     private final List<String> key;
     private final boolean readOnly;
 
     Draft(String name, TableDescription table) {
+        this(name, table, null);
+    }
+
+    private Draft(String name, TableDescription table, @Nullable NodeBuilder embeddedIn) {
         this.name = name;
+        this.embeddedIn = embeddedIn;
         this.table = table;
         List<String> declared = table.keys().primary().isEmpty()
                 ? uniqueKeyWithoutNulls()
                 : table.keys().primary();
-        this.key = declared.isEmpty() ? List.of(TableDescription.CONTENT) : declared;
-        this.readOnly = table.readOnly() || declared.isEmpty();
+        boolean lacksKey = declared.isEmpty() && embeddedIn == null;
+        this.key = lacksKey ? List.of(TableDescription.CONTENT) : declared;
+        this.readOnly = table.readOnly() || lacksKey;
         this.columns = new ArrayList<>(table.columns());
-        if (declared.isEmpty()) {
+        if (lacksKey) {
             columns.add(ColumnDescription.of(TableDescription.CONTENT, ValueType.STRING));
         }
         this.attributeNames = names(columns);
+    }
+
+    /** The entity for the documents in one of another's columns. Its {@link #table} describes that column. */
+    static Draft embeddedIn(Draft owner, ColumnDescription column, String name) {
+        Set<String> taken = new HashSet<>();
+        names(column.fields()).values().forEach(field -> taken.add(field.toLowerCase(Locale.ROOT)));
+        NodeBuilder declaration = newNode()
+                .put("entity", owner.name)
+                .put("name", requireNonNull(owner.attributeNames.get(column.name())))
+                .put("owner", Spellings.claim(taken, List.of("owner", "owner" + owner.name)));
+        if (!column.isList()) {
+            declaration.put("toMany", false);
+        }
+        TableDescription fields = new TableDescription(
+                new TableDescription.Name(null, column.name()),
+                owner.table.basis(),
+                false,
+                column.fields(),
+                TableDescription.Keys.of(List.of()),
+                List.of());
+        return new Draft(name, fields, declaration);
     }
 
     /** Starts an object of the model, which has no file and line to be located at. */
@@ -69,8 +107,26 @@ final class Draft {
                 .put("formatVersion", 1)
                 .put("name", name)
                 .put("connection", settings)
-                .putUnlessEmpty("entities", drafts.stream().map(Draft::toNode).toList());
+                .putUnlessEmpty("entities", 
+                        drafts.stream()
+                                .filter(draft -> draft.embeddedIn == null)
+                                .flatMap(draft -> draft.toNodes(draft.name))
+                                .toList());
         return new ModelDocument(model.node(), connection.directory(), List.of());
+    }
+
+    /** The name of its table. An embedded entity has none but its own. */
+    String nameInStore() {
+        return embeddedIn == null ? table.name().toString() : name;
+    }
+
+    /** The column of this name, in the model's spelling or the store's. */
+    Optional<ColumnDescription> column(String wanted) {
+        return NameLookup.among(
+                wanted.strip(),
+                columns,
+                column -> requireNonNull(attributeNames.get(column.name())),
+                ColumnDescription::name);
     }
 
     /** Whether the store keeps some columns unique, by which a row can be found. */
@@ -127,8 +183,20 @@ final class Draft {
         return attributes(key);
     }
 
-    private NodeBuilder toNode() {
-        NodeBuilder entity = named(name, table.name().name());
+    /** Its own declaration, and then those of the entities inside it. */
+    private Stream<NodeBuilder> toNodes(String impliedExternalName) {
+        return Stream.concat(
+                Stream.of(toNode(impliedExternalName)),
+                embedded.entrySet().stream()
+                        .flatMap(inner -> inner.getValue().toNodes(requireNonNull(attributeNames.get(inner.getKey())))));
+    }
+
+    private NodeBuilder toNode(String impliedExternalName) {
+        String externalName = table.name().name();
+        NodeBuilder entity = newNode()
+                .put("name", name)
+                .putIf(!externalName.equals(impliedExternalName), "externalName", externalName);
+        Optional.ofNullable(embeddedIn).ifPresent(declaration -> entity.put("embeddedIn", declaration));
         Optional.ofNullable(table.name().schema()).ifPresent(schema -> entity.put("schema", schema));
         entity.flag("readOnly", readOnly);
         entity.putUnlessEmpty("primaryKey", keyAttributes());
@@ -147,7 +215,7 @@ final class Draft {
                         .filter(names -> !names.isEmpty())
                         .distinct()
                         .toList());
-        entity.putUnlessEmpty("attributes", attributeNodes(columns));
+        entity.putUnlessEmpty("attributes", attributeNodes(columns, embedded.keySet()));
         entity.putUnlessEmpty("relationships", relationships);
         return entity;
     }
@@ -182,9 +250,10 @@ final class Draft {
         };
     }
 
-    private static List<NodeBuilder> attributeNodes(List<ColumnDescription> columns) {
+    private static List<NodeBuilder> attributeNodes(List<ColumnDescription> columns, Set<String> leftOut) {
         Map<String, String> names = names(columns);
         return columns.stream()
+                .filter(column -> !leftOut.contains(column.name()))
                 .map(column -> attributeNode(requireNonNull(names.get(column.name())), column))
                 .toList();
     }
@@ -218,7 +287,7 @@ final class Draft {
         if (column.name().equals(TableDescription.CONTENT)) {
             attribute.put("classProperty", false);
         }
-        attribute.putUnlessEmpty("attributes", attributeNodes(column.fields()));
+        attribute.putUnlessEmpty("attributes", attributeNodes(column.fields(), Set.of()));
         return attribute;
     }
 

@@ -53,7 +53,7 @@ public final class Introspection {
      */
     public Entity entity(String name) {
         List<Entity> entities = modelGroup.model(modelName).entities();
-        return NameLookup.among(name, entities, entity -> entity.table().qualifiedName(), Entity::name)
+        return NameLookup.among(name, entities, NameLookup::tableOf, Entity::name)
                 .or(() -> NameLookup.entity(TableFileNames.withoutExtension(name), entities))
                 .orElseThrow(() -> new QueryException(
                         ("The model has no entity for '" + name + "'. " + String.join(" ", warnings)).strip()));

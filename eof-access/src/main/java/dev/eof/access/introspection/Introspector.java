@@ -19,36 +19,64 @@ public final class Introspector {
     private final ConnectionSettings connection;
     private final List<String> links;
     private final ModelGroup others;
+    private final boolean embedsArrays;
+    private final List<String> embedded;
 
-    private Introspector(String modelName, ConnectionSettings connection, List<String> links, ModelGroup others) {
+    private Introspector(
+            String modelName,
+            ConnectionSettings connection,
+            List<String> links,
+            ModelGroup others,
+            boolean embedsArrays,
+            List<String> embedded) {
         this.modelName = modelName;
         this.connection = connection;
         this.links = links;
         this.others = others;
+        this.embedsArrays = embedsArrays;
+        this.embedded = embedded;
     }
 
     /** An introspector for a model of this name. */
     public static Introspector of(String modelName, ConnectionSettings connection) {
-        return new Introspector(modelName, connection, List.of(), ModelGroup.of(List.of()));
+        return new Introspector(modelName, connection, List.of(), ModelGroup.of(List.of()), false, List.of());
     }
 
     /**
      * Adds a relationship and its inverse.
      *
      * @param link {@code Order.customerId=Customer}; or {@code Order.region,number=Customer.region,code} for several
-     *     attributes, or for others than the primary key
+     *     attributes, or for others than the primary key. One that starts inside a field, as
+     *     {@code orders.lines.productId=Product} does, {@linkplain #embed embeds} that field.
      */
     public Introspector link(String link) {
-        return new Introspector(
-                modelName,
-                connection,
-                Stream.concat(links.stream(), Stream.of(link)).toList(),
-                others);
+        return new Introspector(modelName, connection, plus(links, link), others, embedsArrays, embedded);
+    }
+
+    /**
+     * Makes an embedded entity of every array of documents, nested ones too, and of each single document that holds
+     * one. Otherwise they are attributes of the types {@code list} and {@code embedded}.
+     */
+    public Introspector embedArrays() {
+        return new Introspector(modelName, connection, links, others, true, embedded);
+    }
+
+    /**
+     * Makes an embedded entity of one field, which holds a document or an array of them, and of the fields around it.
+     *
+     * @param path {@code orders.address} or {@code orders.lines.discounts}, in the store's names or the model's
+     */
+    public Introspector embed(String path) {
+        return new Introspector(modelName, connection, links, others, embedsArrays, plus(embedded, path));
+    }
+
+    private static List<String> plus(List<String> some, String another) {
+        return Stream.concat(some.stream(), Stream.of(another)).toList();
     }
 
     /** Names the models that links may lead to or from. Their files need no change. */
     public Introspector beside(ModelGroup models) {
-        return new Introspector(modelName, connection, links, models);
+        return new Introspector(modelName, connection, links, models, embedsArrays, embedded);
     }
 
     /**
@@ -57,7 +85,7 @@ public final class Introspector {
      * @param tables the tables, collections or files to model; none for all
      * @throws dev.eof.api.StoreException if the store cannot be read, is empty, or has a file that is ambiguous
      * @throws dev.eof.api.QueryException if one of the tables is not there
-     * @throws dev.eof.api.ModelException if a link or a setting is wrong
+     * @throws dev.eof.api.ModelException if a link, a path to embed or a setting is wrong
      */
     public Introspection introspect(String... tables) {
         return read(adaptor -> new TableChoice(List.of(tables)).describe(adaptor, connection));
@@ -82,6 +110,7 @@ public final class Introspector {
         try (Adaptor adaptor = provider.open(settings.resolved())) {
             builder.addEntities(describe.apply(adaptor));
         }
+        builder.embed(embedsArrays, embedded, links);
         return builder.build(links);
     }
 

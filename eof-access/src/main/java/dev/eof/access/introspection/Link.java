@@ -7,6 +7,7 @@ import dev.eof.api.ModelException;
 import dev.eof.api.internal.Names;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.FieldForm;
 import dev.eof.api.model.ModelGroup;
@@ -14,6 +15,7 @@ import dev.eof.api.model.UpdateRule;
 import dev.eof.api.value.ValueType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,8 +42,19 @@ record Link(
             throw refusal(text, "it should have the form Order.customerId=Customer.");
         }
         Entity holder = entity(text, parts.group(1), group);
+        String names = parts.group(2);
+        for (Embedding inner = startOf(holder, names); inner != null; inner = startOf(holder, names)) {
+            // Each further attribute may repeat the path of the first, or leave it out.
+            String step = Pattern.quote(names.substring(0, names.indexOf('.') + 1).strip());
+            names = names.replaceAll("(^|,)\\s*" + step, "$1");
+            holder = inner.entity();
+        }
         Entity target = entity(text, parts.group(3), group);
-        List<Attribute> held = attributes(text, parts.group(2), holder);
+        if (target.embedding().isPresent()
+                || (parts.group(4) != null && startOf(target, parts.group(4)) != null)) {
+            throw refusal(text, "a link may start inside an embedded object, but cannot lead to one.");
+        }
+        List<Attribute> held = attributes(text, names, holder);
         Link link = new Link(
                 holder,
                 held,
@@ -56,6 +69,29 @@ record Link(
             throw refusal(text, "no column of " + target + " is unique. Name the attribute that is referred to.");
         }
         return link;
+    }
+
+    /** The entity and the fields that a link's text names on the way to its first attribute, and then that attribute. */
+    static Optional<List<String>> pathOf(String text) {
+        Matcher parts = FORM.matcher(text);
+        return parts.matches()
+                ? Optional.of(List.of((parts.group(1) + "." + parts.group(2).split(",", -1)[0]).split("\\.", -1)))
+                : Optional.empty();
+    }
+
+    /** The embedding into which the first of some names leads, as {@code lines.productId} does; or null. */
+    private static @Nullable Embedding startOf(Entity entity, String names) {
+        String first = names.split(",", -1)[0];
+        int dot = first.indexOf('.');
+        if (dot < 0 || attribute(first, entity).isPresent()) {
+            return null;
+        }
+        return NameLookup.among(
+                        first.substring(0, dot).strip(),
+                        entity.embeddings(),
+                        embedding -> embedding.relationship().name(),
+                        embedding -> embedding.field().externalName())
+                .orElse(null);
     }
 
     /** Whether a link's text leaves it to the model which attributes are referred to. */
@@ -184,16 +220,23 @@ record Link(
                                                 .toList())));
     }
 
+    private static List<Attribute> declared(Entity entity) {
+        return entity.attributes().stream().filter(each -> !each.isSynthetic()).toList();
+    }
+
+    private static Optional<Attribute> attribute(String name, Entity entity) {
+        return NameLookup.among(name.strip(), declared(entity), Attribute::name, Attribute::externalName);
+    }
+
     private static List<Attribute> attributes(String text, String names, Entity entity) {
         return Arrays.stream(names.split(",", -1))
-                .map(name -> NameLookup.among(
-                                name.strip(), entity.attributes(), Attribute::name, Attribute::externalName)
+                .map(name -> attribute(name, entity)
                         .orElseThrow(() -> refusal(
                                 text,
                                 entity + " has no attribute '" + name + "'."
                                         + Names.suggest(
                                                 name,
-                                                entity.attributes().stream()
+                                                declared(entity).stream()
                                                         .map(Attribute::name)
                                                         .toList()))))
                 .toList();

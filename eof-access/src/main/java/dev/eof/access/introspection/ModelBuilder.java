@@ -30,6 +30,9 @@ final class ModelBuilder {
     private final Map<TableDescription.Name, Draft> byTable = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
 
+    /** The names of all entities, in lower case. */
+    private final Set<String> taken = new HashSet<>();
+
     ModelBuilder(String name, ConnectionSettings connection, ModelGroup others) {
         this.name = name;
         this.connection = connection;
@@ -37,7 +40,6 @@ final class ModelBuilder {
     }
 
     void addEntities(List<TableDescription> tables) {
-        Set<String> taken = new HashSet<>();
         others.entities().forEach(entity -> taken.add(entity.name().toLowerCase(Locale.ROOT)));
         for (TableDescription table : tables) {
             warnings.addAll(table.remarks());
@@ -71,6 +73,18 @@ final class ModelBuilder {
                     ("Found nothing to model in " + connection + ". Check the URL. " + String.join(" ", warnings))
                             .strip());
         }
+    }
+
+    /** Makes embedded entities: of all arrays of documents if asked, of named fields, and of those in which links start. */
+    void embed(boolean arrays, List<String> paths, List<String> askedLinks) {
+        EmbeddedFields fields = new EmbeddedFields(drafts, taken, warnings);
+        if (arrays) {
+            fields.embedArrays();
+        }
+        paths.forEach(fields::embed);
+        askedLinks.stream()
+                .filter(link -> others.entities().stream().noneMatch(other -> link.startsWith(other.name() + ".")))
+                .forEach(fields::embedStartOf);
     }
 
     Introspection build(List<String> askedLinks) {

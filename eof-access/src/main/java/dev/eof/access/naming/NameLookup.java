@@ -13,7 +13,12 @@ public final class NameLookup {
 
     /** The entity of this name, or on the table of this name. */
     public static Optional<Entity> entity(String name, List<Entity> entities) {
-        return among(name, entities, Entity::name, entity -> entity.table().qualifiedName());
+        return among(name, entities, Entity::name, NameLookup::tableOf);
+    }
+
+    /** An embedded entity has no table, and so answers to its own name alone. */
+    public static String tableOf(Entity entity) {
+        return entity.embedding().isPresent() ? entity.name() : entity.table().qualifiedName();
     }
 
     /** The first candidate with exactly this name, or else this other name, or else either in another spelling. */

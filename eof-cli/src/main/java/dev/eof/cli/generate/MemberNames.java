@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.internal.JavaNames;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
+import dev.eof.api.model.Relationship;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
@@ -40,6 +42,17 @@ final class MemberNames {
         add(entity);
     }
 
+    /** The properties that get members: all but those that EOF adds for the sake of embedded objects. */
+    static List<Property> declared(Entity entity) {
+        return entity.properties().stream()
+                .filter(property -> !(property instanceof Attribute attribute && attribute.isSynthetic()))
+                .filter(property -> !(property instanceof Relationship toOwner
+                        && !toOwner.isClassProperty()
+                        && !toOwner.isFlattened()
+                        && toOwner.foreignKey().isEmbedding()))
+                .toList();
+    }
+
     String getter(Property property) {
         return requireNonNull(getters.get(property.name()));
     }
@@ -55,7 +68,7 @@ final class MemberNames {
 
     private void add(Entity entity) {
         entity.parent().ifPresent(this::add);
-        List<String> added = entity.properties().stream()
+        List<String> added = declared(entity).stream()
                 .map(Property::name)
                 .filter(name -> !getters.containsKey(name))
                 .toList();

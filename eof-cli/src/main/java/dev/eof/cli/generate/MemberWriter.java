@@ -29,7 +29,7 @@ final class MemberWriter {
 
     /** Hidden properties have keys too, since qualifiers may use them. */
     void constants() {
-        for (Property property : entity.properties()) {
+        for (Property property : MemberNames.declared(entity)) {
             if (!inherits(entity, property, (owner, inherited) -> true)) {
                 file.add("    public static final %1$s<%2$s> %3$s = %1$s.of(%4$s);\n"
                         .formatted(
@@ -42,7 +42,7 @@ final class MemberWriter {
     }
 
     void accessors() {
-        for (Property property : entity.properties()) {
+        for (Property property : MemberNames.declared(entity)) {
             if (property.isClassProperty()
                     && !inherits(entity, property, (owner, inherited) -> inherited.isClassProperty())) {
                 method(

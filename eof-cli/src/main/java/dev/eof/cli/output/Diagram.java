@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.ModelException;
 import dev.eof.api.internal.JavaNames;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.model.Relationship;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -65,10 +67,12 @@ public final class Diagram {
         if (entity.isAbstract()) {
             lines.add("      <<abstract>>");
         }
+        entity.embedding().ifPresent(embedding -> lines.add("      <<embedded>>"));
         int inherited =
                 entity.parent().map(parent -> parent.attributes().size()).orElse(0);
         entity.attributes().stream()
                 .skip(inherited)
+                .filter(attribute -> !attribute.isSynthetic())
                 .forEach(attribute -> lines.add("      " + attribute.type() + " " + text(attribute.name())
                         + (entity.primaryKey().contains(attribute) ? " PK" : "")));
         lines.add("    }");
@@ -77,10 +81,22 @@ public final class Diagram {
     private void links() {
         for (Entity entity : group.entities()) {
             entity.parent().ifPresent(parent -> lines.add("  " + id(parent) + " <|-- " + id(entity)));
+            entity.embedding().ifPresent(this::composition);
             entity.foreignKeys().stream()
-                    .filter(key -> key.holder().equals(entity))
+                    .filter(key -> key.holder().equals(entity) && !key.isEmbedding())
                     .forEach(this::link);
         }
+    }
+
+    private void composition(Embedding embedding) {
+        Relationship held = embedding.relationship();
+        String names = held.foreignKey().relationships().stream()
+                .filter(Relationship::isClassProperty)
+                .sorted(Comparator.comparing(Relationship::sourceHoldsKey))
+                .map(way -> text(way.name()))
+                .collect(Collectors.joining(" / "));
+        lines.add("  %s \"1\" *-- \"%s\" %s : %s"
+                .formatted(id(embedding.owner()), held.isToMany() ? "*" : "0..1", id(embedding.entity()), names));
     }
 
     private void link(ForeignKey key) {

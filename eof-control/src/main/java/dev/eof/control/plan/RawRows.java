@@ -26,7 +26,10 @@ final class RawRows {
     RawRows(Entity entity, List<String> given, PathValues pathValues) {
         this.pathValues = pathValues;
         this.keyPaths = given.isEmpty()
-                ? entity.attributesToFetch().stream().map(Attribute::name).toList()
+                ? entity.attributesToFetch().stream()
+                        .filter(attribute -> !attribute.isSynthetic())
+                        .map(Attribute::name)
+                        .toList()
                 : given;
         this.paths = keyPaths.stream().map(entity::path).toList();
         for (List<Property> path : paths) {
