@@ -59,7 +59,8 @@ public final class BatchReader<T> {
         long weight = Long.BYTES;
         if (value instanceof Object[] row) {
             for (Object part : row) {
-                weight += weightOf(part);
+                // A row within a row is the owner of an embedded object, which all its objects share.
+                weight += part instanceof Object[] ? Long.BYTES : weightOf(part);
             }
         } else if (value instanceof Collection<?> parts) {
             for (Object part : parts) {

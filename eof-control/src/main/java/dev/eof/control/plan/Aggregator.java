@@ -91,7 +91,7 @@ final class Aggregator {
         StagedAggregation inStore = StagedAggregation.of(whole, part -> isForStore(whole, part));
         // Grouping by the very values that are to be added up would only make the store sort them.
         boolean leavesOwnValues = inStore.laterAggregates().stream().anyMatch(each -> isOwn(operandOf(each)));
-        if (!leavesOwnValues && canGroupBy(inStore) && stores.canAggregate(inStore.first())) {
+        if (!leavesOwnValues && inStore.later().stream().allMatch(each -> each.inputs().stream().noneMatch(Aggregator::readsEmbedded)) && canGroupBy(inStore) && stores.canAggregate(inStore.first())) {
             try {
                 return finish(inStore, stores.aggregate(inStore.first()));
             } catch (UnsupportedByStoreException declined) {
@@ -99,7 +99,7 @@ final class Aggregator {
             }
         }
         StagedAggregation here =
-                StagedAggregation.of(whole, part -> isOwn(part instanceof Aggregate each && each.step() == null ? operandOf(each) : part));
+                StagedAggregation.of(whole, Aggregator::comesWithRows);
         return finish(here, streamed(here.first()));
     }
 
@@ -117,9 +117,26 @@ final class Aggregator {
         return staged.first().table().columns().containsAll(staged.carried());
     }
 
-    /** Whether it needs nothing but the row itself. */
+    /** Whether it needs nothing but the row itself, which includes its owners and what is embedded in it. */
     private static boolean isOwn(Expression expression) {
-        return expression.inputs().stream().noneMatch(input -> input.start() instanceof Relationship);
+        return expression.inputs().stream()
+                .allMatch(input -> !(input.start() instanceof Relationship step)
+                        || (EmbeddedSteps.isOne(step) && isOwn(ComputedValues.innerOf(input))));
+    }
+
+    /** Whether it is worked out while the rows stream by. The embedded objects of a row are not worth grouping by. */
+    private static boolean comesWithRows(Expression part) {
+        Expression value = part instanceof Aggregate each && each.step() == null ? operandOf(each) : part;
+        return isOwn(value) || value.inputs().stream().anyMatch(Aggregator::readsEmbedded);
+    }
+
+    private static boolean readsEmbedded(Expression input) {
+        if (!(input.start() instanceof Relationship step)) {
+            return false;
+        }
+        return EmbeddedSteps.leadsUp(step)
+                ? ComputedValues.innerOf(input).inputs().stream().anyMatch(Aggregator::readsEmbedded)
+                : EmbeddedSteps.isOne(step.path().get(0));
     }
 
     /** Answers as a store would, with tallies in the place of their results. */

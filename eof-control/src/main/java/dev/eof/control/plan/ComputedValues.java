@@ -41,10 +41,15 @@ final class ComputedValues {
         Set<Attribute> columns = new LinkedHashSet<>();
         for (Expression expression : expressions) {
             for (Expression input : expression.inputs()) {
-                columns.addAll(TableConditions.own(entity, RelatedRows.startOf(requireNonNull(input.start()))));
+                columns.addAll(RelatedRows.columnsFor(entity, requireNonNull(input.start()), next -> columnsFor(next, List.of(innerOf(input)))));
             }
         }
         return List.copyOf(columns);
+    }
+
+    /** What an input that takes a step works out beyond it. */
+    static Expression innerOf(Expression input) {
+        return input instanceof Aggregate many ? Aggregator.operandOf(many) : ((Expression.Through) input).value();
     }
 
     /** Gives for each row, which is laid out as a snapshot, the value of each expression. */

@@ -19,8 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** Reads some attributes of one concrete entity, laid out as snapshots, from however many tables hold them. */
 final class EntityReader {
     private final Function<Query, Cursor<@Nullable Object[]>> select;
+    private final EmbeddedRows embedded;
 
-    EntityReader(Function<Query, Cursor<@Nullable Object[]>> select) {
+    /** It never passes {@code select} a query of an embedded entity. */
+    EntityReader(Function<Query, Cursor<@Nullable Object[]>> select, EmbeddedRows embedded) {
+        this.embedded = embedded;
         this.select = select;
     }
 
@@ -29,6 +32,9 @@ final class EntityReader {
         Entity entity = query.table().entity();
         if (query.condition().isNever() || query.limit() == 0) {
             return () -> null;
+        }
+        if (EmbeddedRows.areIn(query.table())) {
+            return embedded.snapshots(query);
         }
         if (entity.tables().size() == 1) {
             return snapshots(query);

@@ -30,6 +30,16 @@ final class EntityScanner {
         return reader.read(Query.of(entity.table(), columns, joins.localize(entity.table(), condition)));
     }
 
+    /** Runs a local query. */
+    Cursor<@Nullable Object[]> read(Query query) {
+        return reader.read(query);
+    }
+
+    /** What the visible rows of a concrete entity match, apart from having a visible owner. */
+    Condition restrictionOf(Entity entity) {
+        return resolver.restrictionOf(entity);
+    }
+
     /** The local query that {@link #scanEntity} would run. */
     Query queryOf(Entity entity, List<Attribute> columns, Condition condition) {
         Condition whole = Condition.and(List.of(condition, resolver.membership(entity)));

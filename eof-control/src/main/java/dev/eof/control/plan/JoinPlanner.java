@@ -8,6 +8,7 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
+import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.Join;
 import dev.eof.api.spi.ObjectContext;
 import dev.eof.api.spi.Query;
@@ -56,6 +57,7 @@ final class JoinPlanner {
 
     private final Stores stores;
     private final StoreComputing computing;
+    private final EmbeddedRows embedded;
     private final RowTester tester;
     private final ObjectContext context;
     private final KeyLimit keyLimit;
@@ -63,7 +65,8 @@ final class JoinPlanner {
     /** The far sides that have been planned, by their conditions, which several joins may share. */
     private final IdentityHashMap<Condition, FarSide> farSides = new IdentityHashMap<>(2);
 
-    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit, StoreComputing computing, RowTester tester) {
+    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit, StoreComputing computing, EmbeddedRows embedded, RowTester tester) {
+        this.embedded = embedded;
         this.computing = computing;
         this.tester = tester;
         this.stores = stores;
@@ -198,11 +201,31 @@ final class JoinPlanner {
 
     /** Keeps a join if the store can do it with all the joins nested in it, and replaces what it cannot otherwise. */
     private Condition plan(Table near, Condition scope, Condition.Exists exists, int bound) {
+        if (OwnerConditions.leadsDown(exists.join()) || OwnerConditions.leadsUp(near, exists.join())) {
+            return alongEmbedding(near, scope, exists, bound);
+        }
         if (staysIn(near, exists) && canJoin(near, exists)) {
             return exists;
         }
         Condition shell = new Condition.Exists(exists.join(), Condition.always());
         return toKeys(near, scope, exists, staysIn(near, shell) && canJoin(near, shell), bound);
+    }
+
+    /** Once its far side is local, a join up to the owner stays, and one down becomes a test of the owner's field. */
+    private Condition alongEmbedding(Table near, Condition scope, Condition.Exists exists, int bound) {
+        Join join = exists.join();
+        Condition far;
+        try {
+            far = farSide(exists).localize(bound);
+        } catch (BeyondBound e) {
+            return toKeys(near, scope, exists, false, bound);
+        }
+        if (!OwnerConditions.leadsDown(join)) {
+            return TableConditions.exists(join, far);
+        }
+        Condition holding =
+                new OwnerConditions(join.table().entity().embedding().orElseThrow()).holding(near.entity(), far);
+        return holding == null ? toKeys(near, scope, exists, false, bound) : new Conjunction(near, holding).localize(bound);
     }
 
     /**
@@ -211,15 +234,17 @@ final class JoinPlanner {
      */
     private Condition toKeys(Table near, Condition scope, Condition.Exists exists, boolean keepsJoin, int bound) {
         boolean mayStartNear = joinsIn(exists, 0) <= MOST_JOINS;
-        if (mayStartNear && !scope.isAlways() && hasAtMost(near, scope, bound)) {
+        // Embedded objects are counted by reading them, so the other side has the first try.
+        boolean triesNearFirst = !scope.isAlways() && !EmbeddedRows.areIn(near);
+        if (mayStartNear && triesNearFirst && hasAtMost(near, scope, bound)) {
             return nearFirst(near, scope, exists, bound);
         }
-        Join join = exists.join();
+        Join join = OwnerConditions.byPrimaryKey(near, exists.join());
         try {
             Condition far = farSide(exists).localize(bound);
             return keepsJoin ? TableConditions.exists(join, far) : farFirst(join, far, bound);
         } catch (BeyondBound e) {
-            if (mayStartNear && scope.isAlways() && hasAtMost(near, scope, bound)) {
+            if (mayStartNear && !triesNearFirst && hasAtMost(near, scope, bound)) {
                 return nearFirst(near, scope, exists, bound);
             }
             throw e;
@@ -248,7 +273,7 @@ final class JoinPlanner {
 
     /** Asks the far side only about the keys that the near rows have. */
     private Condition nearFirst(Table near, Condition scope, Condition.Exists exists, int bound) {
-        Join join = exists.join();
+        Join join = OwnerConditions.byPrimaryKey(near, exists.join());
         Set<Tuple> candidates = keys(read(Query.of(near, join.from(), scope)), join);
         Condition narrowed = Condition.and(List.of(TableConditions.in(join.to(), candidates), exists.condition()));
         Condition far = new Conjunction(join.table(), narrowed).localize(bound);
@@ -283,17 +308,22 @@ final class JoinPlanner {
     private boolean hasAtMost(Table table, Condition condition, int rows) {
         int limit = (int) Math.min(Query.NO_LIMIT, rows + 1L);
         return condition.isNever()
-                || stores.storeOf(table.entity())
-                                .count(
-                                        Query.of(table, table.primaryKey(), condition)
-                                                .withPage(0, limit),
-                                        context)
-                        <= rows;
+                || count(Query.of(table, table.primaryKey(), condition).withPage(0, limit)) <= rows;
+    }
+
+    /** The number of rows that a local query gives. */
+    long count(Query query) {
+        return EmbeddedRows.areIn(query.table())
+                ? Cursors.count(embedded.snapshots(query))
+                : stores.storeOf(query.table().entity()).count(query, context);
     }
 
     private Cursor<@Nullable Object[]> read(Query query) {
-        return query.condition().isNever()
-                ? () -> null
+        if (query.condition().isNever()) {
+            return () -> null;
+        }
+        return EmbeddedRows.areIn(query.table())
+                ? embedded.select(query)
                 : stores.storeOf(query.table().entity()).select(query, context);
     }
 
@@ -303,7 +333,9 @@ final class JoinPlanner {
 
     /** Whether a query's store says that it can do the joins in the query's condition and orders. */
     boolean canJoin(Query query) {
-        return stores.storeOf(query.table().entity()).canJoin(query);
+        return EmbeddedRows.areIn(query.table())
+                ? embedded.canJoin(query)
+                : stores.storeOf(query.table().entity()).canJoin(query);
     }
 
     /** Whether every join in a condition is between plain columns of this table's store, and none is too large. */
@@ -341,6 +373,8 @@ final class JoinPlanner {
     boolean isLocal(Table table, Join join) {
         return join.from().get(0).type().isScalar()
                 && join.to().get(0).type().isScalar()
+                && !EmbeddedRows.areIn(table)
+                && !EmbeddedRows.areIn(join.table())
                 && stores.of(join.table().entity().model())
                         == stores.of(table.entity().model());
     }

@@ -50,7 +50,7 @@ final class PathValues {
             columns.addAll(
                     expression != null
                             ? ComputedValues.columnsFor(entity, List.of(expression))
-                            : TableConditions.own(entity, RelatedRows.startOf(path.get(0))));
+                            : RelatedRows.columnsFor(entity, path.get(0), next -> columnsFor(next, List.of(path.subList(1, path.size())))));
         }
         return List.copyOf(columns);
     }
@@ -83,11 +83,18 @@ final class PathValues {
             int position = ((Attribute) path.get(0)).index();
             return rows.stream().map(row -> inside(row[position], path)).toList();
         }
+        List<Property> rest = path.subList(1, path.size());
+        if (EmbeddedSteps.isOne(step)) {
+            RelatedRows.Reached reached = related.reach(rows, step, destination -> columnsFor(destination, List.of(rest)));
+            List<List<@Nullable Object>> values = follow(reached.rows(), rest, once);
+            return reached.places().stream()
+                    .map(places -> valuesOf(step, places.stream().map(values::get).toList(), once))
+                    .toList();
+        }
         int[] from = Attribute.indexes(step.sourceAttributes());
         int[] to = Attribute.indexes(step.destinationAttributes());
         Set<Tuple> keys = new LinkedHashSet<>();
         rows.forEach(row -> keys.addAll(TableConditions.keysIn(row, from)));
-        List<Property> rest = path.subList(1, path.size());
         List<@Nullable Object[]> reached =
                 related.read(step, keys, destination -> columnsFor(destination, List.of(rest)));
         Map<Tuple, List<List<@Nullable Object>>> parts = new HashMap<>();
@@ -104,10 +111,13 @@ final class PathValues {
                         .map(byKey::get)
                         .filter(Objects::nonNull)
                         .toList())
-                .map(lists -> lists.isEmpty() && !step.isToMany()
-                        ? Collections.<@Nullable Object>singletonList(null)
-                        : join(lists, once))
+                .map(lists -> valuesOf(step, lists, once))
                 .toList();
+    }
+
+    /** The values of one row, given those of each row that a step has led it to. */
+    private static List<@Nullable Object> valuesOf(Relationship step, List<List<@Nullable Object>> lists, boolean once) {
+        return lists.isEmpty() && !step.isToMany() ? Collections.<@Nullable Object>singletonList(null) : join(lists, once);
     }
 
     /** Rows that lead to the same key share its list, so each list need be looked at only once. */

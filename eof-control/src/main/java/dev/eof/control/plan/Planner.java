@@ -45,6 +45,7 @@ public final class Planner {
     private final EntityScanner scanner;
     private final ComputedValues computed;
     private final PathValues pathValues;
+    private final EmbeddedRows embedded = new EmbeddedRows(this::unrestrictedScanner);
 
     /** Whether rows were read to compare two key paths or to test a computed value, so that a query names its rows by their keys alone. */
     private boolean hasComparedPaths;
@@ -69,9 +70,9 @@ public final class Planner {
         this.deletedKeys = deletedKeys;
         this.keyLimit = new KeyLimit(mostKeys);
         StoreComputing computing = new StoreComputing(stores, context, restrictions);
-        this.joins = new JoinPlanner(stores, context, keyLimit, computing, this::keysWhere);
+        this.joins = new JoinPlanner(stores, context, keyLimit, computing, embedded, this::keysWhere);
         this.reader =
-                new EntityReader(query -> stores.storeOf(query.table().entity()).select(query, context));
+                new EntityReader(query -> stores.storeOf(query.table().entity()).select(query, context), embedded);
         this.resolver = new QualifierResolver(restrictions, this::keysWhere);
         this.scanner = new EntityScanner(resolver, joins, reader);
         this.computed = new ComputedValues(scanner, computing, keyLimit);
@@ -80,7 +81,8 @@ public final class Planner {
 
     /**
      * Reads the rows of a fetch's objects through {@code select}. The rows of objects that the context has deleted are
-     * left out if the fetch has a limit or an offset, so that a page is full. Otherwise the caller must drop them.
+     * left out if the fetch has a limit or an offset, so that a page is full. Otherwise the caller must drop them. The rows
+     * of an embedded entity are made of its owners', which are read, and locked, without {@code select}.
      *
      * @param watched gives the attributes of a concrete entity whose change, between the request that selects a row and
      *     a later one that reads it, makes the row {@linkplain EntityRow#overtaken overtaken}
@@ -95,7 +97,7 @@ public final class Planner {
                     "The store of " + specification.entityName() + " runs no commands. Use a qualifier.");
         }
         List<Query> queries = queries(specification, Entity::attributesToFetch, locks, false);
-        Cursor<EntityRow> rows = rows(specification, queries, new EntityReader(select), watched);
+        Cursor<EntityRow> rows = rows(specification, queries, new EntityReader(select, embedded), watched);
         List<Entity> doubtful = queries.stream()
                 .map(query -> query.table().entity())
                 .filter(entity -> (hasComparedPaths || entity.tables().size() > 1)
@@ -162,7 +164,7 @@ public final class Planner {
         }
         long total = 0;
         for (Query query : queries(specification, Entity::primaryKey, false, true)) {
-            total += stores.storeOf(query.table().entity()).count(query.withPage(0, query.end()), context);
+            total += joins.count(query.withPage(0, query.end()));
         }
         long fromOffset = Math.max(0, total - specification.offset());
         return specification.limit().isPresent()
@@ -225,6 +227,10 @@ public final class Planner {
     }
 
     private void requireSkipping(Entity entity) {
+        entity.embedding().ifPresent(embedding -> {
+            throw new UnsupportedByStoreException("The objects of " + entity + " are locked with their owner, so skipLocked"
+                    + " cannot pass over single ones. Fetch " + embedding.outermost() + " with it instead.");
+        });
         Query whole = Query.of(entity.table(), entity.primaryKey(), Condition.always());
         if (!stores.storeOf(entity).canSkipLocked(whole.withLocks(true).withSkipsLocked(true))) {
             throw new UnsupportedByStoreException("The store of " + entity + " cannot skip locked rows, as skipLocked"
@@ -271,14 +277,20 @@ public final class Planner {
             return Cursors.concat(queries, query -> entityRows(query, source));
         }
         Query first = queries.get(0);
+        // A page of embedded objects is found first, or it would lock every owner that has a match.
+        boolean locksTooMany = first.locks() && first.isPaged() && EmbeddedRows.areIn(first.table());
         List<Order> orders =
-                queries.size() == 1 ? sorter.pushedDown(first.table().entity(), first.isPaged()) : null;
+                queries.size() == 1 && !locksTooMany ? sorter.pushedDown(first.table().entity(), first.isPaged()) : null;
         return orders != null ? entityRows(first.withOrders(orders), source) : sorter.sort(queries, source, watched);
     }
 
     private static Cursor<EntityRow> entityRows(Query query, EntityReader source) {
         Entity entity = query.table().entity();
         return source.read(query).map(values -> new EntityRow(entity, values));
+    }
+
+    private EntityScanner unrestrictedScanner() {
+        return new EntityScanner(new QualifierResolver(Restrictions.NONE, this::keysWhere), joins, reader);
     }
 
     /** The resolver and {@link PathValues} need each other, so the resolver reaches the other through this method. */

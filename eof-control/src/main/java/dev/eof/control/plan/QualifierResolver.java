@@ -10,6 +10,7 @@ import dev.eof.api.Qualifier.Comparison;
 import dev.eof.api.Qualifier.Operator;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
@@ -92,6 +93,30 @@ final class QualifierResolver {
 
     /** Returns the condition that tells a concrete entity's visible rows from all others in its main table. */
     Condition membership(Entity entity) {
+        Embedding embedding = entity.embedding().orElse(null);
+        return embedding == null || !hidesOwners(embedding)
+                ? ownMembership(entity)
+                : Condition.and(List.of(ownMembership(entity), hasVisibleOwner(embedding)));
+    }
+
+    Condition restrictionOf(Entity entity) {
+        return restrictions.conditionOf(entity);
+    }
+
+    private boolean hidesOwners(Embedding embedding) {
+        return restrictions.hidesSomeOf(embedding.owner())
+                || embedding.owner().embedding().filter(this::hidesOwners).isPresent();
+    }
+
+    private Condition hasVisibleOwner(Embedding embedding) {
+        Relationship down = embedding.relationship();
+        return Condition.or(embedding.owner().concreteEntities().stream()
+                .map(owner -> TableConditions.joined(
+                        down.destinationAttributes(), owner, down.sourceAttributes(), membership(owner)))
+                .toList());
+    }
+
+    private Condition ownMembership(Entity entity) {
         if (entity.restrictingQualifier().isEmpty() && entity.concreteEntities().size() == 1) {
             return restrictions.conditionOf(entity);
         }

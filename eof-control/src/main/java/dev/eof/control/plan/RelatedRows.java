@@ -29,12 +29,34 @@ final class RelatedRows {
     record Reached(List<@Nullable Object[]> rows, List<List<Integer>> places) {}
 
     private final EntityScanner scanner;
+    private final EmbeddedSteps embedded;
 
     RelatedRows(EntityScanner scanner) {
+        this.embedded = new EmbeddedSteps(scanner);
         this.scanner = scanner;
     }
 
-    /** The attributes that a row needs for a step. */
+    /**
+     * The attributes that a row of a concrete entity needs for a step. The function gives those that are wanted of each
+     * destination, which matter where that is found in the same row.
+     */
+    static List<Attribute> columnsFor(Entity entity, Property step, Function<Entity, List<Attribute>> beyond) {
+        return step instanceof Relationship relationship
+                ? columnsAlong(entity, relationship.path(), beyond)
+                : TableConditions.own(entity, startOf(step));
+    }
+
+    private static List<Attribute> columnsAlong(Entity entity, List<Relationship> path, Function<Entity, List<Attribute>> beyond) {
+        if (path.isEmpty()) {
+            return beyond.apply(entity);
+        }
+        Relationship step = path.get(0);
+        return EmbeddedSteps.isOne(step)
+                ? EmbeddedSteps.columnsFor(entity, step, next -> columnsAlong(next, path.subList(1, path.size()), beyond))
+                : TableConditions.own(entity, step.sourceAttributes());
+    }
+
+    /** The attributes at which a step starts. */
     static List<Attribute> startOf(Property step) {
         return step instanceof Relationship relationship
                 ? relationship.path().get(0).sourceAttributes()
@@ -59,7 +81,7 @@ final class RelatedRows {
         if (path.size() == 1) {
             return joined(rows, path.get(0), wanted);
         }
-        Reached near = joined(rows, path.get(0), entity -> TableConditions.own(entity, startOf(path.get(1))));
+        Reached near = joined(rows, path.get(0), entity -> columnsAlong(entity, path.subList(1, path.size()), wanted));
         Reached far = along(near.rows, path.subList(1, path.size()), wanted);
         return new Reached(
                 far.rows,
@@ -69,6 +91,9 @@ final class RelatedRows {
     }
 
     private Reached joined(List<@Nullable Object[]> rows, Relationship step, Function<Entity, List<Attribute>> wanted) {
+        if (EmbeddedSteps.isOne(step)) {
+            return embedded.reach(rows, step);
+        }
         int[] from = Attribute.indexes(step.sourceAttributes());
         int[] to = Attribute.indexes(step.destinationAttributes());
         Set<Tuple> keys = new LinkedHashSet<>();

@@ -2,8 +2,11 @@ package dev.eof.control.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.internal.EmbeddedNames;
 import dev.eof.api.internal.Tally;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.Expression;
 import dev.eof.api.model.Expression.Aggregate;
 import dev.eof.api.spi.Aggregation;
@@ -48,7 +51,7 @@ final class StagedAggregation {
         }
         this.carried = ComputedValues.columnsFor(whole.table().entity(), later);
         List<Expression> carriers =
-                carried.stream().<Expression>map(Expression.Column::new).toList();
+                carried.stream().map(column -> carrierOf(whole.table().entity(), column)).toList();
         this.first = new Aggregation(
                 whole.table(),
                 whole.condition(),
@@ -67,6 +70,15 @@ final class StagedAggregation {
                 .toArray();
         this.carriedPlaces = carriers.stream().mapToInt(layout::indexOf).toArray();
         this.countPlace = layout.indexOf(COUNT);
+    }
+
+    /** The value of an attribute of an entity, or of one of its owners. */
+    private static Expression carrierOf(Entity entity, Attribute column) {
+        if (entity.attributes().contains(column)) {
+            return new Expression.Column(column);
+        }
+        Embedding embedding = entity.embedding().orElseThrow();
+        return new Expression.Through(EmbeddedSteps.up(embedding), carrierOf(embedding.owner(), column));
     }
 
     /** The predicate says which of the groups and aggregates the first stage can do. */
@@ -99,9 +111,20 @@ final class StagedAggregation {
     /** The carried columns in a row of the first stage, laid out as a snapshot. */
     @Nullable
     Object[] snapshotOf(@Nullable Object[] partial) {
-        return whole.table()
-                .entity()
-                .snapshotOf(carried, Tuple.pick(partial, carriedPlaces).toList().toArray());
+        return snapshotOf(whole.table().entity(), partial);
+    }
+
+    private @Nullable Object[] snapshotOf(Entity entity, @Nullable Object[] partial) {
+        List<Attribute> attributes = entity.attributes();
+        @Nullable Object[] row = new Object[attributes.size()];
+        for (int i = 0; i < carriedPlaces.length; i++) {
+            int index = carried.get(i).index();
+            if (index < row.length && attributes.get(index) == carried.get(i)) {
+                row[index] = partial[carriedPlaces[i]];
+            }
+        }
+        entity.embedding().ifPresent(embedding -> row[entity.attribute(EmbeddedNames.HOME).index()] = snapshotOf(embedding.owner(), partial));
+        return row;
     }
 
     Tuple groupOf(@Nullable Object[] partial, @Nullable Object[] laterValues) {

@@ -32,6 +32,7 @@ final class StoreComputing {
     /** Whether a relationship is one join, of plain columns. */
     static boolean joinsColumns(Relationship step) {
         return !step.isFlattened()
+                && !EmbeddedSteps.isOne(step)
                 && step.sourceAttributes().get(0).type().isScalar()
                 && step.destinationAttributes().get(0).type().isScalar();
     }
@@ -43,7 +44,7 @@ final class StoreComputing {
     }
 
     boolean canAggregate(Aggregation aggregation) {
-        return stores.storeOf(aggregation.table().entity()).canAggregate(aggregation);
+        return !EmbeddedRows.areIn(aggregation.table()) && stores.storeOf(aggregation.table().entity()).canAggregate(aggregation);
     }
 
     Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
@@ -51,7 +52,7 @@ final class StoreComputing {
     }
 
     boolean mayOffer(Entity entity, Expression expression) {
-        return expression.inputs().stream()
+        return entity.embedding().isEmpty() && expression.inputs().stream()
                 .allMatch(input -> (input.start() == null
                                 || entity.table()
                                         .columns()
@@ -83,6 +84,7 @@ final class StoreComputing {
                         .noneMatch(step.destinationAttributes()::containsAll);
         return joinsColumns(step)
                 && !repeats
+                && far.embedding().isEmpty()
                 && far.concreteEntities().equals(List.of(far))
                 && far.restrictingQualifier().isEmpty()
                 && !restrictions.hidesSomeOf(far)
