@@ -46,7 +46,8 @@ final class KeyPaths {
     private static @Nullable Object valueAt(@Nullable Object start, String keyPath, boolean stored) {
         Object value = follow(start, keyPath, stored);
         // No value was there to tell the type of a sum, so the model must.
-        return BigDecimal.ZERO.equals(value) && start instanceof EnterpriseObject object && keyPath.contains(".@sum")
+        boolean isPlainZero = value instanceof BigDecimal number && number.signum() == 0 && number.scale() == 0;
+        return isPlainZero && start instanceof EnterpriseObject object && keyPath.contains(".@sum")
                 ? object.state().zeroAt(keyPath)
                 : value;
     }

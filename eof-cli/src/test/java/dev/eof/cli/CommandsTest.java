@@ -107,7 +107,18 @@ class CommandsTest {
                                 "--exact")
                         .out)
                 .isEqualTo("name\n=SUM(A1)\n");
-        assertThat(eof("fetch", "--model", model, "Item", "--keys", "@count,@min.name", "--where", "id = 1", "--format", "csv").out)
+        assertThat(eof(
+                                "fetch",
+                                "--model",
+                                model,
+                                "Item",
+                                "--keys",
+                                "@count,@min.name",
+                                "--where",
+                                "id = 1",
+                                "--format",
+                                "csv")
+                        .out)
                 .isEqualTo("@count,@min.name\n1,'=SUM(A1)\n");
         assertThat(eof("fetch", "--model", model, "Item", "--where", "id = 2", "--keys", "id,name").out)
                 .isEqualTo("id  name\n--  ----------------\n 2  bell\\u0007\\nring\n");

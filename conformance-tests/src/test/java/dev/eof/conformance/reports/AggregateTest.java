@@ -155,7 +155,8 @@ class AggregateTest extends Shop {
                    {"name": "fee", "type": "int", "valueClass": "dev.eof.conformance.reports.AggregateTest$Fee"}],
                  "relationships": [{"name": "parts", "destination": "Part", "toMany": true, "joins": {"id": "wholeId"}}]}]}""");
         EnterpriseObject whole = create(context, "Part", "whole", "id", 1);
-        EnterpriseObject bolt = create(context, "Part", "bolt", "id", 2, "wholeId", 1, "weight", 1.0, "fee", new Fee(9));
+        EnterpriseObject bolt =
+                create(context, "Part", "bolt", "id", 2, "wholeId", 1, "weight", 1.0, "fee", new Fee(9));
         create(context, "Part", "nut", "id", 3, "wholeId", 1, "weight", Double.NaN, "fee", new Fee(10));
         context.saveChanges();
 

@@ -152,8 +152,8 @@ class DerivedAttributeTest extends Shop {
     @Test
     void anOpenEndLiesInTheLastPeriod() {
         openShop(TestStore.POSTGRESQL);
-        context.fetchRawRows(all("Order")
-                .using(StoreCommand.sql("UPDATE orders SET placed = 'infinity' WHERE name = 'C'")));
+        context.fetchRawRows(
+                all("Order").using(StoreCommand.sql("UPDATE orders SET placed = 'infinity' WHERE name = 'C'")));
         LocalDate last = LocalDate.MAX.withDayOfMonth(1);
         assertThat(stored("Order", "C", "month")).isEqualTo(last);
         assertThat(rows(all("Order", "-month").limit(1), "month", "@count")).containsExactly("[" + last + ", 1]");

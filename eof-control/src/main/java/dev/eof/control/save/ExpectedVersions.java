@@ -192,7 +192,11 @@ public final class ExpectedVersions {
             // Only a database holds such a lock. In any other store, the save compares the committed row.
             if (share.store.savePolicy() != null) {
                 SaveEffects locks = SaveEffects.of(share.hold.writer());
-                read(entity, some, share.hold.snapshots(), query -> locks.selectLocking(query).orElseThrow());
+                read(
+                        entity,
+                        some,
+                        share.hold.snapshots(),
+                        query -> locks.selectLocking(query).orElseThrow());
             }
         });
     }
