@@ -20,6 +20,7 @@ import dev.eof.adaptor.mongodb.write.WriteEffects;
 import dev.eof.adaptor.mongodb.write.WriteSender;
 import dev.eof.api.QueryException;
 import dev.eof.api.StoreCommand;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
@@ -81,7 +82,19 @@ final class MongoChannel implements AdaptorChannel {
 
     @Override
     public OptionalLong writeAll(BulkWrite write) {
-        return session.run(write.table(), new BulkSender(write, session.callsOn(write.table()))::send);
+        Table table = write.table();
+        if (session.hasUnusedTransaction()) {
+            try {
+                return session.run(table, new BulkSender(write, session.callsOn(table))::sendOrAbort);
+            } catch (StoreException e) {
+                if (!BulkSender.isAbort(e)) {
+                    throw e;
+                }
+                session.rollback();
+                session.begin();
+            }
+        }
+        return session.run(table, new BulkSender(write, session.callsOn(table))::send);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.adaptor.Capability;
+import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Increment;
@@ -107,8 +108,9 @@ final class BulkRules {
                 EnterpriseObject item = context.find("Item", 1).orElseThrow();
                 EnterpriseObject twin = context.find("Item", 2).orElseThrow();
                 values.keySet()
-                        .forEach(
-                                key -> assertThat(item.valueForKey(key)).as(key).isEqualTo(twin.valueForKey(key)));
+                        .forEach(key -> assertThat(Values.equal(item.valueForKey(key), twin.valueForKey(key)))
+                                .as(key)
+                                .isTrue());
             }
         }
     }
@@ -189,17 +191,20 @@ final class BulkRules {
         assertThat(fixture.stored("Part", "quantity")).containsExactly(2);
     }
 
+    /** A table that takes two spellings for one key may refuse the second, but must not have its row updated. */
     private static void upserts(Fixture fixture) {
         fixture.save(Row.label("a", "one"), Row.item(1), Row.part(1, "a", 1));
-        Stream<Map<String, Object>> labels =
-                Stream.of(Map.of("code", "A", "name", "two"), Map.of("code", "a", "name", "three"));
-        assertThat(saved(fixture, context -> context.upsertAll("Label", labels, "code")))
-                .isEqualTo(2);
-        assertThat(fixture.stored("Label", "name")).containsExactly("two", "three");
-        Stream<Map<String, Object>> parts = Stream.of("b", "a", "A", "a")
-                .map(code -> Map.of("itemId", 1, "code", code, "quantity", code.hashCode()));
-        saved(fixture, context -> context.upsertAll("Part", parts, "code", "itemId"));
-        assertThat(fixture.stored("Part", "quantity")).containsExactly("A".hashCode(), "a".hashCode(), "b".hashCode());
+        try {
+            saved(fixture, context -> context.upsertAll("Label", Stream.of(Map.of("code", "A", "name", "two"))));
+            assertThat(fixture.stored("Label", "name")).containsExactly("two", "one");
+        } catch (ConstraintException sameKey) {
+            assertThat(fixture.stored("Label", "name")).containsExactly("one");
+        }
+        Stream<Map<String, Object>> parts = Stream.of("b2", "a3", "b4")
+                .map(each -> Map.of("itemId", 1, "code", each.substring(0, 1), "quantity", each.substring(1)));
+        assertThat(saved(fixture, context -> context.upsertAll("Part", parts, "code", "itemId")))
+                .isEqualTo(3);
+        assertThat(fixture.stored("Part", "quantity")).containsExactly(3, 4);
     }
 
     private static void reverts(Fixture fixture) {

@@ -30,6 +30,11 @@ public final class ChannelSession implements AutoCloseable {
         return transaction != null;
     }
 
+    /** Whether it has a transaction that has sent nothing, so that another could take its place unnoticed. */
+    public boolean hasUnusedTransaction() {
+        return transaction != null && !transaction.isUsed();
+    }
+
     public CollectionCalls callsOn(Table table) {
         return new CollectionCalls(deployment, table, transaction == null ? null : transaction.session());
     }

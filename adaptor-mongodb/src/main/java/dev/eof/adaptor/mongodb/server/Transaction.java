@@ -27,6 +27,7 @@ final class Transaction {
     private final SaveSize size;
     private @Nullable RuntimeException failure;
     private boolean started;
+    private boolean used;
 
     /** Sends nothing: the transaction starts on the server with its first request. */
     Transaction(Deployment deployment, Requests requests) {
@@ -43,7 +44,13 @@ final class Transaction {
     }
 
     ClientSession session() {
+        used = true;
         return session;
+    }
+
+    /** Whether anything may have run in it. A look at the catalog runs beside it. */
+    boolean isUsed() {
+        return used;
     }
 
     /** Throws if a write would make the transaction too large. */

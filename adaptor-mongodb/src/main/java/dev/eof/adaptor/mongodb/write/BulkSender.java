@@ -1,5 +1,7 @@
 package dev.eof.adaptor.mongodb.write;
 
+import com.mongodb.MongoBulkWriteException;
+import com.mongodb.MongoException;
 import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
@@ -8,12 +10,14 @@ import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ValueFilters;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
 import dev.eof.adaptor.mongodb.server.CollectionInfo;
+import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonNull;
 import org.bson.BsonValue;
@@ -27,6 +31,11 @@ public final class BulkSender {
     /** A sum of decimals with more digits could be rounded. */
     private static final int DECIMAL_DIGITS = 33;
 
+    /** No type's name is a number, and the server cannot tell that before it has a document. */
+    private static final String FAILING_TEST = "{$expr: {$toInt: {$type: '$_id'}}}";
+
+    private static final int CONVERSION_FAILURE = 241;
+
     private final BulkWrite write;
     private final CollectionCalls calls;
     private final List<BsonDocument> unusual = new ArrayList<>();
@@ -38,6 +47,22 @@ public final class BulkSender {
 
     /** The number of documents that matched; empty if they must be written one by one. It blocks on the driver. */
     public OptionalLong send() {
+        return send(false);
+    }
+
+    /** The same without the look, which costs a fifth of the update. An unusual document aborts the transaction instead. */
+    public OptionalLong sendOrAbort() {
+        return send(true);
+    }
+
+    /** Whether a failure is the one by which {@link #sendOrAbort} ends the transaction. */
+    public static boolean isAbort(StoreException failure) {
+        return failure.getCause() instanceof MongoBulkWriteException bulk
+                ? bulk.getWriteErrors().stream().anyMatch(error -> error.getCode() == CONVERSION_FAILURE)
+                : failure.getCause() instanceof MongoException other && other.getCode() == CONVERSION_FAILURE;
+    }
+
+    private OptionalLong send(boolean mayAbort) {
         CollectionInfo collection = calls.info();
         if (collection.kind() != CollectionInfo.Kind.PLAIN || !calls.isInTransaction()) {
             return OptionalLong.empty();
@@ -50,6 +75,12 @@ public final class BulkSender {
             return OptionalLong.empty();
         }
         BsonDocument update = update(collection.requiredFields());
+        if (mayAbort && !unusual.isEmpty()) {
+            BsonDocument usual = new BsonDocument("$nor", new BsonArray(unusual));
+            BsonDocument guarded =
+                    Filters.all(List.of(filter, Filters.any(List.of(usual, BsonDocument.parse(FAILING_TEST)))));
+            return OptionalLong.of(calls.write(List.of(calls.update(guarded, update, true)), false));
+        }
         return !unusual.isEmpty() && calls.anyMatch(Filters.all(List.of(filter, Filters.any(unusual))))
                 ? OptionalLong.empty()
                 : OptionalLong.of(calls.write(List.of(calls.update(filter, update, true)), false));
