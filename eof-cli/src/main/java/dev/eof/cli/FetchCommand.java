@@ -155,7 +155,8 @@ final class FetchCommand implements Runnable {
     private void print(EditingContext context, Entity entity) {
         List<String> columns = words(keys).isEmpty()
                 ? entity.attributesToFetch().stream()
-                        .filter(attribute -> !attribute.isSynthetic() && !attribute.externalName().equals(TableDescription.CONTENT))
+                        .filter(attribute -> !attribute.isSynthetic()
+                                && !attribute.externalName().equals(TableDescription.CONTENT))
                         .map(Attribute::name)
                         .toList()
                 : words(keys);

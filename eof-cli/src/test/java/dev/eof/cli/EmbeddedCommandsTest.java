@@ -99,7 +99,8 @@ class EmbeddedCommandsTest {
     private Path files(String lines) throws IOException {
         Path data = Files.createTempDirectory(folder, "data");
         Files.writeString(data.resolve("Product.csv"), "id\n1\n");
-        Files.writeString(data.resolve("orders.csv"), "id,lines,ship_to\n6,,\n7,\"" + lines.replace("'", "\"\"") + "\",\n");
+        Files.writeString(
+                data.resolve("orders.csv"), "id,lines,ship_to\n6,,\n7,\"" + lines.replace("'", "\"\"") + "\",\n");
         return modelAt("csv:" + data);
     }
 

@@ -34,7 +34,8 @@ class EmbeddingErrorsTest {
                         LINE + "," + RUSH + "," + embedded("Note", "Rush", "lines", ""),
                         "Note: Order already has a property 'lines'"),
                 arguments(
-                        LINE + ", {'name': 'Rush', 'parent': 'Order', 'attributes': [{'name': 'lines', 'type': 'int'}]}",
+                        LINE
+                                + ", {'name': 'Rush', 'parent': 'Order', 'attributes': [{'name': 'lines', 'type': 'int'}]}",
                         "Line: Rush already has a property 'lines'"),
                 arguments(
                         LINE + "," + embedded("Note", "Order", "notes", ", 'externalName': 'lines'"),

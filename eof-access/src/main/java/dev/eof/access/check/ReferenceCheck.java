@@ -88,7 +88,8 @@ final class ReferenceCheck {
     private String nameOf(@Nullable Object[] holder) {
         Entity entity = key.holder();
         Entity stored = entity.embedding().map(Embedding::outermost).orElse(entity);
-        Object[] parts = Arrays.copyOf(entity.keyOf(holder).toList().toArray(), stored.primaryKey().size());
+        Object[] parts = Arrays.copyOf(
+                entity.keyOf(holder).toList().toArray(), stored.primaryKey().size());
         return stored + " " + shown(Tuple.of(parts));
     }
 

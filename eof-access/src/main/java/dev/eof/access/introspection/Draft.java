@@ -107,7 +107,8 @@ final class Draft {
                 .put("formatVersion", 1)
                 .put("name", name)
                 .put("connection", settings)
-                .putUnlessEmpty("entities", 
+                .putUnlessEmpty(
+                        "entities",
                         drafts.stream()
                                 .filter(draft -> draft.embeddedIn == null)
                                 .flatMap(draft -> draft.toNodes(draft.name))
@@ -188,7 +189,8 @@ final class Draft {
         return Stream.concat(
                 Stream.of(toNode(impliedExternalName)),
                 embedded.entrySet().stream()
-                        .flatMap(inner -> inner.getValue().toNodes(requireNonNull(attributeNames.get(inner.getKey())))));
+                        .flatMap(
+                                inner -> inner.getValue().toNodes(requireNonNull(attributeNames.get(inner.getKey())))));
     }
 
     private NodeBuilder toNode(String impliedExternalName) {

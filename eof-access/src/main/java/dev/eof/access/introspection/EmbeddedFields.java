@@ -65,11 +65,12 @@ final class EmbeddedFields {
 
     /** Embeds the fields inside which a link starts, if they belong to the new model. */
     void embedStartOf(String link) {
-        Link.pathOf(link).ifPresent(steps -> find(steps.get(0))
-                .filter(start -> start.column(String.join(".", steps.subList(1, steps.size())))
-                        .isEmpty())
-                .ifPresent(start -> embed(
-                        start, steps.subList(1, steps.size() - 1), reason -> Link.refusal(link, reason))));
+        Link.pathOf(link)
+                .ifPresent(steps -> find(steps.get(0))
+                        .filter(start -> start.column(String.join(".", steps.subList(1, steps.size())))
+                                .isEmpty())
+                        .ifPresent(start -> embed(
+                                start, steps.subList(1, steps.size() - 1), reason -> Link.refusal(link, reason))));
     }
 
     private Optional<Draft> find(String name) {

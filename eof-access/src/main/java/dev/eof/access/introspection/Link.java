@@ -45,13 +45,13 @@ record Link(
         String names = parts.group(2);
         for (Embedding inner = startOf(holder, names); inner != null; inner = startOf(holder, names)) {
             // Each further attribute may repeat the path of the first, or leave it out.
-            String step = Pattern.quote(names.substring(0, names.indexOf('.') + 1).strip());
+            String step =
+                    Pattern.quote(names.substring(0, names.indexOf('.') + 1).strip());
             names = names.replaceAll("(^|,)\\s*" + step, "$1");
             holder = inner.entity();
         }
         Entity target = entity(text, parts.group(3), group);
-        if (target.embedding().isPresent()
-                || (parts.group(4) != null && startOf(target, parts.group(4)) != null)) {
+        if (target.embedding().isPresent() || (parts.group(4) != null && startOf(target, parts.group(4)) != null)) {
             throw refusal(text, "a link may start inside an embedded object, but cannot lead to one.");
         }
         List<Attribute> held = attributes(text, names, holder);

@@ -7,13 +7,11 @@ import dev.eof.api.internal.Limit;
 import dev.eof.api.spi.reader.ModelDocument;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +33,7 @@ final class ModelCompiler {
             problems.warnings.addAll(document.warnings());
             declare(document, connections, classes);
         }
-        findOwners();
+        new EmbeddingOwners(entities, declared).find();
         declared.keySet().forEach(this::compileWithAncestors);
         Map<String, String> classNames = JavaNames.classNames(entities.keySet());
         compiled.forEach((entity, compiler) -> compiler.describeClass(requireNonNull(classNames.get(entity.name))));
@@ -118,78 +116,6 @@ final class ModelCompiler {
             }
         }
         return procedures;
-    }
-
-    /** An entity whose owner is faulty is compiled like any other, so that its own problems are reported too. */
-    private void findOwners() {
-        declared.forEach((entity, compiler) -> {
-            if (compiler.section.has("embeddedIn")) {
-                EmbeddingCompiler embedded = new EmbeddingCompiler(entity, compiler.section);
-                if (embedded.findOwner(entities) && !compiler.section.has("parent") && !closesCircle(embedded) && hasFreeName(embedded)) {
-                    compiler.embedded = embedded;
-                }
-            }
-        });
-        for (EntityCompiler compiler : declared.values()) {
-            EmbeddingCompiler embedded = compiler.embedded;
-            if (embedded != null && ownersOf(embedded) > AttributeCompiler.DEEPEST) {
-                embedded.refuse("embedded objects are nested more than " + AttributeCompiler.DEEPEST + " deep");
-                compiler.embedded = null;
-            } else if (embedded != null) {
-                EntityCompiler owner = requireNonNull(declared.get(embedded.embedding.owner));
-                owner.held.add(embedded);
-                Optional.ofNullable(owner.embedded).ifPresent(outer -> outer.nest(embedded));
-            }
-        }
-    }
-
-    /** An embedded entity's name is refused at once, since its field would otherwise clash in further ways. */
-    private boolean hasFreeName(EmbeddingCompiler inner) {
-        Embedding wanted = inner.embedding;
-        Set<Entity> ancestors = lineOf(wanted.owner);
-        Optional<Entity> rival = declared.keySet().stream()
-                .filter(kin -> ancestors.contains(kin) || lineOf(kin).contains(wanted.owner))
-                .filter(kin -> requireNonNull(declared.get(kin)).declares(wanted.name)
-                        || declared.values().stream()
-                                .map(other -> other.embedded)
-                                .anyMatch(other -> other != null
-                                        && other.embedding.owner == kin
-                                        && other.embedding.name.equals(wanted.name)))
-                .findFirst();
-        rival.ifPresent(inner::refuseName);
-        return rival.isEmpty();
-    }
-
-    /** An entity and the ancestors that its section names, before any of them is compiled. */
-    private Set<Entity> lineOf(Entity entity) {
-        Set<Entity> line = new HashSet<>();
-        Entity next = entity;
-        while (next != null && line.add(next)) {
-            next = entities.get(requireNonNull(declared.get(next)).section.text("parent"));
-        }
-        return line;
-    }
-
-    private int ownersOf(EmbeddingCompiler inner) {
-        int owners = 0;
-        for (EmbeddingCompiler link = inner;
-                link != null;
-                link = requireNonNull(declared.get(link.embedding.owner)).embedded) {
-            owners++;
-        }
-        return owners;
-    }
-
-    private boolean closesCircle(EmbeddingCompiler inner) {
-        for (EmbeddingCompiler link = inner;
-                link != null;
-                link = requireNonNull(declared.get(link.embedding.owner)).embedded) {
-            if (link.embedding.owner == inner.embedding.entity) {
-                inner.refuse("the chain of owners leads back to this entity");
-                return true;
-            }
-        }
-        return false;
     }
 
     private void compileWithAncestors(Entity entity) {

@@ -166,7 +166,9 @@ public final class SchemaBuilder {
                 .flatMap(kind -> kind.embeddings().stream()
                         .filter(embedding -> kind.tables().stream()
                                 .anyMatch(view -> view.name().equals(table.name())
-                                        && view.columns().contains(kind.attribute(embedding.field().name())))))
+                                        && view.columns()
+                                                .contains(kind.attribute(
+                                                        embedding.field().name())))))
                 .forEach(embedding -> addIndexesInside(embedding, "", indexes));
         definition.uniqueKeys().stream()
                 .filter(key -> !definition.required().containsAll(key))
