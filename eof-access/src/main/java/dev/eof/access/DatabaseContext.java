@@ -17,7 +17,6 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
-import dev.eof.api.LockException;
 import dev.eof.api.ModelException;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
@@ -325,6 +324,11 @@ public final class DatabaseContext implements CooperatingObjectStore {
     @Override
     public boolean canAggregate(Aggregation aggregation) {
         return store.reader.canAggregate(aggregation);
+    }
+
+    @Override
+    public boolean canUnwind() {
+        return store.reader.canUnwind();
     }
 
     @Override

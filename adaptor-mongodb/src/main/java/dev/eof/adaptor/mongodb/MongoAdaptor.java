@@ -83,6 +83,11 @@ final class MongoAdaptor implements Adaptor, FirstWriterWins {
     }
 
     @Override
+    public boolean canUnwind() {
+        return true;
+    }
+
+    @Override
     public Statement describeAggregation(Aggregation aggregation) {
         return new GroupPipeline(aggregation).describe();
     }

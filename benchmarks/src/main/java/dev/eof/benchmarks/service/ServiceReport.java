@@ -20,6 +20,7 @@ public final class ServiceReport {
     public static void main(String[] arguments) throws Exception {
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("reports", GroupedSums::run);
+        parts.put("embedded", EmbeddedRevenue::run);
         parts.put("pages", DeepPages::run);
         parts.put("bulk-postgresql", BulkWrites::postgresql);
         parts.put("bulk-mongodb", BulkWrites::mongodb);

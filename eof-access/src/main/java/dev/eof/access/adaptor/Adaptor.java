@@ -65,6 +65,11 @@ public interface Adaptor extends AutoCloseable {
         return false;
     }
 
+    /** Whether {@link #canAggregate} may be offered an aggregation that has {@link Aggregation#unwindings}, conditions and all. */
+    default boolean canUnwind() {
+        return false;
+    }
+
     /**
      * Whether other programs can have stored two rows with one primary key in a table, although the adaptor has {@link
      * Capability#UNIQUE_KEYS}. A fetch then refuses to show one in the place of the other. It is asked often, and sends nothing.

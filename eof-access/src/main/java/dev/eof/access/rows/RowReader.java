@@ -128,9 +128,16 @@ public final class RowReader {
         Table table = aggregation.table();
         return Stream.concat(aggregation.groups().stream(), aggregation.aggregates().stream())
                         .allMatch(expression -> isStoredPlainly(expression))
+                && aggregation.unwindings().stream()
+                        .allMatch(each -> !json.touches(List.of(each.attribute()))
+                                && valuesIn(each.condition()) <= adaptor.maxValuesPerQuery())
                 && adaptor.canAggregate(aggregation.withCondition(Condition.always()))
                 && parts(table, aggregation.condition(), Condition.always(), true).stream()
                         .allMatch(part -> part.residual.isAlways());
+    }
+
+    public boolean canUnwind() {
+        return adaptor.canUnwind();
     }
 
     public Cursor<@Nullable Object[]> aggregate(AdaptorChannel channel, Aggregation aggregation) {

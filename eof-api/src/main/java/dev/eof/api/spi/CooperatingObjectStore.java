@@ -58,6 +58,11 @@ public interface CooperatingObjectStore extends ObjectStore, AutoCloseable {
         return false;
     }
 
+    /** Whether {@link #canAggregate} may be offered an aggregation that has {@link Aggregation#unwindings}. */
+    default boolean canUnwind() {
+        return false;
+    }
+
     /**
      * Answers an aggregation to which {@link #canAggregate} agreed. This or its cursor may still decline, by throwing
      * {@link UnsupportedByStoreException}; the coordinator then starts over with the rows.

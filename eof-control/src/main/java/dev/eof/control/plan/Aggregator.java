@@ -12,10 +12,13 @@ import dev.eof.api.spi.Aggregation;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
+import dev.eof.api.value.AggregateFunction;
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,11 +41,11 @@ final class Aggregator {
     interface Evaluator extends BiFunction<List<@Nullable Object[]>, List<Expression>, List<@Nullable Object[]>> {}
 
     private final EntityScanner scanner;
-    private final StoreComputing stores;
+    private final StoreAggregation stores;
     private final KeyLimit keyLimit;
     private final Evaluator evaluator;
 
-    Aggregator(EntityScanner scanner, StoreComputing stores, KeyLimit keyLimit, Evaluator evaluator) {
+    Aggregator(EntityScanner scanner, StoreAggregation stores, KeyLimit keyLimit, Evaluator evaluator) {
         this.scanner = scanner;
         this.stores = stores;
         this.keyLimit = keyLimit;
@@ -88,33 +91,79 @@ final class Aggregator {
     }
 
     private Map<Tuple, Tally[]> groups(Aggregation whole) {
-        StagedAggregation inStore = StagedAggregation.of(whole, part -> isForStore(whole, part));
-        // Grouping by the very values that are to be added up would only make the store sort them.
-        boolean leavesOwnValues = inStore.laterAggregates().stream().anyMatch(each -> isOwn(operandOf(each)));
-        if (!leavesOwnValues && inStore.later().stream().allMatch(each -> each.inputs().stream().noneMatch(Aggregator::readsEmbedded)) && canGroupBy(inStore) && stores.canAggregate(inStore.first())) {
-            try {
-                return finish(inStore, stores.aggregate(inStore.first()));
-            } catch (UnsupportedByStoreException declined) {
-                System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "Aggregating in memory", declined);
+        Map<Relationship, List<Aggregate>> ofEmbedded = new LinkedHashMap<>();
+        for (Aggregate aggregate : whole.aggregates()) {
+            if (aggregate.operand() instanceof Aggregate inner
+                    && inner.step() instanceof Relationship step
+                    && EmbeddedSteps.isOne(step)
+                    && addsUp(aggregate, inner)
+                    && stores.takes(step.destination().table(), ofMembers(aggregate))) {
+                ofEmbedded.computeIfAbsent(step, unused -> new ArrayList<>()).add(aggregate);
             }
         }
-        StagedAggregation here =
-                StagedAggregation.of(whole, Aggregator::comesWithRows);
+        return ofEmbedded.isEmpty() ? inTwoStages(whole) : withEmbedded(whole, ofEmbedded);
+    }
+
+    /** Whether an aggregate of each row's aggregate comes to the same as one of all their members. Sums of doubles are rounded. */
+    private static boolean addsUp(Aggregate outer, Aggregate inner) {
+        return switch (inner.function()) {
+            case COUNT -> outer.function() == AggregateFunction.TOTAL_COUNT;
+            case SUM -> outer.function() == AggregateFunction.SUM && inner.type() != ValueType.DOUBLE;
+            case TOTAL_COUNT, MIN, MAX -> outer.function() == inner.function();
+        };
+    }
+
+    private static Aggregate ofMembers(Aggregate outer) {
+        Aggregate inner = (Aggregate) operandOf(outer);
+        return new Aggregate(null, inner.function(), inner.operand());
+    }
+
+    /** Has the store aggregate embedded objects by their owners' groups. The owners are grouped too, since some may hold none. */
+    private Map<Tuple, Tally[]> withEmbedded(Aggregation whole, Map<Relationship, List<Aggregate>> ofEmbedded) {
+        List<Aggregate> rest = new ArrayList<>(whole.aggregates());
+        ofEmbedded.values().forEach(rest::removeAll);
+        Map<Tuple, Tally[]> all = new HashMap<>();
+        List<Aggregate> ofOwners = rest.isEmpty() ? List.of(StagedAggregation.COUNT) : rest;
+        mergeInto(all, whole, rest, inTwoStages(new Aggregation(whole.table(), whole.condition(), whole.groups(), ofOwners)));
+        ofEmbedded.forEach((step, aggregates) -> {
+            Relationship up = EmbeddedSteps.up(EmbeddedSteps.embeddingOf(step));
+            Condition held = TableConditions.joined(
+                    up.sourceAttributes(), whole.table().entity(), up.destinationAttributes(), whole.condition());
+            Query members = scanner.queryOf(step.destination(), step.destination().primaryKey(), held);
+            List<Expression> groups = whole.groups().stream()
+                    .<Expression>map(group -> new Expression.Through(up, group))
+                    .toList();
+            mergeInto(all, whole, aggregates, groups(List.of(members), groups, aggregates.stream().map(Aggregator::ofMembers).toList()));
+        });
+        return all;
+    }
+
+    /** Takes in groups whose first tallies are those of some of an aggregation's aggregates. */
+    private void mergeInto(Map<Tuple, Tally[]> all, Aggregation whole, List<Aggregate> some, Map<Tuple, Tally[]> groups) {
+        int[] places = some.stream().mapToInt(whole.aggregates()::indexOf).toArray();
+        groups.forEach((key, own) -> {
+            Tally[] tallies = talliesOf(all, key, whole.table().entity(), whole.aggregates());
+            for (int i = 0; i < places.length; i++) {
+                tallies[places[i]].merge(own[i]);
+            }
+        });
+    }
+
+    private Map<Tuple, Tally[]> inTwoStages(Aggregation whole) {
+        StagedAggregation inStore = StagedAggregation.of(whole, part -> stores.takes(whole.table(), part));
+        // Grouping by the very values that are to be added up would only make the store sort them.
+        boolean needsRows = inStore.laterAggregates().stream().anyMatch(each -> isOwn(operandOf(each)))
+                || inStore.later().stream().anyMatch(Aggregator::readsEmbedded);
+        try {
+            Cursor<@Nullable Object[]> answer = needsRows ? null : stores.answer(inStore.first());
+            if (answer != null) {
+                return finish(inStore, answer);
+            }
+        } catch (UnsupportedByStoreException declined) {
+            System.getLogger("dev.eof").log(System.Logger.Level.DEBUG, "Aggregating in memory", declined);
+        }
+        StagedAggregation here = StagedAggregation.of(whole, Aggregator::comesWithRows);
         return finish(here, streamed(here.first()));
-    }
-
-    private boolean isForStore(Aggregation whole, Expression part) {
-        boolean isAggregate = part instanceof Aggregate aggregate && aggregate.step() == null;
-        return stores.mayOffer(whole.table().entity(), part)
-                && stores.canAggregate(new Aggregation(
-                        whole.table(),
-                        Condition.always(),
-                        isAggregate ? List.of() : List.of(part),
-                        List.of(isAggregate ? (Aggregate) part : StagedAggregation.COUNT)));
-    }
-
-    private static boolean canGroupBy(StagedAggregation staged) {
-        return staged.first().table().columns().containsAll(staged.carried());
     }
 
     /** Whether it needs nothing but the row itself, which includes its owners and what is embedded in it. */
@@ -127,16 +176,15 @@ final class Aggregator {
     /** Whether it is worked out while the rows stream by. The embedded objects of a row are not worth grouping by. */
     private static boolean comesWithRows(Expression part) {
         Expression value = part instanceof Aggregate each && each.step() == null ? operandOf(each) : part;
-        return isOwn(value) || value.inputs().stream().anyMatch(Aggregator::readsEmbedded);
+        return isOwn(value) || readsEmbedded(value);
     }
 
-    private static boolean readsEmbedded(Expression input) {
-        if (!(input.start() instanceof Relationship step)) {
-            return false;
-        }
-        return EmbeddedSteps.leadsUp(step)
-                ? ComputedValues.innerOf(input).inputs().stream().anyMatch(Aggregator::readsEmbedded)
-                : EmbeddedSteps.isOne(step.path().get(0));
+    private static boolean readsEmbedded(Expression expression) {
+        return expression.inputs().stream()
+                .anyMatch(input -> input.start() instanceof Relationship step
+                        && (EmbeddedSteps.leadsUp(step)
+                                ? readsEmbedded(ComputedValues.innerOf(input))
+                                : EmbeddedSteps.isOne(step.path().get(0))));
     }
 
     /** Answers as a store would, with tallies in the place of their results. */

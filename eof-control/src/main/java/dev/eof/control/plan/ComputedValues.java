@@ -29,7 +29,7 @@ final class ComputedValues {
     ComputedValues(EntityScanner scanner, StoreComputing stores, KeyLimit keyLimit) {
         this.scanner = scanner;
         this.related = new RelatedRows(scanner);
-        this.aggregator = new Aggregator(scanner, stores, keyLimit, this::of);
+        this.aggregator = new Aggregator(scanner, new StoreAggregation(stores, scanner.unrestricted()), keyLimit, this::of);
     }
 
     Aggregator aggregator() {

@@ -30,6 +30,11 @@ final class EntityScanner {
         return reader.read(Query.of(entity.table(), columns, joins.localize(entity.table(), condition)));
     }
 
+    /** A scanner that sees the rows which restrictions hide too. */
+    EntityScanner unrestricted() {
+        return new EntityScanner(resolver.unrestricted(), joins, reader);
+    }
+
     /** Runs a local query. */
     Cursor<@Nullable Object[]> read(Query query) {
         return reader.read(query);

@@ -94,14 +94,19 @@ final class OwnerConditions {
         return !condition.hasJoins() && condition.columns().stream().allMatch(this::isInElement);
     }
 
-    private boolean isInElement(Attribute attribute) {
+    boolean isInElement(Attribute attribute) {
         return attribute.index() >= 0 && attribute.index() < fields.size();
+    }
+
+    /** Whether each conjunct is about the element or about the owner. */
+    boolean isSeparable(Condition condition) {
+        return condition.conjuncts().stream().allMatch(part -> isAboutElement(part) || isAboutOwner(part));
     }
 
     /** The condition that a row of a concrete owner holds a matching object, or null if only keys can say that. */
     @Nullable
     Condition holding(Entity owner, Condition condition) {
-        return condition.conjuncts().stream().allMatch(part -> isAboutElement(part) || isAboutOwner(part))
+        return isSeparable(condition)
                 ? Condition.and(List.of(ownersPart(owner, condition), within(owner, elementsPart(condition))))
                 : null;
     }
@@ -146,7 +151,7 @@ final class OwnerConditions {
     }
 
     /** Restates a condition that is about the owner for the rows of one concrete entity. */
-    Condition onOwner(Entity owner, Condition condition) {
+    private Condition onOwner(Entity owner, Condition condition) {
         return condition.replaceLeaves(leaf -> {
             if (leaf instanceof Condition.Exists exists) {
                 return exists.join().table().entity() == owner ? exists.condition() : Condition.never();
@@ -156,13 +161,13 @@ final class OwnerConditions {
     }
 
     private Condition within(Entity owner, Condition ofElement) {
-        return ofElement.isNever() ? ofElement : TableConditions.on(owner, inField(owner, ofElement));
+        Attribute field = owner.attributes().get(embedding.field().index());
+        return ofElement.isNever() ? ofElement : TableConditions.on(owner, new Condition.Within(field, inside(field, ofElement)));
     }
 
-    /** Restates a condition that is about the element as a test of a concrete owner's field. */
-    Condition inField(Entity owner, Condition ofElement) {
-        Attribute field = owner.attributes().get(embedding.field().index());
-        return new Condition.Within(field, inside(field, ofElement));
+    /** The conjuncts that are about the element, as a condition on what a concrete owner's field holds. */
+    Condition onElement(Attribute field, Condition condition) {
+        return inside(field, elementsPart(condition));
     }
 
     /** Each entity has its own attributes for what a field holds, in the same places. */

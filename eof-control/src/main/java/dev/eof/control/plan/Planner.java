@@ -290,7 +290,7 @@ public final class Planner {
     }
 
     private EntityScanner unrestrictedScanner() {
-        return new EntityScanner(new QualifierResolver(Restrictions.NONE, this::keysWhere), joins, reader);
+        return scanner.unrestricted();
     }
 
     /** The resolver and {@link PathValues} need each other, so the resolver reaches the other through this method. */

@@ -99,6 +99,10 @@ final class QualifierResolver {
                 : Condition.and(List.of(ownMembership(entity), hasVisibleOwner(embedding)));
     }
 
+    QualifierResolver unrestricted() {
+        return new QualifierResolver(Restrictions.NONE, comparer);
+    }
+
     Condition restrictionOf(Entity entity) {
         return restrictions.conditionOf(entity);
     }

@@ -44,7 +44,11 @@ final class StoreComputing {
     }
 
     boolean canAggregate(Aggregation aggregation) {
-        return !EmbeddedRows.areIn(aggregation.table()) && stores.storeOf(aggregation.table().entity()).canAggregate(aggregation);
+        return stores.storeOf(aggregation.table().entity()).canAggregate(aggregation);
+    }
+
+    boolean canUnwind(Entity entity) {
+        return stores.storeOf(entity).canUnwind();
     }
 
     Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {

@@ -43,6 +43,15 @@ public final class Filters {
         return new Filters("", false).translate(condition, -1);
     }
 
+    /** The filter for a condition on the one embedded object at a path, or null if the server cannot test that. */
+    public static @Nullable BsonDocument ofObjectAt(String path, Condition condition) {
+        try {
+            return new Filters(path + ".", false).translate(condition, 0);
+        } catch (Untranslatable e) {
+            return null;
+        }
+    }
+
     public static boolean canTranslate(Condition condition) {
         try {
             if (!(condition instanceof Condition.In in

@@ -4,7 +4,6 @@ import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.PlainValues;
 import dev.eof.adaptor.mongodb.codec.Unmapped;
 import dev.eof.api.model.Table;
-import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.ArrayList;
@@ -44,12 +43,12 @@ public final class ShellText {
         return new Statement(collection(query.table()) + ".countDocuments(" + filter + limit + ")", values);
     }
 
-    /** Takes the stage that follows the filter, in which no value comes from a row or a qualifier. */
-    public static Statement aggregate(Table table, Condition condition, BsonDocument stage) {
+    /** Takes stages of which only the filters hold values from a row or a qualifier. */
+    public static Statement aggregate(Table table, List<BsonDocument> stages) {
         List<@Nullable Object> values = new ArrayList<>();
-        String match =
-                condition.isAlways() ? "" : "{\"$match\": " + masked(Filters.of(condition), false, values) + "}, ";
-        return new Statement(collection(table) + ".aggregate([" + match + stage.toJson() + "])", values);
+        StringJoiner text = new StringJoiner(", ", collection(table) + ".aggregate([", "])");
+        stages.forEach(stage -> text.add(stage.containsKey("$match") ? masked(stage, false, values) : stage.toJson()));
+        return new Statement(text.toString(), values);
     }
 
     public static String collection(Table table) {

@@ -29,11 +29,13 @@ public final class GroupPipeline {
     private final ServerExpressions expressions;
     private final BsonDocument group = new BsonDocument();
     private final FieldRanges ranges = new FieldRanges(group);
+    private final UnwindStages unwinding;
     private boolean exact = true;
 
     public GroupPipeline(Aggregation aggregation) {
         this.aggregation = aggregation;
         this.expressions = new ServerExpressions(aggregation.table(), ranges);
+        this.unwinding = new UnwindStages(aggregation.unwindings(), group);
         BsonDocument keys = new BsonDocument();
         for (Expression key : aggregation.groups()) {
             put(keys, "g" + keys.size(), expressions.asKey(key));
@@ -77,7 +79,7 @@ public final class GroupPipeline {
 
     /** Whether the server can be asked. Its answer may still turn out not to be exact. */
     public boolean isPossible() {
-        return exact;
+        return exact && unwinding.arePossible();
     }
 
     public List<BsonDocument> stages() {
@@ -85,18 +87,20 @@ public final class GroupPipeline {
         if (!aggregation.condition().isAlways()) {
             stages.add(new BsonDocument("$match", Filters.of(aggregation.condition())));
         }
+        stages.addAll(unwinding.stages());
         stages.add(new BsonDocument("$group", group));
         return stages;
     }
 
     public Statement describe() {
-        return ShellText.aggregate(aggregation.table(), aggregation.condition(), new BsonDocument("$group", group));
+        return ShellText.aggregate(aggregation.table(), stages());
     }
 
     /** Declines where a value may not be exact. The documents are then read one by one, which also finds one that does not fit. */
     public @Nullable Object[] read(BsonDocument result) {
         List<@Nullable Object> row = new ArrayList<>();
         try {
+            unwinding.check(result);
             ranges.check(result);
             List<Expression> keys = aggregation.groups();
             for (int i = 0; i < keys.size(); i++) {

@@ -1,0 +1,95 @@
+package dev.eof.adaptor.mongodb.query;
+
+import dev.eof.adaptor.mongodb.codec.FieldPaths;
+import dev.eof.adaptor.mongodb.filter.Filters;
+import dev.eof.api.model.Attribute;
+import dev.eof.api.spi.Aggregation.Unwinding;
+import dev.eof.api.value.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import org.bson.BsonArray;
+import org.bson.BsonBoolean;
+import org.bson.BsonDocument;
+import org.bson.BsonNull;
+import org.bson.BsonString;
+import org.bson.BsonValue;
+
+/**
+ * The stages that make a document of each embedded object. The server unwinds a plain value as if it were a list of one,
+ * and takes any element for an object. So such misfits pass every later filter, and the group that they reach reports them.
+ */
+final class UnwindStages {
+    private static final String MISFITS = "misfits";
+
+    private final List<BsonDocument> stages = new ArrayList<>();
+    private boolean possible = true;
+
+    /** It adds its accumulator to a {@code $group} stage. */
+    UnwindStages(List<Unwinding> unwindings, BsonDocument group) {
+        List<BsonDocument> filters = new ArrayList<>();
+        BsonArray misfits = new BsonArray();
+        String path = "";
+        for (Unwinding unwinding : unwindings) {
+            Attribute attribute = unwinding.attribute();
+            // On a dotted path, the server would pass over an array without a word.
+            possible &= FieldPaths.isPlainName(attribute.externalName());
+            boolean isNested = !path.isEmpty();
+            path += (isNested ? "." : "") + attribute.externalName();
+            String index = "#index" + stages.size();
+            stages.add(unwind(path, index, isNested));
+            misfits.add(isMisfit(attribute, new BsonString("$" + path), new BsonString("$" + index), isNested));
+            if (isNested) {
+                filters.add(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)));
+            }
+            BsonDocument filter = Filters.ofObjectAt(path, unwinding.condition());
+            possible &= filter != null;
+            if (filter != null && !filter.isEmpty()) {
+                filters.add(filter);
+            }
+        }
+        if (!misfits.isEmpty()) {
+            BsonValue isMisfit = misfits.size() == 1 ? misfits.get(0) : new BsonDocument("$or", misfits);
+            group.put(MISFITS, new BsonDocument("$max", isMisfit));
+            if (!filters.isEmpty()) {
+                stages.add(new BsonDocument(
+                        "$match", Filters.any(List.of(Filters.all(filters), new BsonDocument("$expr", isMisfit)))));
+            }
+        }
+    }
+
+    /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
+    private static BsonDocument unwind(String path, String index, boolean isNested) {
+        BsonDocument options = new BsonDocument("path", new BsonString("$" + path)).append("includeArrayIndex", new BsonString(index));
+        return new BsonDocument("$unwind", isNested ? options.append("preserveNullAndEmptyArrays", BsonBoolean.TRUE) : options);
+    }
+
+    /** The index is a number just where the field was an array. */
+    private static BsonValue isMisfit(Attribute attribute, BsonString value, BsonString index, boolean mayBeAbsent) {
+        BsonValue wasArray = new BsonDocument("$isNumber", index);
+        BsonValue isOdd = operator(
+                "$or",
+                operator("$ne", new BsonDocument("$type", value), new BsonString("object")),
+                attribute.type() == ValueType.LIST ? operator("$not", wasArray) : wasArray);
+        // A missing field is lower than null.
+        return mayBeAbsent ? operator("$and", operator("$or", wasArray, operator("$gt", value, BsonNull.VALUE)), isOdd) : isOdd;
+    }
+
+    private static BsonValue operator(String name, BsonValue... operands) {
+        return new BsonDocument(name, new BsonArray(List.of(operands)));
+    }
+
+    boolean arePossible() {
+        return possible;
+    }
+
+    List<BsonDocument> stages() {
+        return stages;
+    }
+
+    /** Throws {@link IllegalArgumentException} if a group has met something that is no embedded object in its place. */
+    void check(BsonDocument result) {
+        if (!stages.isEmpty() && result.getBoolean(MISFITS).getValue()) {
+            throw new IllegalArgumentException("a field holds something else than its embedded objects");
+        }
+    }
+}
