@@ -78,6 +78,28 @@ class QueueTest extends GraphTest {
         assertThat(names(newContext().fetch(waiting("Job").limit(1)))).containsExactly("j1");
     }
 
+    @Test
+    void theJobsOfOtherWorkersInTheProcessCostNoRequest() {
+        fill(TestStore.H2, 8);
+        FetchSpecification<EnterpriseObject> next = waiting("Job").limit(1);
+        EditingContext stranger = closing(another().newEditingContext());
+        stranger.fetch(next);
+        List<EditingContext> workers = List.of(newContext(), newContext(), newContext());
+        workers.forEach(worker -> worker.fetch(next));
+        stranger.revert();
+        assertThat(names(newContext().fetch(next))).containsExactly("j7");
+
+        requests.clear();
+        assertThat(names(context.fetch(next))).containsExactly("j3");
+        assertThat(requests).hasSize(2);
+        assertThat(names(context.fetch(next))).as("its own").containsExactly("j3");
+
+        workers.get(0).revert();
+        workers.get(1).saveChanges();
+        workers.get(2).close();
+        assertThat(names(newContext().fetch(next.limit(3)))).containsExactly("j6", "j5", "j4");
+    }
+
     @ParameterizedTest
     @CsvSource({"POSTGRESQL, Job", "MYSQL, Job", "MARIADB, Job", "H2, Job", "POSTGRESQL, Mail"})
     void eightWorkersRunEachJobOnce(TestStore store, String entity) throws Exception {

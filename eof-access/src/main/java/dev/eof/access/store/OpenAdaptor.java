@@ -24,6 +24,7 @@ public final class OpenAdaptor {
     final Duration lockTimeout;
 
     final WriterTurn writerTurn;
+    final RowClaims claims = new RowClaims();
     public final SystemTableSetup systemTables;
 
     private final OpenChannels channels;

@@ -1,5 +1,6 @@
 package dev.eof.access.store;
 
+import java.util.Objects;
 import dev.eof.api.GlobalID;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.SavePolicy;
@@ -21,6 +22,7 @@ public final class Transaction {
     private final OpenAdaptor store;
     private final ObservedChannel channel;
     private @Nullable UncommittedSnapshots privateSnapshots;
+    private volatile RowClaims.@Nullable Holder claims;
     private boolean begun;
     private boolean failed;
     private int writers;
@@ -109,6 +111,16 @@ public final class Transaction {
 
     /** Reads and locks every row at once, so that a failure to lock shows here. Without row locks the transaction is the lock. */
     public List<@Nullable Object[]> lock(Query query) {
+        if (!query.skipsLocked()) {
+            return read(query);
+        }
+        requireUsable();
+        RowClaims.Holder holder = Objects.requireNonNullElseGet(claims, store.claims::newHolder);
+        claims = holder;
+        return holder.lockFree(query, () -> read(query));
+    }
+
+    private List<@Nullable Object[]> read(Query query) {
         return store.reader.select(begun(), query.withLocks(store.hasRowLocks)).toList();
     }
 
@@ -139,6 +151,10 @@ public final class Transaction {
 
     /** Rolls back in the store and gives up the writer's turn. The transaction can begin again. */
     void restart() {
+        RowClaims.Holder holder = claims;
+        if (holder != null) {
+            holder.releaseAll();
+        }
         if (begun) {
             begun = false;
             try {
