@@ -1,5 +1,6 @@
 package dev.eof.conformance.restrictions;
 
+import dev.eof.api.ConstraintException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -103,6 +104,25 @@ class RestrictedSavesTest extends GraphTest {
                         ConflictException.class,
                         e -> assertThat(e.conflicts().get(0).theirs()).isNull());
         assertThat(storedNames("Note")).containsExactly("live");
+    }
+
+    @Test
+    void aRowThatHasLeftByItsPathConflicts() {
+        restrict("Note", "folder.tenant = 1");
+        named("Note", "live").takeValueForKey("mine", "name");
+        elsewhere(other -> named(other, "Folder", "ours").takeValueForKey(2, "tenant"));
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+    }
+
+    @Test
+    void aDuplicateKeyTellsNothingOfTheHiddenRow() {
+        restrict("Folder", "tenant = 1");
+        create(context, "Folder", "mine", "id", 2, "tenant", 1);
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOf(ConstraintException.class)
+                .hasMessageNotContaining("theirs")
+                .cause()
+                .hasMessageNotContaining("theirs");
     }
 
     @Test

@@ -82,6 +82,8 @@ public final class Saver {
             commands.lookAgain();
         }
         Runnable announcement = parts.editor().whileFrozen(() -> {
+            // A row that someone else has moved out would fail validation too, which would blame this context's edits.
+            RestrictedWrites.requireStillInside(parts, parts.edited());
             Validator.validate(parts);
             List<ManagedObject> objects = parts.edited();
             for (ManagedObject object : objects) {
@@ -95,7 +97,6 @@ public final class Saver {
             if (writesNothing) {
                 return () -> {};
             }
-            RestrictedWrites.requireStillInside(parts, objects);
             VanishedTargets.check(parts, stores, objects);
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.connection;
 
+import java.util.regex.Pattern;
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.api.ConstraintException;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class SqlFailures {
     public static final String CREATE_IT =
             "Create it with `eof schema --create`, or check the entity's \"externalName\".";
+
+    /** H2 quotes the whole row that has a duplicate's primary key, which may be hidden from the writer. */
+    private static final Pattern QUOTED_ROW = Pattern.compile(" \\( /\\* key:.*");
 
     private final ConnectionRules rules;
     private final ConnectionSettings settings;
@@ -54,6 +58,7 @@ public final class SqlFailures {
                 .findFirst()
                 .orElse("")
                 .replace("; SQL statement:", ""));
+        message = QUOTED_ROW.matcher(message).replaceFirst("\"");
         SQLException copy = source instanceof SQLException known
                 ? new SQLException(message, known.getSQLState(), known.getErrorCode())
                 : new SQLException(
