@@ -1,5 +1,7 @@
 package dev.eof.conformance.bulk;
 
+import org.junit.jupiter.api.Test;
+import dev.eof.api.LockException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -61,10 +63,11 @@ class BulkCustomStoreTest extends GraphTest {
             return new StoreTransaction() {
                 @Override
                 public boolean write(List<ObjectChange> changes) {
-                    changes.forEach(change -> rows.compute(
-                            change.entity().keyOf(change.base()),
-                            (key, old) -> change.kind() == ObjectChange.Kind.DELETE ? null : change.values()));
-                    return true;
+                    return changes.stream().allMatch(change -> {
+                        Tuple key = change.entity().keyOf(change.base());
+                        Object[] old = change.kind() == ObjectChange.Kind.DELETE ? rows.remove(key) : rows.put(key, change.values());
+                        return change.kind() == ObjectChange.Kind.INSERT ? old == null : old != null && !change.entity().conflicts(old, change.base());
+                    });
                 }
 
                 @Override
@@ -113,6 +116,27 @@ class BulkCustomStoreTest extends GraphTest {
         assertThat(theirs.valueForKey("n")).isEqualTo(3);
         assertThat(stored("Counter", "c", "n")).isEqualTo(8);
         assertThat(storedNames("Counter")).containsExactly("a", "c");
+    }
+
+    @Test
+    void aStoreThatCopiesItsRowsLosesNoSaveThatCameInBetween() {
+        coordinator = closing(ObjectStoreCoordinator.builder(ModelGroup.parse(MODEL))
+                .store("counters", environment -> new MapStore(false))
+                .open());
+        coordinator.transaction(work -> create(work, "Counter", "a", "n", 1));
+        context = newContext();
+        context.updateAll(ALL, Map.of("n", Increment.by(1)));
+        coordinator.transaction(work -> create(work, "Counter", "b"));
+        coordinator.transaction(work -> work.upsertAll("Counter", Stream.of(Map.of("name", "c"))));
+        context.saveChanges();
+        assertThat(storedNames("Counter")).containsExactly("a", "b", "c");
+        assertThat(stored("Counter", "a", "n")).isEqualTo(2);
+
+        context.updateAll(ALL, Map.of("n", Increment.by(1)));
+        coordinator.transaction(work -> work.updateAll(ALL, Map.of("n", Increment.by(10))));
+        assertThatThrownBy(context::saveChanges).isInstanceOf(LockException.class);
+        assertThatThrownBy(context::saveChanges).isInstanceOf(IllegalStateException.class);
+        assertThat(stored("Counter", "a", "n")).isEqualTo(12);
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package dev.eof.control.store;
 
+import dev.eof.api.LockException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.exchange.BulkHold;
 import dev.eof.api.exchange.UncommittedSnapshots;
@@ -23,12 +24,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class HeldSave implements BulkHold, StoreTransaction {
     private final CooperatingObjectStore store;
-    private final StoreTransaction save;
     private final UncommittedSnapshots snapshots;
     private final @Nullable WrittenRows unreadable;
     private final Runnable unlist;
     private final boolean tookLocks;
+    private volatile StoreTransaction save;
     private volatile boolean open = true;
+    private volatile boolean overlapped;
+    private boolean overtaken;
 
     /**
      * @param entity one whose rows will change, by which this learns whether the save can read
@@ -113,6 +116,7 @@ final class HeldSave implements BulkHold, StoreTransaction {
 
     @Override
     public boolean write(List<ObjectChange> changes) {
+        requireNotOvertaken();
         boolean written = save.write(changes);
         if (written && unreadable != null && open) {
             unreadable.add(changes);
@@ -132,18 +136,52 @@ final class HeldSave implements BulkHold, StoreTransaction {
 
     @Override
     public void prepareCommit() {
+        requireNotOvertaken();
         save.prepareCommit();
     }
 
+    /** Hears that the store has let another save begin while this one was open. */
+    void noteOverlap() {
+        overlapped = true;
+    }
+
     /** Hands the transaction to the context's save. */
-    StoreTransaction takeOver() {
+    StoreTransaction takeOver(@Nullable ObjectContext context) {
+        leave();
+        if (overlapped && unreadable != null && !tookLocks) {
+            try {
+                beginAgain(context, unreadable);
+            } catch (RuntimeException | Error e) {
+                Cleanup.after(e, List.of(this), HeldSave::rollback);
+                throw e;
+            }
+        }
+        return this;
+    }
+
+    /** A save that cannot read the latest rows may work on a copy, whose commit would undo the saves since its beginning. */
+    private void beginAgain(@Nullable ObjectContext context, WrittenRows written) {
+        save.rollback();
+        save = store.beginSave(context);
+        overtaken = !written.repeatIn(save);
+    }
+
+    /** The failure waits for the save's first write, so that an unmet expected version is reported instead. */
+    private void requireNotOvertaken() {
+        if (overtaken) {
+            throw LockException.aborted(
+                    "Someone else has saved a row of this context's bulk changes since they ran. Nothing was saved.", null);
+        }
+    }
+
+    private void leave() {
         open = false;
         unlist.run();
-        return this;
     }
 
     @Override
     public void commit() {
+        requireNotOvertaken();
         long committing = System.nanoTime();
         save.commit();
         snapshots.committed(committing);
@@ -151,7 +189,7 @@ final class HeldSave implements BulkHold, StoreTransaction {
 
     @Override
     public void rollback() {
-        takeOver();
+        leave();
         long rollingBack = System.nanoTime();
         try {
             save.rollback();

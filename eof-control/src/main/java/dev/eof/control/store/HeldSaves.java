@@ -51,6 +51,9 @@ final class HeldSaves implements CooperatingObjectStore {
                 "An editing context was dropped with unsaved bulk changes in " + owner + ", which are taken back now.",
                 save::rollback));
         byLockOwner.put(key, save);
+        if (byLockOwner.size() > 1) {
+            noteOverlap();
+        }
         return save;
     }
 
@@ -150,7 +153,13 @@ final class HeldSaves implements CooperatingObjectStore {
     @Override
     public StoreTransaction beginSave(@Nullable ObjectContext context) {
         HeldSave save = of(context);
-        return save == null ? store().beginSave(context) : save.takeOver();
+        StoreTransaction begun = save == null ? store().beginSave(context) : save.takeOver(context);
+        noteOverlap();
+        return begun;
+    }
+
+    private void noteOverlap() {
+        byLockOwner.values().forEach(HeldSave::noteOverlap);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.eof.control.store;
 
+import dev.eof.api.spi.StoreTransaction;
+import java.util.ArrayList;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -27,6 +29,9 @@ final class WrittenRows {
     /** The last change of each row, by the name of its table and then by key. */
     private final Map<String, Map<Tuple, ObjectChange>> tables = new HashMap<>();
 
+    private final List<List<ObjectChange>> batches = new ArrayList<>();
+    private long count;
+
     WrittenRows(int mostRows) {
         this.mostRows = mostRows;
     }
@@ -36,12 +41,24 @@ final class WrittenRows {
         for (Table table : entity.tables()) {
             Map<Tuple, ObjectChange> rows = tables.computeIfAbsent(table.qualifiedName(), unused -> new HashMap<>());
             changes.forEach(change -> rows.put(entity.keyOf(change.values()), change));
-            if (rows.size() > mostRows) {
-                throw new QueryException("The store of " + entity + " cannot read what a save has written, so its bulk"
-                        + " changes are kept in memory, and they have more than " + mostRows + " rows. Save in smaller"
-                        + " parts, raise the coordinator's maxPlanKeys, or let the store implement selectLatest.");
-            }
         }
+        batches.add(List.copyOf(changes));
+        count += changes.size();
+        if (count > mostRows) {
+            throw new QueryException("The store of " + entity + " cannot read what a save has written, so its bulk"
+                    + " changes are kept in memory, and they have more than " + mostRows + " rows. Save in smaller"
+                    + " parts, raise the coordinator's maxPlanKeys, or let the store implement selectLatest.");
+        }
+    }
+
+    /** Makes the same writes in another save, with the values that the store made the first time. False at a conflict. */
+    boolean repeatIn(StoreTransaction save) {
+        return batches.stream()
+                .allMatch(batch -> save.write(batch.stream()
+                        .map(change -> change.kind() == ObjectChange.Kind.INSERT
+                                ? ObjectChange.insert(change.entity(), change.values())
+                                : change)
+                        .toList()));
     }
 
     /** Answers a query without joins, given a way to the committed rows. */
