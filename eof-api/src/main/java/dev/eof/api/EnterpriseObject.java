@@ -186,6 +186,9 @@ public class EnterpriseObject {
 
         protected abstract boolean isFault();
 
+        /** Whether it is neither stored nor inserted, like the blank that carries the violation of a bulk change. */
+        protected abstract boolean standsForNoRow();
+
         protected abstract @Nullable Object read(String key);
 
         protected abstract void write(String key, @Nullable Object value);

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Violation(EnterpriseObject object, @Nullable String key, String message) {
     @Override
     public String toString() {
-        return Printable.line(object.globalID() + (key == null ? "" : "." + key) + ": " + message);
+        Object subject = object.state().standsForNoRow() ? object.entityName() : object.globalID();
+        return Printable.line(subject + (key == null ? "" : "." + key) + ": " + message);
     }
 }

@@ -1,5 +1,6 @@
 package dev.eof.conformance.bulk;
 
+import java.time.DayOfWeek;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -61,6 +62,22 @@ class BulkRowsTest extends GraphTest {
                 .stream()
                 .map(row -> row.get(key))
                 .toList();
+    }
+
+    @Test
+    void aNameThatTheEnumLacksIsRefused() {
+        open(TestStore.H2, """
+                {"name": "week", "entities": [{"name": "Shift", "primaryKey": ["id"], "attributes": [
+                   {"name": "id", "type": "int"}, {"name": "day", "type": "enum", "valueClass": "java.time.DayOfWeek"}]}]}""");
+        context.upsertAll("Shift", Stream.of(Map.of("id", 1, "day", "MONDAY")));
+
+        assertThatThrownBy(() -> context.updateAll(FetchSpecification.of("Shift"), Map.of("day", "Mon")))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageStartingWith("Shift.day: expected one of");
+        assertThatThrownBy(() -> context.upsertAll("Shift", Stream.of(Map.of("id", 2, "day", "Mon"))))
+                .hasMessageStartingWith("Shift.day: row 1: expected one of");
+        context.saveChanges();
+        assertThat(column("Shift", "day")).containsExactly(DayOfWeek.MONDAY);
     }
 
     @OnEveryStore

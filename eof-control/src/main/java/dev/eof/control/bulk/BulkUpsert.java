@@ -64,7 +64,7 @@ final class BulkUpsert implements BulkChange {
                         || !named.stream().allMatch(each -> each.type().isScalar()))) {
             throw new QueryException(
                     "upsertAll cannot match rows of " + entity + " by " + names + ", which the model does not"
-                            + " declare unique. Use one of " + unique + ", or add it to the entity's uniqueKeys.");
+                            + " declare unique. Use one of " + unique + ", or add it to the entity's \"unique\".");
         }
         return named.isEmpty() ? entity.primaryKey() : named;
     }

@@ -1,5 +1,7 @@
 package dev.eof.control.bulk;
 
+import java.util.Objects;
+import dev.eof.api.StoreException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Increment;
 import dev.eof.api.QueryException;
@@ -100,7 +102,7 @@ final class ValueMaps {
             throw new IllegalArgumentException("each change sets the version");
         }
         if (!(value instanceof Increment increment)) {
-            return attribute.toStored(value);
+            return readable(attribute, attribute.toStored(value));
         }
         int index = attribute.index();
         if (!attribute.type().isNumber()
@@ -119,6 +121,17 @@ final class ValueMaps {
                     "the increment has more than " + scale + " digits after the point; round it first");
         }
         return amount.scale() > scale ? Increment.by(amount.setScale(scale)) : increment;
+    }
+
+    /** A value in stored form, such as an enum's name, must not leave rows that no object could show. */
+    private static @Nullable Object readable(Attribute attribute, @Nullable Object stored) {
+        try {
+            attribute.toJava(stored);
+            return stored;
+        } catch (StoreException e) {
+            throw new IllegalArgumentException(
+                    Objects.requireNonNullElse(e.getCause(), e).getMessage(), e);
+        }
     }
 
     private Tuple keyOf(Relationship toOne, Object value) {

@@ -330,6 +330,11 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return needsLoading();
     }
 
+    @Override
+    protected boolean standsForNoRow() {
+        return !isStored() && !isPresent();
+    }
+
     /** Whether it can be read as it is. This is the quick test; false means only that a closer look is needed. */
     public boolean isUpToDate() {
         if ((flags & NEEDS_A_LOOK) != 0) {
