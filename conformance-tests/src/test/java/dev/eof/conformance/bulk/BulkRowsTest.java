@@ -65,6 +65,21 @@ class BulkRowsTest extends GraphTest {
     }
 
     @Test
+    void anUpsertTakesNoKeyOfAnotherEntityInTheHierarchy() {
+        open(TestStore.H2, """
+                {"name": "parties", "entities": [
+                  {"name": "Party", "primaryKey": ["id"], "attributes": [{"name": "id", "type": "int"}]},
+                  {"name": "Firm", "parent": "Party", "inheritance": "horizontal"}]}""");
+        context.upsertAll("Party", Stream.of(Map.of("id", 1)));
+
+        assertThatThrownBy(() -> context.upsertAll("Firm", Stream.of(Map.of("id", 2), Map.of("id", 1))))
+                .isInstanceOf(ValidationException.class)
+                .hasMessage("Firm.id: row 2: another kind of Party has this primary key");
+        context.saveChanges();
+        assertThat(column("Party", "id")).containsExactly(1);
+    }
+
+    @Test
     void aNameThatTheEnumLacksIsRefused() {
         open(TestStore.H2, """
                 {"name": "week", "entities": [{"name": "Shift", "primaryKey": ["id"], "attributes": [

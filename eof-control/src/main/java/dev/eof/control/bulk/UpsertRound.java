@@ -56,6 +56,7 @@ final class UpsertRound {
                 planned.add(new Planned(row, change));
             }
         });
+        requireFreeKeys(planned);
         assignKeys(planned.stream()
                 .map(Planned::change)
                 .filter(UpsertRound::inserts)
@@ -149,6 +150,27 @@ final class UpsertRound {
         return new ObjectChange(ObjectChange.Kind.INSERT, entity, values, values, defaulted);
     }
 
+    /** A hierarchy shares its keys, but no constraint spans the tables of horizontal sub-entities. */
+    private void requireFreeKeys(List<Planned> planned) {
+        Entity root = entity.root();
+        if (root.concreteEntities().size() == 1) {
+            return;
+        }
+        Map<Tuple, GivenValues> added = new HashMap<>();
+        planned.stream().filter(each -> inserts(each.change)).forEach(each -> added.put(entity.keyOf(each.change.values()), each.row));
+        added.keySet().removeIf(Tuple::hasNull);
+        for (EntityRow taken : writer.reader.having(root, root.primaryKey(), added.keySet(), false).toList()) {
+            GivenValues row = added.get(taken.entity().keyOf(taken.values()));
+            if (row != null && taken.entity() != entity) {
+                throw rules.refusal(
+                        entity,
+                        null,
+                        entity.primaryKey().get(0).name(),
+                        row.place() + "another kind of " + root + " has this primary key");
+            }
+        }
+    }
+
     private void assignKeys(List<ObjectChange> inserts) {
         Attribute primary = entity.primaryKey().get(0);
         List<ObjectChange> lacking = new ArrayList<>();
@@ -179,8 +201,8 @@ final class UpsertRound {
                         .map(each -> Tuple.pick(each.row.values(), keyPositions))
                         .toList();
             }
-            throw new ConstraintException(
-                    e.kind(), e.entityName(), placeOf(run) + ", the store says: " + e.getMessage(), e);
+            String detail = String.valueOf(e.getMessage()).replaceFirst("^.*? constraint: ", "");
+            throw new ConstraintException(e.kind(), e.entityName(), placeOf(run) + ", the store says: " + detail, e);
         } catch (UnsupportedByStoreException e) {
             throw new UnsupportedByStoreException("The store refused a value " + placeOf(run) + ". " + e.getMessage());
         }
