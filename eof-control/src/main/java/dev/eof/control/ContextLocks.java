@@ -22,12 +22,12 @@ final class ContextLocks {
     void lock(GlobalID globalID) {
         if (!globalID.isTemporary()) {
             ManagedObject object = session.faultFor(globalID);
-            stores.storeOf(object.entity()).lockObjectWithGlobalID(object.globalID(), scope.context);
+            stores.objectStoreOf(object.entity()).lockObjectWithGlobalID(object.globalID(), scope.context);
         }
     }
 
     boolean holds(ManagedObject object) {
-        return stores.storeOf(object.entity()).isObjectLockedWithGlobalID(object.globalID(), scope.context);
+        return stores.objectStoreOf(object.entity()).isObjectLockedWithGlobalID(object.globalID(), scope.context);
     }
 
     /** Ends the locks of the whole tree, if this is its root. */

@@ -92,7 +92,8 @@ final class ContextParts {
                 intake, states, faults, lists, log, parent == null ? null : parent.saveParts.references());
         Navigator navigator = new Navigator(faults, references, lists);
         prefetcher = new Prefetcher(intake, faults, lists, navigator);
-        refresher = new Refresher(intake, states, editor, faults, lists, parent == null ? null : parent.refresher);
+        refresher = new Refresher(
+                intake, states, editor, faults, lists, references, parent == null ? null : parent.refresher);
         session =
                 new Session(intake, states, faults, lists, prefetcher, stores, parent == null ? null : parent.session);
 
@@ -164,7 +165,7 @@ final class ContextParts {
     void refaultUnedited() {
         identities.storedObjects(entity -> true).stream()
                 .filter(object -> !object.isEdited())
-                .forEach(refresher::refault);
+                .forEach(refresher::refaultAlone);
     }
 
     BulkChanges bulkChanges() {

@@ -323,7 +323,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** The keys whose values differ from the {@link #committedValues}. Empty for a deleted object. Fetches nothing. */
     public Set<String> changedKeys(EnterpriseObject object) {
-        return use(() -> ChangeInspector.changedKeys(parts.scope.managed(object)));
+        return use(() -> parts.inspector.changedKeys(parts.scope.managed(object)));
     }
 
     /** The violations that a save would now report for an object. It changes nothing, and runs no {@code willSave} hook. */

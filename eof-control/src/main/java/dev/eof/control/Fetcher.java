@@ -74,7 +74,7 @@ final class Fetcher {
     long count(FetchSpecification<?> specification) {
         OptionalLong answered = specification.rawRowKeyPaths().isPresent()
                 ? OptionalLong.empty()
-                : stores.storeOf(entityOf(specification)).countObjects(specification, parts.scope.context);
+                : stores.objectStoreOf(entityOf(specification)).countObjects(specification, parts.scope.context);
         return answered.orElseGet(() -> parts.session.planner().count(specification));
     }
 
@@ -83,7 +83,7 @@ final class Fetcher {
         delivery = ObjectBatch.Delivery.STREAM;
         try {
             Cursor<EnterpriseObject> objects =
-                    stores.storeOf(entityOf(specification)).objectCursor(specification, parts.scope.context);
+                    stores.objectStoreOf(entityOf(specification)).objectCursor(specification, parts.scope.context);
             return streamOf(Batching.inBatches(objects, Batching.SIZE, completion::complete), specification);
         } finally {
             delivery = ObjectBatch.Delivery.WHOLE;
@@ -101,7 +101,7 @@ final class Fetcher {
                 .command()
                 .map(command -> {
                     parts.session.beforeCommand(entity);
-                    return stores.storeOf(entity).rawRows(entity, command, parts.scope.context);
+                    return stores.objectStoreOf(entity).rawRows(entity, command, parts.scope.context);
                 })
                 .orElseGet(() -> parts.session.planner().rawRows(specification));
     }

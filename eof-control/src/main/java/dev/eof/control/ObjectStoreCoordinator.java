@@ -181,7 +181,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
     @Override
     public List<EnterpriseObject> objectsWithFetchSpecification(
             FetchSpecification<?> specification, ObjectContext context) {
-        return stores.storeOf(stores.models.entity(specification.entityName()))
+        return stores.objectStoreOf(stores.models.entity(specification.entityName()))
                 .objectsWithFetchSpecification(specification, context);
     }
 

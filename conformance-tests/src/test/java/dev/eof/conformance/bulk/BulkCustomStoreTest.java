@@ -1,7 +1,5 @@
 package dev.eof.conformance.bulk;
 
-import org.junit.jupiter.api.Test;
-import dev.eof.api.LockException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +7,7 @@ import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.Increment;
+import dev.eof.api.LockException;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.ModelGroup;
@@ -26,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -65,8 +65,12 @@ class BulkCustomStoreTest extends GraphTest {
                 public boolean write(List<ObjectChange> changes) {
                     return changes.stream().allMatch(change -> {
                         Tuple key = change.entity().keyOf(change.base());
-                        Object[] old = change.kind() == ObjectChange.Kind.DELETE ? rows.remove(key) : rows.put(key, change.values());
-                        return change.kind() == ObjectChange.Kind.INSERT ? old == null : old != null && !change.entity().conflicts(old, change.base());
+                        Object[] old = change.kind() == ObjectChange.Kind.DELETE
+                                ? rows.remove(key)
+                                : rows.put(key, change.values());
+                        return change.kind() == ObjectChange.Kind.INSERT
+                                ? old == null
+                                : old != null && !change.entity().conflicts(old, change.base());
                     });
                 }
 

@@ -1,6 +1,5 @@
 package dev.eof.conformance.bulk;
 
-import java.time.DayOfWeek;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,6 +20,7 @@ import dev.eof.conformance.support.GraphTest;
 import dev.eof.conformance.support.OnEveryStore;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
+import java.time.DayOfWeek;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.eof.conformance.restrictions;
 
-import dev.eof.api.ConstraintException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.DatabaseContext;
 import dev.eof.api.ConflictException;
+import dev.eof.api.ConstraintException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.ObjectNotFoundException;

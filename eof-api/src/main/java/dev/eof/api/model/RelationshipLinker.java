@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the relationships and flattened attributes of a group, once all its entities exist. */
 final class RelationshipLinker {
+    private static final long EMBEDDED_PER_OWNER = 10;
+
     private record Definition(Entity entity, String name, Section section, boolean isAttribute) {}
 
     /** A property that some entity of a hierarchy may yet get. */
@@ -251,7 +253,11 @@ final class RelationshipLinker {
         relationship.destination = destination;
         relationship.classProperty = section.flag("classProperty", true);
         relationship.required = section.flag("required", false);
-        relationship.batchSize = section.number("batchSize", 1, Integer.MAX_VALUE, destination.batchSize);
+        // One batch of owners holds many more objects, and their destinations should still come together.
+        long usual = destination.batchSize
+                * (relationship.source.embedding == null || destination.embedding != null ? 1L : EMBEDDED_PER_OWNER);
+        relationship.batchSize =
+                section.number("batchSize", 1, Integer.MAX_VALUE, (int) Math.min(usual, Integer.MAX_VALUE));
         relationship.deleteRule = DeleteRule.NO_ACTION;
         relationship.userInfo = section.userInfo();
         return relationship;

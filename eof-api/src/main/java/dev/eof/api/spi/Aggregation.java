@@ -20,7 +20,11 @@ import java.util.stream.Collectors;
  *     of a column, and each other is of a field in what the one before holds. They follow the condition
  */
 public record Aggregation(
-        Table table, Condition condition, List<Expression> groups, List<Expression.Aggregate> aggregates, List<Unwinding> unwindings) {
+        Table table,
+        Condition condition,
+        List<Expression> groups,
+        List<Expression.Aggregate> aggregates,
+        List<Unwinding> unwindings) {
 
     /**
      * Replaces a row by one for each matching object that an attribute holds, and so by none if it holds none. An {@link
@@ -33,7 +37,8 @@ public record Aggregation(
     public record Unwinding(Attribute attribute, Condition condition) {}
 
     /** An aggregation of the rows themselves. */
-    public Aggregation(Table table, Condition condition, List<Expression> groups, List<Expression.Aggregate> aggregates) {
+    public Aggregation(
+            Table table, Condition condition, List<Expression> groups, List<Expression.Aggregate> aggregates) {
         this(table, condition, groups, aggregates, List.of());
     }
 
@@ -47,7 +52,10 @@ public record Aggregation(
         String functions = aggregates.stream()
                 .map(aggregate -> aggregate.function().name().toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(", "));
-        String unwound = unwindings.stream().map(each -> " each of " + each.attribute().externalName()).collect(Collectors.joining(","));
-        return new Statement(functions + " by " + groups.size() + " values of" + unwound + ": " + rows.text(), rows.values());
+        String unwound = unwindings.stream()
+                .map(each -> " each of " + each.attribute().externalName())
+                .collect(Collectors.joining(","));
+        return new Statement(
+                functions + " by " + groups.size() + " values of" + unwound + ": " + rows.text(), rows.values());
     }
 }

@@ -1,10 +1,9 @@
 package dev.eof.control.bulk;
 
-import java.util.Objects;
-import dev.eof.api.StoreException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Increment;
 import dev.eof.api.QueryException;
+import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
@@ -25,6 +24,7 @@ import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the maps of a bulk change: it resolves their keys, and converts their values as {@code takeValueForKey} does. */

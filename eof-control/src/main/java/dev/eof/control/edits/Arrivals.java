@@ -7,6 +7,7 @@ import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Projection;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Visibility;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * a rollback. Nothing here sends a request or can be undone.
  */
 public final class Arrivals {
+    public final Projections projections;
+
     private final Scope scope;
     private final ObjectStates states;
     private final @Nullable Arrivals parent;
@@ -26,6 +29,7 @@ public final class Arrivals {
         this.scope = scope;
         this.states = states;
         this.parent = parent;
+        this.projections = new Projections(scope, states, this);
     }
 
     /** Lets an unedited object take the newest row that is at hand. A fault stays a fault. */
@@ -40,6 +44,7 @@ public final class Arrivals {
         }
         ManagedObject original = object.inParent();
         Snapshot snapshot = object.snapshot();
+        Projection projection = object.projection();
         if (original != null && parent != null) {
             parent.adopt(original);
             boolean rejected = scope.visibility.rejects(original);
@@ -47,6 +52,9 @@ public final class Arrivals {
             if (!original.is(Flag.KEY_ONLY) && !rejected) {
                 arrive(object, original.isListed() && !original.isDeleted() ? original.values() : null);
             }
+        } else if (projection != null) {
+            adopt(projection.owner, evenIfStable);
+            projections.update(projection, false);
         } else if (snapshot != null && object.isStored() && !snapshot.isStale()) {
             if (evenIfStable || !scope.stable || object.is(Flag.FAULT)) {
                 if (snapshot.isDeleted() || !scope.visibility.restricts(object.entity())) {

@@ -1,5 +1,6 @@
 package dev.eof.control.edits;
 
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.internal.Listeners;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -10,6 +11,7 @@ import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.ObjectLoader;
 import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Projection;
 import dev.eof.control.objects.Scope;
 import java.util.ArrayList;
 import java.util.List;
@@ -247,6 +249,12 @@ public final class Editor {
                     entity.restrictedValues().entrySet()) {
                 values[restricted.getKey().index()] = restricted.getValue();
             }
+        }
+        EmbeddedLayout embedded = object.layout().embedded;
+        if (embedded != null && values[embedded.identity] == null) {
+            values = values.clone();
+            values[embedded.identity] = Projection.newIdentity();
+            values[embedded.rank] = Projection.rankAtTheEnd();
         }
         Change change = object.change().withValues(values, object.change().written());
         apply(object, rules.setPresent(object, change.withReleased(false), true, true), AttributeSet.NONE);

@@ -77,6 +77,7 @@ public final class JoinedSaves {
                 // The inserts go first, since one may have taken the key of a row that now comes back.
                 saved.forEach((object, earlier) -> takeBackInsert(transaction, object, earlier));
                 saved.forEach(this::restore);
+                saved.keySet().forEach(arrivals.projections::rebaseAllIn);
             }
         }
         scope.awaitTransaction(!open.isEmpty());

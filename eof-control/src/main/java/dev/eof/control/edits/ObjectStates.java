@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * links and the sets of edited objects follow from that.
  */
 public final class ObjectStates {
-    private final IdentityMap identities;
-    private final LinkIndex links;
+    final IdentityMap identities;
+    final LinkIndex links;
     private Set<ManagedObject> edited = new LinkedHashSet<>(2);
     private final Map<Entity, Set<ManagedObject>> deleted = new HashMap<>(2);
 

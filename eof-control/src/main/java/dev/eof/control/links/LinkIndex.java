@@ -2,6 +2,7 @@ package dev.eof.control.links;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,7 @@ public final class LinkIndex {
     /** Counts changes in a whole tree of contexts, so that a list which is computed from others can tell when it is old. */
     private static final class Versions {
         long structure;
+        long order;
         final Map<Entity, Integer> destinations = new HashMap<>(2);
     }
 
@@ -135,6 +138,11 @@ public final class LinkIndex {
         return versions.structure;
     }
 
+    /** Goes up when an embedded object has come, gone or changed its place, in any context of the tree. */
+    public long orderVersion() {
+        return versions.order;
+    }
+
     /** Goes up when keys that refer to an entity may have come to lead elsewhere, in any context of the tree. */
     public int destinationVersion(Entity entity) {
         return versions.destinations.getOrDefault(entity.root(), 0);
@@ -159,6 +167,13 @@ public final class LinkIndex {
     }
 
     public void changed(ManagedObject object, Before before) {
+        EmbeddedLayout embedded = object.layout().embedded;
+        if (embedded != null
+                && (before.values == null
+                        || !Objects.equals(before.values[embedded.rank], object.values()[embedded.rank]))) {
+            versions.order++;
+            versions.structure++;
+        }
         moveHolder(object, before.values, before.listed);
         List<ForeignKey> referring = object.layout().referringKeys;
         if (referring.isEmpty()) {
@@ -219,6 +234,7 @@ public final class LinkIndex {
     private void tell(@Nullable MemberList list, ManagedObject member, boolean included) {
         if (list != null) {
             list.set(member, included);
+            versions.order += list.foreignKey.isEmbedding() ? 1 : 0;
             versions.structure++;
         }
     }

@@ -10,9 +10,11 @@ import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Entity;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.Arrivals;
+import dev.eof.control.edits.Projections;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.ObjectLoader;
+import dev.eof.control.objects.Projection;
 import dev.eof.control.objects.Reads;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Siblings;
@@ -22,6 +24,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -102,6 +105,10 @@ public final class Faults implements ObjectLoader {
             }
             return parent.newestRow(original);
         }
+        Projection projection = object.projection();
+        if (projection != null) {
+            return Projections.rowIn(object, projection.owner.isStored() ? newestRow(projection.owner) : null);
+        }
         Snapshot snapshot = object.snapshot();
         if (snapshot != null && snapshot.isStale()) {
             snapshot = access.reread(object);
@@ -119,7 +126,7 @@ public final class Faults implements ObjectLoader {
     boolean tryFiring(ManagedObject object) {
         if (object.needsLoading()) {
             scope.requireOpen();
-            int most = Math.max(leastBatch, object.entity().batchSize());
+            int most = Math.max(leastBatch, object.siblings().batchSize());
             // Siblings come along only to share a request.
             load(
                     object.entity(),
@@ -162,7 +169,10 @@ public final class Faults implements ObjectLoader {
         if (original != null && parent != null) {
             return original.needsLoading() && parent.needsRequest(original);
         }
-        return access.usableSnapshot(object.entity(), object.row()) == null;
+        Projection projection = object.projection();
+        return projection != null
+                ? projection.owner.needsLoading() && needsRequest(projection.owner)
+                : access.usableSnapshot(object.entity(), object.row()) == null;
     }
 
     /** Loads objects of one concrete entity. Those that have no row are faults afterwards. */
@@ -182,6 +192,8 @@ public final class Faults implements ObjectLoader {
                     missing(object);
                 }
             }
+        } else if (entity.embedding().isPresent()) {
+            loadThroughOwners(objects, batch);
         } else {
             List<ManagedObject> unknown = new ArrayList<>();
             for (ManagedObject object : objects) {
@@ -201,6 +213,28 @@ public final class Faults implements ObjectLoader {
             }
         }
         batch.awaken();
+    }
+
+    private void loadThroughOwners(List<ManagedObject> members, FetchedObjects batch) {
+        byEntity(members.stream()
+                        .map(member -> requireNonNull(member.projection()).owner)
+                        .filter(ManagedObject::needsLoading)
+                        .distinct()
+                        .toList())
+                .forEach(this::load);
+        for (ManagedObject member : members) {
+            arrivals.adopt(member);
+            if (member.is(Flag.GONE)) {
+                missing(member);
+            } else {
+                batch.takeProjected(member);
+            }
+        }
+    }
+
+    private static Map<Entity, List<ManagedObject>> byEntity(Collection<ManagedObject> objects) {
+        return objects.stream()
+                .collect(Collectors.groupingBy(ManagedObject::entity, LinkedHashMap::new, Collectors.toList()));
     }
 
     private void missing(ManagedObject object) {
@@ -252,11 +286,22 @@ public final class Faults implements ObjectLoader {
     /** Reads the rows of the outermost context's objects again. The unedited ones take them, even in a stable view. */
     public List<ManagedObject> refetch(Collection<ManagedObject> objects) {
         List<ManagedObject> gone = new ArrayList<>();
-        objects.stream()
-                .collect(Collectors.groupingBy(ManagedObject::entity, LinkedHashMap::new, Collectors.toList()))
-                .forEach((entity, some) -> gone.addAll(fetchAgain(entity, some, true)));
+        byEntity(objects)
+                .forEach((entity, some) -> gone.addAll(
+                        entity.embedding().isPresent() ? refetchDocuments(some) : fetchAgain(entity, some, true)));
         gone.stream().filter(object -> !object.isEdited()).forEach(object -> arrivals.arrive(object, null));
         return gone;
+    }
+
+    /** Gives the embedded objects that are no longer there. */
+    private List<ManagedObject> refetchDocuments(List<ManagedObject> members) {
+        refetch(members.stream()
+                .map(ManagedObject::document)
+                .filter(ManagedObject::isStored)
+                .distinct()
+                .toList());
+        members.forEach(arrivals::adopt);
+        return members.stream().filter(member -> member.is(Flag.GONE)).toList();
     }
 
     /** Reads the saved rows of some objects again, into the outermost context, from which nested ones take them. */
@@ -280,7 +325,7 @@ public final class Faults implements ObjectLoader {
             original.set(Flag.DESTINATION, original.is(Flag.DESTINATION) || object.is(Flag.DESTINATION));
             parent.fillOrThrow(original);
             arrivals.fill(object);
-        } else if (!fillsMissing.test(object)) {
+        } else if (object.layout().embedded != null || !fillsMissing.test(object)) {
             vanishedDestination = object.is(Flag.DESTINATION) ? object.globalID() : vanishedDestination;
             throw new ObjectNotFoundException(object.globalID());
         }
@@ -302,16 +347,13 @@ public final class Faults implements ObjectLoader {
         if (known != null && scope.visibility.isRestricted()) {
             arrivals.adopt(known);
         }
-        FetchedObjects.Intake root = intake;
-        while (root.parent() != null) {
-            root = root.parent();
-        }
+
         if (outermost == null) {
             Snapshot snapshot = access.usableSnapshot(entity, entity.snapshotWithKey(id.keyValues()));
             if (snapshot == null) {
                 return null;
             }
-            FetchedObjects batch = root.newBatch();
+            FetchedObjects batch = intake.outermost().newBatch();
             outermost = batch.take(entity, snapshot, false);
             batch.awaken();
             if (outermost.is(Flag.FAULT)) {

@@ -45,6 +45,10 @@ public final class FetchedObjects implements ObjectBatch {
             StoreAccess access,
             @Nullable Intake parent) {
 
+        Intake outermost() {
+            return parent == null ? this : parent.outermost();
+        }
+
         /** A batch for what the context loads by itself. */
         FetchedObjects newBatch() {
             return new FetchedObjects(this, Selection.NONE, Delivery.WHOLE);
@@ -141,6 +145,19 @@ public final class FetchedObjects implements ObjectBatch {
             }
             return handDown(object, row);
         });
+    }
+
+    /** Takes an embedded object of the outermost context that a query has selected. */
+    EnterpriseObject addProjected(ManagedObject member, EntityRow row) {
+        return handDown(outermost().takeProjected(member), row);
+    }
+
+    /** Takes an embedded object into a batch of the outermost context. */
+    ManagedObject takeProjected(ManagedObject member) {
+        regroup(member);
+        member.set(Flag.FAULT, false);
+        member.set(Flag.WAITING, false);
+        return arrived(member);
     }
 
     private static boolean isLoaded(@Nullable ManagedObject object) {

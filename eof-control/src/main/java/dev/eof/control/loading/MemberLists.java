@@ -44,6 +44,7 @@ public final class MemberLists {
     private final ObjectStates states;
     private final Faults faults;
     private final LogReader logReader;
+    private final EmbeddedMembers embedded;
     private final @Nullable MemberLists parent;
 
     public MemberLists(
@@ -58,6 +59,7 @@ public final class MemberLists {
         this.states = states;
         this.faults = faults;
         this.parent = parent;
+        this.embedded = new EmbeddedMembers(intake, faults);
         this.logReader = new LogReader(intake, states, log, parent == null ? null : parent.logReader);
     }
 
@@ -79,6 +81,9 @@ public final class MemberLists {
     /** The members that hold an owner's key. Fires the list, with those of the owner's siblings. */
     public MemberList of(ManagedObject owner, ForeignKey foreignKey, int batchSize) {
         catchUp();
+        if (foreignKey.isEmbedding()) {
+            embedded.catchUp(owner, foreignKey);
+        }
         Tuple key = keyOf(foreignKey, owner);
         Source source = sourceFor(foreignKey, owner, key);
         MemberList known = ifLoaded(foreignKey, key, source);
@@ -101,6 +106,11 @@ public final class MemberLists {
         Map<Tuple, MemberList> lists = load(foreignKey, new LinkedHashSet<>(owners.values()), source);
         owners.forEach((each, itsKey) -> links.hold(each, requireNonNull(lists.get(itsKey))));
         return requireNonNull(lists.get(key));
+    }
+
+    /** The members of an owner's list as they are now. Only embedded objects have an order that means something. */
+    List<ManagedObject> view(ManagedObject owner, MemberList list) {
+        return list.foreignKey.isEmbedding() ? embedded.inOrder(owner, list) : list.view();
     }
 
     /** The members that hold a key, for which there may be no owner at hand. */
@@ -284,6 +294,8 @@ public final class MemberLists {
                 members.removeIf(member -> !member.isListed()
                         || !foreignKey.keysIn(member.values()).contains(key));
             });
+        } else if (source != Source.NOWHERE && foreignKey.isEmbedding()) {
+            embedded.addStored(foreignKey, found, batch);
         } else if (source != Source.NOWHERE) {
             fetchMembers(foreignKey, found, source == Source.STORE_AFRESH);
         }

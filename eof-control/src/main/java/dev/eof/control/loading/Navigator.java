@@ -68,7 +68,7 @@ public final class Navigator {
         }
         if (!relationship.sourceHoldsKey()) {
             MemberList members = members(source, relationship);
-            return members == null ? List.of() : members.view();
+            return members == null ? List.of() : lists.view(source, members);
         }
         faults.forReading(source);
         if (!relationship.isToMany()) {

@@ -1,6 +1,7 @@
 package dev.eof.control.loading;
 
 import dev.eof.api.ConflictException;
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.KeyChangeLog;
 import dev.eof.api.exchange.Snapshot;
@@ -212,6 +213,9 @@ public final class References {
             target.set(Flag.DESTINATION, true);
             batch.regroup(target);
         }
+        if (holder.layout().embedded != null) {
+            targets.values().forEach(target -> target.siblings().widenBatch(batchSize));
+        }
         for (ManagedObject each : holders) {
             List<Tuple> own = keysIn(each, foreignKey);
             if (keys.containsAll(own)) {
@@ -298,6 +302,35 @@ public final class References {
         return fault;
     }
 
+    /** The objects that hold an embedded one, at any depth, or did before its edits. None for any other object. */
+    public Set<ManagedObject> ownersOf(ManagedObject object) {
+        EmbeddedLayout layout = object.layout().embedded;
+        if (layout == null) {
+            return Set.of();
+        }
+        Set<Tuple> keys = new LinkedHashSet<>(keysIn(object, layout.ownerKey));
+        if (object.isStored()) {
+            keys.addAll(layout.ownerKey.keysIn(Pending.settleAll(object.entity(), object.row())));
+        }
+        Set<ManagedObject> owners = new LinkedHashSet<>();
+        for (Tuple key : keys) {
+            ManagedObject owner = known(layout.ownerKey, key);
+            if (owner != null && owners.add(owner)) {
+                owners.addAll(ownersOf(owner));
+            }
+        }
+        return owners;
+    }
+
+    /** The edited objects of which {@link #ownersOf} has this one. */
+    public List<ManagedObject> editedIn(ManagedObject owner) {
+        return owner.entity().embeddings().isEmpty()
+                ? List.of()
+                : List.copyOf(states.edited()).stream()
+                        .filter(each -> ownersOf(each).contains(owner))
+                        .toList();
+    }
+
     /** The object that a key refers to, if this context or one above it has it. Fetches nothing. */
     public @Nullable ManagedObject known(ForeignKey foreignKey, Tuple key) {
         ManagedObject edited =
@@ -316,6 +349,9 @@ public final class References {
                                     && !Pending.keyOf(foreignKey, local).equals(key))
                     ? edited
                     : local;
+        }
+        if (foreignKey.isEmbedding()) {
+            return identities.findOwner(foreignKey, key);
         }
         if (!foreignKey.refersToPrimaryKey()) {
             return edited;

@@ -23,6 +23,7 @@ public final class Refresher {
     private final StoreAccess access;
     private final Faults faults;
     private final MemberLists lists;
+    private final References references;
     private final @Nullable Refresher parent;
 
     public Refresher(
@@ -31,6 +32,7 @@ public final class Refresher {
             Editor editor,
             Faults faults,
             MemberLists lists,
+            References references,
             @Nullable Refresher parent) {
         this.states = states;
         this.arrivals = intake.arrivals();
@@ -38,14 +40,34 @@ public final class Refresher {
         this.access = intake.access();
         this.faults = faults;
         this.lists = lists;
+        this.references = references;
         this.parent = parent;
     }
 
-    /** Reads an object's row again, and puts its edits on top. */
+    /** Reads an object's row again, and puts its edits on top. The same goes for all that is embedded in that row. */
     public void refresh(ManagedObject object) {
         if (!object.isStored()) {
             return;
         }
+        if (object.projection() == null) {
+            refreshAlone(object);
+            if (parent != null) {
+                references.editedIn(object).stream()
+                        .filter(ManagedObject::isStored)
+                        .forEach(this::refreshAlone);
+            }
+            return;
+        }
+        refreshAlone(object.document());
+        if (object.is(Flag.GONE)) {
+            throw new ObjectNotFoundException(object.globalID());
+        }
+        object.set(Flag.FAULT, false);
+        forgetRelationships(object);
+        object.wake(false);
+    }
+
+    private void refreshAlone(ManagedObject object) {
         @Nullable Object[] theirs = freshRow(object);
         if (theirs == null && object.isPresent()) {
             throw new ObjectNotFoundException(object.globalID());
@@ -57,6 +79,7 @@ public final class Refresher {
             object.set(Flag.FAULT, false);
             forgetRelationships(object);
         }
+        arrivals.projections.rebaseAllIn(object);
         Reads.settle(object);
         object.wake(false);
     }
@@ -64,6 +87,9 @@ public final class Refresher {
     /** The row that an object's parent or store has now, or null. A parent with edits keeps them, and its conflicts too. */
     private @Nullable Object @Nullable [] freshRow(ManagedObject object) {
         ManagedObject original = object.inParent();
+        if (object.projection() != null) {
+            return faults.refetch(List.of(object)).isEmpty() ? object.row() : null;
+        }
         if (original == null || parent == null) {
             Snapshot snapshot = faults.refetch(List.of(object)).isEmpty() ? object.snapshot() : null;
             return snapshot == null ? null : access.visibleValues(object.entity(), snapshot);
@@ -80,8 +106,14 @@ public final class Refresher {
                 : original.valuesUnlessDeleted();
     }
 
-    /** Drops an object's edits and its unsaved steps, and makes it a fault. */
+    /** Drops the edits and the unsaved steps of an object and of those embedded in it, and makes it a fault. */
     public void refault(ManagedObject object) {
+        references.editedIn(object).forEach(this::refaultAlone);
+        refaultAlone(object);
+    }
+
+    /** The same, without regard to the objects that are embedded in it. */
+    public void refaultAlone(ManagedObject object) {
         editor.drop(object);
         if (object.isStored()) {
             object.set(Flag.FAULT, true);
@@ -94,7 +126,7 @@ public final class Refresher {
     /** Refaults an object, and makes every context read its row again. */
     public void invalidate(ManagedObject object) {
         refault(object);
-        ManagedObject top = object.top();
+        ManagedObject top = object.document();
         if (top.isStored()) {
             Snapshots snapshots = access.snapshotsOf(top.entity());
             Optional.ofNullable(snapshots.find(top.entity(), top.row()))

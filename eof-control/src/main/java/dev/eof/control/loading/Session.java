@@ -21,6 +21,7 @@ import dev.eof.api.value.Tuple;
 import dev.eof.control.edits.ObjectStates;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
+import dev.eof.control.objects.Projection;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.plan.Planner;
 import dev.eof.control.store.Stores;
@@ -155,12 +156,16 @@ public final class Session implements StoreSession {
             FetchSpecification<?> specification,
             ObjectBatch.Delivery delivery,
             Function<Query, Cursor<@Nullable Object[]>> select) {
+        Entity entity = stores.models.entity(specification.entityName());
+        if (entity.embedding().isPresent()) {
+            return embeddedObjects(entity, specification, delivery, select);
+        }
         boolean refreshes = specification.refreshesRefetchedObjects() || specification.locksObjects();
         long readAt = System.nanoTime();
         return Batching.inBatches(rows(specification, specification.locksObjects(), select), Batching.SIZE, some -> {
             ObjectBatch batch = newBatch(specification, delivery);
             List<EnterpriseObject> objects = new ArrayList<>();
-            Snapshots snapshots = intake.access().snapshotsOf(stores.models.entity(specification.entityName()));
+            Snapshots snapshots = intake.access().snapshotsOf(entity);
             if (refreshes) {
                 for (EntityRow row : some) {
                     objects.add(batch.add(row, snapshots.record(row.entity(), row.values(), readAt, readAt), true));
@@ -171,6 +176,24 @@ public final class Session implements StoreSession {
             batch.awaken();
             return objects;
         });
+    }
+
+    private Cursor<EnterpriseObject> embeddedObjects(
+            Entity entity,
+            FetchSpecification<?> specification,
+            ObjectBatch.Delivery delivery,
+            Function<Query, Cursor<@Nullable Object[]>> select) {
+        Function<List<EntityRow>, List<EnterpriseObject>> take = some -> scope.guarded(() -> {
+            FetchedObjects batch = new FetchedObjects(intake, selectionOf(specification), delivery);
+            List<EnterpriseObject> objects = new EmbeddedObjects(intake, entity).take(some, specification, batch);
+            batch.awaken();
+            return objects;
+        });
+        Cursor<EntityRow> rows = rows(specification, specification.locksObjects(), select);
+        // A whole fetch asks for all its documents at once.
+        return delivery == ObjectBatch.Delivery.WHOLE
+                ? Cursor.of(take.apply(rows.toList()))
+                : Batching.inBatches(rows, Batching.SIZE, take::apply);
     }
 
     @Override
@@ -256,7 +279,7 @@ public final class Session implements StoreSession {
         }
         Entity entity = stores.models.entity(globalID.entityName());
         @Nullable Object[] key = entity.snapshotWithKey(globalID.keyValues());
-        if (entity.concreteEntities().size() == 1) {
+        if (entity.concreteEntities().size() == 1 && entity.embedding().isEmpty()) {
             return intake.identities().fault(entity.concreteEntities().get(0), key);
         }
         return fetchByKey(entity, key).orElseThrow(() -> new ObjectNotFoundException(globalID));
@@ -315,6 +338,16 @@ public final class Session implements StoreSession {
         }
         GlobalID id = other.globalID();
         Entity entity = stores.models.entity(id.entityName());
+        Projection projection = other.top().projection();
+        if (projection != null && other.scope().root == scope.root) {
+            return intake.identities().local(other.top());
+        }
+        if (projection != null && !id.isTemporary()) {
+            // Its position, which is part of its ID, may be another here.
+            ManagedObject owner = instanceOf(projection.owner);
+            faults.forReading(owner);
+            return intake.identities().local(EmbeddedObjects.counterpartOf(other.top(), entity, owner.top(), intake));
+        }
         return id.isTemporary()
                 ? faultFor(id)
                 : intake.identities().fault(entity, entity.snapshotWithKey(id.keyValues()));

@@ -211,7 +211,7 @@ public final class StoreAccess {
         ownFetch = specification;
         List<EnterpriseObject> objects;
         try {
-            objects = storeOf(entity).objectsWithFetchSpecification(specification, scope.context);
+            objects = stores.objectStoreOf(entity).objectsWithFetchSpecification(specification, scope.context);
         } finally {
             ownFetch = outer;
         }

@@ -1,11 +1,16 @@
 package dev.eof.control.objects;
 
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What editing needs to know of an entity's attributes, worked out once for a coordinator. Immutable. */
 public final class EntityLayout {
@@ -30,6 +35,9 @@ public final class EntityLayout {
     /** The attributes to which foreign keys refer. */
     public final AttributeSet referred;
 
+    /** Null unless the entity is embedded. */
+    public final @Nullable EmbeddedLayout embedded;
+
     /** For each attribute, itself alone. */
     private final AttributeSet[] singles;
 
@@ -38,6 +46,7 @@ public final class EntityLayout {
 
     public EntityLayout(Entity entity) {
         this.entity = entity;
+        this.embedded = entity.embedding().map(EmbeddedLayout::new).orElse(null);
         this.foreignKeys = List.copyOf(entity.foreignKeys());
         this.referringKeys = List.copyOf(entity.referringKeys());
         this.all = AttributeSet.of(entity.attributes());
@@ -76,5 +85,20 @@ public final class EntityLayout {
             }
         }
         return whole;
+    }
+
+    /** Values by name as a program may see them. A field of embedded objects goes by the name of their relationship. */
+    public Map<String, @Nullable Object> withoutSynthetic(Map<String, @Nullable Object> values) {
+        if (embedded == null && entity.embeddings().isEmpty()) {
+            return values;
+        }
+        Map<String, @Nullable Object> shown = new LinkedHashMap<>(values);
+        entity.attributes().stream().filter(Attribute::isSynthetic).forEach(each -> shown.remove(each.name()));
+        for (Embedding embedding : entity.embeddings()) {
+            shown.put(
+                    embedding.relationship().name(),
+                    values.get(embedding.field().name()));
+        }
+        return shown;
     }
 }

@@ -6,8 +6,11 @@ import dev.eof.api.EnterpriseObject;
 import dev.eof.api.GlobalID;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.internal.WeakTable;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.ModelGroup;
+import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.ManagedObject.Flag;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -15,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -45,7 +49,7 @@ public final class IdentityMap {
     /** The stored object of a concrete entity whose key is in these values. Only the outermost context has keys. */
     public @Nullable ManagedObject find(Entity entity, @Nullable Object[] values) {
         KeyTable table = tableOf(entity);
-        return table == null ? null : table.find(EntityKeys.hash(entity, values), values);
+        return table == null ? null : table.find(table.hash(values), values);
     }
 
     /** Finds by key in a whole hierarchy. A row that changed its entity has two objects, of which the live one wins. */
@@ -56,6 +60,28 @@ public final class IdentityMap {
             found = known != null && (found == null || !found.exists()) ? known : found;
         }
         return found;
+    }
+
+    /** The outermost context's stored object to which an embedded one's key for its owner leads. */
+    public @Nullable ManagedObject findOwner(ForeignKey ownerKey, Tuple key) {
+        Entity owner = ownerKey.target();
+        return findKindOf(
+                owner,
+                owner.snapshotOf(ownerKey.targetAttributes(), key.toList().toArray()));
+    }
+
+    /** The object that has been made for a key of an embedded entity, or the one on the way there that has this embedding. */
+    private @Nullable ManagedObject findEmbedded(Embedding embedding, Entity entity, @Nullable Object[] key) {
+        Entity outer = embedding.owner();
+        ManagedObject owner = outer.embedding().isPresent()
+                ? findEmbedded(outer.embedding().orElseThrow(), entity, key)
+                : findKindOf(
+                        outer,
+                        outer.snapshotWithKey(entity.keyOf(key)
+                                .toList()
+                                .subList(0, outer.primaryKey().size())));
+        Projection projection = owner == null ? null : Projection.of(owner, embedding);
+        return projection == null ? null : projection.memberAt(entity, key);
     }
 
     /** The object that this context has for an ID. */
@@ -81,7 +107,10 @@ public final class IdentityMap {
             return null;
         }
         Entity entity = models.entity(globalID.entityName());
-        return findKindOf(entity, entity.snapshotWithKey(globalID.keyValues()));
+        @Nullable Object[] key = entity.snapshotWithKey(globalID.keyValues());
+        return entity.embedding().isPresent()
+                ? findEmbedded(entity.embedding().orElseThrow(), entity, key)
+                : findKindOf(entity, key);
     }
 
     /** Makes and registers the object for a row, in the outermost context. */
@@ -102,6 +131,10 @@ public final class IdentityMap {
 
     /** Registers an instance that the application made, as a fault. */
     public void record(EnterpriseObject instance, Entity entity, GlobalID globalID) {
+        if (entity.embedding().isPresent()) {
+            throw new IllegalArgumentException(
+                    "Cannot record " + globalID + ": embedded objects come from their owners.");
+        }
         if (find(globalID) != null) {
             throw new IllegalArgumentException("This editing context already has an object for " + globalID + ".");
         }
@@ -239,9 +272,10 @@ public final class IdentityMap {
 
     private void index(ManagedObject object) {
         Entity entity = object.entity();
-        KeyTable table = tableOf(entity);
-        WeakReference<ManagedObject> entry = (table != null ? table : tables.computeIfAbsent(entity, KeyTable::new))
-                .add(EntityKeys.hash(entity, object.row()), object);
+        KeyTable known = tableOf(entity);
+        KeyTable table =
+                known != null ? known : tables.computeIfAbsent(entity, unused -> new KeyTable(object.layout()));
+        WeakReference<ManagedObject> entry = table.add(table.hash(object.row()), object);
         if (object.handle == null) {
             object.handle = entry;
         }
@@ -262,13 +296,24 @@ public final class IdentityMap {
     private static final class KeyTable extends WeakTable<ManagedObject> {
         private final Entity entity;
 
-        KeyTable(Entity entity) {
-            this.entity = entity;
+        /** An embedded object's key changes with its place, so it is filed under the value at this index. Otherwise -1. */
+        private final int identity;
+
+        KeyTable(EntityLayout layout) {
+            this.entity = layout.entity;
+            this.identity = layout.embedded == null ? -1 : layout.embedded.identity;
+        }
+
+        int hash(@Nullable Object[] values) {
+            return identity < 0 ? EntityKeys.hash(entity, values) : Objects.hashCode(values[identity]);
         }
 
         @Override
         protected boolean matches(ManagedObject member, @Nullable Object[] values) {
-            return member.isStored() && EntityKeys.same(entity, member.row(), values);
+            return member.isStored()
+                    && (identity < 0
+                            ? EntityKeys.same(entity, member.row(), values)
+                            : Objects.equals(member.row()[identity], values[identity]));
         }
 
         @Override

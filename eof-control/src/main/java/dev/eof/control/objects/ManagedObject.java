@@ -62,7 +62,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     int readBits;
     char readEra;
 
-    /** Where newer rows come from: a {@link Snapshot}, a {@link RowPage}, the parent context's object, or nowhere. */
+    /** Where newer rows come from: a {@link Snapshot}, a {@link RowPage}, a {@link Projection}, the parent context's object, or nowhere. */
     private @Nullable Object source;
 
     private @Nullable Object @Nullable [] row;
@@ -200,6 +200,9 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         if (row == null) {
             return false;
         }
+        if (source instanceof Projection projection && !projection.owner.isEdited() && !projection.owner.exists()) {
+            return false;
+        }
         return (source instanceof Snapshot snapshot && !scope().stable) ? !snapshot.isDeleted() : !is(Flag.GONE);
     }
 
@@ -223,7 +226,18 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return source instanceof Snapshot snapshot ? snapshot : null;
     }
 
-    /** Makes it follow a snapshot, its counterpart in the parent context, or nothing. */
+    /** The field of which the outermost context has made this embedded object, or null. */
+    public @Nullable Projection projection() {
+        return source instanceof Projection projection ? projection : null;
+    }
+
+    /** The outermost context's object in whose row this one is saved. That is its own counterpart, unless it is embedded. */
+    public ManagedObject document() {
+        Projection projection = top().projection();
+        return projection == null ? top() : projection.owner.document();
+    }
+
+    /** Makes it follow a snapshot, a projection, its counterpart in the parent context, or nothing. */
     public void setSource(@Nullable Object newSource) {
         if (newSource != source) {
             leavePage();
@@ -307,7 +321,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     }
 
     private Map<String, @Nullable Object> shown(@Nullable Object[] values) {
-        return entity().rowForSnapshot(Pending.visibleRow(entity(), values));
+        return layout().withoutSynthetic(entity().rowForSnapshot(Pending.visibleRow(entity(), values)));
     }
 
     @Override
@@ -343,13 +357,19 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         if (change != null) {
             return row != null || change.present();
         }
-        return source instanceof Snapshot snapshot ? snapshot.shows(row) : !(source instanceof ManagedObject);
+        if (source instanceof Snapshot snapshot) {
+            return snapshot.shows(row);
+        }
+        return source instanceof Projection projection ? projection.isUpToDate() : !(source instanceof ManagedObject);
     }
 
     /** Whether it is a fault, or is unedited and follows something that must be read again. */
     public boolean needsLoading() {
         if (is(Flag.FAULT) || change != null) {
             return is(Flag.FAULT);
+        }
+        if (source instanceof Projection projection) {
+            return !is(Flag.GONE) && projection.owner.needsLoading();
         }
         return source instanceof Snapshot snapshot
                 ? !scope().stable && (snapshot.isStale() || scope().visibility.awaitsVerdict(this, snapshot))

@@ -52,7 +52,9 @@ public record Pending(ManagedObject origin, int index) {
         @Nullable Object[] replaced = values;
         List<Attribute> attributes = entity.attributes();
         for (int i = 0; i < values.length; i++) {
-            if (values[i] instanceof Pending || (attributes.get(i).type() == ValueType.LIST && occursIn(values[i]))) {
+            if (values[i] instanceof Pending
+                    || values[i] instanceof Awaiting
+                    || (attributes.get(i).type() == ValueType.LIST && occursIn(values[i]))) {
                 Object value = replace(attributes.get(i), values[i], resolve);
                 if (!Objects.equals(value, values[i])) {
                     replaced = replaced == values ? values.clone() : replaced;
@@ -65,6 +67,9 @@ public record Pending(ManagedObject origin, int index) {
 
     private static @Nullable Object replace(
             Attribute attribute, @Nullable Object value, Function<Pending, @Nullable Object> resolve) {
+        if (value instanceof Awaiting field) {
+            return field.replace(attribute, resolve);
+        }
         if (value instanceof List<?> items) {
             return items.stream()
                     .map(item -> replace(attribute.element(), item, resolve))
@@ -97,6 +102,9 @@ public record Pending(ManagedObject origin, int index) {
             return value;
         }
         Object settled = replace(attribute, value, Pending::settle);
+        if (settled instanceof Awaiting field) {
+            return field.replace(attribute, pending -> null);
+        }
         if (settled instanceof List<?> items) {
             return items.stream().filter(item -> !(item instanceof Pending)).toList();
         }
@@ -112,6 +120,7 @@ public record Pending(ManagedObject origin, int index) {
 
     public static boolean occursIn(@Nullable Object value) {
         return value instanceof Pending
+                || value instanceof Awaiting
                 // Failing a test for an interface is slow, so the common classes go first.
                 || (!(value instanceof String
                                 || value instanceof Number

@@ -18,6 +18,7 @@ public final class Siblings {
 
     private final ArrayList<WeakReference<ManagedObject>> members = new ArrayList<>(1);
     private @Nullable Siblings next;
+    private int leastBatch;
 
     Siblings(Scope scope, IdentityMap identities, EntityLayout layout) {
         this.scope = scope;
@@ -27,6 +28,16 @@ public final class Siblings {
 
     public Entity entity() {
         return layout.entity;
+    }
+
+    /** How many of these faults fire together. */
+    public int batchSize() {
+        return Math.max(leastBatch, entity().batchSize());
+    }
+
+    /** Lets more of them fire together than their entity says. */
+    public void widenBatch(int size) {
+        leastBatch = Math.max(leastBatch, size);
     }
 
     /** This group if it has room, and otherwise a new one: its continuation, if {@code chained}. */

@@ -124,22 +124,35 @@ final class Aggregator {
         ofEmbedded.values().forEach(rest::removeAll);
         Map<Tuple, Tally[]> all = new HashMap<>();
         List<Aggregate> ofOwners = rest.isEmpty() ? List.of(StagedAggregation.COUNT) : rest;
-        mergeInto(all, whole, rest, inTwoStages(new Aggregation(whole.table(), whole.condition(), whole.groups(), ofOwners)));
+        mergeInto(
+                all,
+                whole,
+                rest,
+                inTwoStages(new Aggregation(whole.table(), whole.condition(), whole.groups(), ofOwners)));
         ofEmbedded.forEach((step, aggregates) -> {
             Relationship up = EmbeddedSteps.up(EmbeddedSteps.embeddingOf(step));
             Condition held = TableConditions.joined(
                     up.sourceAttributes(), whole.table().entity(), up.destinationAttributes(), whole.condition());
-            Query members = scanner.queryOf(step.destination(), step.destination().primaryKey(), held);
+            Query members =
+                    scanner.queryOf(step.destination(), step.destination().primaryKey(), held);
             List<Expression> groups = whole.groups().stream()
                     .<Expression>map(group -> new Expression.Through(up, group))
                     .toList();
-            mergeInto(all, whole, aggregates, groups(List.of(members), groups, aggregates.stream().map(Aggregator::ofMembers).toList()));
+            mergeInto(
+                    all,
+                    whole,
+                    aggregates,
+                    groups(
+                            List.of(members),
+                            groups,
+                            aggregates.stream().map(Aggregator::ofMembers).toList()));
         });
         return all;
     }
 
     /** Takes in groups whose first tallies are those of some of an aggregation's aggregates. */
-    private void mergeInto(Map<Tuple, Tally[]> all, Aggregation whole, List<Aggregate> some, Map<Tuple, Tally[]> groups) {
+    private void mergeInto(
+            Map<Tuple, Tally[]> all, Aggregation whole, List<Aggregate> some, Map<Tuple, Tally[]> groups) {
         int[] places = some.stream().mapToInt(whole.aggregates()::indexOf).toArray();
         groups.forEach((key, own) -> {
             Tally[] tallies = talliesOf(all, key, whole.table().entity(), whole.aggregates());
@@ -211,7 +224,8 @@ final class Aggregator {
         return Batching.flatten(parts).onClose(rows::close);
     }
 
-    private static @Nullable List<@Nullable Object[]> someGroups(Cursor<@Nullable Object[]> rows, Aggregation aggregation) {
+    private static @Nullable List<@Nullable Object[]> someGroups(
+            Cursor<@Nullable Object[]> rows, Aggregation aggregation) {
         int keys = aggregation.groups().size();
         Map<Tuple, Tally[]> groups = new HashMap<>();
         for (@Nullable Object[] row = rows.next(); row != null; row = groups.size() < MOST_HELD ? rows.next() : null) {
@@ -239,7 +253,8 @@ final class Aggregator {
                         evaluator.apply(some.stream().map(staged::snapshotOf).toList(), staged.later());
                 for (int i = 0; i < some.size(); i++) {
                     Tuple key = staged.groupOf(some.get(i), later.get(i));
-                    staged.addTo(talliesOf(groups, key, entity, staged.whole().aggregates()), some.get(i), later.get(i));
+                    staged.addTo(
+                            talliesOf(groups, key, entity, staged.whole().aggregates()), some.get(i), later.get(i));
                 }
             }
         }

@@ -29,7 +29,8 @@ final class ComputedValues {
     ComputedValues(EntityScanner scanner, StoreComputing stores, KeyLimit keyLimit) {
         this.scanner = scanner;
         this.related = new RelatedRows(scanner);
-        this.aggregator = new Aggregator(scanner, new StoreAggregation(stores, scanner.unrestricted()), keyLimit, this::of);
+        this.aggregator =
+                new Aggregator(scanner, new StoreAggregation(stores, scanner.unrestricted()), keyLimit, this::of);
     }
 
     Aggregator aggregator() {
@@ -41,7 +42,8 @@ final class ComputedValues {
         Set<Attribute> columns = new LinkedHashSet<>();
         for (Expression expression : expressions) {
             for (Expression input : expression.inputs()) {
-                columns.addAll(RelatedRows.columnsFor(entity, requireNonNull(input.start()), next -> columnsFor(next, List.of(innerOf(input)))));
+                columns.addAll(RelatedRows.columnsFor(
+                        entity, requireNonNull(input.start()), next -> columnsFor(next, List.of(innerOf(input)))));
             }
         }
         return List.copyOf(columns);

@@ -72,18 +72,22 @@ final class EmbeddedRows {
         Embedding embedding = embeddingOf(query);
         OwnerConditions conditions = new OwnerConditions(embedding);
         List<Order> ofOwners = ordersOfOwners(query, conditions);
-        Comparator<@Nullable Object[]> order = Order.comparator(query.orders(), embedding.entity().attributes());
+        Comparator<@Nullable Object[]> order =
+                Order.comparator(query.orders(), embedding.entity().attributes());
         Cursor<List<@Nullable Object[]>> byOwner = Cursors.concat(
                 embedding.owner().concreteEntities(), owner -> byOwner(query, owner, conditions, ofOwners));
         Cursor<@Nullable Object[]> rows = Batching.flatten(
-                ofOwners.isEmpty() ? byOwner : byOwner.map(some -> some.stream().sorted(order).toList()));
+                ofOwners.isEmpty()
+                        ? byOwner
+                        : byOwner.map(some -> some.stream().sorted(order).toList()));
         if (ofOwners.isEmpty() && !query.orders().isEmpty()) {
             rows = Cursor.of(Cursors.first(rows, query.end(), order));
         }
         return Cursors.page(rows, query.offset(), query.limit());
     }
 
-    private Cursor<List<@Nullable Object[]>> byOwner(Query query, Entity owner, OwnerConditions conditions, List<Order> orders) {
+    private Cursor<List<@Nullable Object[]>> byOwner(
+            Query query, Entity owner, OwnerConditions conditions, List<Order> orders) {
         Embedding embedding = embeddingOf(query);
         Condition rest = Condition.and(query.condition().conjuncts().stream()
                 .filter(part -> !conditions.isAboutOwner(part))
@@ -103,7 +107,8 @@ final class EmbeddedRows {
     }
 
     /** Compiles a condition for the objects of one concrete owner, and adds what it reads of that to {@code wanted}. */
-    private static Predicate<@Nullable Object[]> test(Condition condition, Embedding embedding, Entity owner, Set<Attribute> wanted) {
+    private static Predicate<@Nullable Object[]> test(
+            Condition condition, Embedding embedding, Entity owner, Set<Attribute> wanted) {
         int home = new EmbeddedLayout(embedding).home;
         return new RowCondition(embedding.entity(), condition).test(UnaryOperator.identity(), up -> {
             if (up.far().entity() != owner) {

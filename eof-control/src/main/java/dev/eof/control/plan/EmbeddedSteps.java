@@ -107,10 +107,12 @@ final class EmbeddedSteps {
             return restriction.compile(entity.attributes());
         }
         Condition held = TableConditions.in(
-                OwnerConditions.keyCopies(embedding), owners.stream().map(embedding.owner()::keyOf).toList());
-        Set<Tuple> visible = new HashSet<>(scanner.scanTable(entity, entity.primaryKey(), Condition.and(List.of(held, restriction)))
-                .map(entity::keyOf)
-                .toList());
+                OwnerConditions.keyCopies(embedding),
+                owners.stream().map(embedding.owner()::keyOf).toList());
+        Set<Tuple> visible =
+                new HashSet<>(scanner.scanTable(entity, entity.primaryKey(), Condition.and(List.of(held, restriction)))
+                        .map(entity::keyOf)
+                        .toList());
         return row -> visible.contains(entity.keyOf(row));
     }
 }

@@ -65,7 +65,13 @@ final class JoinPlanner {
     /** The far sides that have been planned, by their conditions, which several joins may share. */
     private final IdentityHashMap<Condition, FarSide> farSides = new IdentityHashMap<>(2);
 
-    JoinPlanner(Stores stores, ObjectContext context, KeyLimit keyLimit, StoreComputing computing, EmbeddedRows embedded, RowTester tester) {
+    JoinPlanner(
+            Stores stores,
+            ObjectContext context,
+            KeyLimit keyLimit,
+            StoreComputing computing,
+            EmbeddedRows embedded,
+            RowTester tester) {
         this.embedded = embedded;
         this.computing = computing;
         this.tester = tester;
@@ -103,7 +109,10 @@ final class JoinPlanner {
 
         Conjunction(Table table, Condition condition) {
             this.table = table;
-            condition.conjuncts().forEach(part -> (!part.hasJoins() ? local : needsMemory(table, part) ? forMemory : waiting).add(part));
+            condition
+                    .conjuncts()
+                    .forEach(part ->
+                            (!part.hasJoins() ? local : needsMemory(table, part) ? forMemory : waiting).add(part));
             waiting.sort(Comparator.comparing(part -> !staysIn(table, part)));
         }
 
@@ -225,7 +234,9 @@ final class JoinPlanner {
         }
         Condition holding =
                 new OwnerConditions(join.table().entity().embedding().orElseThrow()).holding(near.entity(), far);
-        return holding == null ? toKeys(near, scope, exists, false, bound) : new Conjunction(near, holding).localize(bound);
+        return holding == null
+                ? toKeys(near, scope, exists, false, bound)
+                : new Conjunction(near, holding).localize(bound);
     }
 
     /**

@@ -47,7 +47,10 @@ final class OwnerConditions {
 
     /** The first attributes of an embedded entity's primary key, which hold that of its owner. */
     static List<Attribute> keyCopies(Embedding embedding) {
-        return embedding.entity().primaryKey().subList(0, embedding.owner().primaryKey().size());
+        return embedding
+                .entity()
+                .primaryKey()
+                .subList(0, embedding.owner().primaryKey().size());
     }
 
     /** Whether a join leads from a table to the objects that are embedded in its rows. */
@@ -62,7 +65,8 @@ final class OwnerConditions {
 
     private static boolean isEmbeddingKey(Entity entity, List<Attribute> columns) {
         return entity.embedding()
-                .filter(embedding -> embedding.relationship().destinationAttributes().equals(columns))
+                .filter(embedding ->
+                        embedding.relationship().destinationAttributes().equals(columns))
                 .isPresent();
     }
 
@@ -70,7 +74,8 @@ final class OwnerConditions {
     static Join byPrimaryKey(Table near, Join join) {
         Entity far = join.table().entity();
         if (leadsDown(join)) {
-            return new Join(near.primaryKey(), join.table(), keyCopies(far.embedding().orElseThrow()));
+            return new Join(
+                    near.primaryKey(), join.table(), keyCopies(far.embedding().orElseThrow()));
         }
         return leadsUp(near, join)
                 ? new Join(keyCopies(near.entity().embedding().orElseThrow()), join.table(), far.primaryKey())
@@ -131,23 +136,31 @@ final class OwnerConditions {
 
     private Condition narrowingOfMixed(Entity owner, Condition part) {
         if (part instanceof Condition.Or or) {
-            return KeySets.gather(or.parts().stream().map(each -> narrowing(owner, each)).toList());
+            return KeySets.gather(
+                    or.parts().stream().map(each -> narrowing(owner, each)).toList());
         }
         if (part instanceof Condition.In in && in.attributes().containsAll(keyCopies(embedding))) {
             int[] positions = Query.positions(keyCopies(embedding), in.attributes());
             return TableConditions.in(
                     owner.primaryKey(),
-                    in.keys().stream().map(key -> Tuple.pick(key.toList().toArray(), positions)).toList());
+                    in.keys().stream()
+                            .map(key -> Tuple.pick(key.toList().toArray(), positions))
+                            .toList());
         }
         return Condition.always();
     }
 
     private Condition ownersPart(Entity owner, Condition condition) {
-        return onOwner(owner, Condition.and(condition.conjuncts().stream().filter(this::isAboutOwner).toList()));
+        return onOwner(
+                owner,
+                Condition.and(condition.conjuncts().stream()
+                        .filter(this::isAboutOwner)
+                        .toList()));
     }
 
     private Condition elementsPart(Condition condition) {
-        return Condition.and(condition.conjuncts().stream().filter(this::isAboutElement).toList());
+        return Condition.and(
+                condition.conjuncts().stream().filter(this::isAboutElement).toList());
     }
 
     /** Restates a condition that is about the owner for the rows of one concrete entity. */
@@ -156,13 +169,18 @@ final class OwnerConditions {
             if (leaf instanceof Condition.Exists exists) {
                 return exists.join().table().entity() == owner ? exists.condition() : Condition.never();
             }
-            return renamed(leaf, copy -> owner.attributes().get(requireNonNull(originals.get(copy)).index()));
+            return renamed(
+                    leaf,
+                    copy -> owner.attributes()
+                            .get(requireNonNull(originals.get(copy)).index()));
         });
     }
 
     private Condition within(Entity owner, Condition ofElement) {
         Attribute field = owner.attributes().get(embedding.field().index());
-        return ofElement.isNever() ? ofElement : TableConditions.on(owner, new Condition.Within(field, inside(field, ofElement)));
+        return ofElement.isNever()
+                ? ofElement
+                : TableConditions.on(owner, new Condition.Within(field, inside(field, ofElement)));
     }
 
     /** The conjuncts that are about the element, as a condition on what a concrete owner's field holds. */
@@ -173,8 +191,9 @@ final class OwnerConditions {
     /** Each entity has its own attributes for what a field holds, in the same places. */
     private static Condition inside(Attribute container, Condition condition) {
         Attribute member = container.type() == ValueType.LIST ? container.element() : container;
-        return condition.replaceLeaves(
-                leaf -> renamed(leaf, tested -> member.type() == ValueType.EMBEDDED ? member.fields().get(tested.index()) : member));
+        return condition.replaceLeaves(leaf -> renamed(
+                leaf,
+                tested -> member.type() == ValueType.EMBEDDED ? member.fields().get(tested.index()) : member));
     }
 
     private static Condition renamed(Condition leaf, UnaryOperator<Attribute> other) {
@@ -185,7 +204,8 @@ final class OwnerConditions {
             return new Condition.Compare(other.apply(compare.attribute()), compare.operator(), compare.value());
         }
         if (leaf instanceof Condition.CompareColumns columns) {
-            return new Condition.CompareColumns(other.apply(columns.left()), columns.operator(), other.apply(columns.right()));
+            return new Condition.CompareColumns(
+                    other.apply(columns.left()), columns.operator(), other.apply(columns.right()));
         }
         if (leaf instanceof Condition.Like like) {
             return new Condition.Like(other.apply(like.attribute()), like.pattern());

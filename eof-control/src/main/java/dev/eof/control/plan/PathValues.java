@@ -50,7 +50,10 @@ final class PathValues {
             columns.addAll(
                     expression != null
                             ? ComputedValues.columnsFor(entity, List.of(expression))
-                            : RelatedRows.columnsFor(entity, path.get(0), next -> columnsFor(next, List.of(path.subList(1, path.size())))));
+                            : RelatedRows.columnsFor(
+                                    entity,
+                                    path.get(0),
+                                    next -> columnsFor(next, List.of(path.subList(1, path.size())))));
         }
         return List.copyOf(columns);
     }
@@ -85,10 +88,12 @@ final class PathValues {
         }
         List<Property> rest = path.subList(1, path.size());
         if (EmbeddedSteps.isOne(step)) {
-            RelatedRows.Reached reached = related.reach(rows, step, destination -> columnsFor(destination, List.of(rest)));
+            RelatedRows.Reached reached =
+                    related.reach(rows, step, destination -> columnsFor(destination, List.of(rest)));
             List<List<@Nullable Object>> values = follow(reached.rows(), rest, once);
             return reached.places().stream()
-                    .map(places -> valuesOf(step, places.stream().map(values::get).toList(), once))
+                    .map(places ->
+                            valuesOf(step, places.stream().map(values::get).toList(), once))
                     .toList();
         }
         int[] from = Attribute.indexes(step.sourceAttributes());
@@ -116,8 +121,11 @@ final class PathValues {
     }
 
     /** The values of one row, given those of each row that a step has led it to. */
-    private static List<@Nullable Object> valuesOf(Relationship step, List<List<@Nullable Object>> lists, boolean once) {
-        return lists.isEmpty() && !step.isToMany() ? Collections.<@Nullable Object>singletonList(null) : join(lists, once);
+    private static List<@Nullable Object> valuesOf(
+            Relationship step, List<List<@Nullable Object>> lists, boolean once) {
+        return lists.isEmpty() && !step.isToMany()
+                ? Collections.<@Nullable Object>singletonList(null)
+                : join(lists, once);
     }
 
     /** Rows that lead to the same key share its list, so each list need be looked at only once. */

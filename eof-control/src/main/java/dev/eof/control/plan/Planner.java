@@ -177,7 +177,8 @@ public final class Planner {
         Entity entity = stores.models.entity(specification.entityName());
         Sorter sorter = sorterOf(specification);
         CursorText texts = new CursorText(entity, specification.sortOrderings(), sorter.levels());
-        return new Pager(sorter, joins, texts, cursor).page(queries(specification, Entity::primaryKey, false, true), size);
+        return new Pager(sorter, joins, texts, cursor)
+                .page(queries(specification, Entity::primaryKey, false, true), size);
     }
 
     /** The queries for the primary keys of all the rows that match, less the context's deleted objects. */
@@ -228,8 +229,9 @@ public final class Planner {
 
     private void requireSkipping(Entity entity) {
         entity.embedding().ifPresent(embedding -> {
-            throw new UnsupportedByStoreException("The objects of " + entity + " are locked with their owner, so skipLocked"
-                    + " cannot pass over single ones. Fetch " + embedding.outermost() + " with it instead.");
+            throw new UnsupportedByStoreException(
+                    "The objects of " + entity + " are locked with their owner, so skipLocked"
+                            + " cannot pass over single ones. Fetch " + embedding.outermost() + " with it instead.");
         });
         Query whole = Query.of(entity.table(), entity.primaryKey(), Condition.always());
         if (!stores.storeOf(entity).canSkipLocked(whole.withLocks(true).withSkipsLocked(true))) {
@@ -248,18 +250,22 @@ public final class Planner {
         Query first = queries.get(0);
         Entity entity = first.table().entity();
         boolean selfContained = !hasJoined && !hasComparedPaths;
-        List<Order> orders = selfContained && queries.size() == 1 && entity.tables().size() == 1
-                ? sorter.pushedDown(entity, first.isPaged())
-                : null;
+        List<Order> orders =
+                selfContained && queries.size() == 1 && entity.tables().size() == 1
+                        ? sorter.pushedDown(entity, first.isPaged())
+                        : null;
         if (orders != null && stores.storeOf(entity).canSkipLocked(first.withOrders(orders))) {
             return entityRows(first.withOrders(orders), source);
         }
         List<Entity> doubtful = selfContained
                 ? List.of()
                 : queries.stream().map(query -> query.table().entity()).toList();
-        return Cursor.of(new FreeRows(sorter, source, rows -> retest(rows, doubtful, qualifier).stream()
-                        .filter(row -> !row.overtaken())
-                        .toList())
+        return Cursor.of(new FreeRows(
+                        sorter,
+                        source,
+                        rows -> retest(rows, doubtful, qualifier).stream()
+                                .filter(row -> !row.overtaken())
+                                .toList())
                 .lock(queries));
     }
 
@@ -279,8 +285,9 @@ public final class Planner {
         Query first = queries.get(0);
         // A page of embedded objects is found first, or it would lock every owner that has a match.
         boolean locksTooMany = first.locks() && first.isPaged() && EmbeddedRows.areIn(first.table());
-        List<Order> orders =
-                queries.size() == 1 && !locksTooMany ? sorter.pushedDown(first.table().entity(), first.isPaged()) : null;
+        List<Order> orders = queries.size() == 1 && !locksTooMany
+                ? sorter.pushedDown(first.table().entity(), first.isPaged())
+                : null;
         return orders != null ? entityRows(first.withOrders(orders), source) : sorter.sort(queries, source, watched);
     }
 

@@ -46,13 +46,15 @@ final class RelatedRows {
                 : TableConditions.own(entity, startOf(step));
     }
 
-    private static List<Attribute> columnsAlong(Entity entity, List<Relationship> path, Function<Entity, List<Attribute>> beyond) {
+    private static List<Attribute> columnsAlong(
+            Entity entity, List<Relationship> path, Function<Entity, List<Attribute>> beyond) {
         if (path.isEmpty()) {
             return beyond.apply(entity);
         }
         Relationship step = path.get(0);
         return EmbeddedSteps.isOne(step)
-                ? EmbeddedSteps.columnsFor(entity, step, next -> columnsAlong(next, path.subList(1, path.size()), beyond))
+                ? EmbeddedSteps.columnsFor(
+                        entity, step, next -> columnsAlong(next, path.subList(1, path.size()), beyond))
                 : TableConditions.own(entity, step.sourceAttributes());
     }
 

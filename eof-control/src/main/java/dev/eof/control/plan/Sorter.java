@@ -248,7 +248,8 @@ final class Sorter {
                             .map(Ranked::key)
                             .toList());
             // A row may change while the fetch waits for its lock, so a locking fetch tests the condition again.
-            // So does a restricted one, whose row may have become hidden, and one of embedded objects, which may have moved.
+            // So does a restricted one, whose row may have become hidden, and one of embedded objects, which may have
+            // moved.
             Condition wanted = query.locks() || restrictions.hidesSomeOf(entity) || EmbeddedRows.areIn(query.table())
                     ? Condition.and(List.of(keys, query.condition()))
                     : keys;

@@ -50,8 +50,9 @@ final class StagedAggregation {
             earlyAggregates.add(COUNT);
         }
         this.carried = ComputedValues.columnsFor(whole.table().entity(), later);
-        List<Expression> carriers =
-                carried.stream().map(column -> carrierOf(whole.table().entity(), column)).toList();
+        List<Expression> carriers = carried.stream()
+                .map(column -> carrierOf(whole.table().entity(), column))
+                .toList();
         this.first = new Aggregation(
                 whole.table(),
                 whole.condition(),
@@ -123,7 +124,9 @@ final class StagedAggregation {
                 row[index] = partial[carriedPlaces[i]];
             }
         }
-        entity.embedding().ifPresent(embedding -> row[entity.attribute(EmbeddedNames.HOME).index()] = snapshotOf(embedding.owner(), partial));
+        entity.embedding()
+                .ifPresent(embedding ->
+                        row[entity.attribute(EmbeddedNames.HOME).index()] = snapshotOf(embedding.owner(), partial));
         return row;
     }
 

@@ -50,15 +50,21 @@ final class StoreAggregation {
     @Nullable
     Cursor<@Nullable Object[]> answer(Aggregation aggregation) {
         List<Aggregation> requests = requestsFor(aggregation);
-        return requests != null && requests.stream().allMatch(each -> groupsByItsTable(each) && stores.canAggregate(each))
-                ? Cursors.concat(requests.stream().filter(each -> !each.condition().isNever()).toList(), stores::aggregate)
+        return requests != null
+                        && requests.stream().allMatch(each -> groupsByItsTable(each) && stores.canAggregate(each))
+                ? Cursors.concat(
+                        requests.stream()
+                                .filter(each -> !each.condition().isNever())
+                                .toList(),
+                        stores::aggregate)
                 : null;
     }
 
     private static boolean groupsByItsTable(Aggregation request) {
         Table table = request.table();
         return request.groups().stream()
-                .allMatch(group -> !(group instanceof Expression.Column column) || table.columns().contains(column.in(table)));
+                .allMatch(group -> !(group instanceof Expression.Column column)
+                        || table.columns().contains(column.in(table)));
     }
 
     /** Null if no store could be asked. */
@@ -89,10 +95,14 @@ final class StoreAggregation {
         List<Expression> groups = expressions.ofAll(aggregation.groups());
         List<Expression> aggregates = expressions.ofAll(aggregation.aggregates());
         Condition condition = aggregation.condition();
-        if (groups == null || aggregates == null || !conditions.isSeparable(condition) || !owner.table().columns().contains(field)) {
+        if (groups == null
+                || aggregates == null
+                || !conditions.isSeparable(condition)
+                || !owner.table().columns().contains(field)) {
             return null;
         }
-        List<Unwinding> unwindings = new ArrayList<>(List.of(new Unwinding(field, conditions.onElement(field, condition))));
+        List<Unwinding> unwindings =
+                new ArrayList<>(List.of(new Unwinding(field, conditions.onElement(field, condition))));
         unwindings.addAll(aggregation.unwindings());
         Query holders = owners.queryOf(owner, owner.primaryKey(), conditions.narrowing(owner, condition));
         return new Aggregation(

@@ -56,12 +56,14 @@ final class StoreComputing {
     }
 
     boolean mayOffer(Entity entity, Expression expression) {
-        return entity.embedding().isEmpty() && expression.inputs().stream()
-                .allMatch(input -> (input.start() == null
-                                || entity.table()
-                                        .columns()
-                                        .containsAll(TableConditions.own(entity, RelatedRows.startOf(input.start()))))
-                        && isPlain(entity, input));
+        return entity.embedding().isEmpty()
+                && expression.inputs().stream()
+                        .allMatch(input -> (input.start() == null
+                                        || entity.table()
+                                                .columns()
+                                                .containsAll(TableConditions.own(
+                                                        entity, RelatedRows.startOf(input.start()))))
+                                && isPlain(entity, input));
     }
 
     private boolean isPlain(Entity entity, Expression input) {
@@ -70,8 +72,9 @@ final class StoreComputing {
             return column.type() != ValueType.STRING
                     || !column.attribute().javaClassName().equals(Boolean.class.getName());
         }
-        Expression inner =
-                input instanceof Expression.Aggregate many ? Aggregator.operandOf(many) : ((Expression.Through) input).value();
+        Expression inner = input instanceof Expression.Aggregate many
+                ? Aggregator.operandOf(many)
+                : ((Expression.Through) input).value();
         if (input.start() instanceof Relationship step) {
             return leadsToWholeTable(entity, step) && mayOffer(step.destination(), inner);
         }

@@ -63,7 +63,8 @@ final class Unwinder {
             Tuple key = Tuple.pick(row, declaredKey);
             if (key.hasNull() || !seen.add(key)) {
                 Embedding embedding = layout.embedding;
-                throw new StoreException(embedding + " of " + embedding.owner().globalIDForSnapshot(ownerRow) + " holds "
+                throw new StoreException(embedding + " of " + embedding.owner().globalIDForSnapshot(ownerRow)
+                        + " holds "
                         + (key.hasNull() ? "an element without" : "two elements with the same") + " primary key "
                         + embedding.key() + ". Correct the stored field, or take the \"primaryKey\" out of the model.");
             }

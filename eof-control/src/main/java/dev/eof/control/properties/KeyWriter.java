@@ -86,7 +86,7 @@ public final class KeyWriter {
     }
 
     /** Sets attributes to stored values, or to stand-ins. */
-    void set(ManagedObject object, List<Attribute> attributes, @Nullable Object[] given) {
+    public void set(ManagedObject object, List<Attribute> attributes, @Nullable Object[] given) {
         make(assignment(object, attributes, given));
     }
 
@@ -197,6 +197,13 @@ public final class KeyWriter {
     void refer(ManagedObject holder, ForeignKey foreignKey, @Nullable ManagedObject target) {
         editor.requireWritable(holder);
         Tuple key = target == null ? null : keyOf(foreignKey, target);
+        if (foreignKey.isEmbedding()
+                && target != null
+                && !References.keysIn(holder, foreignKey).contains(key)) {
+            // The edit starts from the owner's objects as they are now, and a later change of those is a conflict.
+            lists.of(target, foreignKey, 1);
+            new MemberOrder(this).placeLast(holder);
+        }
         holder.attach(foreignKey, target);
         replace(holder, foreignKey, null, key);
     }

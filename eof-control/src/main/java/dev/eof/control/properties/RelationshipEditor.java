@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -24,12 +25,14 @@ public final class RelationshipEditor {
     private final Navigator navigator;
     private final KeyWriter keys;
     private final JoinRows joinRows;
+    private final MemberOrder order;
 
     public RelationshipEditor(Faults faults, Navigator navigator, KeyWriter keys, JoinRows joinRows) {
         this.faults = faults;
         this.navigator = navigator;
         this.keys = keys;
         this.joinRows = joinRows;
+        this.order = new MemberOrder(keys);
     }
 
     /** Sets a to-one to an object or null, or a to-many to a collection. */
@@ -78,6 +81,38 @@ public final class RelationshipEditor {
         wanted.stream()
                 .filter(next -> !current.contains(next))
                 .forEach(next -> relate(source, relationship, next, true));
+        if (isOrdered(relationship)) {
+            order.arrange(List.copyOf(wanted));
+        }
+    }
+
+    /** Whether it is a list of embedded objects. */
+    static boolean isOrdered(Relationship relationship) {
+        return relationship.isToMany()
+                && !relationship.isFlattened()
+                && relationship.foreignKey().isEmbedding();
+    }
+
+    /** Puts an object at a position of an ordered relationship. If it is a member already, it moves there. */
+    void insert(ManagedObject owner, Relationship relationship, int position, EnterpriseObject object) {
+        ManagedObject member = destination(owner, relationship, object);
+        List<ManagedObject> others = new ArrayList<>(navigator.all(owner, relationship));
+        Objects.checkIndex(position, others.size() + 1);
+        others.remove(member);
+        relate(owner, relationship, member, true);
+        order.place(member, others, Math.min(position, others.size()));
+    }
+
+    /** Puts an object in the place of a member. If it is a member too, the two change places. */
+    void replace(ManagedObject owner, Relationship relationship, int position, EnterpriseObject object) {
+        List<ManagedObject> members = navigator.all(owner, relationship);
+        int own = members.indexOf(destination(owner, relationship, object));
+        if (own < 0) {
+            relate(owner, relationship, members.get(position), false);
+            insert(owner, relationship, position, object);
+        } else if (own != position) {
+            order.swap(members, own, position);
+        }
     }
 
     /** The keys in a list whose objects the context's restrictions may hide. Setting the list leaves them in it. */

@@ -11,6 +11,7 @@ import dev.eof.control.loading.Navigator.Purpose;
 import dev.eof.control.objects.ManagedObject;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
@@ -150,7 +151,7 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
     @Override
     public void add(int index, EnterpriseObject object) {
-        throw unordered();
+        reorder(() -> parts.relationships.insert(owner, relationship, index, object));
     }
 
     @Override
@@ -176,12 +177,31 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
     @Override
     public EnterpriseObject set(int index, EnterpriseObject object) {
-        throw unordered();
+        requireOrdered();
+        EnterpriseObject former = get(index);
+        reorder(() -> parts.relationships.replace(owner, relationship, index, object));
+        return former;
     }
 
-    private UnsupportedOperationException unordered() {
-        return new UnsupportedOperationException(
-                relationship + " has no order to change. Sort a copy, with SortOrdering.sorted.");
+    @Override
+    public void sort(@Nullable Comparator<? super EnterpriseObject> comparator) {
+        List<EnterpriseObject> sorted = new ArrayList<>(this);
+        sorted.sort(comparator);
+        if (!sorted.isEmpty()) {
+            reorder(() -> parts.relationships.set(owner, relationship, sorted));
+        }
+    }
+
+    private void reorder(Runnable edit) {
+        requireOrdered();
+        parts.editor.step(edit);
+    }
+
+    private void requireOrdered() {
+        if (!RelationshipEditor.isOrdered(relationship)) {
+            throw new UnsupportedOperationException(
+                    relationship + " has no order to change. Sort a copy, with SortOrdering.sorted.");
+        }
     }
 
     private void relate(EnterpriseObject object, boolean related) {
@@ -270,12 +290,24 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
         @Override
         public void set(EnterpriseObject object) {
-            throw unordered();
+            requireOrdered();
+            if (last == null) {
+                throw new IllegalStateException("Call next first.");
+            }
+            RelationshipList.this.set(indexOf(last), object);
+            last = object;
         }
 
         @Override
         public void add(EnterpriseObject object) {
-            throw unordered();
+            requireOrdered();
+            int position = size();
+            if (members.hasNext()) {
+                position = indexOf(members.next().object());
+                members.previous();
+            }
+            RelationshipList.this.add(position, object);
+            last = null;
         }
     }
 }

@@ -2,11 +2,14 @@ package dev.eof.control.save;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Violation;
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
+import dev.eof.api.value.Values;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import java.util.Collections;
@@ -33,9 +36,15 @@ public final class ChangeInspector {
     /** The edited objects of one kind, in a set that does not follow later edits. */
     public Set<EnterpriseObject> editedObjects(Predicate<ManagedObject> kind) {
         Set<EnterpriseObject> objects = new LinkedHashSet<>();
-        for (ManagedObject object : parts.states().edited()) {
+        for (ManagedObject object : parts.edited()) {
             if (kind.test(object)) {
                 objects.add(object.object());
+            }
+            // A change to an embedded object is one to its owners.
+            for (ManagedObject owner : parts.references().ownersOf(object)) {
+                if (kind.test(owner)) {
+                    objects.add(owner.object());
+                }
             }
         }
         return Collections.unmodifiableSet(objects);
@@ -78,10 +87,20 @@ public final class ChangeInspector {
         return destinations.isEmpty() ? null : destinations.get(0);
     }
 
-    public static Set<String> changedKeys(ManagedObject object) {
-        return object.isEdited() && object.isPresent()
-                ? keysThatDiffer(object.entity(), object.rowIfStored(), object.values())
-                : Set.of();
+    public Set<String> changedKeys(ManagedObject object) {
+        if (!object.isPresent()) {
+            return Set.of();
+        }
+        Set<String> keys = new LinkedHashSet<>(
+                object.isEdited() ? keysThatDiffer(object.entity(), object.rowIfStored(), object.values()) : Set.of());
+        for (ManagedObject member : parts.references().editedIn(object)) {
+            Embedding embedding = member.entity().embedding().orElseThrow();
+            while (!object.entity().embeddings().contains(embedding)) {
+                embedding = embedding.owner().embedding().orElseThrow();
+            }
+            keys.add(embedding.relationship().name());
+        }
+        return Collections.unmodifiableSet(keys);
     }
 
     /** The properties that an object shows and that differ between two rows. No row is one of nulls. */
@@ -103,6 +122,12 @@ public final class ChangeInspector {
                             .keysIn(before)
                             .equals(relationship.foreignKey().keysIn(after))) {
                 keys.add(relationship.name());
+            }
+        }
+        for (Embedding embedding : entity.embeddings()) {
+            int field = embedding.field().index();
+            if (!Values.equal(EmbeddedLayout.elementsOf(before[field]), EmbeddedLayout.elementsOf(after[field]))) {
+                keys.add(embedding.relationship().name());
             }
         }
         return Collections.unmodifiableSet(keys);

@@ -1,11 +1,14 @@
 package dev.eof.control.save;
 
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.UpdateRule;
 import dev.eof.api.spi.ObjectChange.Kind;
 import dev.eof.api.value.Tuple;
+import dev.eof.control.objects.Awaiting;
+import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.save.Operation.Dependency;
 import dev.eof.control.save.Operation.Dependency.Reason;
@@ -13,6 +16,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -25,6 +29,7 @@ final class Dependencies {
     private final Map<Row, Operation> inserted = new HashMap<>();
     private final Map<Row, Operation> deleted = new HashMap<>();
     private final Map<Row, Operation> freed = new HashMap<>();
+    private final Map<ManagedObject, Operation> awaited = new HashMap<>();
     private boolean any;
 
     private Dependencies() {}
@@ -36,6 +41,7 @@ final class Dependencies {
         operations.stream().map(Operation::entity).distinct().forEach(entity -> held.addAll(entity.foreignKeys()));
         operations.forEach(operation -> dependencies.index(operation, held));
         operations.forEach(dependencies::link);
+        dependencies.linkEmbedded(operations);
         return dependencies.any;
     }
 
@@ -92,6 +98,27 @@ final class Dependencies {
                     add(holder, operation, Reason.UNIQUE, attributes);
                 }
             });
+        }
+    }
+
+    /** A row waits for the keys by which the objects embedded in it refer to new ones. */
+    private void linkEmbedded(List<Operation> operations) {
+        for (Operation operation : operations) {
+            for (Embedding embedding : operation.entity().embeddings()) {
+                if (operation.kind != Kind.DELETE
+                        && operation.values[embedding.field().index()] instanceof Awaiting field) {
+                    if (awaited.isEmpty()) {
+                        operations.stream()
+                                .filter(each -> each.kind == Kind.INSERT)
+                                .forEach(each -> awaited.put(each.object, each));
+                    }
+                    Awaiting.standInsOf(field).stream()
+                            .map(standIn -> awaited.get(standIn.origin()))
+                            .filter(Objects::nonNull)
+                            .distinct()
+                            .forEach(insert -> add(insert, operation, Reason.REFERENCE, List.of(embedding.field())));
+                }
+            }
         }
     }
 

@@ -10,6 +10,7 @@ import dev.eof.api.SaveHooks;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -75,17 +76,17 @@ final class DidSave {
                 before == null ? Kind.INSERT : after == null ? Kind.DELETE : Kind.UPDATE,
                 object.object(),
                 entity.globalIDForSnapshot(after != null ? after : requireNonNull(before)),
-                valuesOf(entity, before),
-                valuesOf(entity, after),
+                valuesOf(object.layout(), before),
+                valuesOf(object.layout(), after),
                 after == null ? Set.of() : ChangeInspector.keysThatDiffer(entity, before, after));
     }
 
-    private static Map<String, @Nullable Object> valuesOf(Entity entity, @Nullable Object @Nullable [] row) {
+    private static Map<String, @Nullable Object> valuesOf(EntityLayout layout, @Nullable Object @Nullable [] row) {
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         if (row != null) {
-            entity.attributesToFetch().forEach(each -> values.put(each.name(), shown(each, row[each.index()])));
+            layout.entity.attributesToFetch().forEach(each -> values.put(each.name(), shown(each, row[each.index()])));
         }
-        return values;
+        return row == null ? values : layout.withoutSynthetic(values);
     }
 
     /** An old value that its class refuses is given as stored, so that the save which mends it is heard of too. */

@@ -73,9 +73,15 @@ public final class ExpectedVersions {
     }
 
     /** The version of the stored row that an object shows, beneath any unsaved edits. */
-    public String versionOf(ManagedObject object) {
+    public String versionOf(ManagedObject given) {
+        ManagedObject object = documentOf(given);
         parts.faults().forReading(object);
         return VersionText.of(object.entity(), storedRowOf(object));
+    }
+
+    /** An embedded object has the version of the row that holds it. */
+    private ManagedObject documentOf(ManagedObject object) {
+        return parts.intake().identities().local(object.document());
     }
 
     private static @Nullable Object[] storedRowOf(ManagedObject object) {
@@ -93,7 +99,8 @@ public final class ExpectedVersions {
     }
 
     /** Replaces what this context expects of an object's row. */
-    public void expect(ManagedObject object, String text) {
+    public void expect(ManagedObject given, String text) {
+        ManagedObject object = documentOf(given);
         Objects.requireNonNull(text, () -> "The version that is expected of " + object + " is null.");
         Entity entity = object.entity();
         @Nullable Object[] key = storedRowOf(object);

@@ -12,7 +12,9 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Makes primary keys as an entity's generator says. */
@@ -28,17 +30,35 @@ public final class KeyMaker {
      */
     public static List<Object> make(Entity entity, int count, long above, StoreTransaction transaction) {
         Attribute key = entity.primaryKey().get(0);
-        List<?> made = switch (entity.keyGenerator()) {
-            case UUID -> Stream.generate(UUID::randomUUID).limit(count).toList();
-            case OBJECT_ID -> objectIds(count);
-            case RANDOM -> randomKeys(count, key.width().orElseThrow());
-            default -> transaction.newKeys(entity, count, above);
-        };
+        List<?> made = generate(entity, key, count, () -> transaction.newKeys(entity, count, above));
         List<Object> keys = made.stream().map(each -> fit(key, each)).toList();
         if (!made.isEmpty() && !(made.get(0) instanceof Long)) {
             SaveEffects.of(transaction).drewKeys(entity, keys);
         }
         return keys;
+    }
+
+    /** The same for embedded objects, whose numbers simply follow the largest. */
+    static List<Object> makeWithoutStore(Entity entity, Attribute key, int count, long largest) {
+        return generate(
+                        entity,
+                        key,
+                        count,
+                        () -> LongStream.rangeClosed(largest + 1, largest + count)
+                                .boxed()
+                                .toList())
+                .stream()
+                .map(each -> fit(key, each))
+                .toList();
+    }
+
+    private static List<?> generate(Entity entity, Attribute key, int count, Supplier<List<?>> numbers) {
+        return switch (entity.keyGenerator()) {
+            case UUID -> Stream.generate(UUID::randomUUID).limit(count).toList();
+            case OBJECT_ID -> objectIds(count);
+            case RANDOM -> randomKeys(count, key.width().orElseThrow());
+            default -> numbers.get();
+        };
     }
 
     private static List<byte[]> randomKeys(int count, int width) {

@@ -77,33 +77,39 @@ public final class Saver {
     /** Gives what tells the listeners of the parent or the coordinator. */
     private Runnable saveInStep(Saved saved, CommandTransactions commands, Retries retries) {
         List<History.Consequence> consequences = new ArrayList<>(SaveRules.apply(parts));
+        Folds folds = new Folds(parts);
         if (hasAnythingForStores(commands)) {
-            new WillSave(parts, consequences).run(listeners);
+            folds.apply();
+            new WillSave(parts, folds, consequences).run(listeners);
             commands.lookAgain();
         }
         Runnable announcement = parts.editor().whileFrozen(() -> {
             // A row that someone else has moved out would fail validation too, which would blame this context's edits.
-            RestrictedWrites.requireStillInside(parts, parts.edited());
+            RestrictedWrites.requireStillInside(parts, withRows(parts.edited()));
             Validator.validate(parts);
             List<ManagedObject> objects = parts.edited();
             for (ManagedObject object : objects) {
                 (!object.isStored() ? saved.inserted : object.isPresent() ? saved.updated : saved.deleted).add(object);
             }
             SaveParts parent = parts.parent();
-            boolean writesNothing = objects.isEmpty() && !commands.anyWrites();
+            List<ManagedObject> written = parent == null ? withRows(objects) : objects;
+            boolean writesNothing = written.isEmpty() && !commands.anyWrites();
             if (writesNothing || parent != null) {
                 versions.check();
             }
+            folds.requireNoConflicts();
             if (writesNothing) {
+                folds.saved(objects);
                 return () -> {};
             }
             VanishedTargets.check(parts, stores, objects);
             return parent != null
                     ? new ParentSave(parts, parent).run(objects)
-                    : new StoreSave(parts, stores, journal, joinedSaves, versions, objects)
+                    : new StoreSave(parts, stores, journal, joinedSaves, versions, written)
                             .run(
                                     commands.writers(),
                                     retries,
+                                    () -> folds.saved(objects),
                                     new DidSave(objects, parts.bulk().changes(), listeners));
         });
         versions.saved();
@@ -117,5 +123,10 @@ public final class Saver {
             parts.scope().tellNested();
         }
         return announcement;
+    }
+
+    /** Leaves out the embedded objects, which are stored in their owners' rows. */
+    private static List<ManagedObject> withRows(List<ManagedObject> objects) {
+        return objects.stream().filter(each -> each.layout().embedded == null).toList();
     }
 }

@@ -45,8 +45,11 @@ final class StoreSave {
         this.conflicts = new Conflicts(parts, stores);
     }
 
-    /** Saves the objects, and commits the commands in some stores with them. Gives what tells the coordinator's listeners. */
-    Runnable run(List<OpenStore> withCommands, Retries retries, DidSave didSave) {
+    /** Saves the objects, and commits the commands in some stores with them. Gives what tells the coordinator's listeners.
+     *
+     * @param published runs once the objects have their saved rows
+     */
+    Runnable run(List<OpenStore> withCommands, Retries retries, Runnable published, DidSave didSave) {
         List<OpenStore> involved = Stream.concat(
                         objects.stream()
                                 .map(object -> object.entity().model())
@@ -87,7 +90,7 @@ final class StoreSave {
             VersionLocks locks = new VersionLocks(versions, stores, parts.scope().context);
             try {
                 if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal, locks, careful))) {
-                    return publish(attempt, replacements, didSave);
+                    return publish(attempt, replacements, published, didSave);
                 }
                 comparesFirst = true;
             } catch (LockException e) {
@@ -130,8 +133,9 @@ final class StoreSave {
         }
     }
 
-    private Runnable publish(SaveAttempt attempt, Replacements replacements, DidSave didSave) {
+    private Runnable publish(SaveAttempt attempt, Replacements replacements, Runnable published, DidSave didSave) {
         Runnable announcement = new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
+        published.run();
         if (!didSave.written()) {
             return announcement;
         }

@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds everything that keeps a context's changes from being saved. */
 final class Validator {
@@ -34,6 +35,7 @@ final class Validator {
     static void validate(SaveParts parts) {
         Validator validator = new Validator(parts);
         parts.edited().forEach(validator::check);
+        EmbeddedKeys.check(parts, parts.edited(), validator.violations::add);
         validator.checkShrunk();
         RestrictedWrites.validate(parts, parts.states().edited(), validator.violations::add);
         if (!validator.violations.isEmpty()) {
@@ -51,6 +53,7 @@ final class Validator {
                 validator.checkEffectsOnOthers(edited);
             }
         }
+        EmbeddedKeys.check(parts, List.of(object), validator.violations::add);
         validator.shrunk.keySet().removeIf(relationship -> !object.entity().isKindOf(relationship.source()));
         validator.checkShrunk();
         RestrictedWrites.validate(parts, object.isEdited() ? Set.of(object) : Set.of(), validator.violations::add);
@@ -108,7 +111,8 @@ final class Validator {
         Entity entity = object.entity();
         Object value = object.values()[attribute.index()];
         boolean isKey = entity.primaryKey().contains(attribute);
-        if ((object.isStored() && Pending.same(object.row()[attribute.index()], value))
+        if (attribute.isSynthetic()
+                || (object.isStored() && Pending.same(object.row()[attribute.index()], value))
                 || StoreDefaults.apply(object, attribute)) {
             return;
         }
@@ -197,7 +201,13 @@ final class Validator {
                 ? relationship.foreignKey().keysIn(object.values()).isEmpty()
                         && relationship.sourceAttributes().stream().noneMatch(held -> StoreDefaults.apply(object, held))
                 : parts.navigator().all(object, relationship).isEmpty();
-        if (empty) {
+        if (empty && relationship.sourceHoldsKey() && relationship.foreignKey().isEmbedding()) {
+            report(
+                    object,
+                    relationship.isClassProperty() ? relationship.name() : null,
+                    "it has no owner to be saved in; add it to "
+                            + object.entity().embedding().orElseThrow());
+        } else if (empty) {
             report(
                     object,
                     relationship.name(),
@@ -205,7 +215,7 @@ final class Validator {
         }
     }
 
-    private void report(ManagedObject object, String key, String problem) {
+    private void report(ManagedObject object, @Nullable String key, String problem) {
         violations.add(new Violation(object.object(), key, problem));
     }
 }

@@ -21,11 +21,13 @@ final class WillSave {
 
     private final SaveParts parts;
     private final List<History.Consequence> consequences;
+    private final Folds folds;
     private final Set<ManagedObject> called = new HashSet<>(2);
 
     /** What the rules do on the way is added to the list. */
-    WillSave(SaveParts parts, List<History.Consequence> consequences) {
+    WillSave(SaveParts parts, Folds folds, List<History.Consequence> consequences) {
         this.parts = parts;
+        this.folds = folds;
         this.consequences = consequences;
     }
 
@@ -71,8 +73,12 @@ final class WillSave {
         List<Edit> edits = parts.editor().editsOf(() -> {
             List<Edit> byHooks = parts.editor().editsOfHooks(hooks);
             parts.scope().requireOpen();
-            if (byHooks.stream().anyMatch(WillSave::concernsRules)) {
+            boolean concernsRules = byHooks.stream().anyMatch(WillSave::concernsRules);
+            if (concernsRules) {
                 consequences.addAll(SaveRules.apply(parts));
+            }
+            if (concernsRules || byHooks.stream().map(Edit::object).anyMatch(Folds::concerns)) {
+                folds.apply();
             }
         });
         return edits.stream().map(Edit::object).toList();

@@ -170,7 +170,8 @@ final class HeldSave implements BulkHold, StoreTransaction {
     private void requireNotOvertaken() {
         if (overtaken) {
             throw LockException.aborted(
-                    "Someone else has saved a row of this context's bulk changes since they ran. Nothing was saved.", null);
+                    "Someone else has saved a row of this context's bulk changes since they ran. Nothing was saved.",
+                    null);
         }
     }
 

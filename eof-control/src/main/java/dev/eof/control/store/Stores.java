@@ -67,6 +67,14 @@ public final class Stores {
         return store.store();
     }
 
+    /** The store to ask for an entity's objects and their locks, as opposed to its rows. */
+    public CooperatingObjectStore objectStoreOf(Entity entity) {
+        CooperatingObjectStore store = storeOf(entity);
+        return entity.embedding().isEmpty()
+                ? store
+                : new EmbeddedStore(entity.embedding().orElseThrow().outermost(), store);
+    }
+
     /** Sets what runs before a context uses a store. Call it before the stores are shared. */
     public void beforeUse(Consumer<OpenStore> action) {
         beforeUse = action;

@@ -1,7 +1,5 @@
 package dev.eof.control.store;
 
-import dev.eof.api.spi.StoreTransaction;
-import java.util.ArrayList;
 import dev.eof.api.QueryException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -11,7 +9,9 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Query;
+import dev.eof.api.spi.StoreTransaction;
 import dev.eof.api.value.Tuple;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

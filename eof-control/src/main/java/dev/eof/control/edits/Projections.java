@@ -1,0 +1,223 @@
+package dev.eof.control.edits;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.StoreException;
+import dev.eof.api.exchange.EmbeddedLayout;
+import dev.eof.api.exchange.EntityKeys;
+import dev.eof.api.model.Embedding;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.ManagedObject.Flag;
+import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Projection;
+import dev.eof.control.objects.Reads;
+import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.Visibility;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the embedded objects of the outermost context out of their owners' rows, and keeps them in step with those. Nothing
+ * here sends a request or runs the program's code.
+ */
+public final class Projections {
+    private final Scope scope;
+    private final ObjectStates states;
+    private final Arrivals arrivals;
+
+    Projections(Scope scope, ObjectStates states, Arrivals arrivals) {
+        this.scope = scope;
+        this.states = states;
+        this.arrivals = arrivals;
+    }
+
+    /** The projection of a loaded owner's field, as up to date with the owner's row as its edits allow. */
+    public Projection of(ManagedObject owner, Embedding embedding) {
+        Projection known = Projection.of(owner, embedding);
+        Projection projection = known != null
+                ? known
+                : new Projection(owner, requireNonNull(scope.layoutOf(embedding.entity()).embedded));
+        update(projection, false);
+        return projection;
+    }
+
+    /** Moves all that an owner holds onto its row, with any edits on top. The program has asked for that, and misses nothing. */
+    public void rebaseAllIn(ManagedObject owner) {
+        for (Embedding embedding : owner.entity().embeddings()) {
+            Projection projection = Projection.of(owner, embedding);
+            if (projection != null) {
+                List<ManagedObject> former = projection.members();
+                update(projection, true);
+                former.forEach(Reads::settle);
+                former.forEach(this::rebaseAllIn);
+            }
+        }
+    }
+
+    void update(Projection projection, boolean beneathEdits) {
+        ManagedObject owner = projection.owner;
+        @Nullable Object[] ownerRow = owner.is(Flag.GONE) || owner.is(Flag.KEY_ONLY) ? null : owner.rowIfStored();
+        if (!projection.wasMadeOf(ownerRow)) {
+            boolean agrees = projection.agreesWith(ownerRow);
+            if (agrees || beneathEdits || !hasEdits(projection)) {
+                follow(projection, ownerRow, agrees);
+            }
+        }
+        if (scope.visibility.isRestricted()) {
+            projection.members().stream().filter(projection::has).forEach(this::judge);
+        }
+    }
+
+    private void judge(ManagedObject member) {
+        boolean hidden = requireNonNull(member.projection()).owner.is(Flag.HIDDEN)
+                || scope.visibility.judge(member.entity(), member.row()) == Visibility.Verdict.HIDDEN;
+        states.setHidden(member, hidden);
+    }
+
+    /** Whether anything in it is edited, at any depth, or has been put into it. */
+    private boolean hasEdits(Projection projection) {
+        if (states.edited().isEmpty()
+                || (projection.wasMadeOf(null) && projection.members().isEmpty())) {
+            return false;
+        }
+        for (ManagedObject member : projection.members()) {
+            if (projection.has(member) && (member.isEdited() || holdsEdits(member))) {
+                return true;
+            }
+        }
+        EmbeddedLayout layout = projection.layout;
+        return states.links.isTracked(layout.ownerKey)
+                && states.links.holders(layout.ownerKey, Pending.keyOf(layout.ownerKey, projection.owner)).stream()
+                        .anyMatch(ManagedObject::isEdited);
+    }
+
+    private boolean holdsEdits(ManagedObject owner) {
+        return owner.entity().embeddings().stream()
+                .map(embedding -> Projection.of(owner, embedding))
+                .anyMatch(inner -> inner != null && hasEdits(inner));
+    }
+
+    private void follow(Projection projection, @Nullable Object @Nullable [] ownerRow, boolean agrees) {
+        EmbeddedLayout layout = projection.layout;
+        Object stored = ownerRow == null ? null : layout.storedIn(ownerRow);
+        List<?> elements = EmbeddedLayout.elementsOf(stored);
+        List<@Nullable Object[]> rows = ownerRow == null ? List.of() : rowsOf(projection, ownerRow, elements);
+        List<ManagedObject> former = projection.members();
+        int[] origins = agrees
+                ? IntStream.range(0, elements.size()).toArray()
+                : Alignment.of(layout, EmbeddedLayout.elementsOf(projection.stored()), elements);
+        List<ManagedObject> members = new ArrayList<>(rows.size());
+        for (int i = 0; i < rows.size(); i++) {
+            ManagedObject member = origins[i] < 0 ? null : former.get(origins[i]);
+            if (member == null || !projection.has(member)) {
+                member = create(projection, rows.get(i));
+            } else if (!agrees || !EntityKeys.same(layout.entity, member.row(), rows.get(i))) {
+                move(member, rows.get(i), agrees);
+            }
+            members.add(member);
+        }
+        projection.set(ownerRow, stored, members);
+        Set<ManagedObject> staying = former.isEmpty() ? Set.of() : new HashSet<>(members);
+        former.stream()
+                .filter(each -> !staying.contains(each) && projection.has(each))
+                .forEach(this::lose);
+    }
+
+    private static List<@Nullable Object[]> rowsOf(
+            Projection projection, @Nullable Object[] ownerRow, List<?> elements) {
+        EmbeddedLayout layout = projection.layout;
+        List<@Nullable Object[]> rows = new ArrayList<>(elements.size());
+        Set<Tuple> keys = new HashSet<>();
+        for (Object element : elements) {
+            @Nullable Object[] row = layout.rowOf(ownerRow, rows.size(), element);
+            Tuple key = layout.embedding.key().isEmpty() ? null : layout.entity.keyOf(row);
+            if (key != null && (key.hasNull() || !keys.add(key))) {
+                throw new StoreException("In " + layout.embedding + " of " + projection.owner + ", element "
+                        + (rows.size() + 1) + (key.hasNull() ? " lacks" : " repeats") + " the primary key "
+                        + layout.embedding.key() + ". Mend the data, or declare no key.");
+            }
+            rows.add(row);
+        }
+        return rows;
+    }
+
+    private ManagedObject create(Projection projection, @Nullable Object[] row) {
+        row[projection.layout.identity] = Projection.newIdentity();
+        ManagedObject member =
+                states.identities.record(states.identities.looseGroup(projection.layout.entity), row, projection);
+        member.set(Flag.WAITING, true);
+        states.links.added(member);
+        return member;
+    }
+
+    private void move(ManagedObject member, @Nullable Object[] row, boolean keepsRank) {
+        EmbeddedLayout layout = requireNonNull(member.layout().embedded);
+        @Nullable Object[] former = member.row();
+        row[layout.identity] = former[layout.identity];
+        row[layout.rank] = keepsRank ? former[layout.rank] : row[layout.rank];
+        if (member.isEdited()) {
+            arrivals.rebase(member, row);
+            return;
+        }
+        if (layout.embedding.key().isEmpty() && layout.embedding.relationship().isToMany()) {
+            // Likeness may have taken another object for this one, so no write counts until the program has seen the
+            // difference.
+            member.layout()
+                    .guarded
+                    .where(index -> Reads.has(member, index))
+                    .differing(former, row)
+                    .forEach(index -> Reads.selected(member, index, former[index]));
+        }
+        arrivals.arrive(member, row);
+    }
+
+    /** An edited object keeps its edits, and so its save is a conflict, as that of any object whose row is gone. */
+    private void lose(ManagedObject member) {
+        if (!member.isEdited()) {
+            arrivals.arrive(member, null);
+        } else if (member.isPresent()) {
+            states.put(member, member.row(), member.change(), true);
+        } else {
+            states.withdraw(member, member.values());
+        }
+        for (Embedding embedding : member.entity().embeddings()) {
+            Projection inner = Projection.of(member, embedding);
+            if (inner != null) {
+                update(inner, true);
+            }
+        }
+    }
+
+    /** The row that a member would have in one of its owner's rows, or null if it is not there. */
+    public static @Nullable Object @Nullable [] rowIn(ManagedObject member, @Nullable Object @Nullable [] ownerRow) {
+        Projection projection = requireNonNull(member.projection());
+        if (ownerRow == null || member.is(Flag.GONE) || projection.agreesWith(ownerRow)) {
+            return ownerRow == null || member.is(Flag.GONE) ? null : member.row();
+        }
+        EmbeddedLayout layout = projection.layout;
+        List<?> elements = EmbeddedLayout.elementsOf(layout.storedIn(ownerRow));
+        int position = positionAmong(member, elements);
+        if (position < 0) {
+            return null;
+        }
+        @Nullable Object[] row = layout.rowOf(ownerRow, position, elements.get(position));
+        row[layout.identity] = member.row()[layout.identity];
+        return row;
+    }
+
+    /** Which of some other elements of its field is a member, or -1. */
+    public static int positionAmong(ManagedObject member, List<?> elements) {
+        Projection projection = requireNonNull(member.projection());
+        int own = projection.members().indexOf(member);
+        int[] origins = Alignment.of(projection.layout, EmbeddedLayout.elementsOf(projection.stored()), elements);
+        return IntStream.range(0, origins.length)
+                .filter(i -> own >= 0 && origins[i] == own)
+                .findFirst()
+                .orElse(-1);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.eof.control.loading;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.model.Embedding;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.value.Tuple;
+import dev.eof.control.links.MemberList;
+import dev.eof.control.objects.ManagedObject;
+import dev.eof.control.objects.Projection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Gives the lists of embedded objects their members, which come from the owners' own rows, and their order. */
+final class EmbeddedMembers {
+    /** A list's members by rank, and how often any order had changed by then. */
+    private record Ordered(MemberList list, long version, List<ManagedObject> members) {}
+
+    private final FetchedObjects.Intake intake;
+    private final Faults faults;
+
+    EmbeddedMembers(FetchedObjects.Intake intake, Faults faults) {
+        this.intake = intake;
+        this.faults = faults;
+    }
+
+    /** Lets the objects that have been made of an owner's field follow its newest row. */
+    void catchUp(ManagedObject owner, ForeignKey ownerKey) {
+        if (!owner.isUnsaved() && owner.isPresent() && !intake.scope().isClosed()) {
+            faults.tryFiring(owner);
+            intake.arrivals().adopt(owner);
+        }
+        Embedding embedding = ownerKey.holder().embedding().orElseThrow();
+        if (Projection.of(owner.top(), embedding) != null) {
+            intake.outermost().arrivals().projections.of(owner.top(), embedding);
+        }
+    }
+
+    /** In the outermost context, adds to each list the stored objects that show its key. They become each other's siblings. */
+    void addStored(ForeignKey ownerKey, Map<Tuple, List<ManagedObject>> into, FetchedObjects batch) {
+        into.forEach((key, members) -> {
+            ManagedObject owner = intake.identities().findOwner(ownerKey, key);
+            if (owner != null && (!owner.is(ManagedObject.Flag.FAULT) || faults.tryFiring(owner))) {
+                Projection projection = intake.arrivals()
+                        .projections
+                        .of(owner, ownerKey.holder().embedding().orElseThrow());
+                for (ManagedObject member : projection.members()) {
+                    if (projection.has(member)
+                            && member.isListed()
+                            && ownerKey.keysIn(member.values()).contains(key)) {
+                        members.add(batch.takeProjected(member));
+                    }
+                }
+            }
+        });
+    }
+
+    List<ManagedObject> inOrder(ManagedObject owner, MemberList list) {
+        Object slot = list.foreignKey.holder();
+        if (owner.attached(slot) instanceof Ordered known
+                && known.list == list
+                && known.version == intake.links().orderVersion()) {
+            return known.members;
+        }
+        if (intake.parent() != null) {
+            list.view().forEach(intake.arrivals()::adopt);
+        }
+        List<ManagedObject> members = new ArrayList<>(list.view());
+        members.sort(Projection.byRank(requireNonNull(intake.scope().layoutOf(list.foreignKey.holder()).embedded)));
+        owner.attach(slot, new Ordered(list, intake.links().orderVersion(), members));
+        return members;
+    }
+}
