@@ -39,6 +39,13 @@ class GenerateTest {
     }
 
     @Test
+    void givesEmbeddedEntitiesClasses() throws Exception {
+        generate("sales", INPUTS.resolve("orders.json"));
+        assertThat(compileAndRun(folder, "OrdersExample", INPUTS.resolve("orders.json")))
+                .isEqualTo(List.of(1, 10));
+    }
+
+    @Test
     void handlesAwkwardNames() throws Exception {
         generate("odd", INPUTS.resolve("awkward.json"));
         assertThat(compileAndRun(folder, "AwkwardExample", INPUTS.resolve("awkward.json")))

@@ -16,7 +16,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
-/** A plant nursery whose catalog is in H2, whose orders are in MongoDB, and whose shops are in a CSV file. */
+/** A plant nursery whose catalog is in H2, whose orders and their lines are in MongoDB, and whose shops are in a CSV file. */
 public final class Demo {
     private final ObjectStoreCoordinator coordinator;
     private final PrintStream out;
@@ -43,21 +43,21 @@ public final class Demo {
     }
 
     private void query() {
-        out.println("\n1. Orders (MongoDB) for herbs (H2), sorted by the shop's town (CSV)");
+        out.println("\n1. The lines in orders (MongoDB) for herbs (H2), sorted by the shop's town (CSV)");
         try (EditingContext context = coordinator.newEditingContext()) {
-            FetchSpecification<EnterpriseObject> herbOrders = FetchSpecification.of("Order")
+            FetchSpecification<EnterpriseObject> herbLines = FetchSpecification.of("OrderLine")
                     .where(Qualifier.parse("plant.family.name = %@", "Herbs"))
-                    .orderBy(SortOrdering.ascending("shop.town"));
-            for (EnterpriseObject order : context.fetch(herbOrders)) {
+                    .orderBy(SortOrdering.ascending("order.shop.town"));
+            for (EnterpriseObject line : context.fetch(herbLines)) {
                 out.printf(
                         "   %-9s %3s x %s%n",
-                        order.valueForKeyPath("shop.town"),
-                        order.valueForKey("quantity"),
-                        order.valueForKeyPath("plant.name"));
+                        line.valueForKeyPath("order.shop.town"),
+                        line.valueForKey("quantity"),
+                        line.valueForKeyPath("plant.name"));
             }
 
             out.println("\n2. What each store is asked for that");
-            context.explain(herbOrders).forEach(request -> out.println("   " + request));
+            context.explain(herbLines).forEach(request -> out.println("   " + request));
         }
     }
 
@@ -70,12 +70,14 @@ public final class Demo {
             shop.takeValueForKey("Porto", "town");
             EnterpriseObject order = context.create("Order");
             order.takeValueForKey(shop, "shop");
-            order.takeValueForKey(thyme, "plant");
-            order.takeValueForKey(12, "quantity");
+            EnterpriseObject line = context.create("OrderLine");
+            line.takeValueForKey(order, "order");
+            line.takeValueForKey(thyme, "plant");
+            line.takeValueForKey(12, "quantity");
             sell(thyme, 12);
             context.saveChanges();
             out.println("   Saved " + shop + " and " + order + ". Thyme has "
-                    + thyme.valueForKeyPath("orders.@sum.quantity") + " on order and " + thyme.valueForKey("stock")
+                    + thyme.valueForKeyPath("lines.@sum.quantity") + " on order and " + thyme.valueForKey("stock")
                     + " in stock.");
         }
     }

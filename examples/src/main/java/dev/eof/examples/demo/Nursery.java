@@ -24,10 +24,12 @@ final class Nursery {
         EnterpriseObject ghent = create(context, "Shop", Map.of("name", "Canal Flowers", "town", "Ghent"));
         EnterpriseObject aarhus = create(context, "Shop", Map.of("name", "Harbour Garden", "town", "Aarhus"));
 
-        create(context, "Order", Map.of("shop", ghent, "plant", thyme, "quantity", 30));
-        create(context, "Order", Map.of("shop", ghent, "plant", fern, "quantity", 2));
-        create(context, "Order", Map.of("shop", aarhus, "plant", sage, "quantity", 18));
-        create(context, "Order", Map.of("shop", aarhus, "plant", thyme, "quantity", 6));
+        EnterpriseObject first = create(context, "Order", Map.of("shop", ghent));
+        create(context, "OrderLine", Map.of("order", first, "plant", thyme, "quantity", 30));
+        create(context, "OrderLine", Map.of("order", first, "plant", fern, "quantity", 2));
+        EnterpriseObject second = create(context, "Order", Map.of("shop", aarhus));
+        create(context, "OrderLine", Map.of("order", second, "plant", sage, "quantity", 18));
+        create(context, "OrderLine", Map.of("order", second, "plant", thyme, "quantity", 6));
     }
 
     private static EnterpriseObject create(EditingContext context, String entity, Map<String, Object> values) {

@@ -7,6 +7,7 @@ import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
+import dev.eof.api.Key;
 import dev.eof.api.Qualifier;
 import dev.eof.api.SortOrdering;
 import dev.eof.api.model.ModelGroup;
@@ -53,21 +54,22 @@ class ManualTest {
 
     @Test
     void readme() {
-        assertThat(firstExample()).isIn("Sage", "Thyme");
-        assertThat(count("Order", "quantity = 2 and shop.town = 'Aarhus'")).isEqualTo(1);
+        assertThat(firstExample()).isEqualTo("Sage");
+        assertThat(count("OrderLine", "quantity = 2 and order.shop.town = 'Aarhus'")).isEqualTo(1);
         assertThat(count("Family", "name = 'Grasses'")).isEqualTo(1);
     }
 
     private Object firstExample() {
         try (var coordinator = ObjectStoreCoordinator.open(ModelGroup.load(catalogJson, ordersJson, shopsJson));
                 var context = coordinator.newEditingContext()) {
+            Key<List<EnterpriseObject>> lines = Key.of("lines");
             List<EnterpriseObject> orders = context.fetch(FetchSpecification.of("Order") // MongoDB
-                    .where(Qualifier.parse("plant.family.name = %@", "Herbs")) // SQL
+                    .where(Qualifier.parse("lines.plant.family.name = %@", "Herbs")) // SQL
                     .orderBy(SortOrdering.ascending("shop.town")) // CSV
                     .limit(10));
-            EnterpriseObject order = orders.get(0);
-            Object plant = order.valueForKeyPath("plant.name"); // faults fire, in batches
-            order.takeValueForKey(2, "quantity");
+            EnterpriseObject line = orders.get(0).get(lines).get(0); // inside the document
+            Object plant = line.valueForKeyPath("plant.name"); // into SQL; faults fire in batches
+            line.takeValueForKey(2, "quantity");
             context.create("Family").takeValueForKey("Grasses", "name");
             context.saveChanges(); // every store, or none
             return plant;
