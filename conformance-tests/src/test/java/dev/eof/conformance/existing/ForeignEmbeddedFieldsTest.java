@@ -37,7 +37,8 @@ class ForeignEmbeddedFieldsTest extends GraphTest {
     @EnumSource(names = {"H2", "MONGODB", "CSV"})
     void somethingElseIsAnErrorThatNamesTheRowAndIsNeverOverwritten(TestStore store) {
         openBoth(store);
-        for (String misfit : List.of("7", "\"none\"", "{\"qty\": 1}", "[null]", "[3]", "[[]]", "[{\"qty\": \"many\"}]")) {
+        for (String misfit :
+                List.of("7", "\"none\"", "{\"qty\": 1}", "[null]", "[3]", "[[]]", "[{\"qty\": \"many\"}]")) {
             write("[{\"qty\": 1}]");
             EditingContext early = closing(another().newEditingContext());
             many(early.find("Order", ID).orElseThrow(), "lines").get(0).takeValueForKey(2, "quantity");
@@ -81,8 +82,9 @@ class ForeignEmbeddedFieldsTest extends GraphTest {
     private void openBoth(TestStore store) {
         openNew(store, SALES);
         holdsDocuments = store == TestStore.MONGODB;
-        otherProgram = closing(ObjectStoreCoordinator.open(ModelGroup.parse(RAW.formatted(holdsDocuments ? "any" : "string"))
-                .withConnection("sales", models.model("sales").connection())));
+        otherProgram =
+                closing(ObjectStoreCoordinator.open(ModelGroup.parse(RAW.formatted(holdsDocuments ? "any" : "string"))
+                        .withConnection("sales", models.model("sales").connection())));
         otherProgram.transaction(work -> work.create("Order").takeValueForKey(ID, "id"));
     }
 

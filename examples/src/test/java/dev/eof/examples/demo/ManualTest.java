@@ -55,7 +55,8 @@ class ManualTest {
     @Test
     void readme() {
         assertThat(firstExample()).isEqualTo("Sage");
-        assertThat(count("OrderLine", "quantity = 2 and order.shop.town = 'Aarhus'")).isEqualTo(1);
+        assertThat(count("OrderLine", "quantity = 2 and order.shop.town = 'Aarhus'"))
+                .isEqualTo(1);
         assertThat(count("Family", "name = 'Grasses'")).isEqualTo(1);
     }
 
