@@ -42,11 +42,12 @@ final class QueueWorkers {
     private QueueWorkers() {}
 
     static void run() throws Exception {
-        measure("PostgreSQL", TestStore.POSTGRESQL.newUrl());
-        measure("MySQL", TestStore.MYSQL.newUrl());
+        // The workers leave the compiler little of the processors, so a fetch and a save settle only after many jobs.
+        measure("PostgreSQL", TestStore.POSTGRESQL.newUrl(), 50);
+        measure("MySQL", TestStore.MYSQL.newUrl(), 6);
     }
 
-    private static void measure(String store, String url) throws Exception {
+    private static void measure(String store, String url, int warmUps) throws Exception {
         ExecutorService threads = Executors.newFixedThreadPool(WORKERS);
         List<Connection> connections = new ArrayList<>();
         try (Connection connection = DriverManager.getConnection(url);
@@ -63,7 +64,7 @@ final class QueueWorkers {
                 own.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
                 byHand.add(() -> work(own));
             }
-            new Duel("%d workers drain a queue of %,d jobs".formatted(WORKERS, JOBS), store, 2, 4)
+            new Duel("%d workers drain a queue of %,d jobs".formatted(WORKERS, JOBS), store, warmUps, 4)
                     .run(
                             () -> refill(statement),
                             () -> drain(threads, Collections.nCopies(WORKERS, () -> work(coordinator))),
