@@ -1,5 +1,6 @@
 package dev.eof.conformance.restrictions;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -112,6 +113,33 @@ class RestrictedSavesTest extends GraphTest {
         named("Note", "live").takeValueForKey("mine", "name");
         elsewhere(other -> named(other, "Folder", "ours").takeValueForKey(2, "tenant"));
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"set", "delete", "updateAll", "deleteAll"})
+    void emptyingACompoundKeyKeepsTheTenantInIt(String way) {
+        open(TestStore.H2, """
+                {"name": "post", "entities": [
+                  {"name": "Box", "primaryKey": ["tenant", "number"],
+                   "attributes": [{"name": "tenant", "type": "int"}, {"name": "number", "type": "int"}, {"name": "name", "type": "string"}]},
+                  {"name": "Letter", "primaryKey": ["id"],
+                   "attributes": [{"name": "id", "type": "int"}, {"name": "name", "type": "string"},
+                     {"name": "tenant", "type": "int"}, {"name": "number", "type": "int"}],
+                   "relationships": [{"name": "box", "destination": "Box", "joins": {"tenant": "tenant", "number": "number"},
+                     "inverse": {"name": "letters", "toMany": true}}]}]}""");
+        elsewhere(other -> create(other, "Letter", "bill", "box", create(other, "Box", "in", "tenant", 1, "number", 7)));
+        restrict("Letter", "tenant = 1");
+
+        switch (way) {
+            case "set" -> named("Letter", "bill").takeValueForKey(null, "box");
+            case "delete" -> context.deleteObject(named("Box", "in"));
+            case "updateAll" -> context.updateAll(FetchSpecification.of("Letter"), Collections.singletonMap("box", null));
+            default -> context.deleteAll(FetchSpecification.of("Box"));
+        }
+        context.saveChanges();
+
+        assertThat(stored("Letter", "bill", "number")).isNull();
+        assertThat(stored("Letter", "bill", "tenant")).isEqualTo(1);
     }
 
     @Test

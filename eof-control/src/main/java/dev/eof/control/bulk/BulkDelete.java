@@ -240,7 +240,7 @@ final class BulkDelete {
                     .map(value -> value.get(0))
                     .toList();
         } else {
-            KeyWriter.columnsToClear(layout, row, key).forEach(column -> after[column.index()] = null);
+            KeyWriter.columnsToClear(layout, row, key, reader.restrictions()).forEach(column -> after[column.index()] = null);
         }
         rules.checkUpdate(kind, after, layout.all.differing(row, after), (name, problem) -> {
             throw rules.refusal(kind, row, name, problem + ", but deleteAll would nullify it");

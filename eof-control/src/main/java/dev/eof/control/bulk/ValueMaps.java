@@ -77,7 +77,7 @@ final class ValueMaps {
                 Relationship toOne = entity.property(key) instanceof Relationship relationship ? relationship : null;
                 Tuple target = toOne == null || value == null ? null : keyOf(toOne, value);
                 if (toOne != null && value == null) {
-                    attributes = KeyWriter.columnsToClear(layout, unknownRow(entity), toOne.foreignKey());
+                    attributes = KeyWriter.columnsToClear(layout, unknownRow(entity), toOne.foreignKey(), scope.visibility.restrictions());
                 }
                 for (int i = 0; i < attributes.size(); i++) {
                     Attribute attribute = attributes.get(i);

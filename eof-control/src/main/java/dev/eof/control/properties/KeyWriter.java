@@ -1,5 +1,6 @@
 package dev.eof.control.properties;
 
+import dev.eof.control.restriction.Restrictions;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -241,7 +242,7 @@ public final class KeyWriter {
             return assignment(holder, foreignKey.attributes(), key);
         } else {
             @Nullable Object[] cleared = holder.values().clone();
-            columnsToClear(holder.layout(), holder.values(), foreignKey)
+            columnsToClear(holder.layout(), holder.values(), foreignKey, holder.scope().visibility.restrictions())
                     .forEach(attribute -> cleared[attribute.index()] = null);
             return assignment(
                     holder,
@@ -278,7 +279,10 @@ public final class KeyWriter {
 
     /** One null is enough to empty a compound key, so columns that something else needs are spared where there is a choice. */
     public static List<Attribute> columnsToClear(
-            EntityLayout layout, @Nullable Object[] values, ForeignKey foreignKey) {
+            EntityLayout layout, @Nullable Object[] values, ForeignKey foreignKey, Restrictions restrictions) {
+        if (foreignKey.attributes().size() == 1) {
+            return foreignKey.attributes();
+        }
         AttributeSet own = layout.setOf(foreignKey.attributes());
         AttributeSet shared = AttributeSet.NONE;
         for (ForeignKey other : layout.foreignKeys) {
@@ -289,8 +293,9 @@ public final class KeyWriter {
         }
         AttributeSet required =
                 own.where(index -> layout.entity.attributes().get(index).isRequired());
+        AttributeSet restricted = AttributeSet.of(List.copyOf(restrictions.rowConditionOf(layout.entity).attributes()));
         AttributeSet cleared = own;
-        for (AttributeSet needed : List.of(layout.primaryKey, shared, required)) {
+        for (AttributeSet needed : List.of(layout.primaryKey, shared, required, restricted)) {
             cleared = cleared.minus(needed).isEmpty() ? cleared : cleared.minus(needed);
         }
         AttributeSet chosen = cleared;
