@@ -91,14 +91,21 @@ public final class Arrivals {
         if (object.is(Flag.KEY_ONLY)) {
             arrive(object, null);
         } else {
-            states.setHidden(object, true);
-        }
+ setHidden(object, true);
+ }
     }
 
     /** Puts an object whose row is inside the restrictions back into the graph. */
     public void reveal(ManagedObject object) {
         Visibility.passOver(object, null);
-        states.setHidden(object, false);
+        setHidden(object, false);
+    }
+
+    private void setHidden(ManagedObject object, boolean hidden) {
+        if (object.is(Flag.HIDDEN) != hidden) {
+            states.setHidden(object, hidden);
+            projections.judgeAllIn(object);
+        }
     }
 
     /** Brings back an object whose deletion this context has saved, if the parent has since undone that. */

@@ -17,6 +17,7 @@ import dev.eof.control.objects.Visibility;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,7 @@ public final class Projections {
                 former.forEach(this::rebaseAllIn);
             }
         }
+ judgeAllIn(owner);
     }
 
     void update(Projection projection, boolean beneathEdits) {
@@ -68,15 +70,26 @@ public final class Projections {
                 follow(projection, ownerRow, agrees);
             }
         }
-        if (scope.visibility.isRestricted()) {
-            projection.members().stream().filter(projection::has).forEach(this::judge);
+        }
+
+    /** Hides what an owner holds if it is hidden itself, and otherwise just what their own restrictions hide. */
+    void judgeAllIn(ManagedObject owner) {
+        for (Embedding embedding : scope.visibility.isRestricted() ? owner.entity().embeddings() : List.<Embedding>of()) {
+            Optional.ofNullable(Projection.of(owner, embedding)).ifPresent(this::judge);
         }
     }
 
-    private void judge(ManagedObject member) {
-        boolean hidden = requireNonNull(member.projection()).owner.is(Flag.HIDDEN)
-                || scope.visibility.judge(member.entity(), member.row()) == Visibility.Verdict.HIDDEN;
-        states.setHidden(member, hidden);
+    private void judge(Projection projection) {
+        for (ManagedObject member : projection.members()) {
+            if (projection.has(member)) {
+                states.setHidden(member, projection.owner.is(Flag.HIDDEN) || isHidden(projection, member.row()));
+                judgeAllIn(member);
+            }
+        }
+    }
+
+    private boolean isHidden(Projection projection, @Nullable Object[] row) {
+        return scope.visibility.judge(projection.layout.entity, row) == Visibility.Verdict.HIDDEN;
     }
 
     /** Whether anything in it is edited, at any depth, or has been put into it. */
@@ -114,7 +127,8 @@ public final class Projections {
         List<ManagedObject> members = new ArrayList<>(rows.size());
         for (int i = 0; i < rows.size(); i++) {
             ManagedObject member = origins[i] < 0 ? null : former.get(origins[i]);
-            if (member == null || !projection.has(member)) {
+            // An object that someone else has moved out of sight must not show its new values.
+            if (member == null || !projection.has(member) || (!agrees && !member.is(Flag.HIDDEN) && isHidden(projection, rows.get(i)))) {
                 member = create(projection, rows.get(i));
             } else if (!agrees || !EntityKeys.same(layout.entity, member.row(), rows.get(i))) {
                 move(member, rows.get(i), agrees);
@@ -126,6 +140,9 @@ public final class Projections {
         former.stream()
                 .filter(each -> !staying.contains(each) && projection.has(each))
                 .forEach(this::lose);
+        if (scope.visibility.isRestricted()) {
+            judge(projection);
+        }
     }
 
     private static List<@Nullable Object[]> rowsOf(

@@ -23,6 +23,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -50,21 +51,21 @@ final class EmbeddedObjects {
         boolean afresh = specification.refreshesRefetchedObjects() || specification.locksObjects();
         Set<Tuple> lacking = new LinkedHashSet<>();
         for (EntityRow row : rows) {
-            if (afresh || !isAtHand(documentKeyOf(row))) {
-                lacking.add(documentKeyOf(row));
+            if (afresh || !isAtHand(documentKeyOf(row.values()))) {
+                lacking.add(documentKeyOf(row.values()));
             }
         }
         load(lacking, all -> specification.locksObjects() ? all.locking() : afresh ? all.refreshing() : all);
         if (!afresh && !root.scope().stable) {
             // The query has read the field just now, so a document that has another is out of date.
             Set<Tuple> behind = new LinkedHashSet<>();
-            rows.stream().filter(row -> !isShownAsStored(row)).forEach(row -> behind.add(documentKeyOf(row)));
+            rows.stream().filter(row -> !isShownAsStored(row.values())).forEach(row -> behind.add(documentKeyOf(row.values())));
             load(behind, FetchSpecification::refreshing);
         }
         List<EnterpriseObject> objects = new ArrayList<>(rows.size());
         Set<ManagedObject> taken = new HashSet<>();
         for (EntityRow row : rows) {
-            ManagedObject object = objectFor(row, taken);
+            ManagedObject object = objectFor(row.values(), taken);
             if (object != null && !object.isHidden() && taken.add(object)) {
                 objects.add(batch.addProjected(object, row));
             }
@@ -72,8 +73,24 @@ final class EmbeddedObjects {
         return objects;
     }
 
-    private Tuple documentKeyOf(EntityRow row) {
-        return Tuple.of(entity.keyOf(row.values())
+    /** The objects for some rows that only {@code restrictReading} hides, perhaps with their documents. */
+    List<ManagedObject> takeHidden(List<@Nullable Object[]> rows, FetchedObjects batch) {
+        Set<Tuple> keys = new LinkedHashSet<>();
+        rows.forEach(row -> keys.add(documentKeyOf(row)));
+        load(keys, FetchSpecification::refreshing);
+        keys.removeAll(documents.keySet());
+        root.takeHidden(documentEntity, documentEntity.primaryKey(), keys).forEach(this::keep);
+        Set<ManagedObject> taken = new LinkedHashSet<>();
+        rows.forEach(row -> Optional.ofNullable(objectFor(row, taken)).map(batch::takeProjected).ifPresent(taken::add));
+        return List.copyOf(taken);
+    }
+
+    private void keep(ManagedObject document) {
+        documents.put(documentEntity.keyOf(document.row()), document);
+    }
+
+    private Tuple documentKeyOf(@Nullable Object[] row) {
+        return Tuple.of(entity.keyOf(row)
                 .toList()
                 .subList(0, documentEntity.primaryKey().size())
                 .toArray());
@@ -104,30 +121,30 @@ final class EmbeddedObjects {
                     .fetch(
                             documentEntity,
                             how.apply(EntityKeys.fetchOf(documentEntity, documentEntity.primaryKey(), keys)))
-                    .forEach(document -> documents.put(documentEntity.keyOf(document.row()), document));
+                    .forEach(this::keep);
         }
     }
 
-    private boolean isShownAsStored(EntityRow row) {
+    private boolean isShownAsStored(@Nullable Object[] row) {
         Projection projection = projectionFor(layout.embedding, row);
-        return projection != null && hasElement(projection.memberAt(entity, row.values()), row);
+        return projection != null && hasElement(projection.memberAt(entity, row), row);
     }
 
-    private boolean hasElement(@Nullable ManagedObject member, EntityRow row) {
-        return member != null && Values.equal(member.row()[layout.element], row.values()[layout.element]);
+    private boolean hasElement(@Nullable ManagedObject member, @Nullable Object[] row) {
+        return member != null && Values.equal(member.row()[layout.element], row[layout.element]);
     }
 
     /** Where the document differs from the store's, an object without a key need not be at the row's position. */
-    private @Nullable ManagedObject objectFor(EntityRow row, Set<ManagedObject> taken) {
+    private @Nullable ManagedObject objectFor(@Nullable Object[] row, Set<ManagedObject> taken) {
         Projection projection = projectionFor(layout.embedding, row);
-        ManagedObject there = projection == null ? null : projection.memberAt(entity, row.values());
+        ManagedObject there = projection == null ? null : projection.memberAt(entity, row);
         if (projection == null
                 || hasElement(there, row)
                 || !layout.embedding.key().isEmpty()
                 || !layout.embedding.relationship().isToMany()) {
             return there;
         }
-        Object element = requireNonNull(row.values()[layout.element]);
+        Object element = requireNonNull(row[layout.element]);
         return projection.members().stream()
                 .filter(member -> projection.has(member) && !taken.contains(member) && hasElement(member, row))
                 .findFirst()
@@ -140,12 +157,12 @@ final class EmbeddedObjects {
                                 : null);
     }
 
-    private @Nullable Projection projectionFor(Embedding embedding, EntityRow row) {
+    private @Nullable Projection projectionFor(Embedding embedding, @Nullable Object[] row) {
         Embedding outer = embedding.owner().embedding().orElse(null);
         Projection around = outer == null ? null : projectionFor(outer, row);
         ManagedObject owner = outer == null
                 ? documents.get(documentKeyOf(row))
-                : around == null ? null : around.memberAt(entity, row.values());
+                : around == null ? null : around.memberAt(entity, row);
         return owner == null ? null : root.arrivals().projections.of(owner, embedding);
     }
 

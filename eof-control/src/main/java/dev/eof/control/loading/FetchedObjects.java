@@ -61,9 +61,12 @@ public final class FetchedObjects implements ObjectBatch {
             FetchedObjects batch = newBatch();
             for (Entity kind : entity.concreteEntities()) {
                 long readAt = System.nanoTime();
-                for (@Nullable
-                Object[] row : access.rowsWith(
-                        kind, attributes, hiding.entities().contains(kind) ? keys : List.of(), hiding.complement())) {
+                List<@Nullable Object[]> rows = access.rowsWith(kind, attributes, hiding.hidesRowsOf(kind) ? keys : List.of(), hiding.complement());
+                if (kind.embedding().isPresent()) {
+                    objects.addAll(new EmbeddedObjects(this, kind).takeHidden(rows, batch));
+                    continue;
+                }
+                for (@Nullable Object[] row : rows) {
                     ManagedObject object =
                             batch.show(kind, access.snapshotsOf(kind).record(kind, row, readAt, readAt), row, true);
                     arrivals.hide(object);

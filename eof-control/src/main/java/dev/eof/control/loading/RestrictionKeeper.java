@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.Qualifier;
 import dev.eof.api.QueryException;
 import dev.eof.api.exchange.WatchedAttributes;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.value.Tuple;
@@ -60,6 +61,9 @@ public final class RestrictionKeeper {
         Restrictions narrower = scope.visibility.restrictions().plus(conditions, guardsWrites);
         conditions.forEach((kind, condition) -> {
             RowCondition added = RowCondition.of(kind, condition);
+            if (kind.embedding().isPresent() && !added.isDecidedByRow()) {
+                throw new QueryException(kind + " is embedded, and can be restricted only by values that its objects hold, and not by a path. They are hidden with their owner, so restrict " + kind.embedding().orElseThrow().owner() + ".");
+            }
             if (guardsWrites) {
                 requireFetched(added);
             }
@@ -82,14 +86,15 @@ public final class RestrictionKeeper {
     }
 
     /** A child judges its parent's objects in memory, and does so again whenever a tested value is saved. */
-    private static Dependency onOwnRows(RowCondition condition) {
+    private Dependency onOwnRows(RowCondition condition) {
         if (!condition.isDecidedByRow()) {
             throw new QueryException("A child context can restrict " + condition.entity()
                     + " only by values that its objects hold, and not by a path. Restrict the outermost context.");
         }
         Dependency dependency = new Dependency();
         dependency.entities.add(condition.entity());
-        return dependency;
+ condition.entity().embedding().ifPresent(embedding -> watchField(embedding, dependency));
+ return dependency;
     }
 
     /** A save judges objects by the values that they show. */
@@ -114,7 +119,21 @@ public final class RestrictionKeeper {
                     !step.join().to().equals(far.primaryKey())
                             || step.join().from().equals(condition.entity().primaryKey()));
             dependency.entities.add(far);
+ far.embedding().ifPresent(embedding -> watchField(embedding, dependency));
             watchPaths(step.far(), dependency);
+        }
+    }
+
+    /** A save of embedded objects shows only as one of the field that holds them in the end. */
+    private void watchField(Embedding embedding, Dependency dependency) {
+        Entity owner = embedding.owner();
+        if (owner.embedding().isPresent()) {
+            watchField(owner.embedding().orElseThrow(), dependency);
+            return;
+        }
+        for (Entity kind : owner.concreteEntities()) {
+            watched.add(kind, Set.of(kind.attributes().get(embedding.field().index())), true);
+            dependency.entities.add(kind);
         }
     }
 
@@ -141,14 +160,15 @@ public final class RestrictionKeeper {
         List<ManagedObject> objects = intake.identities().storedObjects(entity::equals).stream()
                 .filter(object -> !object.is(Flag.KEY_ONLY) && !object.isEdited())
                 .toList();
-        if (scope.parent == null) {
-            askAbout(entity, objects);
-        } else {
+        if (scope.parent == null && entity.embedding().isEmpty()) {
+ askAbout(entity, objects);
+ } else {
             objects.forEach(arrivals::adopt);
         }
         intake.links().doubtAll(key -> entity.isKindOf(key.holder()));
         intake.links().redirect(entity);
         scope.absences.doubtAll();
+ entity.embeddings().forEach(embedding -> judgeAgain(embedding.entity()));
     }
 
     private void askAbout(Entity entity, List<ManagedObject> objects) {
@@ -179,6 +199,11 @@ public final class RestrictionKeeper {
         for (ManagedObject object : saved) {
             Entity entity = object.entity();
             if (!object.isStored() || !visibility.restricts(entity)) {
+                continue;
+            }
+            if (entity.embedding().isPresent()) {
+                // Its projection judges it, with regard to its owner.
+                arrivals.adopt(object);
                 continue;
             }
             Visibility.Verdict verdict = visibility.judge(entity, object.row());

@@ -118,7 +118,7 @@ public final class Session implements StoreSession {
         ManagedObject known = intake.identities().find(globalID);
         Optional.ofNullable(known).ifPresent(this::settleVisibility);
         return known != null
-                        && scope.visibility.restricts(known.entity())
+                        && scope.visibility.restrictions().hidesRowsOf(known.entity())
                         && (known.isHidden() || (known.top().is(Flag.KEY_ONLY) && !known.exists()))
                 ? null
                 : known;

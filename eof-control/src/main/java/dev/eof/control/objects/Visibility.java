@@ -1,12 +1,16 @@
 package dev.eof.control.objects;
 
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.Snapshot;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.restriction.Restrictions;
 import dev.eof.control.restriction.RowCondition;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -71,12 +75,29 @@ public final class Visibility {
         }
         ManagedObject top = original.top();
         @Nullable Object[] row = top.isStored() ? top.row() : Pending.visibleRow(top.entity(), original.values());
-        return judge(top.entity(), row) == Verdict.HIDDEN;
+        ManagedObject owner = ownerOf(top);
+        return judge(top.entity(), row) == Verdict.HIDDEN || (owner != null && rejects(owner));
+    }
+
+    /** The object in which an embedded one is saved, or a new one is to be. */
+    private static @Nullable ManagedObject ownerOf(ManagedObject object) {
+        EmbeddedLayout layout = object.layout().embedded;
+        List<Tuple> keys = layout == null ? List.of() : layout.ownerKey.keysIn(object.isStored() ? object.row() : object.values());
+        if (layout == null || keys.isEmpty()) {
+            return null;
+        }
+        ManagedObject saved = object.siblings.identities.findOwner(layout.ownerKey, keys.get(0));
+        return saved == null && object.attached(layout.ownerKey) instanceof ManagedObject unsaved ? unsaved : saved;
     }
 
     /** Whether some rows of a concrete entity may be hidden. */
     public boolean restricts(Entity entity) {
         return isRestricted() && inForce().tests.containsKey(entity);
+    }
+
+    /** Whether a field may hold objects, at any depth, that are hidden although their owner is not. */
+    boolean restrictsWithin(Embedding embedding) {
+        return restricts(embedding.entity()) || embedding.entity().embeddings().stream().anyMatch(this::restrictsWithin);
     }
 
     public Verdict judge(Entity entity, @Nullable Object[] row) {

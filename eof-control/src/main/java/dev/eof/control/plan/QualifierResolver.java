@@ -94,7 +94,11 @@ final class QualifierResolver {
     /** Returns the condition that tells a concrete entity's visible rows from all others in its main table. */
     Condition membership(Entity entity) {
         Embedding embedding = entity.embedding().orElse(null);
-        return embedding == null || !hidesOwners(embedding)
+        Restrictions opposite = restrictions.opposite();
+        if (embedding != null && opposite != null) {
+            return new QualifierResolver(opposite, comparer).membership(entity).not();
+        }
+        return embedding == null || !restrictions.hidesSomeOf(embedding.owner())
                 ? ownMembership(entity)
                 : Condition.and(List.of(ownMembership(entity), hasVisibleOwner(embedding)));
     }
@@ -107,10 +111,7 @@ final class QualifierResolver {
         return restrictions.conditionOf(entity);
     }
 
-    private boolean hidesOwners(Embedding embedding) {
-        return restrictions.hidesSomeOf(embedding.owner())
-                || embedding.owner().embedding().filter(this::hidesOwners).isPresent();
-    }
+    
 
     private Condition hasVisibleOwner(Embedding embedding) {
         Relationship down = embedding.relationship();

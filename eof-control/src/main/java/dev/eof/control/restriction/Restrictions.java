@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a context may see and write, as a condition on the main table of each concrete entity. The paths in a restriction
@@ -19,7 +20,14 @@ public final class Restrictions {
     private final Map<Entity, Condition> visible;
     private final Map<Entity, Condition> writable;
 
+    private final @Nullable Restrictions opposite;
+
     private Restrictions(Map<Entity, Condition> visible, Map<Entity, Condition> writable) {
+        this(visible, writable, null);
+    }
+
+    private Restrictions(Map<Entity, Condition> visible, Map<Entity, Condition> writable, @Nullable Restrictions opposite) {
+        this.opposite = opposite;
         this.visible = visible;
         this.writable = writable;
     }
@@ -47,14 +55,19 @@ public final class Restrictions {
         return visible.isEmpty();
     }
 
-    /** The concrete entities of which some rows may be hidden. */
+    /** The concrete entities that have a restriction of their own. */
     public Set<Entity> entities() {
         return visible.keySet();
     }
 
     /** Whether some rows of an entity or of its sub-entities may be hidden. */
     public boolean hidesSomeOf(Entity entity) {
-        return !visible.isEmpty() && !Collections.disjoint(visible.keySet(), entity.concreteEntities());
+        return !visible.isEmpty() && entity.concreteEntities().stream().anyMatch(this::hidesRowsOf);
+    }
+
+    /** The same for just one concrete entity. Embedded objects are hidden with their owners. */
+    public boolean hidesRowsOf(Entity entity) {
+        return visible.containsKey(entity) || entity.embedding().filter(embedding -> hidesSomeOf(embedding.owner())).isPresent();
     }
 
     /** What the visible rows of a concrete entity match. Its joins may cross stores. */
@@ -71,7 +84,12 @@ public final class Restrictions {
     public Restrictions complement() {
         Map<Entity, Condition> hidden = new HashMap<>(visible);
         hidden.replaceAll((entity, condition) -> condition.not());
-        return new Restrictions(hidden, Map.of());
+        return new Restrictions(hidden, Map.of(), this);
+    }
+
+    /** The restrictions of which these are the {@link #complement}, or null. */
+    public @Nullable Restrictions opposite() {
+        return opposite;
     }
 
     /** Hides just the rows that are hidden and may be written all the same, which are those that delete rules reach. */

@@ -135,7 +135,7 @@ final class RestrictedWrites {
         }
     }
 
-    /** A key that is stored already may stay. */
+    /** A key that is stored already may stay. The owner of an embedded object is judged when it is written itself. */
     private void checkReferences() {
         Map<ForeignKey, Map<Tuple, List<ManagedObject>>> added = new LinkedHashMap<>();
         for (ManagedObject holder : objects) {
@@ -143,7 +143,7 @@ final class RestrictedWrites {
                 List<Tuple> stored =
                         holder.isUnsaved() ? List.of() : key.keysIn(holder.top().row());
                 for (Tuple value :
-                        onWrites.hidesSomeOf(key.target()) ? References.keysIn(holder, key) : List.<Tuple>of()) {
+                        !key.isEmbedding() && onWrites.hidesSomeOf(key.target()) ? References.keysIn(holder, key) : List.<Tuple>of()) {
                     if (!stored.contains(value)) {
                         HiddenMembers.file(added, key, value, holder);
                     }
@@ -232,7 +232,7 @@ final class RestrictedWrites {
             Consumer<ManagedObject> reporter) {
         Restrictions hidden = by.complement();
         for (Entity kind : entity.concreteEntities()) {
-            if (by.entities().contains(kind)) {
+            if (by.hidesRowsOf(kind)) {
                 Stream.concat(
                                 proposed.untouched(kind, attributes, byKey.keySet(), hidden).stream(),
                                 proposed.editedAbove(kind, by))
