@@ -47,11 +47,28 @@ final class EmbeddedRevenue {
                 {"name": "productId", "type": "int"}, {"name": "quantity", "type": "int"},
                 {"name": "price", "type": "decimal", "precision": 10, "scale": 2}, {"name": "amount", "definition": "price * quantity"}],
                "relationships": [{"name": "product", "destination": "Product", "joins": {"productId": "id"}}]}]}""";
-    private static final List<Document> PIPELINE = List.of(
-            Document.parse("{$unwind: '$lines'}"),
-            Document.parse("""
-                    {$group: {_id: {month: {$dateTrunc: {date: '$placed', unit: 'month'}}, product: '$lines.productId'},
-                              sum: {$sum: {$multiply: ['$lines.price', '$lines.quantity']}}}}"""));
+    private static final String GROUP_STAGE = """
+            {$group: {_id: {%s, product: '$lines.productId'}, sum: {$sum: {$multiply: ['$lines.price', '$lines.quantity']}}}}""";
+
+    /** The two usual ways to group by month by hand. */
+    private enum Months {
+        TRUNCATED("$dateTrunc", "start: {$dateTrunc: {date: '$placed', unit: 'month'}}"),
+        NUMBERED("$year and $month", "year: {$year: '$placed'}, month: {$month: '$placed'}");
+
+        final String operators;
+        final String keys;
+
+        Months(String operators, String keys) {
+            this.operators = operators;
+            this.keys = keys;
+        }
+
+        LocalDate read(Document key) {
+            return this == TRUNCATED
+                    ? LocalDate.ofInstant(key.get("start", Date.class).toInstant(), ZoneOffset.UTC)
+                    : LocalDate.of(key.getInteger("year"), key.getInteger("month"), 1);
+        }
+    }
 
     private record Group(LocalDate month, String category) {}
 
@@ -70,8 +87,11 @@ final class EmbeddedRevenue {
             if (!fillOrders(orders).equals(report(coordinator))) {
                 throw new IllegalStateException("The report differs from the sums in memory");
             }
-            new Duel("Revenue of %,d orders' lines by month and a category in PostgreSQL".formatted(ORDERS), "MongoDB", 2, 8)
-                    .run(() -> report(coordinator), () -> byHand(orders, connection));
+            for (Months months : Months.values()) {
+                String job = "Lines of %,d orders by month and a path into PostgreSQL, against %s";
+                new Duel(job.formatted(ORDERS, months.operators), "MongoDB", 2, 8)
+                        .run(() -> report(coordinator), () -> byHand(orders, connection, months));
+            }
         }
     }
 
@@ -88,7 +108,7 @@ final class EmbeddedRevenue {
         return sums;
     }
 
-    private static Map<Group, BigDecimal> byHand(MongoCollection<Document> orders, Connection connection) throws SQLException {
+    private static Map<Group, BigDecimal> byHand(MongoCollection<Document> orders, Connection connection, Months months) throws SQLException {
         Map<Integer, String> categories = new HashMap<>();
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery("SELECT id, category FROM product")) {
@@ -97,11 +117,11 @@ final class EmbeddedRevenue {
             }
         }
         Map<Group, BigDecimal> sums = new HashMap<>();
-        orders.aggregate(PIPELINE).forEach(row -> {
+        List<Document> pipeline = List.of(new Document("$unwind", "$lines"), Document.parse(GROUP_STAGE.formatted(months.keys)));
+        orders.aggregate(pipeline).forEach(row -> {
             Document key = row.get("_id", Document.class);
-            LocalDate month = LocalDate.ofInstant(key.get("month", Date.class).toInstant(), ZoneOffset.UTC);
             sums.merge(
-                    new Group(month, requireNonNull(categories.get(key.getInteger("product")))),
+                    new Group(months.read(key), requireNonNull(categories.get(key.getInteger("product")))),
                     row.get("sum", Decimal128.class).bigDecimalValue(),
                     BigDecimal::add);
         });

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.query;
 
+import com.mongodb.MongoCommandException;
 import dev.eof.adaptor.mongodb.codec.RowCodec;
 import dev.eof.adaptor.mongodb.filter.CollatedFilter;
 import dev.eof.adaptor.mongodb.filter.Filters;
@@ -7,6 +8,7 @@ import dev.eof.adaptor.mongodb.filter.Sorts;
 import dev.eof.adaptor.mongodb.filter.ValueWeights;
 import dev.eof.adaptor.mongodb.server.ChannelSession;
 import dev.eof.adaptor.mongodb.server.CollectionCalls;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
@@ -70,7 +72,20 @@ public final class DocumentSelector {
         if (session.info(table).imposesCollation()) {
             throw new UnsupportedByStoreException("The view " + table + " groups by a collation of its own.");
         }
-        GroupPipeline pipeline = new GroupPipeline(aggregation);
+        // A failure would abort a transaction, so only a pipeline outside one leaves its values untested.
+        if (!session.isInTransaction()) {
+            try {
+                return groups(table, new GroupPipeline(aggregation, true));
+            } catch (StoreException e) {
+                if (!(e.getCause() instanceof MongoCommandException)) {
+                    throw e;
+                }
+            }
+        }
+        return groups(table, new GroupPipeline(aggregation, false));
+    }
+
+    private Cursor<@Nullable Object[]> groups(Table table, GroupPipeline pipeline) {
         CollectionCalls calls = session.callsOn(table);
         return session.open(table, () -> calls.aggregate(pipeline.stages()))
                 .map(group -> pipeline.read(group.decode(new BsonDocumentCodec())));

@@ -30,25 +30,44 @@ final class FieldRanges {
 
     /** A field that is calculated with must also hold no double for a decimal, since that stands for the number that it prints as. */
     void watch(String path, Attribute attribute, boolean isCalculated) {
-        Field field = new Field(path, attribute);
-        if (!fields.contains(field)) {
-            fields.add(field);
-        }
-        int at = fields.indexOf(field);
+        int at = placeOf(path, attribute);
         BsonString value = new BsonString("$" + path);
         group.put("low" + at, new BsonDocument("$min", value));
         group.put("high" + at, new BsonDocument("$max", value));
         if (isCalculated && attribute.type() == ValueType.DECIMAL) {
-            group.put("types" + at, new BsonDocument("$addToSet", new BsonDocument("$type", value)));
+            watchTypes(at, value);
         }
+    }
+
+    /**
+     * Watches just the size of a decimal that goes into a sum, since the server is slow to compare decimals. The pipeline
+     * then fails at what is no number, and the sum shows a NaN.
+     */
+    void watchSize(String path, Attribute attribute) {
+        int at = placeOf(path, attribute);
+        BsonString value = new BsonString("$" + path);
+        group.put("size" + at, new BsonDocument("$max", new BsonDocument("$abs", value)));
+        watchTypes(at, value);
+    }
+
+    private void watchTypes(int at, BsonString value) {
+        group.put("types" + at, new BsonDocument("$addToSet", new BsonDocument("$type", value)));
+    }
+
+    private int placeOf(String path, Attribute attribute) {
+        Field field = new Field(path, attribute);
+        if (!fields.contains(field)) {
+            fields.add(field);
+        }
+        return fields.indexOf(field);
     }
 
     /** Throws {@link IllegalArgumentException} unless each field holds values of its attribute, all of one kind. */
     void check(BsonDocument result) {
         for (int at = 0; at < fields.size(); at++) {
             Attribute attribute = fields.get(at).attribute;
-            BsonValue low = requireNonNull(result.get("low" + at));
-            BsonValue high = requireNonNull(result.get("high" + at));
+            BsonValue low = end(result, "low", at);
+            BsonValue high = end(result, "high", at);
             if (RowCodec.valueOf(attribute, low) instanceof Double lowest && lowest.isNaN()) {
                 throw new IllegalArgumentException(attribute + " holds NaN, which the server sorts first and not last");
             }
@@ -65,9 +84,14 @@ final class FieldRanges {
     @Nullable
     BigDecimal largest(String path, Attribute attribute, BsonDocument result) {
         int at = fields.indexOf(new Field(path, attribute));
-        Object low = RowCodec.valueOf(attribute, result.get("low" + at));
-        Object high = RowCodec.valueOf(attribute, result.get("high" + at));
+        Object low = RowCodec.valueOf(attribute, end(result, "low", at));
+        Object high = RowCodec.valueOf(attribute, end(result, "high", at));
         return low == null || high == null ? null : size(low).max(size(high));
+    }
+
+    private static BsonValue end(BsonDocument result, String end, int at) {
+        BsonValue value = result.get(end + at);
+        return value != null ? value : requireNonNull(result.get("size" + at));
     }
 
     private static BigDecimal size(Object number) {

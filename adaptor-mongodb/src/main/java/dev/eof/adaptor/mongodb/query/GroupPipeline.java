@@ -15,6 +15,7 @@ import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.BsonNull;
+import org.bson.BsonString;
 import org.bson.BsonValue;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +31,24 @@ public final class GroupPipeline {
     private final BsonDocument group = new BsonDocument();
     private final FieldRanges ranges = new FieldRanges(group);
     private final UnwindStages unwinding;
+
+    /** The keys that are worked out once for a document, before it is unwound. */
+    private final BsonDocument earlyKeys = new BsonDocument();
+
     private boolean exact = true;
 
+    /** A pipeline that may fail at a field that holds no number. */
     public GroupPipeline(Aggregation aggregation) {
+        this(aggregation, true);
+    }
+
+    GroupPipeline(Aggregation aggregation, boolean mayFail) {
         this.aggregation = aggregation;
-        this.expressions = new ServerExpressions(aggregation.table(), ranges);
+        this.expressions = new ServerExpressions(aggregation.table(), ranges, mayFail);
         this.unwinding = new UnwindStages(aggregation.unwindings(), group);
         BsonDocument keys = new BsonDocument();
         for (Expression key : aggregation.groups()) {
-            put(keys, "g" + keys.size(), expressions.asKey(key));
+            put(keys, "g" + keys.size(), keyOf(key));
         }
         // The server groups faster by a value than by a document that holds it.
         group.put("_id", keys.size() > 1 ? keys : keys.get("g0", BsonNull.VALUE));
@@ -51,6 +61,17 @@ public final class GroupPipeline {
         }
     }
 
+    private @Nullable BsonValue keyOf(Expression key) {
+        BsonValue value = expressions.asKey(key);
+        List<Aggregation.Unwinding> unwindings = aggregation.unwindings();
+        if (value == null || value.isString() || unwindings.isEmpty() || key.properties().contains(unwindings.get(0).attribute())) {
+            return value;
+        }
+        String name = "#key" + earlyKeys.size();
+        earlyKeys.put(name, value);
+        return new BsonString("$" + name);
+    }
+
     private void put(BsonDocument document, String name, @Nullable BsonValue value) {
         exact &= value != null;
         document.put(name, value == null ? BsonNull.VALUE : value);
@@ -58,7 +79,7 @@ public final class GroupPipeline {
 
     private @Nullable BsonValue accumulator(Aggregate aggregate, Expression operand) {
         boolean adds = aggregate.function() == AggregateFunction.SUM;
-        BsonValue value = expressions.asOperand(operand, adds);
+        BsonValue value = expressions.asOperand(operand, adds ? ServerExpressions.Use.SUMMED : ServerExpressions.Use.COMPARED);
         if (value == null || (adds && operand.type() == ValueType.DOUBLE)) {
             return null;
         }
@@ -86,6 +107,9 @@ public final class GroupPipeline {
         List<BsonDocument> stages = new ArrayList<>();
         if (!aggregation.condition().isAlways()) {
             stages.add(new BsonDocument("$match", Filters.of(aggregation.condition())));
+        }
+        if (!earlyKeys.isEmpty()) {
+            stages.add(new BsonDocument("$set", earlyKeys));
         }
         stages.addAll(unwinding.stages());
         stages.add(new BsonDocument("$group", group));

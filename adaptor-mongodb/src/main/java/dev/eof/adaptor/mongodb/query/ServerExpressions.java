@@ -36,10 +36,20 @@ final class ServerExpressions {
 
     private record Field(String path, Attribute attribute) {}
 
+    /** What a pipeline does with a value. */
+    enum Use {
+        COMPARED,
+        CALCULATED,
+        SUMMED
+    }
+
     private final Table table;
+    private final boolean mayFail;
     private final FieldRanges ranges;
 
-    ServerExpressions(Table table, FieldRanges ranges) {
+    /** @param mayFail whether a field that holds no number may end the pipeline, which spares tests of each value */
+    ServerExpressions(Table table, FieldRanges ranges, boolean mayFail) {
+        this.mayFail = mayFail;
         this.table = table;
         this.ranges = ranges;
     }
@@ -47,33 +57,43 @@ final class ServerExpressions {
     /** A field that has several forms needs no care here, since the groups of each are merged once they are read. */
     @Nullable
     BsonValue asKey(Expression expression) {
+        // Whatever is no time becomes a key of its own, and is found there. A date must also lack a time of day.
+        if (expression instanceof Expression.Period period && period.time().type() != ValueType.DATE) {
+            Field time = fieldOf(period.time());
+            return time == null ? null : period(period.unit(), new BsonString("$" + time.path));
+        }
         Field field = fieldOf(expression);
-        return field != null ? new BsonString("$" + field.path) : asOperand(expression, false);
+        return field != null ? new BsonString("$" + field.path) : asOperand(expression, Use.COMPARED);
     }
 
     @Nullable
-    BsonValue asOperand(Expression expression, boolean isCalculated) {
+    BsonValue asOperand(Expression expression, Use use) {
         if (expression instanceof Expression.Constant constant) {
             boolean fits = !(constant.value() instanceof BigDecimal decimal) || decimal.precision() <= DECIMAL_DIGITS;
             return fits ? new BsonDocument("$literal", BsonForms.usual(constant.type(), constant.value())) : null;
         }
         if (expression instanceof Arithmetic arithmetic && arithmetic.type() != ValueType.DOUBLE) {
-            return arithmetic(arithmetic);
+            return arithmetic(arithmetic, use == Use.SUMMED ? use : Use.CALCULATED);
         }
         if (expression instanceof Expression.Period period) {
-            return period(period);
+            BsonValue time = asOperand(period.time(), Use.COMPARED);
+            return time == null ? null : period(period.unit(), time);
         }
         Field field = fieldOf(expression);
         if (field == null || expression.type() == ValueType.UUID || expression.type() == ValueType.BYTES) {
             return null;
         }
-        ranges.watch(field.path, field.attribute, isCalculated);
+        if (mayFail && use == Use.SUMMED && expression.type() == ValueType.DECIMAL) {
+            ranges.watchSize(field.path, field.attribute);
+        } else {
+            ranges.watch(field.path, field.attribute, use != Use.COMPARED);
+        }
         return new BsonString("$" + field.path);
     }
 
-    private @Nullable BsonValue arithmetic(Arithmetic arithmetic) {
-        BsonValue left = asOperand(arithmetic.left(), true);
-        BsonValue right = asOperand(arithmetic.right(), true);
+    private @Nullable BsonValue arithmetic(Arithmetic arithmetic, Use use) {
+        BsonValue left = asOperand(arithmetic.left(), use);
+        BsonValue right = asOperand(arithmetic.right(), use);
         String operator = switch (arithmetic.operator()) {
             case PLUS -> "$add";
             case MINUS -> "$subtract";
@@ -82,21 +102,17 @@ final class ServerExpressions {
         return left == null || right == null ? null : new BsonDocument(operator, list(number(left), number(right)));
     }
 
-    /** A field that holds something else must not end the pipeline, but show in its range. */
-    private static BsonValue number(BsonValue operand) {
-        return operand.isString() ? onlyIf(new BsonDocument("$isNumber", operand), operand) : operand;
+    /** A field that holds something else shows in its range, where it may not end the pipeline. */
+    private BsonValue number(BsonValue operand) {
+        return operand.isString() && !mayFail ? onlyIf(new BsonDocument("$isNumber", operand), operand) : operand;
     }
 
-    private @Nullable BsonValue period(Expression.Period period) {
-        BsonValue time = asOperand(period.time(), false);
-        if (time == null) {
-            return null;
-        }
+    private static BsonValue period(Expression.Period.Unit unit, BsonValue time) {
         BsonDocument parts = new BsonDocument("year", new BsonDocument("$year", time));
-        if (period.unit() != Expression.Period.Unit.YEAR) {
+        if (unit != Expression.Period.Unit.YEAR) {
             parts.put("month", new BsonDocument("$month", time));
         }
-        if (period.unit() == Expression.Period.Unit.DAY) {
+        if (unit == Expression.Period.Unit.DAY) {
             parts.put("day", new BsonDocument("$dayOfMonth", time));
         }
         // Only dates lie between two dates, and the server makes none outside these years.
@@ -149,7 +165,10 @@ final class ServerExpressions {
         if (field != null || value == null || value.isNull()) {
             return field == null ? null : RowCodec.valueOf(field.attribute, value);
         }
-        if (expression instanceof Expression.Period period && value.isDateTime()) {
+        if (expression instanceof Expression.Period period) {
+            if (!value.isDateTime()) {
+                throw new IllegalArgumentException("a field holds something else than a time");
+            }
             Instant time = Instant.ofEpochMilli(value.asDateTime().getValue());
             return period.unit().start(LocalDate.ofInstant(time, ZoneOffset.UTC));
         }

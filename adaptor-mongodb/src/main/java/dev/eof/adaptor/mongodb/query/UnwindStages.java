@@ -66,12 +66,12 @@ final class UnwindStages {
     /** The index is a number just where the field was an array. */
     private static BsonValue isMisfit(Attribute attribute, BsonString value, BsonString index, boolean mayBeAbsent) {
         BsonValue wasArray = new BsonDocument("$isNumber", index);
-        BsonValue isOdd = operator(
-                "$or",
-                operator("$ne", new BsonDocument("$type", value), new BsonString("object")),
-                attribute.type() == ValueType.LIST ? operator("$not", wasArray) : wasArray);
+        BsonValue isNoObject = operator("$ne", new BsonDocument("$type", value), new BsonString("object"));
         // A missing field is lower than null.
-        return mayBeAbsent ? operator("$and", operator("$or", wasArray, operator("$gt", value, BsonNull.VALUE)), isOdd) : isOdd;
+        BsonValue isThere = mayBeAbsent ? operator("$gt", value, BsonNull.VALUE) : BsonBoolean.TRUE;
+        return attribute.type() == ValueType.LIST
+                ? operator("$cond", wasArray, isNoObject, isThere)
+                : operator("$cond", wasArray, BsonBoolean.TRUE, operator("$and", isThere, isNoObject));
     }
 
     private static BsonValue operator(String name, BsonValue... operands) {
