@@ -34,10 +34,14 @@ class RestrictedLinesTest extends BasketTest {
             restricted.restrict("Basket", FIRST);
             assertThat(sortedNames(restricted.fetch(LINES))).containsExactly("a", "b", "c");
             assertThat(restricted.count(LINES)).isEqualTo(3);
-            assertThat(sortedNames(many(named(restricted, "Ware", "tea"), "lines"))).containsExactly("a", "b");
-            assertThat(restricted.find("Line", d.globalID().keyValues().toArray())).isEmpty();
-            assertThatThrownBy(() -> restricted.localInstanceOf(d).valueForKey("name")).isInstanceOf(ObjectNotFoundException.class);
-            assertThatThrownBy(() -> restricted.faultForGlobalID(d.globalID()).valueForKey("name")).isInstanceOf(ObjectNotFoundException.class);
+            assertThat(sortedNames(many(named(restricted, "Ware", "tea"), "lines")))
+                    .containsExactly("a", "b");
+            assertThat(restricted.find("Line", d.globalID().keyValues().toArray()))
+                    .isEmpty();
+            assertThatThrownBy(() -> restricted.localInstanceOf(d).valueForKey("name"))
+                    .isInstanceOf(ObjectNotFoundException.class);
+            assertThatThrownBy(() -> restricted.faultForGlobalID(d.globalID()).valueForKey("name"))
+                    .isInstanceOf(ObjectNotFoundException.class);
         }
     }
 
@@ -71,7 +75,9 @@ class RestrictedLinesTest extends BasketTest {
         context.restrict("Basket", FIRST);
         for (EditingContext restricted : List.of(context, hiding)) {
             restricted.deleteObject(named(restricted, "Ware", "rum"));
-            assertThatThrownBy(restricted::saveChanges).isInstanceOf(ValidationException.class).hasMessageContaining("lines");
+            assertThatThrownBy(restricted::saveChanges)
+                    .isInstanceOf(ValidationException.class)
+                    .hasMessageContaining("lines");
             restricted.revert();
             restricted.deleteObject(named(restricted, "Voucher", "gift"));
         }
@@ -92,7 +98,8 @@ class RestrictedLinesTest extends BasketTest {
         context.saveChanges();
         assertThat(spelled(lines)).isEqualTo("ce");
         assertThat(storedLines("first")).isEqualTo("abce");
-        assertThat(context.fetchRawRows(FetchSpecification.of("Basket")).toString()).doesNotContain("=b");
+        assertThat(context.fetchRawRows(FetchSpecification.of("Basket")).toString())
+                .doesNotContain("=b");
 
         EnterpriseObject c = lines.get(0);
         coordinator.transaction(other -> named(other, "Line", "c").takeValueForKey(2, "quantity"));
@@ -102,7 +109,10 @@ class RestrictedLinesTest extends BasketTest {
         lines.clear();
         elsewhere(other -> lines(other, "first").remove(0));
         assertThatThrownBy(context::saveChanges)
-                .isInstanceOfSatisfying(ConflictException.class, failure -> assertThat(failure.conflicts().get(0).theirs()).containsOnlyKeys("id", "name", "label"));
+                .isInstanceOfSatisfying(
+                        ConflictException.class,
+                        failure -> assertThat(failure.conflicts().get(0).theirs())
+                                .containsOnlyKeys("id", "name", "label"));
     }
 
     @Test
@@ -110,10 +120,14 @@ class RestrictedLinesTest extends BasketTest {
         openBaskets(TestStore.H2);
         context.restrict("Line", Key.of("quantity").lt(3));
         lines("first").get(0).takeValueForKey(9, "quantity");
-        assertThatThrownBy(context::saveChanges).isInstanceOf(ValidationException.class).hasMessageContaining("restriction");
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("restriction");
         context.revert();
         context.deleteObject(named("Basket", "first"));
-        assertThatThrownBy(context::saveChanges).isInstanceOf(ValidationException.class).hasMessageContaining("restriction");
+        assertThatThrownBy(context::saveChanges)
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("restriction");
     }
 
     @Test

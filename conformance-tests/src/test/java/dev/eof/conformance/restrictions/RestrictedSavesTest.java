@@ -1,6 +1,5 @@
 package dev.eof.conformance.restrictions;
 
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +15,7 @@ import dev.eof.api.Violation;
 import dev.eof.conformance.support.GraphTest;
 import dev.eof.control.EditingContext;
 import dev.eof.testing.TestStore;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -127,13 +127,15 @@ class RestrictedSavesTest extends GraphTest {
                      {"name": "tenant", "type": "int"}, {"name": "number", "type": "int"}],
                    "relationships": [{"name": "box", "destination": "Box", "joins": {"tenant": "tenant", "number": "number"},
                      "inverse": {"name": "letters", "toMany": true}}]}]}""");
-        elsewhere(other -> create(other, "Letter", "bill", "box", create(other, "Box", "in", "tenant", 1, "number", 7)));
+        elsewhere(
+                other -> create(other, "Letter", "bill", "box", create(other, "Box", "in", "tenant", 1, "number", 7)));
         restrict("Letter", "tenant = 1");
 
         switch (way) {
             case "set" -> named("Letter", "bill").takeValueForKey(null, "box");
             case "delete" -> context.deleteObject(named("Box", "in"));
-            case "updateAll" -> context.updateAll(FetchSpecification.of("Letter"), Collections.singletonMap("box", null));
+            case "updateAll" ->
+                context.updateAll(FetchSpecification.of("Letter"), Collections.singletonMap("box", null));
             default -> context.deleteAll(FetchSpecification.of("Box"));
         }
         context.saveChanges();

@@ -1,6 +1,5 @@
 package dev.eof.access.store;
 
-import java.util.Objects;
 import dev.eof.api.GlobalID;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.SavePolicy;
@@ -10,6 +9,7 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Query;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;

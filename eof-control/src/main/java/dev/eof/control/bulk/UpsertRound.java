@@ -157,9 +157,13 @@ final class UpsertRound {
             return;
         }
         Map<Tuple, GivenValues> added = new HashMap<>();
-        planned.stream().filter(each -> inserts(each.change)).forEach(each -> added.put(entity.keyOf(each.change.values()), each.row));
+        planned.stream()
+                .filter(each -> inserts(each.change))
+                .forEach(each -> added.put(entity.keyOf(each.change.values()), each.row));
         added.keySet().removeIf(Tuple::hasNull);
-        for (EntityRow taken : writer.reader.having(root, root.primaryKey(), added.keySet(), false).toList()) {
+        for (EntityRow taken : writer.reader
+                .having(root, root.primaryKey(), added.keySet(), false)
+                .toList()) {
             GivenValues row = added.get(taken.entity().keyOf(taken.values()));
             if (row != null && taken.entity() != entity) {
                 throw rules.refusal(

@@ -91,8 +91,8 @@ public final class Arrivals {
         if (object.is(Flag.KEY_ONLY)) {
             arrive(object, null);
         } else {
- setHidden(object, true);
- }
+            setHidden(object, true);
+        }
     }
 
     /** Puts an object whose row is inside the restrictions back into the graph. */

@@ -58,7 +58,7 @@ public final class Projections {
                 former.forEach(this::rebaseAllIn);
             }
         }
- judgeAllIn(owner);
+        judgeAllIn(owner);
     }
 
     void update(Projection projection, boolean beneathEdits) {
@@ -70,11 +70,12 @@ public final class Projections {
                 follow(projection, ownerRow, agrees);
             }
         }
-        }
+    }
 
     /** Hides what an owner holds if it is hidden itself, and otherwise just what their own restrictions hide. */
     void judgeAllIn(ManagedObject owner) {
-        for (Embedding embedding : scope.visibility.isRestricted() ? owner.entity().embeddings() : List.<Embedding>of()) {
+        for (Embedding embedding :
+                scope.visibility.isRestricted() ? owner.entity().embeddings() : List.<Embedding>of()) {
             Optional.ofNullable(Projection.of(owner, embedding)).ifPresent(this::judge);
         }
     }
@@ -128,7 +129,9 @@ public final class Projections {
         for (int i = 0; i < rows.size(); i++) {
             ManagedObject member = origins[i] < 0 ? null : former.get(origins[i]);
             // An object that someone else has moved out of sight must not show its new values.
-            if (member == null || !projection.has(member) || (!agrees && !member.is(Flag.HIDDEN) && isHidden(projection, rows.get(i)))) {
+            if (member == null
+                    || !projection.has(member)
+                    || (!agrees && !member.is(Flag.HIDDEN) && isHidden(projection, rows.get(i)))) {
                 member = create(projection, rows.get(i));
             } else if (!agrees || !EntityKeys.same(layout.entity, member.row(), rows.get(i))) {
                 move(member, rows.get(i), agrees);

@@ -59,7 +59,9 @@ final class EmbeddedObjects {
         if (!afresh && !root.scope().stable) {
             // The query has read the field just now, so a document that has another is out of date.
             Set<Tuple> behind = new LinkedHashSet<>();
-            rows.stream().filter(row -> !isShownAsStored(row.values())).forEach(row -> behind.add(documentKeyOf(row.values())));
+            rows.stream()
+                    .filter(row -> !isShownAsStored(row.values()))
+                    .forEach(row -> behind.add(documentKeyOf(row.values())));
             load(behind, FetchSpecification::refreshing);
         }
         List<EnterpriseObject> objects = new ArrayList<>(rows.size());
@@ -81,7 +83,9 @@ final class EmbeddedObjects {
         keys.removeAll(documents.keySet());
         root.takeHidden(documentEntity, documentEntity.primaryKey(), keys).forEach(this::keep);
         Set<ManagedObject> taken = new LinkedHashSet<>();
-        rows.forEach(row -> Optional.ofNullable(objectFor(row, taken)).map(batch::takeProjected).ifPresent(taken::add));
+        rows.forEach(row -> Optional.ofNullable(objectFor(row, taken))
+                .map(batch::takeProjected)
+                .ifPresent(taken::add));
         return List.copyOf(taken);
     }
 

@@ -61,7 +61,8 @@ public final class FetchedObjects implements ObjectBatch {
             FetchedObjects batch = newBatch();
             for (Entity kind : entity.concreteEntities()) {
                 long readAt = System.nanoTime();
-                List<@Nullable Object[]> rows = access.rowsWith(kind, attributes, hiding.hidesRowsOf(kind) ? keys : List.of(), hiding.complement());
+                List<@Nullable Object[]> rows = access.rowsWith(
+                        kind, attributes, hiding.hidesRowsOf(kind) ? keys : List.of(), hiding.complement());
                 if (kind.embedding().isPresent()) {
                     objects.addAll(new EmbeddedObjects(this, kind).takeHidden(rows, batch));
                     continue;

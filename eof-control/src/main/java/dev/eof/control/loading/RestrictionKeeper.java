@@ -62,7 +62,9 @@ public final class RestrictionKeeper {
         conditions.forEach((kind, condition) -> {
             RowCondition added = RowCondition.of(kind, condition);
             if (kind.embedding().isPresent() && !added.isDecidedByRow()) {
-                throw new QueryException(kind + " is embedded, and can be restricted only by values that its objects hold, and not by a path. They are hidden with their owner, so restrict " + kind.embedding().orElseThrow().owner() + ".");
+                throw new QueryException(kind
+                        + " is embedded, and can be restricted only by values that its objects hold, and not by a path. They are hidden with their owner, so restrict "
+                        + kind.embedding().orElseThrow().owner() + ".");
             }
             if (guardsWrites) {
                 requireFetched(added);
@@ -93,8 +95,8 @@ public final class RestrictionKeeper {
         }
         Dependency dependency = new Dependency();
         dependency.entities.add(condition.entity());
- condition.entity().embedding().ifPresent(embedding -> watchField(embedding, dependency));
- return dependency;
+        condition.entity().embedding().ifPresent(embedding -> watchField(embedding, dependency));
+        return dependency;
     }
 
     /** A save judges objects by the values that they show. */
@@ -119,7 +121,7 @@ public final class RestrictionKeeper {
                     !step.join().to().equals(far.primaryKey())
                             || step.join().from().equals(condition.entity().primaryKey()));
             dependency.entities.add(far);
- far.embedding().ifPresent(embedding -> watchField(embedding, dependency));
+            far.embedding().ifPresent(embedding -> watchField(embedding, dependency));
             watchPaths(step.far(), dependency);
         }
     }
@@ -161,14 +163,14 @@ public final class RestrictionKeeper {
                 .filter(object -> !object.is(Flag.KEY_ONLY) && !object.isEdited())
                 .toList();
         if (scope.parent == null && entity.embedding().isEmpty()) {
- askAbout(entity, objects);
- } else {
+            askAbout(entity, objects);
+        } else {
             objects.forEach(arrivals::adopt);
         }
         intake.links().doubtAll(key -> entity.isKindOf(key.holder()));
         intake.links().redirect(entity);
         scope.absences.doubtAll();
- entity.embeddings().forEach(embedding -> judgeAgain(embedding.entity()));
+        entity.embeddings().forEach(embedding -> judgeAgain(embedding.entity()));
     }
 
     private void askAbout(Entity entity, List<ManagedObject> objects) {

@@ -193,7 +193,7 @@ public final class Session implements StoreSession {
         // A whole fetch asks for all its documents at once.
         return delivery == ObjectBatch.Delivery.WHOLE
                 ? Cursor.of(take.apply(rows.toList()))
-                : Batching.inBatches(rows, Batching.SIZE, take::apply);
+                : Batching.inBatches(rows, Batching.SIZE, take);
     }
 
     @Override

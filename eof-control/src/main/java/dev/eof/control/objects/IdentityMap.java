@@ -65,9 +65,9 @@ public final class IdentityMap {
     /** The outermost context's stored object to which an embedded one's key for its owner leads. */
     public @Nullable ManagedObject findOwner(ForeignKey ownerKey, Tuple key) {
         if (parent != null) {
- return parent.findOwner(ownerKey, key);
- }
- Entity owner = ownerKey.target();
+            return parent.findOwner(ownerKey, key);
+        }
+        Entity owner = ownerKey.target();
         return findKindOf(
                 owner,
                 owner.snapshotOf(ownerKey.targetAttributes(), key.toList().toArray()));

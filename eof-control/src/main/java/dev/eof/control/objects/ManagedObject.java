@@ -321,7 +321,8 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     }
 
     private Map<String, @Nullable Object> shown(@Nullable Object[] values) {
-        Map<String, @Nullable Object> shown = layout().withoutSynthetic(entity().rowForSnapshot(Pending.visibleRow(entity(), values)));
+        Map<String, @Nullable Object> shown =
+                layout().withoutSynthetic(entity().rowForSnapshot(Pending.visibleRow(entity(), values)));
         entity().embeddings().stream()
                 .filter(scope().visibility::restrictsWithin)
                 .forEach(embedding -> shown.remove(embedding.relationship().name()));

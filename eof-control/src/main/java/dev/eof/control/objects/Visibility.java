@@ -82,7 +82,8 @@ public final class Visibility {
     /** The object in which an embedded one is saved, or a new one is to be. */
     private static @Nullable ManagedObject ownerOf(ManagedObject object) {
         EmbeddedLayout layout = object.layout().embedded;
-        List<Tuple> keys = layout == null ? List.of() : layout.ownerKey.keysIn(object.isStored() ? object.row() : object.values());
+        List<Tuple> keys =
+                layout == null ? List.of() : layout.ownerKey.keysIn(object.isStored() ? object.row() : object.values());
         if (layout == null || keys.isEmpty()) {
             return null;
         }
@@ -97,7 +98,8 @@ public final class Visibility {
 
     /** Whether a field may hold objects, at any depth, that are hidden although their owner is not. */
     boolean restrictsWithin(Embedding embedding) {
-        return restricts(embedding.entity()) || embedding.entity().embeddings().stream().anyMatch(this::restrictsWithin);
+        return restricts(embedding.entity())
+                || embedding.entity().embeddings().stream().anyMatch(this::restrictsWithin);
     }
 
     public Verdict judge(Entity entity, @Nullable Object[] row) {

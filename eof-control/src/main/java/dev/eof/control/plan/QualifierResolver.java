@@ -111,8 +111,6 @@ final class QualifierResolver {
         return restrictions.conditionOf(entity);
     }
 
-    
-
     private Condition hasVisibleOwner(Embedding embedding) {
         Relationship down = embedding.relationship();
         return Condition.or(embedding.owner().concreteEntities().stream()

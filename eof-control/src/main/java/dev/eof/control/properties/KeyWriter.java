@@ -1,6 +1,5 @@
 package dev.eof.control.properties;
 
-import dev.eof.control.restriction.Restrictions;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -14,6 +13,7 @@ import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
+import dev.eof.control.restriction.Restrictions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -242,7 +242,11 @@ public final class KeyWriter {
             return assignment(holder, foreignKey.attributes(), key);
         } else {
             @Nullable Object[] cleared = holder.values().clone();
-            columnsToClear(holder.layout(), holder.values(), foreignKey, holder.scope().visibility.restrictions())
+            columnsToClear(
+                            holder.layout(),
+                            holder.values(),
+                            foreignKey,
+                            holder.scope().visibility.restrictions())
                     .forEach(attribute -> cleared[attribute.index()] = null);
             return assignment(
                     holder,
@@ -293,7 +297,8 @@ public final class KeyWriter {
         }
         AttributeSet required =
                 own.where(index -> layout.entity.attributes().get(index).isRequired());
-        AttributeSet restricted = AttributeSet.of(List.copyOf(restrictions.rowConditionOf(layout.entity).attributes()));
+        AttributeSet restricted = AttributeSet.of(
+                List.copyOf(restrictions.rowConditionOf(layout.entity).attributes()));
         AttributeSet cleared = own;
         for (AttributeSet needed : List.of(layout.primaryKey, shared, required, restricted)) {
             cleared = cleared.minus(needed).isEmpty() ? cleared : cleared.minus(needed);

@@ -2,7 +2,6 @@ package dev.eof.control.restriction;
 
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Condition;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,8 @@ public final class Restrictions {
         this(visible, writable, null);
     }
 
-    private Restrictions(Map<Entity, Condition> visible, Map<Entity, Condition> writable, @Nullable Restrictions opposite) {
+    private Restrictions(
+            Map<Entity, Condition> visible, Map<Entity, Condition> writable, @Nullable Restrictions opposite) {
         this.opposite = opposite;
         this.visible = visible;
         this.writable = writable;
@@ -67,7 +67,10 @@ public final class Restrictions {
 
     /** The same for just one concrete entity. Embedded objects are hidden with their owners. */
     public boolean hidesRowsOf(Entity entity) {
-        return visible.containsKey(entity) || entity.embedding().filter(embedding -> hidesSomeOf(embedding.owner())).isPresent();
+        return visible.containsKey(entity)
+                || entity.embedding()
+                        .filter(embedding -> hidesSomeOf(embedding.owner()))
+                        .isPresent();
     }
 
     /** What the visible rows of a concrete entity match. Its joins may cross stores. */

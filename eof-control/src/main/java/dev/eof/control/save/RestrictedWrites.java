@@ -142,8 +142,9 @@ final class RestrictedWrites {
             for (ForeignKey key : holder.isPresent() ? holder.layout().foreignKeys : List.<ForeignKey>of()) {
                 List<Tuple> stored =
                         holder.isUnsaved() ? List.of() : key.keysIn(holder.top().row());
-                for (Tuple value :
-                        !key.isEmbedding() && onWrites.hidesSomeOf(key.target()) ? References.keysIn(holder, key) : List.<Tuple>of()) {
+                for (Tuple value : !key.isEmbedding() && onWrites.hidesSomeOf(key.target())
+                        ? References.keysIn(holder, key)
+                        : List.<Tuple>of()) {
                     if (!stored.contains(value)) {
                         HiddenMembers.file(added, key, value, holder);
                     }

@@ -1,6 +1,5 @@
 package dev.eof.adaptor.jdbc.connection;
 
-import java.util.regex.Pattern;
 import dev.eof.adaptor.jdbc.dialect.ConnectionRules;
 import dev.eof.adaptor.jdbc.sql.FailureKind;
 import dev.eof.api.ConstraintException;
@@ -13,6 +12,7 @@ import dev.eof.api.model.Table;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
+import java.util.regex.Pattern;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 

@@ -64,7 +64,10 @@ public final class GroupPipeline {
     private @Nullable BsonValue keyOf(Expression key) {
         BsonValue value = expressions.asKey(key);
         List<Aggregation.Unwinding> unwindings = aggregation.unwindings();
-        if (value == null || value.isString() || unwindings.isEmpty() || key.properties().contains(unwindings.get(0).attribute())) {
+        if (value == null
+                || value.isString()
+                || unwindings.isEmpty()
+                || key.properties().contains(unwindings.get(0).attribute())) {
             return value;
         }
         String name = "#key" + earlyKeys.size();
@@ -79,7 +82,8 @@ public final class GroupPipeline {
 
     private @Nullable BsonValue accumulator(Aggregate aggregate, Expression operand) {
         boolean adds = aggregate.function() == AggregateFunction.SUM;
-        BsonValue value = expressions.asOperand(operand, adds ? ServerExpressions.Use.SUMMED : ServerExpressions.Use.COMPARED);
+        BsonValue value =
+                expressions.asOperand(operand, adds ? ServerExpressions.Use.SUMMED : ServerExpressions.Use.COMPARED);
         if (value == null || (adds && operand.type() == ValueType.DOUBLE)) {
             return null;
         }
