@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Planner {
     private final Stores stores;
-    private final ObjectContext context;
     private final Function<Entity, List<Tuple>> deletedKeys;
     private final Restrictions restrictions;
     private final KeyLimit keyLimit;
@@ -66,7 +65,6 @@ public final class Planner {
             Restrictions restrictions) {
         this.restrictions = restrictions;
         this.stores = stores;
-        this.context = context;
         this.deletedKeys = deletedKeys;
         this.keyLimit = new KeyLimit(mostKeys);
         StoreComputing computing = new StoreComputing(stores, context, restrictions);
