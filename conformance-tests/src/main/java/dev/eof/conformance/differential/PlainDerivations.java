@@ -48,7 +48,7 @@ final class PlainDerivations {
         return object.get(toOne) instanceof Map<?, ?> other ? other.get(key) : null;
     }
 
-    private static @Nullable Object apply(BinaryOperator<BigDecimal> operator, @Nullable Object a, @Nullable Object b) {
+    static @Nullable Object apply(BinaryOperator<BigDecimal> operator, @Nullable Object a, @Nullable Object b) {
         return a == null || b == null
                 ? null
                 : operator.apply((BigDecimal) ValueType.DECIMAL.convert(a), (BigDecimal) ValueType.DECIMAL.convert(b));

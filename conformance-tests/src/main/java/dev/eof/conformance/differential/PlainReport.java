@@ -57,7 +57,7 @@ final class PlainReport {
                 .toList();
     }
 
-    private static @Nullable Object valueAt(@Nullable Object start, String keyPath) {
+    static @Nullable Object valueAt(@Nullable Object start, String keyPath) {
         if (start == null || keyPath.isEmpty()) {
             return start;
         }

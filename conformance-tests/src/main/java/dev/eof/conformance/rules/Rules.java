@@ -30,6 +30,7 @@ public final class Rules {
                 ListRules.topic(),
                 RestrictionRules.topic(),
                 BulkRules.topic(),
-                AggregateRules.topic());
+                AggregateRules.topic(),
+                EmbeddedQueryRules.topic());
     }
 }

@@ -4,6 +4,7 @@ import dev.eof.access.Schema;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.conformance.differential.Differential;
+import dev.eof.conformance.differential.EmbeddedDifferential;
 import dev.eof.conformance.fixture.Fixture;
 import dev.eof.testing.TestStore;
 import java.util.Set;
@@ -30,6 +31,14 @@ class PairingTest {
     void agreesWithTheEvaluator(TestStore owners, TestStore items) {
         try (Fixture fixture = new Fixture(owners.newUrl(), items.newUrl(), Fixture::openByUrl, Schema::createAll)) {
             Differential.check(fixture);
+        }
+    }
+
+    @ParameterizedTest(name = "{0} and {1}")
+    @CsvSource({"POSTGRESQL, MONGODB", "MONGODB, H2"})
+    void agreesAboutEmbeddedObjects(TestStore products, TestStore orders) {
+        try (Fixture fixture = new Fixture(products.newUrl(), orders.newUrl(), Fixture::openByUrl, Schema::createAll)) {
+            EmbeddedDifferential.check(fixture);
         }
     }
 

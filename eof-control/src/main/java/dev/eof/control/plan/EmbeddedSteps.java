@@ -8,14 +8,11 @@ import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.Property;
 import dev.eof.api.model.Relationship;
-import dev.eof.api.spi.Condition;
-import dev.eof.api.value.Tuple;
 import dev.eof.control.plan.RelatedRows.Reached;
+import dev.eof.control.restriction.RowCondition;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +80,8 @@ final class EmbeddedSteps {
 
     private Reached members(List<@Nullable Object[]> rows, Embedding embedding) {
         Unwinder unwinder = new Unwinder(embedding, List.of());
-        Predicate<@Nullable Object[]> isVisible = visibility(rows, embedding);
+        // A restriction of an embedded entity has no paths.
+        Predicate<@Nullable Object[]> isVisible = RowCondition.of(embedding.entity(), scanner.restrictionOf(embedding.entity())).testByRow();
         List<@Nullable Object[]> members = new ArrayList<>();
         List<List<Integer>> places = new ArrayList<>(rows.size());
         for (@Nullable Object[] row : rows) {
@@ -97,22 +95,5 @@ final class EmbeddedSteps {
             places.add(own);
         }
         return new Reached(members, places);
-    }
-
-    /** A restriction that looks beyond the object takes a query for the keys of the visible ones. */
-    private Predicate<@Nullable Object[]> visibility(List<@Nullable Object[]> owners, Embedding embedding) {
-        Entity entity = embedding.entity();
-        Condition restriction = scanner.restrictionOf(entity);
-        if (!restriction.hasJoins()) {
-            return restriction.compile(entity.attributes());
-        }
-        Condition held = TableConditions.in(
-                OwnerConditions.keyCopies(embedding),
-                owners.stream().map(embedding.owner()::keyOf).toList());
-        Set<Tuple> visible =
-                new HashSet<>(scanner.scanTable(entity, entity.primaryKey(), Condition.and(List.of(held, restriction)))
-                        .map(entity::keyOf)
-                        .toList());
-        return row -> visible.contains(entity.keyOf(row));
     }
 }

@@ -26,8 +26,7 @@ final class UnwindStages {
 
     /** It adds its accumulator to a {@code $group} stage. */
     UnwindStages(List<Unwinding> unwindings, BsonDocument group) {
-        List<BsonDocument> filters = new ArrayList<>();
-        BsonArray misfits = new BsonArray();
+        List<BsonValue> misfits = new ArrayList<>();
         String path = "";
         for (Unwinding unwinding : unwindings) {
             Attribute attribute = unwinding.attribute();
@@ -35,26 +34,25 @@ final class UnwindStages {
             possible &= FieldPaths.isPlainName(attribute.externalName());
             boolean isNested = !path.isEmpty();
             path += (isNested ? "." : "") + attribute.externalName();
-            String index = "#index" + stages.size();
+            String index = "#index" + misfits.size();
             stages.add(unwind(path, index, isNested));
             misfits.add(isMisfit(attribute, new BsonString("$" + path), new BsonString("$" + index), isNested));
-            if (isNested) {
-                filters.add(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)));
-            }
             BsonDocument filter = Filters.ofObjectAt(path, unwinding.condition());
-            possible &= filter != null;
-            if (filter != null && !filter.isEmpty()) {
-                filters.add(filter);
+            if (filter == null) {
+                possible = false;
+            } else if (isNested || !filter.isEmpty()) {
+                // The filter may test a list that the next stage unwinds.
+                BsonDocument matches = Filters.all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), filter));
+                stages.add(new BsonDocument("$match", Filters.any(List.of(matches, new BsonDocument("$expr", any(misfits))))));
             }
         }
         if (!misfits.isEmpty()) {
-            BsonValue isMisfit = misfits.size() == 1 ? misfits.get(0) : new BsonDocument("$or", misfits);
-            group.put(MISFITS, new BsonDocument("$max", isMisfit));
-            if (!filters.isEmpty()) {
-                stages.add(new BsonDocument(
-                        "$match", Filters.any(List.of(Filters.all(filters), new BsonDocument("$expr", isMisfit)))));
-            }
+            group.put(MISFITS, new BsonDocument("$max", any(misfits)));
         }
+    }
+
+    private static BsonValue any(List<BsonValue> tests) {
+        return tests.size() == 1 ? tests.get(0) : new BsonDocument("$or", new BsonArray(tests));
     }
 
     /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
