@@ -40,7 +40,7 @@ class ForeignDocumentsTest extends BasketTest {
     private MongoCollection<BsonDocument> baskets;
 
     private void openDocuments(String... lines) {
-        openEmpty(TestStore.MONGODB);
+        open(TestStore.MONGODB, resource("wares").replace("identity", "application"), resource("baskets").replace("{\"name\": \"quantity\"", "{\"name\": \"memo\", \"type\": \"any\"}, {\"name\": \"quantity\""));
         ConnectionString url = new ConnectionString(url());
         MongoClient client = closing(MongoClients.create(url));
         baskets = client.getDatabase(url.getDatabase()).getCollection("Basket", BsonDocument.class);
@@ -81,6 +81,17 @@ class ForeignDocumentsTest extends BasketTest {
         context.undo();
         context.saveChanges();
         assertStored(4701, "[" + renamed + "]");
+    }
+
+    @Test
+    void aMovedLineDoesNotTakeItsNeighboursTypesForWhatTheModelLacks() {
+        String line = "{name: '%s', weight: %s, code: {$binary: {base64: 'AAECAwQFBgcICQoLDA0ODw==', subType: '%s'}}}";
+        String moving = line.formatted("a", "{$numberLong: '1'}", "04");
+        String staying = line.formatted("b", "2.0", "03");
+        openDocuments("[" + moving + "]", "[" + staying + "]");
+        lines("b4701").add(lines("b4700").get(0));
+        context.saveChanges();
+        assertStored(4701, "[" + staying + ", " + moving + "]");
     }
 
     @Test

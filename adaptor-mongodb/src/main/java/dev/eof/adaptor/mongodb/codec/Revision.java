@@ -42,8 +42,9 @@ public final class Revision {
             BsonValue edited,
             RequiredFields required,
             MovedElements moves) {
-        return new Revision(attribute, moves)
-                .merge(stored, Encoder.encode(attribute, asSetAgain(attribute, read)), edited, required);
+        Revision revision = new Revision(attribute, moves);
+        BsonValue merged = revision.merge(stored, Encoder.encode(attribute, asSetAgain(attribute, read)), edited, required);
+        return revision.untyped ? Unmapped.restored(attribute, edited, merged) : merged;
     }
 
     /** A program sets a list or an embedded object whole, which cuts each time in it to its attribute's precision. */
