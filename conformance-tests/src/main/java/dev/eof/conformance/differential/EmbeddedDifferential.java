@@ -50,30 +50,35 @@ public final class EmbeddedDifferential {
             for (int i = 1; i <= Integer.getInteger("eof.conformance.queries", QUERIES); i++) {
                 FetchSpecification<EnterpriseObject> fetch = queries.next();
                 String shown = queries.single(fetch.entityName());
-                Restriction restriction = random.nextInt(4) == 0 ? RESTRICTIONS.get(random.nextInt(RESTRICTIONS.size())) : null;
+                Restriction restriction =
+                        random.nextInt(4) == 0 ? RESTRICTIONS.get(random.nextInt(RESTRICTIONS.size())) : null;
                 try (EditingContext context = embedded.context()) {
                     if (restriction != null) {
                         context.restrict(restriction.entity, Qualifier.parse(restriction.qualifier));
                     }
-                    new EmbeddedDifferential(context, visible(graph, restriction).getOrDefault(fetch.entityName(), List.of()))
+                    new EmbeddedDifferential(
+                                    context, visible(graph, restriction).getOrDefault(fetch.entityName(), List.of()))
                             .compare(fetch, shown);
                 } catch (AssertionError | RuntimeException e) {
                     throw new AssertionError(
                             fetch + " as " + fetch.rawRowKeyPaths().orElse(List.of(shown))
                                     + (restriction == null ? "" : " under " + restriction) + " failed with " + e
-                                    + " Repeat it with -Deof.conformance.seed=" + seed + " -Deof.conformance.queries=" + i + ".",
+                                    + " Repeat it with -Deof.conformance.seed=" + seed + " -Deof.conformance.queries="
+                                    + i + ".",
                             e);
                 }
             }
         }
     }
 
-    private static Map<String, List<Map<String, @Nullable Object>>> visible(EmbeddedGraph graph, @Nullable Restriction restriction) {
+    private static Map<String, List<Map<String, @Nullable Object>>> visible(
+            EmbeddedGraph graph, @Nullable Restriction restriction) {
         Map<String, List<Map<String, @Nullable Object>>> all = graph.linked((entity, id) -> true);
         if (restriction == null) {
             return all;
         }
-        List<@Nullable Object> shown = ids(Qualifier.parse(restriction.qualifier).filter(all.getOrDefault(restriction.entity, List.of())));
+        List<@Nullable Object> shown =
+                ids(Qualifier.parse(restriction.qualifier).filter(all.getOrDefault(restriction.entity, List.of())));
         return graph.linked((entity, id) -> !entity.equals(restriction.entity) || shown.contains(id));
     }
 
@@ -85,9 +90,12 @@ public final class EmbeddedDifferential {
         boolean isPaged = fetch.limit().isPresent();
         List<SortOrdering> orderings = new ArrayList<>(fetch.sortOrderings());
         orderings.add(SortOrdering.ascending("id"));
-        List<Map<String, @Nullable Object>> all = SortOrdering.sorted(fetch.qualifier().filter(objects), orderings);
-        List<Map<String, @Nullable Object>> expected =
-                all.stream().skip(fetch.offset()).limit(fetch.limit().orElse(Integer.MAX_VALUE)).toList();
+        List<Map<String, @Nullable Object>> all =
+                SortOrdering.sorted(fetch.qualifier().filter(objects), orderings);
+        List<Map<String, @Nullable Object>> expected = all.stream()
+                .skip(fetch.offset())
+                .limit(fetch.limit().orElse(Integer.MAX_VALUE))
+                .toList();
         // Outside a page, ties may come in any order.
         FetchSpecification<EnterpriseObject> ordered = isPaged ? fetch : fetch.orderBy(orderings);
         assertThat(rawRows(ordered.rawRows("id", keyPath)))
@@ -98,7 +106,9 @@ public final class EmbeddedDifferential {
         assertThat(context.count(fetch)).as("the count").isEqualTo(expected.size());
         assertThat(objectIds(context.fetch(ordered))).as("the objects").isEqualTo(ids(expected));
         if (!isPaged) {
-            assertThat(pages(fetch, Math.max(1, all.size() / 2))).as("the pages").isEqualTo(ids(all));
+            assertThat(pages(fetch, Math.max(1, all.size() / 2)))
+                    .as("the pages")
+                    .isEqualTo(ids(all));
         }
     }
 
@@ -113,11 +123,15 @@ public final class EmbeddedDifferential {
     }
 
     private List<Tuple> rawRows(FetchSpecification<?> fetch) {
-        return context.fetchRawRows(fetch).stream().map(row -> Tuple.of(row.values().toArray())).toList();
+        return context.fetchRawRows(fetch).stream()
+                .map(row -> Tuple.of(row.values().toArray()))
+                .toList();
     }
 
     private static List<@Nullable Object> objectIds(List<EnterpriseObject> fetched) {
-        return fetched.stream().<@Nullable Object>map(object -> object.valueForKey("id")).toList();
+        return fetched.stream()
+                .<@Nullable Object>map(object -> object.valueForKey("id"))
+                .toList();
     }
 
     private static List<@Nullable Object> ids(List<Map<String, @Nullable Object>> maps) {

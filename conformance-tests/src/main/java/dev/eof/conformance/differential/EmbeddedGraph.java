@@ -67,10 +67,13 @@ public final class EmbeddedGraph {
             rows.add(Row.of("Product").with("id", id).with("name", text()).with("score", number()));
         }
         for (int id = 1; id <= ORDER_COUNT; id++) {
-            Map<String, @Nullable Object> place = Row.of("Place").with("id", id).with("city", text()).values();
+            Map<String, @Nullable Object> place =
+                    Row.of("Place").with("id", id).with("city", text()).values();
             rows.add(Row.item(id)
                     .with("whole", number())
-                    .with("stamp", orNull(Instant.parse("2024-01-31T12:00:00Z").plusSeconds(random.nextInt(50) * 86_400L)))
+                    .with(
+                            "stamp",
+                            orNull(Instant.parse("2024-01-31T12:00:00Z").plusSeconds(random.nextInt(50) * 86_400L)))
                     .with("lines", orNull(lines(id)))
                     .with("place", orNull(place)));
         }
@@ -98,7 +101,11 @@ public final class EmbeddedGraph {
             int id = order * 10 + lines.size();
             List<Map<String, @Nullable Object>> options = new ArrayList<>();
             for (int code = random.nextInt(4) - 1; code >= 0; code--) {
-                options.add(Row.of("Option").with("id", id * 10 + code).with("code", "abc".substring(code, code + 1)).with("size", number()).values());
+                options.add(Row.of("Option")
+                        .with("id", id * 10 + code)
+                        .with("code", "abc".substring(code, code + 1))
+                        .with("size", number())
+                        .values());
             }
             lines.add(Row.of("Line")
                     .with("id", id)
@@ -159,10 +166,13 @@ public final class EmbeddedGraph {
             return object;
         }
 
-        private List<Map<String, @Nullable Object>> members(Map<String, @Nullable Object> owner, String key, String entity, String back) {
+        private List<Map<String, @Nullable Object>> members(
+                Map<String, @Nullable Object> owner, String key, String entity, String back) {
             Object stored = owner.get(key);
             List<Map<String, @Nullable Object>> members = new ArrayList<>();
-            for (Object element : stored instanceof List<?> list ? list : Stream.ofNullable(stored).toList()) {
+            for (Object element : stored instanceof List<?> list
+                    ? list
+                    : Stream.ofNullable(stored).toList()) {
                 Map<String, @Nullable Object> member = add(entity, (Map<?, ?>) element);
                 if (member != null) {
                     member.put(back, owner);
@@ -173,21 +183,32 @@ public final class EmbeddedGraph {
         }
 
         void linkItem(Map<String, @Nullable Object> item) {
-            item.put("month", item.get("stamp") instanceof Instant stamp ? LocalDate.ofInstant(stamp, ZoneOffset.UTC).withDayOfMonth(1) : null);
-            item.put("place", members(item, "place", "Place", "item").stream().findFirst().orElse(null));
+            item.put(
+                    "month",
+                    item.get("stamp") instanceof Instant stamp
+                            ? LocalDate.ofInstant(stamp, ZoneOffset.UTC).withDayOfMonth(1)
+                            : null);
+            item.put(
+                    "place",
+                    members(item, "place", "Place", "item").stream().findFirst().orElse(null));
             List<Map<String, @Nullable Object>> lines = members(item, "lines", "Line", "item");
             item.put("lines", lines);
             BigDecimal total = BigDecimal.ZERO;
             for (Map<String, @Nullable Object> line : lines) {
                 line.put("options", members(line, "options", "Option", "line"));
-                line.put("amount", PlainDerivations.apply(BigDecimal::multiply, line.get("price"), line.get("quantity")));
-                line.put("weight", PlainDerivations.apply(BigDecimal::multiply, line.get("quantity"), item.get("whole")));
+                line.put(
+                        "amount",
+                        PlainDerivations.apply(BigDecimal::multiply, line.get("price"), line.get("quantity")));
+                line.put(
+                        "weight",
+                        PlainDerivations.apply(BigDecimal::multiply, line.get("quantity"), item.get("whole")));
                 total = line.get("amount") instanceof BigDecimal amount ? total.add(amount) : total;
                 line.put("product", null);
                 for (Map<String, @Nullable Object> product : requireNonNull(objects.get("Product"))) {
                     if (Objects.equals(product.get("id"), line.get("productId"))) {
                         line.put("product", product);
-                        List<Object> named = linesOfProducts.computeIfAbsent(requireNonNull(product.get("id")), unused -> new ArrayList<>());
+                        List<Object> named = linesOfProducts.computeIfAbsent(
+                                requireNonNull(product.get("id")), unused -> new ArrayList<>());
                         named.add(line);
                         product.put("lines", named);
                     }

@@ -25,7 +25,11 @@ final class EmbeddedQueries {
             "Product", List.of("name", "score"));
     private static final Map<String, List<Step>> STEPS = Map.of(
             "Item", List.of(new Step("lines", "Line", true), new Step("place", "Place", false)),
-            "Line", List.of(new Step("item", "Item", false), new Step("product", "Product", false), new Step("options", "Option", true)),
+            "Line",
+                    List.of(
+                            new Step("item", "Item", false),
+                            new Step("product", "Product", false),
+                            new Step("options", "Option", true)),
             "Option", List.of(new Step("line", "Line", false)),
             "Place", List.of(new Step("item", "Item", false)),
             "Product", List.of(new Step("lines", "Line", true)));
@@ -63,7 +67,8 @@ final class EmbeddedQueries {
     private String[] report(String entity) {
         Set<String> keyPaths = new LinkedHashSet<>();
         for (int left = random.nextInt(3); left > 0; left--) {
-            String month = Map.of("Item", "month", "Line", "item.month", "Option", "line.item.month").get(entity);
+            String month = Map.of("Item", "month", "Line", "item.month", "Option", "line.item.month")
+                    .get(entity);
             keyPaths.add(month != null && random.nextInt(3) == 0 ? month : single(entity));
         }
         keyPaths.add(aggregate(entity));
@@ -73,7 +78,8 @@ final class EmbeddedQueries {
 
     private String aggregate(String entity) {
         String path = path(entity, 2);
-        String function = pick(isText(path) ? List.of("@count", "@min", "@max") : List.of("@sum", "@sum", "@avg", "@count", "@max"));
+        String function = pick(
+                isText(path) ? List.of("@count", "@min", "@max") : List.of("@sum", "@sum", "@avg", "@count", "@max"));
         return random.nextInt(5) == 0 ? "@count" : function + "." + path;
     }
 
@@ -92,7 +98,9 @@ final class EmbeddedQueries {
         return switch (random.nextInt(6)) {
             case 0 -> "not (" + qualifier(entity, depth - 1) + ")";
             case 1, 2 -> "exists(" + step.name + ", " + qualifier(step.destination, depth - random.nextInt(2)) + ")";
-            default -> "(" + qualifier(entity, depth - 1) + pick(List.of(" and ", " or ")) + qualifier(entity, depth - 1) + ")";
+            default ->
+                "(" + qualifier(entity, depth - 1) + pick(List.of(" and ", " or ")) + qualifier(entity, depth - 1)
+                        + ")";
         };
     }
 
@@ -105,7 +113,8 @@ final class EmbeddedQueries {
                     case 0 -> pick(List.of(" = nil", " != nil"));
                     case 1 -> isText(left) ? " like 'a*'" : " in (0, 2)";
                     case 2 -> isText(left) == isText(other) ? operator + other : " != nil";
-                    default -> operator + (isText(left) ? pick(List.of("'a'", "'b'")) : String.valueOf(random.nextInt(4)));
+                    default ->
+                        operator + (isText(left) ? pick(List.of("'a'", "'b'")) : String.valueOf(random.nextInt(4)));
                 };
     }
 

@@ -40,7 +40,13 @@ class ForeignDocumentsTest extends BasketTest {
     private MongoCollection<BsonDocument> baskets;
 
     private void openDocuments(String... lines) {
-        open(TestStore.MONGODB, resource("wares").replace("identity", "application"), resource("baskets").replace("{\"name\": \"quantity\"", "{\"name\": \"memo\", \"type\": \"any\"}, {\"name\": \"quantity\""));
+        open(
+                TestStore.MONGODB,
+                resource("wares").replace("identity", "application"),
+                resource("baskets")
+                        .replace(
+                                "{\"name\": \"quantity\"",
+                                "{\"name\": \"memo\", \"type\": \"any\"}, {\"name\": \"quantity\""));
         ConnectionString url = new ConnectionString(url());
         MongoClient client = closing(MongoClients.create(url));
         baskets = client.getDatabase(url.getDatabase()).getCollection("Basket", BsonDocument.class);
@@ -55,8 +61,10 @@ class ForeignDocumentsTest extends BasketTest {
     }
 
     private void assertStored(int basket, String lines) {
-        BsonDocument stored = baskets.find(BsonDocument.parse("{id: " + basket + "}")).first();
-        assertThat(stored.get("lines")).isEqualTo(BsonDocument.parse("{lines: " + lines + "}").get("lines"));
+        BsonDocument stored =
+                baskets.find(BsonDocument.parse("{id: " + basket + "}")).first();
+        assertThat(stored.get("lines"))
+                .isEqualTo(BsonDocument.parse("{lines: " + lines + "}").get("lines"));
     }
 
     @Test
@@ -131,7 +139,8 @@ class ForeignDocumentsTest extends BasketTest {
     private void assertRefused() {
         assertThatThrownBy(() -> many(named("Basket", "b4701"), "lines").size())
                 .isInstanceOf(StoreException.class)
-                .hasMessageContaining("4701").hasMessageFindingMatch("Basket.lines|Line\\.")
+                .hasMessageContaining("4701")
+                .hasMessageFindingMatch("Basket.lines|Line\\.")
                 .hasMessageNotContaining("#");
         assertThatThrownBy(() -> context.fetch(FetchSpecification.of("Line")))
                 .isInstanceOf(StoreException.class)
@@ -144,7 +153,8 @@ class ForeignDocumentsTest extends BasketTest {
         openEmpty(TestStore.H2);
         Connection connection = closing(DriverManager.getConnection(url()));
         closing(() -> connection.prepareStatement("DELETE FROM \"Basket\"").execute());
-        PreparedStatement insert = connection.prepareStatement("INSERT INTO \"Basket\" (\"id\", \"name\", \"lines\") VALUES (4700, 'b4700', '[]'), (4701, 'b4701', ?)");
+        PreparedStatement insert = connection.prepareStatement(
+                "INSERT INTO \"Basket\" (\"id\", \"name\", \"lines\") VALUES (4700, 'b4700', '[]'), (4701, 'b4701', ?)");
         insert.setString(1, misfit);
         insert.execute();
         assertRefused();
@@ -153,7 +163,9 @@ class ForeignDocumentsTest extends BasketTest {
         update.setString(1, misfit);
         update.execute();
         assertThatThrownBy(context::saveChanges).isInstanceOf(EnterpriseObjectsException.class);
-        ResultSet distinct = connection.prepareStatement("SELECT DISTINCT \"lines\" FROM \"Basket\"").executeQuery();
+        ResultSet distinct = connection
+                .prepareStatement("SELECT DISTINCT \"lines\" FROM \"Basket\"")
+                .executeQuery();
         assertThat(distinct.next()).isTrue();
         assertThat(distinct.getString(1)).isEqualTo(misfit);
         assertThat(distinct.next()).isFalse();
@@ -164,7 +176,10 @@ class ForeignDocumentsTest extends BasketTest {
         openNew(TestStore.CSV, resource("wares").replace("identity", "application"), resource("baskets"));
         Path file = Path.of(url().substring("csv:".length()), "Basket.csv");
         String unknown = "\"price\":1.50,\"big\":12345678901234567890,\"code\":\"007\",\"more\":{\"none\":null}";
-        Files.writeString(file, "id,name,lines,label\n1,one,\"" + ("[{\"name\":\"a\"," + unknown + "}]").replace("\"", "\"\"") + "\",\n2,two,,\n");
+        Files.writeString(
+                file,
+                "id,name,lines,label\n1,one,\"" + ("[{\"name\":\"a\"," + unknown + "}]").replace("\"", "\"\"")
+                        + "\",\n2,two,,\n");
         EnterpriseObject a = lines("one").get(0);
         a.takeValueForKey(3, "quantity");
         lines("two").add(a);

@@ -81,7 +81,9 @@ final class EmbeddedSteps {
     private Reached members(List<@Nullable Object[]> rows, Embedding embedding) {
         Unwinder unwinder = new Unwinder(embedding, List.of());
         // A restriction of an embedded entity has no paths.
-        Predicate<@Nullable Object[]> isVisible = RowCondition.of(embedding.entity(), scanner.restrictionOf(embedding.entity())).testByRow();
+        Predicate<@Nullable Object[]> isVisible = RowCondition.of(
+                        embedding.entity(), scanner.restrictionOf(embedding.entity()))
+                .testByRow();
         List<@Nullable Object[]> members = new ArrayList<>();
         List<List<Integer>> places = new ArrayList<>(rows.size());
         for (@Nullable Object[] row : rows) {

@@ -41,7 +41,9 @@ class EmbeddedManualTest {
 
     @BeforeEach
     void open() throws IOException {
-        String entity = Files.readString(Path.of("../docs/embedded.md")).split("```json")[1].split("```")[0];
+        String entity = Files.readString(Path.of("../docs/embedded.md"))
+                .split("```json")[1]
+                .split("```")[0];
         coordinator = ObjectStoreCoordinator.open(
                 ModelGroup.parse(MODEL.formatted(entity)).withUrl("shop", "jdbc:h2:mem:" + UUID.randomUUID()));
         Schema.createAll(coordinator);

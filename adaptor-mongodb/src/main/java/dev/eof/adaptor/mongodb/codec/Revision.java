@@ -43,7 +43,8 @@ public final class Revision {
             RequiredFields required,
             MovedElements moves) {
         Revision revision = new Revision(attribute, moves);
-        BsonValue merged = revision.merge(stored, Encoder.encode(attribute, asSetAgain(attribute, read)), edited, required);
+        BsonValue merged =
+                revision.merge(stored, Encoder.encode(attribute, asSetAgain(attribute, read)), edited, required);
         return revision.untyped ? Unmapped.restored(attribute, edited, merged) : merged;
     }
 

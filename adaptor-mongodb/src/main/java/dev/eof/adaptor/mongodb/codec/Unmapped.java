@@ -1,8 +1,8 @@
 package dev.eof.adaptor.mongodb.codec;
 
 import dev.eof.api.model.Attribute;
-import dev.eof.api.value.ValueType;
 import dev.eof.api.value.UnmappedValue;
+import dev.eof.api.value.ValueType;
 import java.util.stream.IntStream;
 import org.bson.BsonArray;
 import org.bson.BsonDocument;
@@ -28,22 +28,27 @@ public final class Unmapped {
 
     /** A merged value in which the fields that the model lacks are again as they were edited, since those know their own types. */
     static BsonValue restored(Attribute attribute, BsonValue edited, BsonValue merged) {
-        if (attribute.type() == ValueType.LIST && edited instanceof BsonArray items && merged instanceof BsonArray results) {
+        if (attribute.type() == ValueType.LIST
+                && edited instanceof BsonArray items
+                && merged instanceof BsonArray results) {
             return new BsonArray(IntStream.range(0, results.size())
                     .mapToObj(i -> restored(attribute.element(), items.get(i), results.get(i)))
                     .toList());
         }
-        if (attribute.type() != ValueType.EMBEDDED || !(edited instanceof BsonDocument fields && merged instanceof BsonDocument result)) {
+        if (attribute.type() != ValueType.EMBEDDED
+                || !(edited instanceof BsonDocument fields && merged instanceof BsonDocument result)) {
             return merged;
         }
         BsonDocument restored = new BsonDocument();
         result.forEach((name, value) -> {
             BsonValue own = fields.getOrDefault(name, value);
-            restored.put(name, attribute.fields().stream()
-                    .filter(field -> FieldPaths.steps(field)[0].equals(name))
-                    .findFirst()
-                    .map(field -> FieldPaths.steps(field).length > 1 ? value : restored(field, own, value))
-                    .orElse(own));
+            restored.put(
+                    name,
+                    attribute.fields().stream()
+                            .filter(field -> FieldPaths.steps(field)[0].equals(name))
+                            .findFirst()
+                            .map(field -> FieldPaths.steps(field).length > 1 ? value : restored(field, own, value))
+                            .orElse(own));
         });
         return restored;
     }

@@ -42,8 +42,10 @@ final class UnwindStages {
                 possible = false;
             } else if (isNested || !filter.isEmpty()) {
                 // The filter may test a list that the next stage unwinds.
-                BsonDocument matches = Filters.all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), filter));
-                stages.add(new BsonDocument("$match", Filters.any(List.of(matches, new BsonDocument("$expr", any(misfits))))));
+                BsonDocument matches =
+                        Filters.all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), filter));
+                stages.add(new BsonDocument(
+                        "$match", Filters.any(List.of(matches, new BsonDocument("$expr", any(misfits))))));
             }
         }
         if (!misfits.isEmpty()) {
@@ -57,8 +59,10 @@ final class UnwindStages {
 
     /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
     private static BsonDocument unwind(String path, String index, boolean isNested) {
-        BsonDocument options = new BsonDocument("path", new BsonString("$" + path)).append("includeArrayIndex", new BsonString(index));
-        return new BsonDocument("$unwind", isNested ? options.append("preserveNullAndEmptyArrays", BsonBoolean.TRUE) : options);
+        BsonDocument options =
+                new BsonDocument("path", new BsonString("$" + path)).append("includeArrayIndex", new BsonString(index));
+        return new BsonDocument(
+                "$unwind", isNested ? options.append("preserveNullAndEmptyArrays", BsonBoolean.TRUE) : options);
     }
 
     /** The index is a number just where the field was an array. */
