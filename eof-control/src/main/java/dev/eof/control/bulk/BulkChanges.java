@@ -60,6 +60,10 @@ public final class BulkChanges {
         FetchSpecification<?> all = FetchSpecification.of(entityName);
         try (rows) {
             return admit("upsertAll", all, entity -> {
+                entity.embedding().ifPresent(embedding -> {
+                    throw new QueryException("upsertAll cannot write " + entity + ", whose objects are stored inside their "
+                            + embedding.owner() + ". Add them to " + embedding + " as objects, or change them with updateAll.");
+                });
                 BulkUpsert upsert = new BulkUpsert(parts, entity, rows.iterator(), keys);
                 return run(Kind.UPSERT, all, upsert);
             });
@@ -139,7 +143,7 @@ public final class BulkChanges {
         if (entity.concreteEntities().stream().allMatch(Entity::isReadOnly)) {
             throw writer.rules.refusal(entity, null, null, entity + " is read-only");
         }
-        transaction.shareOf(entity);
+        transaction.shareOf(Homes.entityOf(entity));
         Set<Entity> reached = Reach.of(entity, kind == Kind.DELETE, writer);
         versions.beforeBulkChange(reached);
         LoadedObjects loaded = new LoadedObjects(parts, stores, reached);

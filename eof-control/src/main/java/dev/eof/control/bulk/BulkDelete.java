@@ -1,9 +1,11 @@
 package dev.eof.control.bulk;
 
 import dev.eof.api.exchange.Batching;
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.internal.BatchReader;
 import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -11,16 +13,11 @@ import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.Tuple;
-import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.properties.DeleteRules;
-import dev.eof.control.properties.KeyWriter;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -28,14 +25,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One call of {@code deleteAll}. It first finds every row that is to go and checks the rules, which writes nothing. Then
- * it nullifies the members that stay, and has {@link DeleteOrder} delete the rest.
+ * a {@link HomeRewriter} nullifies the members that stay and removes embedded objects, and {@link DeleteOrder} deletes the rest.
  */
 final class BulkDelete {
     private final BulkWriter writer;
     private final BulkReader reader;
     private final RowRules rules;
+    private final Nullifications nullifications;
+    private final HomeRewriter rewriter;
 
     BulkDelete(BulkWriter writer) {
+        this.nullifications = new Nullifications(writer);
+        this.rewriter = new HomeRewriter(writer);
         this.writer = writer;
         this.reader = writer.reader;
         this.rules = writer.rules;
@@ -56,39 +57,87 @@ final class BulkDelete {
         return relationship.deleteRule(owner) == DeleteRule.NULLIFY && DeleteRules.concernsMembers(owner, relationship);
     }
 
+    /** It can run once. */
     long run(Matches matches) {
-        try (DoomedRows doomed = new DoomedRows()) {
-            boolean plain = matches.kinds().stream().allMatch(this::hasNoRules);
-            long pushed = matches.pushDownOrSelect(
-                    writer,
-                    (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null,
-                    (kind, key) -> doomed.add(writable(kind), key));
-            long count = pushed + doomed.keys.size();
-            doomed.keys.forEachBatch((kind, keys) -> follow(
-                    kind,
-                    keys,
-                    each -> cascades(kind, each),
-                    (relationship, owners) -> cascade(relationship, owners, doomed)));
-            Set<Relationship> withSurvivors = new HashSet<>();
-            doomed.keys.forEachBatch((kind, keys) ->
-                    follow(kind, keys, each -> needsCheck(kind, each), (relationship, owners) -> {
-                        if (check(kind, relationship, owners, doomed)) {
-                            withSurvivors.add(relationship);
-                        }
-                    }));
-            doomed.keys.forEachBatch((kind, keys) -> follow(
-                    kind,
-                    keys,
-                    each -> withSurvivors.contains(each) && nullifies(kind, each),
-                    (relationship, owners) -> nullify(relationship, owners, doomed)));
+        try (rewriter; RowSet doomed = new RowSet()) {
+            long count = select(matches, doomed) + doomed.keys.size();
+            doomed.keys.forEachBatch((kind, keys) -> {
+                descend(kind, keys, doomed);
+                follow(
+                        kind,
+                        keys,
+                        each -> leadsOut(each) && cascades(kind, each),
+                        (relationship, owners) -> cascade(relationship, owners, doomed));
+            });
+            doomed.keys.forEachBatch((kind, keys) -> {
+                follow(
+                        kind,
+                        keys,
+                        each -> needsCheck(kind, each),
+                        (relationship, owners) -> check(kind, relationship, owners, doomed));
+                if (isRequiredInside(kind)) {
+                    reader.byKey(kind, keys, rows -> writer.admitEmbedded(rows.stream().map(row -> ObjectChange.delete(kind, row)).toList()));
+                }
+            });
+            rewriter.rewrite((kind, row) -> doomed.has(kind, kind.keyOf(row)) ? null : nullifications.applyTo(kind, row));
             new DeleteOrder(writer, doomed).deleteAll();
             return count;
         }
     }
 
+    /** Adds the matches to the doomed rows, except for those that a statement deletes at once, whose number it gives. */
+    private long select(Matches matches, RowSet doomed) {
+        if (matches.embedded != null) {
+            matches.embedded.select(reader, doomed, rewriter);
+            return 0;
+        }
+        boolean plain = matches.kinds().stream().allMatch(this::hasNoRules);
+        return matches.pushDownOrSelect(
+                writer,
+                (kind, where) -> plain ? BulkWrite.delete(kind.table(), where) : null,
+                (kind, key) -> doomed.add(writable(kind), key));
+    }
+
+    private static boolean leadsOut(Relationship relationship) {
+        return relationship.isFlattened() || !relationship.foreignKey().isEmbedding();
+    }
+
+    private static boolean isRequiredInside(Entity kind) {
+        return kind.embedding().isPresent() && RequiredMembers.concerns(kind);
+    }
+
+    /** Whether embedded objects can go with their owner without a look at them. */
+    private boolean goUnseen(Embedding embedding) {
+        Entity kind = embedding.entity();
+        return hasNoRules(kind) && !isRequiredInside(kind) && !writer.restricted.guardsByOwnValues(kind);
+    }
+
+    /** Dooms the objects inside doomed rows, so that their own rules are applied. */
+    private void descend(Entity kind, List<Tuple> keys, RowSet doomed) {
+        List<Embedding> embeddings = kind.embeddings().stream()
+                .filter(each -> !goUnseen(each) )
+                .toList();
+        if (embeddings.isEmpty()) {
+            return;
+        }
+        reader.byKey(kind, keys, owners -> {
+            for (Embedding embedding : embeddings) {
+                Entity inner = embedding.entity();
+                EmbeddedLayout layout = new EmbeddedLayout(embedding);
+                List<EntityRow> members = owners.stream()
+                        .flatMap(owner -> Homes.membersOf(layout, owner).stream())
+                        .map(member -> new EntityRow(inner, member))
+                        .toList();
+                writer.restricted.checkReached(embedding.relationship(), members);
+                members.forEach(member -> doomed.add(inner, inner.keyOf(member.values())));
+            }
+        });
+    }
+
     /** Some stores check a reference within one table row by row, so such rows have to be deleted in order. */
     private boolean hasNoRules(Entity kind) {
-        return kind.relationships().stream().noneMatch(each -> cascades(kind, each) || needsCheck(kind, each))
+        return kind.relationships().stream().noneMatch(each -> (leadsOut(each) && cascades(kind, each)) || needsCheck(kind, each))
+                && kind.embeddings().stream().allMatch(this::goUnseen)
                 && kind.foreignKeys().stream().noneMatch(key -> key.target().root() == kind.root());
     }
 
@@ -107,22 +156,25 @@ final class BulkDelete {
     }
 
     /** The destinations are read again under a lock, which spares one that someone has just moved away. */
-    private void cascade(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
+    private void cascade(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, RowSet doomed) {
         try (EntityKeySpools found = new EntityKeySpools()) {
             forEachBatch(
                     relationship,
                     owners,
                     rows -> rows.stream()
-                            .filter(row -> !doomed.has(row))
-                            .forEach(row -> found.add(
+                            .filter(row -> !doomed.covers(row))
+.forEach(row -> found.add(
                                     writable(row.entity()), row.entity().keyOf(row.values()))));
-            found.forEachBatch((kind, keys) -> reader.byKey(kind, keys, rows -> {
+            found.forEachBatch((kind, keys) -> reader.withNeighbours(kind, keys, rows -> {
                 List<EntityRow> reached = rows.stream()
                         .filter(row -> joinValues(relationship, row).stream().anyMatch(owners::containsKey))
                         .map(row -> new EntityRow(kind, row))
                         .toList();
                 writer.restricted.checkReached(relationship, reached);
                 reached.forEach(row -> doomed.add(kind, kind.keyOf(row.values())));
+                if (kind.embedding().isPresent()) {
+                    reached.forEach(rewriter::pin);
+                }
             }));
         }
     }
@@ -178,13 +230,13 @@ final class BulkDelete {
         }
     }
 
-    /** Throws if a rule forbids the delete. Tells whether the relationship has destinations that stay. */
-    private boolean check(
-            Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
-        AtomicBoolean found = new AtomicBoolean();
+    /** Throws if a rule forbids the delete. Notes the members that are to be nullified. */
+    private void check(
+            Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, RowSet doomed) {
+        
         forEachBatch(relationship, owners, rows -> {
             List<EntityRow> staying =
-                    rows.stream().filter(row -> !doomed.has(row)).toList();
+                    rows.stream().filter(row -> !doomed.covers(row)).toList();
             if (!staying.isEmpty() && relationship.deleteRule(kind) == DeleteRule.DENY) {
                 throw rules.refusal(
                         kind,
@@ -198,54 +250,9 @@ final class BulkDelete {
             }
             writer.restricted.checkReached(relationship, staying);
             if (nullifies(kind, relationship)) {
-                staying.forEach(row -> nullified(row.entity(), row.values(), relationship, owners.keySet()));
+                nullifications.add(relationship, owners.keySet(), staying);
+                staying.stream().filter(row -> !row.entity().isReadOnly()).forEach(rewriter::note);
             }
-            found.compareAndSet(false, !staying.isEmpty());
         });
-        return found.get();
-    }
-
-    private void nullify(Relationship relationship, Map<Tuple, @Nullable Object[]> owners, DoomedRows doomed) {
-        try (EntityKeySpools members = new EntityKeySpools()) {
-            forEachBatch(
-                    relationship,
-                    owners,
-                    rows -> rows.stream()
-                            .filter(row -> !doomed.has(row) && !row.entity().isReadOnly())
-                            .forEach(row ->
-                                    members.add(row.entity(), row.entity().keyOf(row.values()))));
-            members.forEachBatch((kind, keys) -> reader.byKey(
-                    kind,
-                    keys,
-                    rows -> writer.updateRestricted(rows.stream()
-                            .map(row ->
-                                    ObjectChange.update(kind, row, nullified(kind, row, relationship, owners.keySet())))
-                            .toList())));
-        }
-    }
-
-    /** A member's values once it refers to none of some keys. Throws if it may not have them. */
-    private @Nullable Object[] nullified(
-            Entity kind, @Nullable Object[] row, Relationship relationship, Set<Tuple> gone) {
-        ForeignKey key = relationship.foreignKey();
-        if ((relationship.destination().isReadOnly() && kind.isReadOnly())
-                || key.keysIn(row).stream().noneMatch(gone::contains)) {
-            return row;
-        }
-        EntityLayout layout = rules.layoutOf(kind);
-        @Nullable Object[] after = row.clone();
-        if (key.isList()) {
-            after[key.attributes().get(0).index()] = key.keysIn(row).stream()
-                    .filter(value -> !gone.contains(value))
-                    .map(value -> value.get(0))
-                    .toList();
-        } else {
-            KeyWriter.columnsToClear(layout, row, key, reader.restrictions()).forEach(column -> after[column.index()] = null);
-        }
-        rules.checkUpdate(kind, after, layout.all.differing(row, after), (name, problem) -> {
-            throw rules.refusal(kind, row, name, problem + ", but deleteAll would nullify it");
-        });
-        rules.advanceVersion(kind, after);
-        return after;
     }
 }

@@ -16,6 +16,7 @@ import dev.eof.control.save.BulkTransaction;
 import dev.eof.control.save.SaveParts;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -76,12 +77,38 @@ final class BulkReader {
 
     /** Gives the rows of a concrete entity that are still there to an action, locked, in lists that fit in memory. */
     void byKey(Entity entity, List<Tuple> keys, Consumer<List<@Nullable Object[]>> action) {
+        if (entity.embedding().isEmpty()) {
+            storedByKey(entity, keys, action);
+            return;
+        }
+        Set<Tuple> wanted = new HashSet<>(keys);
+        withNeighbours(entity, keys, rows -> {
+            List<@Nullable Object[]> some = rows.stream().filter(row -> wanted.contains(entity.keyOf(row))).toList();
+            if (!some.isEmpty()) {
+                action.accept(some);
+            }
+        });
+    }
+
+    /** The same with all other objects of an embedded entity in their homes, since a position may have changed before the lock. */
+    void withNeighbours(Entity entity, List<Tuple> keys, Consumer<List<@Nullable Object[]>> action) {
+        if (entity.embedding().isEmpty()) {
+            storedByKey(entity, keys, action);
+            return;
+        }
+        for (Entity home : Homes.entityOf(entity).concreteEntities()) {
+            List<Tuple> homes = keys.stream().map(key -> Homes.keyOf(home, key)).distinct().toList();
+            storedByKey(home, homes, rows -> action.accept(Homes.rowsIn(rows, entity)));
+        }
+    }
+
+    private void storedByKey(Entity entity, List<Tuple> keys, Consumer<List<@Nullable Object[]>> action) {
         for (List<Tuple> rest = keys; !rest.isEmpty(); ) {
             List<@Nullable Object[]> some;
             boolean hasMore;
             // The cursor is closed before the action writes, which some stores need.
             try (Cursor<EntityRow> rows =
-                    rows(EntityKeys.fetchOf(entity, entity.primaryKey(), rest).shallow(), Restrictions.NONE, true)) {
+                    rows(EntityKeys.fetchOf(entity, entity.primaryKey(), rest).shallow(), Restrictions.NONE, !entity.isReadOnly())) {
                 Cursor<@Nullable Object[]> values = rows.map(EntityRow::values);
                 some = new BatchReader<@Nullable Object[]>(values::next, rest.size(), BatchReader::weightOf).next();
                 hasMore = some.size() < rest.size() && BatchReader.weightOf(some) >= BatchReader.MOST_WEIGHT;
@@ -98,7 +125,7 @@ final class BulkReader {
     Optional<EntityRow> firstHidden(List<EntityRow> rows, Restrictions under) {
         Map<Entity, Set<Tuple>> hidden = new HashMap<>(2);
         for (EntityRow row : under.isEmpty() ? List.<EntityRow>of() : rows) {
-            if (under.entities().contains(row.entity())) {
+            if (under.hidesRowsOf(row.entity())) {
                 hidden.computeIfAbsent(row.entity(), unused -> new LinkedHashSet<>())
                         .add(row.entity().keyOf(row.values()));
             }

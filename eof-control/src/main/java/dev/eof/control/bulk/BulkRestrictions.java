@@ -108,18 +108,23 @@ final class BulkRestrictions implements AutoCloseable {
         Entity entity = changes.get(0).entity();
         Condition inside = restrictions.conditionOf(entity);
         boolean inserts = changes.get(0).kind() == ObjectChange.Kind.INSERT;
-        return !inside.hasJoins()
-                && inside.columns().stream()
-                        .allMatch(column -> entity.attributesToFetch().contains(column)
+        // An embedded entity can be restricted only by what its objects hold.
+        return entity.embedding().isPresent() || (!inside.hasJoins()
+ && inside.columns().stream().allMatch(column -> entity.attributesToFetch().contains(column)
                                 && !column.isReadOnly()
                                 && !(inserts
                                         && (column.hasStoreDefault()
-                                                || entity.primaryKey().contains(column))));
+                                                || entity.primaryKey().contains(column)))));
     }
 
     /** Whether a delete rule may meet rows of an entity that it must not change. */
     boolean guards(Entity entity) {
         return restrictions.hidesSomeOf(entity);
+    }
+
+    /** The same for the embedded objects of an owner that may be changed. */
+    boolean guardsByOwnValues(Entity entity) {
+        return restrictions.entities().contains(entity);
     }
 
     /** Throws if one of the rows that a delete rule would change is hidden. */

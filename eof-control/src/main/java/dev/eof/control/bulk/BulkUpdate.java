@@ -61,6 +61,13 @@ final class BulkUpdate implements BulkChange {
 
     @Override
     public long run(BulkWriter writer) {
+        if (matches.embedded != null) {
+            try (RowSet matched = new RowSet(); HomeRewriter rewriter = new HomeRewriter(writer)) {
+                matches.embedded.select(writer.reader, matched, rewriter);
+                rewriter.rewrite((kind, row) -> matched.has(kind, kind.keyOf(row)) ? change(kind, row).values() : row);
+                return matched.keys.size();
+            }
+        }
         try (EntityKeySpools selected = new EntityKeySpools()) {
             long pushed =
                     matches.pushDownOrSelect(writer, (kind, where) -> statement(kind, where, writer), selected::add);

@@ -33,6 +33,7 @@ final class BulkWriter implements AutoCloseable {
     final BulkReader reader;
     final RowRules rules;
     final BulkRestrictions restricted;
+    final Survivors survivors;
 
     private final Stores stores;
     private final ObjectContext context;
@@ -48,6 +49,7 @@ final class BulkWriter implements AutoCloseable {
         this.transaction = parts.bulk();
         this.reader = new BulkReader(parts);
         this.rules = new RowRules(parts);
+        this.survivors = new Survivors(parts.intake().identities());
         this.restricted = new BulkRestrictions(reader, rules);
         this.required = new RequiredMembers(reader, rules);
     }
@@ -156,6 +158,14 @@ final class BulkWriter implements AutoCloseable {
         if (!changes.isEmpty()) {
             writeRestricted(changes, unused -> "");
         }
+    }
+
+    /** Judges changes of one kind and embedded entity, which the writes of their homes are to make. */
+    void admitEmbedded(List<ObjectChange> changes) {
+        if (changes.get(0).kind() == ObjectChange.Kind.UPDATE) {
+            restricted.checkBefore(changes, unused -> "");
+        }
+        required.note(changes);
     }
 
     /** Puts the updates that change the same attributes together, so that they share statements, and drops empty ones. */

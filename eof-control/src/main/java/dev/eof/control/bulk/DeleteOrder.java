@@ -24,14 +24,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeleteOrder {
     private final BulkWriter writer;
-    private final DoomedRows doomed;
+    private final RowSet doomed;
     private final Set<Entity> waiting;
     private boolean cleared;
 
-    DeleteOrder(BulkWriter writer, DoomedRows doomed) {
+    DeleteOrder(BulkWriter writer, RowSet doomed) {
         this.writer = writer;
         this.doomed = doomed;
         this.waiting = new LinkedHashSet<>(doomed.keys.entities());
+        waiting.removeIf(entity -> entity.embedding().isPresent());
     }
 
     void deleteAll() {

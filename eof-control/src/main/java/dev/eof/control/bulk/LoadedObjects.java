@@ -39,7 +39,7 @@ final class LoadedObjects {
     }
 
     private Map<ManagedObject, @Nullable Object @Nullable []> read() {
-        Map<Entity, List<ManagedObject>> loaded = intake.identities().storedObjects(entities::contains).stream()
+        Map<Entity, List<ManagedObject>> loaded = intake.identities().storedObjects(entity -> entities.contains(entity) && entity.embedding().isEmpty()).stream()
                 .filter(object -> !object.is(ManagedObject.Flag.FAULT) && !object.is(ManagedObject.Flag.HIDDEN))
                 .collect(Collectors.groupingBy(ManagedObject::entity));
         Map<ManagedObject, @Nullable Object @Nullable []> rows = new HashMap<>();
@@ -71,11 +71,12 @@ final class LoadedObjects {
             if (after == null) {
                 vanish(object, earlier, snapshots.vanished(object.entity(), object.row(), readAt));
             } else {
-                move(
-                        object,
-                        earlier,
-                        snapshots.overwrite(object.entity(), after),
+                Snapshot now = snapshots.overwrite(object.entity(), after);
+                move(object, earlier, now,
                         writer.attributesWritten(object.entity()));
+                if (earlier != null && object.row() == now.values()) {
+                    intake.arrivals().projections.followBulkChange(object, earlier, writer.survivors::in);
+                }
             }
         });
     }

@@ -32,6 +32,9 @@ final class Matches {
 
     final Entity entity;
 
+    /** Selects them instead, if the entity is embedded. */
+    final @Nullable EmbeddedMatches embedded;
+
     private final Session session;
     private final FetchSpecification<?> specification;
 
@@ -39,6 +42,7 @@ final class Matches {
         this.session = session;
         this.entity = entity;
         this.specification = specification;
+        this.embedded = entity.embedding().isPresent() ? new EmbeddedMatches(session, entity, specification) : null;
     }
 
     /** The concrete entities that may have a match. */

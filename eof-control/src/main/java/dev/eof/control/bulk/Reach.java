@@ -22,7 +22,7 @@ final class Reach {
         } else {
             reach.addUpdated(entity);
         }
-        if (writer.writesOtherRows(entity)) {
+        if (writer.writesOtherRows(Homes.entityOf(entity))) {
             entity.model().entities().forEach(other -> reach.reached.addAll(other.concreteEntities()));
         }
         return reach.reached;
@@ -32,6 +32,8 @@ final class Reach {
         for (Entity kind : entity.concreteEntities()) {
             if (deleted.add(kind)) {
                 reached.add(kind);
+                addHome(kind);
+                kind.embeddings().forEach(embedding -> addDeleted(embedding.entity()));
                 for (Relationship relationship : kind.relationships()) {
                     if (BulkDelete.cascades(kind, relationship) || relationship.deleteRule(kind) == DeleteRule.STORE) {
                         addDeleted(relationship.destination());
@@ -43,9 +45,14 @@ final class Reach {
         }
     }
 
+    private void addHome(Entity kind) {
+        kind.embedding().ifPresent(embedding -> addUpdated(embedding.owner()));
+    }
+
     private void addUpdated(Entity entity) {
         for (Entity kind : entity.concreteEntities()) {
             if (reached.add(kind)) {
+                addHome(kind);
                 kind.referringKeys().stream()
                         .filter(key -> key.updateRule() == UpdateRule.STORE)
                         .forEach(key -> addUpdated(key.holder()));

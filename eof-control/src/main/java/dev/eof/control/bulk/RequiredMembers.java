@@ -36,6 +36,11 @@ final class RequiredMembers implements AutoCloseable {
                 .anyMatch(key -> !requiredOver(key).isEmpty());
     }
 
+    /** Whether deleting a row may take a member from a required relationship. */
+    static boolean concerns(Entity holder) {
+        return holder.foreignKeys().stream().anyMatch(key -> !requiredOver(key).isEmpty());
+    }
+
     private static List<Relationship> requiredOver(ForeignKey key) {
         return key.target().concreteEntities().stream()
                 .flatMap(owner -> owner.relationships().stream().filter(each -> each.isRequired(owner)))

@@ -36,6 +36,12 @@ final class RowRules {
     /** A violation needs an object. That is a fault for the row if there is one, and otherwise a blank that is not inserted. */
     ValidationException refusal(
             Entity entity, @Nullable Object @Nullable [] row, @Nullable String key, String problem) {
+        Entity home = Homes.entityOf(entity);
+        if (home != entity && row != null) {
+            boolean mayName = !intake.access().restrictions().hidesSomeOf(entity);
+            String place = " (in the " + home + " with the key " + Homes.keyOf(home, entity.keyOf(row)).toList() + ")";
+            return refusal(entity, null, key, mayName ? problem + place : problem);
+        }
         Entity kind = entity.isAbstract() && !entity.concreteEntities().isEmpty()
                 ? entity.concreteEntities().get(0)
                 : entity;

@@ -53,6 +53,7 @@ final class ValueMaps {
     /** The attributes that a key stands for. */
     List<Attribute> attributesOf(String key) {
         Property property = entity.property(key);
+        refuseEmbedding(key, property);
         if (property instanceof Attribute attribute && fetched.has(attribute.index())) {
             return List.of(attribute);
         }
@@ -64,6 +65,18 @@ final class ValueMaps {
         }
         throw new QueryException(entity + "." + key + " cannot be used in a bulk change, which takes the attributes of "
                 + entity + " and the to-ones whose keys it holds.");
+    }
+
+    private void refuseEmbedding(String key, Property property) {
+        String start = entity + "." + key + " cannot be used in a bulk change";
+        if (property instanceof Attribute attribute && attribute.isSynthetic()) {
+            throw new QueryException(start + ", since EOF keeps it for itself. Name a property that the model declares.");
+        }
+        if (property instanceof Relationship relationship && !relationship.isFlattened() && relationship.foreignKey().isEmbedding()) {
+            throw new QueryException(start + (relationship.sourceHoldsKey()
+                    ? ", which cannot move embedded objects to another owner. Move them as objects instead."
+                    : ", since it holds embedded objects. Use updateAll or deleteAll on " + relationship.destination() + ", or change the objects."));
+        }
     }
 
     GivenValues read(long number, Map<String, ? extends @Nullable Object> map) {

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,45 @@ public final class Projections {
             }
         }
         judgeAllIn(owner);
+    }
+
+    /**
+     * Moves all that an owner holds onto the row that the context's own bulk change has given it, with any edits on top.
+     *
+     * @param earlier the owner's row just before that change
+     * @param survivors gives the former position of each element that is left, for a field and its owner's earlier row
+     */
+    public void followBulkChange(
+            ManagedObject owner, @Nullable Object[] earlier, BiFunction<Embedding, @Nullable Object[], int[]> survivors) {
+        for (Embedding embedding : owner.entity().embeddings()) {
+            Projection projection = Projection.of(owner, embedding);
+            if (projection == null || (!projection.agreesWith(earlier) && hasEdits(projection))) {
+                continue;
+            }
+            follow(projection, earlier, projection.agreesWith(earlier));
+            EmbeddedLayout layout = projection.layout;
+            List<@Nullable Object[]> rows =
+                    rowsOf(projection, owner.row(), EmbeddedLayout.elementsOf(layout.storedIn(owner.row())));
+            List<ManagedObject> former = projection.members();
+            List<ManagedObject> members = IntStream.of(survivors.apply(embedding, earlier)).mapToObj(former::get).toList();
+            // A trigger may have changed the field too, which then is aligned as after any other writer.
+            if (members.size() == rows.size()) {
+                for (int i = 0; i < rows.size(); i++) {
+                    ManagedObject member = members.get(i);
+                    @Nullable Object[] was = member.row();
+                    @Nullable Object[] row = rows.get(i);
+                    row[layout.identity] = was[layout.identity];
+                    row[layout.rank] = was[layout.rank];
+                    if (member.isEdited()) {
+                        arrivals.rebaseOnBulkChange(member, row);
+                    } else {
+                        states.setRow(member, row, false);
+                    }
+                    followBulkChange(member, was, survivors);
+                }
+                replaceMembers(projection, owner.row(), members);
+            }
+        }
     }
 
     void update(Projection projection, boolean beneathEdits) {
@@ -138,7 +178,12 @@ public final class Projections {
             }
             members.add(member);
         }
-        projection.set(ownerRow, stored, members);
+        replaceMembers(projection, ownerRow, members);
+    }
+
+    private void replaceMembers(Projection projection, @Nullable Object @Nullable [] ownerRow, List<ManagedObject> members) {
+        List<ManagedObject> former = projection.members();
+        projection.set(ownerRow, ownerRow == null ? null : projection.layout.storedIn(ownerRow), members);
         Set<ManagedObject> staying = former.isEmpty() ? Set.of() : new HashSet<>(members);
         former.stream()
                 .filter(each -> !staying.contains(each) && projection.has(each))

@@ -184,6 +184,11 @@ public final class Planner {
         return queries(specification, Entity::primaryKey, false, true);
     }
 
+    /** The rows of those queries. One of an embedded entity leads to its owner's. */
+    public Cursor<EntityRow> keyRows(FetchSpecification<?> specification) {
+        return Cursors.concat(keyQueries(specification), query -> entityRows(query, reader));
+    }
+
     /** Makes one unsorted query for each concrete entity that may have a match. */
     private List<Query> queries(
             FetchSpecification<?> specification,

@@ -1,7 +1,6 @@
 package dev.eof.control.bulk;
 
 import dev.eof.api.QueryException;
-import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Entity;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
@@ -14,23 +13,25 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
 /**
- * The rows that one {@code deleteAll} is to delete, each once. To tell whether a row is among them, it keeps 128 bits of
- * a digest of each key in a hash table, which lies in a temporary file once it is large.
+ * Tells whether a key of an entity is among any number of others. It keeps 128 bits of a digest of each in a hash table,
+ * which lies in a temporary file once it is large.
  */
-final class DoomedRows implements AutoCloseable {
+final class KeyDigests {
     private static final int MOST_SLOTS_IN_HEAP = 1 << 16;
 
     /** A buffer cannot map more. */
     private static final int MOST_SLOTS = 1 << 26;
 
-    final EntityKeySpools keys = new EntityKeySpools();
+    
 
     private final MessageDigest sha256;
 
     /** Two numbers for each slot, of which the first is zero in an empty one. */
     private LongBuffer slots = LongBuffer.allocate(2 * 64);
 
-    DoomedRows() {
+    private int size;
+
+    KeyDigests() {
         try {
             this.sha256 = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -38,19 +39,21 @@ final class DoomedRows implements AutoCloseable {
         }
     }
 
-    /** Does nothing if the row is there already. */
-    void add(Entity entity, Tuple key) {
+    /** False if the key was there already. */
+    boolean add(Entity entity, Tuple key) {
         ByteBuffer digest = digestOf(entity, key);
-        if (put(slots, digest.getLong() | 1, digest.getLong())) {
-            keys.add(entity, key);
-            if (keys.size() > slots.capacity() / 4) {
-                grow(entity);
-            }
+        boolean isNew = put(slots, digest.getLong() | 1, digest.getLong());
+        if (isNew && ++size > slots.capacity() / 4) {
+            grow(entity);
         }
+        return isNew;
     }
 
-    boolean has(EntityRow row) {
-        ByteBuffer digest = digestOf(row.entity(), row.entity().keyOf(row.values()));
+    boolean has(Entity entity, Tuple key) {
+        if (size == 0) {
+            return false;
+        }
+        ByteBuffer digest = digestOf(entity, key);
         return slots.get(placeOf(slots, digest.getLong() | 1, digest.getLong())) != 0;
     }
 
@@ -82,8 +85,8 @@ final class DoomedRows implements AutoCloseable {
     private void grow(Entity entity) {
         int count = slots.capacity();
         if (count > MOST_SLOTS) {
-            throw new QueryException("deleteAll cannot apply delete rules to more than " + MOST_SLOTS / 2
-                    + " rows at once, and has" + " reached that at " + entity + ". Delete in parts.");
+            throw new QueryException("A bulk change cannot keep track of more than " + MOST_SLOTS / 2
+                    + " rows at once, and has reached that at " + entity + ". Make it in parts.");
         }
         LongBuffer larger = count <= MOST_SLOTS_IN_HEAP ? LongBuffer.allocate(2 * count) : mapped(2 * count);
         for (int at = 0; at < slots.capacity(); at += 2) {
@@ -101,10 +104,5 @@ final class DoomedRows implements AutoCloseable {
         } catch (IOException e) {
             throw KeySpool.failure(e);
         }
-    }
-
-    @Override
-    public void close() {
-        keys.close();
     }
 }
