@@ -89,7 +89,7 @@ final class EmbeddedRevenue {
             }
             for (Months months : Months.values()) {
                 String job = "Lines of %,d orders by month and a path into PostgreSQL, against %s";
-                new Duel(job.formatted(ORDERS, months.operators), "MongoDB", 2, 8)
+                new Duel(job.formatted(ORDERS, months.operators), "MongoDB", 5, 12)
                         .run(() -> report(coordinator), () -> byHand(orders, connection, months));
             }
         }

@@ -34,7 +34,7 @@ final class Aggregator {
     /** Stands for a row itself, where rows are counted. */
     private static final Expression ROW = new Expression.Constant(1);
 
-    /** A first stage that is done here passes its groups on when it has this many, since join keys may be countless. */
+    /** The first stage's groups go on to the second so many at a time, since join keys may be countless. */
     private static final int MOST_HELD = 20_000;
 
     /** Gives for each row the value of each expression. */
@@ -246,9 +246,9 @@ final class Aggregator {
         Entity entity = staged.first().table().entity();
         Map<Tuple, Tally[]> groups = new HashMap<>();
         try (partial) {
-            for (List<@Nullable Object[]> some = partial.take(PathValues.BATCH_SIZE);
+            for (List<@Nullable Object[]> some = partial.take(MOST_HELD);
                     !some.isEmpty();
-                    some = partial.take(PathValues.BATCH_SIZE)) {
+                    some = partial.take(MOST_HELD)) {
                 List<@Nullable Object[]> later =
                         evaluator.apply(some.stream().map(staged::snapshotOf).toList(), staged.later());
                 for (int i = 0; i < some.size(); i++) {

@@ -1,5 +1,7 @@
 package dev.eof.adaptor.mongodb.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.access.support.Decimals;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.FieldForm;
@@ -53,6 +55,17 @@ final class Decoder {
             return inDeclaredForm(attribute, anyValue(reader));
         }
         return inFormOfType(attribute, reader, found);
+    }
+
+    /** Reads a value that is not null. A report has many plain numbers, for which making a reader would be most of the work. */
+    static Object scalar(Attribute attribute, BsonValue value) {
+        if (value.isInt32() && attribute.type() == ValueType.INT) {
+            return value.asInt32().getValue();
+        }
+        if (value.isDecimal128() && attribute.type() == ValueType.DECIMAL && value.asDecimal128().getValue().isFinite()) {
+            return requireNonNull(decimal(attribute, toBigDecimal(value.asDecimal128().getValue())));
+        }
+        return scalar(attribute, readerAt(value));
     }
 
     /** Reads the value that the reader is at, whatever it is. */

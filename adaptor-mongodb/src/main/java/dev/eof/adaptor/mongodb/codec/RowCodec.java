@@ -43,7 +43,7 @@ public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[
             return null;
         }
         try {
-            return Decoder.scalar(attribute, Decoder.readerAt(value));
+            return Decoder.scalar(attribute, value);
         } catch (Decoder.Misfit misfit) {
             throw new IllegalArgumentException(misfit.getMessage());
         }

@@ -8,6 +8,7 @@ import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonString;
 import org.bson.BsonValue;
@@ -21,10 +22,12 @@ final class FieldRanges {
     private record Field(String path, Attribute attribute) {}
 
     private final BsonDocument group;
+    private final Doubts doubts;
     private final List<Field> fields = new ArrayList<>();
 
     /** It adds its accumulators to a {@code $group} stage. */
-    FieldRanges(BsonDocument group) {
+    FieldRanges(BsonDocument group, Doubts doubts) {
+        this.doubts = doubts;
         this.group = group;
     }
 
@@ -35,7 +38,7 @@ final class FieldRanges {
         group.put("low" + at, new BsonDocument("$min", value));
         group.put("high" + at, new BsonDocument("$max", value));
         if (isCalculated && attribute.type() == ValueType.DECIMAL) {
-            watchTypes(at, value);
+            watchForDoubles(value);
         }
     }
 
@@ -47,11 +50,12 @@ final class FieldRanges {
         int at = placeOf(path, attribute);
         BsonString value = new BsonString("$" + path);
         group.put("size" + at, new BsonDocument("$max", new BsonDocument("$abs", value)));
-        watchTypes(at, value);
+        watchForDoubles(value);
     }
 
-    private void watchTypes(int at, BsonString value) {
-        group.put("types" + at, new BsonDocument("$addToSet", new BsonDocument("$type", value)));
+    private void watchForDoubles(BsonString value) {
+        BsonArray types = new BsonArray(List.of(new BsonDocument("$type", value), new BsonString("double")));
+        doubts.add(new BsonDocument("$eq", types));
     }
 
     private int placeOf(String path, Attribute attribute) {
@@ -72,10 +76,8 @@ final class FieldRanges {
                 throw new IllegalArgumentException(attribute + " holds NaN, which the server sorts first and not last");
             }
             RowCodec.valueOf(attribute, high);
-            if ((!attribute.type().isNumber() && low.getBsonType() != high.getBsonType())
-                    || (result.containsKey("types" + at)
-                            && result.getArray("types" + at).contains(new BsonString("double")))) {
-                throw new IllegalArgumentException(attribute + " is stored in several forms, or as doubles");
+            if (!attribute.type().isNumber() && low.getBsonType() != high.getBsonType()) {
+                throw new IllegalArgumentException(attribute + " is stored in several forms");
             }
         }
     }

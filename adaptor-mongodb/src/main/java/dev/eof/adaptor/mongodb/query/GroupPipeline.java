@@ -29,7 +29,8 @@ public final class GroupPipeline {
     private final Aggregation aggregation;
     private final ServerExpressions expressions;
     private final BsonDocument group = new BsonDocument();
-    private final FieldRanges ranges = new FieldRanges(group);
+    private final Doubts doubts = new Doubts(group);
+    private final FieldRanges ranges = new FieldRanges(group, doubts);
     private final UnwindStages unwinding;
 
     /** The keys that are worked out once for a document, before it is unwound. */
@@ -45,7 +46,7 @@ public final class GroupPipeline {
     GroupPipeline(Aggregation aggregation, boolean mayFail) {
         this.aggregation = aggregation;
         this.expressions = new ServerExpressions(aggregation.table(), ranges, mayFail);
-        this.unwinding = new UnwindStages(aggregation.unwindings(), group);
+        this.unwinding = new UnwindStages(aggregation.unwindings(), doubts);
         BsonDocument keys = new BsonDocument();
         for (Expression key : aggregation.groups()) {
             put(keys, "g" + keys.size(), keyOf(key));
@@ -128,7 +129,7 @@ public final class GroupPipeline {
     public @Nullable Object[] read(BsonDocument result) {
         List<@Nullable Object> row = new ArrayList<>();
         try {
-            unwinding.check(result);
+            doubts.check(result);
             ranges.check(result);
             List<Expression> keys = aggregation.groups();
             for (int i = 0; i < keys.size(); i++) {

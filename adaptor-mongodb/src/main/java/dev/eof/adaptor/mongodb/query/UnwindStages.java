@@ -19,13 +19,10 @@ import org.bson.BsonValue;
  * and takes any element for an object. So such misfits pass every later filter, and the group that they reach reports them.
  */
 final class UnwindStages {
-    private static final String MISFITS = "misfits";
-
     private final List<BsonDocument> stages = new ArrayList<>();
     private boolean possible = true;
 
-    /** It adds its accumulator to a {@code $group} stage. */
-    UnwindStages(List<Unwinding> unwindings, BsonDocument group) {
+    UnwindStages(List<Unwinding> unwindings, Doubts doubts) {
         List<BsonValue> misfits = new ArrayList<>();
         String path = "";
         for (Unwinding unwinding : unwindings) {
@@ -45,16 +42,10 @@ final class UnwindStages {
                 BsonDocument matches =
                         Filters.all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), filter));
                 stages.add(new BsonDocument(
-                        "$match", Filters.any(List.of(matches, new BsonDocument("$expr", any(misfits))))));
+                        "$match", Filters.any(List.of(matches, new BsonDocument("$expr", Doubts.any(misfits))))));
             }
         }
-        if (!misfits.isEmpty()) {
-            group.put(MISFITS, new BsonDocument("$max", any(misfits)));
-        }
-    }
-
-    private static BsonValue any(List<BsonValue> tests) {
-        return tests.size() == 1 ? tests.get(0) : new BsonDocument("$or", new BsonArray(tests));
+        misfits.forEach(doubts::add);
     }
 
     /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
@@ -86,12 +77,5 @@ final class UnwindStages {
 
     List<BsonDocument> stages() {
         return stages;
-    }
-
-    /** Throws {@link IllegalArgumentException} if a group has met something that is no embedded object in its place. */
-    void check(BsonDocument result) {
-        if (!stages.isEmpty() && result.getBoolean(MISFITS).getValue()) {
-            throw new IllegalArgumentException("a field holds something else than its embedded objects");
-        }
     }
 }
