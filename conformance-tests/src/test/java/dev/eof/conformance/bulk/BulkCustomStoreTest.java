@@ -35,11 +35,14 @@ class BulkCustomStoreTest extends GraphTest {
             {"name": "counters", "connection": {"url": "map:"}, "entities": [{"name": "Counter", "primaryKey": ["name"],
               "attributes": [{"name": "name", "type": "string"}, {"name": "n", "type": "int"}]}]}""";
     private static final FetchSpecification<?> ALL = FetchSpecification.of("Counter");
+    private static final FetchSpecification<?> TICKS = FetchSpecification.of("Tick");
 
     /** The rows of one entity, in a map that each save copies. */
     private static final class MapStore implements CooperatingObjectStore {
         private final boolean readsOwnWrites;
         private volatile Map<Tuple, Object[]> committed = Map.of();
+        private Runnable afterRead = () -> {};
+        
 
         MapStore(boolean readsOwnWrites) {
             this.readsOwnWrites = readsOwnWrites;
@@ -54,7 +57,10 @@ class BulkCustomStoreTest extends GraphTest {
         @Override
         public Cursor<Object[]> select(Query query, ObjectContext context) {
             assertThat(query.locks()).isFalse();
-            return read(committed, query);
+            assertThat(query.table().entity().embedding()).isEmpty();
+            Cursor<Object[]> rows = read(committed, query);
+            afterRead.run();
+            return rows;
         }
 
         @Override
@@ -161,5 +167,45 @@ class BulkCustomStoreTest extends GraphTest {
         coordinator.transaction(work -> named(work, "Counter", "a").takeValueForKey(9, "n"));
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
         assertThat(stored("Counter", "a", "n")).isEqualTo(9);
+    }
+
+    private MapStore openTicks(boolean readsOwnWrites) {
+        MapStore store = new MapStore(readsOwnWrites);
+        String model = MODEL.replace("]}]}", """
+                ]}, {"name": "Tick", "embeddedIn": {"entity": "Counter", "name": "ticks", "owner": "counter"},
+                  "attributes": [{"name": "name", "type": "string"}]}]}""");
+        coordinator = closing(ObjectStoreCoordinator.builder(ModelGroup.parse(model))
+                .store("counters", environment -> store)
+                .open());
+        coordinator.transaction(work -> {
+            EnterpriseObject counter = create(work, "Counter", "a");
+            Stream.of("x", "y").forEach(name -> create(work, "Tick", name, "counter", counter));
+        });
+        context = newContext();
+        return store;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void embeddedObjectsAreChangedThroughTheirOwners(boolean readsOwnWrites) {
+        openTicks(readsOwnWrites);
+        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'")))).isEqualTo(1);
+        assertThat(context.updateAll(TICKS, Map.of("name", "z"))).isEqualTo(1);
+        assertThat(storedNames("Tick")).containsExactly("x", "y");
+        context.saveChanges();
+        assertThat(storedNames("Tick")).containsExactly("z");
+    }
+
+    @Test
+    void anEmbeddedObjectThatMovesOnceItIsSelectedIsNotTakenForItsNeighbour() {
+        MapStore store = openTicks(false);
+        Map<Tuple, Object[]> before = store.committed;
+        coordinator.transaction(work -> many(named(work, "Counter", "a"), "ticks").add(0, create(work, "Tick", "w")));
+        Map<Tuple, Object[]> after = store.committed;
+        store.committed = before;
+        store.afterRead = () -> store.committed = after;
+        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'")))).isEqualTo(1);
+        context.saveChanges();
+        assertThat(storedNames("Tick")).containsExactly("w", "y");
     }
 }

@@ -245,4 +245,36 @@ class BulkLinesTest extends BasketTest {
         assertThat(storedLines("second")).isEqualTo("d");
         assertThat(stored("Line", "d", "quantity")).isEqualTo(0);
     }
+
+    @Test
+    void ofEqualLinesJustTheChosenOneGoesHereAndInAChild() {
+        openBaskets(TestStore.H2);
+        context.updateAll(FetchSpecification.of("Line"), Map.of("name", "x", "quantity", 1, "ware", named("Ware", "rum")));
+        List<EnterpriseObject> before = List.copyOf(lines("first"));
+        EditingContext child = closing(context.newChildContext());
+        List<EnterpriseObject> below = lines(child, "first");
+        assertThat(spelled(below)).isEqualTo("xxx");
+        before.get(2).takeValueForKey("z", "name");
+        assertThat(context.deleteAll(where("Line", "basket.name = 'first'").limit(1))).isEqualTo(1);
+        assertThat(lines("first")).containsExactly(before.get(1), before.get(2));
+        assertThat(spelled(below)).isEqualTo("xz");
+        context.undo();
+        assertThat(spelled(lines("first"))).isEqualTo("xx");
+        context.redo();
+        context.saveChanges();
+        assertThat(storedLines("first")).isEqualTo("xz");
+    }
+
+    @OnEveryStore
+    void anExpectedVersionIsThatBeforeTheChange(TestStore store) {
+        openBaskets(store);
+        EnterpriseObject a = lines("first").get(0);
+        String version = context.versionOf(a);
+        context.expectVersion(a, version);
+        context.updateAll(FetchSpecification.of("Line"), ONE_MORE);
+        context.saveChanges();
+        context.expectVersion(a, version);
+        context.updateAll(FetchSpecification.of("Line"), ONE_MORE);
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+    }
 }

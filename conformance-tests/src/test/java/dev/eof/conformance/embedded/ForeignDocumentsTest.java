@@ -23,6 +23,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.bson.BsonDocument;
 import org.junit.jupiter.api.Test;
@@ -185,5 +186,14 @@ class ForeignDocumentsTest extends BasketTest {
         lines("two").add(a);
         context.saveChanges();
         assertThat(Files.readAllLines(file).get(2).replace("\"\"", "\"")).contains(unknown.split(","));
+    }
+
+    @Test
+    void aBulkChangeKeepsWhatTheModelLacksToo() {
+        openDocuments("[{\"name\": \"gone\"}, " + RICH + ", " + PLAIN + "]");
+        context.updateAll(BulkLinesTest.where("Line", "name = 'a'"), Map.of("name", "z"));
+        context.deleteAll(BulkLinesTest.where("Line", "name = 'gone'"));
+        context.saveChanges();
+        assertStored(4700, "[" + RICH.replace("\"a\"", "\"z\"") + ", " + PLAIN + "]");
     }
 }
