@@ -42,7 +42,6 @@ class BulkCustomStoreTest extends GraphTest {
         private final boolean readsOwnWrites;
         private volatile Map<Tuple, Object[]> committed = Map.of();
         private Runnable afterRead = () -> {};
-        
 
         MapStore(boolean readsOwnWrites) {
             this.readsOwnWrites = readsOwnWrites;
@@ -189,7 +188,8 @@ class BulkCustomStoreTest extends GraphTest {
     @ValueSource(booleans = {false, true})
     void embeddedObjectsAreChangedThroughTheirOwners(boolean readsOwnWrites) {
         openTicks(readsOwnWrites);
-        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'")))).isEqualTo(1);
+        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'"))))
+                .isEqualTo(1);
         assertThat(context.updateAll(TICKS, Map.of("name", "z"))).isEqualTo(1);
         assertThat(storedNames("Tick")).containsExactly("x", "y");
         context.saveChanges();
@@ -200,11 +200,13 @@ class BulkCustomStoreTest extends GraphTest {
     void anEmbeddedObjectThatMovesOnceItIsSelectedIsNotTakenForItsNeighbour() {
         MapStore store = openTicks(false);
         Map<Tuple, Object[]> before = store.committed;
-        coordinator.transaction(work -> many(named(work, "Counter", "a"), "ticks").add(0, create(work, "Tick", "w")));
+        coordinator.transaction(
+                work -> many(named(work, "Counter", "a"), "ticks").add(0, create(work, "Tick", "w")));
         Map<Tuple, Object[]> after = store.committed;
         store.committed = before;
         store.afterRead = () -> store.committed = after;
-        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'")))).isEqualTo(1);
+        assertThat(context.deleteAll(TICKS.where(Qualifier.parse("name = 'x'"))))
+                .isEqualTo(1);
         context.saveChanges();
         assertThat(storedNames("Tick")).containsExactly("w", "y");
     }

@@ -49,10 +49,12 @@ class BulkCratesTest extends GraphTest {
         context.saveChanges();
         assertThat(storedNames("Bag")).containsExactly("a2", "b2");
         assertThat(storedNames("Slip")).isEmpty();
-        assertThat(context.count(where("Crate", "tagId != nil or boxes.tagId != nil"))).isZero();
+        assertThat(context.count(where("Crate", "tagId != nil or boxes.tagId != nil")))
+                .isZero();
         assertThat(List.of(versionOf("one"), versionOf("two"))).containsExactly(first + 1, first);
 
-        assertThat(context.updateAll(FetchSpecification.of("Bag"), Map.of("weight", Increment.by(1)))).isEqualTo(2);
+        assertThat(context.updateAll(FetchSpecification.of("Bag"), Map.of("weight", Increment.by(1))))
+                .isEqualTo(2);
         context.saveChanges();
         assertThat(List.of(versionOf("one"), versionOf("two"))).containsExactly(first + 2, first);
     }
@@ -64,16 +66,16 @@ class BulkCratesTest extends GraphTest {
         held.takeValueForKey(create(context, "Lien", "bank"), "lien");
         EnterpriseObject box = create(context, "Box", "free", "crate", create(context, "Crate", "two"));
         create(context, "Bag", "bag", "box", box, "slip", create(context, "Slip", "slip"));
-        
+
         context.saveChanges();
-            for (FetchSpecification<?> denied : List.of(where("Crate", "name = 'one'"), where("Box", "name = 'held'"))) {
-                assertThatThrownBy(() -> context.deleteAll(denied)).hasMessageContainingAll("lien", "cannot be deleted");
-            }
-            
-            assertThat(context.deleteAll(where("Crate", "name = 'two'"))).isEqualTo(1);
-            context.saveChanges();
-            assertThat(storedNames("Slip")).isEmpty();
-            assertThat(storedNames("Box")).containsExactly("held");
+        for (FetchSpecification<?> denied : List.of(where("Crate", "name = 'one'"), where("Box", "name = 'held'"))) {
+            assertThatThrownBy(() -> context.deleteAll(denied)).hasMessageContainingAll("lien", "cannot be deleted");
+        }
+
+        assertThat(context.deleteAll(where("Crate", "name = 'two'"))).isEqualTo(1);
+        context.saveChanges();
+        assertThat(storedNames("Slip")).isEmpty();
+        assertThat(storedNames("Box")).containsExactly("held");
     }
 
     @Test
@@ -95,7 +97,8 @@ class BulkCratesTest extends GraphTest {
         assertThatThrownBy(() -> context.updateAll(where("Box", "name = 'a'"), Map.of("name", "b")))
                 .isInstanceOf(ValidationException.class)
                 .hasMessageContaining("another object in the same Crate.boxes");
-        assertThat(context.updateAll(where("Box", "name = 'c'"), Map.of("name", "b"))).isEqualTo(1);
+        assertThat(context.updateAll(where("Box", "name = 'c'"), Map.of("name", "b")))
+                .isEqualTo(1);
         assertThat(context.deleteAll(FetchSpecification.of("Lot"))).isEqualTo(1);
         context.saveChanges();
         assertThat(storedNames("Box")).containsExactly("b", "b");
@@ -125,7 +128,10 @@ class BulkCratesTest extends GraphTest {
                     expected = describe(plain);
                 }
                 String what = "seed " + seed + ", step " + step + ": " + some;
-                assertThat(deletes ? context.deleteAll(some) : context.updateAll(some, Map.of("weight", Increment.by(1))))
+                assertThat(
+                                deletes
+                                        ? context.deleteAll(some)
+                                        : context.updateAll(some, Map.of("weight", Increment.by(1))))
                         .as(what)
                         .isEqualTo(matches.size());
                 assertThat(describe(context)).as(what).isEqualTo(expected);
@@ -155,13 +161,30 @@ class BulkCratesTest extends GraphTest {
         tags.add(null);
         IntStream.range(0, 3).forEach(i -> tags.add(create(context, "Tag", "t" + i)));
         for (int c = 0; c < 4; c++) {
-            EnterpriseObject crate = create(context, c % 2 == 0 ? "Crate" : "SealedCrate", "c" + c, "tag", tags.get(random.nextInt(4)));
+            EnterpriseObject crate =
+                    create(context, c % 2 == 0 ? "Crate" : "SealedCrate", "c" + c, "tag", tags.get(random.nextInt(4)));
             for (int b = random.nextInt(5); b > 0; b--) {
                 EnterpriseObject box = create(
-                        context, "Box", "b" + b, "crate", crate, "weight", random.nextInt(3), "tag", tags.get(random.nextInt(4)));
+                        context,
+                        "Box",
+                        "b" + b,
+                        "crate",
+                        crate,
+                        "weight",
+                        random.nextInt(3),
+                        "tag",
+                        tags.get(random.nextInt(4)));
                 for (int g = random.nextInt(4); g > 0; g--) {
                     EnterpriseObject bag = create(
-                            context, "Bag", "g", "box", box, "weight", random.nextInt(3), "tag", tags.get(random.nextInt(4)));
+                            context,
+                            "Bag",
+                            "g",
+                            "box",
+                            box,
+                            "weight",
+                            random.nextInt(3),
+                            "tag",
+                            tags.get(random.nextInt(4)));
                     if (random.nextBoolean()) {
                         bag.takeValueForKey(create(context, "Slip", "s" + c + b + g), "slip");
                     }
@@ -174,7 +197,8 @@ class BulkCratesTest extends GraphTest {
     private static String describe(EditingContext in) {
         List<String> parts = new ArrayList<>(sortedNames(in.fetch(FetchSpecification.of("Slip"))));
         for (EnterpriseObject tag : in.fetch(FetchSpecification.of("Tag"))) {
-            parts.add(tag.valueForKey("name") + ":" + many(tag, "boxes").size() + "," + many(tag, "bags").size());
+            parts.add(tag.valueForKey("name") + ":" + many(tag, "boxes").size() + ","
+                    + many(tag, "bags").size());
         }
         for (EnterpriseObject crate : in.fetch(FetchSpecification.of("Crate"))) {
             StringBuilder text = new StringBuilder(crate.valueForKey("name") + " " + crate.valueForKeyPath("tag.name"));
@@ -188,6 +212,7 @@ class BulkCratesTest extends GraphTest {
     }
 
     private static String spelled(EnterpriseObject object) {
-        return object.valueForKey("name") + "/" + object.valueForKey("weight") + "/" + object.valueForKeyPath("tag.name");
+        return object.valueForKey("name") + "/" + object.valueForKey("weight") + "/"
+                + object.valueForKeyPath("tag.name");
     }
 }

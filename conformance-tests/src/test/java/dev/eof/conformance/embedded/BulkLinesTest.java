@@ -106,11 +106,14 @@ class BulkLinesTest extends BasketTest {
 
         FetchSpecification<?> byQuantity = FetchSpecification.of("Line").orderBy(SortOrdering.descending("quantity"));
         assertThat(context.deleteAll(byQuantity.offset(2).limit(1))).isEqualTo(1);
-        assertThat(context.updateAll(FetchSpecification.of("Line").limit(2), ONE_MORE)).isEqualTo(2);
+        assertThat(context.updateAll(FetchSpecification.of("Line").limit(2), ONE_MORE))
+                .isEqualTo(2);
         assertThat(context.deleteAll(where("Extra", "line.basket.name = 'first' and number = 1")))
                 .isEqualTo(1);
-        assertThat(context.updateAll(FetchSpecification.of("Extra"), Map.of("name", "z"))).isEqualTo(1);
-        assertThat(context.updateAll(FetchSpecification.of("Label"), Map.of("name", "new"))).isEqualTo(1);
+        assertThat(context.updateAll(FetchSpecification.of("Extra"), Map.of("name", "z")))
+                .isEqualTo(1);
+        assertThat(context.updateAll(FetchSpecification.of("Label"), Map.of("name", "new")))
+                .isEqualTo(1);
         assertThat(spelled(many(c, "extras"))).isEqualTo("z");
         context.saveChanges();
         assertThat(storedLines("first")).isEqualTo("ac");
@@ -229,12 +232,14 @@ class BulkLinesTest extends BasketTest {
     @OnEveryStore
     void racingChangesLoseNothingAndHitNoNeighbour(TestStore store) {
         openBaskets(store);
-        elsewhere(other -> IntStream.range(0, 4).forEach(i -> lines(other, "second").add(0, create(other, "Line", "x" + i))));
+        elsewhere(other ->
+                IntStream.range(0, 4).forEach(i -> lines(other, "second").add(0, create(other, "Line", "x" + i))));
         long taken = IntStream.range(0, 12)
                 .parallel()
                 .mapToLong(i -> coordinator.transactionResult(work -> {
                     if (i % 3 == 0) {
-                        assertThat(work.deleteAll(where("Line", "name = 'x" + i / 3 + "'"))).isEqualTo(1);
+                        assertThat(work.deleteAll(where("Line", "name = 'x" + i / 3 + "'")))
+                                .isEqualTo(1);
                         return 0L;
                     }
                     return work.updateAll(
@@ -249,13 +254,15 @@ class BulkLinesTest extends BasketTest {
     @Test
     void ofEqualLinesJustTheChosenOneGoesHereAndInAChild() {
         openBaskets(TestStore.H2);
-        context.updateAll(FetchSpecification.of("Line"), Map.of("name", "x", "quantity", 1, "ware", named("Ware", "rum")));
+        context.updateAll(
+                FetchSpecification.of("Line"), Map.of("name", "x", "quantity", 1, "ware", named("Ware", "rum")));
         List<EnterpriseObject> before = List.copyOf(lines("first"));
         EditingContext child = closing(context.newChildContext());
         List<EnterpriseObject> below = lines(child, "first");
         assertThat(spelled(below)).isEqualTo("xxx");
         before.get(2).takeValueForKey("z", "name");
-        assertThat(context.deleteAll(where("Line", "basket.name = 'first'").limit(1))).isEqualTo(1);
+        assertThat(context.deleteAll(where("Line", "basket.name = 'first'").limit(1)))
+                .isEqualTo(1);
         assertThat(lines("first")).containsExactly(before.get(1), before.get(2));
         assertThat(spelled(below)).isEqualTo("xz");
         context.undo();

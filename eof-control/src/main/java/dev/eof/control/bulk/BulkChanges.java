@@ -61,8 +61,9 @@ public final class BulkChanges {
         try (rows) {
             return admit("upsertAll", all, entity -> {
                 entity.embedding().ifPresent(embedding -> {
-                    throw new QueryException("upsertAll cannot write " + entity + ", whose objects are stored inside their "
-                            + embedding.owner() + ". Add them to " + embedding + " as objects, or change them with updateAll.");
+                    throw new QueryException("upsertAll cannot write " + entity
+                            + ", whose objects are stored inside their " + embedding.owner() + ". Add them to "
+                            + embedding + " as objects, or change them with updateAll.");
                 });
                 BulkUpsert upsert = new BulkUpsert(parts, entity, rows.iterator(), keys);
                 return run(Kind.UPSERT, all, upsert);

@@ -59,7 +59,8 @@ final class BulkDelete {
 
     /** It can run once. */
     long run(Matches matches) {
-        try (rewriter; RowSet doomed = new RowSet()) {
+        try (rewriter;
+                RowSet doomed = new RowSet()) {
             long count = select(matches, doomed) + doomed.keys.size();
             doomed.keys.forEachBatch((kind, keys) -> {
                 descend(kind, keys, doomed);
@@ -76,10 +77,16 @@ final class BulkDelete {
                         each -> needsCheck(kind, each),
                         (relationship, owners) -> check(kind, relationship, owners, doomed));
                 if (isRequiredInside(kind)) {
-                    reader.byKey(kind, keys, rows -> writer.admitEmbedded(rows.stream().map(row -> ObjectChange.delete(kind, row)).toList()));
+                    reader.byKey(
+                            kind,
+                            keys,
+                            rows -> writer.admitEmbedded(rows.stream()
+                                    .map(row -> ObjectChange.delete(kind, row))
+                                    .toList()));
                 }
             });
-            rewriter.rewrite((kind, row) -> doomed.has(kind, kind.keyOf(row)) ? null : nullifications.applyTo(kind, row));
+            rewriter.rewrite(
+                    (kind, row) -> doomed.has(kind, kind.keyOf(row)) ? null : nullifications.applyTo(kind, row));
             new DeleteOrder(writer, doomed).deleteAll();
             return count;
         }
@@ -114,9 +121,8 @@ final class BulkDelete {
 
     /** Dooms the objects inside doomed rows, so that their own rules are applied. */
     private void descend(Entity kind, List<Tuple> keys, RowSet doomed) {
-        List<Embedding> embeddings = kind.embeddings().stream()
-                .filter(each -> !goUnseen(each) )
-                .toList();
+        List<Embedding> embeddings =
+                kind.embeddings().stream().filter(each -> !goUnseen(each)).toList();
         if (embeddings.isEmpty()) {
             return;
         }
@@ -136,7 +142,8 @@ final class BulkDelete {
 
     /** Some stores check a reference within one table row by row, so such rows have to be deleted in order. */
     private boolean hasNoRules(Entity kind) {
-        return kind.relationships().stream().noneMatch(each -> (leadsOut(each) && cascades(kind, each)) || needsCheck(kind, each))
+        return kind.relationships().stream()
+                        .noneMatch(each -> (leadsOut(each) && cascades(kind, each)) || needsCheck(kind, each))
                 && kind.embeddings().stream().allMatch(this::goUnseen)
                 && kind.foreignKeys().stream().noneMatch(key -> key.target().root() == kind.root());
     }
@@ -163,7 +170,7 @@ final class BulkDelete {
                     owners,
                     rows -> rows.stream()
                             .filter(row -> !doomed.covers(row))
-.forEach(row -> found.add(
+                            .forEach(row -> found.add(
                                     writable(row.entity()), row.entity().keyOf(row.values()))));
             found.forEachBatch((kind, keys) -> reader.withNeighbours(kind, keys, rows -> {
                 List<EntityRow> reached = rows.stream()
@@ -231,9 +238,8 @@ final class BulkDelete {
     }
 
     /** Throws if a rule forbids the delete. Notes the members that are to be nullified. */
-    private void check(
-            Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, RowSet doomed) {
-        
+    private void check(Entity kind, Relationship relationship, Map<Tuple, @Nullable Object[]> owners, RowSet doomed) {
+
         forEachBatch(relationship, owners, rows -> {
             List<EntityRow> staying =
                     rows.stream().filter(row -> !doomed.covers(row)).toList();

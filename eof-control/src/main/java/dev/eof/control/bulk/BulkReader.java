@@ -83,7 +83,9 @@ final class BulkReader {
         }
         Set<Tuple> wanted = new HashSet<>(keys);
         withNeighbours(entity, keys, rows -> {
-            List<@Nullable Object[]> some = rows.stream().filter(row -> wanted.contains(entity.keyOf(row))).toList();
+            List<@Nullable Object[]> some = rows.stream()
+                    .filter(row -> wanted.contains(entity.keyOf(row)))
+                    .toList();
             if (!some.isEmpty()) {
                 action.accept(some);
             }
@@ -97,7 +99,8 @@ final class BulkReader {
             return;
         }
         for (Entity home : Homes.entityOf(entity).concreteEntities()) {
-            List<Tuple> homes = keys.stream().map(key -> Homes.keyOf(home, key)).distinct().toList();
+            List<Tuple> homes =
+                    keys.stream().map(key -> Homes.keyOf(home, key)).distinct().toList();
             storedByKey(home, homes, rows -> action.accept(Homes.rowsIn(rows, entity)));
         }
     }
@@ -107,8 +110,10 @@ final class BulkReader {
             List<@Nullable Object[]> some;
             boolean hasMore;
             // The cursor is closed before the action writes, which some stores need.
-            try (Cursor<EntityRow> rows =
-                    rows(EntityKeys.fetchOf(entity, entity.primaryKey(), rest).shallow(), Restrictions.NONE, !entity.isReadOnly())) {
+            try (Cursor<EntityRow> rows = rows(
+                    EntityKeys.fetchOf(entity, entity.primaryKey(), rest).shallow(),
+                    Restrictions.NONE,
+                    !entity.isReadOnly())) {
                 Cursor<@Nullable Object[]> values = rows.map(EntityRow::values);
                 some = new BatchReader<@Nullable Object[]>(values::next, rest.size(), BatchReader::weightOf).next();
                 hasMore = some.size() < rest.size() && BatchReader.weightOf(some) >= BatchReader.MOST_WEIGHT;

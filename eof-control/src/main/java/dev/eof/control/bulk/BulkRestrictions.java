@@ -109,12 +109,14 @@ final class BulkRestrictions implements AutoCloseable {
         Condition inside = restrictions.conditionOf(entity);
         boolean inserts = changes.get(0).kind() == ObjectChange.Kind.INSERT;
         // An embedded entity can be restricted only by what its objects hold.
-        return entity.embedding().isPresent() || (!inside.hasJoins()
- && inside.columns().stream().allMatch(column -> entity.attributesToFetch().contains(column)
-                                && !column.isReadOnly()
-                                && !(inserts
-                                        && (column.hasStoreDefault()
-                                                || entity.primaryKey().contains(column)))));
+        return entity.embedding().isPresent()
+                || (!inside.hasJoins()
+                        && inside.columns().stream()
+                                .allMatch(column -> entity.attributesToFetch().contains(column)
+                                        && !column.isReadOnly()
+                                        && !(inserts
+                                                && (column.hasStoreDefault()
+                                                        || entity.primaryKey().contains(column)))));
     }
 
     /** Whether a delete rule may meet rows of an entity that it must not change. */

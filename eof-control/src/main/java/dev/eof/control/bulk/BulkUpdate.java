@@ -62,9 +62,11 @@ final class BulkUpdate implements BulkChange {
     @Override
     public long run(BulkWriter writer) {
         if (matches.embedded != null) {
-            try (RowSet matched = new RowSet(); HomeRewriter rewriter = new HomeRewriter(writer)) {
+            try (RowSet matched = new RowSet();
+                    HomeRewriter rewriter = new HomeRewriter(writer)) {
                 matches.embedded.select(writer.reader, matched, rewriter);
-                rewriter.rewrite((kind, row) -> matched.has(kind, kind.keyOf(row)) ? change(kind, row).values() : row);
+                rewriter.rewrite((kind, row) ->
+                        matched.has(kind, kind.keyOf(row)) ? change(kind, row).values() : row);
                 return matched.keys.size();
             }
         }

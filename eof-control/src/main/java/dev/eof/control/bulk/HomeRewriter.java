@@ -1,5 +1,7 @@
 package dev.eof.control.bulk;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.LockException;
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityRow;
@@ -17,8 +19,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-
-import static java.util.Objects.requireNonNull;
 
 /**
  * Changes and removes objects by rewriting their {@linkplain Homes homes}. A bulk change first notes all the objects that it

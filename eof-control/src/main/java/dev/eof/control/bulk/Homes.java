@@ -1,5 +1,7 @@
 package dev.eof.control.bulk;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.model.Embedding;
@@ -9,8 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-
-import static java.util.Objects.requireNonNull;
 
 /** Leads between embedded objects and their <i>homes</i>, the stored rows that hold them in the end. */
 final class Homes {

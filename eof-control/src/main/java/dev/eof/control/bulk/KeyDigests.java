@@ -22,8 +22,6 @@ final class KeyDigests {
     /** A buffer cannot map more. */
     private static final int MOST_SLOTS = 1 << 26;
 
-    
-
     private final MessageDigest sha256;
 
     /** Two numbers for each slot, of which the first is zero in an empty one. */

@@ -39,7 +39,11 @@ final class LoadedObjects {
     }
 
     private Map<ManagedObject, @Nullable Object @Nullable []> read() {
-        Map<Entity, List<ManagedObject>> loaded = intake.identities().storedObjects(entity -> entities.contains(entity) && entity.embedding().isEmpty()).stream()
+        Map<Entity, List<ManagedObject>> loaded = intake
+                .identities()
+                .storedObjects(entity ->
+                        entities.contains(entity) && entity.embedding().isEmpty())
+                .stream()
                 .filter(object -> !object.is(ManagedObject.Flag.FAULT) && !object.is(ManagedObject.Flag.HIDDEN))
                 .collect(Collectors.groupingBy(ManagedObject::entity));
         Map<ManagedObject, @Nullable Object @Nullable []> rows = new HashMap<>();
@@ -72,8 +76,7 @@ final class LoadedObjects {
                 vanish(object, earlier, snapshots.vanished(object.entity(), object.row(), readAt));
             } else {
                 Snapshot now = snapshots.overwrite(object.entity(), after);
-                move(object, earlier, now,
-                        writer.attributesWritten(object.entity()));
+                move(object, earlier, now, writer.attributesWritten(object.entity()));
                 if (earlier != null && object.row() == now.values()) {
                     intake.arrivals().projections.followBulkChange(object, earlier, writer.survivors::in);
                 }

@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 /** The references that one {@code deleteAll} is to clear, so that a row loses all of its own in one write. */
 final class Nullifications {
     private final RowRules rules;
- private final Restrictions restrictions;
+    private final Restrictions restrictions;
     private final Map<Relationship, KeyDigests> gone = new LinkedHashMap<>();
 
     Nullifications(BulkWriter writer) {
- this.rules = writer.rules;
- this.restrictions = writer.reader.restrictions();
+        this.rules = writer.rules;
+        this.restrictions = writer.reader.restrictions();
     }
 
     /** Notes that a relationship's members are to refer to none of some keys. Throws if one of these members must. */

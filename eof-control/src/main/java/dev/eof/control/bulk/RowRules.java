@@ -39,7 +39,8 @@ final class RowRules {
         Entity home = Homes.entityOf(entity);
         if (home != entity && row != null) {
             boolean mayName = !intake.access().restrictions().hidesSomeOf(entity);
-            String place = " (in the " + home + " with the key " + Homes.keyOf(home, entity.keyOf(row)).toList() + ")";
+            String place = " (in the " + home + " with the key "
+                    + Homes.keyOf(home, entity.keyOf(row)).toList() + ")";
             return refusal(entity, null, key, mayName ? problem + place : problem);
         }
         Entity kind = entity.isAbstract() && !entity.concreteEntities().isEmpty()

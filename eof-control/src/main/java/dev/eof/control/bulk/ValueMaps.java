@@ -70,12 +70,17 @@ final class ValueMaps {
     private void refuseEmbedding(String key, Property property) {
         String start = entity + "." + key + " cannot be used in a bulk change";
         if (property instanceof Attribute attribute && attribute.isSynthetic()) {
-            throw new QueryException(start + ", since EOF keeps it for itself. Name a property that the model declares.");
+            throw new QueryException(
+                    start + ", since EOF keeps it for itself. Name a property that the model declares.");
         }
-        if (property instanceof Relationship relationship && !relationship.isFlattened() && relationship.foreignKey().isEmbedding()) {
-            throw new QueryException(start + (relationship.sourceHoldsKey()
-                    ? ", which cannot move embedded objects to another owner. Move them as objects instead."
-                    : ", since it holds embedded objects. Use updateAll or deleteAll on " + relationship.destination() + ", or change the objects."));
+        if (property instanceof Relationship relationship
+                && !relationship.isFlattened()
+                && relationship.foreignKey().isEmbedding()) {
+            throw new QueryException(start
+                    + (relationship.sourceHoldsKey()
+                            ? ", which cannot move embedded objects to another owner. Move them as objects instead."
+                            : ", since it holds embedded objects. Use updateAll or deleteAll on "
+                                    + relationship.destination() + ", or change the objects."));
         }
     }
 
@@ -90,7 +95,8 @@ final class ValueMaps {
                 Relationship toOne = entity.property(key) instanceof Relationship relationship ? relationship : null;
                 Tuple target = toOne == null || value == null ? null : keyOf(toOne, value);
                 if (toOne != null && value == null) {
-                    attributes = KeyWriter.columnsToClear(layout, unknownRow(entity), toOne.foreignKey(), scope.visibility.restrictions());
+                    attributes = KeyWriter.columnsToClear(
+                            layout, unknownRow(entity), toOne.foreignKey(), scope.visibility.restrictions());
                 }
                 for (int i = 0; i < attributes.size(); i++) {
                     Attribute attribute = attributes.get(i);
