@@ -20,8 +20,11 @@ import java.util.stream.IntStream;
  * equal elements are the same, and then those that agree in at least half of their values.
  */
 public final class Alignment {
-    /** Beyond so many comparisons, elements that differ are only compared with those of the same place in line. */
+    /** Beyond so many comparisons, elements that differ are only compared with a few likely ones. */
     private static final long MOST_PAIRS = 250_000;
+
+    /** The most elements that may share a value, if that is to make them likely ones. */
+    private static final int MOST_SHARING = 8;
 
     private record Pair(int earlier, int later, int agreeing) {}
 
@@ -80,12 +83,19 @@ public final class Alignment {
         int[] after =
                 IntStream.range(0, later.size()).filter(i -> origins[i] < 0).toArray();
         boolean comparesAll = (long) before.length * after.length <= MOST_PAIRS;
+        Map<Tuple, List<Integer>> sharing = new HashMap<>();
+        for (int i = 0; !comparesAll && i < after.length; i++) {
+            for (Tuple value : valuesOf(later.get(after[i]))) {
+                sharing.computeIfAbsent(value, unused -> new ArrayList<>(1)).add(after[i]);
+            }
+        }
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0; i < before.length; i++) {
-            for (int j = comparesAll ? 0 : i; j < (comparesAll ? after.length : Math.min(after.length, i + 1)); j++) {
-                int agreeing = likeness(layout, earlier.get(before[i]), later.get(after[j]));
+            Object element = earlier.get(before[i]);
+            for (int candidate : comparesAll ? after : likely(element, i < after.length ? after[i] : -1, sharing)) {
+                int agreeing = likeness(layout, element, later.get(candidate));
                 if (agreeing > 0) {
-                    pairs.add(new Pair(before[i], after[j], agreeing));
+                    pairs.add(new Pair(before[i], candidate, agreeing));
                 }
             }
         }
@@ -97,6 +107,27 @@ public final class Alignment {
                 pair(pair.earlier, pair.later);
             }
         }
+    }
+
+    /** The later element that has the same place in line, and those with which an element shares a rare value. */
+    private int[] likely(Object element, int inLine, Map<Tuple, List<Integer>> sharing) {
+        IntStream related = valuesOf(element).stream()
+                .map(value -> sharing.getOrDefault(value, List.of()))
+                .filter(positions -> positions.size() <= MOST_SHARING)
+                .flatMap(List::stream)
+                .mapToInt(Integer::intValue);
+        return IntStream.concat(IntStream.of(inLine), related)
+                .filter(position -> position >= 0)
+                .distinct()
+                .toArray();
+    }
+
+    /** Each of an element's values with the name of its field. */
+    private List<Tuple> valuesOf(Object element) {
+        return layout.fields().stream()
+                .map(field -> Tuple.of(field.name(), ((Map<?, ?>) element).get(field.name())))
+                .filter(value -> !value.hasNull())
+                .toList();
     }
 
     private void pair(int position, int newPosition) {

@@ -278,11 +278,9 @@ public final class Projections {
     /** Which of some other elements of its field is a member, or -1. */
     public static int positionAmong(ManagedObject member, List<?> elements) {
         Projection projection = requireNonNull(member.projection());
-        int own = projection.members().indexOf(member);
-        int[] origins = Alignment.of(projection.layout, EmbeddedLayout.elementsOf(projection.stored()), elements);
-        return IntStream.range(0, origins.length)
-                .filter(i -> own >= 0 && origins[i] == own)
-                .findFirst()
-                .orElse(-1);
+        return projection.positionAmong(
+                member,
+                elements,
+                () -> Alignment.of(projection.layout, EmbeddedLayout.elementsOf(projection.stored()), elements));
     }
 }

@@ -40,7 +40,6 @@ public final class LinkIndex {
     /** Counts changes in a whole tree of contexts, so that a list which is computed from others can tell when it is old. */
     private static final class Versions {
         long structure;
-        long order;
         final Map<Entity, Integer> destinations = new HashMap<>(2);
     }
 
@@ -78,7 +77,8 @@ public final class LinkIndex {
 
     /** Makes the list for a tracked key out of all the listed objects that show it. It replaces any earlier one. */
     public MemberList newList(ForeignKey foreignKey, Tuple key, List<ManagedObject> members, boolean provisional) {
-        MemberList list = new MemberList(foreignKey, key, members, provisional, bucketsOf(foreignKey));
+        Members held = foreignKey.isEmbedding() ? new RankedMembers(members) : new OrderedMembers(members);
+        MemberList list = new MemberList(foreignKey, key, held, provisional, bucketsOf(foreignKey));
         bucketsOf(foreignKey).register(list);
         return list;
     }
@@ -138,11 +138,6 @@ public final class LinkIndex {
         return versions.structure;
     }
 
-    /** Goes up when an embedded object has come, gone or changed its place, in any context of the tree. */
-    public long orderVersion() {
-        return versions.order;
-    }
-
     /** Goes up when keys that refer to an entity may have come to lead elsewhere, in any context of the tree. */
     public int destinationVersion(Entity entity) {
         return versions.destinations.getOrDefault(entity.root(), 0);
@@ -167,13 +162,6 @@ public final class LinkIndex {
     }
 
     public void changed(ManagedObject object, Before before) {
-        EmbeddedLayout embedded = object.layout().embedded;
-        if (embedded != null
-                && (before.values == null
-                        || !Objects.equals(before.values[embedded.rank], object.values()[embedded.rank]))) {
-            versions.order++;
-            versions.structure++;
-        }
         moveHolder(object, before.values, before.listed);
         List<ForeignKey> referring = object.layout().referringKeys;
         if (referring.isEmpty()) {
@@ -206,6 +194,10 @@ public final class LinkIndex {
         boolean listed = object.isListed();
         List<ForeignKey> foreignKeys = object.layout().foreignKeys;
         boolean moved = listed != wasListed || (before == null) != (after == null);
+        EmbeddedLayout embedded = object.layout().embedded;
+        if (embedded != null && before != null && after != null) {
+            moved |= !Objects.equals(before[embedded.rank], after[embedded.rank]);
+        }
         for (int i = 0; !moved && before != null && after != null && i < foreignKeys.size(); i++) {
             moved = foreignKeys.get(i).differs(before, after);
         }
@@ -223,7 +215,7 @@ public final class LinkIndex {
                         tell(buckets.left(key), object, false);
                     }
                 }
-                // A list also hears of a member that stays, whose other keys a many-to-many depends on.
+                // A list also hears of a member that stays, since it may depend on its other keys or its rank.
                 for (Tuple key : now) {
                     tell(old.contains(key) ? buckets.list(key) : buckets.add(key, object), object, listed);
                 }
@@ -234,7 +226,6 @@ public final class LinkIndex {
     private void tell(@Nullable MemberList list, ManagedObject member, boolean included) {
         if (list != null) {
             list.set(member, included);
-            versions.order += list.foreignKey.isEmbedding() ? 1 : 0;
             versions.structure++;
         }
     }

@@ -24,21 +24,21 @@ public final class MemberList {
     /** Whether the store was not asked, because the owner is new. */
     public final boolean provisional;
 
-    private final OrderedMembers members;
+    private final Members members;
     private final KeyBuckets buckets;
     private final int generation;
     private boolean doubted;
 
-    /** The members that have lately come, gone or changed a key, for lists that are derived from this one. */
+    /** The members that have lately come, gone, or changed a key or their place, for lists that are derived from this one. */
     private @Nullable Deque<ManagedObject> recent;
 
     private long changes;
     private @Nullable Follower above;
 
-    MemberList(ForeignKey foreignKey, Tuple key, List<ManagedObject> members, boolean provisional, KeyBuckets buckets) {
+    MemberList(ForeignKey foreignKey, Tuple key, Members members, boolean provisional, KeyBuckets buckets) {
         this.foreignKey = foreignKey;
         this.key = key;
-        this.members = new OrderedMembers(members);
+        this.members = members;
         this.provisional = provisional;
         this.buckets = buckets;
         this.generation = buckets.generation;
@@ -48,7 +48,7 @@ public final class MemberList {
         return members.size();
     }
 
-    /** The members as they are now, in a list that later edits leave alone. */
+    /** The members as they are now, in a list that later edits leave alone. Those of an owner's field are in its order. */
     public List<ManagedObject> view() {
         return members.view();
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Objects in the order of their arrival, each once. Adding, removing and finding a position take logarithmic time, and
  * {@link #view} takes none, because the tree that holds them is never changed in place.
  */
-public final class OrderedMembers {
+public final class OrderedMembers implements Members {
     /** A branch covers twice as many places as each of its halves. A leaf is the member itself. */
     private record Branch(@Nullable Object low, @Nullable Object high, int size) {}
 
@@ -31,16 +31,17 @@ public final class OrderedMembers {
         this.initial = members;
     }
 
+    @Override
     public int size() {
         return initial != null ? initial.size() : sizeOf(tree);
     }
 
-    /** The members as they are now, in a list that later edits leave alone. */
+    @Override
     public List<ManagedObject> view() {
         return initial != null ? initial : new View(tree);
     }
 
-    /** Adds or removes a member, and tells whether that changed anything. */
+    @Override
     public boolean set(ManagedObject member, boolean included) {
         if (initial != null) {
             plant(initial);

@@ -1,22 +1,16 @@
 package dev.eof.control.loading;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.links.MemberList;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Projection;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Gives the lists of embedded objects their members, which come from the owners' own rows, and their order. */
+/** Gives the lists of embedded objects their members, which come from the owners' own rows. */
 final class EmbeddedMembers {
-    /** A list's members by rank, and how often any order had changed by then. */
-    private record Ordered(MemberList list, long version, List<ManagedObject> members) {}
-
     private final FetchedObjects.Intake intake;
     private final Faults faults;
 
@@ -57,18 +51,6 @@ final class EmbeddedMembers {
     }
 
     List<ManagedObject> inOrder(ManagedObject owner, MemberList list) {
-        Object slot = list.foreignKey.holder();
-        if (owner.attached(slot) instanceof Ordered known
-                && known.list == list
-                && known.version == intake.links().orderVersion()) {
-            return known.members;
-        }
-        if (intake.parent() != null) {
-            list.view().forEach(intake.arrivals()::adopt);
-        }
-        List<ManagedObject> members = new ArrayList<>(list.view());
-        members.sort(Projection.byRank(requireNonNull(intake.scope().layoutOf(list.foreignKey.holder()).embedded)));
-        owner.attach(slot, new Ordered(list, intake.links().orderVersion(), members));
-        return members;
+        return list.view();
     }
 }

@@ -3,13 +3,19 @@ package dev.eof.control.objects;
 import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.exchange.EmbeddedLayout;
+import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
 import java.math.BigDecimal;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +34,25 @@ public final class Projection {
 
     private @Nullable Object stored;
     private List<ManagedObject> members = List.of();
+
+    /** The members by their declared keys, from the first question about one on. */
+    private @Nullable Map<Tuple, ManagedObject> byKey;
+
+    /** How the members relate to the value of the field that was last compared, since each of them may ask in turn. */
+    private @Nullable Comparison comparison;
+
+    private static final class Comparison {
+        final List<?> elements;
+        final boolean agrees;
+
+        @Nullable
+        Map<ManagedObject, Integer> positions;
+
+        Comparison(List<?> elements, boolean agrees) {
+            this.elements = elements;
+            this.agrees = agrees;
+        }
+    }
 
     public Projection(ManagedObject owner, EmbeddedLayout layout) {
         this.owner = owner;
@@ -75,6 +100,8 @@ public final class Projection {
         ownerRow = newOwnerRow;
         stored = newStored;
         members = newMembers;
+        byKey = null;
+        comparison = null;
     }
 
     public boolean wasMadeOf(@Nullable Object @Nullable [] row) {
@@ -83,9 +110,29 @@ public final class Projection {
 
     /** Whether one of the owner's rows has the field as this has it. No row is like an empty field. */
     public boolean agreesWith(@Nullable Object @Nullable [] row) {
-        return Values.equal(
-                EmbeddedLayout.elementsOf(stored),
-                EmbeddedLayout.elementsOf(row == null ? null : layout.storedIn(row)));
+        return compare(EmbeddedLayout.elementsOf(row == null ? null : layout.storedIn(row))).agrees;
+    }
+
+    /** Which of some other elements is a member, or -1. The supplier gives each element's position here, or -1. */
+    public int positionAmong(ManagedObject member, List<?> elements, Supplier<int[]> alignment) {
+        Comparison compared = compare(elements);
+        if (compared.positions == null) {
+            int[] origins = alignment.get();
+            compared.positions = new IdentityHashMap<>();
+            for (int i = 0; i < origins.length; i++) {
+                if (origins[i] >= 0) {
+                    compared.positions.put(members.get(origins[i]), i);
+                }
+            }
+        }
+        return compared.positions.getOrDefault(member, -1);
+    }
+
+    private Comparison compare(List<?> elements) {
+        if (comparison == null || comparison.elements != elements) {
+            comparison = new Comparison(elements, Values.equal(EmbeddedLayout.elementsOf(stored), elements));
+        }
+        return comparison;
     }
 
     boolean isUpToDate() {
@@ -95,7 +142,6 @@ public final class Projection {
     /** The member whose row has the same primary key as a row of its own entity, or of one that is embedded further down. */
     public @Nullable ManagedObject memberAt(Entity entity, @Nullable Object[] row) {
         int from = layout.embedding.owner().primaryKey().size();
-        int to = layout.entity.primaryKey().size();
         if (layout.embedding.key().isEmpty()) {
             return row[entity.primaryKey().get(from).index()] instanceof Integer position
                             && position >= 0
@@ -104,17 +150,23 @@ public final class Projection {
                     ? members.get(position)
                     : null;
         }
-        for (ManagedObject member : members) {
-            boolean matches = has(member);
-            for (int i = from; matches && i < to; i++) {
-                matches = Values.equal(
-                        member.row()[layout.entity.primaryKey().get(i).index()],
-                        row[entity.primaryKey().get(i).index()]);
-            }
-            if (matches) {
-                return member;
+        if (byKey == null) {
+            byKey = new HashMap<>();
+            for (ManagedObject member : members) {
+                if (member.isStored()) {
+                    byKey.put(declaredKeyIn(layout.entity, member.row()), member);
+                }
             }
         }
-        return null;
+        ManagedObject member = byKey.get(declaredKeyIn(entity, row));
+        return member != null && has(member) ? member : null;
+    }
+
+    private Tuple declaredKeyIn(Entity entity, @Nullable Object[] row) {
+        List<Attribute> parts = entity.primaryKey()
+                .subList(
+                        layout.embedding.owner().primaryKey().size(),
+                        layout.entity.primaryKey().size());
+        return Tuple.of(parts.stream().map(part -> row[part.index()]).toArray());
     }
 }

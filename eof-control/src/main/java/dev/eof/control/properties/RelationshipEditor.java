@@ -96,17 +96,16 @@ public final class RelationshipEditor {
     /** Puts an object at a position of an ordered relationship. If it is a member already, it moves there. */
     void insert(ManagedObject owner, Relationship relationship, int position, EnterpriseObject object) {
         ManagedObject member = destination(owner, relationship, object);
-        List<ManagedObject> others = new ArrayList<>(navigator.all(owner, relationship));
-        Objects.checkIndex(position, others.size() + 1);
-        others.remove(member);
+        List<ManagedObject> members = navigator.all(owner, relationship);
+        Objects.checkIndex(position, members.size() + 1);
         relate(owner, relationship, member, true);
-        order.place(member, others, Math.min(position, others.size()));
+        order.place(member, members, position);
     }
 
     /** Puts an object in the place of a member. If it is a member too, the two change places. */
     void replace(ManagedObject owner, Relationship relationship, int position, EnterpriseObject object) {
         List<ManagedObject> members = navigator.all(owner, relationship);
-        int own = members.indexOf(destination(owner, relationship, object));
+        int own = MemberOrder.positionOf(destination(owner, relationship, object), members);
         if (own < 0) {
             relate(owner, relationship, members.get(position), false);
             insert(owner, relationship, position, object);
