@@ -248,7 +248,7 @@ class QueryPlansTest extends GraphTest {
     }
 
     @Test
-    void aLockedPageLocksOnlyItsOwners() {
+    void aLockingFetchLocksOnlyTheOwnersOfItsObjects() {
         open(TestStore.POSTGRESQL, SHOP, CATALOG);
         elsewhere(other -> IntStream.rangeClosed(1, 3)
                 .forEach(id ->
@@ -257,6 +257,8 @@ class QueryPlansTest extends GraphTest {
                 .orderBy(SortOrdering.descending("quantity"))
                 .limit(1);
         assertThat(context.fetch(largest.locking())).hasSize(1);
+        assertThat(context.fetch(where("Line", "not (quantity < 3 and sale.id < 3)").locking()))
+                .hasSize(1);
 
         assertThat(closing(another().newEditingContext())
                         .fetch(FetchSpecification.of("Sale").skipLocked()))

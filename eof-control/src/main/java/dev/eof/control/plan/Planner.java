@@ -281,16 +281,17 @@ public final class Planner {
         if (!queries.isEmpty() && queries.get(0).skipsLocked()) {
             return freeRows(specification.boundQualifier(), queries, sorter, source);
         }
+        // Embedded objects are found before they are locked, since their owners' query may give more than it must.
+        if (queries.stream().anyMatch(query -> query.locks() && EmbeddedRows.areIn(query.table()))) {
+            return sorter.sort(queries, source, watched);
+        }
         if (queries.isEmpty()
                 || (specification.sortOrderings().isEmpty() && !queries.get(0).isPaged())) {
             return Cursors.concat(queries, query -> entityRows(query, source));
         }
         Query first = queries.get(0);
-        // A page of embedded objects is found first, or it would lock every owner that has a match.
-        boolean locksTooMany = first.locks() && first.isPaged() && EmbeddedRows.areIn(first.table());
-        List<Order> orders = queries.size() == 1 && !locksTooMany
-                ? sorter.pushedDown(first.table().entity(), first.isPaged())
-                : null;
+        List<Order> orders =
+                queries.size() == 1 ? sorter.pushedDown(first.table().entity(), first.isPaged()) : null;
         return orders != null ? entityRows(first.withOrders(orders), source) : sorter.sort(queries, source, watched);
     }
 

@@ -62,8 +62,11 @@ final class Decoder {
         if (value.isInt32() && attribute.type() == ValueType.INT) {
             return value.asInt32().getValue();
         }
-        if (value.isDecimal128() && attribute.type() == ValueType.DECIMAL && value.asDecimal128().getValue().isFinite()) {
-            return requireNonNull(decimal(attribute, toBigDecimal(value.asDecimal128().getValue())));
+        if (value.isDecimal128()
+                && attribute.type() == ValueType.DECIMAL
+                && value.asDecimal128().getValue().isFinite()) {
+            return requireNonNull(
+                    decimal(attribute, toBigDecimal(value.asDecimal128().getValue())));
         }
         return scalar(attribute, readerAt(value));
     }

@@ -32,7 +32,8 @@ final class Doubts {
     /** Throws {@link IllegalArgumentException} if a document of the group has passed a test. */
     void check(BsonDocument result) {
         if (!tests.isEmpty() && result.getBoolean(NAME).getValue()) {
-            throw new IllegalArgumentException("a decimal is stored as a double, or a field holds something else than its embedded objects");
+            throw new IllegalArgumentException(
+                    "a decimal is stored as a double, or a field holds something else than its embedded objects");
         }
     }
 }
