@@ -257,7 +257,8 @@ class QueryPlansTest extends GraphTest {
                 .orderBy(SortOrdering.descending("quantity"))
                 .limit(1);
         assertThat(context.fetch(largest.locking())).hasSize(1);
-        assertThat(context.fetch(where("Line", "not (quantity < 3 and sale.id < 3)").locking()))
+        assertThat(context.fetch(
+                        where("Line", "not (quantity < 3 and sale.id < 3)").locking()))
                 .hasSize(1);
 
         assertThat(closing(another().newEditingContext())
