@@ -3,6 +3,8 @@ package dev.eof.control.edits;
 import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.Change;
 import dev.eof.control.objects.ManagedObject;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +29,16 @@ public record Edit(
         /** Whether a refault has dropped these edits. */
         boolean dropped;
 
+        /** The owners that an embedded object has had. Its keys could not find them again if the collector took them. */
+        private Set<ManagedObject> owners = Set.of();
+
         Draft(int saves) {
             this.saves = saves;
+        }
+
+        void keepAlive(ManagedObject owner) {
+            owners = owners.isEmpty() ? new HashSet<>(2) : owners;
+            owners.add(owner);
         }
     }
 

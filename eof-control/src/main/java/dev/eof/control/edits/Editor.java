@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -341,10 +342,23 @@ public final class Editor {
                                 || !touched.and(object.layout().defaulted).isEmpty())
                         && !before.written().equals(after.written()))) {
             edits.add(new Edit(object, object.rowIfStored(), before, after, touched, history.draftOf(object)));
+            keepOwners(object, before, after);
         }
         if (!object.isStored() && !changed.and(object.layout().referred).isEmpty()) {
             scope.tellNested();
         }
         states.setChange(object, after);
+    }
+
+    private void keepOwners(ManagedObject object, Change before, Change after) {
+        EmbeddedLayout layout = object.layout().embedded;
+        if (layout != null) {
+            Stream.of(before, after)
+                    .flatMap(change ->
+                            layout.ownerKey.keysIn(Pending.settleAll(object.entity(), change.values())).stream())
+                    .filter(key -> !Pending.occursIn(key))
+                    .flatMap(key -> Stream.ofNullable(states.identities.findOwner(layout.ownerKey, key)))
+                    .forEach(history.draftOf(object)::keepAlive);
+        }
     }
 }

@@ -1,6 +1,5 @@
 package dev.eof.control.edits;
 
-import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.control.objects.AttributeSet;
 import dev.eof.control.objects.EntityLayout;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class JoinedSaves {
     /** An object as it was before its first save in a transaction. */
     private record Earlier(
-            @Nullable Object @Nullable [] row, @Nullable Snapshot snapshot, boolean hidden) {}
+            @Nullable Object @Nullable [] row, @Nullable Object source, boolean hidden) {}
 
     /** What the last rollback did to an object of the outermost context. */
     private record TakenBack(
@@ -35,6 +34,7 @@ public final class JoinedSaves {
     private final Arrivals arrivals;
     private final @Nullable JoinedSaves parent;
     private final Map<UncommittedSnapshots, Map<ManagedObject, Earlier>> open = new LinkedHashMap<>(2);
+    private final Map<UncommittedSnapshots, CommittedMembers> embedded = new LinkedHashMap<>(2);
 
     /** How many rollbacks this context has taken in. */
     private int rollbacks;
@@ -56,6 +56,9 @@ public final class JoinedSaves {
                 .putIfAbsent(
                         object,
                         new Earlier(object.rowIfStored(), object.snapshot(), object.is(ManagedObject.Flag.HIDDEN)));
+        if (!object.entity().embeddings().isEmpty()) {
+            embedded.computeIfAbsent(transaction, unused -> new CommittedMembers()).remember(object);
+        }
         scope.awaitTransaction(true);
     }
 
@@ -69,6 +72,7 @@ public final class JoinedSaves {
             UncommittedSnapshots.Outcome outcome = transaction.outcome();
             Map<ManagedObject, Earlier> saved =
                     outcome == UncommittedSnapshots.Outcome.OPEN ? null : open.remove(transaction);
+            CommittedMembers members = saved == null ? null : embedded.remove(transaction);
             if (saved != null && outcome == UncommittedSnapshots.Outcome.COMMITTED) {
                 saved.keySet().forEach(object -> followSuccessor(transaction, object));
             } else if (saved != null) {
@@ -77,7 +81,12 @@ public final class JoinedSaves {
                 // The inserts go first, since one may have taken the key of a row that now comes back.
                 saved.forEach((object, earlier) -> takeBackInsert(transaction, object, earlier));
                 saved.forEach(this::restore);
-                saved.keySet().forEach(arrivals.projections::rebaseAllIn);
+                if (members != null) {
+                    members.takeBack(states);
+                    members.places.forEach(
+                            (member, place) -> restore(member, new Earlier(place.row(), place.projection(), false)));
+                    saved.keySet().forEach(arrivals.projections::rebaseAllIn);
+                }
             }
         }
         scope.awaitTransaction(!open.isEmpty());
@@ -104,7 +113,7 @@ public final class JoinedSaves {
         if (earlier.row == null) {
             return;
         }
-        object.setSource(earlier.snapshot);
+        object.setSource(earlier.source);
         states.setHidden(object, earlier.hidden);
         Visibility.passOver(object, null);
         if (object.isStored()) {

@@ -82,6 +82,10 @@ public final class MemberLists {
     public MemberList of(ManagedObject owner, ForeignKey foreignKey, int batchSize) {
         catchUp();
         if (foreignKey.isEmbedding()) {
+            if (parent != null) {
+                // A nested context's edit of the owner does not keep the objects above from following its row.
+                intake.outermost().arrivals().adopt(owner.top());
+            }
             embedded.catchUp(owner, foreignKey);
         }
         Tuple key = keyOf(foreignKey, owner);
@@ -165,7 +169,10 @@ public final class MemberLists {
     public void refile(ManagedObject owner) {
         for (ForeignKey foreignKey : owner.layout().referringKeys) {
             MemberList old = links.listHeldBy(owner, foreignKey);
-            if (old != null && old.provisional) {
+            if (old != null && parent != null) {
+                // The list must be made again to follow the parent's, which takes no request while the owner is new.
+                old.doubt();
+            } else if (old != null && old.provisional) {
                 Tuple key = Pending.keyOf(foreignKey, owner);
                 // Rows may already have referred to a key that the program chose, but not to one that the save made.
                 links.hold(
@@ -286,6 +293,10 @@ public final class MemberLists {
         Map<Tuple, MemberList> inParent = parent == null ? Map.of() : parent.load(foreignKey, found.keySet(), source);
         FetchedObjects batch = intake.newBatch();
         if (parent != null) {
+            if (foreignKey.isEmbedding()) {
+                // A member that takes a newer row can bring others along, which must not happen while they are copied.
+                inParent.values().forEach(list -> list.view().forEach(parent.intake.arrivals()::adopt));
+            }
             found.forEach((key, members) -> {
                 requireNonNull(inParent.get(key))
                         .view()

@@ -55,6 +55,7 @@ public final class Navigator {
                 current = references.one(current, step.foreignKey(), step.batchSize());
             } else {
                 List<ManagedObject> holders = all(current, step);
+                useField(current, step, purpose);
                 current = holders.isEmpty() ? null : holders.get(0);
             }
         }
@@ -105,6 +106,14 @@ public final class Navigator {
         List<Attribute> attributes = relationship.sourceAttributes();
         for (int i = 0; i < attributes.size(); i++) {
             purpose.note(source, attributes.get(i).index());
+        }
+    }
+
+    /** To read an owner's embedded objects is to read the field that holds them. Call it once they are up to date. */
+    public static void useField(ManagedObject owner, Relationship relationship, Purpose purpose) {
+        ForeignKey key = relationship.foreignKey();
+        if (key.isEmbedding()) {
+            purpose.note(owner, key.holder().embedding().orElseThrow().field().index());
         }
     }
 

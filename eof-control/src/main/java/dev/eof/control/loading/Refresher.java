@@ -1,5 +1,9 @@
 package dev.eof.control.loading;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.eof.api.exchange.EmbeddedLayout;
+import dev.eof.api.model.ForeignKey;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
@@ -56,15 +60,35 @@ public final class Refresher {
                         .filter(ManagedObject::isStored)
                         .forEach(this::refreshAlone);
             }
+            displaceArrivals(object);
             return;
         }
         refreshAlone(object.document());
+        displaceArrivals(object.document());
         if (object.is(Flag.GONE)) {
             throw new ObjectNotFoundException(object.globalID());
         }
         object.set(Flag.FAULT, false);
         forgetRelationships(object);
         object.wake(false);
+    }
+
+    /** A field for one object can keep only ours, if someone else has filled it too. That is one more step of the history. */
+    private void displaceArrivals(ManagedObject document) {
+        for (ManagedObject ours : references.editedIn(document)) {
+            EmbeddedLayout layout = requireNonNull(ours.layout().embedded);
+            ForeignKey key = layout.ownerKey;
+            if (!layout.embedding.relationship().isToMany()
+                    && ours.isPresent()
+                    && !ours.is(Flag.GONE)
+                    && (!ours.isStored() || key.differs(ours.row(), ours.values()))) {
+                List<ManagedObject> rivals = references.all(ours, key, 1).stream()
+                        .flatMap(owner -> lists.of(owner, key, 1).view().stream())
+                        .filter(each -> each != ours)
+                        .toList();
+                editor.step(() -> rivals.forEach(editor::delete));
+            }
+        }
     }
 
     private void refreshAlone(ManagedObject object) {

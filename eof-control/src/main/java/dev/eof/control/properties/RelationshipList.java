@@ -53,9 +53,12 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
                 JoinedMembers joined = joined();
                 return joined == null ? List.of() : joined.members.view();
             }
-            return relationship.isFlattened() || relationship.sourceHoldsKey()
-                    ? computed()
-                    : parts.navigator.all(owner, relationship);
+            if (relationship.isFlattened() || relationship.sourceHoldsKey()) {
+                return computed();
+            }
+            List<ManagedObject> members = parts.navigator.all(owner, relationship);
+            Navigator.useField(owner, relationship, purpose);
+            return members;
         });
     }
 

@@ -60,7 +60,7 @@ final class EmbeddedKeys {
             EmbeddedLayout layout = object.layout().embedded;
             List<List<Attribute>> keys = layout == null || !object.isPresent() ? List.of() : keysOf(layout);
             ManagedObject owner = keys.isEmpty() ? null : ownerOf(parts, object);
-            if (layout != null && owner != null && checked.add(List.of(owner, layout))) {
+            if (layout != null && owner != null && owner.exists() && checked.add(List.of(owner, layout))) {
                 parts.lists().of(owner, layout.ownerKey, 1);
                 List<ManagedObject> members =
                         parts.lists().holdersAtHand(layout.ownerKey, Pending.keyOf(layout.ownerKey, owner));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
+import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.value.Values;
@@ -95,7 +96,11 @@ final class Folds {
     }
 
     private Fold foldOf(ManagedObject owner, Embedding embedding) {
-        parts.faults().forWriting(owner);
+        try {
+            parts.faults().forWriting(owner);
+        } catch (ObjectNotFoundException e) {
+            throw new ConflictException(List.of(owner.conflictWith(null)));
+        }
         Projection projection = parts.intake().arrivals().projections.of(owner, embedding);
         int depth = 0;
         for (Embedding outer = embedding;
@@ -164,6 +169,14 @@ final class Folds {
                             && parts.scope().visibility.judge(owner.entity(), newest) == Visibility.Verdict.VISIBLE;
                     conflicts.put(owner, owner.conflictWith(shown ? newest : null));
                 }
+            }
+        }
+        for (Fold fold : all()) {
+            // Undo or a rollback has brought an object back into a field for one, which is no longer empty.
+            if (fold.members.size() > 1
+                    && !fold.projection.layout.embedding.relationship().isToMany()) {
+                ManagedObject document = fold.projection.owner.document();
+                conflicts.putIfAbsent(document, document.conflictWith(document.rowIfStored()));
             }
         }
         for (ManagedObject object :

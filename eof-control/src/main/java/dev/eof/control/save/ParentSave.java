@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.Conflict;
 import dev.eof.api.ConflictException;
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
@@ -108,20 +109,31 @@ final class ParentSave {
         boolean overwrites = !Reads.overwritten(object).isEmpty();
         if (!original.isListed()
                 && !original.is(ManagedObject.Flag.KEY_ONLY)
-                && (object.isPresent() || !original.isStored())) {
+                && (object.isPresent() || !original.isStored() || original.is(ManagedObject.Flag.FAULT))) {
             return object.isPresent() || overwrites ? Optional.of(object.conflictWith(null)) : Optional.empty();
         }
         EntityLayout layout = object.layout();
         @Nullable Object[] theirs = parent.faults().forWriting(original);
         AttributeSet compared = (object.isPresent()
                         ? layout.wholeProperties(object.change().written())
-                        : layout.all.minus(layout.storeMade))
+                        : layout.all.minus(layout.storeMade).minus(placeOf(layout)))
                 .plus(layout.version.where(index -> Reads.has(object, index)))
                 // A key that the parent's save has made is no change of the parent's.
                 .minus(layout.primaryKey.where(index -> object.row()[index] == null || theirs[index] == null));
         return overwrites || !compared.differing(object.row(), theirs).isEmpty()
                 ? Optional.of(object.conflictWith(theirs))
                 : Optional.empty();
+    }
+
+    /** What changes in an embedded object when its neighbours do, or when it is saved. */
+    private static AttributeSet placeOf(EntityLayout layout) {
+        EmbeddedLayout embedded = layout.embedded;
+        return embedded == null
+                ? AttributeSet.NONE
+                : layout.primaryKey
+                        .minus(layout.setOf(embedded.ownerKey.attributes()))
+                        .plus(AttributeSet.of(embedded.rank))
+                        .plus(AttributeSet.of(embedded.element));
     }
 
     private void handOver(List<ManagedObject> objects) {

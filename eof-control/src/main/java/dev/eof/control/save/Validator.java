@@ -162,7 +162,9 @@ final class Validator {
         }
         for (Tuple key : keys) {
             ManagedObject target = parts.references().known(foreignKey, key);
-            if ((target == null ? Pending.occursIn(key) : target.isDeleted()) && !leadsElsewhere(object, foreignKey)) {
+            // An owner is at hand for as long as anything can lead to it, so one that is not has been taken back.
+            boolean deleted = target == null ? Pending.occursIn(key) || foreignKey.isEmbedding() : target.isDeleted();
+            if (deleted && !leadsElsewhere(object, foreignKey)) {
                 report(
                         object,
                         keyFor(object.entity(), first),

@@ -8,12 +8,6 @@ import dev.eof.testing.TestStore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.Random;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -24,8 +18,6 @@ import org.junit.jupiter.params.provider.EnumSource;
  * {@code eof.seed} gives other ones.
  */
 class EditingRulesTest {
-    private static final int MOST_STEPS = 80;
-
     @Test
     void theCoreAgreesWithThePlainModelInMemory() throws IOException {
         MemoryAdaptor adaptor = new MemoryAdaptor();
@@ -41,42 +33,11 @@ class EditingRulesTest {
     }
 
     private static void check(ObjectStoreCoordinator.Builder builder, int sequences) {
-        Random random = new Random(Long.getLong("eof.seed", 1));
         try (ObjectStoreCoordinator coordinator = builder.open();
                 ObjectStoreCoordinator outside = builder.open()) {
             Schema.createAll(outside);
-            Function<List<Step>, Optional<AssertionError>> run = steps -> Sequence.run(steps, coordinator, outside);
-            for (int i = 1; i <= sequences * Integer.getInteger("eof.sequences", 1); i++) {
-                List<Step> steps = Stream.generate(() -> Step.random(random))
-                        .limit(1 + random.nextInt(MOST_STEPS))
-                        .toList();
-                Optional<AssertionError> failure = run.apply(steps);
-                if (failure.isPresent()) {
-                    AssertionError shortest = shrink(steps, failure.get(), run);
-                    throw new AssertionError(
-                            "Sequence " + i + " disagrees:" + shortest.getMessage(), shortest.getCause());
-                }
-            }
+            RandomSequences.check(sequences, Step::random, steps -> Sequence.run(steps, coordinator, outside));
         }
-    }
-
-    /** Leaves out ever shorter runs of steps for as long as the rest still fails. */
-    private static AssertionError shrink(
-            List<Step> all, AssertionError first, Function<List<Step>, Optional<AssertionError>> run) {
-        List<Step> steps = all;
-        AssertionError failure = first;
-        for (int length : new int[] {32, 16, 8, 4, 2, 1, 2, 1, 1}) {
-            for (int from = steps.size() - length; from >= 0; from = Math.min(from - 1, steps.size() - length)) {
-                List<Step> fewer = new ArrayList<>(steps);
-                fewer.subList(from, from + length).clear();
-                Optional<AssertionError> still = run.apply(fewer);
-                if (still.isPresent()) {
-                    steps = fewer;
-                    failure = still.get();
-                }
-            }
-        }
-        return failure;
     }
 
     private static ModelGroup club() throws IOException {
