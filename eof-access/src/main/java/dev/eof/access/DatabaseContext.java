@@ -358,7 +358,8 @@ public final class DatabaseContext implements CooperatingObjectStore {
     /**
      * Locks a row until the context saves, reverts or closes.
      *
-     * @throws LockException if someone else holds it beyond the lock timeout; the context's other locks here end too
+     * @throws dev.eof.api.LockException if someone else holds it beyond the lock timeout; the context's other locks
+     *     here end too
      * @throws ConflictException if it has changed since the object's values were read
      */
     @Override

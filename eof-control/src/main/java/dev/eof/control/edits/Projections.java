@@ -69,7 +69,9 @@ public final class Projections {
      * @param survivors gives the former position of each element that is left, for a field and its owner's earlier row
      */
     public void followBulkChange(
-            ManagedObject owner, @Nullable Object[] earlier, BiFunction<Embedding, @Nullable Object[], int[]> survivors) {
+            ManagedObject owner,
+            @Nullable Object[] earlier,
+            BiFunction<Embedding, @Nullable Object[], int[]> survivors) {
         for (Embedding embedding : owner.entity().embeddings()) {
             Projection projection = Projection.of(owner, embedding);
             if (projection == null || (!projection.agreesWith(earlier) && hasEdits(projection))) {
@@ -80,7 +82,9 @@ public final class Projections {
             List<@Nullable Object[]> rows =
                     rowsOf(projection, owner.row(), EmbeddedLayout.elementsOf(layout.storedIn(owner.row())));
             List<ManagedObject> former = projection.members();
-            List<ManagedObject> members = IntStream.of(survivors.apply(embedding, earlier)).mapToObj(former::get).toList();
+            List<ManagedObject> members = IntStream.of(survivors.apply(embedding, earlier))
+                    .mapToObj(former::get)
+                    .toList();
             // A trigger may have changed the field too, which then is aligned as after any other writer.
             if (members.size() == rows.size()) {
                 for (int i = 0; i < rows.size(); i++) {
@@ -181,7 +185,8 @@ public final class Projections {
         replaceMembers(projection, ownerRow, members);
     }
 
-    private void replaceMembers(Projection projection, @Nullable Object @Nullable [] ownerRow, List<ManagedObject> members) {
+    private void replaceMembers(
+            Projection projection, @Nullable Object @Nullable [] ownerRow, List<ManagedObject> members) {
         List<ManagedObject> former = projection.members();
         projection.set(ownerRow, ownerRow == null ? null : projection.layout.storedIn(ownerRow), members);
         Set<ManagedObject> staying = former.isEmpty() ? Set.of() : new HashSet<>(members);
