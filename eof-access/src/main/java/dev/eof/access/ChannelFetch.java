@@ -15,6 +15,7 @@ import dev.eof.api.exchange.Batching;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
 import dev.eof.api.exchange.ObjectBatch;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
@@ -228,7 +229,7 @@ final class ChannelFetch {
                 : DelegateCalls.<@Nullable Map<String, @Nullable Object>>ask(
                         delegate,
                         asked -> asked.shouldUpdateCurrentSnapshot(
-                                entity.rowForSnapshot(before), entity.rowForSnapshot(row.values()), globalID, channel));
+                                ShownRows.of(entity, before), ShownRows.of(entity, row.values()), globalID, channel));
         Snapshot snapshot;
         if (chosen != null || locking) {
             snapshot = snapshots.overwrite(

@@ -4,6 +4,7 @@ import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectsChangedInStore;
 import dev.eof.api.QueryException;
 import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -28,7 +29,7 @@ public final class Database {
         Snapshot snapshot = find(globalID);
         return snapshot == null || snapshot.isStale() || snapshot.isDeleted()
                 ? null
-                : entity(globalID).rowForSnapshot(snapshot.values());
+                : ShownRows.of(entity(globalID), snapshot.values());
     }
 
     /**
@@ -60,7 +61,7 @@ public final class Database {
 
     static @Nullable Object[] values(Entity entity, Map<String, ? extends @Nullable Object> row, GlobalID globalID) {
         @Nullable Object[] values = entity.snapshotWithKey(globalID.keyValues());
-        row.forEach((key, value) -> {
+        ShownRows.taken(entity, row).forEach((key, value) -> {
             Attribute attribute = entity.attribute(key);
             try {
                 if (!entity.primaryKey().contains(attribute)) {

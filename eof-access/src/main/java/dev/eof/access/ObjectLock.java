@@ -5,6 +5,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
@@ -33,7 +34,7 @@ final class ObjectLock {
         @Nullable Object[] base = session.baseValues(globalID);
         if (!DelegateCalls.ask(
                 database.delegate(),
-                delegate -> delegate.shouldLockObjectWithGlobalID(globalID, entity.rowForSnapshot(base)))) {
+                delegate -> delegate.shouldLockObjectWithGlobalID(globalID, ShownRows.of(entity, base)))) {
             database.transactions.open(context).locked.add(globalID);
             return;
         }

@@ -1,7 +1,10 @@
 package dev.eof.control;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.Qualifier;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -60,6 +63,21 @@ public final class DetailDataSource<T extends EnterpriseObject> implements Objec
                 ? many
                 : Optional.ofNullable(value).stream().toList();
         return destinations.stream().map(type::cast).toList();
+    }
+
+    /** Whether the destinations are the master's embedded objects, whose order is saved. */
+    boolean isOrdered() {
+        return master != null
+                && EditingContext.stateOf(master).entity().embeddings().stream()
+                        .map(Embedding::relationship)
+                        .anyMatch(each -> each.isToMany() && each.name().equals(key));
+    }
+
+    /** Moves the last member of an ordered relationship in front of another. */
+    @SuppressWarnings("unchecked")
+    void moveBefore(T last, T next) {
+        List<T> members = (List<T>) requireNonNull(requireMaster().valueForKey(key));
+        members.add(members.indexOf(next), last);
     }
 
     List<T> narrow(List<T> members) {

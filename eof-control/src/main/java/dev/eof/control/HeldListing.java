@@ -6,6 +6,7 @@ import dev.eof.api.EnterpriseObject;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -141,8 +142,26 @@ final class HeldListing<T extends EnterpriseObject> implements Listing<T> {
         if (!due.isEmpty()) {
             place(due);
         }
+        if (relationship != null && relationship.isOrdered()) {
+            followOrder();
+        }
         visible = arranged.stream().filter(this::isPresent).toList();
         return true;
+    }
+
+    /** Whether it shows the members of an ordered relationship in the relationship's own order. */
+    boolean showsSavedOrder() {
+        return relationship != null && relationship.isOrdered() && arrangement.orderings().isEmpty();
+    }
+
+    private void followOrder() {
+        Map<T, Integer> positions = new HashMap<>();
+        members.forEach(member -> positions.put(member, positions.size()));
+        Comparator<T> byPosition = Comparator.comparing(each -> positions.getOrDefault(each, positions.size()));
+        all.sort(byPosition);
+        if (showsSavedOrder()) {
+            arranged.sort(byPosition);
+        }
     }
 
     private boolean isPresent(T object) {

@@ -40,6 +40,18 @@ class EmbeddingErrorsTest {
                 arguments(
                         LINE + "," + embedded("Note", "Order", "notes", ", 'externalName': 'lines'"),
                         "Note: Order.lines has the same external name"),
+                arguments(
+                        embedded(
+                                "Line",
+                                "Order",
+                                "lines",
+                                ", 'primaryKey': ['n'], 'attributes': [{'name': 'n', 'type': 'int'}, {'name': 'up', 'type': 'int'}],"
+                                        + " 'relationships': [{'name': 'kit', 'destination': 'Line', 'joins': {'up': 'n'}}]"),
+                        "Line.kit: [Line.n] is unique only within one Order"),
+                arguments(
+                        embedded("Line", "Order", "lines", ", 'unique': [['notes']]") + ","
+                                + embedded("Note", "Line", "notes", ""),
+                        "names 'notes', which is no attribute"),
                 arguments(LINE + ", {'name': 'Gift', 'parent': 'Line'}", "Gift: Line is embedded"),
                 arguments(embedded("Line", "Order", "lines", ", 'parent': 'Order'"), "\"parent\" does not apply"),
                 arguments(embedded("Line", "Order", "lines", ", 'schema': 's'"), "\"schema\" does not apply"),

@@ -12,6 +12,7 @@ import dev.eof.access.schema.TableComparison;
 import dev.eof.access.schema.TableDifference;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.StoreException;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Model;
@@ -94,10 +95,27 @@ public final class Checker {
             }
         }
         for (Entity entity : model.entities()) {
-            entity.embedding()
-                    .filter(embedding ->
-                            readable.keySet().containsAll(embedding.outermost().concreteEntities()))
-                    .ifPresent(embedding -> readable.put(entity, adaptor));
+            if (entity.embedding().isEmpty()) {
+                admitEmbeddedIn(entity, adaptor);
+            }
+        }
+    }
+
+    /** Embedded objects can be read if their owners can, and if they have the keys that the model gives them. */
+    private void admitEmbeddedIn(Entity owner, Adaptor adaptor) {
+        for (Embedding embedding : owner.embeddings()) {
+            if (embedding.owner() != owner || !readable.keySet().containsAll(owner.concreteEntities())) {
+                continue;
+            }
+            try {
+                if (!embedding.key().isEmpty()) {
+                    new StoredRows(unused -> adaptor).forEachBatch(embedding.entity(), List.of(), unused -> {});
+                }
+                readable.put(embedding.entity(), adaptor);
+                admitEmbeddedIn(embedding.entity(), adaptor);
+            } catch (EnterpriseObjectsException e) {
+                findings.errors.add(embedding.entity() + ": " + e.getMessage());
+            }
         }
     }
 

@@ -10,7 +10,6 @@ import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the rows that a check looks at, each through a channel of its entity's store. */
 final class StoredRows {
     private static final int BATCH = 10_000;
+
+    /** A row that holds embedded objects is as large as many others. */
+    private static final int BATCH_OF_OWNERS = 500;
 
     private final Function<Entity, Adaptor> stores;
 
@@ -44,20 +46,13 @@ final class StoredRows {
                 .toList();
         for (Query query : EntityQueries.ofFamily(entity, columns)) {
             try (Cursor<@Nullable Object[]> rows = select(query).map(row -> entity.snapshotOf(columns, row))) {
-                CursorBatches.forEach(rows, BATCH, action);
+                CursorBatches.forEach(rows, columns.stream().anyMatch(Attribute::isSynthetic) ? BATCH_OF_OWNERS : BATCH, action);
             }
         }
     }
 
     private static List<@Nullable Object[]> unwound(EmbeddedLayout layout, List<@Nullable Object[]> owners) {
-        List<@Nullable Object[]> rows = new ArrayList<>();
-        for (@Nullable Object[] owner : owners) {
-            int position = 0;
-            for (Object element : EmbeddedLayout.elementsOf(layout.storedIn(owner))) {
-                rows.add(layout.rowOf(owner, position++, element));
-            }
-        }
-        return rows;
+        return owners.stream().flatMap(owner -> layout.rowsOf(owner).stream()).toList();
     }
 
     Cursor<@Nullable Object[]> select(Query query) {

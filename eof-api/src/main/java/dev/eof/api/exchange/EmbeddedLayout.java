@@ -1,16 +1,22 @@
 package dev.eof.api.exchange;
 
+import dev.eof.api.GlobalID;
+import dev.eof.api.StoreException;
 import dev.eof.api.internal.EmbeddedNames;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
+import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +43,7 @@ public final class EmbeddedLayout {
     /** The index of the owner's row, which only the rows of a query have. */
     public final int home;
 
+    private final int[] declaredKey;
     private final List<Attribute> fields;
     private final List<Attribute> ownersPrimaryKey;
 
@@ -50,6 +57,7 @@ public final class EmbeddedLayout {
         this.home = entity.attribute(EmbeddedNames.HOME).index();
         Attribute field = embedding.field();
         this.fields = (field.type() == ValueType.LIST ? field.element() : field).fields();
+        this.declaredKey = Attribute.indexes(embedding.key());
         this.ownersPrimaryKey = embedding.owner().primaryKey();
     }
 
@@ -89,6 +97,36 @@ public final class EmbeddedLayout {
         row[rank] = BigDecimal.valueOf(position);
         row[element] = stored;
         return row;
+    }
+
+    /**
+     * The rows for all the elements in an owner's row, as {@link #rowOf} makes them.
+     *
+     * @throws StoreException if an element lacks or repeats the declared key
+     */
+    public List<@Nullable Object[]> rowsOf(@Nullable Object[] ownerRow) {
+        List<?> elements = elementsOf(storedIn(ownerRow));
+        List<@Nullable Object[]> rows = new ArrayList<>(elements.size());
+        Set<Tuple> keys = new HashSet<>();
+        for (Object stored : elements) {
+            @Nullable Object[] row = rowOf(ownerRow, rows.size(), stored);
+            rows.add(row);
+            Tuple key = declaredKey.length == 0 ? null : Tuple.pick(row, declaredKey);
+            if (key != null && (key.hasNull() || !keys.add(key))) {
+                throw new StoreException("In " + embedding + " of " + nameOf(ownerRow)
+                        + ", element " + rows.size() + (key.hasNull() ? " lacks" : " repeats") + " the primary key "
+                        + embedding.key() + ". Mend the data, or declare no key.");
+            }
+        }
+        return rows;
+    }
+
+    /** An owner that is embedded too is named with the stored row that holds it, with whose key its own begins. */
+    private String nameOf(@Nullable Object[] ownerRow) {
+        GlobalID owner = embedding.owner().globalIDForSnapshot(ownerRow);
+        Entity stored = embedding.outermost();
+        List<?> key = owner.keyValues().subList(0, stored.primaryKey().size());
+        return stored == embedding.owner() ? owner.toString() : owner + " in " + GlobalID.of(stored.name(), Tuple.of(key.toArray()));
     }
 
     /** The {@link #identity} that a query gives a row. */

@@ -1,6 +1,7 @@
 package dev.eof.api.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the objects of an embedded entity live: in one attribute of another entity, their owner. No store has a table for
@@ -11,6 +12,7 @@ public final class Embedding {
     Entity entity;
     Entity owner;
     String name;
+    @Nullable String ownerName;
     boolean toMany;
     Attribute field;
     List<Attribute> key = List.of();

@@ -30,6 +30,9 @@ final class EmbeddingCompiler {
             "restrictingQualifier",
             "mayLeaveRestriction");
 
+    /** The name of the way back if the model gives it none. */
+    static final String UNNAMED_OWNER = "#owner";
+
     final Embedding embedding = new Embedding();
 
     private final Section section;
@@ -43,6 +46,7 @@ final class EmbeddingCompiler {
         declaration.allow("entity", "name", "owner", "toMany");
         embedding.entity = entity;
         embedding.name = Objects.requireNonNullElse(declaration.name(), "");
+        embedding.ownerName = declaration.text("owner");
         embedding.toMany = declaration.flag("toMany", true);
         OF_TABLES.stream()
                 .filter(section::has)
@@ -193,7 +197,7 @@ final class EmbeddingCompiler {
                 declaration.location());
         return section.like(new ModelNode.Mapping(
                 Map.of(
-                        "name", section.value(declaration.text("owner", "#owner")),
+                        "name", section.value(Objects.requireNonNullElse(embedding.ownerName, UNNAMED_OWNER)),
                         "destination", section.value(embedding.owner.name),
                         "joins", new ModelNode.Mapping(joins, declaration.location()),
                         "holdsKey", section.value(true),

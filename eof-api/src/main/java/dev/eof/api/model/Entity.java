@@ -279,9 +279,33 @@ public final class Entity {
                             : name + " has no key '" + key + "'."
                                     + (key.contains(".")
                                             ? " For a key path, use valueForKeyPath or takeValueForKeyPath."
-                                            : Names.suggest(key, properties.keySet())));
+                                            : Names.suggest(key, declaredNames())));
         }
         return property;
+    }
+
+    /** The names of its properties, without those that EOF has added for embedded objects. */
+    List<String> declaredNames() {
+        return properties.entrySet().stream()
+                .filter(entry -> !(entry.getValue() instanceof Attribute attribute && attribute.isSynthetic()))
+                .map(Map.Entry::getKey)
+                .filter(key -> embedding == null || !key.equals(EmbeddingCompiler.UNNAMED_OWNER))
+                .toList();
+    }
+
+    /** What the parts of the primary key are called. An embedded object's begin with key paths through its owner. */
+    private List<String> keyNames() {
+        if (embedding == null) {
+            return primaryKey.stream().map(Attribute::name).toList();
+        }
+        String toOwner = embedding.ownerName == null ? embedding.owner.name : embedding.ownerName;
+        List<String> names = new ArrayList<>();
+        embedding.owner.keyNames().forEach(part -> names.add(toOwner + "." + part));
+        embedding.key.forEach(part -> names.add(part.name()));
+        if (embedding.key.isEmpty()) {
+            names.add("(position)");
+        }
+        return names;
     }
 
     /** Throws {@link QueryException} if there is no such stored attribute. */
@@ -338,14 +362,16 @@ public final class Entity {
     }
 
     /**
-     * The identity of a row that is keyed by attribute or column name.
+     * The identity of a row that is keyed by attribute or column name. That of an embedded object needs its owner's
+     * key too, under key paths such as {@code order.id}.
      *
      * @throws QueryException if the row lacks part of the primary key
      */
     public GlobalID globalIDForRow(Map<String, ? extends @Nullable Object> row) {
         List<@Nullable Object> key = new ArrayList<>();
-        for (Attribute attribute : primaryKey) {
-            key.add(row.containsKey(attribute.name()) ? row.get(attribute.name()) : row.get(attribute.externalName()));
+        List<String> names = keyNames();
+        for (int i = 0; i < names.size(); i++) {
+            key.add(row.get(row.containsKey(names.get(i)) ? names.get(i) : primaryKey.get(i).externalName()));
         }
         return globalIDForSnapshot(snapshotWithKey(key));
     }
@@ -388,12 +414,12 @@ public final class Entity {
             }
             for (int i = 0; i < keyPositions.length; i++) {
                 if (key.get(i) == null) {
-                    throw new IllegalArgumentException(primaryKey.get(i).name() + " is missing");
+                    throw new IllegalArgumentException(keyNames().get(i) + " is missing");
                 }
                 values[keyPositions[i]] = primaryKey.get(i).toStored(key.get(i));
             }
         } catch (IllegalArgumentException e) {
-            throw new QueryException("The primary key of " + name + " is " + primaryKey + ": " + e.getMessage() + ".");
+            throw new QueryException("The primary key of " + name + " is " + (embedding == null ? primaryKey : keyNames()) + ": " + e.getMessage() + ".");
         }
         return values;
     }

@@ -383,7 +383,7 @@ final class EntityCompiler {
                 section.error(
                         key,
                         "\"" + key + "\" names '" + name + "', which is no attribute."
-                                + section.suggest(name, stored.keySet()));
+                                + section.suggest(name, entity.declaredNames()));
             } else if (!attribute.type().isScalar() || found.contains(attribute)) {
                 section.error(key, "\"" + key + "\" names '" + name + "' twice, or it is a list or an embedded object");
             } else {

@@ -53,6 +53,7 @@ final class RelationshipLinker {
         flattenAll();
         compilers.keySet().forEach(RelationshipLinker::number);
         joining.forEach(RelationshipLinker::describeForeignKey);
+        joining.forEach(RelationshipLinker::refuseAmbiguousReference);
         joining.forEach(RelationshipLinker::chooseDeleteRule);
         restatements.forEach(RelationshipLinker::restate);
     }
@@ -189,6 +190,24 @@ final class RelationshipLinker {
             if (section.has("inverse")) {
                 declareInverse(relationship, section.section("inverse"));
             }
+        }
+    }
+
+    /** The keys of an embedded entity recur in each owner, so a reference to one would find an object of any owner. */
+    private static void refuseAmbiguousReference(Relationship relationship, Section section) {
+        Embedding embedding = relationship.destination.embedding;
+        List<Attribute> referred = relationship.destinationAttributes;
+        if (embedding == null
+                || !relationship.sourceHoldsKey
+                || referred.stream()
+                        .anyMatch(part -> part.type() == ValueType.UUID || part.type() == ValueType.OBJECT_ID)) {
+            return;
+        }
+        if (embedding.key.containsAll(referred)
+                || embedding.uniqueKeys.stream().anyMatch(key -> key.containsAll(referred))) {
+            section.error(referred + " is unique only within one " + embedding.owner + ", and so cannot tell which "
+                    + embedding.entity + " is meant. Refer to the " + embedding.outermost()
+                    + ", or to a uuid or objectId");
         }
     }
 

@@ -2,11 +2,9 @@ package dev.eof.control.edits;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.eof.api.StoreException;
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityKeys;
 import dev.eof.api.model.Embedding;
-import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Pending;
@@ -79,8 +77,7 @@ public final class Projections {
             }
             follow(projection, earlier, projection.agreesWith(earlier));
             EmbeddedLayout layout = projection.layout;
-            List<@Nullable Object[]> rows =
-                    rowsOf(projection, owner.row(), EmbeddedLayout.elementsOf(layout.storedIn(owner.row())));
+            List<@Nullable Object[]> rows = layout.rowsOf(owner.row());
             List<ManagedObject> former = projection.members();
             List<ManagedObject> members = IntStream.of(survivors.apply(embedding, earlier))
                     .mapToObj(former::get)
@@ -164,7 +161,7 @@ public final class Projections {
         EmbeddedLayout layout = projection.layout;
         Object stored = ownerRow == null ? null : layout.storedIn(ownerRow);
         List<?> elements = EmbeddedLayout.elementsOf(stored);
-        List<@Nullable Object[]> rows = ownerRow == null ? List.of() : rowsOf(projection, ownerRow, elements);
+        List<@Nullable Object[]> rows = ownerRow == null ? List.of() : layout.rowsOf(ownerRow);
         List<ManagedObject> former = projection.members();
         int[] origins = agrees
                 ? IntStream.range(0, elements.size()).toArray()
@@ -196,24 +193,6 @@ public final class Projections {
         if (scope.visibility.isRestricted()) {
             judge(projection);
         }
-    }
-
-    private static List<@Nullable Object[]> rowsOf(
-            Projection projection, @Nullable Object[] ownerRow, List<?> elements) {
-        EmbeddedLayout layout = projection.layout;
-        List<@Nullable Object[]> rows = new ArrayList<>(elements.size());
-        Set<Tuple> keys = new HashSet<>();
-        for (Object element : elements) {
-            @Nullable Object[] row = layout.rowOf(ownerRow, rows.size(), element);
-            Tuple key = layout.embedding.key().isEmpty() ? null : layout.entity.keyOf(row);
-            if (key != null && (key.hasNull() || !keys.add(key))) {
-                throw new StoreException("In " + layout.embedding + " of " + projection.owner + ", element "
-                        + (rows.size() + 1) + (key.hasNull() ? " lacks" : " repeats") + " the primary key "
-                        + layout.embedding.key() + ". Mend the data, or declare no key.");
-            }
-            rows.add(row);
-        }
-        return rows;
     }
 
     private ManagedObject create(Projection projection, @Nullable Object[] row) {

@@ -8,6 +8,7 @@ import dev.eof.api.StoreException;
 import dev.eof.api.UnfinishedSave;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.exchange.SaveEffects;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.internal.Backoff;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
@@ -269,10 +270,10 @@ final class Recovery {
                                 change.entity().globalIDForSnapshot(change.values()),
                                 change.kind() == ObjectChange.Kind.INSERT
                                         ? null
-                                        : change.entity().rowForSnapshot(change.base()),
+                                        : ShownRows.of(change.entity(), change.base()),
                                 change.kind() == ObjectChange.Kind.DELETE
                                         ? null
-                                        : change.entity().rowForSnapshot(change.values())))
+                                        : ShownRows.of(change.entity(), change.values())))
                         .toList()));
     }
 }

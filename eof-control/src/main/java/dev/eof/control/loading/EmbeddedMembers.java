@@ -3,7 +3,6 @@ package dev.eof.control.loading;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
-import dev.eof.control.links.MemberList;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Projection;
 import java.util.List;
@@ -48,9 +47,5 @@ final class EmbeddedMembers {
                 }
             }
         });
-    }
-
-    List<ManagedObject> inOrder(ManagedObject owner, MemberList list) {
-        return list.view();
     }
 }

@@ -112,11 +112,6 @@ public final class MemberLists {
         return requireNonNull(lists.get(key));
     }
 
-    /** The members of an owner's list as they are now. Only embedded objects have an order that means something. */
-    List<ManagedObject> view(ManagedObject owner, MemberList list) {
-        return list.foreignKey.isEmbedding() ? embedded.inOrder(owner, list) : list.view();
-    }
-
     /** The members that hold a key, for which there may be no owner at hand. */
     public MemberList of(ForeignKey foreignKey, Tuple key) {
         catchUp();

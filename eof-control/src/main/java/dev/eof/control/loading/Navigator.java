@@ -69,7 +69,7 @@ public final class Navigator {
         }
         if (!relationship.sourceHoldsKey()) {
             MemberList members = members(source, relationship);
-            return members == null ? List.of() : lists.view(source, members);
+            return members == null ? List.of() : members.view();
         }
         faults.forReading(source);
         if (!relationship.isToMany()) {

@@ -2,14 +2,11 @@ package dev.eof.control.objects;
 
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.model.Attribute;
-import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What editing needs to know of an entity's attributes, worked out once for a coordinator. Immutable. */
@@ -85,20 +82,5 @@ public final class EntityLayout {
             }
         }
         return whole;
-    }
-
-    /** Values by name as a program may see them. A field of embedded objects goes by the name of their relationship. */
-    public Map<String, @Nullable Object> withoutSynthetic(Map<String, @Nullable Object> values) {
-        if (embedded == null && entity.embeddings().isEmpty()) {
-            return values;
-        }
-        Map<String, @Nullable Object> shown = new LinkedHashMap<>(values);
-        entity.attributes().stream().filter(Attribute::isSynthetic).forEach(each -> shown.remove(each.name()));
-        for (Embedding embedding : entity.embeddings()) {
-            shown.put(
-                    embedding.relationship().name(),
-                    values.get(embedding.field().name()));
-        }
-        return shown;
     }
 }

@@ -9,6 +9,7 @@ import dev.eof.api.QueryException;
 import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
 import dev.eof.api.exchange.RowPage;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
@@ -18,6 +19,7 @@ import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -322,7 +324,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
 
     private Map<String, @Nullable Object> shown(@Nullable Object[] values) {
         Map<String, @Nullable Object> shown =
-                layout().withoutSynthetic(entity().rowForSnapshot(Pending.visibleRow(entity(), values)));
+                new LinkedHashMap<>(ShownRows.of(entity(), Pending.visibleRow(entity(), values)));
         entity().embeddings().stream()
                 .filter(scope().visibility::restrictsWithin)
                 .forEach(embedding -> shown.remove(embedding.relationship().name()));

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of one fetch into raw rows: maps from key paths to the Java values at their ends. */
@@ -34,9 +35,14 @@ final class RawRows {
         this.paths = keyPaths.stream().map(entity::path).toList();
         for (List<Property> path : paths) {
             if (path.get(path.size() - 1) instanceof Relationship last) {
+                Entity destination = last.destination();
+                String example = Stream.concat(destination.primaryKey().stream(), destination.attributes().stream())
+                        .filter(attribute -> !attribute.isSynthetic())
+                        .findFirst()
+                        .map(Attribute::name)
+                        .orElse("@count");
                 throw new QueryException(last + " is a relationship. Name one of its attributes, such as '"
-                        + keyPaths.get(paths.indexOf(path)) + "."
-                        + last.destination().primaryKey().get(0).name() + "'.");
+                        + keyPaths.get(paths.indexOf(path)) + "." + example + "'.");
             }
         }
     }

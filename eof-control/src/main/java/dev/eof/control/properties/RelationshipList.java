@@ -123,6 +123,17 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
     }
 
     @Override
+    public int indexOf(@Nullable Object object) {
+        if (!RelationshipEditor.isOrdered(relationship)) {
+            return super.indexOf(object);
+        }
+        List<ManagedObject> members = members();
+        return object instanceof EnterpriseObject member && contains(member)
+                ? MemberOrder.positionOf(owner.scope().managed(member), members)
+                : -1;
+    }
+
+    @Override
     public Iterator<EnterpriseObject> iterator() {
         return listIterator(0);
     }

@@ -8,6 +8,7 @@ import dev.eof.api.CommittedChange.Kind;
 import dev.eof.api.CommittedSave;
 import dev.eof.api.SaveHooks;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
 import dev.eof.control.objects.EntityLayout;
@@ -86,7 +87,7 @@ final class DidSave {
         if (row != null) {
             layout.entity.attributesToFetch().forEach(each -> values.put(each.name(), shown(each, row[each.index()])));
         }
-        return row == null ? values : layout.withoutSynthetic(values);
+        return row == null ? values : ShownRows.of(layout.entity, values);
     }
 
     /** An old value that its class refuses is given as stored, so that the save which mends it is heard of too. */

@@ -58,6 +58,8 @@ public final class ExpectedVersions {
     private record Reading(
             UncommittedSnapshots transaction, @Nullable Object @Nullable [] row) {}
 
+    private record Spelled(@Nullable Object[] row, String text) {}
+
     private final SaveParts parts;
     private final Refresher refresher;
     private final @Nullable ExpectedVersions parent;
@@ -65,6 +67,9 @@ public final class ExpectedVersions {
 
     /** In the outermost context, the last failure of a check there or below. */
     private @Nullable ConflictException unmet;
+
+    /** All the objects in one document have its version, which takes a pass over them all to spell. */
+    private @Nullable Spelled lastSpelled;
 
     public ExpectedVersions(SaveParts parts, Refresher refresher, @Nullable ExpectedVersions parent) {
         this.parts = parts;
@@ -76,7 +81,11 @@ public final class ExpectedVersions {
     public String versionOf(ManagedObject given) {
         ManagedObject object = documentOf(given);
         parts.faults().forReading(object);
-        return VersionText.of(object.entity(), storedRowOf(object));
+        @Nullable Object[] row = storedRowOf(object);
+        if (lastSpelled == null || lastSpelled.row != row) {
+            lastSpelled = new Spelled(row, VersionText.of(object.entity(), row));
+        }
+        return lastSpelled.text;
     }
 
     /** An embedded object has the version of the row that holds it. */
