@@ -31,6 +31,7 @@ public final class Rules {
                 RestrictionRules.topic(),
                 BulkRules.topic(),
                 AggregateRules.topic(),
-                EmbeddedQueryRules.topic());
+                EmbeddedQueryRules.topic(),
+                EmbeddedEditRules.topic());
     }
 }

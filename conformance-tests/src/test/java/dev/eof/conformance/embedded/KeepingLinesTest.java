@@ -60,6 +60,21 @@ class KeepingLinesTest extends BasketTest {
     }
 
     @Test
+    void anEditOfAnExtraConflictsWithANeighbourThatOnlyItsLineHasTakenIn() {
+        EnterpriseObject a = lines("first").get(0);
+        EnterpriseObject ice = create(context, "Extra", "ice", "line", a);
+        context.saveChanges();
+        assertThat(many(a, "extras")).hasSize(1);
+        coordinator.transaction(other -> create(other, "Extra", "straw", "line", lines(other, "first").get(0)));
+        a.valueForKey("name");
+        ice.takeValueForKey("snow", "name");
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+        context.refreshObject(a);
+        context.saveChanges();
+        assertThat(names(stored("Line", "a", "extras"))).containsExactly("snow", "straw");
+    }
+
+    @Test
     void aRefreshPutsOurLabelInThePlaceOfTheirs() {
         EnterpriseObject basket = named("Basket", "first");
         basket.takeValueForKey(create(context, "Label", "ours"), "label");

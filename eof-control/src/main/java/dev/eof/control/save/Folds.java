@@ -172,9 +172,7 @@ final class Folds {
             }
         }
         for (Fold fold : all()) {
-            // Undo or a rollback has brought an object back into a field for one, which is no longer empty.
-            if (fold.members.size() > 1
-                    && !fold.projection.layout.embedding.relationship().isToMany()) {
+            if (isOverfull(fold) || isBehindItsEmbeddedOwner(fold.projection)) {
                 ManagedObject document = fold.projection.owner.document();
                 conflicts.putIfAbsent(document, document.conflictWith(document.rowIfStored()));
             }
@@ -191,6 +189,21 @@ final class Folds {
         if (!conflicts.isEmpty()) {
             throw new ConflictException(List.copyOf(conflicts.values()));
         }
+    }
+
+    /** Undo or a rollback can bring an object back into a field for one, which is no longer empty. */
+    private static boolean isOverfull(Fold fold) {
+        return fold.members.size() > 1
+                && !fold.projection.layout.embedding.relationship().isToMany();
+    }
+
+    /** The outer field may have followed the document before the first edit of an inner one that had not. */
+    private boolean isBehindItsEmbeddedOwner(Projection projection) {
+        ManagedObject owner = projection.owner;
+        return owner.projection() != null
+                && owner.isStored()
+                && !projection.agreesWith(owner.row())
+                && parts.access().comparesRows(owner.document().entity());
     }
 
     /** The outermost first. */

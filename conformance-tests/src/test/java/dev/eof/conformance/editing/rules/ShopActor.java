@@ -60,6 +60,9 @@ final class ShopActor {
     /** Whether someone else's change has met its edits, so that a save may conflict. */
     boolean raced;
 
+    /** False until the first look, and after a revert, which forgets what was read. */
+    boolean hasRead;
+
     private final String name;
     private final Shop shop;
 
@@ -169,9 +172,7 @@ final class ShopActor {
         if (parent != null) {
             parent.look();
         }
-        if (isBelowARace() && !seen.names().containsAll(parent.written.stream().filter(each -> parent.shown.find(each) != null).toList())) {
-            throw new Ambiguous();
-        } else if (isBelowARace()) {
+        if (isBelowARace()) {
             raced |= !written.isEmpty();
         } else if (!behind && shop.outdated.isEmpty()) {
             assertThat(seen).as("what %s shows", this).isEqualTo(shown);
@@ -188,6 +189,10 @@ final class ShopActor {
     /** A child goes on showing an edited object that its parent has deleted, but does not offer it to a grandchild. */
     boolean isBelowARace() {
         return parent != null && parent.parent != null && parent.raced;
+    }
+
+    private boolean keepsWhatIsGone() {
+        return written.stream().anyMatch(each -> base.find(each) != null && parent.shown.find(each) == null);
     }
 
     boolean mayShowDeleted() {
@@ -240,6 +245,9 @@ final class ShopActor {
 
     /** Takes over a tree that is within the rules. Whatever it shows as its source has it is no edit. */
     void accept(Tree seen) {
+        if (isBelowARace() && parent.keepsWhatIsGone()) {
+            throw new Ambiguous();
+        }
         if (!seen.equals(shown)) {
             changed(null);
             forgetHistory();
@@ -296,8 +304,14 @@ final class ShopActor {
                 throw new AssertionError(this + " has " + each + (twin != null ? " twice" : " as another instance"));
             }
         });
+        found.forEach((each, object) -> {
+            if (Tree.is(each, "LET") && !mayShowDeleted() && object.valueForKey("owner") != found.get(seen.ownerOf(each))) {
+                throw new AssertionError("In " + this + ", " + each + " does not lead to its owner");
+            }
+        });
         held.keySet().removeIf(each -> uprooted.contains(each) && !found.containsKey(each));
         held.putAll(found);
+        hasRead = true;
         return seen;
     }
 

@@ -1,7 +1,5 @@
 package dev.eof.conformance.editing.rules;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.eof.api.EnterpriseObject;
 import dev.eof.control.EditingContext;
 import java.util.List;
@@ -38,27 +36,23 @@ final class ShopReader {
     }
 
     static Tree read(EditingContext context, BiConsumer<String, EnterpriseObject> visitor) {
-        return read(fixture(context, Tree.SHELF), null, visitor);
+        return read(fixture(context, Tree.SHELF), visitor);
     }
 
-    private static Tree read(
-            EnterpriseObject object, EnterpriseObject owner, BiConsumer<String, EnterpriseObject> visitor) {
+    private static Tree read(EnterpriseObject object, BiConsumer<String, EnterpriseObject> visitor) {
         String name = nameOf(object);
         visitor.accept(name, object);
-        if (Tree.is(name, "LET") && object.valueForKey("owner") != owner) {
-            assertThat(object.valueForKey("owner")).as("the owner of %s", name).isSameAs(owner);
-        }
-        Tree tree = Tree.leaf(name, owner == null ? null : object.valueForKey("points"));
+        Tree tree = Tree.leaf(name, Tree.is(name, "S") ? null : object.valueForKey("points"));
         if (Tree.is(name, "LE")) {
             tree = tree.withWare(nameOf(object.valueForKey("ware")));
         }
         if (Tree.is(name, "SBL")) {
             tree = tree.withList(listOf(object).stream()
-                    .map(member -> read(member, object, visitor))
+                    .map(member -> read(member, visitor))
                     .toList());
         }
         return Tree.is(name, "B") && object.valueForKey("tag") instanceof EnterpriseObject tag
-                ? tree.withField(2, read(tag, object, visitor))
+                ? tree.withField(2, read(tag, visitor))
                 : tree;
     }
 }

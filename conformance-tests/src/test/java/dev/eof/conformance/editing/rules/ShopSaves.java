@@ -126,7 +126,7 @@ final class ShopSaves implements AutoCloseable {
         String name = shop.any(actor.shown.names().stream()
                 .filter(each -> Tree.is(each, "BLE") && actor.held.containsKey(each))
                 .toList());
-        if (name == null || !actor.written.isEmpty() || shop.beforeTransaction != null) {
+        if (name == null || !actor.written.isEmpty() || !actor.hasRead || shop.beforeTransaction != null) {
             return;
         }
         Tree seen = actor.shown.find(name);
@@ -157,6 +157,7 @@ final class ShopSaves implements AutoCloseable {
         actor.context.revert();
         actor.settle();
         actor.everWritten.clear();
+        actor.hasRead = false;
         actor.forgetHistory();
         actor.changed(null);
     }
@@ -208,7 +209,10 @@ final class ShopSaves implements AutoCloseable {
         shop.commit(actor, earlier);
         actor.fallBehind();
         actor.changed(null);
-        if (!actor.written.isEmpty()) {
+        if (actor.written.isEmpty()) {
+            actor.shown = earlier;
+            actor.base = earlier;
+        } else {
             Set<String> baskets = new TreeSet<>(uncommitted.listed());
             baskets.addAll(earlier.listed());
             for (String basket : baskets) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The {@link Sequence} for embedded objects, with the steps that stay within one context. */
 final class ShopSequence {
@@ -136,8 +137,14 @@ final class ShopSequence {
         actor.wrote(actor.everWritten);
         actor.changed(null);
         if (from.isEmpty() || actor.raced) {
+            // The step may have gained the work of a save's rules, or concern a tag that has another name by now.
             actor.raced = true;
+            Tree before = actor.shown;
+            actor.wrote(Set.copyOf(before.listed()));
             learn(actor);
+            actor.wrote(actor.shown.names().stream()
+                    .filter(name -> before.find(name) == null)
+                    .collect(Collectors.toSet()));
         } else {
             (backwards ? actor.undone : actor.done).push(actor.shown);
             actor.shown = from.pop();
