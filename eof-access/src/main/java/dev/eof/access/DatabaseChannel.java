@@ -13,6 +13,7 @@ import dev.eof.api.exchange.ObjectBatch;
 import dev.eof.api.exchange.StoreSession;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectContext;
+import dev.eof.api.spi.ObjectStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -72,7 +73,8 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /**
      * Selects the objects that {@link #fetchObject} will return, and sets the current entity, the current editing
-     * context and both flags. They are those that the context's own fetch would give.
+     * context and both flags. They are those that the context's own fetch would give. Embedded objects are all fetched
+     * at once, and the delegate hears only of their owners.
      *
      * @throws IllegalStateException if there is no transaction in progress, or a fetch is
      * @throws QueryException if the specification is invalid
@@ -83,6 +85,17 @@ public final class DatabaseChannel implements AutoCloseable {
             throw new IllegalStateException("The database context " + databaseContext
                     + " has no transaction in progress. Call beginTransaction first.");
         }
+        Entity selected = entityToSelect(specification);
+        if (selected.embedding().isPresent() && context instanceof ObjectStore source) {
+            // They have no rows for this channel to read, and come from owners that the context fetches.
+            commands.dropResults();
+            waiting.addAll(source.objectsWithFetchSpecification(specification, context));
+            entity = selected;
+            editingContext = context;
+            refreshing = specification.refreshesRefetchedObjects();
+            locking = specification.locksObjects() && !waiting.isEmpty();
+            return;
+        }
         UnaryOperator<List<EnterpriseObject>> checked =
                 databaseContext.sessionOf(context).completionOf(specification);
         if (!select(specification, context, false)) {
@@ -92,9 +105,8 @@ public final class DatabaseChannel implements AutoCloseable {
         completion = checked;
     }
 
-    /** Sets the channel up for a select, and asks the delegate. */
-    private boolean maySelect(FetchSpecification<?> specification, ObjectContext context) {
-        if (closed || fetch != null) {
+    private Entity entityToSelect(FetchSpecification<?> specification) {
+        if (closed || fetch != null || !waiting.isEmpty()) {
             throw new IllegalStateException(
                     closed ? "This channel is closed." : "A fetch is in progress. Finish it, or call cancelFetch.");
         }
@@ -102,7 +114,12 @@ public final class DatabaseChannel implements AutoCloseable {
         if (!databaseContext.store.environment.models().contains(selected.model())) {
             throw new QueryException(selected + " is not in the store " + databaseContext + ".");
         }
-        entity = StoredEntities.require(selected, "fetched by a database channel");
+        return selected;
+    }
+
+    /** Sets the channel up for a select, and asks the delegate. */
+    private boolean maySelect(FetchSpecification<?> specification, ObjectContext context) {
+        entity = StoredEntities.require(entityToSelect(specification), "fetched by a database channel");
         editingContext = context;
         refreshing = specification.refreshesRefetchedObjects();
         locking = false;
@@ -175,6 +192,11 @@ public final class DatabaseChannel implements AutoCloseable {
                     "Call setCurrentEntity and setCurrentEditingContext before fetching a command's rows.");
         }
         StoreSession session = databaseContext.sessionOf(editingContext);
+        if (fetch == null && !waiting.isEmpty()) {
+            dropDeleted(session);
+            locking &= waiting.size() > 1;
+            return waiting.poll();
+        }
         ObjectBatch objects = batch == null ? session.newBatch(selection, ObjectBatch.Delivery.IN_TURN) : batch;
         batch = objects;
         EnterpriseObject next;
@@ -234,12 +256,13 @@ public final class DatabaseChannel implements AutoCloseable {
 
     /** True from a select, or a command that has rows, until the last object has been returned or {@link #cancelFetch}. */
     public boolean isFetchInProgress() {
-        return fetch != null || commands.withResults() != null;
+        return fetch != null || !waiting.isEmpty() || commands.withResults() != null;
     }
 
     /** Ends any fetch, and frees its cursor. */
     public void cancelFetch() {
         ChannelFetch ending = fetch;
+        locking &= waiting.isEmpty();
         fetch = null;
         batch = null;
         selection = null;

@@ -8,6 +8,7 @@ import dev.eof.testing.TestServers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,7 +58,8 @@ class EmbeddedCommandsTest {
 
     @Test
     void theCheckFollowsReferencesInACopyToo() throws IOException {
-        Path model = files("[{'product_id': 1}, {'product_id': 8, 'discounts': [{'giftId': 1}, {'giftId': 9}]}, {}]");
+        Path model = files("[{'product_id': 1}, {'product_id': 8, 'discounts': [{'code': '%s', 'giftId': 1}, {'code': '%s', 'giftId': 9}]}, {}]"
+                .formatted(new UUID(0, 1), new UUID(0, 2)));
         String copy = TestServers.mongodb().newDatabase();
         eof("copy", "--model", model, "--from", "sales", "--to", copy).succeeded();
         for (Path each : new Path[] {model, modelAt(copy)}) {

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.Database;
+import dev.eof.access.DatabaseChannel;
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.ModelCheck;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.GlobalID;
 import dev.eof.api.Qualifier;
+import dev.eof.api.SortOrdering;
 import dev.eof.api.StoreCommand;
 import dev.eof.control.DetailDataSource;
 import dev.eof.control.DisplayGroup;
@@ -21,7 +23,7 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What messages, snapshots, checks and display groups show of embedded objects. */
+/** What messages, snapshots, checks, channels and display groups show of embedded objects. */
 class LinesInSightTest extends BasketTest {
     @BeforeEach
     void openWithAnExtra() {
@@ -65,6 +67,26 @@ class LinesInSightTest extends BasketTest {
         }
         database.recordSnapshotForGlobalID(snapshot, basket);
         assertThat(names(many(lines("first").get(1), "extras"))).containsExactly("bow");
+    }
+
+    @Test
+    void aChannelSelectsEmbeddedObjects() {
+        DatabaseContext database = DatabaseContext.of(coordinator, "baskets");
+        List<EnterpriseObject> fetched = new ArrayList<>();
+        database.beginTransaction();
+        try (DatabaseChannel channel = new DatabaseChannel(database)) {
+            channel.selectObjectsWithFetchSpecification(
+                    FetchSpecification.of("Line")
+                            .where(Qualifier.parse("ware.name = 'tea'"))
+                            .orderBy(SortOrdering.descending("quantity")),
+                    context);
+            while (channel.isFetchInProgress()) {
+                fetched.add(channel.fetchObject());
+            }
+        } finally {
+            database.rollbackTransaction();
+        }
+        assertThat(spelled(fetched)).isEqualTo("dba");
     }
 
     @Test

@@ -37,6 +37,11 @@ final class EmbeddedKeys {
             return;
         }
         Attribute key = layout.embedding.key().get(0);
+        if (layout.entity.foreignKeys().stream()
+                .anyMatch(each -> !each.isLoose() && each.attributes().equals(List.of(key)) && each.target() != layout.entity)) {
+            // The key comes from a destination, and validation reports an object that has none.
+            return;
+        }
         long largest = 0;
         List<ManagedObject> lacking = new ArrayList<>();
         for (ManagedObject member : members) {

@@ -57,6 +57,12 @@ final class Folds {
     void apply() {
         levels.clear();
         parts.edited().forEach(this::note);
+        // An object in one field may refer to the key of one in another, so all keys come before any field is written.
+        for (Fold fold : all()) {
+            if (fold.projection.owner.isPresent() && !fold.projection.layout.embedding.key().isEmpty()) {
+                EmbeddedKeys.fillIn(parts, fold.projection.layout, membersOf(fold));
+            }
+        }
         for (Integer depth = levels.isEmpty() ? null : levels.lastKey();
                 depth != null;
                 depth = levels.lowerKey(depth)) {
@@ -118,12 +124,7 @@ final class Folds {
         if (!owner.isPresent()) {
             return;
         }
-        List<ManagedObject> members = new ArrayList<>(fold.arriving);
-        projection.members().stream()
-                .filter(member -> projection.has(member) && !member.isEdited() && !fold.arriving.contains(member))
-                .forEach(members::add);
-        members.sort(Projection.byRank(layout));
-        EmbeddedKeys.fillIn(parts, layout, members);
+        List<ManagedObject> members = membersOf(fold);
         List<?> elements =
                 members.stream().map(member -> elementOf(member, layout)).toList();
 
@@ -147,6 +148,16 @@ final class Folds {
         if (owner.layout().embedded != null) {
             notePlaces(owner);
         }
+    }
+
+    private static List<ManagedObject> membersOf(Fold fold) {
+        Projection projection = fold.projection;
+        List<ManagedObject> members = new ArrayList<>(fold.arriving);
+        projection.members().stream()
+                .filter(member -> projection.has(member) && !member.isEdited() && !fold.arriving.contains(member))
+                .forEach(members::add);
+        members.sort(Projection.byRank(projection.layout));
+        return members;
     }
 
     private static Object elementOf(ManagedObject member, EmbeddedLayout layout) {

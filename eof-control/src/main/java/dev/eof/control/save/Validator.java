@@ -4,6 +4,7 @@ import dev.eof.api.ValidationException;
 import dev.eof.api.Violation;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.KeyGenerator;
@@ -143,13 +144,17 @@ final class Validator {
                         .orElse(attribute.name());
     }
 
+    private static List<Attribute> declaredKeyOf(Entity entity) {
+        return entity.embedding().map(Embedding::key).orElse(entity.primaryKey());
+    }
+
     private void checkTargets(ManagedObject object, ForeignKey foreignKey) {
         Attribute first = foreignKey.attributes().get(0);
         List<Tuple> keys = References.keysIn(object, foreignKey);
         // Within one hierarchy, a join from key to key leads to the object itself.
         boolean takesKey = !object.isStored()
                 && !foreignKey.isLoose()
-                && foreignKey.holder().primaryKey().equals(foreignKey.attributes())
+                && declaredKeyOf(foreignKey.holder()).equals(foreignKey.attributes())
                 && foreignKey.holder().root() != foreignKey.target().root();
         if (keys.isEmpty() && takesKey && object.entity().keyGenerator() != KeyGenerator.APPLICATION) {
             report(
