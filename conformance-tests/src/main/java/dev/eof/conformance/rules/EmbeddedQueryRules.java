@@ -56,7 +56,7 @@ final class EmbeddedQueryRules {
             assertThatThrownBy(
                             () -> context.count(FetchSpecification.of("Option")), "counting options that share a key")
                     .isInstanceOf(StoreException.class)
-                    .hasMessageContainingAll("Line.options", "same primary key");
+                    .hasMessageContainingAll("Line.options", "repeats the primary key");
         }
     }
 }

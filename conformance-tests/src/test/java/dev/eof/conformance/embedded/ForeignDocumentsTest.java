@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import org.bson.BsonDocument;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Owners that another program has written. */
@@ -38,6 +39,10 @@ class ForeignDocumentsTest extends BasketTest {
              "extras": [{"number": 1, "weight": {"$numberLong": "5"}}]}""";
     private static final String PLAIN = "{\"name\": \"b\", \"quantity\": 2.0}";
 
+    private static final String AMOUNT = """
+            {"name": "cost", "type": "decimal", "precision": 8, "scale": 2}, {"name": "amount", "definition": "cost * quantity"}""";
+    private static final FetchSpecification<EnterpriseObject> TOTAL = FetchSpecification.of("Line").rawRows("@sum.amount");
+
     private MongoCollection<BsonDocument> baskets;
 
     private void openDocuments(String... lines) {
@@ -47,7 +52,7 @@ class ForeignDocumentsTest extends BasketTest {
                 resource("baskets")
                         .replace(
                                 "{\"name\": \"quantity\"",
-                                "{\"name\": \"memo\", \"type\": \"any\"}, {\"name\": \"quantity\""));
+                                "{\"name\": \"memo\", \"type\": \"any\"}, " + AMOUNT + ",  {\"name\": \"quantity\""));
         ConnectionString url = new ConnectionString(url());
         MongoClient client = closing(MongoClients.create(url));
         baskets = client.getDatabase(url.getDatabase()).getCollection("Basket", BsonDocument.class);
@@ -112,6 +117,22 @@ class ForeignDocumentsTest extends BasketTest {
         assertThat(baskets.find().first().toJson()).contains("theirs");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {$numberDecimal: '0.10'} | 3   | 3.30                                    | 1
+            {$numberDecimal: '0.10'} | 3.0 | 3.30                                    | 1
+            7                        | 3   | 24.00                                   | 1
+            null                     | 3   | 3.00                                    | 1
+            0.1                      | 3   | 3.30                                    | 2
+            {$numberDecimal: '1E35'} | 1   | 100000000000000000000000000000000003.00 | 2
+            """)
+    void aSumOfProductsIsExactWhateverFormsItMeets(String cost, String quantity, String sum, int asked) {
+        openDocuments("[{cost: {$numberDecimal: '1.50'}, quantity: 2}, {cost: " + cost + ", quantity: " + quantity + "}]", "null");
+        requests.clear();
+        assertThat(context.fetchRawRows(TOTAL).get(0).get("@sum.amount")).hasToString(sum);
+        assertThat(requests).hasSize(asked);
+    }
+
     static Stream<String> misfits() {
         return Stream.of(
                 "\"none\"",
@@ -120,7 +141,7 @@ class ForeignDocumentsTest extends BasketTest {
                 "[5]",
                 "[null]",
                 "[[]]",
-                "[{\"name\": \"a\", \"quantity\": \"many\"}]",
+                "[{\"name\": \"a\", \"cost\": 1, \"quantity\": \"many\"}]",
                 "[{\"name\": \"a\", \"extras\": {}}]");
     }
 
@@ -128,6 +149,9 @@ class ForeignDocumentsTest extends BasketTest {
     @MethodSource("misfits")
     void aMisfitNamesItsDocumentAndIsNeverOverwritten(String misfit) {
         openDocuments("[" + PLAIN + "]", misfit);
+        if (!misfit.contains("extras")) {
+            assertThatThrownBy(() -> context.fetchRawRows(TOTAL)).isInstanceOf(StoreException.class).hasMessageContaining("4701");
+        }
         assertRefused();
         EnterpriseObject good = named("Basket", "b4700");
         many(good, "lines").clear();

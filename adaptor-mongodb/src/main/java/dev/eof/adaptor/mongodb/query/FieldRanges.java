@@ -53,7 +53,7 @@ final class FieldRanges {
         watchForDoubles(value);
     }
 
-    private void watchForDoubles(BsonString value) {
+    void watchForDoubles(BsonString value) {
         BsonArray types = new BsonArray(List.of(new BsonDocument("$type", value), new BsonString("double")));
         doubts.add(new BsonDocument("$eq", types));
     }

@@ -2,6 +2,7 @@ package dev.eof.adaptor.mongodb.query;
 
 import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
+import dev.eof.adaptor.mongodb.query.ServerExpressions.Use;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Expression;
 import dev.eof.api.model.Expression.Aggregate;
@@ -38,7 +39,7 @@ public final class GroupPipeline {
 
     private boolean exact = true;
 
-    /** A pipeline that may fail at a field that holds no number. */
+    /** A pipeline that may fail at a field that holds something else than the model says. */
     public GroupPipeline(Aggregation aggregation) {
         this(aggregation, true);
     }
@@ -46,20 +47,26 @@ public final class GroupPipeline {
     GroupPipeline(Aggregation aggregation, boolean mayFail) {
         this.aggregation = aggregation;
         this.expressions = new ServerExpressions(aggregation.table(), ranges, mayFail);
-        this.unwinding = new UnwindStages(aggregation.unwindings(), doubts);
+        this.unwinding = new UnwindStages(aggregation.unwindings(), doubts, mayFail);
         BsonDocument keys = new BsonDocument();
         for (Expression key : aggregation.groups()) {
             put(keys, "g" + keys.size(), keyOf(key));
         }
         // The server groups faster by a value than by a document that holds it.
         group.put("_id", keys.size() > 1 ? keys : keys.get("g0", BsonNull.VALUE));
-        group.put(COUNT, new BsonDocument("$sum", new BsonInt32(1)));
+        if (aggregation.aggregates().stream().anyMatch(each -> !isShortSum(each))) {
+            group.put(COUNT, new BsonDocument("$sum", new BsonInt32(1)));
+        }
         for (int i = 0; i < aggregation.aggregates().size(); i++) {
             Aggregate aggregate = aggregation.aggregates().get(i);
             if (aggregate.operand() != null) {
                 put(group, "a" + i, accumulator(aggregate, aggregate.operand()));
             }
         }
+    }
+
+    private boolean isShortSum(Aggregate aggregate) {
+        return aggregate.function() == AggregateFunction.SUM && aggregate.operand() != null && expressions.isShortProduct(aggregate.operand());
     }
 
     private @Nullable BsonValue keyOf(Expression key) {
@@ -83,8 +90,8 @@ public final class GroupPipeline {
 
     private @Nullable BsonValue accumulator(Aggregate aggregate, Expression operand) {
         boolean adds = aggregate.function() == AggregateFunction.SUM;
-        BsonValue value =
-                expressions.asOperand(operand, adds ? ServerExpressions.Use.SUMMED : ServerExpressions.Use.COMPARED);
+        Use ofSum = isShortSum(aggregate) ? Use.SUMMED_UNWATCHED : Use.SUMMED;
+        BsonValue value = expressions.asOperand(operand, adds ? ofSum : Use.COMPARED);
         if (value == null || (adds && operand.type() == ValueType.DOUBLE)) {
             return null;
         }
@@ -136,7 +143,7 @@ public final class GroupPipeline {
                 BsonValue key = keys.size() > 1 ? result.getDocument("_id").get("g" + i) : result.get("_id");
                 row.add(expressions.read(keys.get(i), key, result));
             }
-            long count = result.getNumber(COUNT).longValue();
+            long count = result.getNumber(COUNT, new BsonInt32(0)).longValue();
             for (int i = 0; i < aggregation.aggregates().size(); i++) {
                 row.add(read(aggregation.aggregates().get(i), result.get("a" + i), result, count));
             }
@@ -154,7 +161,7 @@ public final class GroupPipeline {
         }
         return switch (aggregate.function()) {
             case COUNT, TOTAL_COUNT -> value.asNumber().longValue();
-            case SUM -> expressions.readSum(operand, value, result, count);
+            case SUM -> isShortSum(aggregate) ? expressions.readShortSum(operand, value) : expressions.readSum(operand, value, result, count);
             case MIN, MAX -> expressions.read(operand, value, result);
         };
     }

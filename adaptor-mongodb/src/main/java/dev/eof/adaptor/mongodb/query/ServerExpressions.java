@@ -34,13 +34,20 @@ final class ServerExpressions {
     /** Whole numbers become doubles if they overflow, or if one is stored so, and are then exact up to here. */
     private static final BigDecimal LARGEST_IN_DOUBLE = BigDecimal.valueOf(1L << 53);
 
+    /** A product of so many digits leaves room for the sum of a trillion. */
+    private static final int SHORT_PRODUCT_DIGITS = 21;
+
+    private static final int INT_DIGITS = 10;
+
     private record Field(String path, Attribute attribute) {}
 
     /** What a pipeline does with a value. */
     enum Use {
         COMPARED,
         CALCULATED,
-        SUMMED
+        SUMMED,
+        /** It is a factor of a sum that {@link #isShortProduct} allows. */
+        SUMMED_UNWATCHED
     }
 
     private final Table table;
@@ -73,7 +80,7 @@ final class ServerExpressions {
             return fits ? new BsonDocument("$literal", BsonForms.usual(constant.type(), constant.value())) : null;
         }
         if (expression instanceof Arithmetic arithmetic && arithmetic.type() != ValueType.DOUBLE) {
-            return arithmetic(arithmetic, use == Use.SUMMED ? use : Use.CALCULATED);
+            return arithmetic(arithmetic, use == Use.COMPARED ? Use.CALCULATED : use);
         }
         if (expression instanceof Expression.Period period) {
             BsonValue time = asOperand(period.time(), Use.COMPARED);
@@ -83,12 +90,35 @@ final class ServerExpressions {
         if (field == null || expression.type() == ValueType.UUID || expression.type() == ValueType.BYTES) {
             return null;
         }
-        if (mayFail && use == Use.SUMMED && expression.type() == ValueType.DECIMAL) {
+        if (use == Use.SUMMED_UNWATCHED) {
+            if (expression.type() == ValueType.DECIMAL) {
+                ranges.watchForDoubles(new BsonString("$" + field.path));
+            }
+        } else if (mayFail && use == Use.SUMMED && expression.type() == ValueType.DECIMAL) {
             ranges.watchSize(field.path, field.attribute);
         } else {
             ranges.watch(field.path, field.attribute, use != Use.COMPARED);
         }
         return new BsonString("$" + field.path);
+    }
+
+    /**
+     * Whether this is a decimal product whose declared digits cannot make the server round its sum. The sizes of its factors
+     * then need no watching: what is no number ends the pipeline, and values beyond the model's show in the sum.
+     */
+    boolean isShortProduct(Expression expression) {
+        return mayFail && expression instanceof Arithmetic && expression.type() == ValueType.DECIMAL && digitsOf(expression) <= SHORT_PRODUCT_DIGITS;
+    }
+
+    private double digitsOf(Expression factor) {
+        if (factor instanceof Arithmetic product && product.operator() == Arithmetic.Operator.TIMES) {
+            return digitsOf(product.left()) + digitsOf(product.right());
+        }
+        Field field = fieldOf(factor);
+        if (field != null && factor.type() == ValueType.DECIMAL && field.attribute.precision().isPresent()) {
+            return field.attribute.precision().orElseThrow();
+        }
+        return field != null && factor.type() == ValueType.INT ? INT_DIGITS : Double.POSITIVE_INFINITY;
     }
 
     private @Nullable BsonValue arithmetic(Arithmetic arithmetic, Use use) {
@@ -183,15 +213,29 @@ final class ServerExpressions {
             throw new IllegalArgumentException("a field holds something else than its attribute says");
         }
         BigDecimal largest = largest(expression, result);
-        if (largest == null) {
-            return null;
+        return largest == null ? null : exact(expression, value, largest.multiply(BigDecimal.valueOf(count)));
+    }
+
+    /** Reads the sum of a product that {@link #isShortProduct} allowed. */
+    Object readShortSum(Expression expression, BsonValue value) {
+        BigDecimal sum = numberOf(value);
+        if (sum.stripTrailingZeros().scale() > expression.scale().orElse(Integer.MAX_VALUE)) {
+            throw new IllegalArgumentException("a number has more decimal places than its attribute");
         }
-        BigDecimal bound = largest.multiply(BigDecimal.valueOf(count));
-        BigDecimal number = value.isDecimal128()
+        return exact(expression, value, sum.abs());
+    }
+
+    private static BigDecimal numberOf(BsonValue value) {
+        return value.isDecimal128()
                 ? new BigDecimal(value.asDecimal128().getValue().toString())
                 : value.isDouble()
                         ? new BigDecimal(value.asDouble().getValue())
                         : BigDecimal.valueOf(value.asNumber().longValue());
+    }
+
+    /** Gives a number unless it may have been rounded on its way, which stayed within a bound. */
+    private static BigDecimal exact(Expression expression, BsonValue value, BigDecimal bound) {
+        BigDecimal number = numberOf(value);
         boolean mayBeRounded = value.isDecimal128()
                 ? bound.precision() - bound.scale() + Math.max(0, number.scale()) > DECIMAL_DIGITS
                 : value.isDouble() && number.scale() > 0;

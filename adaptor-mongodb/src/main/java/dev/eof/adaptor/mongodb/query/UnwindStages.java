@@ -16,13 +16,14 @@ import org.bson.BsonValue;
 
 /**
  * The stages that make a document of each embedded object. The server unwinds a plain value as if it were a list of one,
- * and takes any element for an object. So such misfits pass every later filter, and the group that they reach reports them.
+ * and takes any element for an object. So such a misfit ends the pipeline, where that may fail. Otherwise it passes
+ * every later filter, and the group that it reaches reports it.
  */
 final class UnwindStages {
     private final List<BsonDocument> stages = new ArrayList<>();
     private boolean possible = true;
 
-    UnwindStages(List<Unwinding> unwindings, Doubts doubts) {
+    UnwindStages(List<Unwinding> unwindings, Doubts doubts, boolean mayFail) {
         List<BsonValue> misfits = new ArrayList<>();
         String path = "";
         for (Unwinding unwinding : unwindings) {
@@ -31,13 +32,20 @@ final class UnwindStages {
             possible &= FieldPaths.isPlainName(attribute.externalName());
             boolean isNested = !path.isEmpty();
             path += (isNested ? "." : "") + attribute.externalName();
+            BsonDocument filter = Filters.ofObjectAt(path, unwinding.condition());
+            possible &= filter != null;
+            if (mayFail) {
+                stages.add(failingAtMisfit(attribute, path));
+                stages.add(new BsonDocument("$unwind", new BsonString("$" + path)));
+                if (filter != null && !filter.isEmpty()) {
+                    stages.add(new BsonDocument("$match", filter));
+                }
+                continue;
+            }
             String index = "#index" + misfits.size();
             stages.add(unwind(path, index, isNested));
             misfits.add(isMisfit(attribute, new BsonString("$" + path), new BsonString("$" + index), isNested));
-            BsonDocument filter = Filters.ofObjectAt(path, unwinding.condition());
-            if (filter == null) {
-                possible = false;
-            } else if (isNested || !filter.isEmpty()) {
+            if (filter != null && (isNested || !filter.isEmpty())) {
                 // The filter may test a list that the next stage unwinds.
                 BsonDocument matches =
                         Filters.all(List.of(new BsonDocument(path, new BsonDocument("$ne", BsonNull.VALUE)), filter));
@@ -46,6 +54,17 @@ final class UnwindStages {
             }
         }
         misfits.forEach(doubts::add);
+    }
+
+    /** The server runs a filter much faster than an expression. Only a misfit reaches the last one, a conversion that must fail. */
+    private static BsonDocument failingAtMisfit(Attribute attribute, String path) {
+        BsonDocument fits = BsonDocument.parse(attribute.type() == ValueType.LIST
+                ? "{$type: 'array', $not: {$elemMatch: {$not: {$type: 'object'}}}}"
+                : "{$type: 'object', $not: {$type: 'array'}}");
+        BsonDocument isEmpty = BsonDocument.parse("{$eq: null, $not: {$type: 'array'}}");
+        BsonDocument failure = new BsonDocument("$toInt", new BsonDocument("$type", new BsonString("$" + path)));
+        return new BsonDocument("$match", Filters.any(List.of(
+                new BsonDocument(path, fits), new BsonDocument(path, isEmpty), new BsonDocument("$expr", failure))));
     }
 
     /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
