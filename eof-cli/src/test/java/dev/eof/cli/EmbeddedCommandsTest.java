@@ -58,8 +58,9 @@ class EmbeddedCommandsTest {
 
     @Test
     void theCheckFollowsReferencesInACopyToo() throws IOException {
-        Path model = files("[{'product_id': 1}, {'product_id': 8, 'discounts': [{'code': '%s', 'giftId': 1}, {'code': '%s', 'giftId': 9}]}, {}]"
-                .formatted(new UUID(0, 1), new UUID(0, 2)));
+        Path model = files(
+                "[{'product_id': 1}, {'product_id': 8, 'discounts': [{'code': '%s', 'giftId': 1}, {'code': '%s', 'giftId': 9}]}, {}]"
+                        .formatted(new UUID(0, 1), new UUID(0, 2)));
         String copy = TestServers.mongodb().newDatabase();
         eof("copy", "--model", model, "--from", "sales", "--to", copy).succeeded();
         for (Path each : new Path[] {model, modelAt(copy)}) {

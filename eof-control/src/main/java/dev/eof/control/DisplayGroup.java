@@ -327,14 +327,9 @@ public final class DisplayGroup<T extends EnterpriseObject> implements AutoClose
 
     private T insertAt(long index) {
         List<T> made = new ArrayList<>();
-        List<T> next = display.listing instanceof HeldListing<T> held && held.showsSavedOrder()
-                ? held.range(index, 1)
-                : List.of();
         inOneStep(() -> {
             made.add(dataSource.createObject());
-            if (!next.isEmpty() && dataSource instanceof DetailDataSource<T> details) {
-                details.moveBefore(made.get(0), next.get(0));
-            }
+            display.listing.placeInSource(made.get(0), index);
             defaults.forEach((key, value) -> made.get(0).takeValueForKey(value, key));
         });
         T object = made.get(0);

@@ -104,6 +104,13 @@ final class HeldListing<T extends EnterpriseObject> implements Listing<T> {
     }
 
     @Override
+    public void placeInSource(T object, long index) {
+        if (relationship != null && showsSavedOrder() && index < visible.size()) {
+            relationship.moveBefore(object, visible.get((int) index));
+        }
+    }
+
+    @Override
     public void insert(T object, long index) {
         T previous = index == 0 ? null : visible.get((int) index - 1);
         for (List<T> list : List.of(all, arranged)) {
@@ -150,8 +157,10 @@ final class HeldListing<T extends EnterpriseObject> implements Listing<T> {
     }
 
     /** Whether it shows the members of an ordered relationship in the relationship's own order. */
-    boolean showsSavedOrder() {
-        return relationship != null && relationship.isOrdered() && arrangement.orderings().isEmpty();
+    private boolean showsSavedOrder() {
+        return relationship != null
+                && relationship.isOrdered()
+                && arrangement.orderings().isEmpty();
     }
 
     private void followOrder() {

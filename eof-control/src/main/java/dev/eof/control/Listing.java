@@ -25,6 +25,9 @@ sealed interface Listing<T extends EnterpriseObject> permits HeldListing, PagedL
     /** Takes in an object that the data source has just made. */
     void insert(T object, long index);
 
+    /** Gives an object that the source has just made, and that is about to be inserted, that place in any order which the source saves. */
+    default void placeInSource(T object, long index) {}
+
     /** Hears that the data source has just been asked to delete some objects. */
     void remove(List<T> objects);
 

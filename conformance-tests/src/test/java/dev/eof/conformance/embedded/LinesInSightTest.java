@@ -36,10 +36,12 @@ class LinesInSightTest extends BasketTest {
     void messagesSpeakOfWhatTheModelDeclares() {
         assertThatThrownBy(() -> context.find("Extra", 1))
                 .hasMessageContaining("[line.basket.id, line.(position), number]");
-        assertThatThrownBy(() -> context.fetchRawRows(FetchSpecification.of("Basket").rawRows("lines")))
+        assertThatThrownBy(() ->
+                        context.fetchRawRows(FetchSpecification.of("Basket").rawRows("lines")))
                 .hasMessageContaining("'lines.name'");
         for (String key : List.of("owner", "position", "rank")) {
-            assertThatThrownBy(() -> context.fetch(FetchSpecification.of("Label").where(Qualifier.parse(key + " = 1"))))
+            assertThatThrownBy(
+                            () -> context.fetch(FetchSpecification.of("Label").where(Qualifier.parse(key + " = 1"))))
                     .hasMessageContaining("has no key")
                     .hasMessageNotContaining("#");
         }
@@ -50,7 +52,8 @@ class LinesInSightTest extends BasketTest {
         EnterpriseObject line = lines("first").get(1);
         Map<String, Object> row =
                 Map.of("line.basket.id", line.globalID().keyValues().get(0), "line.(position)", 1, "number", 1);
-        assertThat(context.faultForRawRow(row, "Extra")).isSameAs(many(line, "extras").get(0));
+        assertThat(context.faultForRawRow(row, "Extra"))
+                .isSameAs(many(line, "extras").get(0));
     }
 
     @Test

@@ -46,7 +46,8 @@ final class StoredRows {
                 .toList();
         for (Query query : EntityQueries.ofFamily(entity, columns)) {
             try (Cursor<@Nullable Object[]> rows = select(query).map(row -> entity.snapshotOf(columns, row))) {
-                CursorBatches.forEach(rows, columns.stream().anyMatch(Attribute::isSynthetic) ? BATCH_OF_OWNERS : BATCH, action);
+                CursorBatches.forEach(
+                        rows, columns.stream().anyMatch(Attribute::isSynthetic) ? BATCH_OF_OWNERS : BATCH, action);
             }
         }
     }

@@ -126,7 +126,9 @@ public final class EmbeddedLayout {
         GlobalID owner = embedding.owner().globalIDForSnapshot(ownerRow);
         Entity stored = embedding.outermost();
         List<?> key = owner.keyValues().subList(0, stored.primaryKey().size());
-        return stored == embedding.owner() ? owner.toString() : owner + " in " + GlobalID.of(stored.name(), Tuple.of(key.toArray()));
+        return stored == embedding.owner()
+                ? owner.toString()
+                : owner + " in " + GlobalID.of(stored.name(), Tuple.of(key.toArray()));
     }
 
     /** The {@link #identity} that a query gives a row. */

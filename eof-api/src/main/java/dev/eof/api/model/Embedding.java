@@ -12,7 +12,10 @@ public final class Embedding {
     Entity entity;
     Entity owner;
     String name;
-    @Nullable String ownerName;
+
+    @Nullable
+    String ownerName;
+
     boolean toMany;
     Attribute field;
     List<Attribute> key = List.of();

@@ -371,7 +371,10 @@ public final class Entity {
         List<@Nullable Object> key = new ArrayList<>();
         List<String> names = keyNames();
         for (int i = 0; i < names.size(); i++) {
-            key.add(row.get(row.containsKey(names.get(i)) ? names.get(i) : primaryKey.get(i).externalName()));
+            key.add(row.get(
+                    row.containsKey(names.get(i))
+                            ? names.get(i)
+                            : primaryKey.get(i).externalName()));
         }
         return globalIDForSnapshot(snapshotWithKey(key));
     }
@@ -419,7 +422,8 @@ public final class Entity {
                 values[keyPositions[i]] = primaryKey.get(i).toStored(key.get(i));
             }
         } catch (IllegalArgumentException e) {
-            throw new QueryException("The primary key of " + name + " is " + (embedding == null ? primaryKey : keyNames()) + ": " + e.getMessage() + ".");
+            throw new QueryException("The primary key of " + name + " is "
+                    + (embedding == null ? primaryKey : keyNames()) + ": " + e.getMessage() + ".");
         }
         return values;
     }

@@ -23,7 +23,8 @@ final class RankedMembers implements Members {
     /** A member with the values by which it was filed, which it may no longer show when it has to be found again. */
     private record Entry(ManagedObject member, BigDecimal rank, String identity, long priority) {}
 
-    private record Node(@Nullable Node low, Entry entry, @Nullable Node high, int size) {
+    private record Node(
+            @Nullable Node low, Entry entry, @Nullable Node high, int size) {
         Node(@Nullable Node low, Entry entry, @Nullable Node high) {
             this(low, entry, high, sizeOf(low) + 1 + sizeOf(high));
         }

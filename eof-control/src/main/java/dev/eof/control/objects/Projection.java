@@ -46,7 +46,7 @@ public final class Projection {
         final boolean agrees;
 
         @Nullable
-        Map<ManagedObject, Integer> positions;
+        IdentityHashMap<ManagedObject, Integer> positions;
 
         Comparison(List<?> elements, boolean agrees) {
             this.elements = elements;

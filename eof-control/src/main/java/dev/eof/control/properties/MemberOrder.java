@@ -45,7 +45,8 @@ record MemberOrder(KeyWriter keys) {
             placeLast(member);
             return;
         }
-        // Where no rank fits, ever more neighbours spread out. A wider range must leave wider gaps, so that this stays rare.
+        // Where no rank fits, ever more neighbours spread out. A wider range must leave wider gaps, so that this stays
+        // rare.
         BigDecimal leastGap = BigDecimal.ONE.movePointLeft(SCALE);
         for (int reach = 0; ; reach = 2 * reach + 1, leastGap = leastGap.movePointRight(1)) {
             int from = Math.max(0, position - reach);
@@ -94,7 +95,8 @@ record MemberOrder(KeyWriter keys) {
     private static boolean isTied(List<ManagedObject> members, int position) {
         BigDecimal rank = rankOf(members.get(position));
         return (position > 0 && rankOf(members.get(position - 1)).compareTo(rank) == 0)
-                || (position + 1 < members.size() && rankOf(members.get(position + 1)).compareTo(rank) == 0);
+                || (position + 1 < members.size()
+                        && rankOf(members.get(position + 1)).compareTo(rank) == 0);
     }
 
     private static BigDecimal rankOf(ManagedObject member) {

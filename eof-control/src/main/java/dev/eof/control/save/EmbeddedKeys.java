@@ -38,7 +38,8 @@ final class EmbeddedKeys {
         }
         Attribute key = layout.embedding.key().get(0);
         if (layout.entity.foreignKeys().stream()
-                .anyMatch(each -> !each.isLoose() && each.attributes().equals(List.of(key)) && each.target() != layout.entity)) {
+                .anyMatch(each ->
+                        !each.isLoose() && each.attributes().equals(List.of(key)) && each.target() != layout.entity)) {
             // The key comes from a destination, and validation reports an object that has none.
             return;
         }

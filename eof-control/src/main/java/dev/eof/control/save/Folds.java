@@ -59,7 +59,8 @@ final class Folds {
         parts.edited().forEach(this::note);
         // An object in one field may refer to the key of one in another, so all keys come before any field is written.
         for (Fold fold : all()) {
-            if (fold.projection.owner.isPresent() && !fold.projection.layout.embedding.key().isEmpty()) {
+            if (fold.projection.owner.isPresent()
+                    && !fold.projection.layout.embedding.key().isEmpty()) {
                 EmbeddedKeys.fillIn(parts, fold.projection.layout, membersOf(fold));
             }
         }
