@@ -1,5 +1,6 @@
 package dev.eof.conformance.rules;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.eof.access.adaptor.Capability;
@@ -53,7 +54,9 @@ final class EmbeddedEditRules {
 
     static Topic topic() {
         return new Topic(22, "Edits of embedded objects")
-                .rule("Objects are inserted, reordered, moved and removed, and keep their order", EmbeddedEditRules::order)
+                .rule(
+                        "Objects are inserted, reordered, moved and removed, and keep their order",
+                        EmbeddedEditRules::order)
                 .rule("Several edits are one write and one version of the owner", EmbeddedEditRules::oneWrite)
                 .rule("A concurrent writer conflicts, and loses nothing", EmbeddedEditRules::conflict)
                 .rule("Every type is kept inside an element", EmbeddedEditRules::types)
@@ -161,7 +164,7 @@ final class EmbeddedEditRules {
                     EnterpriseObject line = context.create("Line");
                     line.takeValueForKey(String.valueOf(number), "name");
                     line.takeValueForKey(hardValue(fixture, number), TYPED_KEYS.get(i));
-                    item.get(LINES).add(line);
+                    linesOf(item).add(line);
                 }
                 context.saveChanges();
             }
@@ -176,7 +179,8 @@ final class EmbeddedEditRules {
 
     private static void holdsEveryType(Fixture fixture, Fixture wide) {
         try (EditingContext context = wide.context()) {
-            List<EnterpriseObject> lines = context.fetch(FetchSpecification.of("Line").refreshing());
+            List<EnterpriseObject> lines =
+                    context.fetch(FetchSpecification.of("Line").refreshing());
             assertThat(lines.size()).as("the number of lines").isEqualTo(TYPED_KEYS.size() * SAMPLES);
             for (EnterpriseObject line : lines) {
                 int number = Integer.parseInt(nameOf(line));
@@ -185,7 +189,8 @@ final class EmbeddedEditRules {
                     Object expected = key.equals(TYPED_KEYS.get(number / SAMPLES)) ? hardValue(fixture, number) : none;
                     Object actual = line.valueForKey(key);
                     if (!Values.equal(expected, actual)
-                            || (expected instanceof Number && !expected.getClass().isInstance(actual))) {
+                            || (expected instanceof Number
+                                    && !expected.getClass().isInstance(actual))) {
                         throw new AssertionError("Line." + key + " was saved as " + Shown.of(expected)
                                 + ", but came back as " + Shown.of(actual) + ".");
                     }
@@ -200,7 +205,7 @@ final class EmbeddedEditRules {
             for (int i = 0; i < names.length; i++) {
                 EnterpriseObject item = context.create("Item");
                 item.takeValueForKey(i + 1, "id");
-                names[i].chars().forEach(letter -> item.get(LINES).add(line(context, Character.toString(letter))));
+                names[i].chars().forEach(letter -> linesOf(item).add(line(context, Character.toString(letter))));
                 context.saveChanges();
             }
         }
@@ -237,7 +242,9 @@ final class EmbeddedEditRules {
         try (EditingContext context = orders.context()) {
             context.fetch(FetchSpecification.of("Item").refreshing());
             for (int i = 0; i < names.length; i++) {
-                assertThat(lines(context, i + 1).stream().map(EmbeddedEditRules::nameOf).collect(Collectors.joining()))
+                assertThat(lines(context, i + 1).stream()
+                                .map(EmbeddedEditRules::nameOf)
+                                .collect(Collectors.joining()))
                         .as("the lines of item %d", i + 1)
                         .isEqualTo(names[i]);
             }
@@ -249,6 +256,10 @@ final class EmbeddedEditRules {
     }
 
     private static List<EnterpriseObject> lines(EditingContext context, int id) {
-        return context.find("Item", id).orElseThrow().get(LINES);
+        return linesOf(context.find("Item", id).orElseThrow());
+    }
+
+    private static List<EnterpriseObject> linesOf(EnterpriseObject item) {
+        return requireNonNull(item.get(LINES));
     }
 }

@@ -65,7 +65,8 @@ class KeepingLinesTest extends BasketTest {
         EnterpriseObject ice = create(context, "Extra", "ice", "line", a);
         context.saveChanges();
         assertThat(many(a, "extras")).hasSize(1);
-        coordinator.transaction(other -> create(other, "Extra", "straw", "line", lines(other, "first").get(0)));
+        coordinator.transaction(other ->
+                create(other, "Extra", "straw", "line", lines(other, "first").get(0)));
         a.valueForKey("name");
         ice.takeValueForKey("snow", "name");
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
@@ -81,6 +82,19 @@ class KeepingLinesTest extends BasketTest {
         elsewhere(other -> named(other, "Basket", "first").takeValueForKey(create(other, "Label", "theirs"), "label"));
         context.refreshObject(basket);
         assertThat(basket.valueForKeyPath("label.name")).isEqualTo("ours");
+        context.saveChanges();
+        assertThat(storedNames("Label")).containsExactly("ours");
+    }
+
+    @Test
+    void replacingALabelThatWasNotSeenConflicts() {
+        EnterpriseObject basket = named("Basket", "first");
+        assertThat(basket.valueForKey("label")).isNull();
+        coordinator.transaction(
+                other -> named(other, "Basket", "first").takeValueForKey(create(other, "Label", "theirs"), "label"));
+        basket.takeValueForKey(create(context, "Label", "ours"), "label");
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+        context.refreshObject(basket);
         context.saveChanges();
         assertThat(storedNames("Label")).containsExactly("ours");
     }

@@ -57,7 +57,8 @@ public final class JoinedSaves {
                         object,
                         new Earlier(object.rowIfStored(), object.snapshot(), object.is(ManagedObject.Flag.HIDDEN)));
         if (!object.entity().embeddings().isEmpty()) {
-            embedded.computeIfAbsent(transaction, unused -> new CommittedMembers()).remember(object);
+            embedded.computeIfAbsent(transaction, unused -> new CommittedMembers())
+                    .remember(object);
         }
         scope.awaitTransaction(true);
     }

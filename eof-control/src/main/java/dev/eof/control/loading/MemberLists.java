@@ -16,6 +16,7 @@ import dev.eof.control.objects.ManagedObject.Flag;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.objects.Scope;
 import dev.eof.control.objects.Siblings;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -329,7 +330,12 @@ public final class MemberLists {
         List<ManagedObject> fetched = intake.access().fetch(foreignKey.holder(), afresh ? rows.refreshing() : rows);
         if (noneAtHand && holdersOf(foreignKey, keys) == fetched.size()) {
             // Every object is new to the context, so the index has sorted them already.
-            keys.forEach(key -> into.put(key, listedHolders(foreignKey, key)));
+            try {
+                keys.forEach(key -> into.put(key, listedHolders(foreignKey, key)));
+            } finally {
+                // The index holds them weakly, so until here nothing else keeps them from the collector.
+                Reference.reachabilityFence(fetched);
+            }
             return;
         }
         Set<ManagedObject> suspects = new LinkedHashSet<>(sort(foreignKey, fetched, into));

@@ -1,11 +1,13 @@
 package dev.eof.control.loading;
 
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Embedding;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
 import dev.eof.control.links.MemberList;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
+import dev.eof.control.objects.Projection;
 import dev.eof.control.objects.Reads;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -113,7 +115,12 @@ public final class Navigator {
     public static void useField(ManagedObject owner, Relationship relationship, Purpose purpose) {
         ForeignKey key = relationship.foreignKey();
         if (key.isEmbedding()) {
-            purpose.note(owner, key.holder().embedding().orElseThrow().field().index());
+            Embedding embedding = key.holder().embedding().orElseThrow();
+            Projection projection = Projection.of(owner, embedding);
+            // Objects that edits keep on an earlier row do not show the field as the owner has it.
+            if (projection == null || projection.wasMadeOf(owner.rowIfStored())) {
+                purpose.note(owner, embedding.field().index());
+            }
         }
     }
 

@@ -2,13 +2,13 @@ package dev.eof.control.loading;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.eof.api.exchange.EmbeddedLayout;
-import dev.eof.api.model.ForeignKey;
 import dev.eof.api.GlobalID;
 import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ObjectsChangedInStore;
+import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.Snapshot;
 import dev.eof.api.exchange.Snapshots;
+import dev.eof.api.model.ForeignKey;
 import dev.eof.control.edits.Arrivals;
 import dev.eof.control.edits.Editor;
 import dev.eof.control.edits.ObjectStates;

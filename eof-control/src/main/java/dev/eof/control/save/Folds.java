@@ -143,7 +143,10 @@ final class Folds {
         fold.ownerValues = values;
         if (!Values.equal(values[field], owner.values()[field])) {
             // The projection knows what the edits started from, so the owner need not have shown its field to anyone.
-            Reads.note(owner, field);
+            // But setting a to-one displaces whatever has arrived there, which the program must have seen.
+            if (layout.embedding.relationship().isToMany() || members.containsAll(projection.members())) {
+                Reads.note(owner, field);
+            }
             parts.editor().write(owner, values, AttributeSet.of(field));
         }
         if (owner.layout().embedded != null) {

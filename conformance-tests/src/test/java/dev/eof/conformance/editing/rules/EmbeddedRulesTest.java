@@ -1,5 +1,7 @@
 package dev.eof.conformance.editing.rules;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.Schema;
 import dev.eof.api.EnterpriseObject;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,8 +46,10 @@ class EmbeddedRulesTest {
             wide = new String(in.readAllBytes(), StandardCharsets.UTF_8);
         }
         String narrow = wide.replace("{\"name\": \"memo\", \"type\": \"string\"},", "");
-        try (ObjectStoreCoordinator coordinator = builder.apply(ModelGroup.parse(narrow)).open();
-                ObjectStoreCoordinator outside = builder.apply(ModelGroup.parse(wide)).open()) {
+        try (ObjectStoreCoordinator coordinator =
+                        builder.apply(ModelGroup.parse(narrow)).open();
+                ObjectStoreCoordinator outside =
+                        builder.apply(ModelGroup.parse(wide)).open()) {
             Schema.createAll(outside);
             outside.transaction(context -> {
                 for (String name : List.of(Tree.SHELF, "W1", "W2")) {
@@ -53,7 +58,14 @@ class EmbeddedRulesTest {
                     object.takeValueForKey(name, "name");
                 }
             });
-            RandomSequences.check(sequences, ShopStep::random, steps -> ShopSequence.run(steps, coordinator, outside));
+            AtomicInteger ambiguous = new AtomicInteger();
+            RandomSequences.check(
+                    sequences,
+                    ShopStep::random,
+                    steps -> ShopSequence.run(steps, coordinator, outside, ambiguous::incrementAndGet));
+            assertThat(ambiguous.get())
+                    .as("the sequences that ended early")
+                    .isLessThan(5 + sequences * Integer.getInteger("eof.sequences", 1) / 3);
         }
     }
 }

@@ -25,10 +25,9 @@ final class Merges {
                 for (Function<Tree, Object> property : List.<Function<Tree, Object>>of(Tree::points, Tree::ware)) {
                     Object value = property.apply(now);
                     Object own = ours.find(name) == null ? null : property.apply(ours.find(name));
-                    assertThat(
-                                    Objects.equals(value, property.apply(their))
-                                            || (actor.written.contains(name)
-                                                    && (ours.find(name) == null || Objects.equals(value, own))))
+                    assertThat(Objects.equals(value, property.apply(their))
+                                    || (actor.written.contains(name)
+                                            && (ours.find(name) == null || Objects.equals(value, own))))
                             .as("whether the values of %s are ours or theirs in %s", name, where)
                             .isTrue();
                 }
@@ -41,9 +40,14 @@ final class Merges {
             }
             Tree own = ours.find(name);
             Tree start = actor.base.find(name);
-            if (byProperty && own != null && start != null && !actor.uprooted.contains(name)
+            if (byProperty
+                    && own != null
+                    && start != null
+                    && !actor.uprooted.contains(name)
                     && !Objects.equals(own.points(), start.points())) {
-                assertThat(now.points()).as("the points of %s in %s", name, where).isEqualTo(own.points());
+                assertThat(now.points())
+                        .as("the points of %s in %s", name, where)
+                        .isEqualTo(own.points());
             }
         }
     }

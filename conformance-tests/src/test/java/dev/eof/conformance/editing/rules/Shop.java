@@ -71,7 +71,7 @@ final class Shop implements AutoCloseable {
     }
 
     void annotate(EditingContext context, String name) {
-        memos.put(name, "memo " + random.nextInt());
+        memos.put(name, name + ":" + random.nextInt());
         ShopReader.find(context, stored, name).takeValueForKey(memos.get(name), "memo");
     }
 
@@ -81,9 +81,9 @@ final class Shop implements AutoCloseable {
             outdated.add(stored);
         }
         commit(null, (isOutside ? outside : coordinator).transactionResult(context -> {
-            context.fetch(FetchSpecification.of("Basket").refreshing());
-            return edit.apply(context, editOf(isOutside ? "another process" : "a transaction", context));
-        }));
+                    context.fetch(FetchSpecification.of("Basket").refreshing());
+                    return edit.apply(context, editOf(isOutside ? "another process" : "a transaction", context));
+                }));
         if (!isOutside) {
             hearAll();
         }
@@ -120,7 +120,13 @@ final class Shop implements AutoCloseable {
 
     private void checkMemo(String name, EnterpriseObject object) {
         if (Tree.is(name, "LET")) {
-            assertThat(object.valueForKey("memo")).as("the memo of %s", name).isEqualTo(memos.get(name));
+            // Undo brings an object that someone else has taken away back with the memo that it had then.
+            boolean mayBeOld = actors.stream()
+                    .anyMatch(actor -> actor.uprooted.contains(name) && actor.everWritten.contains(name));
+            Object memo = object.valueForKey("memo");
+            if (!mayBeOld || (memo != null && !memo.toString().startsWith(name + ":"))) {
+                assertThat(memo).as("the memo of %s", name).isEqualTo(memos.get(name));
+            }
         }
     }
 

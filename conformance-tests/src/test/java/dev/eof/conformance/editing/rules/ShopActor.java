@@ -44,7 +44,7 @@ final class ShopActor {
     final Set<String> everWritten = new HashSet<>();
 
     /** What holds or has held such objects. */
-    private final Set<String> holding = new HashSet<>();
+    final Set<String> holding = new HashSet<>();
 
     /** The objects that someone else has deleted or given another owner, which makes them new objects here. */
     final Set<String> uprooted = new HashSet<>();
@@ -178,6 +178,7 @@ final class ShopActor {
             assertThat(seen).as("what %s shows", this).isEqualTo(shown);
         } else if (parent == null) {
             checkArrivals(seen);
+            takeArrivals(seen);
         } else if (written.isEmpty() || !raced) {
             assertThat(seen).as("what %s shows", this).isEqualTo(written.isEmpty() ? parent.shown : shown);
         } else {
@@ -214,7 +215,7 @@ final class ShopActor {
             }
             if (now == null || ours == null || start == null) {
                 allowed.addAll(Objects.equals(ours, start) || now == null ? versionsOf(basket) : List.of());
-                if (ours == null && holding.contains(basket) && uprooted.contains(basket)) {
+                if (!allowed.contains(now) && holding.contains(basket) && uprooted.contains(basket)) {
                     throw new Ambiguous();
                 }
                 assertThat(now).as("%s as %s shows it", basket, this).isIn(allowed);
@@ -231,6 +232,20 @@ final class ShopActor {
                                 .map(each -> each.fields().get(field)))
                         .as("what %s may show in %s", this, now)
                         .contains(new Object[] {now.fields().get(i)});
+            }
+        }
+    }
+
+    /** A field that has changed by itself has no edits. */
+    private void takeArrivals(Tree seen) {
+        for (Tree now : seen.list()) {
+            Tree ours = shown.find(now.name());
+            for (int i = 0; ours != null && i < now.fields().size(); i++) {
+                int field = i;
+                Object value = now.fields().get(i);
+                if (!Objects.equals(value, ours.fields().get(i))) {
+                    base = base.change(now.name(), old -> old.withField(field, value));
+                }
             }
         }
     }
@@ -264,12 +279,13 @@ final class ShopActor {
         behind = false;
     }
 
-    /** A field only moves on, so an edit that happens to restore an older value is still an edit. */
+    /** A field that has taken a later value of the store has no edits. */
     private void followStore(String basket, Tree now) {
         List<Tree> versions = versionsOf(basket);
         Tree start = base.find(basket);
         if (now == null || start == null) {
-            base = versions.contains(now) ? base.withBasket(basket, now) : base;
+            boolean follows = (now == null) == (shop.stored.find(basket) == null) && versions.contains(now);
+            base = follows ? base.withBasket(basket, now) : base;
             return;
         }
         for (int i = 0; i < now.fields().size(); i++) {
@@ -279,9 +295,12 @@ final class ShopActor {
                     .map(each -> each.fields().get(field))
                     .toList();
             Object value = now.fields().get(i);
-            if (values.lastIndexOf(value) > values.indexOf(start.fields().get(i))) {
+            Object former = start.fields().get(i);
+            if (!Objects.equals(value, former) && values.contains(value)) {
                 Tree before = shown.find(basket);
-                if (before != null && Objects.equals(value, before.fields().get(i))) {
+                if (values.lastIndexOf(value) < values.indexOf(former)
+                        || (before != null
+                                && Objects.equals(value, before.fields().get(i)))) {
                     throw new Ambiguous();
                 }
                 base = base.change(basket, old -> old.withField(field, value));
@@ -305,7 +324,9 @@ final class ShopActor {
             }
         });
         found.forEach((each, object) -> {
-            if (Tree.is(each, "LET") && !mayShowDeleted() && object.valueForKey("owner") != found.get(seen.ownerOf(each))) {
+            if (Tree.is(each, "LET")
+                    && !mayShowDeleted()
+                    && object.valueForKey("owner") != found.get(seen.ownerOf(each))) {
                 throw new AssertionError("In " + this + ", " + each + " does not lead to its owner");
             }
         });

@@ -145,8 +145,8 @@ final class ShopEdit {
     }
 
     private Tree rearrange(String owner) {
-        List<Tree> members = new ArrayList<>(
-                owner == null ? List.of() : tree.find(owner).list());
+        List<Tree> members =
+                new ArrayList<>(owner == null ? List.of() : tree.find(owner).list());
         if (members.size() < 2) {
             return tree;
         }

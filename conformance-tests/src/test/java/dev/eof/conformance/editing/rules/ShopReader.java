@@ -47,9 +47,8 @@ final class ShopReader {
             tree = tree.withWare(nameOf(object.valueForKey("ware")));
         }
         if (Tree.is(name, "SBL")) {
-            tree = tree.withList(listOf(object).stream()
-                    .map(member -> read(member, visitor))
-                    .toList());
+            tree = tree.withList(
+                    listOf(object).stream().map(member -> read(member, visitor)).toList());
         }
         return Tree.is(name, "B") && object.valueForKey("tag") instanceof EnterpriseObject tag
                 ? tree.withField(2, read(tag, visitor))

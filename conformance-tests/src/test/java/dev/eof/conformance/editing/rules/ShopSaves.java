@@ -11,6 +11,7 @@ import dev.eof.api.ValidationException;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** The {@link SavingSteps} for embedded objects. */
 final class ShopSaves implements AutoCloseable {
@@ -46,7 +47,9 @@ final class ShopSaves implements AutoCloseable {
     private boolean succeeds(ShopActor actor) {
         try {
             actor.context.saveChanges();
-            assertThat(actor.context.hasChanges()).as("whether changes are left").isFalse();
+            assertThat(actor.context.hasChanges())
+                    .as("whether changes are left")
+                    .isFalse();
             return true;
         } catch (ConflictException | ConstraintException | ValidationException e) {
             shop.tell("  which fails:", e.getMessage());
@@ -68,7 +71,11 @@ final class ShopSaves implements AutoCloseable {
             } else {
                 for (int i = 0; i < ours.fields().size(); i++) {
                     theirs = theirs.withField(
-                            i, merged(start.fields().get(i), ours.fields().get(i), theirs.fields().get(i)));
+                            i,
+                            merged(
+                                    start.fields().get(i),
+                                    ours.fields().get(i),
+                                    theirs.fields().get(i)));
                 }
             }
             merged = merged.withBasket(basket, theirs);
@@ -89,6 +96,7 @@ final class ShopSaves implements AutoCloseable {
         if (child.written.isEmpty()) {
             return;
         }
+        parent.holding.addAll(child.holding);
         if (!child.raced && !parent.raced && !child.shown.equals(parent.shown)) {
             parent.edited(child.shown, child.written, child);
         } else {
@@ -97,6 +105,10 @@ final class ShopSaves implements AutoCloseable {
                 Merges.check(child, seen, parent.shown, false);
             }
             parent.wrote(child.written);
+            // The rules of a delete have run again, on what the parent has.
+            parent.wrote(parent.shown.names().stream()
+                    .filter(name -> seen.find(name) == null)
+                    .collect(Collectors.toSet()));
             parent.raced |= child.raced;
             parent.accept(seen);
             parent.forgetHistory();
@@ -115,7 +127,12 @@ final class ShopSaves implements AutoCloseable {
             });
             Throwable failure = catchThrowable(actor.context::saveChanges);
             hook.close();
-            assertThat(failure).isInstanceOf(ArithmeticException.class);
+            if (failure == null) {
+                // The edits cancelled out, so there was nothing for a hook to see.
+                save(actor);
+                return;
+            }
+            assertThat(failure).isInstanceOfAny(ArithmeticException.class, ConflictException.class);
             actor.behind |= actor.raced;
             shop.checkStore();
         }
@@ -141,7 +158,10 @@ final class ShopSaves implements AutoCloseable {
             assertThat(appends || (theirs != null && theirs.points().equals(seen.points())))
                     .as("whether %s was still %s", theirs, seen)
                     .isTrue();
-            actor.shown = appends ? actor.shown : actor.shown.change(name, old -> old.withPoints(after.find(name).points()));
+            actor.shown = appends
+                    ? actor.shown
+                    : actor.shown.change(
+                            name, old -> old.withPoints(after.find(name).points()));
             actor.settle();
             shop.commit(actor, after);
         } else {

@@ -7,7 +7,9 @@ import dev.eof.api.ObjectNotFoundException;
 import dev.eof.api.ValidationException;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -24,7 +26,10 @@ final class ShopSequence {
     }
 
     static Optional<AssertionError> run(
-            List<ShopStep> steps, ObjectStoreCoordinator coordinator, ObjectStoreCoordinator outside) {
+            List<ShopStep> steps,
+            ObjectStoreCoordinator coordinator,
+            ObjectStoreCoordinator outside,
+            Runnable onAmbiguity) {
         try (Shop shop = new Shop(coordinator, outside);
                 ShopSaves saves = new ShopSaves(shop)) {
             ShopSequence sequence = new ShopSequence(shop, saves);
@@ -33,6 +38,7 @@ final class ShopSequence {
                 sequence.finish();
                 return Optional.empty();
             } catch (ShopActor.Ambiguous e) {
+                onAmbiguity.run();
                 return Optional.empty();
             } catch (AssertionError | RuntimeException e) {
                 return Optional.of(new AssertionError("\n" + String.join("\n", shop.story) + "\n" + e, e));
@@ -70,9 +76,11 @@ final class ShopSequence {
         shop.tell(actor, "looks");
         actor.look();
         // A ware's list comes from a query, which would bring in rows that the coordinator has not heard of.
-        for (String ware : shop.outdated.isEmpty() && !actor.mayShowDeleted() ? List.of("W1", "W2") : List.<String>of()) {
+        for (String ware :
+                shop.outdated.isEmpty() && !actor.mayShowDeleted() ? List.of("W1", "W2") : List.<String>of()) {
             for (String key : List.of("lines", "extras")) {
                 List<String> expected = actor.shown.names().stream()
+                        .filter(name -> !isUnsettled(actor, name))
                         .filter(name -> Tree.is(name, key.equals("lines") ? "L" : "E")
                                 && ware.equals(actor.shown.find(name).ware()))
                         .toList();
@@ -80,11 +88,16 @@ final class ShopSequence {
                 assertThat(ReadingSteps.listOf(ShopReader.fixture(actor.context, ware), key).stream()
                                 .map(ShopReader::nameOf)
                                 .filter(name -> actor.shown.find(name) != null || !hasEdits(actor))
-                                .distinct())
+                                .filter(name -> !isUnsettled(actor, name)))
                         .as("the %s of %s", key, ware)
                         .containsExactlyInAnyOrderElementsOf(expected);
             }
         }
+    }
+
+    /** An edited object that someone else has moved stays in its ware's list, beside the one that has its name now. */
+    private static boolean isUnsettled(ShopActor actor, String name) {
+        return actor.uprooted.contains(name) && hasEdits(actor);
     }
 
     private static boolean hasEdits(ShopActor actor) {
@@ -96,7 +109,15 @@ final class ShopSequence {
         ShopEdit edit = new ShopEdit(shop, actor, actor.context, actor.shown, actor::object);
         Tree after = attempt(actor, edit);
         if (!after.equals(actor.shown)) {
-            actor.edited(after, Set.copyOf(edit.written), null);
+            Set<String> written = new HashSet<>(edit.written);
+            if (actor.parent != null && (actor.raced || actor.root().raced)) {
+                // Two objects may have come to the same place, and one that goes between them moves its neighbours.
+                edit.written.stream()
+                        .map(after::ownerOf)
+                        .filter(Objects::nonNull)
+                        .forEach(owner -> written.addAll(after.find(owner).listed()));
+            }
+            actor.edited(after, written, null);
             if (actor.raced) {
                 // The edit may have taken back the last one that kept a field from following the store.
                 learn(actor);
@@ -117,7 +138,8 @@ final class ShopSequence {
 
     private void failingGroup(ShopActor actor) {
         actor.catchUp();
-        ShopEdit edit = new ShopEdit(shop, actor + ", in a group that fails,", actor.context, actor.shown, actor::object);
+        ShopEdit edit =
+                new ShopEdit(shop, actor + ", in a group that fails,", actor.context, actor.shown, actor::object);
         assertThatThrownBy(() -> actor.context.group(() -> {
                     attempt(actor, edit);
                     throw new ArithmeticException();
@@ -168,7 +190,8 @@ final class ShopSequence {
                     && !basket.list().isEmpty()
                     && actor.written.stream().noneMatch(name -> Tree.is(name, "L"));
             try {
-                actor.context.refreshObject(actor.object(byLine ? basket.listed().get(0) : basket.name()));
+                actor.context.refreshObject(
+                        actor.object(byLine ? basket.listed().get(0) : basket.name()));
             } catch (ObjectNotFoundException e) {
                 assertThat(actor.raced || !shop.outdated.isEmpty() || actor.uprooted.contains(basket.name()))
                         .as("whether %s may be gone", basket)
@@ -214,7 +237,9 @@ final class ShopSequence {
         if (actor.parent == null) {
             assertThat(actor.shown.find(basket)).as(basket).isIn(actor.versionsOf(basket));
         } else if (!actor.raced && !actor.isBelowARace()) {
-            assertThat(actor.shown.find(basket)).as(basket).isEqualTo(actor.source().find(basket));
+            assertThat(actor.shown.find(basket))
+                    .as(basket)
+                    .isEqualTo(actor.source().find(basket));
         }
     }
 

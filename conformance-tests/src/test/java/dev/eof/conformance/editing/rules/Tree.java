@@ -136,7 +136,9 @@ record Tree(String name, Object points, String ware, List<Tree> list, Tree tag) 
                 points,
                 ware,
                 is(name, "S")
-                        ? members.stream().sorted(Comparator.comparing(Tree::name)).toList()
+                        ? members.stream()
+                                .sorted(Comparator.comparing(Tree::name))
+                                .toList()
                         : List.copyOf(members),
                 tag);
     }
