@@ -87,6 +87,18 @@ class KeepingLinesTest extends BasketTest {
     }
 
     @Test
+    void aRevertLetsTheLinesOfADeletedOwnerLeaveTheirWare() {
+        List<EnterpriseObject> ofTea = many(named("Ware", "tea"), "lines");
+        assertThat(ofTea).hasSize(3);
+        EnterpriseObject basket = named("Basket", "first");
+        create(context, "Line", "e", "basket", basket);
+        coordinator.transaction(other -> other.deleteObject(named(other, "Basket", "first")));
+        assertThat(ofTea).isNotEmpty();
+        context.revert();
+        assertThat(spelled(ofTea)).isEqualTo("d");
+    }
+
+    @Test
     void replacingALabelThatWasNotSeenConflicts() {
         EnterpriseObject basket = named("Basket", "first");
         assertThat(basket.valueForKey("label")).isNull();

@@ -162,7 +162,13 @@ public final class Refresher {
     /** Drops every edit. The objects take the newest rows that are at hand, so that their next edits start from those. */
     public void revert() {
         List<ManagedObject> edited = List.copyOf(states.edited());
+        List<ManagedObject> owners = edited.stream()
+                .flatMap(object -> references.ownersOf(object).stream())
+                .distinct()
+                .toList();
         editor.revert();
+        // The edits may have kept embedded objects from following a row that their owner has taken.
+        owners.forEach(arrivals.projections::rebaseAllIn);
         for (ManagedObject object : edited) {
             if (object.isStored() && !object.isEdited()) {
                 arrivals.adopt(object);

@@ -193,7 +193,9 @@ final class ShopActor {
     }
 
     private boolean keepsWhatIsGone() {
-        return written.stream().anyMatch(each -> base.find(each) != null && parent.shown.find(each) == null);
+        return written.stream()
+                .filter(each -> base.find(each) != null || parent.everWritten.contains(each))
+                .anyMatch(each -> parent.shown.find(each) == null);
     }
 
     boolean mayShowDeleted() {

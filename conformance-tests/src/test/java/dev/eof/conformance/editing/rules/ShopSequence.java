@@ -151,7 +151,14 @@ final class ShopSequence {
         actor.catchUp();
         shop.tell(actor, backwards ? "undoes" : "redoes");
         Deque<Tree> from = backwards ? actor.done : actor.undone;
-        boolean replayed = backwards ? actor.context.undo() : actor.context.redo();
+        boolean replayed;
+        try {
+            replayed = backwards ? actor.context.undo() : actor.context.redo();
+        } catch (ObjectNotFoundException e) {
+            // A step cannot be replayed on a fault whose row is gone, and then nothing changes.
+            assertThat(actor.uprooted).as("what is gone").isNotEmpty();
+            return;
+        }
         assertThat(replayed || from.isEmpty()).as("whether there was a step").isTrue();
         if (!replayed) {
             return;
@@ -223,6 +230,7 @@ final class ShopSequence {
         }
         actor.accept(seen);
         actor.forgetHistory();
+        actor.changed(null);
     }
 
     private void refault(ShopActor actor) {
