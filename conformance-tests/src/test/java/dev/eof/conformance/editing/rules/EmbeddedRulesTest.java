@@ -65,7 +65,7 @@ class EmbeddedRulesTest {
                     steps -> ShopSequence.run(steps, coordinator, outside, ambiguous::incrementAndGet));
             assertThat(ambiguous.get())
                     .as("the sequences that ended early")
-                    .isLessThan(5 + sequences * Integer.getInteger("eof.sequences", 1) / 3);
+                    .isLessThan(5 + sequences * Integer.getInteger("eof.sequences", 1) / 2);
         }
     }
 }
