@@ -99,6 +99,19 @@ class KeepingLinesTest extends BasketTest {
     }
 
     @Test
+    void aFailedSaveDoesNotCountAsSeeingTheirLabel() {
+        EnterpriseObject basket = named("Basket", "first");
+        assertThat(basket.valueForKey("label")).isNull();
+        basket.takeValueForKey(create(context, "Label", "ours"), "label");
+        coordinator.transaction(
+                other -> named(other, "Basket", "first").takeValueForKey(create(other, "Label", "theirs"), "label"));
+        basket.valueForKey("name");
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+        context.deleteObject(basket);
+        assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
+    }
+
+    @Test
     void replacingALabelThatWasNotSeenConflicts() {
         EnterpriseObject basket = named("Basket", "first");
         assertThat(basket.valueForKey("label")).isNull();

@@ -144,7 +144,9 @@ final class Folds {
         if (!Values.equal(values[field], owner.values()[field])) {
             // The projection knows what the edits started from, so the owner need not have shown its field to anyone.
             // But setting a to-one displaces whatever has arrived there, which the program must have seen.
-            if (layout.embedding.relationship().isToMany() || members.containsAll(projection.members())) {
+            boolean displaces =
+                    !layout.embedding.relationship().isToMany() && !members.containsAll(projection.members());
+            if (!displaces && projection.agreesWith(owner.rowIfStored())) {
                 Reads.note(owner, field);
             }
             parts.editor().write(owner, values, AttributeSet.of(field));

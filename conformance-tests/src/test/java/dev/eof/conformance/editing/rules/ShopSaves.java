@@ -227,6 +227,7 @@ final class ShopSaves implements AutoCloseable {
         database().rollbackTransaction();
         Tree uncommitted = shop.stored;
         shop.commit(actor, earlier);
+        uncommitted.names().stream().filter(name -> earlier.find(name) == null).forEach(actor.uprooted::add);
         actor.fallBehind();
         actor.changed(null);
         if (actor.written.isEmpty()) {
