@@ -41,7 +41,8 @@ class ForeignDocumentsTest extends BasketTest {
 
     private static final String AMOUNT = """
             {"name": "cost", "type": "decimal", "precision": 8, "scale": 2}, {"name": "amount", "definition": "cost * quantity"}""";
-    private static final FetchSpecification<EnterpriseObject> TOTAL = FetchSpecification.of("Line").rawRows("@sum.amount");
+    private static final FetchSpecification<EnterpriseObject> TOTAL =
+            FetchSpecification.of("Line").rawRows("@sum.amount");
 
     private MongoCollection<BsonDocument> baskets;
 
@@ -127,7 +128,9 @@ class ForeignDocumentsTest extends BasketTest {
             {$numberDecimal: '1E35'} | 1   | 100000000000000000000000000000000003.00 | 2
             """)
     void aSumOfProductsIsExactWhateverFormsItMeets(String cost, String quantity, String sum, int asked) {
-        openDocuments("[{cost: {$numberDecimal: '1.50'}, quantity: 2}, {cost: " + cost + ", quantity: " + quantity + "}]", "null");
+        openDocuments(
+                "[{cost: {$numberDecimal: '1.50'}, quantity: 2}, {cost: " + cost + ", quantity: " + quantity + "}]",
+                "null");
         requests.clear();
         assertThat(context.fetchRawRows(TOTAL).get(0).get("@sum.amount")).hasToString(sum);
         assertThat(requests).hasSize(asked);
@@ -150,7 +153,9 @@ class ForeignDocumentsTest extends BasketTest {
     void aMisfitNamesItsDocumentAndIsNeverOverwritten(String misfit) {
         openDocuments("[" + PLAIN + "]", misfit);
         if (!misfit.contains("extras")) {
-            assertThatThrownBy(() -> context.fetchRawRows(TOTAL)).isInstanceOf(StoreException.class).hasMessageContaining("4701");
+            assertThatThrownBy(() -> context.fetchRawRows(TOTAL))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("4701");
         }
         assertRefused();
         EnterpriseObject good = named("Basket", "b4700");

@@ -66,7 +66,9 @@ public final class GroupPipeline {
     }
 
     private boolean isShortSum(Aggregate aggregate) {
-        return aggregate.function() == AggregateFunction.SUM && aggregate.operand() != null && expressions.isShortProduct(aggregate.operand());
+        return aggregate.function() == AggregateFunction.SUM
+                && aggregate.operand() != null
+                && expressions.isShortProduct(aggregate.operand());
     }
 
     private @Nullable BsonValue keyOf(Expression key) {
@@ -161,7 +163,10 @@ public final class GroupPipeline {
         }
         return switch (aggregate.function()) {
             case COUNT, TOTAL_COUNT -> value.asNumber().longValue();
-            case SUM -> isShortSum(aggregate) ? expressions.readShortSum(operand, value) : expressions.readSum(operand, value, result, count);
+            case SUM ->
+                isShortSum(aggregate)
+                        ? expressions.readShortSum(operand, value)
+                        : expressions.readSum(operand, value, result, count);
             case MIN, MAX -> expressions.read(operand, value, result);
         };
     }

@@ -107,7 +107,10 @@ final class ServerExpressions {
      * then need no watching: what is no number ends the pipeline, and values beyond the model's show in the sum.
      */
     boolean isShortProduct(Expression expression) {
-        return mayFail && expression instanceof Arithmetic && expression.type() == ValueType.DECIMAL && digitsOf(expression) <= SHORT_PRODUCT_DIGITS;
+        return mayFail
+                && expression instanceof Arithmetic
+                && expression.type() == ValueType.DECIMAL
+                && digitsOf(expression) <= SHORT_PRODUCT_DIGITS;
     }
 
     private double digitsOf(Expression factor) {
@@ -115,7 +118,9 @@ final class ServerExpressions {
             return digitsOf(product.left()) + digitsOf(product.right());
         }
         Field field = fieldOf(factor);
-        if (field != null && factor.type() == ValueType.DECIMAL && field.attribute.precision().isPresent()) {
+        if (field != null
+                && factor.type() == ValueType.DECIMAL
+                && field.attribute.precision().isPresent()) {
             return field.attribute.precision().orElseThrow();
         }
         return field != null && factor.type() == ValueType.INT ? INT_DIGITS : Double.POSITIVE_INFINITY;

@@ -58,13 +58,18 @@ final class UnwindStages {
 
     /** The server runs a filter much faster than an expression. Only a misfit reaches the last one, a conversion that must fail. */
     private static BsonDocument failingAtMisfit(Attribute attribute, String path) {
-        BsonDocument fits = BsonDocument.parse(attribute.type() == ValueType.LIST
-                ? "{$type: 'array', $not: {$elemMatch: {$not: {$type: 'object'}}}}"
-                : "{$type: 'object', $not: {$type: 'array'}}");
+        BsonDocument fits = BsonDocument.parse(
+                attribute.type() == ValueType.LIST
+                        ? "{$type: 'array', $not: {$elemMatch: {$not: {$type: 'object'}}}}"
+                        : "{$type: 'object', $not: {$type: 'array'}}");
         BsonDocument isEmpty = BsonDocument.parse("{$eq: null, $not: {$type: 'array'}}");
         BsonDocument failure = new BsonDocument("$toInt", new BsonDocument("$type", new BsonString("$" + path)));
-        return new BsonDocument("$match", Filters.any(List.of(
-                new BsonDocument(path, fits), new BsonDocument(path, isEmpty), new BsonDocument("$expr", failure))));
+        return new BsonDocument(
+                "$match",
+                Filters.any(List.of(
+                        new BsonDocument(path, fits),
+                        new BsonDocument(path, isEmpty),
+                        new BsonDocument("$expr", failure))));
     }
 
     /** A nested field keeps the documents in which it holds nothing, since those may be misfits of an outer one. */
