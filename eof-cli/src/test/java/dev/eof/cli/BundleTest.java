@@ -240,7 +240,7 @@ class BundleTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ); classProperties = (gone);                                | classProperties names 'gone'
             ); parent = Gone;                                           | its parent Gone
-            , {name = twice; definition = "id * 2";});                  | Thing.twice: in "definition"
+            , {name = half; definition = "id / 2";});                   | Thing.half: in "definition"
             , {name = again; prototypeName = id;});                     | another attribute writes the column id
             , {name = x; prototypeName = varchar10; readFormat = "f";}); | its readFormat is left out
             ); relationships = ({name = r; destination = Thing; joins = ({sourceAttribute = no; destinationAttribute = id;});}); | Thing.r: in "joins"
@@ -250,6 +250,13 @@ class BundleTest {
         ModelGroup models = ModelGroup.load(bundle(folder, "", KEYED + rest));
         assertThat(models.warnings()).singleElement().asString().contains("Thing.plist:1", warning);
         assertThat(models.entity("Thing").primaryKey()).hasSize(1);
+    }
+
+    @Test
+    void keepsADefinitionThatItCanWorkOut() throws IOException {
+        ModelGroup models = ModelGroup.load(bundle(folder, "", KEYED + ", {name = twice; definition = \"id * 2\";});"));
+        assertThat(models.warnings()).isEmpty();
+        assertThat(models.entity("Thing").findProperty("twice")).isNotNull();
     }
 
     @Test
