@@ -29,7 +29,7 @@ final class Dependencies {
     private final Map<Row, Operation> inserted = new HashMap<>();
     private final Map<Row, Operation> deleted = new HashMap<>();
     private final Map<Row, Operation> freed = new HashMap<>();
-    private final Map<ManagedObject, Operation> awaited = new HashMap<>();
+
     private boolean any;
 
     private Dependencies() {}
@@ -103,6 +103,7 @@ final class Dependencies {
 
     /** A row waits for the keys by which the objects embedded in it refer to new ones. */
     private void linkEmbedded(List<Operation> operations) {
+        Map<ManagedObject, Operation> awaited = new HashMap<>();
         for (Operation operation : operations) {
             for (Embedding embedding : operation.entity().embeddings()) {
                 if (operation.kind != Kind.DELETE

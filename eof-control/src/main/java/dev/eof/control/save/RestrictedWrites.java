@@ -57,15 +57,20 @@ final class RestrictedWrites {
         }
     }
 
-    /** Throws a conflict for each object whose stored row has left the restriction since it was read, as if it were gone. */
-    static void requireStillInside(SaveParts parts, List<ManagedObject> objects) {
+    /** Throws a conflict for each edited object whose stored row has left the restriction since it was read, as if it were gone. */
+    static void requireStillInside(SaveParts parts) {
         Restrictions onWrites = parts.access().restrictions().onWrites();
         if (onWrites.isEmpty()
                 || (parts.parent() != null && !parts.scope().visibility.narrowsParent())) {
             return;
         }
         List<Conflict> conflicts = new ArrayList<>();
-        byEntity(objects, each -> !each.isUnsaved() && onWrites.entities().contains(each.entity()))
+        // An embedded object has no row of its own, and the save compares its owner's field.
+        byEntity(
+                        parts.edited(),
+                        each -> each.layout().embedded == null
+                                && !each.isUnsaved()
+                                && onWrites.entities().contains(each.entity()))
                 .forEach((entity, some) -> {
                     if (!saveWouldNotice(parts, onWrites.rowConditionOf(entity), some)) {
                         Map<Tuple, ManagedObject> byKey = new LinkedHashMap<>();

@@ -85,7 +85,7 @@ public final class Saver {
         }
         Runnable announcement = parts.editor().whileFrozen(() -> {
             // A row that someone else has moved out would fail validation too, which would blame this context's edits.
-            RestrictedWrites.requireStillInside(parts, withRows(parts.edited()));
+            RestrictedWrites.requireStillInside(parts);
             Validator.validate(parts);
             List<ManagedObject> objects = parts.edited();
             for (ManagedObject object : objects) {

@@ -35,8 +35,9 @@ final class Validator {
 
     static void validate(SaveParts parts) {
         Validator validator = new Validator(parts);
-        parts.edited().forEach(validator::check);
-        EmbeddedKeys.check(parts, parts.edited(), validator.violations::add);
+        List<ManagedObject> edited = parts.edited();
+        edited.forEach(validator::check);
+        EmbeddedKeys.check(parts, edited, validator.violations::add);
         validator.checkShrunk();
         RestrictedWrites.validate(parts, parts.states().edited(), validator.violations::add);
         if (!validator.violations.isEmpty()) {
