@@ -12,6 +12,7 @@ import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -148,6 +149,14 @@ public interface Adaptor extends AutoCloseable {
      */
     default List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
         throw new UnsupportedByStoreException("This store's adaptor cannot describe its tables.");
+    }
+
+    /**
+     * A new migrator, which takes no connection before it is used. Without one, a migration makes missing tables, and
+     * refuses any other step.
+     */
+    default Optional<Migrator> openMigrator() {
+        return Optional.empty();
     }
 
     /**

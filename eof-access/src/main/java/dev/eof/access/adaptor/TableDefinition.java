@@ -1,6 +1,7 @@
 package dev.eof.access.adaptor;
 
 import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Index;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Set;
  * @param uniqueKeys the sets of columns that no two rows may share, unless one of them is null
  * @param indexes the sets of columns to index, which neither the primary key nor a unique key begins with
  * @param foreignKeys the references, to primary keys in the same store, that the store should enforce if it can
+ * @param declaredIndexes the indexes that the model declares, with their directions. Their columns are among {@code indexes} too
  */
 public record TableDefinition(
         Table table,
@@ -22,4 +24,16 @@ public record TableDefinition(
         Set<Attribute> required,
         List<List<Attribute>> uniqueKeys,
         List<List<Attribute>> indexes,
-        List<Join> foreignKeys) {}
+        List<Join> foreignKeys,
+        List<Index> declaredIndexes) {
+    /** A table for which the model declares no index. */
+    public TableDefinition(
+            Table table,
+            List<Attribute> columns,
+            Set<Attribute> required,
+            List<List<Attribute>> uniqueKeys,
+            List<List<Attribute>> indexes,
+            List<Join> foreignKeys) {
+        this(table, columns, required, uniqueKeys, indexes, foreignKeys, List.of());
+    }
+}

@@ -7,6 +7,7 @@ import dev.eof.api.model.Attribute;
 import dev.eof.api.model.DeleteRule;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Index;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
 import java.util.ArrayDeque;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -106,15 +108,29 @@ public final class TableDefinitions {
                     .filter(view.columns()::containsAll)
                     .forEach(referred -> indexes.add(merged.apply(referred)));
         }
-        indexes.removeIf(index -> Stream.concat(Stream.of(first.primaryKey()), unique.stream())
-                .anyMatch(key -> Collections.indexOfSubList(key, index) == 0));
+        Predicate<List<Attribute>> beginsKey = index -> Stream.concat(Stream.of(first.primaryKey()), unique.stream())
+                .anyMatch(key -> Collections.indexOfSubList(key, index) == 0);
+        List<Index> declared = views.stream()
+                .flatMap(view -> view.entity().indexes().stream().filter(index -> view.columns().containsAll(index.attributes())))
+                .map(index -> new Index(
+                        merged.apply(index.attributes()), Set.copyOf(merged.apply(List.copyOf(index.descending())))))
+                .filter(index -> !runsOneWay(index) || !beginsKey.test(index.attributes()))
+                .distinct()
+                .toList();
+        indexes.removeIf(beginsKey);
+        declared.forEach(index -> indexes.add(index.attributes()));
         return new TableDefinition(
                 first,
                 List.copyOf(columns.values()),
                 required,
                 List.copyOf(unique),
                 List.copyOf(indexes),
-                List.copyOf(constraints.values()));
+                List.copyOf(constraints.values()), declared);
+    }
+
+    /** An index can be read backwards, so one that ascends serves one that descends throughout. */
+    private static boolean runsOneWay(Index index) {
+        return index.descending().isEmpty() || index.descending().containsAll(index.attributes());
     }
 
     private static Set<String> requiredColumns(Table view) {

@@ -32,6 +32,7 @@ public final class Attribute implements Property {
             boolean validated,
             boolean cutToColumn,
             boolean nameFolded,
+            List<String> formerNames,
             Map<String, Object> userInfo) {
 
         /** Those of an attribute that no model declares. */
@@ -50,8 +51,7 @@ public final class Attribute implements Property {
                     false,
                     false,
                     false,
-                    false,
-                    Map.of());
+                    false, List.of(), Map.of());
         }
     }
 
@@ -65,6 +65,7 @@ public final class Attribute implements Property {
     private final @Nullable ValueClass valueClass;
     private final @Nullable Expression expression;
     private boolean synthetic;
+    private @Nullable Object defaultValue;
 
     Attribute(
             String owner,
@@ -125,6 +126,11 @@ public final class Attribute implements Property {
         return this;
     }
 
+    /** Only the compiler calls this, before the group is published. */
+    void startWith(Object stored) {
+        defaultValue = stored;
+    }
+
     /** The positions of attributes in their entity's snapshots. */
     public static int[] indexes(List<Attribute> attributes) {
         int[] indexes = new int[attributes.size()];
@@ -142,6 +148,16 @@ public final class Attribute implements Property {
     /** The column or field. In a document store, dots lead into nested documents, unless it {@link #isVerbatim}. */
     public String externalName() {
         return externalName;
+    }
+
+    /** The external names that it once had, from which a migration renames it. */
+    public List<String> formerNames() {
+        return traits.formerNames;
+    }
+
+    /** The stored form of the value that new objects start with, and with which a migration fills existing rows. */
+    public Optional<Object> defaultValue() {
+        return Optional.ofNullable(defaultValue instanceof byte[] bytes ? bytes.clone() : defaultValue);
     }
 
     /**
@@ -250,6 +266,11 @@ public final class Attribute implements Property {
     /** The fields of an embedded object, whose map is keyed by their names. Empty for other types. */
     public List<Attribute> fields() {
         return type == ValueType.EMBEDDED ? parts : List.of();
+    }
+
+    /** The fields of an embedded object, or of those in a list. */
+    List<Attribute> innerFields() {
+        return (type == ValueType.LIST ? element() : this).fields();
     }
 
     /** The fields along a key path into an embedded object. Throws {@link QueryException} if a key is unknown. */

@@ -63,12 +63,16 @@ final class AttributeCompiler {
                 "verbatim",
                 "spelling",
                 "validated",
-                "cutToColumn",
-                "exactName");
+                "cutToColumn", "exactName", "default", FormerNames.KEY);
         if (section.flag("verbatim", false) && (isKey || section.flag("unique", false))) {
             section.error("verbatim", "no index can name a \"verbatim\" field, so it cannot be a key");
         }
-        return compile(section, "type", owner, name, index, isKey);
+        
+        Attribute attribute = compile(section, "type", owner, name, index, isKey);
+        if (section.has("default")) {
+            DefaultValues.read(section, attribute);
+        }
+        return attribute;
     }
 
     /** A list's section describes its elements too, with "elementType" in the place of "type". */
@@ -95,6 +99,8 @@ final class AttributeCompiler {
                 type == ValueType.DECIMAL && precision > 0 ? 0 : -1);
         boolean readOnly = section.flag("readOnly", false);
         boolean comparable = type != ValueType.DOUBLE && type != ValueType.BYTES && width <= WIDEST_LOCKED && !readOnly;
+        boolean verbatim = section.flag("verbatim", false);
+        String externalName = verbatim ? section.anyText("externalName", name) : section.text("externalName", name);
         Attribute.Traits traits = new Attribute.Traits(
                 width,
                 precision,
@@ -106,14 +112,11 @@ final class AttributeCompiler {
                 section.flag("storeDefault", false),
                 storeCollation(section, storeCollation),
                 form(section, type, !typeKey.equals("type")),
-                section.flag("verbatim", false),
-                section.flag("validated", true) || isKey,
+                verbatim, section.flag("validated", true) || isKey,
                 section.flag("cutToColumn", false) && !isKey,
-                !section.flag("exactName", false) && foldsNames,
-                section.userInfo());
+                !section.flag("exactName", false) && foldsNames, FormerNames.of(section, externalName), section.userInfo());
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
-        String externalName =
-                traits.verbatim() ? section.anyText("externalName", name) : section.text("externalName", name);
+        
         return new Attribute(owner, name, externalName, index, type, traits, parts, valueClass);
     }
 

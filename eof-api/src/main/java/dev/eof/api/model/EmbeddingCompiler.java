@@ -124,6 +124,11 @@ final class EmbeddingCompiler {
                 "classProperty", section.value(false),
                 "usedForLocking", section.value(true),
                 "exactName", section.value(section.flag("exactName", false))));
+        entries.put(
+                FormerNames.KEY,
+                new ModelNode.Sequence(
+                        section.quiet().oneOrMoreTexts(FormerNames.KEY).stream().map(section::value).toList(),
+                        section.location()));
         if (embedding.toMany) {
             entries.put("elementType", section.value("embedded"));
         }

@@ -47,6 +47,7 @@ public final class Entity {
     List<Attribute> lockingAttributes;
     List<Attribute> defaultedAttributes;
     List<List<Attribute>> uniqueKeys;
+    List<Index> indexes;
     List<Table> tables;
     List<Entity> concreteEntities;
     ClassDescription classDescription;
@@ -224,6 +225,11 @@ public final class Entity {
     /** The sets of attributes, besides the primary key, that the model declares unique. */
     public List<List<Attribute>> uniqueKeys() {
         return uniqueKeys;
+    }
+
+    /** The indexes that the model declares for it and its ancestors. */
+    public List<Index> indexes() {
+        return indexes;
     }
 
     public KeyGenerator keyGenerator() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,8 +88,7 @@ final class EntityCompiler {
                 "maxSnapshotAge",
                 "batchSize",
                 "collation",
-                "fetchSpecifications",
-                "embeddedIn");
+                "fetchSpecifications", "embeddedIn", "indexes", FormerNames.KEY);
         Entity parent = inherited == null ? null : inherited.entity;
         entity.parent = parent;
         entity.depth = parent == null ? 0 : parent.depth + 1;
@@ -109,10 +109,16 @@ final class EntityCompiler {
 
         attributes();
         keys();
+        indexes();
         if (embedded != null) {
             embedded.place();
         }
         entity.tables = parent == null ? List.of(table(entity.attributes)) : inheritedTables(parent);
+        for (Index index : entity.indexes) {
+            if (entity.tables.stream().noneMatch(table -> table.columns().containsAll(index.attributes()))) {
+                section.error("indexes", "the attributes of the index " + index + " are in several tables");
+            }
+        }
     }
 
     /** Whether its own section declares an attribute or a relationship of this name. */
@@ -194,6 +200,9 @@ final class EntityCompiler {
             section.error(
                     "primaryKey", "no write can find a row by the key #content, so the entity must be \"readOnly\"");
         }
+        if (entity.primaryKey.size() == 1 && entity.primaryKey.get(0).defaultValue().isPresent()) {
+            section.error("primaryKey", "the key has a \"default\", which would give every object the same one");
+        }
         entity.keyPositions = Attribute.indexes(entity.primaryKey);
         Set<List<Attribute>> unique = new LinkedHashSet<>();
         if (parent != null) {
@@ -220,6 +229,28 @@ final class EntityCompiler {
                         .filter(a -> a.isUsedForLocking() && !entity.primaryKey.contains(a))
                         .toList();
         keyGenerator();
+    }
+
+    private void indexes() {
+        Set<Index> indexes = new LinkedHashSet<>();
+        for (Index index : entity.parent == null ? List.<Index>of() : entity.parent.indexes) {
+            indexes.add(new Index(
+                    index.attributes().stream().map(this::own).toList(),
+                    index.descending().stream().map(this::own).collect(Collectors.toSet())));
+        }
+        for (List<String> words : section.listsOfText("indexes")) {
+            List<Attribute> attributes = named(
+                    "indexes", words.stream().map(word -> word.replaceFirst("^-", "")).toList());
+            if (words.isEmpty() || attributes.stream().anyMatch(Attribute::isVerbatim)) {
+                section.error("indexes", "an index needs at least one attribute, and none that is \"verbatim\"");
+            }
+            indexes.add(new Index(
+                    attributes,
+                    attributes.stream()
+                            .filter(attribute -> words.contains("-" + attribute.name()))
+                            .collect(Collectors.toSet())));
+        }
+        entity.indexes = List.copyOf(indexes);
     }
 
     private void keyGenerator() {
@@ -299,13 +330,14 @@ final class EntityCompiler {
             tables.add(new Table(
                     entity,
                     table.schema().orElse(null),
-                    table.name(),
-                    table.folding,
+                    table.name(), table.formerNames(), table.folding,
                     Stream.concat(table.columns().stream().map(this::own), more).toList()));
         }
         if (kind == Inheritance.VERTICAL) {
             tables.add(table(
                     Stream.concat(entity.primaryKey.stream(), added.stream()).toList()));
+        } else if (section.has(FormerNames.KEY)) {
+            section.error(FormerNames.KEY, "it shares its parent's table, so \"renamedFrom\" belongs on the parent");
         } else if (entity.restriction == null && !entity.isAbstract && !section.has("restrictingQualifier")) {
             section.error("an entity in its parent's table needs a \"restrictingQualifier\" that selects its rows");
         }
@@ -313,10 +345,8 @@ final class EntityCompiler {
     }
 
     private Table table(List<Attribute> columns) {
-        return new Table(
-                entity,
-                section.text("schema"),
-                section.text("externalName", entity.name),
+        String name = section.text("externalName", entity.name);
+        return new Table(entity, section.text("schema"), name, FormerNames.of(section, name),
                 new Table.Folding(foldsNames, section.flag("exactSchema", false), section.flag("exactName", false)),
                 columns);
     }

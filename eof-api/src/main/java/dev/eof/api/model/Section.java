@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object of a model, read with typed getters that record a problem and carry on with a default. */
@@ -167,7 +168,7 @@ final class Section {
 
     /** Any scalar, as text. */
     String setting(String key) {
-        Object value = scalar(key, Object.class, "text, a number, true or false");
+        Object value = constant(key);
         return value == null ? "" : ValueType.format(value);
     }
 
@@ -237,6 +238,20 @@ final class Section {
 
     List<String> texts(String key) {
         return texts(key, entries.get(key));
+    }
+
+    /** A list of texts, of which a single one may stand without its brackets. */
+    List<String> oneOrMoreTexts(String key) {
+        if (entries.get(key) instanceof ModelNode.Scalar) {
+            return Stream.ofNullable(text(key)).toList();
+        }
+        return texts(key);
+    }
+
+    /** A text, a decimal or a boolean; or null. */
+    @Nullable
+    Object constant(String key) {
+        return scalar(key, Object.class, "text, a number, true or false");
     }
 
     List<List<String>> listsOfText(String key) {

@@ -20,11 +20,13 @@ public final class Table {
     private final Entity entity;
     private final @Nullable String schema;
     private final String name;
+    private final List<String> formerNames;
     final Folding folding;
     private final List<Attribute> columns;
     private List<Table> alike = List.of();
 
-    Table(Entity entity, @Nullable String schema, String name, Folding folding, List<Attribute> columns) {
+    Table(Entity entity, @Nullable String schema, String name, List<String> formerNames, Folding folding, List<Attribute> columns) {
+        this.formerNames = formerNames;
         this.folding = folding;
         this.entity = entity;
         this.schema = schema;
@@ -73,6 +75,11 @@ public final class Table {
 
     public String name() {
         return name;
+    }
+
+    /** The names that it once had in the same schema, from which a migration renames it. */
+    public List<String> formerNames() {
+        return formerNames;
     }
 
     /** Whether it is created in the case that the store gives a name without quotes. */

@@ -11,6 +11,7 @@ import dev.eof.api.spi.Cursors;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.save.KeyMaker;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ final class UpsertRound {
     private final Entity entity;
     private final List<Attribute> key;
     private final int[] keyPositions;
+    private final @Nullable Object[] blank;
 
     /** The largest whole-number key that the stream has given to a new row. */
     private long largestKey;
@@ -43,6 +45,8 @@ final class UpsertRound {
         this.entity = entity;
         this.key = key;
         this.keyPositions = Attribute.indexes(key);
+        this.blank = new Object[entity.attributes().size()];
+        EntityLayout.startingValuesOf(entity).forEach((attribute, value) -> blank[attribute.index()] = value);
     }
 
     /** Without {@code keepsOrder}, writes that are alike go together. */
@@ -135,8 +139,6 @@ final class UpsertRound {
     }
 
     private ObjectChange insert(GivenValues row) {
-        @Nullable Object[] blank = new Object[entity.attributes().size()];
-        entity.restrictedValues().forEach((attribute, value) -> blank[attribute.index()] = value);
         @Nullable Object[] values = row.over(blank);
         List<Attribute> defaulted = entity.defaultedAttributes().isEmpty()
                 ? List.of()

@@ -244,11 +244,10 @@ public final class Editor {
         @Nullable Object[] values = Pending.settleAll(entity, loader.forInserting(object));
         if (!object.isStored()
                 && !object.is(Flag.AWAKE)
-                && !entity.restrictedValues().isEmpty()) {
+                && !object.layout().startingValues.isEmpty()) {
             values = values.clone();
-            for (Map.Entry<Attribute, Object> restricted :
-                    entity.restrictedValues().entrySet()) {
-                values[restricted.getKey().index()] = restricted.getValue();
+            for (Map.Entry<Attribute, Object> starting : object.layout().startingValues.entrySet()) {
+                values[starting.getKey().index()] = starting.getValue();
             }
         }
         EmbeddedLayout embedded = object.layout().embedded;

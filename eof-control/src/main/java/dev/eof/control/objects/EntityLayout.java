@@ -6,7 +6,9 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What editing needs to know of an entity's attributes, worked out once for a coordinator. Immutable. */
@@ -35,6 +37,9 @@ public final class EntityLayout {
     /** Null unless the entity is embedded. */
     public final @Nullable EmbeddedLayout embedded;
 
+    /** What a new object holds before the program sets anything. */
+    public final Map<Attribute, Object> startingValues;
+
     /** For each attribute, itself alone. */
     private final AttributeSet[] singles;
 
@@ -43,6 +48,7 @@ public final class EntityLayout {
 
     public EntityLayout(Entity entity) {
         this.entity = entity;
+        this.startingValues = startingValuesOf(entity);
         this.embedded = entity.embedding().map(EmbeddedLayout::new).orElse(null);
         this.foreignKeys = List.copyOf(entity.foreignKeys());
         this.referringKeys = List.copyOf(entity.referringKeys());
@@ -67,6 +73,18 @@ public final class EntityLayout {
             }
         }
         this.compoundKeys = List.copyOf(compound);
+    }
+
+    /** The model's defaults, and over them the values that make a row one of this entity. */
+    public static Map<Attribute, Object> startingValuesOf(Entity entity) {
+        Map<Attribute, Object> values = new LinkedHashMap<>();
+        for (Attribute attribute : entity.attributes()) {
+            if (!attribute.isReadOnly() && entity.versionAttribute().orElse(null) != attribute) {
+                attribute.defaultValue().ifPresent(value -> values.put(attribute, value));
+            }
+        }
+        values.putAll(entity.restrictedValues());
+        return values;
     }
 
     public AttributeSet setOf(List<Attribute> attributes) {

@@ -1,0 +1,31 @@
+package dev.eof.access.support;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/** Counts the rows that stand in the way of a migration, and keeps the keys of the first few. Not thread-safe. */
+public final class ForbiddingRows {
+    private static final int SHOWN = 5;
+
+    private final List<String> keys = new ArrayList<>();
+    private long count;
+
+    /** Notes one row. Its key is asked for only if it will be shown. */
+    public void add(Supplier<String> key) {
+        if (count++ < SHOWN) {
+            keys.add(key.get());
+        }
+    }
+
+    public boolean isEmpty() {
+        return count == 0;
+    }
+
+    /** Such as "12 rows (keys 1, 2, 3, 5, 8, ...)". */
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, count == 1 ? "%d row (key %s%s)" : "%d rows (keys %s%s)", count, String.join(", ", keys), count > SHOWN ? ", ..." : "");
+    }
+}
