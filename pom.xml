@@ -29,6 +29,7 @@
     <module>conformance-tests</module>
     <module>eof-cli</module>
     <module>examples</module>
+    <module>integrations/eof-jackson</module>
   </modules>
 
   <properties>
@@ -93,6 +94,16 @@
       <dependency>
         <groupId>dev.eof</groupId>
         <artifactId>eof-conformance-tests</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.eof</groupId>
+        <artifactId>eof-jackson</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.eof</groupId>
+        <artifactId>eof-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
