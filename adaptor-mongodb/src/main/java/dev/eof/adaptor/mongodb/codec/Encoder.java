@@ -53,6 +53,8 @@ public final class Encoder {
             }
             if (value != null && !(field.isReadOnly() && FieldPaths.get(document, steps) != null)) {
                 FieldPaths.put(document, steps, encode(field, value));
+            } else if (value == null) {
+                ExplicitNulls.add(document, field);
             }
         }
         unmapped.forEach(document::putIfAbsent);

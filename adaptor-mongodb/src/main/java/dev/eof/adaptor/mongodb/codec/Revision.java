@@ -95,7 +95,8 @@ public final class Revision {
             }
         });
         edited.forEach((name, field) -> {
-            if (!stored.containsKey(name)) {
+            // The base may have an explicit null that the stored document lacks.
+            if (!stored.containsKey(name) && !field.equals(base.get(name))) {
                 merged.put(name, required.at(name).completed(moves.withArrivals(field)));
             }
         });

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.bson.BsonArray;
 import org.bson.BsonDocument;
-import org.bson.BsonNull;
 import org.bson.BsonValue;
 
 /**
@@ -107,9 +106,7 @@ public final class BulkSender {
             Attribute column = assignment.column();
             Object value = assignment.value();
             BsonValue usual = value == null ? null : Encoder.encode(column, value);
-            operators.put(
-                    column.externalName(),
-                    usual == null && required.at(column.externalName()).isRequired() ? BsonNull.VALUE : usual);
+            operators.put(column.externalName(), usual == null ? DirectWrites.nullOf(column, required) : usual);
             if (value != null
                     && usual != null
                     && (column.type().isNumber() || AttributeForms.hasSeveral(column, value))) {

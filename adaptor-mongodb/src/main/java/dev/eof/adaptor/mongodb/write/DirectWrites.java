@@ -1,5 +1,7 @@
 package dev.eof.adaptor.mongodb.write;
 
+import org.jspecify.annotations.Nullable;
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import static java.util.Objects.requireNonNull;
 
 import com.mongodb.client.model.WriteModel;
@@ -75,6 +77,13 @@ final class DirectWrites {
 
     static boolean isPlainScalar(Attribute column) {
         return Filters.canEqual(column) && column.form() == FieldForm.USUAL && FieldPaths.steps(column).length == 1;
+    }
+
+    /** What a plain scalar holds once it is set to null: an explicit null, or else nothing. */
+    static @Nullable BsonValue nullOf(Attribute column, RequiredFields required) {
+        return required.at(column.externalName()).isRequired() || ExplicitNulls.areWrittenFor(column)
+                ? BsonNull.VALUE
+                : null;
     }
 
     /** Whether no two documents can read as the key of one row. */
@@ -210,9 +219,9 @@ final class DirectWrites {
     private BsonDocument update(RowEdit edit) {
         UpdateOperators update = new UpdateOperators();
         for (int i = 0; i < edit.values.length; i++) {
-            String name = write.columns().get(i).externalName();
+            Attribute column = write.columns().get(i);
             BsonValue value = edit.values[i];
-            update.put(name, value == null && required.at(name).isRequired() ? BsonNull.VALUE : value);
+            update.put(column.externalName(), value == null ? nullOf(column, required) : value);
         }
         return update.toDocument();
     }

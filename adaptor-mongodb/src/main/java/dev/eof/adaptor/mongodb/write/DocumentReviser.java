@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.write;
 
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.MovedElements;
@@ -81,6 +82,7 @@ final class DocumentReviser {
                 moves.noteRemoved(held);
                 required.clear(after, steps);
             }
+            ExplicitNulls.add(after, column);
         }
         return after;
     }

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.mongodb.write;
 
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
@@ -71,6 +72,8 @@ final class WriteEncoder {
             Object value = values[i];
             if (value != null && !(columns.get(i).isReadOnly() && isTaken(i))) {
                 FieldPaths.put(document, steps[i], encodeValue(columns.get(i), value));
+            } else if (value == null) {
+                ExplicitNulls.add(document, columns.get(i));
             }
         }
         references.makeValid(new BsonDocument(), document, RequiredFields.NONE);
