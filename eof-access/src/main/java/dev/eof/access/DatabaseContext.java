@@ -457,7 +457,25 @@ public final class DatabaseContext implements CooperatingObjectStore {
 
         @Override
         public BulkHold beginBulk(ObjectContext context) {
-            return new DatabaseBulkHold(store, transactions, context);
+            return new DatabaseBulkHold(store, transactions, context, comparesRows());
+        }
+
+        @Override
+        public boolean hasRowLocks() {
+            return store.hasRowLocks;
+        }
+
+        @Override
+        public Object connectionOf(ObjectContext context) {
+            return transactions.open(context).connectionForApplication();
+        }
+
+        @Override
+        public void isolate(ObjectContext context) {
+            // A store with one writer is serializable as it is, and a reader must not lock it.
+            if (store.hasRowLocks) {
+                transactions.open(context).isolate();
+            }
         }
 
         @Override

@@ -20,6 +20,9 @@ final class ContextLocks {
     }
 
     void lock(GlobalID globalID) {
+        if (scope.terms != null) {
+            scope.terms.requireRunning();
+        }
         if (!globalID.isTemporary()) {
             ManagedObject object = session.faultFor(globalID);
             stores.objectStoreOf(object.entity()).lockObjectWithGlobalID(object.globalID(), scope.context);

@@ -31,6 +31,7 @@ import dev.eof.control.properties.RelationshipEditor;
 import dev.eof.control.properties.RelationshipList;
 import dev.eof.control.save.BulkTransaction;
 import dev.eof.control.save.ChangeInspector;
+import dev.eof.control.save.DeferredCommit;
 import dev.eof.control.save.ExpectedVersions;
 import dev.eof.control.save.SaveParts;
 import dev.eof.control.save.Saver;
@@ -58,6 +59,7 @@ final class ContextParts {
     final ExpectedVersions versions;
     final ChangeInspector inspector;
     final BulkTransaction bulk;
+    final DeferredCommit deferred;
     final Saver saver;
     final OpenStreams streams;
     final ContextLocks locks;
@@ -103,6 +105,7 @@ final class ContextParts {
         RelationshipEditor relationships = new RelationshipEditor(faults, navigator, keys, joinRows);
 
         bulk = new BulkTransaction(intake, stores, coordinator.journal, coordinator.settings.maxPlanKeys());
+        deferred = new DeferredCommit(scope, stores, coordinator.journal, bulk);
         saveParts = new SaveParts(
                 intake,
                 states,
@@ -115,6 +118,7 @@ final class ContextParts {
                 deleteRules,
                 joinRows,
                 bulk,
+                deferred,
                 parent == null ? null : parent.saveParts);
         versions = new ExpectedVersions(saveParts, refresher, parent == null ? null : parent.versions);
         inspector = new ChangeInspector(saveParts);
@@ -138,7 +142,7 @@ final class ContextParts {
     <T> T use(Supplier<T> work) {
         return scope.guarded(() -> {
             scope.requireOpen();
-            return work.get();
+            return scope.underTerms(work);
         });
     }
 
@@ -198,14 +202,17 @@ final class ContextParts {
         refresher.revert();
         versions.clear();
         bulk.revert();
-        locks.release();
+        // The locks of a managed transaction are in the store transactions that hold its saves.
+        if (scope.terms == null) {
+            locks.release();
+        }
     }
 
     void close() {
         scope.guarded(() -> {
             if (!scope.isClosed()) {
                 Cleanup.all(
-                        List.<Runnable>of(scope::close, streams::closeOrphans, bulk::revert, locks::release),
+                        List.<Runnable>of(scope::close, streams::closeOrphans, bulk::abandon, locks::release),
                         Runnable::run);
             }
             return true;

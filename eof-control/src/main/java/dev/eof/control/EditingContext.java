@@ -21,6 +21,7 @@ import dev.eof.api.spi.ObjectStore;
 import dev.eof.api.spi.Query;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Scope;
+import dev.eof.control.objects.TransactionTerms;
 import dev.eof.control.save.ChangeInspector;
 import java.util.Arrays;
 import java.util.List;
@@ -49,11 +50,11 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
     private final Fetcher fetcher;
     private final boolean endsWithSave;
 
-    EditingContext(ObjectStoreCoordinator coordinator, boolean stable) {
+    EditingContext(ObjectStoreCoordinator coordinator, boolean stable, @Nullable TransactionTerms terms) {
         this.coordinator = coordinator;
         this.parent = coordinator;
-        this.endsWithSave = stable;
-        this.parts = new ContextParts(new Scope(this, coordinator::layoutOf, stable), coordinator, null);
+        this.endsWithSave = stable && terms == null;
+        this.parts = new ContextParts(new Scope(this, coordinator::layoutOf, stable, terms), coordinator, null);
         this.fetcher = new Fetcher(parts, coordinator.stores, parent);
     }
 
@@ -292,7 +293,7 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /** Whether there are unsaved edits or bulk changes. */
     public boolean hasChanges() {
-        return use(() -> !parts.states.edited().isEmpty() || parts.bulk.hasChanges());
+        return use(() -> !parts.states.edited().isEmpty() || parts.bulk.hasUnsavedChanges());
     }
 
     public Set<EnterpriseObject> insertedObjects() {
@@ -355,7 +356,8 @@ public final class EditingContext implements ObjectStore, ObjectContext, AutoClo
 
     /**
      * Saves every change to the parent context, or to all stores or none, and ends this context's locks, even if it
-     * fails. After a failure the edits and the undo history are as they were, and the save can be tried again.
+     * fails. After a failure the edits and the undo history are as they were, and the save can be tried again. In a
+     * {@link ManagedTransaction} it writes without committing, and keeps the locks.
      *
      * @throws ValidationException listing everything that the model or the classes object to
      * @throws ConflictException if someone else changed a row since these edits began, or a value since it was read

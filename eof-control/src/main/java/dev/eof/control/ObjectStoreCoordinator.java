@@ -27,6 +27,7 @@ import dev.eof.api.spi.StoreRegistry;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.Settings;
 import dev.eof.control.objects.EntityLayout;
+import dev.eof.control.objects.TransactionTerms;
 import dev.eof.control.save.SaveListeners;
 import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.Stores;
@@ -74,12 +75,12 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
 
     /** A new, empty context. It is cheap, and holds no connection while idle. */
     public EditingContext newEditingContext() {
-        return newContext(false);
+        return newContext(false, null);
     }
 
-    EditingContext newContext(boolean stable) {
+    EditingContext newContext(boolean stable, @Nullable TransactionTerms terms) {
         stores.requireOpen();
-        EditingContext context = new EditingContext(this, stable);
+        EditingContext context = new EditingContext(this, stable, terms);
         try {
             contextListeners.all().forEach(listener -> listener.accept(context));
         } catch (RuntimeException | Error e) {
@@ -253,7 +254,7 @@ public final class ObjectStoreCoordinator implements ObjectStore, StoreRegistry,
             return new ObjectStoreCoordinator(this);
         }
 
-        private static Duration reasonable(String name, Duration duration) {
+        static Duration reasonable(String name, Duration duration) {
             if (duration.isNegative()) {
                 throw new IllegalArgumentException(name + " cannot be negative.");
             }

@@ -44,11 +44,19 @@ final class OpenStreams {
         }
     }
 
+    /** Closes every stream, because their transaction is ending. Reading one afterwards throws. */
+    void closeAll() {
+        List<Source<?>> all = List.copyOf(open);
+        all.forEach(source -> source.cutOff = true);
+        Cleanup.all(all, Source::close);
+    }
+
     private final class Source<T> {
         private final Cursor<T> cursor;
         private final Scope scope;
         private volatile Runnable stopWatching = () -> {};
         private volatile boolean closed;
+        private boolean cutOff;
 
         Source(Cursor<T> cursor, Scope scope) {
             this.cursor = cursor;
@@ -58,6 +66,9 @@ final class OpenStreams {
         @Nullable
         T next() {
             scope.requireOpen();
+            if (cutOff) {
+                throw new IllegalStateException("This stream ended with its transaction. Read it before the commit.");
+            }
             T item = null;
             try {
                 item = closed ? null : cursor.next();

@@ -28,7 +28,7 @@ final class RetriedTransaction {
     <T extends @Nullable Object> T run(Function<EditingContext, T> work) {
         return retries.during(() -> {
             for (int attempt = 1; ; attempt++) {
-                EditingContext context = coordinator.newContext(true);
+                EditingContext context = coordinator.newContext(true, null);
                 try {
                     return attempt(context, work);
                 } catch (RuntimeException e) {

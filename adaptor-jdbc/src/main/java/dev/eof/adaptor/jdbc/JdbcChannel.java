@@ -5,6 +5,7 @@ import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.TransactionConnection;
 import dev.eof.adaptor.jdbc.command.CommandRunner;
 import dev.eof.adaptor.jdbc.command.SqlResults;
 import dev.eof.adaptor.jdbc.connection.Connections;
@@ -47,7 +48,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A conversation with a SQL database. Outside a transaction, each request borrows a connection of its own. */
-final class JdbcChannel implements AdaptorChannel {
+final class JdbcChannel implements AdaptorChannel, TransactionConnection {
     private final SqlDatabase database;
     private final ChannelSession channel;
     private final ChannelCatalog catalog;
@@ -178,6 +179,18 @@ final class JdbcChannel implements AdaptorChannel {
     public List<Long> nextKeys(Table table, int count) {
         return channel.request(
                 "make keys for", table, session -> new KeyGenerators(database).next(session, table, count));
+    }
+
+    @Override
+    public Object connectionForApplication() {
+        SqlSession session = channel.beforeWrite();
+        channel.beforeChangingCommand();
+        try {
+            database.lent().command(session, null);
+        } catch (SQLException e) {
+            throw database.failure(e, "share a connection", null);
+        }
+        return session.connection();
     }
 
     @Override

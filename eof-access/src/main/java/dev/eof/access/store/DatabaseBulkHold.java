@@ -17,11 +17,13 @@ public final class DatabaseBulkHold implements BulkHold {
     private final Transaction transaction;
     private final UncommittedSnapshots snapshots;
     private final boolean isOfThread;
+    private final boolean compares;
 
     /** How many writers the transaction has had while this is its only one; negative if it never was. */
     private final int writersIfAlone;
 
-    public DatabaseBulkHold(OpenAdaptor store, Transactions transactions, ObjectContext context) {
+    public DatabaseBulkHold(OpenAdaptor store, Transactions transactions, ObjectContext context, boolean compares) {
+        this.compares = compares;
         this.store = store;
         this.transactions = transactions;
         this.context = context;
@@ -45,6 +47,15 @@ public final class DatabaseBulkHold implements BulkHold {
     @Override
     public StoreTransaction writer() {
         return DatabaseSave.within(store, transaction);
+    }
+
+    @Override
+    public StoreTransaction beginInterimSave() {
+        if (isOfThread) {
+            throw new IllegalStateException("This thread has a database transaction on " + store.environment.name()
+                    + ", so a managed transaction cannot save there. End the database transaction first.");
+        }
+        return DatabaseSave.begin(store, transaction, true, compares);
     }
 
     @Override

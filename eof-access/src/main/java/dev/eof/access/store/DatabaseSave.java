@@ -192,7 +192,7 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
 
     @Override
     public Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
-        return store.adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION)
+        return transaction.isIsolated() || store.adaptor.capabilities().contains(Capability.SNAPSHOT_ISOLATION)
                 ? Optional.empty()
                 : Optional.of(select(query));
     }

@@ -6,7 +6,9 @@ import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.TransactionConnection;
 import dev.eof.api.StoreCommand;
+import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Aggregation;
@@ -207,6 +209,14 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public boolean hasTable(Table table) {
         return guard.call(() -> channel.hasTable(table));
+    }
+
+    /** See {@link TransactionConnection}. */
+    Object connectionForApplication() {
+        if (channel instanceof TransactionConnection lender) {
+            return guard.call(lender::connectionForApplication);
+        }
+        throw new UnsupportedByStoreException("The store " + environment.name() + " does not share its connections.");
     }
 
     /** When the command whose results are waiting began. */

@@ -27,6 +27,9 @@ public final class Transaction {
     private boolean failed;
     private int writers;
     private boolean hasBulkChanges;
+    private boolean boundToThread;
+    private boolean isolated;
+    private boolean shared;
     private final AtomicBoolean ended = new AtomicBoolean();
     private Runnable atEnd = () -> {};
     private SavePolicy.Commands commands = SavePolicy.Commands.NONE;
@@ -38,6 +41,29 @@ public final class Transaction {
 
     void atEnd(Runnable action) {
         atEnd = action;
+    }
+
+    /** Notes that no other thread than the one which begins it could end it. */
+    void bindToThread() {
+        boundToThread = true;
+    }
+
+    /** Begins it for reads that may not show others' commits, and that are therefore kept from other contexts. */
+    public void isolate() {
+        noteCommand(CommandEffect.READS);
+        isolated = true;
+        begunForWriting();
+    }
+
+    boolean isIsolated() {
+        return isolated;
+    }
+
+    /** Begins it, and gives the driver's connection for a statement of the application's. */
+    public Object connectionForApplication() {
+        noteCommand(CommandEffect.READS);
+        shared = true;
+        return begunForWriting().connectionForApplication();
     }
 
     /** The commands that wait for the save of its context to commit them. */
@@ -87,7 +113,7 @@ public final class Transaction {
     ObservedChannel begun() {
         ObservedChannel open = channel();
         if (!begun) {
-            store.writerTurn.await();
+            store.writerTurn.await(boundToThread);
             try {
                 open.begin();
                 begun = true;
@@ -193,6 +219,10 @@ public final class Transaction {
             if (begun) {
                 long committing = System.nanoTime();
                 open.dropAllUntaken();
+                // After a statement that failed unseen, some databases would silently turn the commit into a rollback.
+                if (shared && store.adaptor.preparesCommits()) {
+                    open.prepareCommit();
+                }
                 open.commit();
                 if (privateSnapshots != null) {
                     privateSnapshots.committed(committing);

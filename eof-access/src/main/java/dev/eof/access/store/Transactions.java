@@ -61,6 +61,9 @@ public final class Transactions {
     private Transaction openFor(StoreSession session) {
         Object owner = session.lockOwner();
         Transaction transaction = new Transaction(store);
+        if (session.isBoundToThread()) {
+            transaction.bindToThread();
+        }
         transaction.atEnd(Dropped.whenCollected(
                 session.outermostContext(),
                 "An editing context was dropped while it held locks in " + store.environment.name()
@@ -122,6 +125,7 @@ public final class Transactions {
         }
         if (transaction.commands() == SavePolicy.Commands.QUERIES
                 && transaction.locked.isEmpty()
+                && !transaction.isIsolated()
                 && !transaction.hasBulkChanges()) {
             takeLocks(context);
             transaction.commit();
@@ -203,6 +207,7 @@ public final class Transactions {
     private void abandon(ObjectContext context, Transaction transaction) {
         // A transaction with commands stays, so that its save fails instead of going ahead without them.
         if (transaction.commands() != SavePolicy.Commands.WRITES
+                && !transaction.isIsolated()
                 && open.remove(store.environment.sessionOf(context).lockOwner(), transaction)) {
             transaction.end();
         } else if (transaction.isEmpty()) {

@@ -5,6 +5,7 @@ import dev.eof.api.StoreException;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Queues one coordinator's transactions on a store that allows one writer. On other stores nobody waits. Thread-safe. */
 final class WriterTurn {
@@ -13,6 +14,9 @@ final class WriterTurn {
     private final Duration lockTimeout;
     private final boolean oneWriter;
 
+    /** The thread that has the turn, if no other could end it. */
+    private volatile @Nullable Thread boundHolder;
+
     WriterTurn(String storeName, Duration lockTimeout, boolean oneWriter) {
         this.storeName = storeName;
         this.lockTimeout = lockTimeout;
@@ -20,7 +24,13 @@ final class WriterTurn {
     }
 
     /** Waits for the turn, and throws {@link LockException} if the lock timeout passes first. */
-    void await() {
+    void await(boolean boundToThread) {
+        if (boundHolder == Thread.currentThread()) {
+            throw LockException.timeout(
+                    "The store " + storeName + " allows one writer, and an outer transaction of this thread holds it,"
+                            + " so waiting would not help. Write in the outer transaction, or before it does.",
+                    null);
+        }
         try {
             if (oneWriter && !turn.tryAcquire(lockTimeout.toNanos(), TimeUnit.NANOSECONDS)) {
                 throw LockException.timeout(
@@ -33,10 +43,14 @@ final class WriterTurn {
             Thread.currentThread().interrupt();
             throw new StoreException("Interrupted while waiting to write to " + storeName + ".", e);
         }
+        if (oneWriter && boundToThread) {
+            boundHolder = Thread.currentThread();
+        }
     }
 
     void end() {
         if (oneWriter) {
+            boundHolder = null;
             turn.release();
         }
     }

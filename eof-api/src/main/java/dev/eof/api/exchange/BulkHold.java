@@ -10,6 +10,9 @@ public interface BulkHold {
     /** What writes in the transaction. The caller neither commits it nor rolls it back. */
     StoreTransaction writer();
 
+    /** Begins a save in the transaction, of the mode {@code JOINED}. Its commit does nothing, and after its failure the caller takes the transaction back. */
+    StoreTransaction beginInterimSave();
+
     /** Whether {@link #select} would show what {@link StoreTransaction#writeAll} has done. */
     boolean readsBulkWrites();
 

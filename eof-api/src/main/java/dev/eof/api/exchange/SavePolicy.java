@@ -25,6 +25,15 @@ public interface SavePolicy {
     /** Begins a context's transaction for bulk changes, or joins the one that it has. */
     BulkHold beginBulk(ObjectContext context);
 
+    /** If not, a transaction holds the whole store. */
+    boolean hasRowLocks();
+
+    /** Begins a context's transaction unless it has one, and gives its connection for a statement of the application's. */
+    Object connectionOf(ObjectContext context);
+
+    /** Begins a context's transaction, which may see the store as it is now until it ends. */
+    void isolate(ObjectContext context);
+
     /** Whether {@link StoreTransaction#prepareCommit} leaves a commit nothing to fail for but an outage. */
     boolean preparesCommits();
 

@@ -37,8 +37,11 @@ public interface StoreSession {
     /** The context that has no parent. It is reachable for as long as any context or object of the tree is. */
     ObjectContext outermostContext();
 
-    /** Whether the tree is that of a {@code coordinator.transaction}, and so ends with one save or with none. */
+    /** Whether the tree is that of a {@code coordinator.transaction} or a running managed one, and so ends with one commit or with none. */
     boolean isCoordinatorTransaction();
+
+    /** Whether only the calling thread can end the tree's locks, as in a managed transaction. */
+    boolean isBoundToThread();
 
     /**
      * The rows of a fetch, in order. The coordinator checks the specification, resolves inheritance and whatever the

@@ -46,6 +46,7 @@ public final class UncommittedSnapshots extends Snapshots {
     private final Map<Entity, Boolean> changedInBulk = new HashMap<>(2);
 
     private volatile Outcome outcome = Outcome.OPEN;
+    private boolean withheld;
 
     public UncommittedSnapshots(ModelGroup models, Snapshots shared) {
         super(models);
@@ -90,8 +91,26 @@ public final class UncommittedSnapshots extends Snapshots {
         return successors.get(entity.globalIDForSnapshot(values));
     }
 
+    /** Ignores what the store says of its commit or rollback, and waits for {@link #settle}. */
+    public void withholdOutcome() {
+        withheld = true;
+    }
+
+    /** Takes the outcome that was withheld. The time is one at which the store's transaction was still open. */
+    public void settle(boolean isCommitted, long time) {
+        withheld = false;
+        if (isCommitted) {
+            committed(time);
+        } else {
+            rolledBack(time);
+        }
+    }
+
     /** Publishes the saves, once the store has committed them. */
     public void committed(long committing) {
+        if (withheld) {
+            return;
+        }
         saved.forEach((id, row) -> successors.put(id, shared.saved(row, committing)));
         end(Outcome.COMMITTED);
         announceBulkChanges();
@@ -113,7 +132,7 @@ public final class UncommittedSnapshots extends Snapshots {
 
     /** Does nothing after {@link #committed}. The time is one at which the store had not yet rolled back. */
     public void rolledBack(long rollingBack) {
-        if (outcome == Outcome.OPEN) {
+        if (outcome == Outcome.OPEN && !withheld) {
             for (GlobalID id : born) {
                 ObjectChange change = requireNonNull(saved.get(id)).change();
                 // Unsaved edits may refer to the row, and their saves must find out that it is gone.

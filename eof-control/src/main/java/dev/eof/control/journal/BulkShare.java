@@ -29,15 +29,20 @@ public final class BulkShare {
     private final int mostRows;
     private final Set<String> entityNames = new HashSet<>();
     private final List<List<ObjectChange>> record = new ArrayList<>();
+    private final boolean yieldsLead;
     private boolean leads;
+    private boolean kept;
+    private boolean unsaved;
     private long rows;
     private long weight;
 
     /**
      * @param all the shares of the same context, now and later
      * @param mostRows the longest record
+     * @param yieldsLead whether another store may yet have to lead, so that this one does so only to spare memory
      */
-    public BulkShare(OpenStore store, BulkHold hold, Collection<BulkShare> all, int mostRows) {
+    public BulkShare(OpenStore store, BulkHold hold, Collection<BulkShare> all, int mostRows, boolean yieldsLead) {
+        this.yieldsLead = yieldsLead;
         this.store = store;
         this.hold = hold;
         this.all = all;
@@ -46,7 +51,47 @@ public final class BulkShare {
 
     /** Whether it has changed any row. */
     public boolean isWritten() {
-        return !entityNames.isEmpty();
+        return leads || !entityNames.isEmpty();
+    }
+
+    /** Whether it holds what a revert must not take back: an interim save, or the application's own statements. */
+    public boolean isKept() {
+        return kept;
+    }
+
+    /** Whether it has bulk changes that no interim save has taken in. */
+    public boolean hasUnsavedChanges() {
+        return unsaved;
+    }
+
+    /** Whether it holds nothing but bulk changes. */
+    public boolean isAlone() {
+        return !kept && hold.isAlone();
+    }
+
+    /** Notes an interim save, with the batches that it wrote here. Like any save, it is recorded whatever its length. */
+    public void saved(List<List<ObjectChange>> batches) {
+        kept = true;
+        unsaved = false;
+        for (List<ObjectChange> batch : batches) {
+            if (!batch.isEmpty()) {
+                entityNames.add(batch.get(0).entity().name());
+                if (!leads) {
+                    record.add(batch);
+                }
+            }
+        }
+    }
+
+    /** Takes the lead for statements of the application's own, which no record could repeat. False if another store has it. */
+    public boolean leadForApplication(ObjectContext context) {
+        if (!canLead(context)) {
+            return false;
+        }
+        kept = true;
+        leads = true;
+        record.clear();
+        return true;
     }
 
     /** Whether it can write without a record already, and so at no cost to the other shares. */
@@ -57,12 +102,17 @@ public final class BulkShare {
 
     /** Whether it could write without a record, since no other store has to lead. */
     public boolean mayLead(ObjectContext context) {
+        return (leads || !yieldsLead) && canLead(context);
+    }
+
+    private boolean canLead(ObjectContext context) {
         return leads || (all.stream().noneMatch(other -> other.leads) && !store.otherHasCommands(context));
     }
 
     /** Notes rows that one statement has changed. It {@link #mayLead}. */
     public void wroteUnrecorded(Entity entity) {
         entityNames.add(entity.name());
+        unsaved = true;
         leads = true;
         record.clear();
     }
@@ -75,11 +125,12 @@ public final class BulkShare {
             batch.forEach(change -> weight += BatchReader.weightOf(change.values()));
         }
         boolean isLong = rows > Math.min(SHORT_RECORD, mostRows) || weight > BatchReader.MOST_WEIGHT;
-        if (needsNoRecord() || (isLong && mayLead(context))) {
+        if (needsNoRecord() || (isLong && canLead(context))) {
             wroteUnrecorded(entity);
             return;
         }
         entityNames.add(entity.name());
+        unsaved = true;
         record.add(batch);
         if (all.stream().mapToLong(each -> each.leads ? 0 : each.rows).sum() > mostRows) {
             throw new QueryException("The bulk changes of " + entity + " in " + store + " must go through the journal,"

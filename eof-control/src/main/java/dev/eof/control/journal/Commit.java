@@ -46,7 +46,7 @@ public final class Commit {
         for (int i = 0; i < participants.size(); i++) {
             Participant participant = participants.get(i);
             participant.rank = participant.mode() == Mode.IMMEDIATE ? participants.size() + i : i;
-            if (participant.mode() == Mode.JOINED && participants.size() > 1) {
+            if (participant.mode() == Mode.JOINED && !participant.isInterim && participants.size() > 1) {
                 throw new UnsupportedByStoreException(
                         "This save reaches beyond " + participant.store
                                 + ", where the thread has a transaction open, so it could not be undone as a whole. Nothing was saved. End the transaction first.");

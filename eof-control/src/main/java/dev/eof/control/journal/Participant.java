@@ -28,17 +28,34 @@ public final class Participant {
     /** Whether its transaction also holds commands that write, or bulk changes, which no journal could repeat. */
     final boolean hasCommands;
 
+    /** Whether it writes in a transaction that a later commit will end together with the others. */
+    final boolean isInterim;
+
     private final @Nullable BulkShare bulk;
 
     /** Begins the store's part, which takes over the context's locks. */
     public Participant(OpenStore store, ObjectContext context, @Nullable BulkShare bulk) {
         this.store = store;
+        this.isInterim = false;
         this.bulk = bulk;
         this.hasCommands = store.commandsOf(context) == SavePolicy.Commands.WRITES || (bulk != null && bulk.leads());
         this.transaction = store.store().beginSave(context);
         if (bulk != null) {
             written.addAll(bulk.record());
         }
+    }
+
+    private Participant(BulkShare share) {
+        this.store = share.store;
+        this.isInterim = true;
+        this.bulk = share;
+        this.hasCommands = share.leads();
+        this.transaction = share.hold.beginInterimSave();
+    }
+
+    /** Begins the store's part in a save that leaves its writes in a share, uncommitted. */
+    public static Participant within(BulkShare share) {
+        return new Participant(share);
     }
 
     public StoreTransaction.Mode mode() {

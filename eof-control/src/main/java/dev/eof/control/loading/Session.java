@@ -102,6 +102,7 @@ public final class Session implements StoreSession {
 
     @Override
     public void beforeWritingCommand(UncommittedSnapshots transaction) {
+        scope.requireWritable();
         writingCommands.accept(transaction);
     }
 
@@ -136,7 +137,12 @@ public final class Session implements StoreSession {
 
     @Override
     public boolean isCoordinatorTransaction() {
-        return scope.stable;
+        return scope.stable && (scope.terms == null || !scope.terms.hasEnded());
+    }
+
+    @Override
+    public boolean isBoundToThread() {
+        return scope.terms != null;
     }
 
     @Override

@@ -197,6 +197,9 @@ public final class StoreAccess {
     /** The same under other restrictions than the context's, such as none for the rows that delete rules reach. */
     public Planner planner(Function<Entity, List<Tuple>> deletedKeys, Restrictions under) {
         fixRestrictions();
+        if (scope.terms != null) {
+            scope.terms.requireInTime();
+        }
         return new Planner(stores, scope.context, settings.maxPlanKeys(), deletedKeys, under);
     }
 
@@ -211,7 +214,8 @@ public final class StoreAccess {
         ownFetch = specification;
         List<EnterpriseObject> objects;
         try {
-            objects = stores.objectStoreOf(entity).objectsWithFetchSpecification(specification, scope.context);
+            objects = scope.underTerms(
+                    () -> stores.objectStoreOf(entity).objectsWithFetchSpecification(specification, scope.context));
         } finally {
             ownFetch = outer;
         }

@@ -20,13 +20,16 @@ public final class Scope {
     public final @Nullable Scope parent;
     public final Scope root;
 
-    /** Whether this is the tree of a {@code coordinator.transaction}, whose loaded objects ignore others' saves. */
+    /** Whether this is the tree of a {@code coordinator.transaction} or a managed one, whose loaded objects ignore others' saves. */
     public final boolean stable;
 
     public final Visibility visibility;
 
     /** The whole tree shares these. */
     public final Absences absences;
+
+    /** The whole tree shares these too. Null unless it is that of a managed transaction. */
+    public final @Nullable TransactionTerms terms;
 
     /** Goes up at each revert, which forgets all reads without visiting the objects. */
     char readEra;
@@ -44,16 +47,21 @@ public final class Scope {
     private int noticesSeenAbove;
     private boolean closed;
 
-    public Scope(ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable) {
-        this(context, layouts, stable, null);
+    public Scope(ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable, @Nullable TransactionTerms terms) {
+        this(context, layouts, stable, terms, null);
     }
 
     public Scope(ObjectContext context, Scope parent) {
-        this(context, parent.layouts, parent.stable, parent);
+        this(context, parent.layouts, parent.stable, parent.terms, parent);
     }
 
     private Scope(
-            ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable, @Nullable Scope parent) {
+            ObjectContext context,
+            Function<Entity, EntityLayout> layouts,
+            boolean stable,
+            @Nullable TransactionTerms terms,
+            @Nullable Scope parent) {
+        this.terms = terms;
         this.context = context;
         this.layouts = layouts;
         this.stable = stable;
@@ -107,6 +115,18 @@ public final class Scope {
             return work.get();
         } finally {
             exit();
+        }
+    }
+
+    /** Runs work that may ask a store, under the terms of the managed transaction if there is one. */
+    public <T extends @Nullable Object> T underTerms(Supplier<T> work) {
+        return terms == null ? work.get() : terms.during(work);
+    }
+
+    /** Throws if the terms of a managed transaction forbid writing. */
+    public void requireWritable() {
+        if (terms != null) {
+            terms.requireWritable();
         }
     }
 

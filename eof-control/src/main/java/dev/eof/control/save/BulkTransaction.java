@@ -4,8 +4,10 @@ import dev.eof.api.CommittedBulkChange;
 import dev.eof.api.PartialSaveException;
 import dev.eof.api.UnknownOutcomeException;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.UncommittedSnapshots;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Model;
 import dev.eof.control.journal.BulkShare;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.loading.FetchedObjects;
@@ -14,6 +16,7 @@ import dev.eof.control.store.Cleanup;
 import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bulk changes that a context has made since its last save, and the store transactions that hold them. Once one of
  * those has ended by anything but a save or a revert, the changes are <i>lost</i>, and nothing can be saved.
+ *
+ * <p>In a managed transaction the same shares keep its interim saves. If those are lost it is <i>doomed</i>, which no
+ * revert mends.
  */
 public final class BulkTransaction {
     private final FetchedObjects.Intake intake;
@@ -36,7 +42,9 @@ public final class BulkTransaction {
     private final List<CommittedBulkChange> changes = new ArrayList<>(0);
     private final Set<Entity> reached = new HashSet<>(2);
     private boolean lost;
+    private boolean doomed;
     private boolean running;
+    private @Nullable Model preferredLeader;
 
     /** It may keep so many rows in memory for the journal. */
     public BulkTransaction(FetchedObjects.Intake intake, Stores stores, Journal journal, int mostRows) {
@@ -51,8 +59,45 @@ public final class BulkTransaction {
         return lost || (!shares.isEmpty() && shares.values().stream().anyMatch(BulkShare::isWritten));
     }
 
+    /** The same, but for what interim saves have taken in. */
+    public boolean hasUnsavedChanges() {
+        return lost || !unsavedWriters().isEmpty();
+    }
+
+    /** Whether any share holds an interim save or the application's own statements. */
+    public boolean hasKept() {
+        return shares.values().stream().anyMatch(BulkShare::isKept);
+    }
+
+    /** Whether a save would be refused, because a store's transaction has ended without it. */
+    public boolean isLost() {
+        return lost || shares.values().stream().anyMatch(share -> holdsWork(share) && !share.hold.isOpen());
+    }
+
+    private static boolean holdsWork(BulkShare share) {
+        return share.isWritten() || share.isKept();
+    }
+
+    /** Has the other stores leave the lead to that of a model, for as long as they can. */
+    public void reserveLeadFor(@Nullable Model model) {
+        preferredLeader = model;
+    }
+
+    /** Makes a store lead the save, because the application writes in its transaction. Gives what is read there. */
+    public UncommittedSnapshots lead(OpenStore store) {
+        requireNotLost();
+        BulkShare share = shareForSaves(store);
+        if (!share.leadForApplication(intake.scope().context)) {
+            throw new UnsupportedByStoreException("This transaction has commands or long bulk changes in another store,"
+                    + " which must therefore lead its commit, so your own statements in " + store + " could not commit"
+                    + " with them. Run one of those statements first, or use a transaction for each store.");
+        }
+        return share.hold.snapshots();
+    }
+
     /** Runs one bulk change, during which the program's code may neither start another nor save. */
     public long exclusively(LongSupplier change) {
+        intake.scope().requireWritable();
         requireIntact();
         running = true;
         try {
@@ -65,11 +110,19 @@ public final class BulkTransaction {
     /** Throws if bulk changes have been lost. */
     void requireIntact() {
         requireNotRunning();
+        requireNotLost();
+    }
+
+    private void requireNotLost() {
         if (!shares.isEmpty()) {
-            shares.values().removeIf(share -> !share.isWritten() && !share.hold.isOpen());
+            shares.values().removeIf(share -> !holdsWork(share) && !share.hold.isOpen());
             if (!shares.values().stream().allMatch(share -> share.hold.isOpen())) {
                 lose();
             }
+        }
+        if (doomed) {
+            throw new IllegalStateException(
+                    "An earlier failure has rolled this transaction back, so it can write no more. Begin a new one.");
         }
         if (lost) {
             throw new IllegalStateException("The transaction that held this context's bulk changes ended without its"
@@ -93,11 +146,25 @@ public final class BulkTransaction {
                 throw cannotTakeBack(entity);
             }
             journal.beforeBulkChanges(store);
+            boolean yields = preferredLeader != null && !store.models().contains(preferredLeader);
             share = new BulkShare(
-                    store, store.beginBulk(intake.scope().context, entity, mostRows), shares.values(), mostRows);
+                    store, store.beginBulk(intake.scope().context, entity, mostRows), shares.values(), mostRows, yields);
             shares.put(store, share);
         }
         return share;
+    }
+
+    /** The share in which a managed transaction keeps a store's writes. */
+    BulkShare shareForSaves(OpenStore store) {
+        if (!store.store().hasTransactions()) {
+            throw new UnsupportedByStoreException("The store " + store + " has no transactions, so a save cannot be"
+                    + " part of one. Leave the save to the commit, or use a store with transactions.");
+        }
+        return shareOf(store.models().stream()
+                .flatMap(model -> model.storedEntities().stream())
+                .flatMap(entity -> entity.concreteEntities().stream())
+                .findFirst()
+                .orElseThrow());
     }
 
     public static UnsupportedByStoreException cannotTakeBack(Entity entity) {
@@ -112,12 +179,24 @@ public final class BulkTransaction {
 
     /** The stores that take part in the save even if it has no object for them. */
     List<OpenStore> writers() {
+        return storesOf(BulkShare::isWritten);
+    }
+
+    List<OpenStore> unsavedWriters() {
+        return storesOf(BulkShare::hasUnsavedChanges);
+    }
+
+    private List<OpenStore> storesOf(Predicate<BulkShare> which) {
         return shares.isEmpty()
                 ? List.of()
-                : shares.values().stream()
-                        .filter(BulkShare::isWritten)
-                        .map(share -> share.store)
-                        .toList();
+                : shares.values().stream().filter(which).map(share -> share.store).toList();
+    }
+
+    List<UncommittedSnapshots> writtenSnapshots() {
+        return shares.values().stream()
+                .filter(BulkShare::isWritten)
+                .map(share -> share.hold.snapshots())
+                .toList();
     }
 
     public List<CommittedBulkChange> changes() {
@@ -132,14 +211,18 @@ public final class BulkTransaction {
 
     /** Whether taking everything back would lose no lock, command or save. */
     public boolean isAlone() {
-        return shares.values().stream().allMatch(share -> share.hold.isAlone());
+        return shares.values().stream().allMatch(BulkShare::isAlone);
     }
 
     /** Ends the transactions that were begun for nothing, so that they keep no other writer waiting. */
     public void releaseUnwritten() {
-        List<BulkShare> idle = shares.values().stream()
-                .filter(share -> !share.isWritten() && share.hold.isAlone())
-                .toList();
+        drop(shares.values().stream()
+                .filter(share -> !share.isWritten() && share.isAlone())
+                .toList());
+    }
+
+    /** Ends some transactions that hold nothing to lose. */
+    void drop(Collection<BulkShare> idle) {
         shares.values().removeAll(idle);
         Cleanup.all(idle, share -> share.hold.takeBack());
     }
@@ -147,13 +230,56 @@ public final class BulkTransaction {
     /** Takes everything back, and refuses to save until a revert. */
     public void lose() {
         lost = true;
+        doomed |= shares.values().stream().anyMatch(this::outlastsRevert);
         takeBack(share -> true);
+    }
+
+    /** Takes everything back, and refuses to save for good. */
+    void doom() {
+        doomed = true;
+        lose();
+    }
+
+    private boolean outlastsRevert(BulkShare share) {
+        return share.isKept()
+                || (intake.scope().terms != null
+                        && share.store.commandsOf(intake.scope().context) != SavePolicy.Commands.NONE);
     }
 
     /** Takes back all bulk changes, as the program has asked. */
     public void revert() {
+        if (doomed || shares.values().stream().anyMatch(share -> share.hasUnsavedChanges() && outlastsRevert(share))) {
+            doom();
+            return;
+        }
         lost = false;
-        takeBack(share -> share.isWritten() || share.hold.isAlone());
+        Map<OpenStore, BulkShare> kept = new LinkedHashMap<>(shares);
+        kept.values().removeIf(share -> !share.isKept());
+        try {
+            takeBack(share -> !share.isKept() && (share.isWritten() || share.isAlone()));
+        } finally {
+            shares.putAll(kept);
+        }
+    }
+
+    /** Takes back all that is not committed, because the context closes. */
+    public void abandon() {
+        takeBack(share -> holdsWork(share) || share.isAlone());
+    }
+
+    /** Ends what the commit of a managed transaction has left open, which holds only locks. */
+    public void end() {
+        try {
+            drop(shares.values().stream().filter(share -> !share.isWritten()).toList());
+        } finally {
+            clear();
+        }
+    }
+
+    /** Hears that an interim save has taken in the bulk changes. */
+    void savedInterim() {
+        changes.clear();
+        reached.clear();
     }
 
     private void takeBack(Predicate<BulkShare> which) {

@@ -77,7 +77,7 @@ final class SaveAttempt {
         objects.stream().filter(ManagedObject::isStored).forEach(object -> bases.put(object, conflicts.baseOf(object)));
         boolean journalled = involved.size() > 1 && journal.prepare(involved, context);
         try {
-            locks.begin(involved, participants, parts.bulk());
+            locks.begin(involved, participants, parts.deferred());
             announceEntities();
             locks.check(participants);
             Commit commit = new Commit(List.copyOf(participants.values()), objects.size(), journal, journalled);
@@ -85,15 +85,18 @@ final class SaveAttempt {
             if (!writeAll(WriteOrder.of(operations, parking), commit, careful)) {
                 Cleanup.all(participants.values(), participant -> participant.transaction.rollback());
                 locks.release();
+                parts.deferred().attemptFailed();
                 return false;
             }
             storedRows.allWritten(operations);
             storedRows.readMissing(true, this::written);
+            parts.deferred().runLastStep();
             committing = System.nanoTime();
             commit.run();
         } catch (RuntimeException | Error e) {
             Cleanup.after(e, participants.values(), participant -> participant.transaction.rollback());
             Cleanup.after(e, List.of(locks), VersionLocks::release);
+            Cleanup.after(e, List.of(parts.deferred()), DeferredCommit::attemptFailed);
             if (e instanceof PartialSaveException || e instanceof UnknownOutcomeException) {
                 Set<Entity> uncertain =
                         objects.stream().map(ManagedObject::entity).collect(Collectors.toSet());
@@ -101,6 +104,7 @@ final class SaveAttempt {
             }
             throw e;
         }
+        parts.deferred().attemptSucceeded();
         locks.releaseAfterCommit();
         try {
             storedRows.readMissing(false, this::written);

@@ -29,6 +29,7 @@ public record SaveParts(
         DeleteRules deleteRules,
         JoinRows joinRows,
         BulkTransaction bulk,
+        DeferredCommit deferred,
         @Nullable SaveParts parent) {
 
     Scope scope() {

@@ -6,9 +6,11 @@ import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Journal;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.store.Cleanup;
+import dev.eof.control.store.OpenStore;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Saves a context's changes, to its parent or to the stores. If that fails, its edits and its undo are as they were. */
@@ -42,8 +44,12 @@ public final class Saver {
         this.listeners = listeners;
     }
 
-    /** Saves, and then ends the context's locks, whether the save succeeded or not. */
-    public Saved save(Runnable releaseLocks, Retries retries) {
+    /**
+     * Saves, and then ends the context's locks, whether the save succeeded or not.
+     *
+     * @param announcer runs what tells the listeners
+     */
+    public Saved save(Runnable releaseLocks, Retries retries, Consumer<Runnable> announcer) {
         parts.editor().requireIdle("save");
         parts.bulk().requireNotRunning();
         Saved saved = new Saved(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -66,8 +72,57 @@ public final class Saver {
         }
         parts.bulk().saved();
         Cleanup.afterSave(releaseLocks);
-        Cleanup.afterSave(announcement);
+        announcer.accept(announcement);
         return saved;
+    }
+
+    /** Saves in a managed transaction, without committing. The locks stay. */
+    public Saved saveInterim(Retries retries) {
+        parts.editor().requireIdle("save");
+        BulkTransaction bulk = parts.bulk();
+        bulk.requireIntact();
+        Saved saved = new Saved(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        boolean hadBulkChanges = bulk.hasUnsavedChanges();
+        if (parts.states().edited().isEmpty() && !hadBulkChanges && versions.isEmpty()) {
+            return saved;
+        }
+        parts.scope().requireWritable();
+        CommandTransactions commands = new CommandTransactions(stores, parts.scope(), bulk);
+        int bulkCount = bulk.changes().size();
+        List<Runnable> announcements = new ArrayList<>(1);
+        parts.deferred().setInterim(true);
+        try {
+            stores.saves.admit(() -> {
+                parts.editor().stepWithoutUndo(() -> announcements.add(saveInStep(saved, commands, retries)));
+                return true;
+            });
+        } catch (RuntimeException | Error e) {
+            // The bulk changes of its hooks must go, since the next save runs the hooks again.
+            if (bulk.changes().size() > bulkCount) {
+                bulk.failed(e, hadBulkChanges);
+            }
+            throw e;
+        } finally {
+            parts.deferred().setInterim(false);
+        }
+        bulk.savedInterim();
+        Cleanup.afterSave(announcements.get(0));
+        return saved;
+    }
+
+    /** An interim save that only checks versions is of no concern to hooks. */
+    private boolean concernsHooks(CommandTransactions commands) {
+        return parts.deferred().isInterim()
+                ? !parts.states().edited().isEmpty() || parts.bulk().hasUnsavedChanges()
+                : hasAnythingForStores(commands);
+    }
+
+    /** An interim save leaves alone the stores that only hold what came before it. */
+    private List<OpenStore> writersOf(CommandTransactions commands) {
+        if (!parts.deferred().isInterim()) {
+            return commands.writers();
+        }
+        return versions.isEmpty() ? parts.bulk().unsavedWriters() : commands.writers();
     }
 
     private boolean hasAnythingForStores(CommandTransactions commands) {
@@ -78,7 +133,7 @@ public final class Saver {
     private Runnable saveInStep(Saved saved, CommandTransactions commands, Retries retries) {
         List<History.Consequence> consequences = new ArrayList<>(SaveRules.apply(parts));
         Folds folds = new Folds(parts);
-        if (hasAnythingForStores(commands)) {
+        if (concernsHooks(commands)) {
             folds.apply();
             new WillSave(parts, folds, consequences).run(listeners);
             commands.lookAgain();
@@ -93,7 +148,8 @@ public final class Saver {
             }
             SaveParts parent = parts.parent();
             List<ManagedObject> written = parent == null ? withRows(objects) : objects;
-            boolean writesNothing = written.isEmpty() && !commands.anyWrites();
+            List<OpenStore> writers = writersOf(commands);
+            boolean writesNothing = written.isEmpty() && writers.isEmpty();
             if (writesNothing || parent != null) {
                 versions.check();
             }
@@ -107,7 +163,7 @@ public final class Saver {
                     ? new ParentSave(parts, parent).run(objects)
                     : new StoreSave(parts, stores, journal, joinedSaves, versions, written)
                             .run(
-                                    commands.writers(),
+                                    writers,
                                     retries,
                                     () -> folds.saved(objects),
                                     new DidSave(objects, parts.bulk().changes(), listeners));

@@ -88,8 +88,9 @@ final class StoreSave {
             LockException obstacle = null;
             boolean careful = comparesFirst;
             VersionLocks locks = new VersionLocks(versions, stores, parts.scope().context);
+            boolean keepsLocks = !mayRetry || parts.deferred().isInterim();
             try {
-                if (journal.attempt(involved, !mayRetry, () -> attempt.run(involved, journal, locks, careful))) {
+                if (journal.attempt(involved, keepsLocks, () -> attempt.run(involved, journal, locks, careful))) {
                     return publish(attempt, replacements, published, didSave);
                 }
                 comparesFirst = true;
@@ -137,6 +138,10 @@ final class StoreSave {
         Runnable announcement = new SavedObjects(parts, stores, joinedSaves, attempt).publish(objects, replacements);
         published.run();
         if (!didSave.written()) {
+            return announcement;
+        }
+        if (parts.deferred().isInterim()) {
+            parts.deferred().afterCommit(didSave::tell);
             return announcement;
         }
         UncommittedSnapshots transaction = attempt.joinedTransaction();

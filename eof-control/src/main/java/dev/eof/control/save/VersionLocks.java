@@ -52,10 +52,10 @@ final class VersionLocks {
     }
 
     /** Begins every store's part, and puts those that will write into the map. */
-    void begin(List<OpenStore> written, Map<OpenStore, Participant> writers, BulkTransaction bulk) {
+    void begin(List<OpenStore> written, Map<OpenStore, Participant> writers, DeferredCommit deferred) {
         for (OpenStore store : storesToBegin(written, versions, stores)) {
-            (written.contains(store) ? writers : onlookers)
-                    .put(store, new Participant(store, context, bulk.shareIn(store)));
+            boolean writes = written.contains(store);
+            (writes ? writers : onlookers).put(store, deferred.begin(store, writes));
         }
     }
 

@@ -61,6 +61,37 @@ final class HeldSave implements BulkHold, StoreTransaction {
     }
 
     @Override
+    public StoreTransaction beginInterimSave() {
+        return new StoreTransaction() {
+            @Override
+            public Mode mode() {
+                return Mode.JOINED;
+            }
+
+            @Override
+            public List<Long> newKeys(Entity entity, int count, long above) {
+                return HeldSave.this.newKeys(entity, count, above);
+            }
+
+            @Override
+            public boolean write(List<ObjectChange> changes) {
+                return HeldSave.this.write(changes);
+            }
+
+            @Override
+            public Optional<Cursor<@Nullable Object[]>> selectLatest(Query query) {
+                return Optional.of(select(query));
+            }
+
+            @Override
+            public void commit() {}
+
+            @Override
+            public void rollback() {}
+        };
+    }
+
+    @Override
     public boolean readsBulkWrites() {
         return unreadable == null;
     }
