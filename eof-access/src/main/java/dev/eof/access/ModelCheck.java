@@ -10,12 +10,20 @@ import java.util.Optional;
 /**
  * What is wrong between a group's models and their stores.
  *
- * @param errors what fails or is wrong now: a store, table or column that is missing, a row that cannot be read, a
+ * @param errors what fails or is wrong now: a store that is missing or behind its model, a row that cannot be read, a
  *     reference to nothing
  * @param warnings where the store may refuse what the model allows, and what could not be checked
+ * @param notes what else a {@link Migration} would change: where the store allows more than the model, or lacks the index
+ *     of a relationship
  */
-public record ModelCheck(List<String> errors, List<String> warnings) {
+public record ModelCheck(List<String> errors, List<String> warnings, List<String> notes) {
+    /** A check without notes. */
+    public ModelCheck(List<String> errors, List<String> warnings) {
+        this(errors, warnings, List.of());
+    }
+
     public ModelCheck {
+        notes = notes.stream().map(Printable::line).toList();
         errors = errors.stream().map(Printable::line).toList();
         warnings = warnings.stream().map(Printable::line).toList();
     }
@@ -36,6 +44,6 @@ public record ModelCheck(List<String> errors, List<String> warnings) {
                             : Optional.empty());
         }
         checker.checkReferences();
-        return new ModelCheck(checker.errors(), checker.warnings());
+        return new ModelCheck(checker.errors(), checker.warnings(), checker.notes());
     }
 }

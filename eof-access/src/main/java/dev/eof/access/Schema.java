@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.schema.ModelCopy;
+import dev.eof.access.schema.SchemaLag;
 import dev.eof.access.schema.TableDefinitions;
 import dev.eof.access.store.Adaptors;
 import dev.eof.access.store.OpenAdaptor;
@@ -52,8 +53,15 @@ public final class Schema {
         return store.adaptor.describeSchema(withSystemTables());
     }
 
-    /** Creates what is missing, with indexes on foreign keys, and the key counter and save journal if saves may need them. It changes and drops nothing that exists. */
+    /**
+     * Creates the missing tables, the indexes of foreign keys and those that the model declares, and the key counter and
+     * save journal if saves may need them. It changes and drops nothing that exists.
+     *
+     * @throws StoreException before creating anything, if a table lacks a column, a name or a default that a {@link
+     *     Migration} would give it
+     */
     public void create() {
+        SchemaLag.requireNone(model, store.adaptor);
         try (AdaptorChannel channel = store.openChannel()) {
             channel.createTables(withSystemTables());
             channel.completeTables(tables);

@@ -32,6 +32,7 @@ final class CheckCommand implements Callable<Integer> {
             check.errors().forEach(error -> out.println("error: " + error));
             check.warnings().forEach(warning -> out.println("warning: " + warning));
             out.flush();
+            check.notes().forEach(note -> command.commandLine().getErr().println("note: " + note));
             command.commandLine()
                     .getErr()
                     .println("Errors: " + check.errors().size() + ". Warnings: "

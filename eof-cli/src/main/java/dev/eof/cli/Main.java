@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
             FetchCommand.class,
             CheckCommand.class,
             SchemaCommand.class,
+            MigrateCommand.class,
             CopyCommand.class,
             RecoverCommand.class,
             ConvertCommand.class,

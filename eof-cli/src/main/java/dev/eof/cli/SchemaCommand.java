@@ -24,7 +24,7 @@ final class SchemaCommand implements Runnable {
     @Mixin
     ModelOptions models;
 
-    @Option(names = "--create", description = "Create what is missing. Nothing that exists is changed.")
+    @Option(names = "--create", description = "Create what is missing. Nothing that exists is changed; migrate does that.")
     boolean create;
 
     @Override

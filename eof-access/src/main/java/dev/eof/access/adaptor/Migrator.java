@@ -26,6 +26,11 @@ public interface Migrator extends AutoCloseable {
      */
     List<MigrationStep> stepsFor(List<SchemaChange> changes);
 
+    /** What begins a comment of one line in the store's language. */
+    default String commentMark() {
+        return "--";
+    }
+
     /** Frees its lock and its connection. */
     @Override
     void close();

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Migrator;
+import dev.eof.access.adaptor.SchemaChange;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.naming.NameLookup;
 import dev.eof.access.naming.Spellings;
 import dev.eof.access.rows.RowReader;
-import dev.eof.access.schema.TableComparison;
+import dev.eof.access.schema.DescribingMigrator;
+import dev.eof.access.schema.ModelComparison;
 import dev.eof.access.schema.TableDifference;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.StoreException;
@@ -21,6 +24,7 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +54,10 @@ public final class Checker {
         return List.copyOf(findings.warnings);
     }
 
+    public List<String> notes() {
+        return List.copyOf(findings.notes);
+    }
+
     /** Checks one model. The supplier opens its store, and gives nothing if that has no adaptor. */
     public void check(Model model, Supplier<Optional<Adaptor>> store) {
         try {
@@ -76,24 +84,13 @@ public final class Checker {
         } catch (StoreException e) {
             findings.warnings.add(model + ": its tables were read, but not compared. " + e.getMessage());
         }
-        for (Entity entity : entities) {
-            boolean sound = true;
-            for (Table table : entity.tables()) {
-                Optional<TableDescription> stored = descriptionOf(table, described);
-                // A file is described without the model, which may find another header in it, or read it at all.
-                boolean advisory = stored.isPresent() && stored.get().basis() == TableDescription.Basis.ALL_ROWS;
-                if (advisory && failureOfReading(table, adaptor).isEmpty()) {
-                    continue;
-                }
-                sound &= stored.filter(found -> !advisory || !found.columns().isEmpty())
-                                .map(found -> compare(table, found))
-                                .orElse(true)
-                        && reads(table, adaptor);
-            }
-            if (sound) {
-                readable.put(entity, adaptor);
+        Set<Entity> unsound = new HashSet<>();
+        try (Migrator migrator = ModelComparison.migratorOf(adaptor)) {
+            for (ModelComparison.Compared table : ModelComparison.of(model, adaptor, migrator, ModelComparison.Purpose.CHECK)) {
+                unsound.addAll(report(table, DescribingMigrator.descriptionOf(table.table().table(), described).orElse(null), adaptor));
             }
         }
+        entities.stream().filter(entity -> !unsound.contains(entity)).forEach(entity -> readable.put(entity, adaptor));
         for (Entity entity : model.entities()) {
             if (entity.embedding().isEmpty()) {
                 admitEmbeddedIn(entity, adaptor);
@@ -119,25 +116,41 @@ public final class Checker {
         }
     }
 
-    /** Reports every difference, and returns whether the table has every column, so that its rows can be read. */
-    private boolean compare(Table table, TableDescription stored) {
-        List<TableDifference> differences = TableComparison.differences(table, stored);
-        differences.forEach(difference -> findings.add(difference, table, stored));
-        return differences.stream().noneMatch(TableDifference.MissingColumn.class::isInstance);
+    /** Reports a table's differences, reads its rows if it has every column, and gives the entities whose rows cannot be read. */
+    private List<Entity> report(ModelComparison.Compared found, @Nullable TableDescription stored, Adaptor adaptor) {
+        ModelComparison.Compared table = stored == null ? found : found.withLimitsOf(stored);
+        List<Entity> unsound = new ArrayList<>();
+        boolean isMissing = table.lacks(SchemaChange.CreateTable.class);
+        boolean isReshaped = !isMissing && table.differences().stream().anyMatch(Checker::reshapes);
+        for (Table view : table.views()) {
+            // The adaptor's own error says best what is missing or does not fit.
+            Optional<String> failure = isReshaped ? Optional.empty() : failureOfReading(view, adaptor);
+            boolean mendable = isMissing || table.lacks(SchemaChange.ChangeType.class);
+            failure.map(text -> mendable && !text.contains("migrate") ? text + " Run eof migrate." : text)
+                    .ifPresent(findings.errors::add);
+            if (isReshaped || failure.isPresent()) {
+                unsound.add(view.entity());
+            }
+        }
+        boolean isExplained = !isReshaped && !unsound.isEmpty();
+        table.differences().stream()
+                .filter(difference -> !isExplained || !repeatsFailure(difference))
+                .forEach(difference -> findings.add(difference, table, stored));
+        return unsound;
     }
 
-    /** A description does not name the connection's own schema, which a model may do. */
-    private static Optional<TableDescription> descriptionOf(Table table, List<TableDescription> described) {
-        Function<TableDescription, String> name = stored -> stored.name().toString();
-        return NameLookup.among(table.qualifiedName(), described, name, name)
-                .or(() -> NameLookup.among(table.name(), described, name, name));
+    private static boolean reshapes(TableDifference difference) {
+        return difference.isSevere()
+                && !(difference instanceof TableDifference.Behind behind
+                        && (behind.change() instanceof SchemaChange.AddIndex
+                                || behind.change() instanceof SchemaChange.FillNulls));
     }
 
-    /** Reads every row, and returns whether that worked. The adaptor's own error says best what is missing or does not fit. */
-    private boolean reads(Table table, Adaptor adaptor) {
-        Optional<String> failure = failureOfReading(table, adaptor);
-        failure.ifPresent(findings.errors::add);
-        return failure.isEmpty();
+    private static boolean repeatsFailure(TableDifference difference) {
+        return difference instanceof TableDifference.Unreadable
+                || difference instanceof TableDifference.Forbidden
+                || (difference instanceof TableDifference.Behind behind
+                        && behind.change() instanceof SchemaChange.CreateTable);
     }
 
     private static Optional<String> failureOfReading(Table table, Adaptor adaptor) {

@@ -2,6 +2,7 @@ package dev.eof.access.check;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.eof.access.support.ForbiddingRows;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** Looks up what one foreign key refers to, a batch of rows at a time. */
 final class ReferenceCheck {
     private static final int EXAMPLES = 5;
-    private static final int LONGEST_SHOWN = 80;
 
     private final ForeignKey key;
     private final StoredRows rows;
@@ -105,10 +105,6 @@ final class ReferenceCheck {
     }
 
     private static String shown(Tuple values) {
-        String text = values.toList().stream()
-                .map(value -> value == null ? "null" : ValueType.format(value))
-                .collect(Collectors.joining(","))
-                .replaceAll("\\p{Cc}", "?");
-        return text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
+        return ForbiddingRows.shown(values.toList());
     }
 }

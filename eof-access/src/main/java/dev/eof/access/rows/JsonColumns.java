@@ -107,10 +107,6 @@ public final class JsonColumns {
 
     /** This is a class of its own so that only models with such columns load the mapper. */
     private static final class Codec {
-        private static final JsonMapper MAPPER = JsonMapper.builder(JsonValues.newFactory())
-                .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-                .build();
-
         static Object write(Attribute column, Object value) {
             if (!JsonValues.isReadable(value)) {
                 throw new UnsupportedByStoreException(
@@ -121,14 +117,14 @@ public final class JsonColumns {
         }
 
         static @Nullable Object read(Attribute column, Object text) {
-            return value(column, MAPPER.readTree((String) text));
+            return value(column, JsonTrees.MAPPER.readTree((String) text));
         }
 
         /** Puts the fields of embedded objects in the model's order and under their external names, before any unmapped ones. */
         private static Object withExternalNames(Attribute attribute, Object value) {
             if (attribute.type() == ValueType.ANY) {
                 // It may hold unmapped values, and parsing it keeps damaged JSON out of the store.
-                MAPPER.readTree(JsonValues.write(value));
+                JsonTrees.MAPPER.readTree(JsonValues.write(value));
                 return value;
             }
             if (value instanceof List<?> items) {
@@ -139,17 +135,20 @@ public final class JsonColumns {
             if (!(value instanceof Map<?, ?> fields)) {
                 return value;
             }
-            Map<Object, Object> stored = new LinkedHashMap<>();
+            Map<Object, @Nullable Object> stored = new LinkedHashMap<>();
             for (Attribute field : attribute.fields()) {
-                Optional.ofNullable(fields.get(field.name()))
-                        .ifPresent(known -> stored.put(field.externalName(), withExternalNames(field, known)));
+                Object known = fields.get(field.name());
+                // A migration would take a missing field for one that still lacks its default.
+                if (known != null || field.defaultValue().isPresent()) {
+                    stored.put(field.externalName(), known == null ? null : withExternalNames(field, known));
+                }
             }
             fields.forEach((name, other) -> {
                 if (other instanceof UnmappedValue unmapped && !UnmappedNames.isAttribute(attribute, (String) name)) {
                     // Parsing it keeps damaged JSON out of the store.
                     stored.put(
                             UnmappedNames.field(attribute, (String) name),
-                            new UnmappedValue(MAPPER.readTree(unmapped.json()).toString()));
+                            new UnmappedValue(JsonTrees.MAPPER.readTree(unmapped.json()).toString()));
                 }
             });
             return stored;
@@ -168,7 +167,7 @@ public final class JsonColumns {
                 return null;
             }
             if (attribute.type() == ValueType.ANY) {
-                return attribute.toStored(MAPPER.treeToValue(node, Object.class));
+                return attribute.toStored(JsonTrees.MAPPER.treeToValue(node, Object.class));
             }
             if (attribute.type() == ValueType.LIST && node.isArray()) {
                 return node.valueStream()
@@ -200,12 +199,7 @@ public final class JsonColumns {
                             default -> "a value of the type " + attribute.type();
                         });
             }
-            return attribute
-                    .type()
-                    .parse(
-                            node.isNumber()
-                                    ? ValueType.format(ValueType.DECIMAL.convert(node.decimalValue()))
-                                    : node.asString());
+            return JsonTrees.scalar(attribute.type(), node);
         }
     }
 }

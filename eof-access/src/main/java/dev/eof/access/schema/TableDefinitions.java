@@ -35,18 +35,24 @@ public final class TableDefinitions {
 
     /** One definition for each table, those that others refer to first. Embedded entities have none. */
     public static List<TableDefinition> of(Collection<Entity> entities) {
-        Map<String, List<Table>> views = new LinkedHashMap<>();
-        entities.stream()
-                .filter(entity -> !entity.isAbstract() && entity.embedding().isEmpty())
-                .flatMap(entity -> entity.tables().stream())
-                .forEach(table -> views.computeIfAbsent(table.qualifiedName(), name -> new ArrayList<>())
-                        .add(table));
+        Map<String, List<Table>> views = viewsOf(entities);
         Map<String, TableDefinition> definitions = new LinkedHashMap<>();
         Set<Entity> neighbours = Set.copyOf(entities);
         views.forEach((name, tables) -> definitions.put(name, define(tables, neighbours)));
         List<TableDefinition> ordered = new ArrayList<>();
         List.copyOf(definitions.keySet()).forEach(name -> visit(name, definitions, ordered));
         return ordered;
+    }
+
+    /** Each concrete entity's view of each table, by the table's qualified name. */
+    static Map<String, List<Table>> viewsOf(Collection<Entity> entities) {
+        Map<String, List<Table>> views = new LinkedHashMap<>();
+        entities.stream()
+                .filter(entity -> !entity.isAbstract() && entity.embedding().isEmpty())
+                .flatMap(entity -> entity.tables().stream())
+                .forEach(table -> views.computeIfAbsent(table.qualifiedName(), name -> new ArrayList<>())
+                        .add(table));
+        return views;
     }
 
     /** A chain of references may be as long as the model, so this keeps a stack of its own. */

@@ -21,12 +21,15 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
+import dev.eof.api.value.Tuple;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,7 +122,7 @@ final class KeyCounter {
         Condition mine = new Condition.Compare(counters.primaryKey().get(0), Qualifier.Operator.EQUAL, name);
         List<@Nullable Object[]> rows = reader.select(channel, Query.of(counters.table(), counters.attributes(), mine))
                 .toList();
-        long last = Math.max(largest, rows.isEmpty() ? 0 : number(rows.get(0)[1]));
+        long last = Math.max(largest, rows.isEmpty() ? lastUnderFormerNames(channel, entity.root().table()) : number(rows.get(0)[1]));
         @Nullable Object[] moved = {name, Math.addExact(last, count)};
         try {
             ObjectChange change = rows.isEmpty()
@@ -129,6 +132,21 @@ final class KeyCounter {
         } catch (ConstraintException e) {
             return OptionalLong.empty();
         }
+    }
+
+    /** A renamed table goes on from where it was, so that the keys of its deleted rows are not used again. */
+    private long lastUnderFormerNames(AdaptorChannel channel, Table table) {
+        Set<Tuple> names = table.formerNames().stream()
+                .map(name -> Tuple.of(table.schema().map(schema -> schema + ".").orElse("") + name))
+                .collect(Collectors.toSet());
+        if (names.isEmpty()) {
+            return 0;
+        }
+        Query former = Query.of(counters.table(), counters.attributes(), new Condition.In(counters.primaryKey(), names));
+        return reader.select(channel, former).toList().stream()
+                .mapToLong(row -> number(row[1]))
+                .max()
+                .orElse(0);
     }
 
     /** The largest key in any table of the entity's hierarchy, or the floor if that is larger. */

@@ -3,6 +3,7 @@ package dev.eof.control.bulk;
 import dev.eof.api.FetchSpecification;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.KeyDigests;
 import dev.eof.api.model.Entity;
 import dev.eof.api.spi.Cursor;
 import dev.eof.control.loading.Session;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.api.LockException;
 import dev.eof.api.exchange.EmbeddedLayout;
 import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.KeyDigests;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Embedding;
 import dev.eof.api.model.Entity;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.Batching;
+import dev.eof.api.internal.TemporaryFiles;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import java.io.ByteArrayInputStream;
@@ -34,20 +35,6 @@ final class KeySpool implements AutoCloseable {
     private long size;
 
     /** A file that only this account can read, and that is gone once it is closed. */
-    static FileChannel temporaryFile() throws IOException {
-        return FileChannel.open(
-                Files.createTempFile("eof-keys", null),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-    }
-
-    static StoreException failure(IOException cause) {
-        return new StoreException(
-                "A bulk change could not keep its keys in a temporary file. Make room in java.io.tmpdir, or change fewer rows at once.",
-                cause);
-    }
-
     void add(Tuple key) {
         if (key.hasNull()) {
             throw new StoreException(
@@ -96,14 +83,14 @@ final class KeySpool implements AutoCloseable {
                     out.writeChars(text);
                 }
             }
-            FileChannel open = file == null ? temporaryFile() : file;
+            FileChannel open = file == null ? TemporaryFiles.open() : file;
             file = open;
             for (ByteBuffer buffer = ByteBuffer.wrap(bytes.toByteArray()); buffer.hasRemaining(); ) {
                 open.write(buffer);
             }
             offsets.add(open.position());
         } catch (IOException e) {
-            throw failure(e);
+            throw new StoreException(TemporaryFiles.NO_ROOM, e);
         }
     }
 
@@ -122,7 +109,7 @@ final class KeySpool implements AutoCloseable {
             }
             return keys;
         } catch (IOException e) {
-            throw failure(e);
+            throw new StoreException(TemporaryFiles.NO_ROOM, e);
         }
     }
 
@@ -146,7 +133,7 @@ final class KeySpool implements AutoCloseable {
                 file.close();
             }
         } catch (IOException e) {
-            throw failure(e);
+            throw new StoreException(TemporaryFiles.NO_ROOM, e);
         }
     }
 }

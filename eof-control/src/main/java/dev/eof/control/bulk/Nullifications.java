@@ -1,6 +1,7 @@
 package dev.eof.control.bulk;
 
 import dev.eof.api.exchange.EntityRow;
+import dev.eof.api.exchange.KeyDigests;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;

@@ -1,6 +1,8 @@
-package dev.eof.control.bulk;
+package dev.eof.api.exchange;
 
 import dev.eof.api.QueryException;
+import dev.eof.api.StoreException;
+import dev.eof.api.internal.TemporaryFiles;
 import dev.eof.api.model.Entity;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
@@ -16,7 +18,7 @@ import java.security.NoSuchAlgorithmException;
  * Tells whether a key of an entity is among any number of others. It keeps 128 bits of a digest of each in a hash table,
  * which lies in a temporary file once it is large.
  */
-final class KeyDigests {
+public final class KeyDigests {
     private static final int MOST_SLOTS_IN_HEAP = 1 << 16;
 
     /** A buffer cannot map more. */
@@ -29,7 +31,7 @@ final class KeyDigests {
 
     private int size;
 
-    KeyDigests() {
+    public KeyDigests() {
         try {
             this.sha256 = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -38,7 +40,7 @@ final class KeyDigests {
     }
 
     /** False if the key was there already. */
-    boolean add(Entity entity, Tuple key) {
+    public boolean add(Entity entity, Tuple key) {
         ByteBuffer digest = digestOf(entity, key);
         boolean isNew = put(slots, digest.getLong() | 1, digest.getLong());
         if (isNew && ++size > slots.capacity() / 4) {
@@ -47,7 +49,11 @@ final class KeyDigests {
         return isNew;
     }
 
-    boolean has(Entity entity, Tuple key) {
+    public boolean isEmpty() {
+        return size == 0;
+    }
+
+    public boolean has(Entity entity, Tuple key) {
         if (size == 0) {
             return false;
         }
@@ -83,8 +89,8 @@ final class KeyDigests {
     private void grow(Entity entity) {
         int count = slots.capacity();
         if (count > MOST_SLOTS) {
-            throw new QueryException("A bulk change cannot keep track of more than " + MOST_SLOTS / 2
-                    + " rows at once, and has reached that at " + entity + ". Make it in parts.");
+            throw new QueryException("EOF cannot keep track of more than " + MOST_SLOTS / 2
+                    + " rows at once, and has reached that at " + entity + ". Change fewer rows at once.");
         }
         LongBuffer larger = count <= MOST_SLOTS_IN_HEAP ? LongBuffer.allocate(2 * count) : mapped(2 * count);
         for (int at = 0; at < slots.capacity(); at += 2) {
@@ -96,11 +102,11 @@ final class KeyDigests {
     }
 
     private static LongBuffer mapped(int numbers) {
-        try (FileChannel file = KeySpool.temporaryFile()) {
+        try (FileChannel file = TemporaryFiles.open()) {
             return file.map(FileChannel.MapMode.READ_WRITE, 0, (long) numbers * Long.BYTES)
                     .asLongBuffer();
         } catch (IOException e) {
-            throw KeySpool.failure(e);
+            throw new StoreException(TemporaryFiles.NO_ROOM, e);
         }
     }
 }
