@@ -6,6 +6,7 @@ import dev.eof.api.model.Model;
 import dev.eof.api.spi.StoreRegistry;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * What is wrong between a group's models and their stores.
@@ -13,17 +14,9 @@ import java.util.Optional;
  * @param errors what fails or is wrong now: a store that is missing or behind its model, a row that cannot be read, a
  *     reference to nothing
  * @param warnings where the store may refuse what the model allows, and what could not be checked
- * @param notes what else a {@link Migration} would change: where the store allows more than the model, or lacks the index
- *     of a relationship
  */
-public record ModelCheck(List<String> errors, List<String> warnings, List<String> notes) {
-    /** A check without notes. */
-    public ModelCheck(List<String> errors, List<String> warnings) {
-        this(errors, warnings, List.of());
-    }
-
+public record ModelCheck(List<String> errors, List<String> warnings) {
     public ModelCheck {
-        notes = notes.stream().map(Printable::line).toList();
         errors = errors.stream().map(Printable::line).toList();
         warnings = warnings.stream().map(Printable::line).toList();
     }
@@ -35,6 +28,16 @@ public record ModelCheck(List<String> errors, List<String> warnings, List<String
      * @param coordinator the {@code ObjectStoreCoordinator}
      */
     public static ModelCheck run(StoreRegistry coordinator) {
+        return run(coordinator, note -> {});
+    }
+
+    /**
+     * Checks as {@link #run(StoreRegistry)} does.
+     *
+     * @param notes hears what else a {@link Migration} would change: where a store allows more than its model, or lacks the
+     *     index of a relationship
+     */
+    public static ModelCheck run(StoreRegistry coordinator, Consumer<String> notes) {
         Checker checker = new Checker(coordinator.modelGroup().warnings());
         for (Model model : coordinator.modelGroup().models()) {
             checker.check(
@@ -44,6 +47,7 @@ public record ModelCheck(List<String> errors, List<String> warnings, List<String
                             : Optional.empty());
         }
         checker.checkReferences();
-        return new ModelCheck(checker.errors(), checker.warnings(), checker.notes());
+        checker.notes().stream().map(Printable::line).forEach(notes);
+        return new ModelCheck(checker.errors(), checker.warnings());
     }
 }

@@ -51,16 +51,16 @@ public final class DescribingMigrator implements Migrator {
     @Override
     public Optional<ExistingTable> find(TableDefinition definition) {
         Table table = definition.table();
+        Optional<TableDescription> stored = describe(table);
         boolean exists;
         try (AdaptorChannel channel = adaptor.openChannel()) {
-            exists = channel.hasTable(table);
+            exists = stored.isPresent() || channel.hasTable(table);
         }
-        Optional<TableDescription> stored = describe(table);
-        if (!exists && stored.isEmpty() && !table.formerNames().isEmpty()) {
+        if (!exists && !table.formerNames().isEmpty()) {
             throw new UnsupportedByStoreException(NO_STEPS + "rename a table to " + table
                     + ". Rename it by hand, or remove \"renamedFrom\" from " + table.entity() + ".");
         }
-        return exists || stored.isPresent() ? Optional.of(new Scanned(table, stored.orElse(null))) : Optional.empty();
+        return exists ? Optional.of(new Scanned(table, stored.orElse(null))) : Optional.empty();
     }
 
     private Optional<TableDescription> describe(Table table) {
