@@ -7,10 +7,14 @@ module dev.eof.access {
     requires transitive dev.eof.api;
     requires com.dd.plist;
     requires tools.jackson.databind;
+    // Only the generator of classes needs it.
+    requires static java.compiler;
 
     exports dev.eof.access;
     exports dev.eof.access.adaptor;
     exports dev.eof.access.eomodeld to
+            dev.eof.cli;
+    exports dev.eof.access.generate to
             dev.eof.cli;
     exports dev.eof.access.introspection;
     exports dev.eof.access.json to

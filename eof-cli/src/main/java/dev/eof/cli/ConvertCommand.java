@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.access.eomodeld.BundleReader;
 import dev.eof.access.modelfile.ModelWriter;
+import dev.eof.access.modelfile.TextFiles;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.spi.reader.ModelDocument;

@@ -1,15 +1,10 @@
 package dev.eof.cli;
 
-import dev.eof.api.ModelException;
-import dev.eof.api.model.Entity;
+import dev.eof.access.generate.ClassGenerator;
 import dev.eof.api.model.ModelGroup;
-import dev.eof.cli.generate.ClassWriter;
-import dev.eof.cli.generate.SourceFile;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import javax.lang.model.SourceVersion;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,27 +49,12 @@ final class GenerateCommand implements Runnable {
                     command.commandLine(), "'" + packageName + "' is not the name of a Java package");
         }
         ModelGroup group = models.load().withClasses(packageName);
-        ClassWriter writer = new ClassWriter(group);
-        Map<Path, String> files = new LinkedHashMap<>();
-        for (Entity entity : group.entities()) {
-            SourceFile base = writer.baseClass(entity);
-            Path baseFile = base.under(baseOutput == null ? output : baseOutput);
-            if (TextFiles.read(baseFile)
-                    .filter(old -> !old.contains(ClassWriter.NOTICE))
-                    .isPresent()) {
-                throw new ModelException(baseFile + " was not written by this command. Move it away first.");
-            }
-            files.put(baseFile, base.text());
-            SourceFile subclass = writer.subclass(entity);
-            if (!Files.exists(subclass.under(output))) {
-                files.put(subclass.under(output), subclass.text());
-            }
-        }
-        files.forEach(TextFiles::write);
+        int subclasses = new ClassGenerator(group, output, baseOutput == null ? output : baseOutput)
+                .write(List.of())
+                .size();
         PrintWriter err = command.commandLine().getErr();
         group.warnings().forEach(warning -> err.println("warning: " + warning));
-        int bases = group.entities().size();
-        err.println("Base classes: " + bases + ". New subclasses: " + (files.size() - bases) + ".");
+        err.println("Base classes: " + group.entities().size() + ". New subclasses: " + subclasses + ".");
         err.println("To use them, open ModelGroup.load(...).withClasses(\"" + packageName + "\").");
     }
 }

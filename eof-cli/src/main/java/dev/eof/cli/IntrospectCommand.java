@@ -2,6 +2,7 @@ package dev.eof.cli;
 
 import dev.eof.access.introspection.Introspection;
 import dev.eof.access.introspection.Introspector;
+import dev.eof.access.modelfile.TextFiles;
 import dev.eof.api.ModelException;
 import dev.eof.api.internal.Printable;
 import dev.eof.api.model.ConnectionSettings;

@@ -30,7 +30,7 @@ class DocumentationTest {
         List<String> blocks = new ArrayList<>();
         for (Path page : pages()) {
             Pattern.compile("(?s)```java\n(.*?)```")
-                    .matcher(Files.readString(page))
+                    .matcher(withoutFilesOfItsCheck(page))
                     .results()
                     .forEach(block -> blocks.add(block.group(1)));
         }
@@ -38,6 +38,15 @@ class DocumentationTest {
                 .isNotEmpty()
                 .filteredOn(block -> !code.contains(block))
                 .isEmpty();
+    }
+
+    /** A page that builds a project has a check of its own name, which compiles and runs the files that it gives. */
+    private static String withoutFilesOfItsCheck(Path page) throws IOException {
+        String text = Files.readString(page);
+        String name = page.getFileName().toString().replace(".md", "");
+        return Files.exists(ROOT.resolve(".ci/checks").resolve(name))
+                ? text.replaceAll("(?sm)^`\\S+\\.java`\n\n```java\n.*?^```", "")
+                : text;
     }
 
     @Test

@@ -36,7 +36,7 @@ class StoreLayersTest {
                 ACCESS,
                 "provider",
                 ROOT,
-                "check introspection eomodeld",
+                "check introspection eomodeld generate",
                 "store",
                 "schema",
                 "rows",

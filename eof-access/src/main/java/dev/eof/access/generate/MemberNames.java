@@ -1,4 +1,4 @@
-package dev.eof.cli.generate;
+package dev.eof.access.generate;
 
 import static java.util.Objects.requireNonNull;
 

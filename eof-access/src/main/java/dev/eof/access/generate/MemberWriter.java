@@ -1,4 +1,4 @@
-package dev.eof.cli.generate;
+package dev.eof.access.generate;
 
 import dev.eof.api.GeneratedAccessor;
 import dev.eof.api.Key;

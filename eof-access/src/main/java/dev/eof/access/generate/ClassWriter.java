@@ -1,4 +1,4 @@
-package dev.eof.cli.generate;
+package dev.eof.access.generate;
 
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
@@ -8,15 +8,16 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.api.model.Relationship;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import javax.lang.model.SourceVersion;
 
 /** Writes the two classes of an entity: {@code _Track}, which follows the model, and the user's {@code Track}. */
-public final class ClassWriter {
+final class ClassWriter {
     /** Marks a file that may be replaced. */
-    public static final String NOTICE = "Written by eof generate, which replaces this file.";
+    static final String NOTICE = "Written by eof generate, which replaces this file.";
 
     /** The most constants in a class file, and the most bytes of code in a method. */
     private static final int CLASS_FILE_LIMIT = 65_535;
@@ -30,7 +31,7 @@ public final class ClassWriter {
     private final Set<String> classNames = new HashSet<>();
 
     /** Throws {@link ModelException} unless each entity of the group has a class of its own. */
-    public ClassWriter(ModelGroup group) {
+    ClassWriter(ModelGroup group) {
         for (Entity entity : group.entities()) {
             String name = classOf(entity);
             if (!SourceVersion.isName(name) || !name.contains(".") || name.contains("$")) {
@@ -71,19 +72,24 @@ public final class ClassWriter {
         }
     }
 
-    public SourceFile subclass(Entity entity) {
-        SourceFile file = new SourceFile(classOf(entity), classNames);
+    SourceFile subclass(Entity entity) {
+        return subclass(classOf(entity));
+    }
+
+    /** The subclass as it is before its owner edits it, which depends on its name alone. */
+    static SourceFile subclass(String className) {
+        SourceFile file = new SourceFile(className, List.of());
         file.add("""
                 /** Add your logic here. This file is written once and never replaced. */
                 public class %1$s extends _%1$s {
                     /** Makes an object that has no properties until an editing context takes it in. */
                     public %1$s() {}
                 }
-                """.formatted(SourceFile.simpleName(classOf(entity))));
+                """.formatted(SourceFile.simpleName(className)));
         return file;
     }
 
-    public SourceFile baseClass(Entity entity) {
+    SourceFile baseClass(Entity entity) {
         SourceFile file = new SourceFile(baseOf(entity), classNames);
         String self = file.type(classOf(entity));
         String parent = file.type(entity.parent().map(ClassWriter::classOf).orElse(EnterpriseObject.class.getName()));
@@ -138,6 +144,10 @@ public final class ClassWriter {
 
     static String classOf(Entity entity) {
         return entity.classDescription().className().orElseThrow();
+    }
+
+    static Path baseUnder(Path root, Entity entity) {
+        return new SourceFile(baseOf(entity), List.of()).under(root);
     }
 
     private static String baseOf(Entity entity) {

@@ -1,2 +1,2 @@
 /** Writes the Java source of typed classes. */
-package dev.eof.cli.generate;
+package dev.eof.access.generate;

@@ -1,4 +1,4 @@
-package dev.eof.cli.generate;
+package dev.eof.access.generate;
 
 import dev.eof.api.EnterpriseObject;
 import java.nio.file.Path;
@@ -11,7 +11,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** The source of one class, in ASCII, so that it compiles under any encoding. */
-public final class SourceFile {
+final class SourceFile {
     private final String className;
     private final String packageName;
     private final StringBuilder body = new StringBuilder();
@@ -33,11 +33,11 @@ public final class SourceFile {
     }
 
     /** Its place under a root of sources. */
-    public Path under(Path root) {
+    Path under(Path root) {
         return root.resolve(className.replace('.', '/') + ".java");
     }
 
-    public String text() {
+    String text() {
         String header = "package " + packageName + ";\n\n"
                 + imports.stream().map(name -> "import " + name + ";\n").collect(Collectors.joining())
                 + (imports.isEmpty() ? "" : "\n");

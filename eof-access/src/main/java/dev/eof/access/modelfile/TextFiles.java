@@ -1,4 +1,4 @@
-package dev.eof.cli;
+package dev.eof.access.modelfile;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,12 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Reads and writes the files that commands produce. */
-final class TextFiles {
+/** Reads and writes the files that tools produce. */
+public final class TextFiles {
     private TextFiles() {}
 
     /** Empty if there is no such file. */
-    static Optional<String> read(Path file) {
+    public static Optional<String> read(Path file) {
         try {
             return Files.exists(file)
                     ? Optional.of(new String(Files.readAllBytes(file), StandardCharsets.UTF_8))
@@ -25,7 +25,7 @@ final class TextFiles {
     }
 
     /** Leaves a file alone that has this text already, so that builds see no change. */
-    static void write(Path file, String text) {
+    public static void write(Path file, String text) {
         try {
             if (!read(file).equals(Optional.of(text))) {
                 Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
