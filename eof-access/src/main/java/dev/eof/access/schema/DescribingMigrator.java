@@ -12,6 +12,7 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.naming.NameLookup;
 import dev.eof.access.naming.Spellings;
+import dev.eof.api.StoreException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Index;
@@ -68,7 +69,8 @@ public final class DescribingMigrator implements Migrator {
             return descriptionOf(
                     table,
                     adaptor.describeTables(name -> Spellings.fold(name.name()).equals(Spellings.fold(table.name()))));
-        } catch (UnsupportedByStoreException e) {
+        } catch (StoreException e) {
+            // A scan still tells whether the table exists, and reports an outage.
             return Optional.empty();
         }
     }
@@ -113,18 +115,39 @@ public final class DescribingMigrator implements Migrator {
         @Override
         public Optional<Column> column(Attribute attribute) {
             String name = attribute.externalName();
-            if (stored == null || stored.basis() != TableDescription.Basis.CATALOG) {
+            if (stored == null || !isDeclared()) {
+                if (attribute.defaultValue().isPresent() && attribute.formerNames().isEmpty() && !isReadable(attribute)) {
+                    return Optional.empty();
+                }
                 String found = attribute.formerNames().stream()
                         .filter(former -> stored == null
-                                ? !hasValue(attribute)
+                                ? !isReadable(attribute) || !hasValue(attribute)
                                 : DescribedLimits.column(stored, former).isPresent())
                         .findFirst()
                         .orElse(name);
-                return Optional.of(new Column(List.of(found), Standing.UNDECLARED, Standing.UNDECLARED));
+                return Optional.of(found.equals(name) ? new Column(List.of(name), Standing.UNDECLARED, Standing.UNDECLARED) : unread(found));
             }
             return Stream.concat(Stream.of(name), attribute.formerNames().stream())
-                    .flatMap(each -> DescribedLimits.column(stored, each).map(column -> declared(each, attribute, column)).stream())
+                    .flatMap(each -> DescribedLimits.column(stored, each).map(column -> each.equals(name) ? declared(name, attribute, column) : unread(each)).stream())
                     .findFirst();
+        }
+
+        /** No scan can read a column under its former name, and its rename is refused in any case. */
+        private static Column unread(String formerName) {
+            return new Column(List.of(formerName), Standing.MET, Standing.MET);
+        }
+
+        private boolean isDeclared() {
+            return stored != null && stored.basis() == TableDescription.Basis.CATALOG;
+        }
+
+        private boolean isReadable(Attribute attribute) {
+            try (Cursor<StoredValue[]> rows = rows(List.of(attribute))) {
+                rows.next();
+                return true;
+            } catch (StoreException e) {
+                return false;
+            }
         }
 
         private static Column declared(String name, Attribute attribute, ColumnDescription column) {
@@ -141,7 +164,7 @@ public final class DescribingMigrator implements Migrator {
             try (Cursor<StoredValue[]> rows = rows(List.of(attribute))) {
                 StoredValue[] row = rows.next();
                 boolean isEmpty = row == null;
-                while (row != null && row[0] == StoredValue.Missing.NULL) {
+                while (row != null && row[0] instanceof StoredValue.Missing) {
                     row = rows.next();
                 }
                 return isEmpty || row != null;
@@ -165,11 +188,12 @@ public final class DescribingMigrator implements Migrator {
 
         @Override
         public Cursor<StoredValue[]> rows(List<Attribute> columns) {
+            StoredValue missing = isDeclared() ? StoredValue.Missing.NULL : StoredValue.Missing.ABSENT;
             AdaptorChannel channel = adaptor.openChannel();
             try {
                 return channel.select(Query.of(table, columns, Condition.always()))
                         .map(row -> Arrays.stream(row)
-                                .map(value -> value == null ? StoredValue.Missing.NULL : new StoredValue.Readable(value))
+                                .map(value -> value == null ? missing : new StoredValue.Readable(value))
                                 .toArray(StoredValue[]::new))
                         .onClose(channel::close);
             } catch (RuntimeException e) {
