@@ -30,6 +30,7 @@
     <module>eof-cli</module>
     <module>examples</module>
     <module>integrations/eof-jackson</module>
+    <module>integrations/eof-spring-boot-starter</module>
     <module>integrations/eof-maven-plugin</module>
   </modules>
 

@@ -9,6 +9,8 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.access.support.TransactionConnection;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.RunningRequest;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Aggregation;
@@ -16,7 +18,6 @@ import dev.eof.api.spi.BulkWrite;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
-import dev.eof.api.spi.StoreEnvironment;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,17 +34,20 @@ public final class ObservedChannel implements AdaptorChannel {
     private final AdaptorChannel channel;
     private final ChannelGuard guard;
     private final OpenChannels all;
-    private final StoreEnvironment environment;
+    private final Exchange environment;
 
     /** The last command and its start, until its results are taken or dropped. */
-    private record Command(Statement statement, long startedAt, CommandResults results) {}
+    private record Command(Statement statement, RunningRequest running, CommandResults results) {}
 
     private @Nullable Command untaken;
+
+    /** A request that the adaptor has declined. The one that does its work instead continues it. */
+    private @Nullable RunningRequest declined;
 
     /** Those of this channel and its siblings that hold results. */
     private final List<ObservedChannel> holders;
 
-    ObservedChannel(Adaptor adaptor, StoreEnvironment environment, OpenChannels all) {
+    ObservedChannel(Adaptor adaptor, Exchange environment, OpenChannels all) {
         this.adaptor = adaptor;
         this.channel = adaptor.openChannel();
         this.all = all;
@@ -68,15 +72,16 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
-        return observed(() -> adaptor.describe(query), System.nanoTime(), () -> channel.select(query));
+        return observed(() -> adaptor.describe(query), beginRequest(), () -> channel.select(query));
     }
 
     @Override
     public OptionalLong count(Query query) {
-        long startedAt = System.nanoTime();
+        RunningRequest running = beginRequest();
         OptionalLong count =
-                attempt(() -> adaptor.describeCount(query), startedAt, () -> guard.call(() -> channel.count(query)));
-        count.ifPresent(unused -> environment.report(() -> adaptor.describeCount(query), startedAt, 1, false));
+                attempt(() -> adaptor.describeCount(query), running, () -> guard.call(() -> channel.count(query)));
+        count.ifPresentOrElse(
+                unused -> running.end(() -> adaptor.describeCount(query), 1, false), () -> declined = running);
         return count;
     }
 
@@ -84,7 +89,7 @@ public final class ObservedChannel implements AdaptorChannel {
     public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
         return observed(
                 () -> adaptor.describeAggregation(aggregation),
-                System.nanoTime(),
+                beginRequest(),
                 () -> channel.aggregate(aggregation));
     }
 
@@ -101,9 +106,9 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public OptionalLong writeAll(BulkWrite write) {
         Supplier<Statement> statement = () -> adaptor.describeWriteAll(write);
-        long startedAt = System.nanoTime();
-        OptionalLong count = attempt(statement, startedAt, () -> guard.call(() -> channel.writeAll(write)));
-        count.ifPresent(rows -> environment.report(statement, startedAt, rows, false));
+        RunningRequest running = beginRequest();
+        OptionalLong count = attempt(statement, running, () -> guard.call(() -> channel.writeAll(write)));
+        count.ifPresentOrElse(rows -> running.end(statement, rows, false), () -> declined = running);
         return count;
     }
 
@@ -145,12 +150,12 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public void commit() {
         Supplier<Statement> statement = () -> new Statement("commit", List.of());
-        long startedAt = System.nanoTime();
-        attempt(statement, startedAt, () -> {
+        RunningRequest running = beginRequest();
+        attempt(statement, running, () -> {
             guard.commit();
             return true;
         });
-        environment.report(statement, startedAt, 0, false);
+        running.end(statement, 0, false);
     }
 
     @Override
@@ -190,20 +195,20 @@ public final class ObservedChannel implements AdaptorChannel {
     public void evaluateExpression(StoreCommand command, @Nullable Table table) {
         dropUntaken();
         Statement statement = new Statement(text(command), command.parameters());
-        long startedAt = System.nanoTime();
+        RunningRequest running = beginRequest();
         Optional<CommandResults> results = attempt(
                 () -> statement,
-                startedAt,
+                running,
                 () -> guard.evaluate(() -> {
                     channel.evaluateExpression(command, table);
                     return channel.takeResults();
                 }));
         results.ifPresentOrElse(
                 rows -> {
-                    untaken = new Command(statement, startedAt, rows);
+                    untaken = new Command(statement, running, rows);
                     holders.add(this);
                 },
-                () -> environment.report(() -> statement, startedAt, 0, false));
+                () -> running.end(() -> statement, 0, false));
     }
 
     @Override
@@ -221,7 +226,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     /** When the command whose results are waiting began. */
     public long resultsReadAt() {
-        return untaken == null ? System.nanoTime() : untaken.startedAt;
+        return untaken == null ? System.nanoTime() : untaken.running.startedAt();
     }
 
     public boolean hasResults() {
@@ -240,12 +245,12 @@ public final class ObservedChannel implements AdaptorChannel {
                 : Optional.of(new CommandResults() {
                     @Override
                     public Cursor<@Nullable Object[]> rows(List<Attribute> columns) {
-                        return observed(command::statement, command.startedAt, () -> command.results.rows(columns));
+                        return observed(command::statement, command.running, () -> command.results.rows(columns));
                     }
 
                     @Override
                     public Cursor<Map<String, @Nullable Object>> rawRows() {
-                        return observed(command::statement, command.startedAt, command.results::rawRows);
+                        return observed(command::statement, command.running, command.results::rawRows);
                     }
                 });
     }
@@ -265,10 +270,18 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public void close() {
         try {
+            Optional.ofNullable(declined).ifPresent(RunningRequest::abandon);
+            declined = null;
             dropAllUntaken();
         } finally {
             guard.close();
         }
+    }
+
+    private RunningRequest beginRequest() {
+        RunningRequest continued = declined;
+        declined = null;
+        return continued != null ? continued : environment.beginRequest();
     }
 
     private static String text(StoreCommand command) {
@@ -293,23 +306,23 @@ public final class ObservedChannel implements AdaptorChannel {
     }
 
     private <T> T request(Supplier<Statement> statement, Supplier<T> action, ToIntFunction<T> rows) {
-        long startedAt = System.nanoTime();
-        T result = attempt(statement, startedAt, () -> guard.call(action));
-        environment.report(statement, startedAt, rows.applyAsInt(result), false);
+        RunningRequest running = beginRequest();
+        T result = attempt(statement, running, () -> guard.call(action));
+        running.end(statement, rows.applyAsInt(result), false);
         return result;
     }
 
-    private <T> T attempt(Supplier<Statement> statement, long startedAt, Supplier<T> action) {
+    private <T> T attempt(Supplier<Statement> statement, RunningRequest running, Supplier<T> action) {
         try {
             return action.get();
         } catch (RuntimeException e) {
-            environment.report(statement, startedAt, 0, true);
+            running.end(statement, 0, true);
             throw e;
         }
     }
 
-    private <T> Cursor<T> observed(Supplier<Statement> statement, long startedAt, Supplier<Cursor<T>> open) {
-        Cursor<T> source = attempt(statement, startedAt, () -> guard.open(open));
+    private <T> Cursor<T> observed(Supplier<Statement> statement, RunningRequest running, Supplier<Cursor<T>> open) {
+        Cursor<T> source = attempt(statement, running, () -> guard.open(open));
         return new Cursor<>() {
             private long rows;
             private boolean failed;
@@ -336,7 +349,7 @@ public final class ObservedChannel implements AdaptorChannel {
                 if (!ended) {
                     ended = true;
                     guard.close(source);
-                    environment.report(statement, startedAt, rows, failed);
+                    running.end(statement, rows, failed);
                 }
             }
         };

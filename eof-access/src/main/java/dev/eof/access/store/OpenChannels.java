@@ -2,9 +2,9 @@ package dev.eof.access.store;
 
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.api.StoreException;
+import dev.eof.api.exchange.Exchange;
 import dev.eof.api.internal.Interrupts;
 import dev.eof.api.internal.RequestLimit;
-import dev.eof.api.spi.StoreEnvironment;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,11 +15,11 @@ final class OpenChannels {
     private static final Duration GRACE = Duration.ofSeconds(2);
 
     private final Adaptor adaptor;
-    private final StoreEnvironment environment;
+    private final Exchange environment;
     private final Set<ChannelGuard> holding = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
-    OpenChannels(Adaptor adaptor, StoreEnvironment environment) {
+    OpenChannels(Adaptor adaptor, Exchange environment) {
         this.adaptor = adaptor;
         this.environment = environment;
     }

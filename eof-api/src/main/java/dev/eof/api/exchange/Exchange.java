@@ -10,6 +10,9 @@ public interface Exchange extends StoreEnvironment {
 
     StoreSession sessionOf(ObjectContext context);
 
+    /** Tells the listeners that a request begins now. */
+    RunningRequest beginRequest();
+
     /** Takes the store's policy, while the store is being opened. */
     void setSavePolicy(SavePolicy policy);
 }

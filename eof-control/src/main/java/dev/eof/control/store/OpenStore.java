@@ -3,6 +3,7 @@ package dev.eof.control.store;
 import dev.eof.api.StoreException;
 import dev.eof.api.exchange.BulkHold;
 import dev.eof.api.exchange.Exchange;
+import dev.eof.api.exchange.RunningRequest;
 import dev.eof.api.exchange.SavePolicy;
 import dev.eof.api.exchange.Snapshots;
 import dev.eof.api.exchange.StoreSession;
@@ -160,6 +161,11 @@ public final class OpenStore implements Exchange {
     @Override
     public StoreSession sessionOf(ObjectContext context) {
         return stores.sessions.apply(context);
+    }
+
+    @Override
+    public RunningRequest beginRequest() {
+        return stores.requests.begin(name);
     }
 
     @Override

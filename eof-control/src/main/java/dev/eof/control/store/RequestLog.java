@@ -3,10 +3,12 @@ package dev.eof.control.store;
 import dev.eof.api.RequestListener;
 import dev.eof.api.StoreRequest;
 import dev.eof.api.Subscription;
+import dev.eof.api.exchange.RunningRequest;
 import dev.eof.api.internal.Listeners;
 import dev.eof.api.spi.Statement;
 import java.lang.System.Logger;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
@@ -27,10 +29,71 @@ public final class RequestLog {
     }
 
     void report(String store, Supplier<Statement> source, long startedAt, long rows, boolean failed) {
+        report(store, source, startedAt, rows, failed, listeners);
+    }
+
+    RunningRequest begin(String store) {
+        if (listeners.isEmpty()) {
+            return new Running(store, listeners, List.of());
+        }
+        Listeners<RequestListener> waiting = new Listeners<>();
+        List<RequestListener> standIns = new ArrayList<>(1);
+        listeners.tell(listener -> {
+            RequestListener forEnd = listener.requestBegan(store);
+            waiting.add(forEnd);
+            if (forEnd != listener) {
+                standIns.add(forEnd);
+            }
+        });
+        return new Running(store, waiting, standIns);
+    }
+
+    private final class Running implements RunningRequest {
+        private final String store;
+        private final Listeners<RequestListener> waiting;
+        private final List<RequestListener> standIns;
+        private final long startedAt = System.nanoTime();
+
+        Running(String store, Listeners<RequestListener> waiting, List<RequestListener> standIns) {
+            this.store = store;
+            this.waiting = waiting;
+            this.standIns = standIns;
+        }
+
+        @Override
+        public long startedAt() {
+            return startedAt;
+        }
+
+        @Override
+        public void end(Supplier<Statement> statement, long rows, boolean failed) {
+            report(store, statement, startedAt, rows, failed, waiting);
+        }
+
+        @Override
+        public void abandon() {
+            if (!standIns.isEmpty()) {
+                StoreRequest none = new StoreRequest(store, "", List.of(), 0, Duration.ZERO, false);
+                waiting.tell(listener -> {
+                    if (standIns.contains(listener)) {
+                        listener.requestEnded(none);
+                    }
+                });
+            }
+        }
+    }
+
+    private void report(
+            String store,
+            Supplier<Statement> source,
+            long startedAt,
+            long rows,
+            boolean failed,
+            Listeners<RequestListener> hearing) {
         boolean logs = logger.isLoggable(Logger.Level.DEBUG);
         // Asking first keeps the recorder's classes, which are slow to load, out of a process that does not record.
         boolean records = FlightRecorder.isInitialized();
-        if (!logs && !records && listeners.isEmpty()) {
+        if (!logs && !records && hearing.isEmpty()) {
             return;
         }
         Duration duration = Duration.ofNanos(System.nanoTime() - startedAt);
@@ -42,7 +105,7 @@ public final class RequestLog {
         if (records) {
             RequestEvent.record(request);
         }
-        listeners.tell(listener -> listener.requestEnded(
+        hearing.tell(listener -> listener.requestEnded(
                 listener.wantsValues()
                         ? new StoreRequest(
                                 store,
