@@ -32,6 +32,7 @@
     <module>integrations/eof-jackson</module>
     <module>integrations/eof-spring-boot-starter</module>
     <module>integrations/eof-maven-plugin</module>
+    <module>integrations/order-desk</module>
   </modules>
 
   <properties>

@@ -1,0 +1,4 @@
+package dev.eof.orderdesk.model;
+
+/** A row of the suppliers' price list. */
+public class Offer extends _Offer {}
