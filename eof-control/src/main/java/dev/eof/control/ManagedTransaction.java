@@ -107,7 +107,7 @@ public final class ManagedTransaction implements AutoCloseable {
         return isRunning() && parts.bulk.isLost();
     }
 
-    /** Whether it is running, and its timeout has passed. */
+    /** Whether its timeout has passed by now, even if it has ended. */
     public boolean hasTimedOut() {
         return terms.hasTimedOut();
     }

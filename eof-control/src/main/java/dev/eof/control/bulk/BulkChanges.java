@@ -18,6 +18,7 @@ import dev.eof.control.store.Stores;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,7 @@ public final class BulkChanges {
     /** A store that aborts a transaction where others would wait is tried again, as long as that loses nothing. */
     private long run(Kind kind, FetchSpecification<?> specification, BulkChange change) {
         Entity entity = stores.models.entity(specification.entityName());
-        boolean isFirst = !transaction.hasChanges();
+        boolean isFirst = !transaction.hasUnsavedChanges();
         Backoff backoff = new Backoff();
         while (true) {
             BulkWriter writer = new BulkWriter(parts, stores);
@@ -127,8 +128,10 @@ public final class BulkChanges {
         boolean sawCommittedKeys = transaction.changes().stream().allMatch(earlier -> earlier.kind() == Kind.UPSERT);
         boolean storeFailed = failure instanceof StoreException && !(failure instanceof UnsupportedByStoreException);
         boolean spoilt = writer.hasTried() || (storeFailed && !losesNothing);
-        Cleanup.after(
-                failure, List.of(transaction), spoilt ? BulkTransaction::lose : BulkTransaction::releaseUnwritten);
+        // A managed transaction keeps what it holds in the stores that this change did not use.
+        Consumer<BulkTransaction> takeBack =
+                losesNothing && transaction.hasKept() ? BulkTransaction::revert : BulkTransaction::lose;
+        Cleanup.after(failure, List.of(transaction), spoilt ? takeBack : BulkTransaction::releaseUnwritten);
         try {
             return sawCommittedKeys && change.wasOvertaken()
                     ? LockException.aborted("Someone else has just inserted a row with a key of this upsert.", failure)

@@ -34,11 +34,11 @@ public final class TransactionTerms {
     }
 
     public boolean hasTimedOut() {
-        return !ended && timeout != null && System.nanoTime() - began >= timeout.toNanos();
+        return timeout != null && System.nanoTime() - began >= timeout.toNanos();
     }
 
     public void requireInTime() {
-        if (timeout != null && hasTimedOut()) {
+        if (timeout != null && !ended && hasTimedOut()) {
             throw new StoreException(
                     "The transaction has run for longer than its timeout of " + timeout.toMillis() + " ms.");
         }

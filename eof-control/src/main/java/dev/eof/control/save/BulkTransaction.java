@@ -44,6 +44,10 @@ public final class BulkTransaction {
     private boolean lost;
     private boolean doomed;
     private boolean running;
+
+    /** Whether the running bulk change has used a share that a revert would keep. */
+    private boolean usedKept;
+
     private @Nullable Model preferredLeader;
 
     /** It may keep so many rows in memory for the journal. */
@@ -100,6 +104,7 @@ public final class BulkTransaction {
         intake.scope().requireWritable();
         requireIntact();
         running = true;
+        usedKept = false;
         try {
             return change.getAsLong();
         } finally {
@@ -151,6 +156,7 @@ public final class BulkTransaction {
                     store, store.beginBulk(intake.scope().context, entity, mostRows), shares.values(), mostRows, yields);
             shares.put(store, share);
         }
+        usedKept |= share.isKept();
         return share;
     }
 
@@ -209,9 +215,9 @@ public final class BulkTransaction {
         reached.addAll(entities);
     }
 
-    /** Whether taking everything back would lose no lock, command or save. */
+    /** Whether taking back the running bulk change would lose no lock, command or save. */
     public boolean isAlone() {
-        return shares.values().stream().allMatch(BulkShare::isAlone);
+        return !usedKept && shares.values().stream().allMatch(share -> share.isKept() || share.isAlone());
     }
 
     /** Ends the transactions that were begun for nothing, so that they keep no other writer waiting. */

@@ -37,6 +37,7 @@ final class ApplicationConnection implements InvocationHandler {
     private boolean committedSeparately;
     private boolean borrowing;
     private boolean timedOut;
+    private boolean finished;
 
     /** Adds itself to the resources. The timeout is in seconds, and negative for none. */
     ApplicationConnection(
@@ -85,7 +86,7 @@ final class ApplicationConnection implements InvocationHandler {
                 return null;
             }
             case "isClosed" -> {
-                return false;
+                return finished;
             }
             default -> {
                 if (running && method.getName().equals("getAutoCommit")) {
@@ -106,7 +107,10 @@ final class ApplicationConnection implements InvocationHandler {
     }
 
     private @Nullable Object forward(Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
-        if (transaction.hasTimedOut()) {
+        if (finished) {
+            throw new SQLException("This connection belonged to a transaction that is over. Ask for a new one.", "08003");
+        }
+        if (transaction.isRunning() && transaction.hasTimedOut()) {
             timedOut = true;
             throw new TransactionTimedOutException("The transaction has run for longer than " + timeout + " s.");
         }
@@ -173,6 +177,12 @@ final class ApplicationConnection implements InvocationHandler {
 
     boolean hasCommittedSeparately() {
         return committedSeparately;
+    }
+
+    /** Releases it for good, since nobody would give back a connection that it took later. */
+    void finish() {
+        finished = true;
+        release();
     }
 
     /** Gives a separate connection back, without what it has not committed. */

@@ -42,6 +42,8 @@ public final class EditingContextTransactionManager extends AbstractPlatformTran
         this.primary = primary;
         // Otherwise Spring would tell the synchronizations that a commit which timed out has an unknown outcome.
         setRollbackOnCommitFailure(true);
+        // This leads NESTED to doBegin, whose refusal does not advise a setting that would not help.
+        setNestedTransactionAllowed(true);
     }
 
     /** Spring sends annotated methods and templates this way, which is the only one that shows what they throw. */
@@ -107,12 +109,15 @@ public final class EditingContextTransactionManager extends AbstractPlatformTran
 
     @Override
     protected boolean useSavepointForNestedTransaction() {
-        throw new NestedTransactionNotSupportedException(
-                "EOF has no savepoints, so the propagation NESTED cannot work. Use REQUIRES_NEW, or a child context.");
+        return false;
     }
 
     @Override
     protected void doBegin(Object transaction, TransactionDefinition definition) {
+        if (definition.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED) {
+            throw new NestedTransactionNotSupportedException(
+                    "EOF has no savepoints, so the propagation NESTED cannot work. Use REQUIRES_NEW, or a child context.");
+        }
         ConnectionMode mode = new ConnectionMode(definition.getIsolationLevel(), definition.isReadOnly());
         if (mode.isolatesReads() && primary == null) {
             throw new InvalidIsolationLevelException("An isolation level applies to the primary DataSource, and this"

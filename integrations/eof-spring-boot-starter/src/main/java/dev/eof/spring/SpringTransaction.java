@@ -103,11 +103,7 @@ final class SpringTransaction {
 
     /** Spring's exception for one of EOF's that this transaction has met, and any other as it is. */
     RuntimeException translated(RuntimeException failure) {
-        return translated(failure, managed.hasTimedOut());
-    }
-
-    private static RuntimeException translated(RuntimeException failure, boolean isLate) {
-        return isLate && (failure.getClass() == StoreException.class || failure instanceof LockException)
+        return managed.hasTimedOut() && (failure.getClass() == StoreException.class || failure instanceof LockException)
                 ? new TransactionTimedOutException("The transaction timed out. " + failure.getMessage(), failure)
                 : DataAccessExceptions.orSame(failure);
     }
@@ -153,7 +149,7 @@ final class SpringTransaction {
     void cleanUp() {
         unbind();
         if (connection != null) {
-            connection.release();
+            connection.finish();
         }
         if (!closed && !(isCompleted() && RequestContexts.keepOpen(managed.context()))) {
             try {
