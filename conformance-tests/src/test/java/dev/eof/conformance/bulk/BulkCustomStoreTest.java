@@ -19,6 +19,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.api.value.Tuple;
 import dev.eof.conformance.support.GraphTest;
+import dev.eof.control.ManagedTransaction;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.util.HashMap;
 import java.util.List;
@@ -166,6 +167,28 @@ class BulkCustomStoreTest extends GraphTest {
         coordinator.transaction(work -> named(work, "Counter", "a").takeValueForKey(9, "n"));
         assertThatThrownBy(context::saveChanges).isInstanceOf(ConflictException.class);
         assertThat(stored("Counter", "a", "n")).isEqualTo(9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aManagedTransactionSavesThereWithoutCommitting(boolean readsOwnWrites) {
+        openTicks(readsOwnWrites);
+        for (boolean commits : new boolean[] {false, true}) {
+            try (ManagedTransaction transaction = ManagedTransaction.builder(coordinator).begin()) {
+                context = transaction.context();
+                EnterpriseObject counter = create(context, "Counter", "b", "n", 1);
+                context.saveChanges();
+                context.expectVersion(counter, context.versionOf(counter));
+                counter.takeValueForKey(2, "n");
+                context.saveChanges();
+                assertThat(context.count(ALL)).isEqualTo(2);
+                assertThat(storedNames("Counter")).containsExactly("a");
+                if (commits) {
+                    transaction.commit();
+                }
+            }
+        }
+        assertThat(stored("Counter", "b", "n")).isEqualTo(2);
     }
 
     private MapStore openTicks(boolean readsOwnWrites) {

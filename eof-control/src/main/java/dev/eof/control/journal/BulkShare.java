@@ -76,7 +76,7 @@ public final class BulkShare {
         for (List<ObjectChange> batch : batches) {
             if (!batch.isEmpty()) {
                 entityNames.add(batch.get(0).entity().name());
-                if (!leads) {
+                if (!needsNoRecord()) {
                     record.add(batch);
                 }
             }

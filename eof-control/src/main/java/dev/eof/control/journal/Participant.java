@@ -80,7 +80,9 @@ public final class Participant {
 
     /** Reads before the save writes, in a store that is no database, what its bulk changes would otherwise cover up. */
     public Cursor<@Nullable Object[]> selectBeneathBulkChanges(Query query) {
-        return bulk == null ? selectLatest(query) : store.store().select(query, null);
+        return bulk == null || (bulk.isKept() && !bulk.hasUnsavedChanges())
+                ? selectLatest(query)
+                : store.store().select(query, null);
     }
 
     boolean has(Entity table, String id) {
