@@ -77,9 +77,7 @@ public final class ManagedTransaction implements AutoCloseable {
     public void isolateSharedStore() {
         parts.run(() -> {
             terms.requireRunning();
-            Optional.ofNullable(sharedStore())
-                    .map(this::policyOf)
-                    .ifPresent(policy -> policy.isolate(context));
+            Optional.ofNullable(sharedStore()).map(this::policyOf).ifPresent(policy -> policy.isolate(context));
         });
     }
 

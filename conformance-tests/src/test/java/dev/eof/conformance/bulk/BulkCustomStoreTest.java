@@ -174,7 +174,8 @@ class BulkCustomStoreTest extends GraphTest {
     void aManagedTransactionSavesThereWithoutCommitting(boolean readsOwnWrites) {
         openTicks(readsOwnWrites);
         for (boolean commits : new boolean[] {false, true}) {
-            try (ManagedTransaction transaction = ManagedTransaction.builder(coordinator).begin()) {
+            try (ManagedTransaction transaction =
+                    ManagedTransaction.builder(coordinator).begin()) {
                 context = transaction.context();
                 EnterpriseObject counter = create(context, "Counter", "b", "n", 1);
                 context.saveChanges();

@@ -30,7 +30,8 @@ class ManagedTransactionTest extends GraphTest {
     private static final FetchSpecification<EnterpriseObject> ALL = FetchSpecification.of("Town");
 
     private ManagedTransaction begin() {
-        ManagedTransaction transaction = closing(ManagedTransaction.builder(coordinator).begin());
+        ManagedTransaction transaction =
+                closing(ManagedTransaction.builder(coordinator).begin());
         context = transaction.context();
         return transaction;
     }
@@ -69,7 +70,8 @@ class ManagedTransactionTest extends GraphTest {
             EditingContext context = transaction.context();
             context.create("Town").takeValueForKey("Bath", "name");
             context.saveChanges(); // written, and not committed
-            Connection connection = transaction.sharedConnection(Connection.class).orElseThrow();
+            Connection connection =
+                    transaction.sharedConnection(Connection.class).orElseThrow();
             try (Statement statement = connection.createStatement()) {
                 statement.execute("UPDATE town SET name = UPPER(name)");
             }

@@ -88,9 +88,7 @@ public final class ObservedChannel implements AdaptorChannel {
     @Override
     public Cursor<@Nullable Object[]> aggregate(Aggregation aggregation) {
         return observed(
-                () -> adaptor.describeAggregation(aggregation),
-                beginRequest(),
-                () -> channel.aggregate(aggregation));
+                () -> adaptor.describeAggregation(aggregation), beginRequest(), () -> channel.aggregate(aggregation));
     }
 
     @Override

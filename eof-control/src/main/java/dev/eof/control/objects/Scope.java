@@ -47,7 +47,11 @@ public final class Scope {
     private int noticesSeenAbove;
     private boolean closed;
 
-    public Scope(ObjectContext context, Function<Entity, EntityLayout> layouts, boolean stable, @Nullable TransactionTerms terms) {
+    public Scope(
+            ObjectContext context,
+            Function<Entity, EntityLayout> layouts,
+            boolean stable,
+            @Nullable TransactionTerms terms) {
         this(context, layouts, stable, terms, null);
     }
 

@@ -153,7 +153,11 @@ public final class BulkTransaction {
             journal.beforeBulkChanges(store);
             boolean yields = preferredLeader != null && !store.models().contains(preferredLeader);
             share = new BulkShare(
-                    store, store.beginBulk(intake.scope().context, entity, mostRows), shares.values(), mostRows, yields);
+                    store,
+                    store.beginBulk(intake.scope().context, entity, mostRows),
+                    shares.values(),
+                    mostRows,
+                    yields);
             shares.put(store, share);
         }
         usedKept |= share.isKept();
@@ -195,7 +199,10 @@ public final class BulkTransaction {
     private List<OpenStore> storesOf(Predicate<BulkShare> which) {
         return shares.isEmpty()
                 ? List.of()
-                : shares.values().stream().filter(which).map(share -> share.store).toList();
+                : shares.values().stream()
+                        .filter(which)
+                        .map(share -> share.store)
+                        .toList();
     }
 
     List<UncommittedSnapshots> writtenSnapshots() {

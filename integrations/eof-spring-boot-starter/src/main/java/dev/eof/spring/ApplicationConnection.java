@@ -108,7 +108,8 @@ final class ApplicationConnection implements InvocationHandler {
 
     private @Nullable Object forward(Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
         if (finished) {
-            throw new SQLException("This connection belonged to a transaction that is over. Ask for a new one.", "08003");
+            throw new SQLException(
+                    "This connection belonged to a transaction that is over. Ask for a new one.", "08003");
         }
         if (transaction.isRunning() && transaction.hasTimedOut()) {
             timedOut = true;
@@ -121,7 +122,8 @@ final class ApplicationConnection implements InvocationHandler {
             throw e.getTargetException();
         }
         if (result instanceof Statement statement && timeout >= 0 && transaction.isRunning()) {
-            statement.setQueryTimeout((int) Math.max(1, timeout - TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began)));
+            statement.setQueryTimeout(
+                    (int) Math.max(1, timeout - TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began)));
         }
         return result;
     }

@@ -93,7 +93,8 @@ final class BorrowedStores {
     }
 
     private String candidates() {
-        List<String> names = Stream.of(DataSource.class.getName(), "org.jdbi.v3.core.Jdbi", "com.mongodb.client.MongoClient")
+        List<String> names = Stream.of(
+                        DataSource.class.getName(), "org.jdbi.v3.core.Jdbi", "com.mongodb.client.MongoClient")
                 .flatMap(type -> classIfPresent(type).stream())
                 .flatMap(type -> Stream.of(beans.getBeanNamesForType(type)))
                 .toList();
@@ -108,7 +109,9 @@ final class BorrowedStores {
 
     private static Optional<Class<?>> classIfPresent(String name) {
         ClassLoader loader = BorrowedStores.class.getClassLoader();
-        return ClassUtils.isPresent(name, loader) ? Optional.of(ClassUtils.resolveClassName(name, loader)) : Optional.empty();
+        return ClassUtils.isPresent(name, loader)
+                ? Optional.of(ClassUtils.resolveClassName(name, loader))
+                : Optional.empty();
     }
 
     private static void requireAdaptor(Model model, boolean isPresent, String kind) {

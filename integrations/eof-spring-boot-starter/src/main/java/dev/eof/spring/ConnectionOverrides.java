@@ -54,15 +54,20 @@ final class ConnectionOverrides {
     }
 
     private static String settingName(String given, Collection<String> own) {
-        return match(given, own).or(() -> match(given, MIXED_CASE)).orElseGet(() -> Pattern.compile("-(.)")
-                .matcher(given)
-                .replaceAll(dash -> Matcher.quoteReplacement(dash.group(1).toUpperCase(Locale.ROOT))));
+        return match(given, own)
+                .or(() -> match(given, MIXED_CASE))
+                .orElseGet(() -> Pattern.compile("-(.)")
+                        .matcher(given)
+                        .replaceAll(
+                                dash -> Matcher.quoteReplacement(dash.group(1).toUpperCase(Locale.ROOT))));
     }
 
     private static Optional<String> match(String given, Collection<String> names) {
         return names.contains(given)
                 ? Optional.of(given)
-                : names.stream().filter(name -> loose(name).equals(loose(given))).findFirst();
+                : names.stream()
+                        .filter(name -> loose(name).equals(loose(given)))
+                        .findFirst();
     }
 
     private static String loose(String name) {

@@ -56,8 +56,7 @@ public final class EditingContextTransactionManager extends AbstractPlatformTran
             result = callback.doInTransaction(status);
         } catch (RuntimeException e) {
             SpringTransaction transaction = SpringTransaction.boundTo(coordinator);
-            throw rolledBack(
-                    status, transaction == null ? DataAccessExceptions.orSame(e) : transaction.translated(e));
+            throw rolledBack(status, transaction == null ? DataAccessExceptions.orSame(e) : transaction.translated(e));
         } catch (Error e) {
             throw rolledBack(status, e);
         } catch (Throwable e) {

@@ -63,7 +63,10 @@ public final class EofAutoConfiguration {
     @ConditionalOnMissingBean
     @DependsOnDatabaseInitialization
     ObjectStoreCoordinator objectStoreCoordinator(
-            ObjectProvider<ModelGroup> ownModels, ApplicationContext resources, BorrowedStores borrowed, StoreNames stores) {
+            ObjectProvider<ModelGroup> ownModels,
+            ApplicationContext resources,
+            BorrowedStores borrowed,
+            StoreNames stores) {
         ModelGroup loaded = ownModels.getIfAvailable(() -> ModelResources.load(properties.models(), resources));
         String classPackage = properties.classPackage();
         ModelGroup models = ConnectionOverrides.apply(
@@ -103,7 +106,8 @@ public final class EofAutoConfiguration {
             ObjectStoreCoordinator coordinator,
             BorrowedStores borrowed,
             ObjectProvider<TransactionManagerCustomizers> customizers) {
-        EditingContextTransactionManager manager = new EditingContextTransactionManager(coordinator, borrowed.primary());
+        EditingContextTransactionManager manager =
+                new EditingContextTransactionManager(coordinator, borrowed.primary());
         customizers.ifAvailable(all -> all.customize(manager));
         return manager;
     }

@@ -55,12 +55,14 @@ final class ModelResources {
 
     private static List<Resource> find(String location, ResourcePatternResolver resolver) throws IOException {
         // A web application would look for a plain name in its servlet context.
-        List<Resource> found = Stream.of(resolver.getResources(location.contains(":") ? location : "classpath:" + location))
+        List<Resource> found = Stream.of(
+                        resolver.getResources(location.contains(":") ? location : "classpath:" + location))
                 .filter(Resource::exists)
                 .toList();
         if (found.isEmpty()) {
-            throw new ModelException("eof.models names " + location + ", which does not exist. Write classpath:shop.json"
-                    + " for a file in src/main/resources, or file:shop.json for one in the working directory.");
+            throw new ModelException(
+                    "eof.models names " + location + ", which does not exist. Write classpath:shop.json"
+                            + " for a file in src/main/resources, or file:shop.json for one in the working directory.");
         }
         return found;
     }

@@ -67,7 +67,9 @@ final class OptionalConfigurations {
         @Bean
         @Lazy(false)
         SmartInitializingSingleton eofObservations(
-                ObjectStoreCoordinator coordinator, ObjectProvider<ObservationRegistry> registry, EofProperties properties) {
+                ObjectStoreCoordinator coordinator,
+                ObjectProvider<ObservationRegistry> registry,
+                EofProperties properties) {
             return () -> registry.ifUnique(
                     known -> coordinator.onRequest(new RequestObservations(known, properties.observeStatements())));
         }

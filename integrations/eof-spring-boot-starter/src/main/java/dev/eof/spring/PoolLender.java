@@ -72,7 +72,9 @@ final class PoolLender implements ConnectionFactory {
                 places.add(enter(limits.get(i)));
             }
             connection = pool.getConnection();
-            leases.put(connection, new Lease(count, places, ConnectionMode.requested().applyTo(connection)));
+            leases.put(
+                    connection,
+                    new Lease(count, places, ConnectionMode.requested().applyTo(connection)));
             count.incrementAndGet();
             return connection;
         } catch (SQLException | RuntimeException e) {

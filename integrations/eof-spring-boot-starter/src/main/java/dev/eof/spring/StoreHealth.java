@@ -17,7 +17,8 @@ record StoreHealth(ObjectStoreCoordinator coordinator, Model model) implements H
     /** One indicator for each store, under the names of its models. */
     static HealthContributor ofAll(ObjectStoreCoordinator coordinator, StoreNames names) {
         Map<String, HealthIndicator> indicators = new TreeMap<>();
-        names.of(coordinator).forEach((name, model) -> indicators.put(name.replace('/', '-'), new StoreHealth(coordinator, model)));
+        names.of(coordinator)
+                .forEach((name, model) -> indicators.put(name.replace('/', '-'), new StoreHealth(coordinator, model)));
         return CompositeHealthContributor.fromMap(indicators);
     }
 
@@ -31,7 +32,10 @@ record StoreHealth(ObjectStoreCoordinator coordinator, Model model) implements H
         try {
             coordinator
                     .storeForModel(model.name())
-                    .select(Query.of(table, table.primaryKey(), Condition.always()).withPage(0, 1), null)
+                    .select(
+                            Query.of(table, table.primaryKey(), Condition.always())
+                                    .withPage(0, 1),
+                            null)
                     .toList();
             return Health.up().build();
         } catch (RuntimeException e) {

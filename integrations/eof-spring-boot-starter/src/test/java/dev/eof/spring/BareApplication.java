@@ -23,8 +23,10 @@ public class BareApplication implements Function<Path, String> {
                 .run()) {
             EditingContexts contexts = beans.getBean(EditingContexts.class);
             TransactionTemplate template = beans.getBean(TransactionTemplate.class);
-            template.executeWithoutResult(status -> contexts.current().create(Town.class).takeValueForKey("Bath", "name"));
-            return template.execute(status -> String.valueOf(contexts.current().find(Town.class, 1).orElseThrow().valueForKey("name")));
+            template.executeWithoutResult(
+                    status -> contexts.current().create(Town.class).takeValueForKey("Bath", "name"));
+            return template.execute(status -> String.valueOf(
+                    contexts.current().find(Town.class, 1).orElseThrow().valueForKey("name")));
         }
     }
 }

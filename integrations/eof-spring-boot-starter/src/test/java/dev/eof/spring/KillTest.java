@@ -75,7 +75,10 @@ class KillTest {
         command.environment().put("ORDERS", settings.getRequiredProperty("eof.connections.orders.url"));
         Process victim = command.start();
         try (BufferedReader output = victim.inputReader()) {
-            String said = output.lines().filter(Set.of(STOPPED, FINISHED)::contains).findFirst().orElseThrow();
+            String said = output.lines()
+                    .filter(Set.of(STOPPED, FINISHED)::contains)
+                    .findFirst()
+                    .orElseThrow();
             victim.destroyForcibly().waitFor();
             return said.equals(STOPPED);
         } finally {
@@ -90,15 +93,20 @@ class KillTest {
             Shop shop = Shop.start(System.getenv("PRODUCTS"), System.getenv("ORDERS"), "eof.schema=none");
             // The first save to several stores sets up the journal, with commits of its own.
             shop.run(() -> shop.writeAll("before " + point));
-            shop.run(() -> shop.context().fetch(FetchSpecification.of("Order")).forEach(order -> order.takeValueForKey(2, "quantity")));
+            shop.run(() -> shop.context()
+                    .fetch(FetchSpecification.of("Order"))
+                    .forEach(order -> order.takeValueForKey(2, "quantity")));
             Thread main = Thread.currentThread();
             AtomicInteger requests = new AtomicInteger();
             AtomicBoolean journalled = new AtomicBoolean();
             shop.coordinator.onRequest(request -> {
                 if (Thread.currentThread() == main) {
-                    journalled.compareAndSet(false, request.statement().toUpperCase(Locale.ROOT).matches("INSERT.*SAVE_JOURNAL.*"));
+                    journalled.compareAndSet(
+                            false, request.statement().toUpperCase(Locale.ROOT).matches("INSERT.*SAVE_JOURNAL.*"));
                     stopIf(point.endsWith("-" + requests.incrementAndGet()));
-                    stopIf(point.equals("decided") && journalled.get() && request.statement().equals("commit"));
+                    stopIf(point.equals("decided")
+                            && journalled.get()
+                            && request.statement().equals("commit"));
                 }
             });
             shop.beans.getBean(Shop.Methods.class).required(() -> {

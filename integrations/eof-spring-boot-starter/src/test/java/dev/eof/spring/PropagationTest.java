@@ -62,7 +62,8 @@ class PropagationTest {
         shop.run(Propagation.SUPPORTS, none);
         shop.run(Propagation.NEVER, none);
         shop.run(() -> shop.run(Propagation.NOT_SUPPORTED, none));
-        assertThatThrownBy(() -> shop.run(Propagation.MANDATORY, none)).isInstanceOf(IllegalTransactionStateException.class);
+        assertThatThrownBy(() -> shop.run(Propagation.MANDATORY, none))
+                .isInstanceOf(IllegalTransactionStateException.class);
     }
 
     @Test
@@ -72,7 +73,8 @@ class PropagationTest {
             for (Propagation joining : List.of(Propagation.REQUIRED, Propagation.SUPPORTS, Propagation.MANDATORY)) {
                 shop.run(joining, () -> assertThat(shop.context()).isSameAs(outer));
             }
-            assertThatThrownBy(() -> shop.run(Propagation.NEVER, () -> {})).isInstanceOf(IllegalTransactionStateException.class);
+            assertThatThrownBy(() -> shop.run(Propagation.NEVER, () -> {}))
+                    .isInstanceOf(IllegalTransactionStateException.class);
             assertThatThrownBy(() -> shop.run(Propagation.NESTED, () -> {}))
                     .isInstanceOf(NestedTransactionNotSupportedException.class)
                     .hasMessageContaining("REQUIRES_NEW");
@@ -108,7 +110,8 @@ class PropagationTest {
                 on.run(Propagation.REQUIRES_NEW, () -> each.getValue().accept("before"));
                 each.getValue().accept("outer");
                 on.context().saveChanges();
-                assertThatThrownBy(() -> on.run(Propagation.REQUIRES_NEW, () -> each.getValue().accept("inner")))
+                assertThatThrownBy(() -> on.run(
+                                Propagation.REQUIRES_NEW, () -> each.getValue().accept("inner")))
                         .isInstanceOf(CannotAcquireLockException.class)
                         .hasMessageContaining("outer transaction of this thread");
             });
@@ -152,10 +155,13 @@ class PropagationTest {
         assertThatThrownBy(() -> shop.run(() -> shop.context().create("Product")))
                 .isInstanceOf(DataIntegrityViolationException.class)
                 .hasCauseInstanceOf(ValidationException.class);
-        assertThatThrownBy(() -> shop.run(() -> shop.context().faultForGlobalID(GlobalID.of("Product", -1)).valueForKey("name")))
+        assertThatThrownBy(() -> shop.run(() -> shop.context()
+                        .faultForGlobalID(GlobalID.of("Product", -1))
+                        .valueForKey("name")))
                 .isInstanceOf(DataRetrievalFailureException.class)
                 .hasCauseInstanceOf(ObjectNotFoundException.class);
-        assertThatThrownBy(() -> shop.beans.getBean(Shop.Methods.class)
+        assertThatThrownBy(() -> shop.beans
+                        .getBean(Shop.Methods.class)
                         .withoutTransaction(() -> shop.coordinator.transaction(context -> context.create("Nothing"))))
                 .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasCauseInstanceOf(QueryException.class);
@@ -249,7 +255,8 @@ class PropagationTest {
     void moreTransactionsThanConnectionsAllEnd() throws Exception {
         shop.run(() -> shop.product("scarce").takeValueForKey(20, "stock"));
         Callable<Boolean> buy = () -> shop.beans.getBean(Shop.Methods.class).required(() -> {
-            FetchSpecification<?> inStock = FetchSpecification.of("Product").where(Qualifier.parse("name = 'scarce' and stock > 0"));
+            FetchSpecification<?> inStock =
+                    FetchSpecification.of("Product").where(Qualifier.parse("name = 'scarce' and stock > 0"));
             if (shop.context().updateAll(inStock, Map.of("stock", Increment.by(-1))) == 1) {
                 shop.writeAll(UUID.randomUUID().toString());
                 shop.context().saveChanges();
@@ -257,7 +264,9 @@ class PropagationTest {
             return true;
         });
         ExecutorService threads = Runtime.version().feature() >= 21
-                ? (ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null)
+                ? (ExecutorService) Executors.class
+                        .getMethod("newVirtualThreadPerTaskExecutor")
+                        .invoke(null)
                 : Executors.newCachedThreadPool();
         try {
             for (Future<Boolean> each : threads.invokeAll(Collections.nCopies(32, buy))) {
@@ -277,7 +286,8 @@ class PropagationTest {
                 .mapToObj(i -> CompletableFuture.runAsync(
                         () -> shop.run(() -> {
                             shop.note("note " + i);
-                            shop.context().updateAll(FetchSpecification.of("Order"), Map.of("quantity", Increment.by(1)));
+                            shop.context()
+                                    .updateAll(FetchSpecification.of("Order"), Map.of("quantity", Increment.by(1)));
                         }),
                         task -> new Thread(task).start()))
                 .toList()

@@ -40,7 +40,9 @@ class RandomTransactionsTest {
                         long choice = random.nextLong();
                         String done = expected.step(new Random(choice));
                         assertThat(actual.step(new Random(choice))).isEqualTo(done);
-                        assertThat(actual.shown()).as("%s, step %d: %s", name, step, done).isEqualTo(expected.shown());
+                        assertThat(actual.shown())
+                                .as("%s, step %d: %s", name, step, done)
+                                .isEqualTo(expected.shown());
                     }
                 });
                 reference.saveChanges();
@@ -72,7 +74,8 @@ class RandomTransactionsTest {
                 case 4 -> create("Remark", "words", text).takeValueForKey(any(orders, random), "order");
                 case 5 -> context.deleteObject(orders.remove(random.nextInt(orders.size())));
                 case 6 -> context.deleteObject(products.remove(random.nextInt(products.size())));
-                case 7 -> members(any(orders, random), "remarks").stream().findFirst().ifPresent(context::deleteObject);
+                case 7 ->
+                    members(any(orders, random), "remarks").stream().findFirst().ifPresent(context::deleteObject);
                 case 8 -> {
                     context.saveChanges();
                     context.updateAll(FetchSpecification.of("Order"), Map.of("quantity", random.nextInt(9)));
@@ -98,11 +101,14 @@ class RandomTransactionsTest {
 
         List<String> shown() {
             return Stream.concat(
-                            products.stream().map(each -> values(each, "name", "stock") + " " + members(each, "orders").stream()
-                                    .map(order -> values(order, "code"))
-                                    .sorted()
-                                    .toList()),
-                            orders.stream().map(each -> values(each, "code", "quantity", "product.name", "remarks.words")))
+                            products.stream()
+                                    .map(each -> values(each, "name", "stock") + " "
+                                            + members(each, "orders").stream()
+                                                    .map(order -> values(order, "code"))
+                                                    .sorted()
+                                                    .toList()),
+                            orders.stream()
+                                    .map(each -> values(each, "code", "quantity", "product.name", "remarks.words")))
                     .toList();
         }
 
@@ -113,11 +119,15 @@ class RandomTransactionsTest {
         }
 
         private static String values(EnterpriseObject object, String... keyPaths) {
-            return Stream.of(keyPaths).map(path -> String.valueOf(object.valueForKeyPath(path))).toList().toString();
+            return Stream.of(keyPaths)
+                    .map(path -> String.valueOf(object.valueForKeyPath(path)))
+                    .toList()
+                    .toString();
         }
 
         private static List<EnterpriseObject> members(EnterpriseObject object, String key) {
-            return ((List<?>) requireNonNull(object.valueForKey(key))).stream().map(EnterpriseObject.class::cast).toList();
+            return ((List<?>) requireNonNull(object.valueForKey(key)))
+                    .stream().map(EnterpriseObject.class::cast).toList();
         }
 
         private static EnterpriseObject any(List<EnterpriseObject> objects, Random random) {

@@ -66,8 +66,10 @@ class SavingTest {
             order.takeValueForKey(product, "product");
             shop.context().saveChanges();
             assertThat(shop.context().hasChanges()).isFalse();
-            assertThat(shop.context().fetch(ORDERS.where(Qualifier.parse("product.name = 'a'")))).containsExactly(order);
-            assertThat(shop.jdbc().queryForList("select stock from product", Integer.class)).containsExactly(10);
+            assertThat(shop.context().fetch(ORDERS.where(Qualifier.parse("product.name = 'a'"))))
+                    .containsExactly(order);
+            assertThat(shop.jdbc().queryForList("select stock from product", Integer.class))
+                    .containsExactly(10);
 
             product.takeValueForKey(9, "stock");
             order.takeValueForKey(2, "quantity");
@@ -77,7 +79,8 @@ class SavingTest {
             assertThat(shop.context().count(ORDERS)).isEqualTo(1);
             assertThat(shop.everything()).isEmpty();
             Object key = product.valueForKey("id");
-            assertThat(shop.<Optional<?>>elsewhere(other -> other.find("Product", key))).isEmpty();
+            assertThat(shop.<Optional<?>>elsewhere(other -> other.find("Product", key)))
+                    .isEmpty();
 
             order.takeValueForKey(3, "quantity");
             shop.only("Remark").takeValueForKey("last", "words");
@@ -111,9 +114,14 @@ class SavingTest {
         Runnable write = () -> {
             shop.product("a");
             shop.context().saveChanges();
-            shop.beans.getBean(JdbcClient.class).sql("insert into note select name from product").update();
-            shop.beans.getBeansOfType(Jdbi.class).forEach((name, jdbi) -> jdbi.useTransaction(
-                    handle -> handle.execute("insert into note select ? from product", name)));
+            shop.beans
+                    .getBean(JdbcClient.class)
+                    .sql("insert into note select name from product")
+                    .update();
+            shop.beans
+                    .getBeansOfType(Jdbi.class)
+                    .forEach((name, jdbi) -> jdbi.useTransaction(
+                            handle -> handle.execute("insert into note select ? from product", name)));
             assertThat(shop.context().count(FetchSpecification.of("Note"))).isEqualTo(3);
         };
         shop.rollBack(write);
@@ -140,7 +148,8 @@ class SavingTest {
     void hooksHearOfEachSaveOnceAndOnlyAfterTheCommit() {
         List<Object> heard = new ArrayList<>();
         try (Subscription will = shop.coordinator.onWillSave(context -> heard.add("will"));
-                Subscription did = shop.coordinator.onDidSave(save -> heard.add(shop.everything().size()))) {
+                Subscription did = shop.coordinator.onDidSave(
+                        save -> heard.add(shop.everything().size()))) {
             Runnable write = () -> {
                 shop.writeAll("a");
                 shop.context().saveChanges();
@@ -236,7 +245,8 @@ class SavingTest {
     @Test
     void expectedVersionsHoldAcrossSaves() {
         shop.run(() -> shop.writeAll("a"));
-        String stale = shop.elsewhere(other -> other.versionOf(other.fetch(ORDERS).get(0)));
+        String stale =
+                shop.elsewhere(other -> other.versionOf(other.fetch(ORDERS).get(0)));
         shop.run(() -> {
             EnterpriseObject order = shop.only("Order");
             shop.context().expectVersion(order, stale);
@@ -307,7 +317,9 @@ class SavingTest {
             objects.add(shop.product("b"));
             shop.order("b");
             shop.context().saveChanges();
-            objects.add(shop.context().fetch(ORDERS.where(Qualifier.parse("code = 'a'"))).get(0));
+            objects.add(shop.context()
+                    .fetch(ORDERS.where(Qualifier.parse("code = 'a'")))
+                    .get(0));
             shop.context().stream(FetchSpecification.of("Note")).iterator().next();
         });
         assertThat(objects.get(0).valueForKey("id")).isNotNull();
@@ -319,7 +331,8 @@ class SavingTest {
     void aReadOnlyTransactionWritesNothing() {
         shop.run(() -> shop.writeAll("a"));
         shop.run(terms -> terms.setReadOnly(true), () -> {
-            assertThat(shop.jdbc().queryForList("select words from note", String.class)).containsExactly("a");
+            assertThat(shop.jdbc().queryForList("select words from note", String.class))
+                    .containsExactly("a");
             shop.only("Product").takeValueForKey(0, "stock");
             assertThatThrownBy(shop.context()::saveChanges).hasMessageContaining("read-only");
             assertThatThrownBy(() -> shop.context().deleteAll(ORDERS)).hasMessageContaining("read-only");

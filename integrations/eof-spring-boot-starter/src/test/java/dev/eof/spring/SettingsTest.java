@@ -80,7 +80,8 @@ class SettingsTest {
             coordinator.set(shop.coordinator);
             shop.run(() -> shop.order("a").takeValueForKey(shop.product("a"), "product"));
             assertThat(shop.everything()).containsExactly("a", "a");
-            assertThatThrownBy(() -> shop.run(terms -> terms.setIsolationLevel(Isolation.SERIALIZABLE.value()), () -> {}))
+            assertThatThrownBy(
+                            () -> shop.run(terms -> terms.setIsolationLevel(Isolation.SERIALIZABLE.value()), () -> {}))
                     .isInstanceOf(InvalidIsolationLevelException.class);
         });
         assertThatThrownBy(coordinator.get()::newEditingContext).hasMessageContaining("closed");
@@ -93,7 +94,12 @@ class SettingsTest {
                 .withInitializer(beans -> beans.getEnvironment()
                         .getPropertySources()
                         .addFirst(new SystemEnvironmentPropertySource("test-systemEnvironment", variables)))
-                .run(beans -> assertThat(new Shop(beans).coordinator.modelGroup().model("shop").connection().asMap())
+                .run(beans -> assertThat(new Shop(beans)
+                                .coordinator
+                                .modelGroup()
+                                .model("shop")
+                                .connection()
+                                .asMap())
                         .containsEntry("lockTimeout", "3s")
                         .containsEntry("queryTimeout", "4s")
                         .containsEntry("connectTimeout", "5s"));
@@ -109,10 +115,11 @@ class SettingsTest {
             eof.connections.shop.url=cassandra://a:secret@b | no adaptor takes 'cassandra:'
             """)
     void badSettingsStopTheStart(String setting, String message) {
-        ownPool.withPropertyValues("eof.schema=none", setting).run(beans -> assertThat(beans)
-                .getFailure()
-                .hasMessageContaining(message)
-                .hasMessageNotContaining("secret"));
+        ownPool.withPropertyValues("eof.schema=none", setting)
+                .run(beans -> assertThat(beans)
+                        .getFailure()
+                        .hasMessageContaining(message)
+                        .hasMessageNotContaining("secret"));
     }
 
     @Test
@@ -126,8 +133,8 @@ class SettingsTest {
 
     @Test
     void givesWayToTheApplicationsBeans() {
-        ModelGroup models = ModelGroup.loadResources(getClass().getResource("/shop.json"))
-                .withUrl("shop", TestStore.H2.newUrl());
+        ModelGroup models =
+                ModelGroup.loadResources(getClass().getResource("/shop.json")).withUrl("shop", TestStore.H2.newUrl());
         new ApplicationContextRunner()
                 .withUserConfiguration(Shop.WithoutJdbc.class)
                 .withPropertyValues("eof.schema=create")
@@ -141,7 +148,8 @@ class SettingsTest {
         ownPool.withBean(JdbcTransactionManager.class, () -> new JdbcTransactionManager(other))
                 .run(beans -> {
                     Shop shop = new Shop(beans);
-                    assertThatThrownBy(() -> shop.run(shop::context)).hasMessageContaining("another transaction manager");
+                    assertThatThrownBy(() -> shop.run(shop::context))
+                            .hasMessageContaining("another transaction manager");
                 });
     }
 
@@ -152,12 +160,14 @@ class SettingsTest {
         BeanPostProcessor logging = new BeanPostProcessor() {
             @Override
             public Object postProcessBeforeInitialization(Object bean, String unused) {
-                return !(bean instanceof Jdbi jdbi) ? bean : jdbi.setSqlLogger(new SqlLogger() {
-                    @Override
-                    public void logBeforeExecution(StatementContext statement) {
-                        logged.add(statement.getRawSql());
-                    }
-                });
+                return !(bean instanceof Jdbi jdbi)
+                        ? bean
+                        : jdbi.setSqlLogger(new SqlLogger() {
+                            @Override
+                            public void logBeforeExecution(StatementContext statement) {
+                                logged.add(statement.getRawSql());
+                            }
+                        });
             }
         };
         withJdbc.withBean(BeanPostProcessor.class, () -> logging)
@@ -192,17 +202,20 @@ class SettingsTest {
 
     @Test
     void aPrimarySourceThatNoModelUsesCommitsOnceEofHasWritten() {
-        withJdbc.withPropertyValues("eof.connections.shop.url=" + TestStore.H2.newUrl()).run(beans -> {
-            Shop shop = new Shop(beans);
-            shop.jdbc().execute("create table note (words varchar(9))");
-            shop.run(() -> shop.writeAll("a"));
-            shop.run(() -> shop.note("b"));
-            shop.rollBack(() -> shop.writeAll("c"));
-            assertThatThrownBy(() -> shop.run(() -> shop.writeAll("a"))).isInstanceOf(DuplicateKeyException.class);
-            assertThat(shop.jdbc().queryForList("select words from note", String.class)).containsExactly("a", "b");
-            assertThat(shop.everything()).containsExactly("a", "a");
-            shop.assertIdle();
-        });
+        withJdbc.withPropertyValues("eof.connections.shop.url=" + TestStore.H2.newUrl())
+                .run(beans -> {
+                    Shop shop = new Shop(beans);
+                    shop.jdbc().execute("create table note (words varchar(9))");
+                    shop.run(() -> shop.writeAll("a"));
+                    shop.run(() -> shop.note("b"));
+                    shop.rollBack(() -> shop.writeAll("c"));
+                    assertThatThrownBy(() -> shop.run(() -> shop.writeAll("a")))
+                            .isInstanceOf(DuplicateKeyException.class);
+                    assertThat(shop.jdbc().queryForList("select words from note", String.class))
+                            .containsExactly("a", "b");
+                    assertThat(shop.everything()).containsExactly("a", "a");
+                    shop.assertIdle();
+                });
     }
 
     /** A store may refuse a table that is younger than the transaction which uses it. */
@@ -226,21 +239,27 @@ class SettingsTest {
                         shop.order("a");
                         shop.context().saveChanges();
                     });
-                    assertThat(shop.stored("Order", "code")).isEqualTo(shop.stored("Note", "words")).containsExactly("a");
+                    assertThat(shop.stored("Order", "code"))
+                            .isEqualTo(shop.stored("Note", "words"))
+                            .containsExactly("a");
                 });
     }
 
     @Test
     void startsWithAStoreThatIsDown(@TempDir Path folder) {
         String missing = "jdbc:h2:" + folder.resolve("none") + ";IFEXISTS=TRUE;PASSWORD=secret";
-        ownPool.withPropertyValues("eof.schema=none", "eof.connections.shop.url=" + missing).run(beans -> {
-            Shop shop = new Shop(beans);
-            HealthContributor health = beans.getBean(CompositeHealthContributor.class).getContributor("shop");
-            assertThat(((HealthIndicator) health).health().toString()).contains("DOWN").doesNotContain("secret");
-            assertThatThrownBy(() -> shop.run(() -> shop.product("a")))
-                    .isInstanceOf(DataAccessResourceFailureException.class)
-                    .hasMessageNotContaining("secret");
-        });
+        ownPool.withPropertyValues("eof.schema=none", "eof.connections.shop.url=" + missing)
+                .run(beans -> {
+                    Shop shop = new Shop(beans);
+                    HealthContributor health =
+                            beans.getBean(CompositeHealthContributor.class).getContributor("shop");
+                    assertThat(((HealthIndicator) health).health().toString())
+                            .contains("DOWN")
+                            .doesNotContain("secret");
+                    assertThatThrownBy(() -> shop.run(() -> shop.product("a")))
+                            .isInstanceOf(DataAccessResourceFailureException.class)
+                            .hasMessageNotContaining("secret");
+                });
     }
 
     @Test
@@ -248,19 +267,23 @@ class SettingsTest {
         Files.writeString(folder.resolve("V1__notes.sql"), "create table note (words varchar(40) primary key);");
         Path script = Files.writeString(folder.resolve("script"), "create table category (id int primary key);");
         withJdbc.withPropertyValues("eof.schema=migrate", "spring.flyway.locations=filesystem:" + folder)
-                .withConfiguration(AutoConfigurations.of(FlywayAutoConfiguration.class, DataSourceInitializationAutoConfiguration.class))
+                .withConfiguration(AutoConfigurations.of(
+                        FlywayAutoConfiguration.class, DataSourceInitializationAutoConfiguration.class))
                 .withPropertyValues("spring.sql.init.mode=always", "spring.sql.init.schema-locations=" + script.toUri())
-                .run(beans -> assertThat(new Shop(beans).stored("Category", "name")).isEmpty());
+                .run(beans ->
+                        assertThat(new Shop(beans).stored("Category", "name")).isEmpty());
     }
 
     @Test
     void theMetadataDescribesEverySetting() throws IOException {
-        byte[] text = new ClassPathResource("META-INF/spring-configuration-metadata.json", EofProperties.class.getClassLoader())
+        byte[] text = new ClassPathResource(
+                        "META-INF/spring-configuration-metadata.json", EofProperties.class.getClassLoader())
                 .getContentAsByteArray();
         assertThat(JsonMapper.shared().readTree(text).get("properties").findValuesAsString("name"))
                 .filteredOn(name -> name.startsWith("eof."))
                 .containsExactlyElementsOf(Stream.of(EofProperties.class.getRecordComponents())
-                        .map(each -> "eof." + each.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT))
+                        .map(each -> "eof."
+                                + each.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT))
                         .toList());
     }
 
@@ -274,7 +297,8 @@ class SettingsTest {
         List<URL> libraries = new ArrayList<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
             Path path = Path.of(entry);
-            String name = path.subpath(Math.max(0, path.getNameCount() - 4), path.getNameCount()).toString();
+            String name = path.subpath(Math.max(0, path.getNameCount() - 4), path.getNameCount())
+                    .toString();
             // Spring's own context needs Micrometer's observations.
             boolean isAbsent = absent.matcher(name).find() && !name.matches(".*/micrometer-(observation|commons)/.*");
             if (!isAbsent && !path.toUri().toURL().toString().equals(own.toString())) {
@@ -282,10 +306,13 @@ class SettingsTest {
             }
         }
         ClassLoader before = Thread.currentThread().getContextClassLoader();
-        try (URLClassLoader base = new URLClassLoader(libraries.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+        try (URLClassLoader base =
+                        new URLClassLoader(libraries.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
                 URLClassLoader restart = new URLClassLoader(new URL[] {own}, base)) {
             Thread.currentThread().setContextClassLoader(restart);
-            Object application = restart.loadClass(BareApplication.class.getName()).getConstructor().newInstance();
+            Object application = restart.loadClass(BareApplication.class.getName())
+                    .getConstructor()
+                    .newInstance();
             assertThat(((Function<Path, String>) application).apply(folder)).isEqualTo("Bath");
         } finally {
             Thread.currentThread().setContextClassLoader(before);

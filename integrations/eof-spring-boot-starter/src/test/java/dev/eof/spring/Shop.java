@@ -67,7 +67,8 @@ final class Shop implements AutoCloseable {
                 shop = start(products.newUrl(), orders.newUrl());
             }
             shop.coordinator.transaction(context -> Stream.of("Order", "Note", "Product", "Category")
-                    .forEach(entity -> context.fetch(FetchSpecification.of(entity)).forEach(context::deleteObject)));
+                    .forEach(entity ->
+                            context.fetch(FetchSpecification.of(entity)).forEach(context::deleteObject)));
             return shop;
         }
     }

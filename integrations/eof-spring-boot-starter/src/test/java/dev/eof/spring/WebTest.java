@@ -207,7 +207,8 @@ class WebTest {
 
     @Test
     void eachStoreHasItsHealth() throws Exception {
-        assertThat(get("/actuator/health/eof")).contains("\"shop\":{\"status\":\"UP\"}", "\"orders\":{\"status\":\"UP\"}");
+        assertThat(get("/actuator/health/eof"))
+                .contains("\"shop\":{\"status\":\"UP\"}", "\"orders\":{\"status\":\"UP\"}");
         jdbc.execute("alter table category rename to hidden");
         try {
             assertThat(get("/actuator/health/eof/shop")).contains("DOWN").doesNotContain("jdbc:", "password");
@@ -224,21 +225,30 @@ class WebTest {
         get("/orders/private");
         assertThat(OBSERVED)
                 .filteredOn(each -> each.getParentObservation() != null)
-                .allSatisfy(each -> assertThat(each.getParentObservation().getContextView().getName()).isEqualTo("http.server.requests"))
-                .allSatisfy(each -> assertThat(each.getAllKeyValues().toString()).doesNotContain("private"))
+                .allSatisfy(each -> assertThat(
+                                each.getParentObservation().getContextView().getName())
+                        .isEqualTo("http.server.requests"))
+                .allSatisfy(
+                        each -> assertThat(each.getAllKeyValues().toString()).doesNotContain("private"))
                 .extracting(Observation.Context::getContextualName)
                 .containsExactly("find orders", "select shop");
     }
 
     @Test
     void anObservationLastsAsLongAsItsRequest() {
-        shop.run(() -> contexts.current().fetchRawRows(FetchSpecification.of("Note").using(StoreCommand.sql("select pg_sleep(0.1)"))));
-        Timer selects = shop.beans.getBean(MeterRegistry.class).get("eof.request").tags("eof.store", "shop", "eof.operation", "select", "outcome", "SUCCESS").timer();
+        shop.run(() -> contexts.current()
+                .fetchRawRows(FetchSpecification.of("Note").using(StoreCommand.sql("select pg_sleep(0.1)"))));
+        Timer selects = shop.beans
+                .getBean(MeterRegistry.class)
+                .get("eof.request")
+                .tags("eof.store", "shop", "eof.operation", "select", "outcome", "SUCCESS")
+                .timer();
         assertThat(selects.max(TimeUnit.MILLISECONDS)).isGreaterThanOrEqualTo(100);
     }
 
     private String get(String path) throws Exception {
-        URI address = URI.create("http://127.0.0.1:" + shop.beans.getEnvironment().getProperty("local.server.port") + path);
+        URI address =
+                URI.create("http://127.0.0.1:" + shop.beans.getEnvironment().getProperty("local.server.port") + path);
         return HttpClient.newHttpClient()
                 .send(HttpRequest.newBuilder(address).build(), HttpResponse.BodyHandlers.ofString())
                 .body();
