@@ -103,11 +103,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>dev.eof</groupId>
-      <artifactId>eof-test-servers</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
       <scope>test</scope>
@@ -163,4 +158,23 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Off when the scripts in bin/ build, which spares their users the download of the test servers. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.eof</groupId>
+          <artifactId>eof-test-servers</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
