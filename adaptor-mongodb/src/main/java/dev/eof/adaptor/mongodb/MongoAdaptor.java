@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
+import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.support.FirstWriterWins;
@@ -11,6 +12,7 @@ import dev.eof.adaptor.mongodb.filter.Filters;
 import dev.eof.adaptor.mongodb.filter.ShellText;
 import dev.eof.adaptor.mongodb.filter.Sorts;
 import dev.eof.adaptor.mongodb.filter.ValueWeights;
+import dev.eof.adaptor.mongodb.migration.MongoMigrator;
 import dev.eof.adaptor.mongodb.query.GroupPipeline;
 import dev.eof.adaptor.mongodb.schema.CollectionSurvey;
 import dev.eof.adaptor.mongodb.schema.SchemaBuilder;
@@ -27,6 +29,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -131,6 +134,11 @@ final class MongoAdaptor implements Adaptor, FirstWriterWins {
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
         return CollectionSurvey.describe(deployment, requests, wanted);
+    }
+
+    @Override
+    public Optional<Migrator> openMigrator() {
+        return Optional.of(new MongoMigrator(deployment, requests));
     }
 
     @Override

@@ -46,7 +46,7 @@ class StoreLayersTest {
 
     @Test
     void mongodbPackagesLookOnlyDownwards() {
-        assertLayers(MONGODB, ROOT, "query write schema", "server", "filter", "codec");
+        assertLayers(MONGODB, ROOT, "migration", "query write schema", "server", "filter", "codec");
     }
 
     @Test

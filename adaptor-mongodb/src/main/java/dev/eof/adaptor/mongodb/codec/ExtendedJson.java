@@ -23,7 +23,7 @@ public final class ExtendedJson {
 
     private ExtendedJson() {}
 
-    static String write(BsonValue value, JsonWriterSettings settings) {
+    public static String write(BsonValue value, JsonWriterSettings settings) {
         String json = new BsonDocument("v", value).toJson(settings);
         return json.substring(json.indexOf(':') + 1, json.length() - 1).strip();
     }

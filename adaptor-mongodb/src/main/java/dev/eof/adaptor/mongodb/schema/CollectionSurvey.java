@@ -83,6 +83,7 @@ public final class CollectionSurvey {
             columns.addAll(id.columns());
             columns.addAll(typing.columns(documents, "", field -> !field.equals(FieldPaths.ID)));
             keys = keys(id);
+            columns.replaceAll(this::requiredIfIndexedSo);
         }
         return new TableDescription(name, TableDescription.Basis.SAMPLE, collection.isView(), columns, keys, remarks);
     }
@@ -114,6 +115,17 @@ public final class CollectionSurvey {
         return key.equals(id.names())
                 ? new TableDescription.Keys(key, id.generator(), unique, List.of()).asGuess()
                 : new TableDescription.Keys(key, KeyGenerator.AUTO, unique, List.of());
+    }
+
+    /** EOF makes a whole unique index only for required attributes, and a migration would loosen it for any other. */
+    private ColumnDescription requiredIfIndexedSo(ColumnDescription column) {
+        boolean isRequired = documents.alwaysHas(column.name())
+                && collection.uniqueIndexes().anyMatch(index -> CollectionInfo.isOurs(index)
+                        && !index.containsKey("partialFilterExpression")
+                        && CollectionInfo.fieldsOf(index).contains(column.name()));
+        return !isRequired ? column : new ColumnDescription(
+                column.name(), column.type(), column.isList(), column.fields(), column.size(), column.scale(),
+                ColumnDescription.Presence.REQUIRED, column.hasDefault(), column.form(), column.verbatim());
     }
 
     /** Other programs may refer to a document by its id, which therefore stays unless EOF made the collection for its own key. */

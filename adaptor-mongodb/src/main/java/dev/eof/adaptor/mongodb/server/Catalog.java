@@ -33,7 +33,7 @@ public final class Catalog {
     }
 
     /** Throws a failure again, unless it says that the account lacks a privilege. */
-    static void requireUnauthorized(MongoException failure) {
+    public static void requireUnauthorized(MongoException failure) {
         if (failure.getCode() != UNAUTHORIZED) {
             throw failure;
         }
