@@ -2,10 +2,12 @@ package dev.eof.adaptor.csv;
 
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Folder;
+import dev.eof.adaptor.csv.migration.CsvMigrator;
 import dev.eof.adaptor.csv.survey.FolderSurvey;
 import dev.eof.adaptor.csv.table.TableCache;
 import dev.eof.adaptor.csv.table.TableFile;
@@ -13,6 +15,7 @@ import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A folder of CSV files as a store. */
@@ -46,6 +49,11 @@ final class CsvAdaptor implements Adaptor {
     @Override
     public List<TableDescription> describeTables(Predicate<TableDescription.Name> wanted) {
         return FolderSurvey.describe(tables.folder(), tables.connection(), wanted);
+    }
+
+    @Override
+    public Optional<Migrator> openMigrator() {
+        return Optional.of(new CsvMigrator(tables));
     }
 
     @Override

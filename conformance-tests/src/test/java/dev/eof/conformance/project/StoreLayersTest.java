@@ -51,7 +51,7 @@ class StoreLayersTest {
 
     @Test
     void csvPackagesLookOnlyDownwards() {
-        assertLayers(CSV, ROOT, "write survey", "table", "detect", "spelling", "format", "folder");
+        assertLayers(CSV, ROOT, "migration", "write survey", "table", "detect", "spelling", "format", "folder");
     }
 
     @Test

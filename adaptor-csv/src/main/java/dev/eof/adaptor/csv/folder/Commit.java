@@ -190,6 +190,17 @@ public final class Commit implements AutoCloseable {
         }
     }
 
+    /** Gives a file another name at once, which no other file may have. */
+    public void rename(String from, String to) {
+        try {
+            observer.beforeStep();
+            Files.move(paths.root().resolve(from), paths.root().resolve(to));
+            Disk.sync(paths.root());
+        } catch (IOException e) {
+            throw FileFailures.of("rename", paths.root().resolve(from), e);
+        }
+    }
+
     /** Drops what is staged, and keeps the lock. */
     public void unstage() {
         entries.clear();

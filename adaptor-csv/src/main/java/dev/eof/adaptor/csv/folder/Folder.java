@@ -3,11 +3,14 @@ package dev.eof.adaptor.csv.folder;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A folder with one file for each table. Readers never wait, and writers take turns. Thread-safe. */
 public final class Folder {
     private static final String CREATE = " Check the URL, or create the files with `eof schema --create`.";
+    private static final int MIGRATION_POLL_MILLIS = 50;
 
     private final FolderPaths paths;
     private final TableNames names;
@@ -93,6 +97,53 @@ public final class Folder {
             // The staged file was renamed into its place just now.
         }
         return null;
+    }
+
+    /** Opens what would be a file's text, without changing the folder. It waits in the system's temporary folder. */
+    public OpenFile preview(String name, Commit.Content content) {
+        Path path = paths.root().resolve(name);
+        try {
+            OpenFile stored = OpenFile.open(path, path, Duration.ZERO);
+            try {
+                return stored.as(Inflated.of(stored.stamp(), content));
+            } catch (IOException | RuntimeException e) {
+                stored.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw FileFailures.of("make a temporary copy of", path, e);
+        }
+    }
+
+    /** Whether two names lead to one file, as they do where the file system ignores case. A link is a file of its own. */
+    public boolean areOneFile(String name, String other) {
+        try {
+            return paths.root().resolve(name).toRealPath(LinkOption.NOFOLLOW_LINKS)
+                    .equals(paths.root().resolve(other).toRealPath(LinkOption.NOFOLLOW_LINKS));
+        } catch (IOException e) {
+            throw FileFailures.of("read", paths.root().resolve(name), e);
+        }
+    }
+
+    /** Waits, however long it takes, until no other migration of a model is under way. The result frees the lock. */
+    public Runnable lockForMigration(String model) {
+        create();
+        String prefix = "migration-" + UUID.nameUUIDFromBytes(model.getBytes(StandardCharsets.UTF_8)) + "-";
+        try {
+            while (!closed) {
+                FolderLock lock = FolderLock.tryAcquire(paths, prefix);
+                if (lock != null) {
+                    return lock::release;
+                }
+                Thread.sleep(MIGRATION_POLL_MILLIS);
+            }
+            throw new StoreException("The wait for another migration of " + paths.root() + " ended, because the store was closed.");
+        } catch (IOException e) {
+            throw FileFailures.of("write in", paths.root(), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("Interrupted while waiting for another migration of " + paths.root() + ".", e);
+        }
     }
 
     /** Ends every wait for another process's lock, now and from now on, and drops the text of gzipped files. */

@@ -17,14 +17,19 @@ import org.jspecify.annotations.Nullable;
 record FolderLock(FileChannel gate, FileChannel lock) {
     /** The lock, or null if it is taken. */
     static @Nullable FolderLock tryAcquire(FolderPaths paths) throws IOException {
+        return tryAcquire(paths, "");
+    }
+
+    /** Another lock of the same kind, whose files have a prefix. */
+    static @Nullable FolderLock tryAcquire(FolderPaths paths, String prefix) throws IOException {
         Disk.createShared(paths.hidden(), true);
-        FileChannel gate = tryLock(paths.hidden().resolve("gate"), true);
+        FileChannel gate = tryLock(paths.hidden().resolve(prefix + "gate"), true);
         if (gate == null) {
             return null;
         }
         FileChannel lock = null;
         try {
-            lock = tryLock(paths.hidden().resolve("lock"), false);
+            lock = tryLock(paths.hidden().resolve(prefix + "lock"), false);
             return lock == null ? null : new FolderLock(gate, lock);
         } finally {
             if (lock == null) {

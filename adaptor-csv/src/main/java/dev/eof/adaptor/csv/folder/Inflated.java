@@ -1,11 +1,14 @@
 package dev.eof.adaptor.csv.folder;
 
 import dev.eof.api.StoreException;
+import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -57,6 +60,25 @@ final class Inflated {
                 inflated.release();
             }
         }
+    }
+
+    /** Some content in the place of a file's text. The caller is the first user. */
+    static Inflated of(FileStamp source, Commit.Content content) throws IOException {
+        Inflated inflated = new Inflated(source);
+        try {
+            inflated.write(content);
+            return inflated;
+        } catch (IOException | RuntimeException e) {
+            inflated.release();
+            throw e;
+        }
+    }
+
+    private synchronized void write(Commit.Content content) throws IOException {
+        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(text.getChannel()), BUFFER);
+        content.writeTo(out);
+        out.flush();
+        size = text.length();
     }
 
     private synchronized void copy(InputStream in) throws IOException {

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.csv.format;
 
 import dev.eof.access.support.SystemTableNames;
+import dev.eof.adaptor.csv.format.Punctuation.Spaces;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
 import java.nio.charset.Charset;
@@ -8,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,13 +75,20 @@ public record FileSettings(
 
     /** The settings of a table, where {@code Table.setting} comes before {@code setting}. */
     public static FileSettings of(ConnectionSettings connection, String table) {
+        return of(connection, table, List.of());
+    }
+
+    /** The settings of a table that has been renamed. Those under a former name still count, after those under its own. */
+    public static FileSettings of(ConnectionSettings connection, String table, List<String> formerNames) {
         if (SystemTableNames.isCommonToAllStores(table)) {
             return OUR_OWN;
         }
         ConnectionSettings settings = connection;
-        for (Map.Entry<String, String> setting : connection.asMap().entrySet()) {
-            if (setting.getKey().startsWith(table + ".")) {
-                settings = settings.with(setting.getKey().substring(table.length() + 1), setting.getValue());
+        for (String name : Stream.concat(formerNames.stream(), Stream.of(table)).toList()) {
+            for (Map.Entry<String, String> setting : connection.asMap().entrySet()) {
+                if (setting.getKey().startsWith(name + ".")) {
+                    settings = settings.with(setting.getKey().substring(name.length() + 1), setting.getValue());
+                }
             }
         }
         String decimalSeparator = oneOf(settings, "decimalSeparator", ".", ",");

@@ -11,6 +11,14 @@ public interface ColumnTexts {
     /** How many rows a glance covers. */
     int GLANCE = 200;
 
+    /** Those of a column that is not in the file yet. */
+    ColumnTexts NONE = new ColumnTexts() {
+        @Override
+        public <T> T survey(Class<T> finding, boolean whole, Function<Cursor<String>, T> survey) {
+            return survey.apply(() -> null);
+        }
+    };
+
     /**
      * What a survey makes of the texts, stripped, from the top. It is worked out once for each content of the file.
      *

@@ -64,12 +64,9 @@ public final class ColumnCodec {
             return attribute.type().convert(row.ordinal() + 1);
         }
         CsvRecord fields = row.fields();
-        int length = fields.length(position);
         Object value;
         try {
-            value = length > 0
-                    ? spelling.read(fields.chars(), fields.start(position), length)
-                    : (fields.isQuoted(position) ? quotedEmpty : null);
+            value = parse(fields);
         } catch (IllegalArgumentException e) {
             throw contentError(
                     row,
@@ -84,6 +81,14 @@ public final class ColumnCodec {
         return scale >= 0 && value instanceof BigDecimal decimal && decimal.scale() != scale
                 ? Decimals.padded(decimal, scale)
                 : value;
+    }
+
+    /** The value of its field as it is spelled. Throws IllegalArgumentException, saying what was expected, if it has none. */
+    public @Nullable Object parse(CsvRecord fields) {
+        int length = fields.length(position);
+        return length > 0
+                ? spelling.read(fields.chars(), fields.start(position), length)
+                : (fields.isQuoted(position) ? quotedEmpty : null);
     }
 
     /** The text of a value, or null for an empty field. Refuses one that would not be read back as it is. */

@@ -20,7 +20,15 @@ public final class FileVersion {
     /** A stamp that the file is known to have this content under. */
     private volatile @Nullable FileStamp trusted;
 
+    /** The columns by their external names, where a migration has found them; null if the header is to tell. */
+    final @Nullable Map<String, Integer> positions;
+
     public FileVersion(Fingerprint fingerprint, Layout layout) {
+        this(fingerprint, layout, null);
+    }
+
+    public FileVersion(Fingerprint fingerprint, Layout layout, @Nullable Map<String, Integer> positions) {
+        this.positions = positions;
         this.fingerprint = fingerprint;
         this.layout = layout;
     }

@@ -17,7 +17,9 @@ import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import dev.eof.api.value.ValueType;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An open file, seen as one entity's table. One thread uses it at a time. */
@@ -50,7 +52,7 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
     }
 
     /** Whether the records include empty rows that are no rows of the table. With a key column, none is all null. */
-    boolean hasEmptyRows() {
+    public boolean hasEmptyRows() {
         return layout().header().width() == 1 && !isKeyedByPosition();
     }
 
@@ -87,10 +89,19 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
         return columns;
     }
 
-    /** Whether every record in a part of the file can be read as a row. */
-    boolean isReadable(Span part) {
+    /**
+     * What writes the values of a column that has none yet, after the example of another. A number takes only the decimal
+     * mark of its kin, since their currency or percent sign says nothing about it.
+     */
+    public ColumnCodec columnLike(Attribute attribute, @Nullable Attribute example) {
+        ColumnTexts texts = example == null || attribute.type().isNumber() ? ColumnTexts.NONE : texts(example);
+        return new ColumnCodec(this, attribute, -1, Spelling.of(attribute.type(), layout(), texts, () -> kin(attribute)));
+    }
+
+    /** Whether every record in a part of the file can be read as a row of some columns. */
+    public boolean isReadable(Span part, List<Attribute> attributes) {
         try {
-            ColumnCodec[] columns = columns(table.columns());
+            ColumnCodec[] columns = columns(attributes);
             Cursors.count(Row.of(records(part), 0).map(row -> ColumnCodec.read(columns, row)));
             return true;
         } catch (StoreException e) {
@@ -119,7 +130,7 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
                     found.isEmpty()
                             ? "the header has no column " + column + ". It has "
                                     + ColumnCodec.quote(String.join(", ", header.labels()), 400)
-                                    + ". Check the attribute's externalName, and the connection settings header, headerLine and separator."
+                                    + ". If the model has changed, run `eof migrate`. Otherwise check the attribute's externalName, and the connection settings header, headerLine and separator."
                             : "columns " + (found.get(0) + 1) + " and " + (found.get(1) + 1) + " could both be "
                                     + column + ". Give it an externalName such as "
                                     + ColumnCodec.quote(header.labels().get(found.get(0)), 400) + ".");
@@ -127,6 +138,10 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
     }
 
     private List<Integer> candidates(Attribute attribute) {
+        Map<String, Integer> found = version.positions;
+        if (found != null) {
+            return Stream.ofNullable(found.get(attribute.externalName())).toList();
+        }
         Header header = layout().header();
         int exact = header.positionOf(attribute.externalName());
         return exact >= 0 ? List.of(exact) : header.find(attribute.externalName(), names(table.columns()));
