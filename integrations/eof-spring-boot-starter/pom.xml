@@ -16,7 +16,7 @@
 
   <dependencyManagement>
     <dependencies>
-      <!-- These two replace the parent's versions with those that an application gets from Spring Boot. -->
+      <!-- These three replace the parent's versions with those that an application gets from Spring Boot. -->
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
@@ -28,6 +28,11 @@
         <groupId>tools.jackson.core</groupId>
         <artifactId>jackson-databind</artifactId>
         <version>3.1.8</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mongodb</groupId>
+        <artifactId>mongodb-driver-sync</artifactId>
+        <version>5.13.0</version>
       </dependency>
       <dependency>
         <groupId>org.springframework.boot</groupId>

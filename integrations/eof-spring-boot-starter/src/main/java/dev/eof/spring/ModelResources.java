@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
 
@@ -30,9 +29,9 @@ final class ModelResources {
             try {
                 for (Resource resource : find(location, resolver)) {
                     // A resource of the class path must mean the same in a folder as in a jar, where it is no file.
+                    boolean isOfClassPath = location.startsWith("classpath") || !location.contains(":");
                     if (resource.isFile()
-                            && (!location.startsWith("classpath") && !(resource instanceof ClassPathResource)
-                                    || resource.getFile().isDirectory())) {
+                            && (!isOfClassPath || resource.getFile().isDirectory())) {
                         files.add(resource.getFile().toPath());
                     } else {
                         documents.add(parse(resource, readers));

@@ -2,6 +2,9 @@ package dev.eof.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoClients;
+import com.mongodb.client.MongoDatabase;
 import dev.eof.api.EnterpriseObject;
 import dev.eof.api.FetchSpecification;
 import java.io.BufferedReader;
@@ -11,8 +14,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.bson.Document;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +34,20 @@ class KillTest {
     private static final String FINISHED = "finished";
 
     private final Shop shop = Shop.Stores.POSTGRESQL_AND_MONGODB.emptyShop();
+    private final String ordersUrl = shop.beans.getEnvironment().getRequiredProperty("eof.connections.orders.url");
+    private final String victimsName = UUID.randomUUID().toString();
+
+    /** MongoDB would keep a victim's undecided transaction for a minute, and its database could not be dropped till then. */
+    @AfterEach
+    void endTheVictimsTransactions() {
+        try (MongoClient client = MongoClients.create(ordersUrl)) {
+            MongoDatabase admin = client.getDatabase("admin");
+            admin.aggregate(List.of(
+                            Document.parse("{$currentOp: {idleSessions: true}}"),
+                            Document.parse("{$match: {appName: '" + victimsName + "', transaction: {$exists: true}}}")))
+                    .forEach(session -> admin.runCommand(new Document("killSessions", List.of(session.get("lsid")))));
+        }
+    }
 
     @Test
     void beforeTheDecisionLeavesNothing() throws Exception {
@@ -72,7 +92,7 @@ class KillTest {
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         command.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         command.environment().put("PRODUCTS", settings.getRequiredProperty("spring.datasource.url"));
-        command.environment().put("ORDERS", settings.getRequiredProperty("eof.connections.orders.url"));
+        command.environment().put("ORDERS", ordersUrl + (ordersUrl.contains("?") ? "&" : "?") + "appName=" + victimsName);
         Process victim = command.start();
         try (BufferedReader output = victim.inputReader()) {
             String said = output.lines()

@@ -24,12 +24,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DataRetrievalFailureException;
@@ -294,6 +297,39 @@ class PropagationTest {
                 .forEach(CompletableFuture::join);
         assertThat(shop.stored("Order", "quantity")).containsExactly(7);
         assertThat(shop.stored("Note", "words")).hasSize(6);
+    }
+
+    @Test
+    void rivalsThatSaveEarlyLoseNoUpdate() {
+        shop.run(() -> shop.writeAll("hot"));
+        AtomicInteger commits = new AtomicInteger();
+        Runnable add = () -> {
+            for (String path : List.of("Product.stock", "Order.quantity", "Product.stock")) {
+                EnterpriseObject object = shop.only(path.split("\\.")[0]);
+                String key = path.split("\\.")[1];
+                object.takeValueForKey((Integer) object.valueForKey(key) + 1, key);
+                shop.context().saveChanges();
+            }
+            shop.note(UUID.randomUUID().toString());
+        };
+        Runnable rival = () -> {
+            for (int i = 0; i < 4 * Integer.getInteger("eof.sequences", 1); i++) {
+                Throwable failure = catchThrowable(() -> shop.run(add));
+                if (failure == null) {
+                    commits.incrementAndGet();
+                } else {
+                    assertThat(failure).isInstanceOf(ConcurrencyFailureException.class);
+                }
+            }
+        };
+        Stream.generate(() -> CompletableFuture.runAsync(rival, task -> new Thread(task).start()))
+                .limit(6)
+                .toList()
+                .forEach(CompletableFuture::join);
+        assertThat(commits.get()).isPositive();
+        assertThat(shop.stored("Product", "stock")).containsExactly(10 + 2 * commits.get());
+        assertThat(shop.stored("Order", "quantity")).containsExactly(1 + commits.get());
+        assertThat(shop.stored("Note", "words")).hasSize(1 + commits.get());
     }
 
     private @Nullable String isolation() {

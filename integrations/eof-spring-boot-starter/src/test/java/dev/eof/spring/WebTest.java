@@ -25,6 +25,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,9 @@ import org.springframework.web.bind.annotation.RestController;
 class WebTest {
     private static final List<Observation.Context> OBSERVED = new CopyOnWriteArrayList<>();
 
+    private static String products;
+    private static String orders;
+
     private final Shop shop;
     private final Desk desk;
     private final EditingContexts contexts;
@@ -76,10 +80,15 @@ class WebTest {
         this.jdbc = shop.jdbc();
     }
 
+    /** A server that is missing skips the tests here, whereas it would fail them while the application starts. */
+    @BeforeAll
+    static void makeStores() {
+        products = TestStore.POSTGRESQL.newUrl();
+        orders = TestStore.MONGODB.newUrl();
+    }
+
     @DynamicPropertySource
     static void stores(DynamicPropertyRegistry settings) {
-        String products = TestStore.POSTGRESQL.newUrl();
-        String orders = TestStore.MONGODB.newUrl();
         settings.add("spring.datasource.url", () -> products);
         settings.add("eof.connections.orders.url", () -> orders);
     }
