@@ -5,6 +5,7 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.ChangeFeed;
 import dev.eof.access.adaptor.KeySource;
+import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.access.adaptor.TableEffect;
@@ -15,6 +16,7 @@ import dev.eof.adaptor.jdbc.connection.Connections;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
+import dev.eof.adaptor.jdbc.migration.SqlMigrator;
 import dev.eof.adaptor.jdbc.query.AggregationWriter;
 import dev.eof.adaptor.jdbc.query.BulkStatement;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
@@ -35,6 +37,7 @@ import dev.eof.api.spi.Query;
 import dev.eof.api.spi.Statement;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -198,6 +201,11 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
                 .ask(
                         new QualifiedName(null, "the tables"),
                         session -> database.dialect().describer().describe(session, wanted));
+    }
+
+    @Override
+    public Optional<Migrator> openMigrator() {
+        return Optional.of(new SqlMigrator(database));
     }
 
     @Override

@@ -30,12 +30,13 @@ class SqlAdaptorLayersTest {
     /** Patterns for the packages' names after the root's, from the top layer down. */
     private static final List<String> LAYERS = List.of(
             "",
-            "\\.schema",
+            "\\.(schema|migration)",
             "\\.(query|write|command)",
             "\\.database",
             "\\.connection",
             "\\.dialect\\.\\w+",
             "\\.dialect",
+            "\\.alter",
             "\\.sql",
             "\\.column");
 

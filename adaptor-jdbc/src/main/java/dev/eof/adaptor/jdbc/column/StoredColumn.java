@@ -92,6 +92,8 @@ public record StoredColumn(
         ENDS_PERIOD,
         /** An index has its nulls as the lowest values, in a database whose other indexes have them as the highest. */
         INDEXED_NULLS_LOWEST,
+        /** Its type is a domain, which may have rules of its own. */
+        DOMAIN,
         /** It holds an array that a model sees as a list. */
         LIST
     }
@@ -186,6 +188,10 @@ public record StoredColumn(
 
     public StoredColumn withKind(ColumnKind newKind, int newSize) {
         return copy(newKind, newSize, scale, defaultValue, traits, example);
+    }
+
+    public StoredColumn withName(String newName) {
+        return new StoredColumn(newName, kind, typeName, size, scale, nullable, collation, generated, sequence, defaultValue, computed, traits, example);
     }
 
     public StoredColumn withScale(int newScale) {

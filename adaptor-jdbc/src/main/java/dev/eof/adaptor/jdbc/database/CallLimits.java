@@ -43,6 +43,11 @@ public final class CallLimits implements AutoCloseable {
         }
     }
 
+    /** A call that may rightly take hours, as a migration's does, is cancelled only by an interrupt. */
+    public <T> T untimed(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
+        return cancellable(statement, Duration.ZERO, () -> tooSlow(Duration.ZERO), call);
+    }
+
     /** A statement that takes locks is cancelled at the lock timeout, if the database would let it wait for ever. */
     <T> T locking(JdbcStatement statement, JdbcCalls.Call<T> call) throws SQLException {
         return rules.limitsLockWaits()

@@ -189,7 +189,7 @@ public final class CatalogCache {
             }
             if (column == null) {
                 throw new StoreException("The table " + table + " has no column " + attribute.externalName() + " for "
-                        + attribute + ". Add it, or set \"externalName\" to one of " + stored.columnNames() + ".");
+                        + attribute + ". Add it with `eof migrate`, or set \"externalName\" to one of " + stored.columnNames() + ".");
             }
             columns.add(column);
         }

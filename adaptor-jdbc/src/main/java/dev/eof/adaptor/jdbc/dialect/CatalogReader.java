@@ -9,6 +9,7 @@ import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
 import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -30,11 +31,34 @@ public interface CatalogReader {
      * @param columns its columns in order, where an expression may be an empty name
      * @param unique whether it refuses equal rows
      * @param partial whether it covers only the rows that meet a condition, or is checked only at the commit
+     * @param directions a letter for each column: {@code A} if it ascends, {@code D} if it descends, and {@code ?} if the
+     *     index does not sort by it
      */
-    record Index(String name, List<String> columns, boolean unique, boolean partial) {
+    record Index(String name, List<String> columns, boolean unique, boolean partial, String directions) {
         /** Adds the columns of a later part, since catalogs list an index one column at a time. */
         public Index followedBy(Index part) {
-            return new Index(name, concat(columns, part.columns), unique, partial);
+            return new Index(name, concat(columns, part.columns), unique, partial, directions + part.directions);
+        }
+
+        /** Whether it begins with some columns, in any order. */
+        public boolean beginsWith(List<String> wanted) {
+            return columns.size() >= wanted.size() && columns.subList(0, wanted.size()).containsAll(wanted);
+        }
+
+        /**
+         * Whether it serves for an index that a model declares: it begins with its columns, in the same directions or all
+         * in the opposite ones.
+         *
+         * @param ownName the name that EOF gives that index, by which it is known where directions are ignored
+         */
+        public boolean covers(List<String> wanted, dev.eof.api.model.Index declared, String ownName) {
+            if (partial || Collections.indexOfSubList(columns, wanted) != 0) {
+                return false;
+            }
+            String asked = Ddl.directions(declared);
+            return directions.startsWith(asked)
+                    || directions.startsWith(asked.replace('A', 'd').replace('D', 'A').replace('d', 'D'))
+                    || name.equals(ownName);
         }
     }
 

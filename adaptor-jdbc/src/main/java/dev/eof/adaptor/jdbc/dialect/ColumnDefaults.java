@@ -7,8 +7,8 @@ import dev.eof.api.model.KeyGenerator;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Judges which of a table's columns a new model should leave to the database. */
-final class ColumnDefaults {
+/** Judges the defaults of a table's columns, such as which of them a new model should leave to the database. */
+public final class ColumnDefaults {
     /** A default that is the same for every row, perhaps with a cast. */
     private static final Pattern CONSTANT =
             Pattern.compile("(?is)\\(*(-?[\\d.]+|\\w*'([^']|'')*+'|true|false)\\)*(::[\\w \".]+)*");
@@ -19,7 +19,23 @@ final class ColumnDefaults {
     private static final Pattern RANDOM_UUID =
             Pattern.compile("(?i)(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|random_uuid)\\(\\)");
 
+    /** A call of a function other than a cast, a name that stands for one, or another column. */
+    private static final Pattern VARYING = Pattern.compile(
+            "(?i)\\b(?!cast\\b|decode\\b)\\w+\\s*\\((?!\\d[\\d, ]*\\))|\\b(current_|localtime|now\\b|sysdate|next value|\\w*user\\b)|`");
+
     private ColumnDefaults() {}
+
+    /** Whether a column has a default other than null. */
+    public static boolean isDeclared(StoredColumn column) {
+        String value = column.defaultValue();
+        return value != null && !NULL.matcher(value).matches();
+    }
+
+    /** Whether a column's default is a literal of any type, which a migration can evaluate once and for all. */
+    public static boolean isConstant(StoredColumn column) {
+        return isDeclared(column)
+                && !VARYING.matcher(String.valueOf(column.defaultValue()).replaceAll("'[^']*+'", "''")).find();
+    }
 
     /** Whether an insert should leave a column out unless the program sets it. */
     static boolean apply(StoredColumn column, TableDescription.Keys keys, List<Trigger> triggers) {

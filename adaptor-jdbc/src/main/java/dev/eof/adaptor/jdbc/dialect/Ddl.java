@@ -1,8 +1,10 @@
 package dev.eof.adaptor.jdbc.dialect;
 
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.adaptor.jdbc.alter.ColumnType;
 import dev.eof.adaptor.jdbc.column.Conversions;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -10,6 +12,7 @@ import dev.eof.api.ConstraintException;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Entity;
+import dev.eof.api.model.Index;
 import dev.eof.api.model.KeyGenerator;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
@@ -17,6 +20,8 @@ import dev.eof.api.value.ValueType;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
@@ -27,7 +32,9 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the statements that make a schema. The defaults are standard SQL. Thread-safe. */
@@ -183,13 +190,28 @@ public class Ddl {
 
     /** Throws {@link UnsupportedByStoreException} if the database cannot create a table as it is defined. */
     public final void requireCreatable(TableDefinition definition) {
+        limits().checkColumns(definition.columns().size(), definition.table());
+        Namesakes.requireColumnsApart(this, definition);
+        requireNames(definition);
+    }
+
+    /** Throws {@link UnsupportedByStoreException} if a table cannot be given one more column, and so have this many. */
+    public final void requireRoomFor(TableDefinition definition, Attribute column, int columns) {
+        limits().checkColumns(columns, definition.table());
+        requireName(column);
+    }
+
+    public final void requireName(Attribute column) {
+        limits().checkName(column.externalName(), column);
+    }
+
+    /** Throws {@link UnsupportedByStoreException} if a name of a table, its columns or its sequence is too long. */
+    public final void requireNames(TableDefinition definition) {
         Table table = definition.table();
         SchemaLimits limits = limits();
-        limits.checkColumns(definition.columns().size(), table);
-        Namesakes.requireColumnsApart(this, definition);
         limits.checkName(table.name(), table.entity());
         table.schema().ifPresent(schema -> limits.checkName(schema, table.entity()));
-        definition.columns().forEach(column -> limits.checkName(column.externalName(), column));
+        definition.columns().forEach(this::requireName);
         if (hasSequence(definition)) {
             limits.checkName(QualifiedName.sequenceOf(table).name(), "The sequence of " + table.entity());
         }
@@ -204,6 +226,11 @@ public class Ddl {
     }
 
     public final String createTable(TableDefinition table) {
+        return createTable(table, column -> type(column, table));
+    }
+
+    /** Creates a table whose columns have the given types. */
+    public final String createTable(TableDefinition table, Function<Attribute, String> types) {
         StringJoiner parts =
                 new StringJoiner(",\n  ", "CREATE TABLE " + name(table.table()) + " (\n  ", "\n)" + tableOptions());
         Set<String> key =
@@ -216,7 +243,7 @@ public class Ddl {
                 continue;
             }
             boolean isKey = key.contains(column.externalName());
-            parts.add(name(column) + " " + type(column, table)
+            parts.add(name(column) + " " + types.apply(column)
                     + (isKey && hasIdentity(table) ? identity() : "")
                     + (isKey || table.required().contains(column) ? " NOT NULL" : ""));
         }
@@ -224,8 +251,63 @@ public class Ddl {
         return parts.toString();
     }
 
-    public final String createIndex(Table table, List<Attribute> index, String quotedTable, String quotedColumns) {
-        return "CREATE INDEX " + madeUpName(table, index, "idx") + " ON " + quotedTable + " (" + quotedColumns + ")";
+    /** The indexes to make with a table, without any that another of them serves for. */
+    public static List<Index> indexesOf(TableDefinition table) {
+        List<Index> kept = new ArrayList<>();
+        table.declaredIndexes().stream()
+                .sorted(Comparator.comparingInt(index -> -index.attributes().size()))
+                .forEach(index -> {
+                    if (kept.stream().noneMatch(other -> asStored(other).covers(externalNames(index), index, "-"))) {
+                        kept.add(index);
+                    }
+                });
+        Stream<Index> others = table.indexes().stream()
+                .filter(columns -> kept.stream().noneMatch(other -> Collections.indexOfSubList(other.attributes(), columns) == 0))
+                .map(columns -> new Index(columns, Set.of()));
+        return Stream.concat(kept.stream(), others).toList();
+    }
+
+    private static CatalogReader.Index asStored(Index index) {
+        return new CatalogReader.Index("", externalNames(index), false, false, directions(index));
+    }
+
+    private static List<String> externalNames(Index index) {
+        return index.attributes().stream().map(Attribute::externalName).toList();
+    }
+
+    /** An index's directions, as {@link CatalogReader.Index#directions} has them. */
+    static String directions(Index index) {
+        return index.attributes().stream()
+                .map(column -> index.descending().contains(column) ? "D" : "A")
+                .collect(Collectors.joining());
+    }
+
+    /** How many characters or bytes of each column an index has room for, where zero is all of them. */
+    public List<Integer> prefixes(List<StoredColumn> columns) {
+        return Collections.nCopies(columns.size(), 0);
+    }
+
+    /** The columns of an index, with their prefixes and directions, given the column of each of its attributes. */
+    public final String indexed(Index index, List<StoredColumn> columns) {
+        List<Integer> prefixes = prefixes(columns);
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> quoting.quote(columns.get(i).name())
+                        + (prefixes.get(i) > 0 ? "(" + prefixes.get(i) + ")" : "")
+                        + (index.descending().contains(index.attributes().get(i)) ? " DESC" : ""))
+                .collect(Collectors.joining(", "));
+    }
+
+    public final String createIndex(String name, Index index, String quotedTable, List<StoredColumn> columns) {
+        return "CREATE INDEX " + quoting.quote(name) + " ON " + quotedTable + " (" + indexed(index, columns) + ")";
+    }
+
+    public final String indexName(Table table, Index index) {
+        return madeUpName(table, index.attributes(), index.descending().isEmpty() ? "" : directions(index), "idx");
+    }
+
+    /** Names a constraint. */
+    public final String madeUpName(Table table, List<Attribute> columns, String suffix) {
+        return madeUpName(table, columns, "", suffix);
     }
 
     /**
@@ -233,7 +315,7 @@ public class Ddl {
      * again.
      */
     public final String addForeignKey(Table table, Join key, String quotedTable, String definition) {
-        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + madeUpName(table, key.from(), "fk") + " "
+        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + quoting.quote(madeUpName(table, key.from(), "fk")) + " "
                 + definition;
     }
 
@@ -242,13 +324,13 @@ public class Ddl {
     }
 
     /** Names an index or a constraint. A hash keeps apart names that were cut, and {@code a_b.c} from {@code a.b_c}. */
-    private String madeUpName(Table table, List<Attribute> columns, String suffix) {
+    private String madeUpName(Table table, List<Attribute> columns, String variant, String suffix) {
         List<String> parts = Stream.concat(
                         Stream.of(table.qualifiedName()), columns.stream().map(Attribute::externalName))
                 .toList();
         String plain = String.join("_", parts).replaceAll("\\W", "");
-        return quoting.quote(plain.substring(0, Math.min(plain.length(), LONGEST_NAME)) + "_"
-                + HexFormat.of().toHexDigits(parts.hashCode()) + "_" + suffix);
+        return plain.substring(0, Math.min(plain.length(), LONGEST_NAME)) + "_"
+                + HexFormat.of().toHexDigits(parts.hashCode() + variant.hashCode()) + "_" + suffix;
     }
 
     protected final String name(Table table) {
@@ -264,7 +346,7 @@ public class Ddl {
                 table.isNameFolded() ? quoting.fold(name.name()) : name.name());
     }
 
-    final String createdName(Attribute column) {
+    public final String createdName(Attribute column) {
         return column.isNameFolded() ? quoting.fold(column.externalName()) : column.externalName();
     }
 
@@ -288,7 +370,12 @@ public class Ddl {
                 first.add(createSequence(QualifiedName.sequenceOf(table)));
             }
             first.add(createTable(definition));
-            definition.indexes().forEach(index -> last.add(createIndex(table, index, name(table), columns(index))));
+            for (Index index : indexesOf(definition)) {
+                List<StoredColumn> columns = index.attributes().stream()
+                        .map(column -> ColumnType.of(type(column, definition)).column(createdName(column)))
+                        .toList();
+                last.add(createIndex(indexName(table, index), index, name(table), columns));
+            }
             for (Join key : definition.foreignKeys()) {
                 if (addsForeignKeys() && canEnforce(key)) {
                     last.add(addForeignKey(

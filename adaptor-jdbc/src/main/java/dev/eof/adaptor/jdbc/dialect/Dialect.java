@@ -46,6 +46,10 @@ public abstract class Dialect {
         return new Ddl(quoting, catalog());
     }
 
+    public MigrationParts migrations() {
+        return new MigrationParts(this);
+    }
+
     public TableDescriber describer() {
         return new TableDescriber(catalog());
     }

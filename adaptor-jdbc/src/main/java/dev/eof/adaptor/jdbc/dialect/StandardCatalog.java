@@ -10,6 +10,8 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -174,11 +176,12 @@ public class StandardCatalog implements CatalogReader {
                 boolean unique = !row.getBoolean("NON_UNIQUE");
                 String name = row.getString("INDEX_NAME");
                 String column = Objects.toString(row.getString("COLUMN_NAME"), "");
+                String direction = Objects.toString(row.getString("ASC_OR_DESC"), "?");
                 // A row without a name holds the table's statistics.
                 if (name != null) {
                     indexes.merge(
                             name,
-                            new Index(name, List.of(column), unique, row.getString("FILTER_CONDITION") != null),
+                            new Index(name, List.of(column), unique, row.getString("FILTER_CONDITION") != null, direction),
                             Index::followedBy);
                 }
             }
@@ -213,7 +216,7 @@ public class StandardCatalog implements CatalogReader {
                         action(row.getInt("UPDATE_RULE"))));
     }
 
-    private static TableDescription.Action action(int rule) {
+    static TableDescription.Action action(int rule) {
         return switch (rule) {
             case DatabaseMetaData.importedKeyCascade -> TableDescription.Action.CASCADE;
             case DatabaseMetaData.importedKeySetNull -> TableDescription.Action.SET_NULL;

@@ -2,6 +2,7 @@ package dev.eof.adaptor.jdbc.dialect;
 
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.ConstraintException;
@@ -91,5 +92,10 @@ public class WriteSyntax {
             throw e;
         }
         session.connection().releaseSavepoint(before);
+    }
+
+    /** The value with which an insert that has no other asks the database for its key. */
+    public String askForKey(StoredColumn key) {
+        return "DEFAULT";
     }
 }

@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.schema;
 import dev.eof.access.adaptor.KeySource;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.database.CatalogCache;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.database.StoredTable;
@@ -15,7 +16,7 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.adaptor.jdbc.write.KeyGenerators;
-import dev.eof.api.model.Attribute;
+import dev.eof.api.model.Index;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
 import java.sql.SQLException;
@@ -105,13 +106,16 @@ public final class SchemaBuilder {
     private void addIndexes(SqlSession session, TableDefinition definition) throws SQLException {
         Table table = definition.table();
         StoredTable stored = catalog.table(table);
-        for (List<Attribute> index : definition.indexes()) {
-            List<MappedColumn> columns = catalog.columns(table, index);
+        for (Index index : Ddl.indexesOf(definition)) {
+            List<StoredColumn> columns = catalog.columns(table, index.attributes()).stream().map(MappedColumn::stored).toList();
+            List<String> names = columns.stream().map(StoredColumn::name).toList();
+            String name = ddl.indexName(table, index);
+            boolean declared = definition.declaredIndexes().contains(index);
             ensure(
                     session,
-                    ddl.createIndex(table, index, stored.quoted(), Sql.names(columns)),
+                    ddl.createIndex(name, index, stored.quoted(), columns),
                     () -> reader.indexes(session, stored.name()).stream()
-                            .anyMatch(found -> beginsWith(found.columns(), columns)));
+                            .anyMatch(found -> declared ? found.covers(names, index, name) : found.beginsWith(names)));
         }
     }
 

@@ -23,14 +23,15 @@ final class H2Catalog extends StandardCatalog {
               AND (COLLATION_NAME <> 'OFF' OR UPPER(DATA_TYPE) LIKE '%IGNORECASE%')""";
 
     private static final String SETTINGS = """
-            SELECT c.COLUMN_NAME, d.DOMAIN_DEFAULT, COALESCE(c.COLUMN_ON_UPDATE, d.DOMAIN_ON_UPDATE) IS NOT NULL
+            SELECT c.COLUMN_NAME, c.DOMAIN_NAME, d.DOMAIN_DEFAULT,
+              COALESCE(c.COLUMN_ON_UPDATE, d.DOMAIN_ON_UPDATE) IS NOT NULL
               OR c.DEFAULT_ON_NULL AND c.IS_IDENTITY = 'NO' AS SET_ON_UPDATE
             FROM INFORMATION_SCHEMA.COLUMNS c LEFT JOIN INFORMATION_SCHEMA.DOMAINS d
               ON d.DOMAIN_SCHEMA = c.DOMAIN_SCHEMA AND d.DOMAIN_NAME = c.DOMAIN_NAME
             WHERE c.TABLE_SCHEMA = ? AND c.TABLE_NAME = ?""";
 
     /** What JDBC's metadata does not say of a column. */
-    private record Setting(String column, @Nullable String domainDefault, boolean setOnUpdate) {}
+    private record Setting(String column, boolean ofDomain, @Nullable String domainDefault, boolean setOnUpdate) {}
 
     H2Catalog(Quoting quoting, TypeMapping types) {
         super(quoting, types);
@@ -44,7 +45,7 @@ final class H2Catalog extends StandardCatalog {
                         SETTINGS,
                         row -> new Setting(
                                 row.getString("COLUMN_NAME"),
-                                row.getString("DOMAIN_DEFAULT"),
+                                row.getString("DOMAIN_NAME") != null, row.getString("DOMAIN_DEFAULT"),
                                 row.getBoolean("SET_ON_UPDATE")),
                         table.schema(),
                         table.name())
@@ -52,9 +53,9 @@ final class H2Catalog extends StandardCatalog {
         return super.columns(session, table).stream()
                 .map(column -> column.typeName().equals("decfloat") ? column.withScale(StoredColumn.ANY) : column)
                 .map(column -> {
-                    Setting setting = settings.getOrDefault(column.name(), new Setting(column.name(), null, false));
+                    Setting setting = settings.getOrDefault(column.name(), new Setting(column.name(), false, null, false));
                     return (column.defaultValue() == null ? column.withDefault(setting.domainDefault) : column)
-                            .withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE)
+                            .withIf(setting.ofDomain, StoredColumn.Trait.DOMAIN).withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE)
                             .withIf(column.typeName().startsWith("row("), StoredColumn.Trait.UNWRITABLE);
                 })
                 .toList();

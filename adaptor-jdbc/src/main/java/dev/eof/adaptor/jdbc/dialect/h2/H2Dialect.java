@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.MigrationParts;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Quoting;
@@ -38,5 +39,10 @@ final class H2Dialect extends Dialect {
     @Override
     public Ddl ddl() {
         return new H2Ddl(quoting(), catalog());
+    }
+
+    @Override
+    public MigrationParts migrations() {
+        return new H2Migrations(this);
     }
 }

@@ -14,6 +14,7 @@ import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
+import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -137,7 +138,7 @@ class MysqlCatalog extends StandardCatalog {
         List<StoredColumn> columns = columns(session, table);
         return super.indexes(session, table).stream()
                 .map(index -> new Index(
-                        index.name(), withoutPeriod(index.columns(), columns), index.unique(), index.partial()))
+                        index.name(), withoutPeriod(index.columns(), columns), index.unique(), index.partial(), index.directions()))
                 .toList();
     }
 

@@ -9,6 +9,8 @@ import dev.eof.adaptor.jdbc.dialect.SchemaLimits;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Join;
+import java.util.List;
+import java.util.UUID;
 import java.util.stream.IntStream;
 
 /** Schemas for MySQL and MariaDB, which limit the bytes of a row and of an index. */
@@ -20,7 +22,7 @@ final class MysqlDdl extends Ddl {
     private static final int PAGE_BYTES = 7_950;
 
     /** A column that can hold no more bytes than this never leaves the page. */
-    private static final int PINNED_BYTES = 255;
+    private static final int PINNED_BYTES = MysqlSizes.PINNED_BYTES;
 
     /** The most that any other text or bytes take in the page. */
     private static final int MOVABLE_BYTES = 40;
@@ -56,7 +58,7 @@ final class MysqlDdl extends Ddl {
 
     /** Chooses between a type that is kept in the row and a large one, which cannot be indexed whole. */
     private static String varying(Attribute attribute, TableDefinition table, String inRow, String large) {
-        if (isIndexed(attribute, table)) {
+        if (isIndexed(attribute, table) && attribute.width().orElse(KEY_WIDTH) <= MysqlSizes.INDEX_BYTES) {
             return inRow + "(" + attribute.width().orElse(KEY_WIDTH) + ")";
         }
         // The narrowest columns get the room in the row.
@@ -111,5 +113,10 @@ final class MysqlDdl extends Ddl {
     public boolean canEnforce(Join key) {
         return IntStream.range(0, key.from().size())
                 .allMatch(i -> key.from().get(i).type() == key.to().get(i).type());
+    }
+
+    @Override
+    public List<Integer> prefixes(List<StoredColumn> columns) {
+        return MysqlSizes.prefixes(columns);
     }
 }

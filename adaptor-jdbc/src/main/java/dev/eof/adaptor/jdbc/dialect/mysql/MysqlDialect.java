@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.MigrationParts;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Quoting;
@@ -51,5 +52,10 @@ class MysqlDialect extends Dialect {
     @Override
     public Ddl ddl() {
         return new MysqlDdl(quoting(), catalog(), exactCollation());
+    }
+
+    @Override
+    public MigrationParts migrations() {
+        return new MysqlMigrations(this, exactCollation());
     }
 }

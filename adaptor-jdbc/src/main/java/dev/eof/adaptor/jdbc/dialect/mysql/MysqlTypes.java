@@ -123,7 +123,7 @@ final class MysqlTypes extends TypeMapping {
     }
 
     /** The name of a column's character set, which is empty if it holds no text. */
-    private static String characterSet(StoredColumn column) {
+    static String characterSet(StoredColumn column) {
         String type = column.typeName();
         int start = type.indexOf(COLLATE) + COLLATE.length();
         return start < COLLATE.length() ? "" : type.substring(start, Math.max(start, type.indexOf('_', start)));

@@ -1,5 +1,6 @@
 package dev.eof.adaptor.jdbc.dialect.mysql;
 
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 
 /** How MySQL and MariaDB take inserts and batches. */
@@ -23,5 +24,11 @@ class MysqlWrites extends WriteSyntax {
     @Override
     public Returning returning() {
         return Returning.IDENTITY_ONLY;
+    }
+
+    /** The default of an identity is zero, which the adaptor's sessions store as it is. */
+    @Override
+    public String askForKey(StoredColumn key) {
+        return key.generated() ? "NULL" : super.askForKey(key);
     }
 }

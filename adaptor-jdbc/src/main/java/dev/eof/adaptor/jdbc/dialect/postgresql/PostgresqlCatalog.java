@@ -13,6 +13,8 @@ import dev.eof.adaptor.jdbc.sql.QualifiedName;
 import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -201,7 +203,7 @@ final class PostgresqlCatalog extends StandardCatalog {
                 DEFERRED_INDEXES, row -> row.getString("relname"), quoting().quote(table));
         return super.indexes(session, table).stream()
                 .map(index ->
-                        deferred.contains(index.name()) ? new Index(index.name(), index.columns(), true, true) : index)
+                        deferred.contains(index.name()) ? new Index(index.name(), index.columns(), true, true, index.directions()) : index)
                 .toList();
     }
 

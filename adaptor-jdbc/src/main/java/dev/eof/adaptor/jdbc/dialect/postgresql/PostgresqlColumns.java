@@ -12,7 +12,8 @@ import java.util.Set;
 /** Reads a table's columns from PostgreSQL's system tables, looking through any domains to their types. */
 final class PostgresqlColumns {
     private static final String COLUMNS = """
-            SELECT a.attname, b.typname, b.typtype = 'e' AS is_enum, coalesce(base.modifier, a.atttypmod) AS modifier,
+            SELECT a.attname, b.typname, b.typtype = 'e' AS is_enum, t.typtype = 'd' AS is_domain,
+              coalesce(base.modifier, a.atttypmod) AS modifier,
               a.attnotnull OR base.required AS required, l.collname, l.collisdeterministic,
               a.attidentity <> '' OR s.name IS NOT NULL AS makes_keys,
               CASE WHEN has_sequence_privilege(s.name, 'USAGE, UPDATE') THEN s.name END AS usable_sequence,
@@ -94,6 +95,7 @@ final class PostgresqlColumns {
                 .withIf(
                         row.getBoolean("is_enum") || Set.of("json", "citext").contains(type),
                         StoredColumn.Trait.VERBATIM)
+                .withIf(row.getBoolean("is_domain"), StoredColumn.Trait.DOMAIN)
                 .withIf(!row.getBoolean("readable"), StoredColumn.Trait.UNREADABLE);
     }
 

@@ -5,6 +5,7 @@ import dev.eof.adaptor.jdbc.dialect.CatalogReader;
 import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.MigrationParts;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Quoting;
@@ -54,5 +55,10 @@ final class PostgresqlDialect extends Dialect {
     @Override
     public Optional<ChangeNotifier> newChangeNotifier() {
         return Optional.of(new Notices());
+    }
+
+    @Override
+    public MigrationParts migrations() {
+        return new PostgresqlMigrations(this);
     }
 }

@@ -11,6 +11,8 @@ import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.model.ForeignKey;
+import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -37,8 +39,8 @@ final class SqliteCatalog extends StandardCatalog {
             SELECT name, lower(type) AS declared, "notnull" AS required, pk, dflt_value, hidden > 1 AS computed
             FROM pragma_table_xinfo(?)""";
     private static final String INDEXES = """
-            SELECT l.name AS index_name, coalesce(i.name, '') AS column_name, l."unique" AS is_unique, l.partial
-            FROM pragma_index_list(?) l, pragma_index_info(l.name) i ORDER BY l.name, i.seqno""";
+            SELECT l.name AS index_name, coalesce(i.name, '') AS column_name, l."unique" AS is_unique, l.partial, i."desc"
+            FROM pragma_index_list(?) l, pragma_index_xinfo(l.name) i WHERE i.key ORDER BY l.name, i.seqno""";
 
     /** A constraint may spell its target in another case, so the names come from the target itself. */
     private static final String FOREIGN_KEYS = """
@@ -198,7 +200,7 @@ final class SqliteCatalog extends StandardCatalog {
                         row.getString("index_name"),
                         List.of(row.getString("column_name")),
                         row.getBoolean("is_unique"),
-                        row.getBoolean("partial")),
+                        row.getBoolean("partial"), row.getBoolean("desc") ? "D" : "A"),
                 table.name());
         Map<String, Index> indexes = new TreeMap<>();
         parts.forEach(part -> indexes.merge(part.name(), part, Index::followedBy));

@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.dialect.sqlite;
 import dev.eof.adaptor.jdbc.column.TypeMapping;
 import dev.eof.adaptor.jdbc.dialect.Ddl;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.adaptor.jdbc.dialect.MigrationParts;
 import dev.eof.adaptor.jdbc.dialect.QuerySyntax;
 import dev.eof.adaptor.jdbc.dialect.TableDescriber;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
@@ -49,5 +50,10 @@ final class SqliteDialect extends Dialect {
     @Override
     public TableDescriber describer() {
         return new SqliteDescriber(catalog());
+    }
+
+    @Override
+    public MigrationParts migrations() {
+        return new SqliteMigrations(this);
     }
 }
