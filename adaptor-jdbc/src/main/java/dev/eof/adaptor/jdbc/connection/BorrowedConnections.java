@@ -5,11 +5,15 @@ import dev.eof.adaptor.jdbc.dialect.DialectProviders;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import dev.eof.api.internal.Limit;
 import dev.eof.api.model.ConnectionSettings;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,7 @@ public final class BorrowedConnections implements Connections {
     private final @Nullable String firstDatabase;
     private final AtomicBoolean warned = new AtomicBoolean();
 
+    private final List<SharedSession> shared = new CopyOnWriteArrayList<>();
     private volatile Limit limit;
 
     public BorrowedConnections(Jdbi application, ConnectionSettings settings, DialectProviders providers) {
@@ -64,7 +69,20 @@ public final class BorrowedConnections implements Connections {
     }
 
     @Override
+    public AutoCloseable share(SqlSession held, BooleanSupplier isIdle) {
+        SharedSession session = new SharedSession(held, isIdle);
+        shared.add(session);
+        return () -> shared.remove(session);
+    }
+
+    @Override
     public SqlSession open(Use use) throws SQLException {
+        for (SharedSession held : shared) {
+            SqlSession guest = held.tryLend();
+            if (guest != null) {
+                return guest;
+            }
+        }
         SqlSession session = lender.borrow(limit);
         try {
             if (!Objects.equals(loanOf(session).home().database(), firstDatabase) && !warned.getAndSet(true)) {

@@ -4,6 +4,7 @@ import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import java.sql.SQLException;
+import java.util.function.BooleanSupplier;
 
 /** Where an adaptor's connections come from. Thread-safe. */
 public interface Connections extends AutoCloseable {
@@ -43,6 +44,14 @@ public interface Connections extends AutoCloseable {
     /** Opens a session that the caller keeps for long, and so should not have from a pool. */
     default SqlSession openLasting() throws SQLException {
         return open(Use.WORK);
+    }
+
+    /**
+     * Lets the calling thread's requests use a session that it holds, one at a time and while it is idle, until the result
+     * is closed. That matters where a second connection might never come.
+     */
+    default AutoCloseable share(SqlSession held, BooleanSupplier isIdle) {
+        return () -> {};
     }
 
     /** Whether {@link #readCatalog} has a connection of its own, for which it never waits on a pool. */

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +103,11 @@ public final class SqlDatabase implements AutoCloseable {
         } catch (SQLException | JdbiException e) {
             throw failures.leasing(e);
         }
+    }
+
+    /** As {@link Connections#share}. */
+    public AutoCloseable share(SqlSession held, BooleanSupplier isIdle) {
+        return connections.share(held, isIdle);
     }
 
     /** Opens a session outside the pool, for a caller that keeps it for long. */

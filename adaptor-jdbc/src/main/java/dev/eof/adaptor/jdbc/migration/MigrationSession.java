@@ -33,6 +33,7 @@ final class MigrationSession implements AutoCloseable {
     private final Set<RowCursor<?>> cursors = ConcurrentHashMap.newKeySet();
     private @Nullable SqlSession held;
     private @Nullable MigrationLock lock;
+    private @Nullable AutoCloseable sharing;
 
     MigrationSession(SqlDatabase database) {
         this.database = database;
@@ -84,6 +85,7 @@ final class MigrationSession implements AutoCloseable {
                 throw new StoreException("Interrupted while waiting for another migration of " + database.failures().storeName() + ".");
             }
         }
+        sharing = database.share(session, cursors::isEmpty);
         database.catalog().forget();
     }
 
@@ -156,6 +158,7 @@ final class MigrationSession implements AutoCloseable {
 
     @Override
     public void close() {
+        JdbcCalls.closeQuietly(sharing);
         cursors.forEach(JdbcCalls::closeQuietly);
         SqlSession session = held;
         MigrationLock holding = lock;

@@ -26,6 +26,7 @@ public final class SqlSession implements AutoCloseable {
     }
 
     private final Handle handle;
+    private final SqlLogger logger;
     private final @Nullable Place place;
     private final @Nullable Loan loan;
     private final @Nullable JdbiLogging logging;
@@ -45,6 +46,7 @@ public final class SqlSession implements AutoCloseable {
     private SqlSession(Handle handle, SqlLogger logger, @Nullable Place place, @Nullable Loan loan) {
         this.loan = loan;
         this.handle = handle;
+        this.logger = logger;
         this.place = place;
         this.logging = logger == SqlLogger.NOP_SQL_LOGGER ? null : new JdbiLogging(handle, logger);
     }
@@ -62,6 +64,11 @@ public final class SqlSession implements AutoCloseable {
     /** A session on an application's connection, which goes back when the place is given up. */
     public static SqlSession lent(Handle handle, SqlLogger logger, Loan loan, Place place) {
         return new SqlSession(handle, logger, place, loan);
+    }
+
+    /** Another session on the same connection, which stays open when that one gives up its place. */
+    public SqlSession guest(Place guestsPlace) {
+        return new SqlSession(Jdbi.create(connection()).open(), logger, guestsPlace, loan);
     }
 
     /** Returns null if the connection is the adaptor's own. */

@@ -116,9 +116,6 @@ final class MysqlFit extends ColumnFit {
                     : column != null && kept >= 0 ? column.typeName().substring(kept) : MysqlTypes.COLLATE + exactCollation;
         }
         StoredColumn plain = type.column(name, base);
-        if (!type.name().endsWith("UNSIGNED") || type.kind() != ColumnKind.WHOLE) {
-            return plain;
-        }
-        return base.equals("bigint") ? plain.withKind(ColumnKind.DECIMAL, 20).withScale(0) : plain.withKind(ColumnKind.WHOLE, type.size() | 1);
+        return type.name().equals("BIGINT UNSIGNED") ? plain.withKind(ColumnKind.DECIMAL, 20).withScale(0) : plain;
     }
 }
