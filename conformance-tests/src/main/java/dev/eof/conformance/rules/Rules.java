@@ -32,6 +32,7 @@ public final class Rules {
                 BulkRules.topic(),
                 AggregateRules.topic(),
                 EmbeddedQueryRules.topic(),
-                EmbeddedEditRules.topic());
+                EmbeddedEditRules.topic(),
+                MigrationRules.topic());
     }
 }

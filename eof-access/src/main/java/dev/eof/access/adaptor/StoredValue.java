@@ -22,7 +22,7 @@ public sealed interface StoredValue {
      *
      * @param value of the attribute's type; or the JSON text of a list or an embedded object, in a store without documents
      */
-    record Readable(Object value) implements StoredValue {}
+    record OwnType(Object value) implements StoredValue {}
 
     /**
      * A scalar that is stored as another type.

@@ -122,12 +122,13 @@ public final class Checker {
         List<Entity> unsound = new ArrayList<>();
         boolean isMissing = table.lacks(SchemaChange.CreateTable.class);
         boolean isReshaped = !isMissing && table.differences().stream().anyMatch(Checker::reshapes);
+        String remedy = isMissing
+                ? " eof migrate creates it too."
+                : table.lacks(SchemaChange.ChangeType.class) ? " Run eof migrate to convert the values." : "";
         for (Table view : table.views()) {
             // The adaptor's own error says best what is missing or does not fit.
             Optional<String> failure = isReshaped ? Optional.empty() : failureOfReading(view, adaptor);
-            boolean mendable = isMissing || table.lacks(SchemaChange.ChangeType.class);
-            failure.map(text -> mendable && !text.contains("migrate") ? text + " Run eof migrate." : text)
-                    .ifPresent(findings.errors::add);
+            failure.ifPresent(text -> findings.errors.add(text + remedy));
             if (isReshaped || failure.isPresent()) {
                 unsound.add(view.entity());
             }

@@ -193,7 +193,7 @@ public final class DescribingMigrator implements Migrator {
             try {
                 return channel.select(Query.of(table, columns, Condition.always()))
                         .map(row -> Arrays.stream(row)
-                                .map(value -> value == null ? missing : new StoredValue.Readable(value))
+                                .map(value -> value == null ? missing : new StoredValue.OwnType(value))
                                 .toArray(StoredValue[]::new))
                         .onClose(channel::close);
             } catch (RuntimeException e) {

@@ -29,7 +29,7 @@ public final class JsonFields {
             return Missing.NULL;
         }
         if (type == ValueType.ANY) {
-            return new StoredValue.Readable(node);
+            return new StoredValue.OwnType(node);
         }
         if (type == ValueType.LIST && node.isArray()) {
             return new StoredValue.Parts(
@@ -70,7 +70,7 @@ public final class JsonFields {
             if (type.isNumber() && !(read instanceof Double real && !Double.isFinite(real))) {
                 ExactConversion.of(attribute, own);
             }
-            return new StoredValue.Readable(read);
+            return new StoredValue.OwnType(read);
         } catch (IllegalArgumentException e) {
             return new StoredValue.OtherType(asMoment(type, own));
         }

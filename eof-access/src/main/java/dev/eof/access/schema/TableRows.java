@@ -143,6 +143,6 @@ final class TableRows {
         if (stored instanceof StoredValue.OtherType other) {
             return other.value();
         }
-        return stored instanceof StoredValue.Readable readable ? readable.value() : null;
+        return stored instanceof StoredValue.OwnType readable ? readable.value() : null;
     }
 }

@@ -117,7 +117,7 @@ final class ValueSurvey {
             formerNames.add(renamed.formerName());
             value = renamed.value();
         }
-        if (json && path.size() == 1 && value instanceof StoredValue.Readable text) {
+        if (json && path.size() == 1 && value instanceof StoredValue.OwnType text) {
             value = JsonFields.read(attribute, (String) text.value());
         }
         present |= value != Missing.ABSENT;
@@ -142,7 +142,7 @@ final class ValueSurvey {
             for (int i = 0; i < fields.size(); i++) {
                 fields.get(i).see(parts.parts().get(i), row);
             }
-        } else if (value instanceof StoredValue.Readable readable) {
+        } else if (value instanceof StoredValue.OwnType readable) {
             if (expected.type().isScalar() && !expected.isCutToColumn()) {
                 seeScalar(readable.value(), row);
             }

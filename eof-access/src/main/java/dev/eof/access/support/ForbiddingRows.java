@@ -2,6 +2,7 @@ package dev.eof.access.support;
 
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -20,6 +21,7 @@ public final class ForbiddingRows {
     public void add(Supplier<String> key) {
         if (count++ < SHOWN) {
             keys.add(key.get());
+            keys.sort(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
         }
     }
 

@@ -79,7 +79,7 @@ final class FoundFile {
         ColumnCodec codec = codec(column);
         try {
             Object value = codec.position() < 0 ? codec.read(row) : codec.parse(row.fields());
-            return value == null ? StoredValue.Missing.NULL : new StoredValue.Readable(value);
+            return value == null ? StoredValue.Missing.NULL : new StoredValue.OwnType(value);
         } catch (IllegalArgumentException e) {
             return otherType(column.type(), row.fields().text(codec.position()));
         }

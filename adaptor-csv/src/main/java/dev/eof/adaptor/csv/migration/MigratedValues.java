@@ -50,7 +50,7 @@ final class MigratedValues {
     StoredValue of(Attribute column, Row row) {
         StoredValue stored = stored(column, row);
         Object value = replacement(column, stored, row);
-        return value == null ? stored : new StoredValue.Readable(value);
+        return value == null ? stored : new StoredValue.OwnType(value);
     }
 
     /** The value to write in a row's field; null if the field stays as it is, or a new one stays empty. */
@@ -66,7 +66,7 @@ final class MigratedValues {
     private @Nullable Object replacement(Attribute column, StoredValue stored, Row row) {
         if (stored == StoredValue.Missing.NULL) {
             for (SchemaChange.Fill fill : fills.getOrDefault(column, List.of())) {
-                if (fill.where().entrySet().stream().allMatch(mark -> of(mark.getKey(), row) instanceof StoredValue.Readable held
+                if (fill.where().entrySet().stream().allMatch(mark -> of(mark.getKey(), row) instanceof StoredValue.OwnType held
                         && Values.equal(held.value(), mark.getValue()))) {
                     return fill.value();
                 }
@@ -74,7 +74,7 @@ final class MigratedValues {
             return null;
         }
         SchemaChange.ChangeType conversion = conversions.get(column);
-        if (conversion == null || stored instanceof StoredValue.Readable) {
+        if (conversion == null || stored instanceof StoredValue.OwnType) {
             return null;
         }
         try {

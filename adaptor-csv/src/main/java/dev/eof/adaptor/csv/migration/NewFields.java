@@ -42,7 +42,7 @@ final class NewFields {
 
     private static @Nullable CsvRecord firstWithValue(FoundFile found, Attribute column) {
         return Cursors.page(found.rows(), 0, ColumnTexts.GLANCE)
-                .map(row -> found.stored(column, row) instanceof StoredValue.Readable ? row.fields() : null)
+                .map(row -> found.stored(column, row) instanceof StoredValue.OwnType ? row.fields() : null)
                 .next();
     }
 

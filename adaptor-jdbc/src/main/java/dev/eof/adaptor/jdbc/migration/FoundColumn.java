@@ -105,7 +105,7 @@ final class FoundColumn {
         if (type != Standing.UNMET) {
             try {
                 Object value = requireNonNull(mapped).read(row, at);
-                return value == null ? StoredValue.Missing.NULL : new StoredValue.Readable(value);
+                return value == null ? StoredValue.Missing.NULL : new StoredValue.OwnType(value);
             } catch (IllegalArgumentException | DateTimeException e) {
                 return asOtherType(heldValue(row, at));
             }

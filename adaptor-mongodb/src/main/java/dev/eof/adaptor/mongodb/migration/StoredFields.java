@@ -165,7 +165,7 @@ final class StoredFields {
             return StoredValue.Missing.UNREADABLE;
         }
         try {
-            return new StoredValue.Readable(requireNonNull(RowCodec.valueOf(attribute, value)));
+            return new StoredValue.OwnType(requireNonNull(RowCodec.valueOf(attribute, value)));
         } catch (IllegalArgumentException misfit) {
             ValueType type = BsonForms.typeOf(value);
             return type == null || !type.isScalar()
