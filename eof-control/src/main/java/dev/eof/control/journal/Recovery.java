@@ -251,9 +251,18 @@ final class Recovery {
                                     tables.keys(other, tables.journal, id).isEmpty()
                                             && persistently(other, () -> tables.confirmAbsent(other, id)));
             if (spent) {
-                persistently(store, () -> tables.delete(store, tables.marker, id));
+                persistently(store, () -> dropUnlessHeld(store, id));
             }
         });
+    }
+
+    /** A writer that died while it removed the marker may hold it for a minute. It does no harm until a later recovery. */
+    private boolean dropUnlessHeld(OpenStore store, String id) {
+        try {
+            return tables.delete(store, tables.marker, id);
+        } catch (LockException held) {
+            return false;
+        }
     }
 
     private void keep(Entry entry, String reason, List<ObjectChange> changes) {

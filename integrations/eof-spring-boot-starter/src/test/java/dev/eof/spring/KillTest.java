@@ -59,7 +59,13 @@ class KillTest {
     void afterTheDecisionLeavesAllOnceRecovered() throws Exception {
         assertThat(kill("decided", true)).isTrue();
         assertThat(survivorsOf("decided")).isEqualTo(3);
-        assertThat(shop.stored("Order", "quantity")).containsOnly(2);
+        assertThat(shop.stored("Order", "quantity")).containsExactlyInAnyOrder(1, 2);
+    }
+
+    @Test
+    void whileTheJournalIsTidiedLeavesAllAndDoesNotHoldUpRecovery() throws Exception {
+        assertThat(kill("tidying", false)).isTrue();
+        assertThat(survivorsOf("tidying")).isEqualTo(3);
     }
 
     @ParameterizedTest
@@ -69,6 +75,7 @@ class KillTest {
         List<Integer> outcomes = new ArrayList<>();
         for (int request = 1; kill(savesInside + "-" + request, savesInside); request++) {
             outcomes.add(survivorsOf(savesInside + "-" + request));
+            endTheVictimsTransactions();
         }
         System.out.println("Rows left after each kill: " + outcomes);
         assertThat(outcomes).containsOnly(0, 3).isSorted();
@@ -98,7 +105,7 @@ class KillTest {
             String said = output.lines()
                     .filter(Set.of(STOPPED, FINISHED)::contains)
                     .findFirst()
-                    .orElseThrow();
+                    .orElseThrow(() -> new AssertionError("The process failed before " + point));
             victim.destroyForcibly().waitFor();
             return said.equals(STOPPED);
         } finally {
@@ -113,9 +120,6 @@ class KillTest {
             Shop shop = Shop.start(System.getenv("PRODUCTS"), System.getenv("ORDERS"), "eof.schema=none");
             // The first save to several stores sets up the journal, with commits of its own.
             shop.run(() -> shop.writeAll("before " + point));
-            shop.run(() -> shop.context()
-                    .fetch(FetchSpecification.of("Order"))
-                    .forEach(order -> order.takeValueForKey(2, "quantity")));
             Thread main = Thread.currentThread();
             AtomicInteger requests = new AtomicInteger();
             AtomicBoolean journalled = new AtomicBoolean();
@@ -123,6 +127,7 @@ class KillTest {
                 if (Thread.currentThread() == main) {
                     journalled.compareAndSet(
                             false, request.statement().toUpperCase(Locale.ROOT).matches("INSERT.*SAVE_JOURNAL.*"));
+                    stopIf(point.equals("tidying") && request.statement().matches("(?is).*delete.*SAVE_MARKER.*"));
                     stopIf(point.endsWith("-" + requests.incrementAndGet()));
                     stopIf(point.equals("decided")
                             && journalled.get()
