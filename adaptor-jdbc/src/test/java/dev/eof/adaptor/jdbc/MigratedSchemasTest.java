@@ -4,7 +4,11 @@ import static dev.eof.adaptor.jdbc.Migrated.entity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.eof.access.Migration;
 import dev.eof.adaptor.jdbc.alter.MigrationLock;
+import dev.eof.api.FetchSpecification;
+import dev.eof.control.EditingContext;
+import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,6 +98,26 @@ class MigratedSchemasTest {
                         "Item", "", "id:int", "a:string(9)", "b:long", "c:string(9)", "{'name': 'd', 'type': 'list', 'elementType': 'int'}",
                         "e:uuid", "f:decimal(9,2)", "g:long", "h:boolean", "i:double", "j:int")))
                 .isEmpty();
+        database.sql("INSERT INTO item (id) VALUES (2)");
+        assertThat(database.refusal(entity("Item", "", "id:int", "a:string!=\"sad\""))).contains("mood");
+        assertThat(database.refusal(entity("Item", "", "id:int", "b:int!=10"))).contains("small");
+    }
+
+    @Test
+    void postgresqlsPreparedStatementsDoNotOutliveTheirColumns() {
+        Migrated database = new Migrated(TestStore.POSTGRESQL);
+        database.create(entity("Item", "", "id:int", "n:int"));
+        try (ObjectStoreCoordinator coordinator = database.open(entity("Item", "", "id:int", "n:long"))) {
+            for (int i = 0; i < 12; i++) {
+                assertThat(Migration.of(coordinator).steps()).hasSize(i <= 10 ? 1 : 0);
+                try (EditingContext context = coordinator.newEditingContext()) {
+                    assertThat(context.fetch(FetchSpecification.of("Item"))).isEmpty();
+                }
+                if (i == 10) {
+                    Migration.of(coordinator).run();
+                }
+            }
+        }
     }
 
     @Test

@@ -103,6 +103,8 @@ class MigratedTablesTest {
         database.create(entity("Item", "'indexes': [['a']]", "id:int", "a:int"));
         database.migrate(entity("Item", "'indexes': [['b']]", "id:int", "b:int<a"));
         assertThat(database.migrate(entity("Item", "'indexes': [['b'], ['a']]", "id:int", "b:int", "a:int"))).hasSize(2);
+        database.migrate(entity("Thing", "'renamedFrom': 'item'", "id:int"));
+        database.create(entity("Item", "'indexes': [['a']]", "id:int", "a:int"));
     }
 
     @OnEveryDialect
@@ -162,7 +164,7 @@ class MigratedTablesTest {
                         .flatMap(step -> step.statements().stream())
                         .toArray(String[]::new));
             }
-            database.migrate(thing);
+            database.migrate(thing, entity("Plain", "'readOnly': true", "key:string", "shown:string").replace("\"key\", \"type", "\"key\", \"externalName\": \"#content\", \"type"));
             assertThat(database.sql("SELECT shown FROM plain")).containsExactly("a");
             assertThat(database.sql("SELECT shown FROM joined")).containsExactly("ab");
         }

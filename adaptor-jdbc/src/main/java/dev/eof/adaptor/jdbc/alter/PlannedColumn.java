@@ -58,8 +58,9 @@ public final class PlannedColumn {
         return requireNonNull(retyped != null ? retyped : stored).withName(finalName);
     }
 
+    /** A key that EOF makes up for a table without one has no column, and gets none. */
     public boolean isAdded() {
-        return stored == null;
+        return stored == null && newType != null;
     }
 
     public boolean isRenamed() {

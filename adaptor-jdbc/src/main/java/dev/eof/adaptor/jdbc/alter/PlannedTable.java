@@ -76,7 +76,7 @@ public final class PlannedTable {
                 column.attribute.externalName(),
                 columns.values().stream()
                         .filter(other -> other.name.equals(column.name)
-                                || (other.isAdded() && column.attribute.isNameFolded() && other.attribute.isNameFolded() && other.name.equalsIgnoreCase(column.name)))
+                                || (other.stored == null && column.attribute.isNameFolded() && other.attribute.isNameFolded() && other.name.equalsIgnoreCase(column.name)))
                         .findFirst()
                         .orElse(column));
     }
@@ -87,6 +87,14 @@ public final class PlannedTable {
 
     public List<PlannedColumn> columns(List<Attribute> attributes) {
         return attributes.stream().map(this::column).toList();
+    }
+
+    /** The quoted columns by which a message names a row: those of the key, or else the first. */
+    public List<String> shownKey() {
+        List<PlannedColumn> key = columns(definition.table().primaryKey());
+        return key.stream().allMatch(column -> column.stored != null)
+                ? key.stream().map(column -> column.quoted).toList()
+                : List.of(quoting.quote(stored.get(0).name()));
     }
 
     /** The column that has a name now, if the model knows it. */

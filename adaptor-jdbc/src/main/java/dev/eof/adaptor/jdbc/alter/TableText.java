@@ -37,7 +37,7 @@ public final class TableText {
         return IntStream.range(0, columns.size())
                 .filter(i -> syntax.of(columns.get(i)).get(0).name().equals(column))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("The table has no column " + column));
+                .orElseThrow();
     }
 
     public ColumnText column(String name) {

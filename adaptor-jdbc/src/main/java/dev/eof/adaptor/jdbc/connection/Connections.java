@@ -60,6 +60,9 @@ public interface Connections extends AutoCloseable {
     /** Reads the database's catalog, outside any transaction. The work may be repeated. */
     <T> T readCatalog(Work<T> work) throws SQLException;
 
+    /** Drops the connections of its pool, each as soon as it is free. */
+    default void evict() {}
+
     /** Drops the connections that it owns, each as soon as it is free, so that new ones are made. */
     default void renew() {}
 

@@ -125,6 +125,11 @@ public final class PooledConnections implements Connections {
     @Override
     public void renew() {
         JdbcCalls.closeQuietly(spare);
+        evict();
+    }
+
+    @Override
+    public void evict() {
         pool.getHikariPoolMXBean().softEvictConnections();
     }
 

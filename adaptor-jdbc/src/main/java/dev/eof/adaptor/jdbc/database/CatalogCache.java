@@ -163,7 +163,8 @@ public final class CatalogCache {
         StoredTable stored = find(table);
         if (stored == null) {
             throw new StoreException("The table " + table + " of " + table.entity() + " does not exist in "
-                    + failures.storeName() + ". " + SqlFailures.CREATE_IT);
+                    + failures.storeName() + ". "
+                    + (table.formerNames().isEmpty() ? SqlFailures.CREATE_IT : "Run `eof migrate` to rename or create it."));
         }
         return stored;
     }

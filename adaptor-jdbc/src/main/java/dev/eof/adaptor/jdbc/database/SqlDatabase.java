@@ -105,6 +105,14 @@ public final class SqlDatabase implements AutoCloseable {
         }
     }
 
+    /** Drops what was known of the schema, and the adaptor's own connections if they remember it. */
+    public void schemaChanged() {
+        catalog.forget();
+        if (dialect.migrations().outdatesStatements()) {
+            connections.evict();
+        }
+    }
+
     /** As {@link Connections#share}. */
     public AutoCloseable share(SqlSession held, BooleanSupplier isIdle) {
         return connections.share(held, isIdle);

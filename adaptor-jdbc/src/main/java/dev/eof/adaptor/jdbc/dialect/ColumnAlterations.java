@@ -165,4 +165,9 @@ public class ColumnAlterations {
     public String defaultQuery(PlannedTable table, PlannedColumn column) throws SQLException {
         return "SELECT " + requireNonNull(column.stored).defaultValue();
     }
+
+    /** The refusal of a fill with a value that the column's own type lacks. */
+    protected static UnsupportedByStoreException unfit(PlannedColumn column, String type) {
+        return Refusal.of(column.filling(), "that is no value of the column's type, " + type + ". Give the attribute another \"default\".");
+    }
 }

@@ -305,6 +305,11 @@ public class Ddl {
         return madeUpName(table, index.attributes(), index.descending().isEmpty() ? "" : directions(index), "idx");
     }
 
+    /** One of the names to try when a made-up one is taken. Only its hash differs, so it is no longer. */
+    public static String otherName(String usual, int attempt) {
+        return usual.replaceFirst("\\p{XDigit}{8}(?=_[a-z]+$)", HexFormat.of().toHexDigits(usual.hashCode() + attempt));
+    }
+
     /** Names a constraint. */
     public final String madeUpName(Table table, List<Attribute> columns, String suffix) {
         return madeUpName(table, columns, "", suffix);
@@ -314,8 +319,8 @@ public class Ddl {
      * Adds a foreign key under a fixed name, which makes the second of two racing processes fail rather than add it
      * again.
      */
-    public final String addForeignKey(Table table, Join key, String quotedTable, String definition) {
-        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + quoting.quote(madeUpName(table, key.from(), "fk")) + " "
+    public final String addForeignKey(String name, String quotedTable, String definition) {
+        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + quoting.quote(name) + " "
                 + definition;
     }
 
@@ -378,9 +383,7 @@ public class Ddl {
             }
             for (Join key : definition.foreignKeys()) {
                 if (addsForeignKeys() && canEnforce(key)) {
-                    last.add(addForeignKey(
-                            table,
-                            key,
+                    last.add(addForeignKey(madeUpName(table, key.from(), "fk"),
                             name(table),
                             foreignKey(columns(key.from()), name(key.table()), columns(key.to()))));
                 }

@@ -71,6 +71,11 @@ public class MigrationParts {
         return new ProcessLock(session.metadata().getURL() + " " + model);
     }
 
+    /** Whether a statement that a connection has prepared fails once a column that it reads has another type. */
+    public boolean outdatesStatements() {
+        return false;
+    }
+
     /** Adds to a script what its statements need of their session. */
     public Script completed(Script script) {
         return script;

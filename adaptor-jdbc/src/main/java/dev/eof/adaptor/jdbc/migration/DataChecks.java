@@ -40,9 +40,7 @@ final class DataChecks {
     }
 
     private static String keyOf(PlannedTable table) {
-        return table.columns(table.definition.table().primaryKey()).stream()
-                .map(column -> column.quoted)
-                .collect(Collectors.joining(", "));
+        return String.join(", ", table.shownKey());
     }
 
     private static String shownKey(ResultSet row, int from) throws SQLException {
@@ -97,8 +95,8 @@ final class DataChecks {
             values.add((prefixes.get(i) > 0 ? "LEFT(" + value + ", " + prefixes.get(i) + ")" : value) + " AS v" + i);
         }
         List<String> keys = new ArrayList<>();
-        for (PlannedColumn key : table.columns(table.definition.table().primaryKey())) {
-            values.add(key.quoted + " AS k" + keys.size());
+        for (String key : table.shownKey()) {
+            values.add(key + " AS k" + keys.size());
             keys.add("r.k" + keys.size());
         }
         String rows = "(SELECT " + String.join(", ", values) + " FROM " + table.quoted + ")";

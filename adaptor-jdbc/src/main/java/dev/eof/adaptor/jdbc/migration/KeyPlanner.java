@@ -21,7 +21,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -59,8 +58,7 @@ final class KeyPlanner {
         }
         String name = usual;
         for (int i = 2; taken.contains(name.toLowerCase(Locale.ROOT)) || !givenNames.add(name.toLowerCase(Locale.ROOT)); i++) {
-            // The number takes the place of the hash, so the name grows no longer.
-            name = usual.replaceFirst("\\p{XDigit}{8}(?=_[a-z]+$)", HexFormat.of().toHexDigits(usual.hashCode() + i));
+            name = Ddl.otherName(usual, i);
         }
         return name;
     }
@@ -162,9 +160,8 @@ final class KeyPlanner {
         keys.requireAlike(table, reference);
         return Script.of(
                 reference.description(),
-                "ALTER TABLE " + table.finalQuoted() + " ADD CONSTRAINT "
-                        + dialect.quoting().quote(freeName(table, ddl.madeUpName(table.definition.table(), reference.join().from(), "fk"))) + " "
-                        + Ddl.foreignKey(finalNames(reference.from()), reference.target().finalQuoted(), finalNames(reference.to())));
+                ddl.addForeignKey(freeName(table, ddl.madeUpName(table.definition.table(), reference.join().from(), "fk")), table.finalQuoted(),
+                        Ddl.foreignKey(finalNames(reference.from()), reference.target().finalQuoted(), finalNames(reference.to()))));
     }
 
     private String finalNames(List<PlannedColumn> columns) {

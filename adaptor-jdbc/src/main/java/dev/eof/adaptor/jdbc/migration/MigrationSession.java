@@ -119,7 +119,7 @@ final class MigrationSession implements AutoCloseable {
                 throw failure;
             }
         } finally {
-            database.catalog().forget();
+            database.schemaChanged();
         }
     }
 

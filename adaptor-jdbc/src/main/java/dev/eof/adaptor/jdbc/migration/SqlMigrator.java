@@ -7,9 +7,11 @@ import dev.eof.access.adaptor.SchemaChange;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
+import dev.eof.api.StoreException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Optional;
 
 /** Migrates one SQL database. One thread uses it. */
@@ -40,8 +42,13 @@ public final class SqlMigrator implements Migrator {
     @Override
     public List<MigrationStep> stepsFor(List<SchemaChange> changes) {
         DataChecks checks = new DataChecks(dialect, sessions);
-        List<MigrationPlanner.Step> plan = sessions.call(
-                "plan the migration", session -> new MigrationPlanner(dialect, session, found, checks).plan(changes));
+        List<MigrationPlanner.Step> plan;
+        try {
+            plan = sessions.call("plan the migration", session -> new MigrationPlanner(dialect, session, found, checks).plan(changes));
+        } catch (IndexOutOfBoundsException | NoSuchElementException e) {
+            // Something that the catalog showed a moment ago is gone.
+            throw new StoreException("Cannot plan the migration: the schema changed meanwhile. Try again.", e);
+        }
         checks.run();
         return plan.stream()
                 .map(step -> new MigrationStep(

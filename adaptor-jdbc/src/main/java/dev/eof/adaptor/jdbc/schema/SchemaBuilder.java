@@ -21,6 +21,9 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * Creates what a schema lacks. Each step looks first, and looks again if it fails, since another process may have done
@@ -111,9 +114,7 @@ public final class SchemaBuilder {
             List<String> names = columns.stream().map(StoredColumn::name).toList();
             String name = ddl.indexName(table, index);
             boolean declared = definition.declaredIndexes().contains(index);
-            ensure(
-                    session,
-                    ddl.createIndex(name, index, stored.quoted(), columns),
+            ensureNamed(session, stored.name(), name, free -> ddl.createIndex(free, index, stored.quoted(), columns),
                     () -> reader.indexes(session, stored.name()).stream()
                             .anyMatch(found -> declared ? found.covers(names, index, name) : found.beginsWith(names)));
         }
@@ -133,9 +134,7 @@ public final class SchemaBuilder {
                         Sql.names(from),
                         catalog.table(key.table()).quoted(),
                         Sql.names(catalog.columns(key.table(), key.to())));
-                ensure(
-                        session,
-                        ddl.addForeignKey(table, key, stored.quoted(), constraint),
+                ensureNamed(session, stored.name(), ddl.madeUpName(table, key.from(), "fk"), free -> ddl.addForeignKey(free, stored.quoted(), constraint),
                         () -> reader.foreignKeys(session, stored.name()).stream()
                                 .map(CatalogReader.ForeignKey::columns)
                                 .anyMatch(found -> found.size() == from.size() && beginsWith(found, from)));
@@ -165,6 +164,24 @@ public final class SchemaBuilder {
             ddl.advanceIdentity(session, stored.name(), key, largest + 1);
         } else if (largest > 0 && keys.next(session, table, 1).get(0) <= largest) {
             ddl.restartSequence(session, keys.sequence(table).orElseThrow(), largest + 1);
+        }
+    }
+
+    /** The usual name may belong to what was made for a table or a column that has since been renamed. */
+    private void ensureNamed(SqlSession session, QualifiedName table, String usual, UnaryOperator<String> statement, JdbcCalls.Call<Boolean> exists)
+            throws SQLException {
+        try {
+            ensure(session, statement.apply(usual), exists);
+        } catch (SQLException e) {
+            Set<String> taken = session.isInLendersTransaction() ? Set.of() : database.dialect().migrations().keys(session).takenNames(table);
+            String name = usual;
+            for (int i = 2; taken.contains(name.toLowerCase(Locale.ROOT)); i++) {
+                name = Ddl.otherName(usual, i);
+            }
+            if (name.equals(usual)) {
+                throw e;
+            }
+            ensure(session, statement.apply(name), exists);
         }
     }
 

@@ -177,6 +177,12 @@ final class MysqlAlterations extends ColumnAlterations {
         if (!retyped.isEmpty()) {
             requireRoom(table, retyped);
         }
+        for (PlannedColumn column : table.where(each -> each.stored != null && each.stored.typeName().startsWith("enum") && !each.fills.isEmpty())) {
+            String type = definitionOf(table).column(column.name).type();
+            if (column.fills.stream().anyMatch(fill -> fill.value().startsWith("'") && !type.contains(fill.value()))) {
+                throw unfit(column, type);
+            }
+        }
         List<Script> scripts = super.completeColumns(table);
         if (!(scripts.isEmpty() && retyped.isEmpty()) && definitionOf(table).hasOption("VERSIONING")) {
             throw Refusal.of("change the columns of " + table.name.name(), "it is system-versioned, and its history would change too. Change it by hand.");

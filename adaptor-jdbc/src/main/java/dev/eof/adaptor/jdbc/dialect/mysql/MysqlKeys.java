@@ -89,7 +89,7 @@ final class MysqlKeys extends KeyAlterations {
 
     @Override
     public ColumnType typeReferringTo(ColumnType own, PlannedTable target, PlannedColumn column) throws SQLException {
-        if (target.isCreated() || (column.isAdded() && column.newType == null)) {
+        if (target.isCreated() || (column.stored == null && column.newType == null)) {
             return own;
         }
         StoredColumn other = column.future();

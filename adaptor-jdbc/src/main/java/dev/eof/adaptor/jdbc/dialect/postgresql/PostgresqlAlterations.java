@@ -45,6 +45,9 @@ final class PostgresqlAlterations extends ColumnAlterations {
             LEFT JOIN pg_index i ON d.classid = CAST('pg_class' AS regclass) AND i.indexrelid = d.objid
             LEFT JOIN pg_attrdef f ON d.classid = CAST('pg_attrdef' AS regclass) AND f.oid = d.objid""";
 
+    private static final String TYPE =
+            "SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = to_regclass(?) AND attname = ?";
+
     private enum Use {
         VIEW,
         EXPRESSION,
@@ -133,5 +136,24 @@ final class PostgresqlAlterations extends ColumnAlterations {
             throw Refusal.of(column.requiring(), "its domain or its identity refuses null. Keep the attribute required, or change the column by hand.");
         }
         return super.setRequired(table, column);
+    }
+
+    /** An enum or a domain may refuse a default. */
+    @Override
+    public List<Script> completeColumns(PlannedTable table) throws SQLException {
+        for (PlannedColumn column : table.where(each -> each.stored != null && each.change == null && !each.fills.isEmpty())) {
+            String type = session.query(TYPE, row -> row.getString(1), quoting.quote(table.name), column.name).get(0);
+            try {
+                for (PlannedColumn.Filling fill : column.fills) {
+                    session.value("SELECT CAST(" + fill.value() + " AS " + type + ")");
+                }
+            } catch (SQLException e) {
+                if (!String.valueOf(e.getSQLState()).matches("2[23].*")) {
+                    throw e;
+                }
+                throw unfit(column, type);
+            }
+        }
+        return super.completeColumns(table);
     }
 }

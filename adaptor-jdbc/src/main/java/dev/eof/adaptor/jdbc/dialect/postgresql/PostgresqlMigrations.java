@@ -52,6 +52,11 @@ final class PostgresqlMigrations extends MigrationParts {
         return new AdvisoryLock(session, model, others, dialect.rules().lockTimeout());
     }
 
+    @Override
+    public boolean outdatesStatements() {
+        return true;
+    }
+
     private static final class Literals extends ValueSql {
         @Override
         public String literal(Object value) {
