@@ -7,14 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.access.Migration;
 import dev.eof.access.Schema;
 import dev.eof.access.introspection.Introspector;
+import dev.eof.api.FetchSpecification;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestServers;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.bson.BsonDocument;
+import org.bson.BsonString;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a migration does to collections, with their indexes, validators and views. */
 class CollectionMigrationTest {
@@ -121,7 +125,10 @@ class CollectionMigrationTest {
         store.holding("{_id: 1, title: 'a'}");
         store.command("{create: 'joined', viewOn: 'Thing', pipeline: [{$unionWith: 'Thing'},"
                 + " {$lookup: {from: 'Thing', pipeline: [], as: 'all'}}, {$unwind: '$all'}]}");
-        store.migrate(thing(UNIQUE_RENAMED, "'externalName': 'things'", "'renamedFrom': 'Thing'"));
+        String model = thing(UNIQUE_RENAMED, "'externalName': 'things'", "'renamedFrom': 'Thing'");
+        assertThatThrownBy(() -> store.open(model).transaction(context -> context.fetch(FetchSpecification.of("Thing"))))
+                .hasMessageContaining("eof migrate");
+        store.migrate(model);
         assertThat(store.database.listCollectionNames()).doesNotContain("Thing");
         assertThat(store.indexes("things")).containsOnlyKeys("eof_unique_name");
         assertThat(store.database.getCollection("joined").countDocuments(BsonDocument.parse("{'all.name': 'a'}"))).isEqualTo(2);
@@ -138,6 +145,33 @@ class CollectionMigrationTest {
         store.command("{create: 'series', timeseries: {timeField: 'at'}}");
         store.command("{insert: 'series', documents: [{_id: 1, at: {$date: '2020-01-01T00:00:00Z'}, title: 'a'}]}");
         store.assertRefused(thing(NAME, "'externalName': 'series'"), "time series");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"capped: true, size: 100000", "clusteredIndex: {key: {_id: 1}, unique: true}"})
+    void cappedAndClusteredCollectionsMigrate(String options) {
+        store.command("{create: 'old', " + options + "}");
+        store.command("{insert: 'old', documents: [{_id: 1, title: 'a'}, {_id: 2, title: 1.5}]}");
+        store.migrate(thing(NAME + ", {'name': 'n', 'type': 'int', 'default': 1, 'required': true}", "'renamedFrom': 'old'", "'indexes': [['n']]"));
+        store.assertHolds("{_id: 1, name: 'a', n: 1}", "{_id: 2, name: '1.5', n: 1}");
+    }
+
+    @Test
+    void aPrimaryKeyBesideTheIdIsRenamedAndConverted() {
+        String model = "{'name': 'Thing', 'primaryKey': ['id'], 'attributes': [{'name': 'id', 'type': %s}]}";
+        Schema.createAll(store.open(model.formatted("'int', 'externalName': 'no'")));
+        store.holding("{_id: 1, no: 7}", "{_id: 2, no: 8}");
+        store.migrate(model.formatted("'string', 'renamedFrom': 'no'"));
+        store.assertHolds("{_id: 1, id: '7'}", "{_id: 2, id: '8'}");
+        assertThat(store.indexes("Thing")).containsOnlyKeys("eof_unique_id");
+    }
+
+    @Test
+    void documentsThatWouldBeTooLargeAreRefused() {
+        store.things.insertOne(BsonDocument.parse("{_id: 1, box: {n: '1.5'}}"));
+        store.things.updateOne(new BsonDocument(), new BsonDocument("$set", new BsonDocument("box.text", new BsonString("x".repeat(16 * 1024 * 1024 - 100)))));
+        store.assertRefused(thing("{'name': 'n', 'type': 'string', 'default': '" + "x".repeat(200) + "'}"), "16 MB", "key 1");
+        store.assertRefused(thing("{'name': 'n', 'externalName': 'box.n', 'type': 'decimal'}"), "7 MB", "key 1");
     }
 
     @Test

@@ -28,22 +28,34 @@ class WithoutTransactionsTest {
         readsAndWrites(TestServers.mongodbStandalone());
     }
 
+    private static void migrates(Server server) {
+        try (Migrating store = new Migrating(server)) {
+            store.holding("{_id: 1, title: 'a'}", "{_id: 2}");
+            store.migrate(Migrating.thing("{'name': 'name', 'type': 'string', 'renamedFrom': 'title', 'required': true, 'default': 'b'}"));
+            store.assertHolds("{_id: 1, name: 'a'}", "{_id: 2, name: 'b'}");
+        }
+    }
+
     @Test
     void theImitationWorks() {
         MongoServer imitation = new MongoServer(new MemoryBackend());
         try {
             imitation.bind("127.0.0.1", 0);
-            readsAndWrites(new Server() {
+            Server server = new Server() {
+                private int databases;
+
                 @Override
                 public String newDatabase() {
-                    return "mongodb://127.0.0.1:" + imitation.getLocalAddress().getPort() + "/test";
+                    return "mongodb://127.0.0.1:" + imitation.getLocalAddress().getPort() + "/test" + ++databases;
                 }
 
                 @Override
                 public boolean isImitation() {
                     return true;
                 }
-            });
+            };
+            readsAndWrites(server);
+            migrates(server);
         } finally {
             imitation.shutdownNow();
         }

@@ -1,5 +1,6 @@
 package dev.eof.conformance.kit;
 
+import dev.eof.access.Migration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -162,6 +163,35 @@ class ShardedMongodbTest {
                 assertThatThrownBy(() -> register(first, 5, "zed", "twin")).isInstanceOf(LockException.class);
             }
             assertThat(raw.countDocuments()).isEqualTo(4);
+        }
+
+        @Test
+        void aMigrationReachesEveryShardAndSparesTheShardKey() {
+            Schema.createAll(coordinator);
+            assertThat(Migration.of(coordinator).steps()).isEmpty();
+            String next = CUSTOMERS
+                    .formatted("int")
+                    .replace("\"externalName\": \"customer\"", "\"renamedFrom\": \"customer\"")
+                    .replace("\"email\"", "\"mail\", \"renamedFrom\": \"email\"")
+                    .replace("\"long\"}", "\"long\"}, {\"name\": \"rank\", \"type\": \"int\", \"default\": 2}")
+                    .replace("{\"name\": \"visits\", \"type\": \"long\"", "{\"name\": \"visits\", \"type\": \"string\"");
+            raw.updateOne(Document.parse("{_id: 3, tenant: 'zed'}"), Document.parse("{$set: {visits: 1.5}}"));
+            String moved = next.replace("\"tenant\"", "\"owner\", \"renamedFrom\": \"tenant\"");
+            try (var refused = ObjectStoreCoordinator.open(ModelGroup.parse(moved).withUrl("shop", url));
+                    var changed = ObjectStoreCoordinator.open(ModelGroup.parse(next).withUrl("shop", url))) {
+                assertThatThrownBy(Migration.of(refused)::run).hasMessageContaining("shard key");
+                Migration.of(changed).run();
+                assertThat(Migration.of(changed).steps()).isEmpty();
+            }
+            MongoCollection<Document> renamed = cluster.database(url).getCollection("Customer");
+            assertThat(renamed.find().sort(Document.parse("{_id: 1}")))
+                    .containsExactly(
+                            Document.parse("{_id: 1, tenant: 'abe', mail: 'a', visits: '1', version: 1, rank: 2}"),
+                            Document.parse("{_id: 2, tenant: 'bob', mail: 'b', visits: '1', version: 1, rank: 2}"),
+                            Document.parse("{_id: 3, tenant: 'zed', mail: 'z', visits: '1.5', version: 1, rank: 2}"));
+            assertThat(renamed.listIndexes().map(index -> index.getString("name")))
+                    .contains("eof_mail")
+                    .doesNotContain("eof_email");
         }
 
         @Test

@@ -71,6 +71,7 @@ final class CollectionPlan {
             }
         }
         Rehearsal rehearsal = new Rehearsal(session, collection, updates);
+        rehearsal.requireRoom();
         rehearsal.requireValid();
         doubted.forEach(rehearsal::requireUnique);
         return steps;
@@ -85,9 +86,11 @@ final class CollectionPlan {
                 .filter(rename -> collection.moves().stream().map(IndexMove::index).anyMatch(index -> isUniqueOver(index, rename)))
                 .toList();
         if (!copied.isEmpty()) {
+            List<FieldUpdate> copying = FieldUpdates.renaming(copied, true);
+            new Rehearsal(session, collection, copying).requireRoom();
             step("copy " + copied.stream().map(rename -> rename.formerName() + " to " + rename.attribute().externalName()
                             + " for " + rename.attribute()).collect(Collectors.joining(" and ")),
-                    List.of(passes.onServer(FieldUpdates.renaming(copied, true))));
+                    List.of(passes.onServer(copying)));
         }
         collection.moves().stream().filter(move -> CollectionInfo.isUnique(move.index())).forEach(this::move);
         if (!collection.validator().equals(collection.renamedValidator())) {
@@ -126,6 +129,9 @@ final class CollectionPlan {
 
     private void convert(SchemaChange.ChangeType change) {
         Conversion conversion = new Conversion(change, collection.fields.otherTypesOf(change.attribute()));
+        if (!conversion.isExactOnServer()) {
+            new Rehearsal(session, collection, updates).requireRoomToGuard(conversion.outermostField());
+        }
         updates.add(conversion.update());
         if (conversion.keepsValuesApart()) {
             doubt(change);

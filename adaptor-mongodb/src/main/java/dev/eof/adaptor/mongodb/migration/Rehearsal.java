@@ -16,9 +16,12 @@ import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.BsonNull;
 import org.bson.BsonString;
+import org.bson.BsonValue;
 
 /** Has the server work out what the documents will be, without writing them, and refuses what it would not take. */
 final class Rehearsal {
+    private static final int MEGABYTE = 1024 * 1024;
+
     private final MigrationSession session;
     private final ExistingCollection collection;
     private final List<BsonDocument> stages;
@@ -47,6 +50,33 @@ final class Rehearsal {
         pipeline.addAll(stages);
         pipeline.add(call("$match", new BsonDocument("$nor", new BsonArray(List.of(renamed)))));
         refuseAny(pipeline, "Its validator would reject ", ". Change the validator with collMod first.");
+    }
+
+    /** Refuses a document that would outgrow the server's limit. Only the large ones are worked out. */
+    void requireRoom() {
+        if (!stages.isEmpty() && session.features().sessions()) {
+            List<BsonDocument> pipeline = new ArrayList<>(List.of(largerThan(MEGABYTE, Expressions.ROOT)));
+            pipeline.addAll(stages);
+            pipeline.add(largerThan(16 * MEGABYTE, Expressions.ROOT));
+            refuseAny(pipeline, "A document holds 16 MB at most, which would be passed in ", ". Make those smaller first.");
+        }
+    }
+
+    /** A guarded write holds a field both as it was and as it is to be. */
+    void requireRoomToGuard(String field) {
+        if (session.features().sessions()) {
+            List<BsonDocument> pipeline = new ArrayList<>(List.of(largerThan(MEGABYTE, Expressions.ROOT)));
+            pipeline.addAll(stages);
+            pipeline.add(largerThan(7 * MEGABYTE, new BsonDocument("field", Expressions.get(Expressions.ROOT, List.of(field)))));
+            refuseAny(
+                    pipeline,
+                    "The field " + field + " has over 7 MB, too much to be converted safely, in ",
+                    ". Convert those by hand first.");
+        }
+    }
+
+    private static BsonDocument largerThan(int bytes, BsonValue document) {
+        return call("$match", call("$expr", call("$gt", call("$bsonSize", document), new BsonInt32(bytes))));
     }
 
     void requireUnique(BsonDocument index) {
