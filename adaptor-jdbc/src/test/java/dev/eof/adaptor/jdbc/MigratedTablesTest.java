@@ -37,7 +37,7 @@ class MigratedTablesTest {
                 "size:long!=3",
                 "code:string",
                 "ownerId:int",
-                "note:string!=\"it's \\\\ ${x} {d} ?;\\n-- /* \uD83D\uDE00\"",
+                "note:string!=\"it's \\\\ ${x} {d} é?;\\n-- /* \uD83D\uDE00\"",
                 "data:bytes=\"AAEC\"",
                 "since:instant!=\"2024-02-29T10:00:00.5Z\"",
                 "token:uuid=\"123e4567-e89b-12d3-a456-426614174000\"",
@@ -45,7 +45,7 @@ class MigratedTablesTest {
         entity("Person", "'indexes': [['-name', 'id']]", "id:int", "name:string")
     };
 
-    private static final String NOTE = "it's \\ ${x} {d} ?;\n-- /* \uD83D\uDE00";
+    private static final String NOTE = "it's \\ ${x} {d} é?;\n-- /* \uD83D\uDE00";
 
     private static Migrated first(TestStore store) {
         Migrated database = new Migrated(store);

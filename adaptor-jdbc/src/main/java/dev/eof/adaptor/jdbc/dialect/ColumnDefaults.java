@@ -21,7 +21,7 @@ public final class ColumnDefaults {
 
     /** A call of a function other than a cast, a name that stands for one, or another column. */
     private static final Pattern VARYING = Pattern.compile(
-            "(?i)\\b(?!cast\\b|decode\\b)\\w+\\s*\\((?!\\d[\\d, ]*\\))|\\b(current_|localtime|now\\b|sysdate|next value|\\w*user\\b)|`");
+            "(?i)\\b(?!cast\\b|convert\\b|decode\\b)\\w+\\s*\\((?!\\d[\\d, ]*\\))|\\b(current_|localtime|now\\b|sysdate|next value|\\w*user\\b)|`");
 
     private ColumnDefaults() {}
 

@@ -89,7 +89,19 @@ final class FoundTable implements ExistingTable {
 
     @Override
     public Optional<Column> column(Attribute attribute) {
-        return found(attribute).described();
+        return isViewBetweenNames()
+                ? Optional.of(new Column(List.of(attribute.externalName()), Standing.MET, Standing.MET))
+                : found(attribute).described();
+    }
+
+    /** A view shows no columns between a rename and the step that gives it the new names, which must still be reached. */
+    private boolean isViewBetweenNames() {
+        return fixed
+                && stored.isEmpty()
+                && definition.table().entity().model().entities().stream()
+                        .flatMap(entity -> entity.tables().stream())
+                        .anyMatch(table -> !table.formerNames().isEmpty()
+                                || table.columns().stream().anyMatch(column -> !column.formerNames().isEmpty()));
     }
 
     private Keys keys() {
@@ -239,6 +251,9 @@ final class FoundTable implements ExistingTable {
 
     @Override
     public Cursor<StoredValue[]> rows(List<Attribute> attributes) {
+        if (isViewBetweenNames()) {
+            return Cursor.of(List.of());
+        }
         List<FoundColumn> read = attributes.stream().map(this::found).toList();
         return sessions.rows(
                 "read " + name,

@@ -17,10 +17,10 @@ import dev.eof.adaptor.jdbc.alter.TypeChange;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.ColumnAlterations;
-import dev.eof.adaptor.jdbc.dialect.ColumnDefaults;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.value.ValueType;
+import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -66,10 +66,10 @@ final class MysqlAlterations extends ColumnAlterations {
             return new ColumnText(SqlTokens.MYSQL, column.quoted + " " + definition(column));
         }
         text = definitionOf(table).column(column.name);
-        // The server prints a default in a character set that lacks emoji, and misprints quotes in an expression.
-        if (stored.kind().type() == ValueType.STRING && ColumnDefaults.isConstant(stored) && !text.text().matches("(?s)[^?\\\\]*")) {
+        // The server prints a default in a character set that has a question mark for each emoji.
+        if (stored.kind().type() == ValueType.STRING && !MysqlSizes.isLarge(stored) && String.valueOf(stored.defaultValue()).matches("(?s)'.*\\?.*'")) {
             String value = session.value(defaultQuery(table, column));
-            text = value == null ? text : text.withDefault(asDefault(dialect.migrations().values().text(value), MysqlSizes.isLarge(stored)));
+            text = value == null ? text : text.withDefault(dialect.migrations().values().text(value));
         }
         return text;
     }
@@ -78,19 +78,26 @@ final class MysqlAlterations extends ColumnAlterations {
     @Override
     public String defaultQuery(PlannedTable table, PlannedColumn column) throws SQLException {
         String shown = String.valueOf(requireNonNull(column.stored).defaultValue());
-        String ofRow = "SELECT DEFAULT(" + column.quoted + ") FROM " + table.quoted + " LIMIT 1";
+        String ofRow = "SELECT DEFAULT(" + column.quoted + ") FROM (SELECT 1) eof_one LEFT JOIN " + table.quoted + " ON TRUE LIMIT 1";
         boolean plain = shown.startsWith("'") && (dialect.catalog().hasSequences() || !MysqlSizes.isLarge(column.stored));
         return plain && session.value(ofRow) != null ? ofRow : super.defaultQuery(table, column);
     }
 
+    /** A large column's default is an expression, which the servers print and parse again, and so may garble its text. */
     @Override
     protected String asDefault(String literal, ColumnType type) {
-        return asDefault(literal, type.name().startsWith("LONG"));
+        if (!type.name().startsWith("LONG")) {
+            return literal;
+        }
+        String hex = literal.startsWith(MysqlValues.INTRODUCER) ? literal.substring(MysqlValues.INTRODUCER.length()) : null;
+        if (literal.startsWith("'") && !literal.matches("'[ -&(-~]*'")) {
+            String text = SqlTokens.STANDARD.of(literal).get(0).name();
+            hex = dialect.migrations().values().literal(text.getBytes(StandardCharsets.UTF_8));
+        }
+        return "(" + (hex == null ? literal : "CONVERT(" + hex + " USING utf8mb4)") + ")";
     }
 
-    private static String asDefault(String literal, boolean ofLargeColumn) {
-        return ofLargeColumn ? "(" + literal + ")" : literal;
-    }
+
 
     /** Neither server changes a column that a foreign key uses. */
     @Override

@@ -8,10 +8,12 @@ import java.nio.charset.StandardCharsets;
 
 /** The literals and conversions of MySQL and MariaDB. */
 final class MysqlValues extends ValueSql {
+    static final String INTRODUCER = "_utf8mb4 ";
+
     /** Whether a backslash escapes depends on the session's mode, which hexadecimal digits do not. */
     @Override
     public String text(String text) {
-        return needsEscapes(text) ? "_utf8mb4 " + literal(text.getBytes(StandardCharsets.UTF_8)) : super.text(text);
+        return needsEscapes(text) ? INTRODUCER + literal(text.getBytes(StandardCharsets.UTF_8)) : super.text(text);
     }
 
     @Override
