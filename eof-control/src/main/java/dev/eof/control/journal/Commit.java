@@ -80,10 +80,11 @@ public final class Commit {
         }
     }
 
-    public void run() {
+    /** Commits. The last step runs when nothing but the commits themselves is left, and may still fail the save. */
+    public void run(Runnable lastStep) {
         new OwedRows(journal, participants).giveWayToKnown();
         if (journalled) {
-            new JournalledCommit(journal, participants).run();
+            new JournalledCommit(journal, participants).run(lastStep);
             return;
         }
         List<Participant> committed = new ArrayList<>(touched);
@@ -96,6 +97,7 @@ public final class Commit {
                     .skip(1)
                     .filter(each -> each.mode() == Mode.ATOMIC)
                     .forEach(each -> each.transaction.prepareCommit());
+            lastStep.run();
         } catch (RuntimeException e) {
             throw committed.isEmpty() ? e : partial(committed, e);
         }

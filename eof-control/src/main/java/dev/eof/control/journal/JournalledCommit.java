@@ -72,7 +72,7 @@ final class JournalledCommit {
         this.entryRows = tables.insertionOf(entry);
     }
 
-    void run() {
+    void run(Runnable lastStep) {
         new OwedRows(journal, participants).giveWayToOthers();
         for (Participant each : participants) {
             if (!journal.shared.contains(each.store) && !each.has(tables.marker, JournalTables.SHARED)) {
@@ -84,6 +84,7 @@ final class JournalledCommit {
             follower.transaction.write(marker());
             follower.transaction.prepareCommit();
         }
+        lastStep.run();
         journal.live.add(entry.id());
         followers.forEach(follower -> journal.debts.add(shareOf(follower), follower.written));
         try {

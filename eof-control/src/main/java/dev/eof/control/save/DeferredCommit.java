@@ -150,9 +150,8 @@ public final class DeferredCommit {
         try {
             involved.forEach(store -> participants.add(new Participant(store, context, bulk.shareIn(store))));
             Commit commit = new Commit(participants, participants.size(), journal, journalled);
-            runLastStep();
             committing = System.nanoTime();
-            commit.run();
+            commit.run(this::runLastStep);
         } catch (RuntimeException | Error e) {
             Cleanup.after(e, participants, participant -> participant.transaction.rollback());
             for (UncommittedSnapshots each : snapshots) {

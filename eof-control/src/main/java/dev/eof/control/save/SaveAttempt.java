@@ -90,9 +90,8 @@ final class SaveAttempt {
             }
             storedRows.allWritten(operations);
             storedRows.readMissing(true, this::written);
-            parts.deferred().runLastStep();
             committing = System.nanoTime();
-            commit.run();
+            commit.run(parts.deferred()::runLastStep);
         } catch (RuntimeException | Error e) {
             Cleanup.after(e, participants.values(), participant -> participant.transaction.rollback());
             Cleanup.after(e, List.of(locks), VersionLocks::release);

@@ -6,7 +6,6 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoDatabase;
 import dev.eof.api.EnterpriseObject;
-import dev.eof.api.FetchSpecification;
 import java.io.BufferedReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -99,7 +98,8 @@ class KillTest {
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
         command.environment().put("CLASSPATH", System.getProperty("java.class.path"));
         command.environment().put("PRODUCTS", settings.getRequiredProperty("spring.datasource.url"));
-        command.environment().put("ORDERS", ordersUrl + (ordersUrl.contains("?") ? "&" : "?") + "appName=" + victimsName);
+        command.environment()
+                .put("ORDERS", ordersUrl + (ordersUrl.contains("?") ? "&" : "?") + "appName=" + victimsName);
         Process victim = command.start();
         try (BufferedReader output = victim.inputReader()) {
             String said = output.lines()

@@ -37,6 +37,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.NestedTransactionNotSupportedException;
 import org.springframework.transaction.TransactionTimedOutException;
@@ -225,12 +226,7 @@ class PropagationTest {
         List<Runnable> tooLate = List.of(() -> shop.order("a"), () -> shop.only("Order"), () -> shop.note("a"));
         for (Runnable work : tooLate) {
             assertThatThrownBy(() -> shop.run(terms -> terms.setTimeout(0), () -> {
-                        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
-                            @Override
-                            public void afterCompletion(int status) {
-                                outcomes.add(status);
-                            }
-                        });
+                        shop.noteOutcomeIn(outcomes);
                         work.run();
                     }))
                     .isInstanceOf(TransactionTimedOutException.class);
@@ -330,6 +326,17 @@ class PropagationTest {
         assertThat(shop.stored("Product", "stock")).containsExactly(10 + 2 * commits.get());
         assertThat(shop.stored("Order", "quantity")).containsExactly(1 + commits.get());
         assertThat(shop.stored("Note", "words")).hasSize(1 + commits.get());
+    }
+
+    @Test
+    void sqlIsRefusedOnceAnotherStoreHasToLead() {
+        Shop small = Shop.Stores.SQLITE_AND_H2.emptyShop();
+        small.rollBack(() -> {
+            small.context().upsertAll("Order", IntStream.range(0, 10_001).mapToObj(id -> Map.of("id", id)));
+            assertThatThrownBy(() -> small.note("a"))
+                    .isInstanceOf(InvalidDataAccessResourceUsageException.class)
+                    .hasMessageContaining("Run one of those statements first");
+        });
     }
 
     private @Nullable String isolation() {

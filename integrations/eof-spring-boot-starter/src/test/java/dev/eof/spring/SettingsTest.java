@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
+import dev.eof.api.ConstraintException;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
@@ -46,10 +47,13 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.HeuristicCompletionException;
 import org.springframework.transaction.InvalidIsolationLevelException;
 import org.springframework.transaction.annotation.Isolation;
+import org.springframework.transaction.support.TransactionSynchronization;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What the starter makes of the settings, the application's beans and the class path. */
@@ -216,6 +220,27 @@ class SettingsTest {
                     assertThat(shop.everything()).containsExactly("a", "a");
                     shop.assertIdle();
                 });
+    }
+
+    @Test
+    void aCommitThatFailsAfterThatOfSuchASourceIsReportedAsMixed() {
+        String products = TestStore.POSTGRESQL.newUrl();
+        withJdbc.withPropertyValues("eof.connections.shop.url=" + products).run(beans -> {
+            Shop shop = new Shop(beans);
+            shop.jdbc().execute("create table note (words varchar(9))");
+            new JdbcTemplate(new DriverManagerDataSource(products))
+                    .execute("alter table product add unique (stock) initially deferred");
+            List<Integer> outcomes = new ArrayList<>();
+            assertThatThrownBy(() -> shop.run(() -> {
+                        shop.noteOutcomeIn(outcomes);
+                        shop.note("a");
+                        shop.product("a");
+                        shop.product("b");
+                    }))
+                    .isInstanceOf(HeuristicCompletionException.class)
+                    .hasCauseInstanceOf(ConstraintException.class);
+            assertThat(outcomes).containsExactly(TransactionSynchronization.STATUS_UNKNOWN);
+        });
     }
 
     /** A store may refuse a table that is younger than the transaction which uses it. */

@@ -40,6 +40,7 @@ import org.springframework.stereotype.Repository;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -199,6 +200,15 @@ final class Shop implements AutoCloseable {
     void writeAll(String name) {
         order(name).takeValueForKey(product(name), "product");
         note(name);
+    }
+
+    void noteOutcomeIn(List<Integer> outcomes) {
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void afterCompletion(int status) {
+                outcomes.add(status);
+            }
+        });
     }
 
     EnterpriseObject only(String entity) {
