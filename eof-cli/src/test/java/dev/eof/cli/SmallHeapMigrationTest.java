@@ -44,7 +44,9 @@ class SmallHeapMigrationTest {
         }
         migrate("csv:" + folder);
         try (Stream<String> lines = Files.lines(file)) {
-            assertThat(lines.filter(line -> line.equals("_id,code,text,rating") || line.endsWith(TEXT + ",3")).count()).isEqualTo(ROWS + 1);
+            assertThat(lines.filter(line -> line.equals("_id,code,text,rating") || line.endsWith(TEXT + ",3"))
+                            .count())
+                    .isEqualTo(ROWS + 1);
         }
     }
 
@@ -52,12 +54,15 @@ class SmallHeapMigrationTest {
     void aCollection() throws IOException, InterruptedException {
         String url = TestServers.mongodb().newDatabase();
         try (MongoClient client = MongoClients.create(url)) {
-            MongoCollection<Document> notes = client.getDatabase(new ConnectionString(url).getDatabase()).getCollection("note");
+            MongoCollection<Document> notes =
+                    client.getDatabase(new ConnectionString(url).getDatabase()).getCollection("note");
             notes.insertMany(IntStream.range(0, ROWS)
                     .mapToObj(id -> new Document("_id", id).append("number", id).append("body", TEXT))
                     .toList());
             migrate(url);
-            assertThat(notes.countDocuments(Document.parse("{code: {$gte: 0}, rating: 3, body: null}").append("text", TEXT))).isEqualTo(ROWS);
+            assertThat(notes.countDocuments(Document.parse("{code: {$gte: 0}, rating: 3, body: null}")
+                            .append("text", TEXT)))
+                    .isEqualTo(ROWS);
             notes.drop();
         }
     }
@@ -68,7 +73,9 @@ class SmallHeapMigrationTest {
                         "-Xmx64m",
                         "-XX:TieredStopAtLevel=1",
                         "-cp",
-                        System.getProperty("jdk.module.path", "") + File.pathSeparator + System.getProperty("java.class.path"),
+                        System.getProperty("jdk.module.path", "")
+                                + File.pathSeparator
+                                + System.getProperty("java.class.path"),
                         Main.class.getName(),
                         "migrate",
                         "--model=" + Files.writeString(folder.resolve("m.json"), MODEL),

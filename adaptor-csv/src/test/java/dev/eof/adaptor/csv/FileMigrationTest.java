@@ -63,7 +63,8 @@ class FileMigrationTest {
         StringJoiner json = new StringJoiner(", ");
         String[] words = (attributes.startsWith("+") ? attributes.substring(1) : "id:int " + attributes).split(" ");
         for (int i = 0; i < words.length; i++) {
-            Matcher word = Pattern.compile("([^<:=*]+)(?:<([^:=*]+))?(?::(\\w+))?(?:=([^*]+))?(\\*)?").matcher(words[i].replace('~', ' '));
+            Matcher word = Pattern.compile("([^<:=*]+)(?:<([^:=*]+))?(?::(\\w+))?(?:=([^*]+))?(\\*)?")
+                    .matcher(words[i].replace('~', ' '));
             assertThat(word.matches()).isTrue();
             String type = Objects.requireNonNullElse(word.group(3), "string");
             String mark = type.matches("int|decimal|boolean") ? "" : "'";
@@ -103,11 +104,14 @@ class FileMigrationTest {
 
     @ParameterizedTest(name = "{0}")
     @CsvFileSource(resources = "migrations.txt", delimiter = '!', quoteCharacter = '`')
-    void changesOnlyWhatItMust(String name, String before, String settings, String attributes, String after) throws IOException {
+    void changesOnlyWhatItMust(String name, String before, String settings, String attributes, String after)
+            throws IOException {
         Path file = file(before);
         ObjectStoreCoordinator coordinator = open(attributes == null ? CHANGED : attributes, settings, "");
         if (after.startsWith("refused: ")) {
-            assertThatThrownBy(Migration.of(coordinator)::steps).isInstanceOf(StoreException.class).hasMessageContaining(after.substring(9));
+            assertThatThrownBy(Migration.of(coordinator)::steps)
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining(after.substring(9));
             assertThat(folder.toFile().list()).containsExactly("t.csv");
         } else if (after.equals("no step")) {
             assertThat(Migration.of(coordinator).run()).isEmpty();
@@ -129,9 +133,11 @@ class FileMigrationTest {
 
     @Test
     void keepsBytesThatTheirCharacterWouldNotGiveBack() throws IOException {
-        Path file = Files.writeString(folder.resolve("t.csv"), "id,other,title\n1,\u0087\u0090,\n", StandardCharsets.ISO_8859_1);
+        Path file = Files.writeString(
+                folder.resolve("t.csv"), "id,other,title\n1,\u0087\u0090,\n", StandardCharsets.ISO_8859_1);
         migrate(open("name<title=x* n:int=7", "encoding=windows-31j", ""));
-        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1)).isEqualTo("id,other,name,n\n1,\u0087\u0090,x,7\n");
+        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+                .isEqualTo("id,other,name,n\n1,\u0087\u0090,x,7\n");
     }
 
     @Test
@@ -139,21 +145,28 @@ class FileMigrationTest {
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("old.tsv.gz")))) {
             out.write(expand("id>title>day/1>a>01-02-2024/").getBytes(StandardCharsets.UTF_8));
         }
-        ObjectStoreCoordinator coordinator = open("name<title day:date due:date=2025-03-04", "old.dateOrder=dmy", "'renamedFrom': 'old', ");
-        assertThatThrownBy(() -> coordinator.transaction(context -> context.fetch(FetchSpecification.of("t")))).hasMessageContaining("eof migrate");
+        ObjectStoreCoordinator coordinator =
+                open("name<title day:date due:date=2025-03-04", "old.dateOrder=dmy", "'renamedFrom': 'old', ");
+        assertThatThrownBy(() -> coordinator.transaction(context -> context.fetch(FetchSpecification.of("t"))))
+                .hasMessageContaining("eof migrate");
         migrate(coordinator);
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder(".eof", "t.tsv.gz");
         try (InputStream in = new GZIPInputStream(Files.newInputStream(folder.resolve("t.tsv.gz")))) {
             assertThat(in).hasContent(expand("id>name>day>due/1>a>01-02-2024>04-03-2025/"));
         }
-        assertThat(Introspector.of("m", ConnectionSettings.of("csv:" + folder + "?dateOrder=dmy")).introspect().modelGroup().entities()).hasSize(1);
+        assertThat(Introspector.of("m", ConnectionSettings.of("csv:" + folder + "?dateOrder=dmy"))
+                        .introspect()
+                        .modelGroup()
+                        .entities())
+                .hasSize(1);
     }
 
     @Test
     void aFileThatWouldTakeTheFormerNamesPlaceIsRefused() throws IOException {
         Files.writeString(folder.resolve("old.csv"), "id,name\n");
         Files.writeString(folder.resolve("old.tsv"), "id\tname\n");
-        assertThatThrownBy(Migration.of(open("name", null, "'renamedFrom': 'old', "))::run).hasMessageContaining("old.tsv is in the way");
+        assertThatThrownBy(Migration.of(open("name", null, "'renamedFrom': 'old', "))::run)
+                .hasMessageContaining("old.tsv is in the way");
     }
 
     @Test
@@ -180,7 +193,10 @@ class FileMigrationTest {
     private ObjLongConsumer<Migration.Step> writing(String content, boolean inTheMiddle) {
         return (step, rows) -> {
             if ((rows > 0) == inTheMiddle) {
-                assertThatCode(() -> Files.move(Files.writeString(folder.resolve("new"), expand(content)), folder.resolve("t.csv"), StandardCopyOption.REPLACE_EXISTING))
+                assertThatCode(() -> Files.move(
+                                Files.writeString(folder.resolve("new"), expand(content)),
+                                folder.resolve("t.csv"),
+                                StandardCopyOption.REPLACE_EXISTING))
                         .doesNotThrowAnyException();
             }
         };
@@ -189,7 +205,8 @@ class FileMigrationTest {
     @Test
     void aRowThatIsSavedAfterTheCheckIsMigratedIfItCanBe() throws IOException {
         Path file = file("id,n/1,true/");
-        assertThatThrownBy(() -> migration("n:int").run(writing("id,n/1,true/2,many/", false))).hasMessageContaining("line 3");
+        assertThatThrownBy(() -> migration("n:int").run(writing("id,n/1,true/2,many/", false)))
+                .hasMessageContaining("line 3");
         assertThat(file).hasContent(expand("id,n/1,true/2,many/"));
         file("id,n/1,true/");
         migration("n:int").run(writing("id,n/1,true/2,false/", false));
@@ -199,7 +216,8 @@ class FileMigrationTest {
     @Test
     void anEditDuringTheRewriteStays() throws IOException {
         Path file = file("id,title/1,a/");
-        assertThatThrownBy(() -> migration(CHANGED).run(writing("id,title/1,b/", true))).hasMessageContaining("edited");
+        assertThatThrownBy(() -> migration(CHANGED).run(writing("id,title/1,b/", true)))
+                .hasMessageContaining("edited");
         assertThat(file).hasContent(expand("id,title/1,b/"));
         assertThat(folder.resolve(".eof").toFile().list()).noneMatch(name -> name.endsWith(".tmp"));
     }
@@ -224,7 +242,8 @@ class FileMigrationTest {
         Thread thread = new Thread(run);
         thread.start();
         assertThat(Interrupts.outwait(
-                        () -> Stream.of(thread.getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("lockForMigration"))
+                        () -> Stream.of(thread.getStackTrace())
+                                        .anyMatch(frame -> frame.getMethodName().equals("lockForMigration"))
                                 && thread.getState() == Thread.State.TIMED_WAITING,
                         Duration.ofSeconds(30)))
                 .isTrue();

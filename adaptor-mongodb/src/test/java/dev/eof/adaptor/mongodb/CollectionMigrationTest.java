@@ -79,19 +79,26 @@ class CollectionMigrationTest {
                   {name: 'words', key: {title: 'text'}, weights: {title: 3}, collation: {locale: 'simple'}},
                   {name: 'n_1', key: {n: 1}, partialFilterExpression: {title: {$gt: 'a'}}}]}""");
         Map<String, BsonDocument> before = store.indexes("Thing");
-        store.migrate(thing(NAME + ", {'name': 'lines', 'type': 'list', 'elementType': 'embedded', 'renamedFrom': 'items',"
-                + " 'attributes': [{'name': 'sku', 'type': 'int', 'renamedFrom': 's'}]}"));
-        store.assertHolds("{_id: 1, name: 'a', n: 1, lines: [{sku: 1}]}", "{_id: 2, name: 'b', n: 1, lines: [{sku: 2}]}");
-        assertThat(store.indexes("Thing").values()).containsExactlyInAnyOrderElementsOf(before.values().stream()
-                .map(index -> BsonDocument.parse(index.toJson().replace("title", "name").replace("items.s", "lines.sku")))
-                .toList());
+        store.migrate(
+                thing(NAME + ", {'name': 'lines', 'type': 'list', 'elementType': 'embedded', 'renamedFrom': 'items',"
+                        + " 'attributes': [{'name': 'sku', 'type': 'int', 'renamedFrom': 's'}]}"));
+        store.assertHolds(
+                "{_id: 1, name: 'a', n: 1, lines: [{sku: 1}]}", "{_id: 2, name: 'b', n: 1, lines: [{sku: 2}]}");
+        assertThat(store.indexes("Thing").values())
+                .containsExactlyInAnyOrderElementsOf(before.values().stream()
+                        .map(index -> BsonDocument.parse(
+                                index.toJson().replace("title", "name").replace("items.s", "lines.sku")))
+                        .toList());
     }
 
     @Test
     void anIndexThatAKilledStepHasDroppedIsMadeAgain() {
         store.holding("{_id: 1, name: 'a'}");
-        store.database.getCollection("EOF_MIGRATIONS", BsonDocument.class).insertOne(BsonDocument.parse(
-                "{_id: {collection: 'Thing', rebuilding: 'mine'}, specification: '{key: {name: 1}, name: \"mine\", unique: true}'}"));
+        store.database
+                .getCollection("EOF_MIGRATIONS", BsonDocument.class)
+                .insertOne(
+                        BsonDocument.parse(
+                                "{_id: {collection: 'Thing', rebuilding: 'mine'}, specification: '{key: {name: 1}, name: \"mine\", unique: true}'}"));
         store.migrate(thing(NAME));
         assertThat(store.indexes("Thing")).containsOnlyKeys("mine");
         assertKeepsUnique("{_id: 2, name: 'a'}");
@@ -108,7 +115,12 @@ class CollectionMigrationTest {
         store.assertRefused(thing(NAME.replace("'type'", "'externalName': 'a.b', 'type'")), "validator", "title");
         store.migrate(thing(NAME));
         store.assertHolds("{_id: 1, name: '1'}");
-        assertThat(store.database.listCollections(BsonDocument.class).filter(BsonDocument.parse("{name: 'Thing'}")).first().getDocument("options").get("validator"))
+        assertThat(store.database
+                        .listCollections(BsonDocument.class)
+                        .filter(BsonDocument.parse("{name: 'Thing'}"))
+                        .first()
+                        .getDocument("options")
+                        .get("validator"))
                 .isEqualTo(BsonDocument.parse(validator.replace("title", "name")));
     }
 
@@ -126,12 +138,14 @@ class CollectionMigrationTest {
         store.command("{create: 'joined', viewOn: 'Thing', pipeline: [{$unionWith: 'Thing'},"
                 + " {$lookup: {from: 'Thing', pipeline: [], as: 'all'}}, {$unwind: '$all'}]}");
         String model = thing(UNIQUE_RENAMED, "'externalName': 'things'", "'renamedFrom': 'Thing'");
-        assertThatThrownBy(() -> store.open(model).transaction(context -> context.fetch(FetchSpecification.of("Thing"))))
+        assertThatThrownBy(
+                        () -> store.open(model).transaction(context -> context.fetch(FetchSpecification.of("Thing"))))
                 .hasMessageContaining("eof migrate");
         store.migrate(model);
         assertThat(store.database.listCollectionNames()).doesNotContain("Thing");
         assertThat(store.indexes("things")).containsOnlyKeys("eof_unique_name");
-        assertThat(store.database.getCollection("joined").countDocuments(BsonDocument.parse("{'all.name': 'a'}"))).isEqualTo(2);
+        assertThat(store.database.getCollection("joined").countDocuments(BsonDocument.parse("{'all.name': 'a'}")))
+                .isEqualTo(2);
     }
 
     @Test
@@ -140,8 +154,11 @@ class CollectionMigrationTest {
         store.command("{create: 'titles', viewOn: 'Thing', pipeline: [{$project: {t: '$title'}}]}");
         store.assertRefused(thing(NAME), "view titles");
         store.assertRefused(thing(NAME.replace("title", "t"), "'externalName': 'titles'"), "view");
-        store.assertRefused(thing("{'name': 'n', 'type': 'int'}").replace("'_id', 'type': 'int'", "'_id', 'type': 'string'"), "_id");
-        store.assertRefused(thing("{'name': 'n', 'type': 'int'}").replace("'externalName': '_id'", "'renamedFrom': '_id'"), "_id");
+        store.assertRefused(
+                thing("{'name': 'n', 'type': 'int'}").replace("'_id', 'type': 'int'", "'_id', 'type': 'string'"),
+                "_id");
+        store.assertRefused(
+                thing("{'name': 'n', 'type': 'int'}").replace("'externalName': '_id'", "'renamedFrom': '_id'"), "_id");
         store.command("{create: 'series', timeseries: {timeField: 'at'}}");
         store.command("{insert: 'series', documents: [{_id: 1, at: {$date: '2020-01-01T00:00:00Z'}, title: 'a'}]}");
         store.assertRefused(thing(NAME, "'externalName': 'series'"), "time series");
@@ -152,7 +169,10 @@ class CollectionMigrationTest {
     void cappedAndClusteredCollectionsMigrate(String options) {
         store.command("{create: 'old', " + options + "}");
         store.command("{insert: 'old', documents: [{_id: 1, title: 'a'}, {_id: 2, title: 1.5}]}");
-        store.migrate(thing(NAME + ", {'name': 'n', 'type': 'int', 'default': 1, 'required': true}", "'renamedFrom': 'old'", "'indexes': [['n']]"));
+        store.migrate(thing(
+                NAME + ", {'name': 'n', 'type': 'int', 'default': 1, 'required': true}",
+                "'renamedFrom': 'old'",
+                "'indexes': [['n']]"));
         store.assertHolds("{_id: 1, name: 'a', n: 1}", "{_id: 2, name: '1.5', n: 1}");
     }
 
@@ -169,8 +189,12 @@ class CollectionMigrationTest {
     @Test
     void documentsThatWouldBeTooLargeAreRefused() {
         store.things.insertOne(BsonDocument.parse("{_id: 1, box: {n: '1.5'}}"));
-        store.things.updateOne(new BsonDocument(), new BsonDocument("$set", new BsonDocument("box.text", new BsonString("x".repeat(16 * 1024 * 1024 - 100)))));
-        store.assertRefused(thing("{'name': 'n', 'type': 'string', 'default': '" + "x".repeat(200) + "'}"), "16 MB", "key 1");
+        store.things.updateOne(
+                new BsonDocument(),
+                new BsonDocument(
+                        "$set", new BsonDocument("box.text", new BsonString("x".repeat(16 * 1024 * 1024 - 100)))));
+        store.assertRefused(
+                thing("{'name': 'n', 'type': 'string', 'default': '" + "x".repeat(200) + "'}"), "16 MB", "key 1");
         store.assertRefused(thing("{'name': 'n', 'externalName': 'box.n', 'type': 'decimal'}"), "7 MB", "key 1");
     }
 
@@ -182,15 +206,22 @@ class CollectionMigrationTest {
         ObjectStoreCoordinator coordinator = store.open(model);
         Schema.createAll(coordinator);
         assertThat(store.indexes("Thing")).containsOnlyKeys("eof_unique_title", "eof_a+-b", "eof_a+b", "eof_-b");
-        assertThat(Schema.of(coordinator, "m").script()).filteredOn(line -> line.contains("\"Thing\").createIndex")).hasSize(4);
+        assertThat(Schema.of(coordinator, "m").script())
+                .filteredOn(line -> line.contains("\"Thing\").createIndex"))
+                .hasSize(4);
         assertThat(Migration.of(coordinator).steps()).isEmpty();
         store.holding("{_id: 1, title: 'a', a: 1}");
-        assertThat(Migration.of(store.open(Introspector.of("m", ConnectionSettings.of(store.url)).introspect().modelGroup())).steps()).isEmpty();
+        assertThat(Migration.of(store.open(Introspector.of("m", ConnectionSettings.of(store.url))
+                                .introspect()
+                                .modelGroup()))
+                        .steps())
+                .isEmpty();
 
         store.things.dropIndexes();
         store.things.createIndex(BsonDocument.parse("{a: -1, b: -1, c: 1}"));
         store.migrate(model);
         assertThat(store.indexes("Thing")).containsOnlyKeys("eof_unique_title", "eof_a+-b", "a_-1_b_-1_c_1", "eof_-b");
-        assertThat(store.indexes("Thing").get("eof_a+-b").getDocument("key").toJson()).isEqualTo("{\"a\": 1, \"b\": -1}");
+        assertThat(store.indexes("Thing").get("eof_a+-b").getDocument("key").toJson())
+                .isEqualTo("{\"a\": 1, \"b\": -1}");
     }
 }

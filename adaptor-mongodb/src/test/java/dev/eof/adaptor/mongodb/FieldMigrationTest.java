@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a migration does to the fields of documents. */
 class FieldMigrationTest {
-    private static final String RENAMED = thing("{'name': 'name', 'type': 'string', 'renamedFrom': ['title', 'label']}");
+    private static final String RENAMED =
+            thing("{'name': 'name', 'type': 'string', 'renamedFrom': ['title', 'label']}");
     private static final String RATED = thing("{'name': 'rating', 'type': 'long', 'default': 3}");
 
     private final Migrating store = new Migrating(TestServers.mongodb());
@@ -83,8 +84,9 @@ class FieldMigrationTest {
                     {'name': 'tags', 'type': 'list', 'elementType': 'string'}]}]}""");
         String note = "note: '$x \"y\" \\\\ // \\n'";
         store.assertHolds(
-                "{_id: 1, lines: [{count: 2, x: 1.0, " + note + ", box: {size: {width: 1}, weight: 2.0, tags: ['1', '2']}},"
-                        + " {count: 3, " + note + ", box: null}]}",
+                "{_id: 1, lines: [{count: 2, x: 1.0, " + note
+                        + ", box: {size: {width: 1}, weight: 2.0, tags: ['1', '2']}}," + " {count: 3, " + note
+                        + ", box: null}]}",
                 "{_id: 2, lines: [{count: 4, " + note + ", box: {weight: 2.0}}]}",
                 "{_id: 3, lines: []}",
                 "{_id: 4}");
@@ -110,14 +112,17 @@ class FieldMigrationTest {
                   {'name': 'name', 'type': 'string', 'form': 'mixed', 'renamedFrom': 'n'}]}"""));
         String owner = ", owner: {$oid: '650000000000000000000001'}}";
         store.assertHolds(
-                "{_id: 1, rooms: 2, address: {street: 'High St', city: 'Rome'}, zip: 'Z', '$ a.m.': 5, pet: {name: 7}, a: {c: 2}, b: 1" + owner,
+                "{_id: 1, rooms: 2, address: {street: 'High St', city: 'Rome'}, zip: 'Z', '$ a.m.': 5, pet: {name: 7}, a: {c: 2}, b: 1"
+                        + owner,
                 "{_id: 2, address: {street: 'Low St', city: 'Rome'}, pet: [{name: 'x'}]" + owner);
     }
 
     @Test
     void aPlainValueInTheWayIsRefused() {
         store.holding("{_id: 1, address: 'High St'}");
-        store.assertRefused(thing("{'name': 'city', 'externalName': 'address.city', 'type': 'string', 'default': 'Rome'}"), "Thing.city");
+        store.assertRefused(
+                thing("{'name': 'city', 'externalName': 'address.city', 'type': 'string', 'default': 'Rome'}"),
+                "Thing.city");
     }
 
     @Test
@@ -138,10 +143,13 @@ class FieldMigrationTest {
 
     @Test
     void theServerConvertsWhatItCanExactly() {
-        store.holding("{_id: 1, a: true, b: '-7', c: 1}", "{_id: 2, a: {$numberLong: '5'}, b: true, c: {$numberLong: '0'}}");
-        store.migrate(thing("{'name': 'a', 'type': 'string'}, {'name': 'b', 'type': 'long'}, {'name': 'c', 'type': 'boolean'}"));
+        store.holding(
+                "{_id: 1, a: true, b: '-7', c: 1}", "{_id: 2, a: {$numberLong: '5'}, b: true, c: {$numberLong: '0'}}");
+        store.migrate(thing(
+                "{'name': 'a', 'type': 'string'}, {'name': 'b', 'type': 'long'}, {'name': 'c', 'type': 'boolean'}"));
         store.assertHolds(
-                "{_id: 1, a: 'true', b: {$numberLong: '-7'}, c: true}", "{_id: 2, a: '5', b: {$numberLong: '1'}, c: false}");
+                "{_id: 1, a: 'true', b: {$numberLong: '-7'}, c: true}",
+                "{_id: 2, a: '5', b: {$numberLong: '1'}, c: false}");
     }
 
     @Test
@@ -155,26 +163,36 @@ class FieldMigrationTest {
     void aValueThatIsWrittenAfterTheCheckFailsTheStep(String declaration) {
         store.holding("{_id: 1, n: '7', old: '7'}");
         Migration migration = Migration.of(store.open(thing("{'name': 'n', " + declaration + "}")));
-        assertThatThrownBy(() -> migration.run((step, rows) -> store.things.updateOne(new BsonDocument(), BsonDocument.parse("{$set: {n: '007'}}"))))
+        assertThatThrownBy(() -> migration.run((step, rows) ->
+                        store.things.updateOne(new BsonDocument(), BsonDocument.parse("{$set: {n: '007'}}"))))
                 .hasMessageContaining("after the migration had checked");
         store.assertHolds("{_id: 1, n: '007', old: '7'}");
     }
 
     @Test
     void anAdditionThatIsKilledInItsMiddleIsFinished() {
-        store.things.insertMany(IntStream.range(0, 2500).mapToObj(id -> new BsonDocument("_id", new BsonInt32(id))).toList());
+        store.things.insertMany(IntStream.range(0, 2500)
+                .mapToObj(id -> new BsonDocument("_id", new BsonInt32(id)))
+                .toList());
         assertThatThrownBy(() -> Migration.of(store.open(RATED)).run((step, rows) -> {
                     if (rows > 0) {
                         throw new IllegalStateException("killed");
                     }
                 }))
                 .hasMessage("killed");
-        assertThat(store.things.countDocuments(BsonDocument.parse("{rating: 3}"))).isBetween(1L, 2499L);
-        assertThat(store.database.getCollection("EOF_MIGRATIONS", BsonDocument.class).find())
+        assertThat(store.things.countDocuments(BsonDocument.parse("{rating: 3}")))
+                .isBetween(1L, 2499L);
+        assertThat(store.database
+                        .getCollection("EOF_MIGRATIONS", BsonDocument.class)
+                        .find())
                 .containsExactly(BsonDocument.parse("{_id: {collection: 'Thing', adding: 'rating'}}"));
-        assertThat(Introspector.of("m", ConnectionSettings.of(store.url)).introspect().json()).doesNotContain("EOF_");
+        assertThat(Introspector.of("m", ConnectionSettings.of(store.url))
+                        .introspect()
+                        .json())
+                .doesNotContain("EOF_");
         store.migrate(RATED);
-        assertThat(store.things.countDocuments(BsonDocument.parse("{rating: {$type: 'long'}}"))).isEqualTo(2500);
+        assertThat(store.things.countDocuments(BsonDocument.parse("{rating: {$type: 'long'}}")))
+                .isEqualTo(2500);
     }
 
     @Test

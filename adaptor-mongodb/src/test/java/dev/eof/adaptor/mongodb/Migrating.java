@@ -73,13 +73,15 @@ final class Migrating implements AutoCloseable {
     }
 
     void assertHolds(String... documents) {
-        assertThat(documents()).isEqualTo(Stream.of(documents).map(BsonDocument::parse).toList());
+        assertThat(documents())
+                .isEqualTo(Stream.of(documents).map(BsonDocument::parse).toList());
     }
 
     /** Each index but that on the id, by its name. */
     Map<String, BsonDocument> indexes(String collection) {
         Map<String, BsonDocument> indexes = new TreeMap<>();
-        database.getCollection(collection).listIndexes(BsonDocument.class)
+        database.getCollection(collection)
+                .listIndexes(BsonDocument.class)
                 .forEach(index -> indexes.put(index.getString("name").getValue(), index));
         indexes.remove("_id_");
         return indexes;

@@ -30,8 +30,10 @@ class MigrationLockTest {
                         if (rows == 0) {
                             BsonDocument taken = leases(store).find().first();
                             new Thread(waiting).start();
-                            awaitLease(store, lease -> !lease.get("asked").equals(taken.get("asked"))
-                                    && !lease.get("renewed").equals(taken.get("renewed")));
+                            awaitLease(
+                                    store,
+                                    lease -> !lease.get("asked").equals(taken.get("asked"))
+                                            && !lease.get("renewed").equals(taken.get("renewed")));
                             assertThat(waiting).isNotDone();
                         }
                     }))
@@ -45,8 +47,9 @@ class MigrationLockTest {
     void aLeaseThatIsNotRenewedLapses() {
         try (Migrating store = new Migrating(TestServers.mongodb())) {
             store.holding("{_id: 1, title: 'a'}");
-            leases(store).insertOne(BsonDocument.parse("{_id: {lock: 'm'}, holder: 'dead'}")
-                    .append("renewed", new BsonDateTime(System.currentTimeMillis() - 7_800)));
+            leases(store)
+                    .insertOne(BsonDocument.parse("{_id: {lock: 'm'}, holder: 'dead'}")
+                            .append("renewed", new BsonDateTime(System.currentTimeMillis() - 7_800)));
             assertThat(Migration.of(store.open(MODEL)).run()).hasSize(1);
             assertThat(leases(store).countDocuments()).isZero();
         }
@@ -56,8 +59,9 @@ class MigrationLockTest {
     void aHolderThatHasLostItsLeaseStops() {
         try (Migrating store = new Migrating(TestServers.mongodb())) {
             store.holding("{_id: 1, title: 'a'}");
-            assertThatThrownBy(() -> Migration.of(store.open(MODEL)).run((step, rows) ->
-                            leases(store).updateOne(new BsonDocument(), BsonDocument.parse("{$set: {holder: 'other'}}"))))
+            assertThatThrownBy(() -> Migration.of(store.open(MODEL))
+                            .run((step, rows) -> leases(store)
+                                    .updateOne(new BsonDocument(), BsonDocument.parse("{$set: {holder: 'other'}}"))))
                     .hasMessageContaining("lost its lock");
             store.assertHolds("{_id: 1, title: 'a'}");
             assertThat(leases(store).countDocuments()).isOne();
@@ -69,6 +73,7 @@ class MigrationLockTest {
     }
 
     private static void awaitLease(Migrating store, Predicate<BsonDocument> condition) {
-        assertThat(Interrupts.outwait(() -> condition.test(leases(store).find().first()), Duration.ofSeconds(30))).isTrue();
+        assertThat(Interrupts.outwait(() -> condition.test(leases(store).find().first()), Duration.ofSeconds(30)))
+                .isTrue();
     }
 }

@@ -31,7 +31,8 @@ class WithoutTransactionsTest {
     private static void migrates(Server server) {
         try (Migrating store = new Migrating(server)) {
             store.holding("{_id: 1, title: 'a'}", "{_id: 2}");
-            store.migrate(Migrating.thing("{'name': 'name', 'type': 'string', 'renamedFrom': 'title', 'required': true, 'default': 'b'}"));
+            store.migrate(Migrating.thing(
+                    "{'name': 'name', 'type': 'string', 'renamedFrom': 'title', 'required': true, 'default': 'b'}"));
             store.assertHolds("{_id: 1, name: 'a'}", "{_id: 2, name: 'b'}");
         }
     }

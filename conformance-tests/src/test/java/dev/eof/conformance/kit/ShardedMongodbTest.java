@@ -1,10 +1,10 @@
 package dev.eof.conformance.kit;
 
-import dev.eof.access.Migration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.mongodb.client.MongoCollection;
+import dev.eof.access.Migration;
 import dev.eof.access.Schema;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
@@ -174,11 +174,14 @@ class ShardedMongodbTest {
                     .replace("\"externalName\": \"customer\"", "\"renamedFrom\": \"customer\"")
                     .replace("\"email\"", "\"mail\", \"renamedFrom\": \"email\"")
                     .replace("\"long\"}", "\"long\"}, {\"name\": \"rank\", \"type\": \"int\", \"default\": 2}")
-                    .replace("{\"name\": \"visits\", \"type\": \"long\"", "{\"name\": \"visits\", \"type\": \"string\"");
+                    .replace(
+                            "{\"name\": \"visits\", \"type\": \"long\"", "{\"name\": \"visits\", \"type\": \"string\"");
             raw.updateOne(Document.parse("{_id: 3, tenant: 'zed'}"), Document.parse("{$set: {visits: 1.5}}"));
             String moved = next.replace("\"tenant\"", "\"owner\", \"renamedFrom\": \"tenant\"");
-            try (var refused = ObjectStoreCoordinator.open(ModelGroup.parse(moved).withUrl("shop", url));
-                    var changed = ObjectStoreCoordinator.open(ModelGroup.parse(next).withUrl("shop", url))) {
+            try (var refused =
+                            ObjectStoreCoordinator.open(ModelGroup.parse(moved).withUrl("shop", url));
+                    var changed =
+                            ObjectStoreCoordinator.open(ModelGroup.parse(next).withUrl("shop", url))) {
                 assertThatThrownBy(Migration.of(refused)::run).hasMessageContaining("shard key");
                 Migration.of(changed).run();
                 assertThat(Migration.of(changed).steps()).isEmpty();

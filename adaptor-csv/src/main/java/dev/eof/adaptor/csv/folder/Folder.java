@@ -118,7 +118,9 @@ public final class Folder {
     /** Whether two names lead to one file, as they do where the file system ignores case. A link is a file of its own. */
     public boolean areOneFile(String name, String other) {
         try {
-            return paths.root().resolve(name).toRealPath(LinkOption.NOFOLLOW_LINKS)
+            return paths.root()
+                    .resolve(name)
+                    .toRealPath(LinkOption.NOFOLLOW_LINKS)
                     .equals(paths.root().resolve(other).toRealPath(LinkOption.NOFOLLOW_LINKS));
         } catch (IOException e) {
             throw FileFailures.of("read", paths.root().resolve(name), e);
@@ -137,7 +139,8 @@ public final class Folder {
                 }
                 Thread.sleep(MIGRATION_POLL_MILLIS);
             }
-            throw new StoreException("The wait for another migration of " + paths.root() + " ended, because the store was closed.");
+            throw new StoreException(
+                    "The wait for another migration of " + paths.root() + " ended, because the store was closed.");
         } catch (IOException e) {
             throw FileFailures.of("write in", paths.root(), e);
         } catch (InterruptedException e) {

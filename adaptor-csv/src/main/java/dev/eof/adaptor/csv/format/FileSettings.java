@@ -1,7 +1,6 @@
 package dev.eof.adaptor.csv.format;
 
 import dev.eof.access.support.SystemTableNames;
-import dev.eof.adaptor.csv.format.Punctuation.Spaces;
 import dev.eof.api.ModelException;
 import dev.eof.api.model.ConnectionSettings;
 import java.nio.charset.Charset;

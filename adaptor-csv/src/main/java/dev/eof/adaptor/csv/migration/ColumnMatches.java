@@ -29,7 +29,9 @@ final class ColumnMatches {
     ColumnMatches(Header header, List<Attribute> columns) {
         this.header = header;
         this.allNames = namesOf(columns);
-        List<Attribute> stored = columns.stream().filter(column -> !TableFile.isRowNumber(column)).toList();
+        List<Attribute> stored = columns.stream()
+                .filter(column -> !TableFile.isRowNumber(column))
+                .toList();
         stored.forEach(column -> found.put(column.externalName(), match(column)));
         // A column that one attribute is taking to another name is not there for a newcomer that resembles it.
         Set<Integer> leaving = new HashSet<>();
@@ -38,20 +40,23 @@ final class ColumnMatches {
                 leaving.add(position);
             }
         }));
-        found.forEach((present, columnsOf) -> columnsOf.entrySet().removeIf(
-                entry -> entry.getKey().equals(present) && leaving.contains(entry.getValue())));
+        found.forEach((present, columnsOf) -> columnsOf
+                .entrySet()
+                .removeIf(entry -> entry.getKey().equals(present) && leaving.contains(entry.getValue())));
     }
 
     /** Every name that the columns have or had. */
     static List<String> namesOf(List<Attribute> columns) {
         return Stream.concat(
-                        TableFile.names(columns).stream(), columns.stream().flatMap(column -> column.formerNames().stream()))
+                        TableFile.names(columns).stream(),
+                        columns.stream().flatMap(column -> column.formerNames().stream()))
                 .toList();
     }
 
     private Map<String, Integer> match(Attribute column) {
         Map<String, Integer> matches = new LinkedHashMap<>();
-        for (String name : Stream.concat(Stream.of(column.externalName()), column.formerNames().stream()).toList()) {
+        for (String name : Stream.concat(Stream.of(column.externalName()), column.formerNames().stream())
+                .toList()) {
             int exact = header.positionOf(name);
             List<Integer> positions = exact >= 0
                     ? List.of(exact)
@@ -81,7 +86,8 @@ final class ColumnMatches {
     /** The position of each column that was found, by its present external name. */
     Map<String, Integer> positions() {
         Map<String, Integer> positions = new HashMap<>();
-        found.forEach((name, matches) -> matches.values().stream().findFirst().ifPresent(at -> positions.put(name, at)));
+        found.forEach(
+                (name, matches) -> matches.values().stream().findFirst().ifPresent(at -> positions.put(name, at)));
         return positions;
     }
 }

@@ -54,7 +54,8 @@ public final class CsvMigrator implements Migrator {
         List<String> former = TableCache.formerNamesOf(table);
         for (int i = -1; i < former.size(); i++) {
             String file = folder.nameOf(i < 0 ? table.qualifiedName() : former.get(i));
-            if (holdsTable(definition, file) && files.values().stream().noneMatch(other -> folder.areOneFile(file, other))) {
+            if (holdsTable(definition, file)
+                    && files.values().stream().noneMatch(other -> folder.areOneFile(file, other))) {
                 files.put(i < 0 ? table.name() : table.formerNames().get(i), file);
             }
         }
@@ -62,7 +63,8 @@ public final class CsvMigrator implements Migrator {
         return files.values().stream().findFirst().map(name -> {
             FoundFile file = FoundFile.open(tables, definition, name);
             file.file.close();
-            ExistingFile existing = new ExistingFile(tables, definition, List.copyOf(files.keySet()), name, file.matches);
+            ExistingFile existing =
+                    new ExistingFile(tables, definition, List.copyOf(files.keySet()), name, file.matches);
             found.put(table.qualifiedName(), existing);
             return existing;
         });
@@ -95,7 +97,8 @@ public final class CsvMigrator implements Migrator {
                 ExistingFile file = requireNonNull(found.get(table));
                 newNames.put(table, newNameOf(file));
                 steps.add(rename(file.name(), newNameOf(file)));
-            } else if (change instanceof SchemaChange.OfColumn column && !(change instanceof SchemaChange.ChangeRequired)) {
+            } else if (change instanceof SchemaChange.OfColumn column
+                    && !(change instanceof SchemaChange.ChangeRequired)) {
                 byTable.computeIfAbsent(table, unused -> new ArrayList<>()).add(column);
             } else {
                 throw new UnsupportedByStoreException("A CSV file has no way to " + change.description() + ".");
@@ -128,18 +131,24 @@ public final class CsvMigrator implements Migrator {
         String stem = TableFileNames.withoutExtension(file.name());
         String own = file.name().substring(stem.length());
         String extension = own.equals(own.toUpperCase(Locale.ROOT)) ? own : own.toLowerCase(Locale.ROOT);
-        String name = table.substring(TableFileNames.withoutExtension(table).length()).equalsIgnoreCase(extension) ? table : table + extension;
+        String name =
+                table.substring(TableFileNames.withoutExtension(table).length()).equalsIgnoreCase(extension)
+                        ? table
+                        : table + extension;
         // The folder finds a table under any of the extensions, so another file could take either name's place.
         Stream.concat(
-                        Stream.of(name, folder.nameOf(table)).filter(other -> other.equals(name) || extension.equalsIgnoreCase(".txt.gz")),
+                        Stream.of(name, folder.nameOf(table))
+                                .filter(other -> other.equals(name) || extension.equalsIgnoreCase(".txt.gz")),
                         TableFileNames.hasExtension(file.names().get(0))
                                 ? Stream.empty()
-                                : TableFileNames.EXTENSIONS.stream().map(other -> stem + other).filter(other -> holdsTable(file.definition(), other)))
+                                : TableFileNames.EXTENSIONS.stream()
+                                        .map(other -> stem + other)
+                                        .filter(other -> holdsTable(file.definition(), other)))
                 .filter(other -> folder.exists(other) && !folder.areOneFile(other, file.name()))
                 .findFirst()
                 .ifPresent(other -> {
-                    throw new UnsupportedByStoreException("Cannot rename " + file.name() + " to " + name + ", because " + other
-                            + " is in the way. Move that file out of the folder, or give it another name.");
+                    throw new UnsupportedByStoreException("Cannot rename " + file.name() + " to " + name + ", because "
+                            + other + " is in the way. Move that file out of the folder, or give it another name.");
                 });
         return name;
     }
@@ -161,7 +170,8 @@ public final class CsvMigrator implements Migrator {
         }
         FoundFile planned = FoundFile.open(tables, file.definition(), file.name());
         try {
-            new FileRewrite(tables, planned, changes).writeAside(content -> folder.preview(file.name(), content), rows -> {});
+            new FileRewrite(tables, planned, changes)
+                    .writeAside(content -> folder.preview(file.name(), content), rows -> {});
         } finally {
             planned.file.close();
         }

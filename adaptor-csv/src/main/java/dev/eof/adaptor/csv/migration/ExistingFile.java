@@ -17,12 +17,15 @@ import java.util.Optional;
  *
  * @param name that of the file, within its folder
  */
-record ExistingFile(TableCache tables, TableDefinition definition, List<String> names, String name, ColumnMatches matches)
+record ExistingFile(
+        TableCache tables, TableDefinition definition, List<String> names, String name, ColumnMatches matches)
         implements ExistingTable {
     @Override
     public Optional<Column> column(Attribute attribute) {
         List<String> found = matches.namesFound(attribute);
-        return found.isEmpty() ? Optional.empty() : Optional.of(new Column(found, Standing.UNDECLARED, Standing.UNDECLARED));
+        return found.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Column(found, Standing.UNDECLARED, Standing.UNDECLARED));
     }
 
     @Override

@@ -48,9 +48,11 @@ final class FieldSplicer {
      * @param replaced new fields by their positions, spelled with any quotes
      * @param at the position of the first inserted field, which is behind the replaced ones
      */
-    void edit(long line, CsvRecord record, SortedMap<Integer, String> replaced, int at, List<String> inserted) throws IOException {
+    void edit(long line, CsvRecord record, SortedMap<Integer, String> replaced, int at, List<String> inserted)
+            throws IOException {
         copyUpTo(lines.skipTo(line));
-        long end = lines.skipTo(line + record.lineCount()) - (long) lines.lastEnd().length() * unit;
+        long end =
+                lines.skipTo(line + record.lineCount()) - (long) lines.lastEnd().length() * unit;
         byte[] bytes = in.readNBytes(Math.toIntExact(end - copied));
         copied = end;
         String text = new String(bytes, charset);
@@ -89,12 +91,20 @@ final class FieldSplicer {
         if (record.isQuoted(field)) {
             return text.indexOf(punctuation.quote(), start);
         }
-        return field > 0 && punctuation.spaces() == Punctuation.Spaces.AFTER_SEPARATOR && text.startsWith(" ", start) ? start + 1 : start;
+        return field > 0 && punctuation.spaces() == Punctuation.Spaces.AFTER_SEPARATOR && text.startsWith(" ", start)
+                ? start + 1
+                : start;
     }
 
     private int lengthOf(CsvRecord record, int field) {
         return record.length(field)
-                + (record.isQuoted(field) ? 2 + (int) record.text(field).chars().filter(c -> c == punctuation.quote()).count() : 0);
+                + (record.isQuoted(field)
+                        ? 2
+                                + (int) record.text(field)
+                                        .chars()
+                                        .filter(c -> c == punctuation.quote())
+                                        .count()
+                        : 0);
     }
 
     /** Moves past some characters. Their bytes are kept as they are, since not every byte comes back from its character. */

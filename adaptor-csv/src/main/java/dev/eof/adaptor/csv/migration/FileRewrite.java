@@ -100,16 +100,24 @@ final class FileRewrite {
     }
 
     private Parser parser(Span span) {
-        return new Parser(found.file.file(), layout.settings(), layout.encoding().charset(), layout.punctuation(), span);
+        return new Parser(
+                found.file.file(), layout.settings(), layout.encoding().charset(), layout.punctuation(), span);
     }
 
     private void writeHeader(FieldSplicer splicer, CsvRecord names) throws IOException {
         SortedMap<Integer, String> renamed = new TreeMap<>();
-        header.renamed.forEach((at, name) -> renamed.put(at, NewFields.spell(layout, name, layout.isNeedlesslyQuoted(names, at))));
-        boolean quoted = layout.isNeedlesslyQuoted(names, Math.max(0, layout.header().namedWidth() - 1));
-        splicer.edit(layout.header().line(), names, renamed, header.at, header.added.stream()
-                .map(column -> NewFields.spell(layout, column.externalName(), quoted))
-                .toList());
+        header.renamed.forEach(
+                (at, name) -> renamed.put(at, NewFields.spell(layout, name, layout.isNeedlesslyQuoted(names, at))));
+        boolean quoted =
+                layout.isNeedlesslyQuoted(names, Math.max(0, layout.header().namedWidth() - 1));
+        splicer.edit(
+                layout.header().line(),
+                names,
+                renamed,
+                header.at,
+                header.added.stream()
+                        .map(column -> NewFields.spell(layout, column.externalName(), quoted))
+                        .toList());
     }
 
     private void widen(FieldSplicer splicer, Parser margin) throws IOException {
@@ -127,7 +135,8 @@ final class FileRewrite {
             return;
         }
         Map<Attribute, NewFields> spellings = new HashMap<>();
-        Stream.concat(edited.stream(), header.added.stream()).forEach(column -> spellings.put(column, new NewFields(found, column)));
+        Stream.concat(edited.stream(), header.added.stream())
+                .forEach(column -> spellings.put(column, new NewFields(found, column)));
         long done = 0;
         Cursor<Row> rows = found.rows();
         for (Row row = rows.next(); row != null; row = rows.next()) {
@@ -135,7 +144,9 @@ final class FileRewrite {
             for (Attribute column : edited) {
                 Object value = values.replacement(column, row);
                 if (value != null) {
-                    replaced.put(header.positionOf(column), requireNonNull(spellings.get(column)).of(value));
+                    replaced.put(
+                            header.positionOf(column),
+                            requireNonNull(spellings.get(column)).of(value));
                 }
             }
             List<String> inserted = new ArrayList<>();
@@ -167,7 +178,8 @@ final class FileRewrite {
                             + ". Give the columns names that differ more, or set the connection settings headerLine and separator.";
                 }
             }
-            Span fetched = tables.detect(found.definition.table(), written).layout().data();
+            Span fetched =
+                    tables.detect(found.definition.table(), written).layout().data();
             return fetched.equals(after.file.layout().data()) ? problemWithRows(after, columns) : otherRows();
         } catch (StoreException e) {
             if (e instanceof LockException || Thread.currentThread().isInterrupted()) {
@@ -187,7 +199,8 @@ final class FileRewrite {
             }
             for (Attribute column : columns) {
                 if (!areAlike(values.of(column, old), after.stored(column, row))) {
-                    return "Line " + old.line() + " would give " + column + " another value. Set the connection settings that"
+                    return "Line " + old.line() + " would give " + column
+                            + " another value. Set the connection settings that"
                             + " say how the file is written, such as encoding, subheader, decimalSeparator or dateOrder.";
                 }
             }
@@ -198,7 +211,8 @@ final class FileRewrite {
     private boolean wouldBeSkipped(Row row) {
         return !header.added.isEmpty()
                 && layout.isBlank(row.fields())
-                && Stream.concat(values.editedColumns().stream(), header.added.stream()).allMatch(column -> values.replacement(column, row) == null);
+                && Stream.concat(values.editedColumns().stream(), header.added.stream())
+                        .allMatch(column -> values.replacement(column, row) == null);
     }
 
     private String otherRows() {

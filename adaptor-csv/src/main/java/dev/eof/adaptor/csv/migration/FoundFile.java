@@ -31,16 +31,21 @@ final class FoundFile {
         this.definition = definition;
         Expectation expectation = new Expectation(ColumnMatches.namesOf(definition.columns()), (layout, part) -> {
             TableFile tried = view(name, content, layout, new ColumnMatches(layout.header(), definition.columns()));
-            return tried.isReadable(part, definition.table().columns().stream().filter(tried::has).toList());
+            return tried.isReadable(
+                    part,
+                    definition.table().columns().stream().filter(tried::has).toList());
         });
-        Layout layout = LayoutDetector.detect(content, tables.settingsOf(definition.table()), expectation).layout();
+        Layout layout = LayoutDetector.detect(content, tables.settingsOf(definition.table()), expectation)
+                .layout();
         this.matches = new ColumnMatches(layout.header(), definition.columns());
         this.file = view(name, content, layout, matches);
         matches.unclearName().ifPresent(unclear -> {
             throw content.contentError(
                     layout.header().line(),
-                    "several columns could be '" + unclear + "', for " + definition.table().entity() + ". Name one of these exactly: "
-                            + ColumnCodec.quote(String.join(", ", layout.header().labels()), 400) + ".");
+                    "several columns could be '" + unclear + "', for "
+                            + definition.table().entity() + ". Name one of these exactly: "
+                            + ColumnCodec.quote(
+                                    String.join(", ", layout.header().labels()), 400) + ".");
         });
     }
 
@@ -56,7 +61,8 @@ final class FoundFile {
     }
 
     private TableFile view(String name, OpenFile content, Layout layout, ColumnMatches columns) {
-        return new TableFile(definition.table(), name, content, new FileVersion(Fingerprint.ABSENT, layout, columns.positions()));
+        return new TableFile(
+                definition.table(), name, content, new FileVersion(Fingerprint.ABSENT, layout, columns.positions()));
     }
 
     /** Whether the header has none of the model's columns. */

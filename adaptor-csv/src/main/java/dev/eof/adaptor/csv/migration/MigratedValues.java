@@ -42,7 +42,8 @@ final class MigratedValues {
     /** The columns of the file in which some values change. */
     List<Attribute> editedColumns() {
         return found.definition.columns().stream()
-                .filter(column -> !added.contains(column) && (conversions.containsKey(column) || fills.containsKey(column)))
+                .filter(column ->
+                        !added.contains(column) && (conversions.containsKey(column) || fills.containsKey(column)))
                 .toList();
     }
 
@@ -66,8 +67,9 @@ final class MigratedValues {
     private @Nullable Object replacement(Attribute column, StoredValue stored, Row row) {
         if (stored == StoredValue.Missing.NULL) {
             for (SchemaChange.Fill fill : fills.getOrDefault(column, List.of())) {
-                if (fill.where().entrySet().stream().allMatch(mark -> of(mark.getKey(), row) instanceof StoredValue.OwnType held
-                        && Values.equal(held.value(), mark.getValue()))) {
+                if (fill.where().entrySet().stream()
+                        .allMatch(mark -> of(mark.getKey(), row) instanceof StoredValue.OwnType held
+                                && Values.equal(held.value(), mark.getValue()))) {
                     return fill.value();
                 }
             }
@@ -83,7 +85,12 @@ final class MigratedValues {
             }
             throw new IllegalArgumentException("it is no value of the type " + column.type());
         } catch (IllegalArgumentException e) {
-            throw found.file.file().contentError(row.line(), column + " has been given a value that does not survive, since it was checked: " + e.getMessage() + ".");
+            throw found.file
+                    .file()
+                    .contentError(
+                            row.line(),
+                            column + " has been given a value that does not survive, since it was checked: "
+                                    + e.getMessage() + ".");
         }
     }
 }

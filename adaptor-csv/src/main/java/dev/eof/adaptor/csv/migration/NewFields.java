@@ -32,12 +32,16 @@ final class NewFields {
                 .orElse(null);
         this.codec = column.equals(example) ? found.codec(column) : found.file.columnLike(column, example);
         CsvRecord shown = example == null ? null : firstWithValue(found, example);
-        this.quotedByHabit = example != null && shown != null && layout.isNeedlesslyQuoted(shown, found.codec(example).position());
+        this.quotedByHabit = example != null
+                && shown != null
+                && layout.isNeedlesslyQuoted(shown, found.codec(example).position());
         this.lastField = spell(layout, null, false);
     }
 
     private static boolean areKin(ValueType type, ValueType other) {
-        return type == other || (type.isNumber() && other.isNumber()) || Set.of(ValueType.DATETIME, ValueType.INSTANT).containsAll(List.of(type, other));
+        return type == other
+                || (type.isNumber() && other.isNumber())
+                || Set.of(ValueType.DATETIME, ValueType.INSTANT).containsAll(List.of(type, other));
     }
 
     private static @Nullable CsvRecord firstWithValue(FoundFile found, Attribute column) {
@@ -60,7 +64,9 @@ final class NewFields {
         Punctuation punctuation = layout.punctuation();
         boolean quoted = text == null
                 ? punctuation.quotesAll() && punctuation.quotedEmptyIsNull()
-                : quotedByHabit || punctuation.quotesAll() || punctuation.needsQuotes(text, layout.header().width() == 1);
+                : quotedByHabit
+                        || punctuation.quotesAll()
+                        || punctuation.needsQuotes(text, layout.header().width() == 1);
         String plain = text == null ? "" : text;
         String mark = String.valueOf(punctuation.quote());
         return quoted ? mark + plain.replace(mark, mark + mark) + mark : plain;

@@ -32,21 +32,29 @@ final class NewHeader {
         this.layout = found.file.layout();
         Header header = layout.header();
         if (found.isStrange()) {
-            throw refusal("it has none of the model's columns, but " + ColumnCodec.quote(String.join(", ", header.labels()), 400)
+            throw refusal("it has none of the model's columns, but "
+                    + ColumnCodec.quote(String.join(", ", header.labels()), 400)
                     + ". Check the externalNames, and the connection settings header, headerLine and separator.");
         }
         this.added = header.isWritten()
                 ? added
-                : added.stream().sorted(Comparator.comparingInt(NewHeader::numberOf)).toList();
-        this.at = added.isEmpty() || header.namedWidth() == header.width() || usesUnnamedEnd() ? header.width() : header.namedWidth();
+                : added.stream()
+                        .sorted(Comparator.comparingInt(NewHeader::numberOf))
+                        .toList();
+        this.at = added.isEmpty() || header.namedWidth() == header.width() || usesUnnamedEnd()
+                ? header.width()
+                : header.namedWidth();
         for (SchemaChange.OfColumn change : changes) {
             if (change instanceof SchemaChange.RenameColumn) {
-                renamed.put(found.codec(change.attribute()).position(), change.attribute().externalName());
+                renamed.put(
+                        found.codec(change.attribute()).position(),
+                        change.attribute().externalName());
             }
         }
         if (header.isWritten()) {
             keepLabels();
-            Stream.concat(renamed.values().stream(), TableFile.names(added).stream()).forEach(this::requireWritable);
+            Stream.concat(renamed.values().stream(), TableFile.names(added).stream())
+                    .forEach(this::requireWritable);
         } else {
             requirePositions();
         }
@@ -60,7 +68,10 @@ final class NewHeader {
     private boolean usesUnnamedEnd() {
         int named = layout.header().namedWidth();
         return found.matches.positions().values().stream().anyMatch(position -> position >= named)
-                || found.rows().map(row -> row.fields().isBlankFrom(named, true) ? null : row).next() != null;
+                || found.rows()
+                                .map(row -> row.fields().isBlankFrom(named, true) ? null : row)
+                                .next()
+                        != null;
     }
 
     /** Once {@code Phone 1} has another name, the other {@code Phone} is {@code Phone 2} only if the header says so. */
@@ -77,8 +88,11 @@ final class NewHeader {
 
     private void requireWritable(String name) {
         if (!layout.punctuation().holds(name) || !layout.encoding().holds(name)) {
-            throw refusal("its " + (layout.encoding().holds(name) ? "lack of quotes" : "encoding " + layout.encoding().charset())
-                    + " does not allow the column name '" + name + "'. Choose another externalName.");
+            throw refusal("its "
+                    + (layout.encoding().holds(name)
+                            ? "lack of quotes"
+                            : "encoding " + layout.encoding().charset()) + " does not allow the column name '" + name
+                    + "'. Choose another externalName.");
         }
     }
 
@@ -97,7 +111,9 @@ final class NewHeader {
 
     /** The position that a column is to have. */
     int positionOf(Attribute column) {
-        return added.contains(column) ? at + added.indexOf(column) : found.codec(column).position();
+        return added.contains(column)
+                ? at + added.indexOf(column)
+                : found.codec(column).position();
     }
 
     UnsupportedByStoreException refusal(String reason) {

@@ -70,7 +70,8 @@ public final class TableCache {
     }
 
     public FileSettings settingsOf(Table table) {
-        return settings.computeIfAbsent(table.qualifiedName(), name -> FileSettings.of(connection, name, formerNamesOf(table)));
+        return settings.computeIfAbsent(
+                table.qualifiedName(), name -> FileSettings.of(connection, name, formerNamesOf(table)));
     }
 
     /** A table's former names, qualified as its present one is. */
@@ -88,9 +89,14 @@ public final class TableCache {
     public TableFile open(Table table, Duration timeout) {
         String name = nameOf(table);
         if (!table.formerNames().isEmpty() && !folder.exists(name)) {
-            formerNamesOf(table).stream().map(folder::nameOf).filter(folder::exists).findFirst().ifPresent(former -> {
-                throw new StoreException("The file of " + table.entity() + " still has its former name, " + former + ". Run `eof migrate`.");
-            });
+            formerNamesOf(table).stream()
+                    .map(folder::nameOf)
+                    .filter(folder::exists)
+                    .findFirst()
+                    .ifPresent(former -> {
+                        throw new StoreException("The file of " + table.entity() + " still has its former name, "
+                                + former + ". Run `eof migrate`.");
+                    });
         }
         OpenFile file = folder.open(name, timeout);
         try {
@@ -131,8 +137,9 @@ public final class TableCache {
     }
 
     public Detection detect(Table table, OpenFile file) {
-        BiPredicate<Layout, Span> readsAsRows = (layout, part) ->
-                new TableFile(table, "", file, new FileVersion(Fingerprint.ABSENT, layout)).isReadable(part, table.columns());
+        BiPredicate<Layout, Span> readsAsRows =
+                (layout, part) -> new TableFile(table, "", file, new FileVersion(Fingerprint.ABSENT, layout))
+                        .isReadable(part, table.columns());
         return LayoutDetector.detect(
                 file, settingsOf(table), new Expectation(TableFile.names(table.columns()), readsAsRows));
     }

@@ -95,7 +95,8 @@ public record TableFile(Table table, String name, OpenFile file, FileVersion ver
      */
     public ColumnCodec columnLike(Attribute attribute, @Nullable Attribute example) {
         ColumnTexts texts = example == null || attribute.type().isNumber() ? ColumnTexts.NONE : texts(example);
-        return new ColumnCodec(this, attribute, -1, Spelling.of(attribute.type(), layout(), texts, () -> kin(attribute)));
+        return new ColumnCodec(
+                this, attribute, -1, Spelling.of(attribute.type(), layout(), texts, () -> kin(attribute)));
     }
 
     /** Whether every record in a part of the file can be read as a row of some columns. */

@@ -58,14 +58,20 @@ final class CollectionPlan {
             } else if (change instanceof SchemaChange.FillNulls fill) {
                 fill(fill, FieldUpdates.filling(fill.path(), fill.fills(), true));
             } else if (change instanceof SchemaChange.AddUniqueKey key) {
-                add(key, Stream.concat(Stream.of(wanted.unique(key.columns())), wanted.companionOf(key.columns()).stream()).toList());
+                add(
+                        key,
+                        Stream.concat(
+                                        Stream.of(wanted.unique(key.columns())),
+                                        wanted.companionOf(key.columns()).stream())
+                                .toList());
             } else if (change instanceof SchemaChange.AddIndex index) {
                 add(index, List.of(WantedIndexes.of(index.index())));
             } else if (change instanceof SchemaChange.AddParts) {
                 List<WantedIndex> missing = collection.missingIndexes();
                 missing.stream().filter(WantedIndex::unique).forEach(index -> doubted.add(index.specification()));
                 add(change, missing);
-            } else if (!(change instanceof SchemaChange.RenameColumn || change instanceof SchemaChange.ChangeType
+            } else if (!(change instanceof SchemaChange.RenameColumn
+                    || change instanceof SchemaChange.ChangeType
                     || change instanceof SchemaChange.RenameTable)) {
                 throw Obstacles.refusal(collection, "MongoDB has no way to " + change.description() + ".");
             }
@@ -83,30 +89,48 @@ final class CollectionPlan {
      */
     private void rename(List<SchemaChange.RenameColumn> renames) {
         List<SchemaChange.RenameColumn> copied = renames.stream()
-                .filter(rename -> collection.moves().stream().map(IndexMove::index).anyMatch(index -> isUniqueOver(index, rename)))
+                .filter(rename -> collection.moves().stream()
+                        .map(IndexMove::index)
+                        .anyMatch(index -> isUniqueOver(index, rename)))
                 .toList();
         if (!copied.isEmpty()) {
             List<FieldUpdate> copying = FieldUpdates.renaming(copied, true);
             new Rehearsal(session, collection, copying).requireRoom();
-            step("copy " + copied.stream().map(rename -> rename.formerName() + " to " + rename.attribute().externalName()
-                            + " for " + rename.attribute()).collect(Collectors.joining(" and ")),
+            step(
+                    "copy "
+                            + copied.stream()
+                                    .map(rename -> rename.formerName() + " to "
+                                            + rename.attribute().externalName() + " for " + rename.attribute())
+                                    .collect(Collectors.joining(" and ")),
                     List.of(passes.onServer(copying)));
         }
-        collection.moves().stream().filter(move -> CollectionInfo.isUnique(move.index())).forEach(this::move);
+        collection.moves().stream()
+                .filter(move -> CollectionInfo.isUnique(move.index()))
+                .forEach(this::move);
         if (!collection.validator().equals(collection.renamedValidator())) {
-            step("give the validator of " + table + " the new names", List.of(session.command(
-                    table,
-                    new BsonDocument("collMod", new BsonString(table.name())).append("validator", collection.renamedValidator()))));
+            step(
+                    "give the validator of " + table + " the new names",
+                    List.of(session.command(
+                            table,
+                            new BsonDocument("collMod", new BsonString(table.name()))
+                                    .append("validator", collection.renamedValidator()))));
         }
         if (!renames.isEmpty()) {
             List<FieldUpdate> renaming = FieldUpdates.renaming(renames, false);
             updates.addAll(renaming);
-            step(renames.stream().map(SchemaChange::description).collect(Collectors.joining(", and ")), List.of(passes.onServer(renaming)));
-            collection.info.uniqueIndexes()
-                    .filter(index -> indexes.contains(index) && renames.stream().anyMatch(rename -> isUniqueOver(index, rename)))
+            step(
+                    renames.stream().map(SchemaChange::description).collect(Collectors.joining(", and ")),
+                    List.of(passes.onServer(renaming)));
+            collection
+                    .info
+                    .uniqueIndexes()
+                    .filter(index ->
+                            indexes.contains(index) && renames.stream().anyMatch(rename -> isUniqueOver(index, rename)))
                     .forEach(doubted::add);
         }
-        collection.moves().stream().filter(move -> !CollectionInfo.isUnique(move.index())).forEach(this::move);
+        collection.moves().stream()
+                .filter(move -> !CollectionInfo.isUnique(move.index()))
+                .forEach(this::move);
     }
 
     /** A partial index also depends on the fields of its filter. */
@@ -136,9 +160,12 @@ final class CollectionPlan {
         if (conversion.keepsValuesApart()) {
             doubt(change);
         }
-        step(change.description(), List.of(conversion.isExactOnServer()
-                ? passes.onServer(List.of(conversion.update()))
-                : passes.inMemory(change, conversion)));
+        step(
+                change.description(),
+                List.of(
+                        conversion.isExactOnServer()
+                                ? passes.onServer(List.of(conversion.update()))
+                                : passes.inMemory(change, conversion)));
     }
 
     private void fill(SchemaChange.OfColumn change, List<FieldUpdate> filling) {
@@ -146,9 +173,11 @@ final class CollectionPlan {
             updates.addAll(filling);
             doubt(change);
             Action pass = passes.onServer(filling);
-            step(change.description(), change instanceof SchemaChange.AddColumn
-                    ? new Marks(session, table).whileAdding(change.path(), pass)
-                    : List.of(pass));
+            step(
+                    change.description(),
+                    change instanceof SchemaChange.AddColumn
+                            ? new Marks(session, table).whileAdding(change.path(), pass)
+                            : List.of(pass));
         }
     }
 

@@ -65,23 +65,37 @@ final class Conversion {
                 is(value, found.stream().map(BsonForms::alias).toArray(String[]::new)),
                 isExactOnServer() ? exactly(value) : roughly(value),
                 isExactOnServer() ? either(is(value, readableTypes()), value, failure()) : value);
-        BsonDocument stage = Expressions.stage(FieldUpdates.holdersOf(change.path()), document ->
-                let("value", get(document, steps), value -> either(
-                        is(value, "missing", "null"),
-                        document,
-                        put(document, steps, change.attribute() == member ? scalar.apply(value) : Expressions.each(value, scalar)))));
+        BsonDocument stage = Expressions.stage(
+                FieldUpdates.holdersOf(change.path()),
+                document -> let(
+                        "value",
+                        get(document, steps),
+                        value -> either(
+                                is(value, "missing", "null"),
+                                document,
+                                put(
+                                        document,
+                                        steps,
+                                        change.attribute() == member
+                                                ? scalar.apply(value)
+                                                : Expressions.each(value, scalar)))));
         return new FieldUpdate(new BsonDocument(), stage, null);
     }
 
     private String[] readableTypes() {
-        return BsonForms.typesBeside(BsonType.NULL, member.type()).stream().map(BsonForms::alias).toArray(String[]::new);
+        return BsonForms.typesBeside(BsonType.NULL, member.type()).stream()
+                .map(BsonForms::alias)
+                .toArray(String[]::new);
     }
 
     private BsonValue exactly(BsonValue value) {
         return let("converted", convert(value, usualType(), null), converted -> {
             BsonValue survives = member.type() != ValueType.STRING
                     ? call("$eq", convert(converted, call("$type", value), null), value)
-                    : call("$lte", call("$strLenCP", converted), new BsonInt32(member.width().orElse(Integer.MAX_VALUE)));
+                    : call(
+                            "$lte",
+                            call("$strLenCP", converted),
+                            new BsonInt32(member.width().orElse(Integer.MAX_VALUE)));
             return either(survives, converted, failure());
         });
     }
@@ -98,16 +112,17 @@ final class Conversion {
     }
 
     private BsonValue usualType() {
-        return new BsonString(switch (member.type()) {
-            case INT -> "int";
-            case LONG -> "long";
-            case DOUBLE -> "double";
-            case DECIMAL -> "decimal";
-            case BOOLEAN -> "bool";
-            case DATE, DATETIME, INSTANT -> "date";
-            case OBJECT_ID -> "objectId";
-            default -> "string";
-        });
+        return new BsonString(
+                switch (member.type()) {
+                    case INT -> "int";
+                    case LONG -> "long";
+                    case DOUBLE -> "double";
+                    case DECIMAL -> "decimal";
+                    case BOOLEAN -> "bool";
+                    case DATE, DATETIME, INSTANT -> "date";
+                    case OBJECT_ID -> "objectId";
+                    default -> "string";
+                });
     }
 
     private static BsonValue convert(BsonValue value, BsonValue type, @Nullable BsonValue onError) {
@@ -149,6 +164,8 @@ final class Conversion {
         if (stored instanceof StoredValue.Missing) {
             throw new IllegalArgumentException("it is no value of the type " + member.type());
         }
-        return stored instanceof StoredValue.OtherType other ? Encoder.encode(member, change.convert(other.value())) : value;
+        return stored instanceof StoredValue.OtherType other
+                ? Encoder.encode(member, change.convert(other.value()))
+                : value;
     }
 }

@@ -1,12 +1,12 @@
 package dev.eof.adaptor.mongodb.migration;
 
-import com.mongodb.client.model.CountOptions;
 import static java.util.Objects.requireNonNull;
 
 import com.mongodb.MongoBulkWriteException;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.Collation;
+import com.mongodb.client.model.CountOptions;
 import com.mongodb.client.model.UpdateManyModel;
 import com.mongodb.client.model.UpdateOptions;
 import com.mongodb.client.model.WriteModel;
@@ -66,11 +66,14 @@ final class DocumentPasses {
         }
         List<String> statements = updates.stream()
                 .flatMap(update -> update.requests().stream())
-                .map(request -> ShellValues.collection(table.name()) + ".updateMany(" + ShellValues.of(request.filter()) + ", "
-                        + ShellValues.of(request.isPipeline() ? new BsonArray(List.of(request.update())) : request.update())
+                .map(request -> ShellValues.collection(table.name()) + ".updateMany(" + ShellValues.of(request.filter())
+                        + ", "
+                        + ShellValues.of(
+                                request.isPipeline() ? new BsonArray(List.of(request.update())) : request.update())
                         + (options.isEmpty() ? "" : ", " + ShellValues.of(options)) + ");")
                 .toList();
-        return new Action(statements, progress -> inBatches(progress, ids -> updates.forEach(update -> send(update, ids))));
+        return new Action(
+                statements, progress -> inBatches(progress, ids -> updates.forEach(update -> send(update, ids))));
     }
 
     private void send(FieldUpdate update, BsonArray ids) {
@@ -79,7 +82,10 @@ final class DocumentPasses {
             Collation collation = collationFor(ids);
             if (request.isPipeline()
                     && update.shortcut() != null
-                    && session.read(table, () -> collection.countDocuments(filter, new CountOptions().collation(collation))) == 0) {
+                    && session.read(
+                                    table,
+                                    () -> collection.countDocuments(filter, new CountOptions().collation(collation)))
+                            == 0) {
                 return;
             }
             UpdateOptions options = new UpdateOptions().collation(collation);
@@ -96,27 +102,32 @@ final class DocumentPasses {
     /** Reads each document, and writes it back only if the field is still as it was read. */
     Action inMemory(SchemaChange.ChangeType change, Conversion conversion) {
         String remark = "// The server cannot do this exactly, so only `eof migrate` can: convert the field "
-                + ShellText.quoted(Renames.pathOf(change.path())) + " of " + ShellValues.collection(table.name()) + " to "
+                + ShellText.quoted(Renames.pathOf(change.path())) + " of " + ShellValues.collection(table.name())
+                + " to "
                 + ExactConversion.typeOf(change.attribute()) + ".";
-        return new Action(List.of(remark), progress -> inBatches(progress, ids -> {
-            for (int attempt = 1; !convert(change, conversion, ids); attempt++) {
-                if (attempt == MOST_ATTEMPTS) {
-                    throw new StoreException("Other processes keep writing " + change.attribute()
-                            + " in its former type. Stop them, and migrate again.");
-                }
-            }
-        }));
+        return new Action(
+                List.of(remark),
+                progress -> inBatches(progress, ids -> {
+                    for (int attempt = 1; !convert(change, conversion, ids); attempt++) {
+                        if (attempt == MOST_ATTEMPTS) {
+                            throw new StoreException("Other processes keep writing " + change.attribute()
+                                    + " in its former type. Stop them, and migrate again.");
+                        }
+                    }
+                }));
     }
 
     /** Returns false if a document has changed meanwhile. */
     private boolean convert(SchemaChange.ChangeType change, Conversion conversion, BsonArray ids) {
         String field = conversion.outermostField();
         boolean complete = true;
-        try (Cursor<RawBsonDocument> documents = session.open(table, () -> collection
-                .find(among(ids), RawBsonDocument.class)
-                .collation(collationFor(ids))
-                .projection(StoredFields.projection(change.path().subList(0, 1)))
-                .cursor())) {
+        try (Cursor<RawBsonDocument> documents = session.open(
+                table,
+                () -> collection
+                        .find(among(ids), RawBsonDocument.class)
+                        .collation(collationFor(ids))
+                        .projection(StoredFields.projection(change.path().subList(0, 1)))
+                        .cursor())) {
             for (List<RawBsonDocument> some = batch(documents); !some.isEmpty(); some = batch(documents)) {
                 List<WriteModel<BsonDocument>> writes = new ArrayList<>();
                 for (RawBsonDocument stored : some) {
@@ -140,7 +151,9 @@ final class DocumentPasses {
 
     private WriteModel<BsonDocument> guarded(BsonDocument before, String field, BsonValue value) {
         BsonValue unchanged = Expressions.call(
-                "$eq", Expressions.get(Expressions.ROOT, List.of(field)), Expressions.literal(requireNonNull(before.get(field))));
+                "$eq",
+                Expressions.get(Expressions.ROOT, List.of(field)),
+                Expressions.literal(requireNonNull(before.get(field))));
         BsonDocument filter = Filters.equal(FieldPaths.ID, idOf(before)).append("$expr", unchanged);
         BsonValue changed = Expressions.put(Expressions.ROOT, List.of(field), Expressions.literal(value));
         return new UpdateManyModel<>(
@@ -153,11 +166,14 @@ final class DocumentPasses {
         return session.write(table, () -> {
             try {
                 return collection
-                        .bulkWrite(writes, new BulkWriteOptions().ordered(false).bypassDocumentValidation(validated ? true : null))
+                        .bulkWrite(
+                                writes,
+                                new BulkWriteOptions().ordered(false).bypassDocumentValidation(validated ? true : null))
                         .getMatchedCount();
             } catch (MongoBulkWriteException e) {
                 if (e.getWriteErrors().stream().anyMatch(error -> error.getCode() == Expressions.FAILED)) {
-                    throw changedMeanwhile("A document of the collection " + table.name() + " would lose a value in this step");
+                    throw changedMeanwhile(
+                            "A document of the collection " + table.name() + " would lose a value in this step");
                 }
                 throw e;
             }
@@ -165,8 +181,9 @@ final class DocumentPasses {
     }
 
     private static StoreException changedMeanwhile(String problem) {
-        return new StoreException(problem + ". It was written after the migration had checked the data, and is as it was."
-                + " Migrate again to see what must be corrected.");
+        return new StoreException(
+                problem + ". It was written after the migration had checked the data, and is as it was."
+                        + " Migrate again to see what must be corrected.");
     }
 
     /** The index on {@code _id} has the collection's collation, and no other can use it for text. */
@@ -185,15 +202,18 @@ final class DocumentPasses {
 
     private void inBatches(LongConsumer progress, Consumer<BsonArray> work) {
         BsonDocument byId = new BsonDocument(FieldPaths.ID, new BsonInt32(1));
-        try (Cursor<RawBsonDocument> ids = session.open(table, () -> collection
-                .find(RawBsonDocument.class)
-                .projection(byId)
-                .sort(byId)
-                .batchSize(MOST_DOCUMENTS)
-                .cursor())) {
+        try (Cursor<RawBsonDocument> ids = session.open(
+                table,
+                () -> collection
+                        .find(RawBsonDocument.class)
+                        .projection(byId)
+                        .sort(byId)
+                        .batchSize(MOST_DOCUMENTS)
+                        .cursor())) {
             long done = 0;
             for (List<RawBsonDocument> some = batch(ids); !some.isEmpty(); some = batch(ids)) {
-                work.accept(new BsonArray(some.stream().map(id -> idOf(id.decode(CODEC))).toList()));
+                work.accept(new BsonArray(
+                        some.stream().map(id -> idOf(id.decode(CODEC))).toList()));
                 done += some.size();
                 progress.accept(done);
             }

@@ -94,7 +94,9 @@ final class ExistingCollection implements ExistingTable {
         return indexes().stream()
                 .filter(existing -> IndexMove.nameOf(existing).equals(index.name())
                         && optional != null
-                        && !existing.getDocument("partialFilterExpression", new BsonDocument()).keySet().containsAll(optional.keySet()))
+                        && !existing.getDocument("partialFilterExpression", new BsonDocument())
+                                .keySet()
+                                .containsAll(optional.keySet()))
                 .findFirst()
                 .map(existing -> new IndexMove(index.name(), index.specification()));
     }
@@ -130,7 +132,10 @@ final class ExistingCollection implements ExistingTable {
         }
         List<WantedIndex> indexes = new ArrayList<>(wanted.ofEmbeddedEntities());
         for (List<Attribute> key : definition.uniqueKeys()) {
-            if (WantedIndexes.areAddressable(key) && indexes().stream().map(IndexMove::nameOf).anyMatch(wanted.unique(key).name()::equals)) {
+            if (WantedIndexes.areAddressable(key)
+                    && indexes().stream()
+                            .map(IndexMove::nameOf)
+                            .anyMatch(wanted.unique(key).name()::equals)) {
                 wanted.companionOf(key).ifPresent(indexes::add);
             }
         }
@@ -186,11 +191,13 @@ final class ExistingCollection implements ExistingTable {
     @Override
     public Cursor<StoredValue[]> rows(List<Attribute> columns) {
         BsonDocument projection = StoredFields.projection(columns);
-        return session.open(definition.table(), () -> session.collection(names.get(0))
-                        .find(RawBsonDocument.class)
-                        .projection(projection)
-                        .batchSize(BATCH_SIZE)
-                        .cursor())
+        return session.open(
+                        definition.table(),
+                        () -> session.collection(names.get(0))
+                                .find(RawBsonDocument.class)
+                                .projection(projection)
+                                .batchSize(BATCH_SIZE)
+                                .cursor())
                 .map(document -> fields.row(document, columns));
     }
 

@@ -34,13 +34,18 @@ final class Expressions {
     static BsonValue is(BsonValue value, String... types) {
         return types.length == 1
                 ? call("$eq", call("$type", value), new BsonString(types[0]))
-                : call("$in", call("$type", value), new BsonArray(Stream.of(types).map(BsonString::new).toList()));
+                : call(
+                        "$in",
+                        call("$type", value),
+                        new BsonArray(Stream.of(types).map(BsonString::new).toList()));
     }
 
     /** Works a value out once. The body gets the variable that stands for it. */
     static BsonValue let(String name, BsonValue value, UnaryOperator<BsonValue> body) {
-        return call("$let", new BsonDocument("vars", new BsonDocument(name, value))
-                .append("in", body.apply(new BsonString("$$" + name))));
+        return call(
+                "$let",
+                new BsonDocument("vars", new BsonDocument(name, value))
+                        .append("in", body.apply(new BsonString("$$" + name))));
     }
 
     /** No type's name is a number, and the server cannot tell that before it has a document. */
@@ -51,8 +56,11 @@ final class Expressions {
     /** What a document holds at some steps, which is missing below anything but a document. */
     static BsonValue get(BsonValue document, List<String> steps) {
         if (steps.size() > 1) {
-            return let("parent", get(document, steps.subList(0, steps.size() - 1)), parent ->
-                    either(is(parent, "object"), get(parent, steps.subList(steps.size() - 1, steps.size())), NOTHING));
+            return let(
+                    "parent",
+                    get(document, steps.subList(0, steps.size() - 1)),
+                    parent -> either(
+                            is(parent, "object"), get(parent, steps.subList(steps.size() - 1, steps.size())), NOTHING));
         }
         String step = steps.get(0);
         return document instanceof BsonString variable && FieldPaths.isPlainName(step)
@@ -66,19 +74,27 @@ final class Expressions {
         if (steps.size() > 1) {
             BsonValue held = get(document, steps.subList(0, 1));
             BsonValue parent = either(
-                    is(held, "object"), held, either(is(held, "missing", "null"), literal(new BsonDocument()), failure()));
+                    is(held, "object"),
+                    held,
+                    either(is(held, "missing", "null"), literal(new BsonDocument()), failure()));
             inner = let("around", parent, around -> put(around, steps.subList(1, steps.size()), value));
         }
-        return call("$setField", new BsonDocument("field", literal(new BsonString(steps.get(0))))
-                .append("input", document)
-                .append("value", inner));
+        return call(
+                "$setField",
+                new BsonDocument("field", literal(new BsonString(steps.get(0))))
+                        .append("input", document)
+                        .append("value", inner));
     }
 
     /** Changes each element of an array, or else the value itself. */
     static BsonValue each(BsonValue value, UnaryOperator<BsonValue> change) {
-        BsonValue array = let("items", value, items -> call("$map", new BsonDocument(
-                        "input", either(is(items, "array"), items, new BsonArray(List.of(items))))
-                .append("in", change.apply(new BsonString("$$this")))));
+        BsonValue array = let(
+                "items",
+                value,
+                items -> call(
+                        "$map",
+                        new BsonDocument("input", either(is(items, "array"), items, new BsonArray(List.of(items))))
+                                .append("in", change.apply(new BsonString("$$this")))));
         return let("changed", array, changed -> either(is(value, "array"), changed, call("$first", changed)));
     }
 
@@ -91,18 +107,25 @@ final class Expressions {
         return call("$replaceWith", within(ROOT, holders, change));
     }
 
-    private static BsonValue within(BsonValue start, List<List<List<String>>> holders, UnaryOperator<BsonValue> change) {
+    private static BsonValue within(
+            BsonValue start, List<List<List<String>>> holders, UnaryOperator<BsonValue> change) {
         if (holders.isEmpty()) {
             return change.apply(start);
         }
         BsonValue result = start;
         for (List<String> place : holders.get(0)) {
-            UnaryOperator<BsonValue> inside = item ->
-                    either(is(item, "object"), within(item, holders.subList(1, holders.size()), change), item);
-            result = let("document", result, document -> let("held", get(document, place), held -> either(
-                    is(held, "object", "array"),
-                    let("result", each(held, inside), changed -> put(document, place, changed)),
-                    document)));
+            UnaryOperator<BsonValue> inside =
+                    item -> either(is(item, "object"), within(item, holders.subList(1, holders.size()), change), item);
+            result = let(
+                    "document",
+                    result,
+                    document -> let(
+                            "held",
+                            get(document, place),
+                            held -> either(
+                                    is(held, "object", "array"),
+                                    let("result", each(held, inside), changed -> put(document, place, changed)),
+                                    document)));
         }
         return result;
     }

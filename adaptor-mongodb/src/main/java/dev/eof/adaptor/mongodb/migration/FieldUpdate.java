@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param stage the stage of a pipeline that makes it in any document
  * @param shortcut what is sent before the stage, or in its place, where an operator does the same for less
  */
-record FieldUpdate(BsonDocument filter, BsonDocument stage, @Nullable Request shortcut) {
+record FieldUpdate(
+        BsonDocument filter, BsonDocument stage, @Nullable Request shortcut) {
     /** An {@code updateMany}, with operators or with the stage of a pipeline. */
     record Request(BsonDocument filter, BsonDocument update) {
         boolean isPipeline() {

@@ -55,7 +55,8 @@ final class FieldUpdates {
         return attribute.formerNames().stream().flatMap(name -> Renames.placesOf(name).stream());
     }
 
-    private static FieldUpdate rename(TableDefinition table, List<Attribute> path, List<String> from, boolean keepsFormer) {
+    private static FieldUpdate rename(
+            TableDefinition table, List<Attribute> path, List<String> from, boolean keepsFormer) {
         Attribute attribute = last(path);
         List<Attribute> holders = path.subList(0, path.size() - 1);
         List<String> to = Renames.stepsOf(attribute);
@@ -63,10 +64,16 @@ final class FieldUpdates {
                 Renames.namesInside(from, holders.isEmpty() ? table.columns() : Renames.fieldsOf(last(holders)));
         BsonDocument stage = Expressions.stage(
                 holders.stream()
-                        .map(holder -> Stream.concat(Stream.of(Renames.stepsOf(holder)), formerPlaces(holder)).toList())
+                        .map(holder -> Stream.concat(Stream.of(Renames.stepsOf(holder)), formerPlaces(holder))
+                                .toList())
                         .toList(),
-                document -> let("former", get(document, from), former ->
-                        either(isNoValue(former, attribute, inside), document, moved(document, former, from, to, keepsFormer))));
+                document -> let(
+                        "former",
+                        get(document, from),
+                        former -> either(
+                                isNoValue(former, attribute, inside),
+                                document,
+                                moved(document, former, from, to, keepsFormer))));
         if (!holders.isEmpty() || !isPlain(from)) {
             return new FieldUpdate(new BsonDocument(), stage, null);
         }
@@ -74,9 +81,12 @@ final class FieldUpdates {
         if (keepsFormer || !isPlain(to) || !inside.isEmpty()) {
             return new FieldUpdate(filter, stage, null);
         }
-        return new FieldUpdate(filter, stage, new FieldUpdate.Request(
-                Filters.all(List.of(filter, exists(to.get(0), false))),
-                call("$rename", new BsonDocument(from.get(0), new BsonString(to.get(0))))));
+        return new FieldUpdate(
+                filter,
+                stage,
+                new FieldUpdate.Request(
+                        Filters.all(List.of(filter, exists(to.get(0), false))),
+                        call("$rename", new BsonDocument(from.get(0), new BsonString(to.get(0))))));
     }
 
     private static BsonValue isNoValue(BsonValue former, Attribute attribute, List<String> namesInside) {
@@ -86,13 +96,16 @@ final class FieldUpdates {
         if (attribute.type().isScalar()) {
             return is(former, "missing", "object");
         }
-        BsonValue hasNone = new BsonDocument("$and", new BsonArray(namesInside.stream()
-                .map(name -> is(get(former, List.of(name)), "missing"))
-                .toList()));
+        BsonValue hasNone = new BsonDocument(
+                "$and",
+                new BsonArray(namesInside.stream()
+                        .map(name -> is(get(former, List.of(name)), "missing"))
+                        .toList()));
         return either(is(former, "object"), call("$not", hasNone), is(former, "missing"));
     }
 
-    private static BsonValue moved(BsonValue document, BsonValue former, List<String> from, List<String> to, boolean keepsFormer) {
+    private static BsonValue moved(
+            BsonValue document, BsonValue former, List<String> from, List<String> to, boolean keepsFormer) {
         if (Renames.encloses(to, from)) {
             BsonValue alone = former;
             for (int i = from.size() - 1; i >= to.size(); i--) {
@@ -100,10 +113,19 @@ final class FieldUpdates {
             }
             return either(call("$eq", get(document, to), alone), put(document, to, former), failure());
         }
-        return let("rest", keepsFormer ? document : put(document, from, NOTHING), rest -> let("present", get(rest, to), present -> either(
-                is(present, "missing", "null"),
-                put(rest, to, former),
-                either(call("$or", is(former, "null"), call("$eq", former, present)), rest, failure()))));
+        return let(
+                "rest",
+                keepsFormer ? document : put(document, from, NOTHING),
+                rest -> let(
+                        "present",
+                        get(rest, to),
+                        present -> either(
+                                is(present, "missing", "null"),
+                                put(rest, to, former),
+                                either(
+                                        call("$or", is(former, "null"), call("$eq", former, present)),
+                                        rest,
+                                        failure()))));
     }
 
     /** The updates that put defaults where a field is missing, and perhaps also where it is null. */
@@ -114,10 +136,12 @@ final class FieldUpdates {
     private static FieldUpdate fill(List<Attribute> path, SchemaChange.Fill fill, boolean alsoNulls) {
         List<String> steps = Renames.stepsOf(last(path));
         BsonValue value = Encoder.encode(last(path), fill.value());
-        BsonDocument stage = Expressions.stage(holdersOf(path), document -> either(
-                alsoNulls ? is(get(document, steps), "missing", "null") : is(get(document, steps), "missing"),
-                put(document, steps, literal(value)),
-                document));
+        BsonDocument stage = Expressions.stage(
+                holdersOf(path),
+                document -> either(
+                        alsoNulls ? is(get(document, steps), "missing", "null") : is(get(document, steps), "missing"),
+                        put(document, steps, literal(value)),
+                        document));
         List<BsonDocument> filters = new ArrayList<>();
         boolean canFilter = fill.where().keySet().stream().allMatch(Filters::canEqual);
         for (Map.Entry<Attribute, Object> mark : fill.where().entrySet()) {

@@ -38,7 +38,8 @@ final class IndexActions {
     Action add(WantedIndex index) {
         return Action.of(
                 SchemaBuilder.statement(table.name(), complete(index.specification())) + ";",
-                () -> session.alter(table, () -> new SchemaBuilder(session.deployment, definition).add(List.of(index))));
+                () -> session.alter(
+                        table, () -> new SchemaBuilder(session.deployment, definition).add(List.of(index))));
     }
 
     List<Action> move(IndexMove move) {
@@ -59,10 +60,11 @@ final class IndexActions {
 
     private Action create(BsonDocument listed) {
         BsonDocument index = complete(listed);
-        BsonDocument command =
-                new BsonDocument("createIndexes", new BsonString(table.name())).append("indexes", new BsonArray(List.of(index)));
+        BsonDocument command = new BsonDocument("createIndexes", new BsonString(table.name()))
+                .append("indexes", new BsonArray(List.of(index)));
         return Action.of(
-                SchemaBuilder.statement(table.name(), index) + ";", () -> session.alter(table, () -> session.runDurably(command)));
+                SchemaBuilder.statement(table.name(), index) + ";",
+                () -> session.alter(table, () -> session.runDurably(command)));
     }
 
     /** An index that is listed without a collation would take the collection's. */
@@ -80,7 +82,8 @@ final class IndexActions {
         String collection = ShellValues.collection(table.name());
         String quoted = ShellText.quoted(name);
         return Action.of(
-                "if (" + collection + ".getIndexes().some(index => index.name === " + quoted + ")) " + collection + ".dropIndex(" + quoted + ");",
+                "if (" + collection + ".getIndexes().some(index => index.name === " + quoted + ")) " + collection
+                        + ".dropIndex(" + quoted + ");",
                 () -> session.alter(table, () -> {
                     try {
                         session.collection(table.name()).dropIndex(name);

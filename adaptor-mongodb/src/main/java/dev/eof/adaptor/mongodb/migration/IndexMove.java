@@ -57,7 +57,8 @@ record IndexMove(String former, BsonDocument index) {
         if (name.startsWith(WantedIndex.PREFIX)) {
             String prefix = CollectionInfo.isOurs(listed) ? CollectionInfo.UNIQUE_PREFIX : WantedIndex.PREFIX;
             return Stream.of(name.substring(prefix.length()).split("\\+", -1))
-                    .map(field -> field.startsWith("-") ? "-" + renames.present(field.substring(1)) : renames.present(field))
+                    .map(field ->
+                            field.startsWith("-") ? "-" + renames.present(field.substring(1)) : renames.present(field))
                     .collect(Collectors.joining("+", prefix, ""));
         }
         return name.equals(driversName(listed)) ? driversName(index) : name;
@@ -66,7 +67,9 @@ record IndexMove(String former, BsonDocument index) {
     private static String driversName(BsonDocument index) {
         return index.getDocument("key").entrySet().stream()
                 .map(field -> field.getKey() + "_"
-                        + (field.getValue() instanceof BsonString kind ? kind.getValue() : field.getValue().asNumber().intValue()))
+                        + (field.getValue() instanceof BsonString kind
+                                ? kind.getValue()
+                                : field.getValue().asNumber().intValue()))
                 .collect(Collectors.joining("_"));
     }
 

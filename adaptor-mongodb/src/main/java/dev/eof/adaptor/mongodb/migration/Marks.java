@@ -51,7 +51,8 @@ final class Marks {
     List<Action> whileRebuilding(BsonDocument index, List<Action> actions) {
         return around(
                 named(INDEX, index.getString("name")),
-                new BsonDocument(SPECIFICATION, new BsonString(Unmapped.wrap(index).json())),
+                new BsonDocument(
+                        SPECIFICATION, new BsonString(Unmapped.wrap(index).json())),
                 actions);
     }
 

@@ -34,7 +34,10 @@ final class MigrationSession implements AutoCloseable {
     MigrationSession(Deployment deployment, Requests requests) {
         this.deployment = deployment;
         this.requests = requests;
-        this.database = deployment.database().withReadPreference(ReadPreference.primary()).withReadConcern(ReadConcern.DEFAULT);
+        this.database = deployment
+                .database()
+                .withReadPreference(ReadPreference.primary())
+                .withReadConcern(ReadConcern.DEFAULT);
         this.cursors = new ChannelSession(deployment, requests);
     }
 
@@ -87,7 +90,8 @@ final class MigrationSession implements AutoCloseable {
     }
 
     void runDurably(BsonDocument command) {
-        database.runCommand(command.clone().append("writeConcern", database.getWriteConcern().asDocument()));
+        database.runCommand(command.clone()
+                .append("writeConcern", database.getWriteConcern().asDocument()));
     }
 
     @Override

@@ -42,15 +42,22 @@ public final class MongoMigrator implements Migrator {
     public Optional<ExistingTable> find(TableDefinition definition) {
         Table table = definition.table();
         Map<String, CollectionInfo> collections = new LinkedHashMap<>();
-        for (String name : Stream.concat(Stream.of(table.name()), table.formerNames().stream()).toList()) {
+        for (String name : Stream.concat(Stream.of(table.name()), table.formerNames().stream())
+                .toList()) {
             // An account that may not list collections is told that each exists, with no index.
-            session.read(table, () -> Optional.ofNullable(session.deployment.catalog().refresh(name)))
-                    .filter(info -> name.equals(table.name()) || info.kind() != CollectionInfo.Kind.PLAIN || !info.indexes().isEmpty())
+            session.read(
+                            table,
+                            () -> Optional.ofNullable(
+                                    session.deployment.catalog().refresh(name)))
+                    .filter(info -> name.equals(table.name())
+                            || info.kind() != CollectionInfo.Kind.PLAIN
+                            || !info.indexes().isEmpty())
                     .ifPresent(info -> collections.put(name, info));
         }
         found.remove(table.name());
         return collections.values().stream().findFirst().map(info -> {
-            ExistingCollection collection = new ExistingCollection(session, definition, List.copyOf(collections.keySet()), info);
+            ExistingCollection collection =
+                    new ExistingCollection(session, definition, List.copyOf(collections.keySet()), info);
             found.put(table.name(), collection);
             return collection;
         });
@@ -66,12 +73,15 @@ public final class MongoMigrator implements Migrator {
                 steps.add(create(change));
                 continue;
             }
-            ExistingCollection collection = requireNonNull(found.get(change.table().table().name()));
+            ExistingCollection collection =
+                    requireNonNull(found.get(change.table().table().name()));
             new Obstacles(collection, views).check(change);
             if (change instanceof SchemaChange.RenameTable rename) {
                 steps.add(rename(rename, views));
             }
-            byCollection.computeIfAbsent(collection, unused -> new ArrayList<>()).add(change);
+            byCollection
+                    .computeIfAbsent(collection, unused -> new ArrayList<>())
+                    .add(change);
         }
         byCollection.forEach((collection, its) -> steps.addAll(new CollectionPlan(session, collection).stepsFor(its)));
         return steps;
@@ -83,7 +93,9 @@ public final class MongoMigrator implements Migrator {
         SchemaBuilder builder = new SchemaBuilder(session.deployment, definition);
         return new MigrationStep(
                 change.description(),
-                SchemaBuilder.script(definition).stream().map(line -> line + ";").toList(),
+                SchemaBuilder.script(definition).stream()
+                        .map(line -> line + ";")
+                        .toList(),
                 progress -> session.alter(definition.table(), () -> {
                     builder.create();
                     builder.complete();
@@ -96,8 +108,10 @@ public final class MongoMigrator implements Migrator {
         List<Action> actions = new ArrayList<>(views.redirect(table, change.formerName()));
         MongoNamespace target = new MongoNamespace(session.database.getName(), table.name());
         actions.add(Action.of(
-                ShellValues.collection(change.formerName()) + ".renameCollection(" + ShellText.quoted(table.name()) + ");",
-                () -> session.alter(table, () -> session.collection(change.formerName()).renameCollection(target))));
+                ShellValues.collection(change.formerName()) + ".renameCollection(" + ShellText.quoted(table.name())
+                        + ");",
+                () -> session.alter(
+                        table, () -> session.collection(change.formerName()).renameCollection(target))));
         return Action.step(change.description(), actions);
     }
 

@@ -58,7 +58,10 @@ final class Rehearsal {
             List<BsonDocument> pipeline = new ArrayList<>(List.of(largerThan(MEGABYTE, Expressions.ROOT)));
             pipeline.addAll(stages);
             pipeline.add(largerThan(16 * MEGABYTE, Expressions.ROOT));
-            refuseAny(pipeline, "A document holds 16 MB at most, which would be passed in ", ". Make those smaller first.");
+            refuseAny(
+                    pipeline,
+                    "A document holds 16 MB at most, which would be passed in ",
+                    ". Make those smaller first.");
         }
     }
 
@@ -67,7 +70,8 @@ final class Rehearsal {
         if (session.features().sessions()) {
             List<BsonDocument> pipeline = new ArrayList<>(List.of(largerThan(MEGABYTE, Expressions.ROOT)));
             pipeline.addAll(stages);
-            pipeline.add(largerThan(7 * MEGABYTE, new BsonDocument("field", Expressions.get(Expressions.ROOT, List.of(field)))));
+            pipeline.add(largerThan(
+                    7 * MEGABYTE, new BsonDocument("field", Expressions.get(Expressions.ROOT, List.of(field)))));
             refuseAny(
                     pipeline,
                     "The field " + field + " has over 7 MB, too much to be converted safely, in ",
@@ -84,14 +88,18 @@ final class Rehearsal {
         List<BsonDocument> pipeline = new ArrayList<>(stages);
         pipeline.add(call("$match", index.getDocument("partialFilterExpression", new BsonDocument())));
         if (BsonBoolean.TRUE.equals(index.get("sparse"))) {
-            pipeline.add(call("$match", Filters.any(fields.stream()
-                    .map(field -> new BsonDocument(field, call("$exists", BsonBoolean.TRUE)))
-                    .toList())));
+            pipeline.add(call(
+                    "$match",
+                    Filters.any(fields.stream()
+                            .map(field -> new BsonDocument(field, call("$exists", BsonBoolean.TRUE)))
+                            .toList())));
         }
         BsonArray values = new BsonArray(fields.stream()
                 .map(field -> call("$ifNull", new BsonString("$" + field), BsonNull.VALUE))
                 .toList());
-        pipeline.add(call("$group", new BsonDocument(FieldPaths.ID, values).append("ids", call("$push", new BsonString("$_id")))));
+        pipeline.add(call(
+                "$group",
+                new BsonDocument(FieldPaths.ID, values).append("ids", call("$push", new BsonString("$_id")))));
         pipeline.add(BsonDocument.parse("{$match: {'ids.1': {$exists: true}}}"));
         pipeline.add(BsonDocument.parse("{$unwind: '$ids'}"));
         pipeline.add(BsonDocument.parse("{$project: {_id: '$ids'}}"));
@@ -109,7 +117,8 @@ final class Rehearsal {
                     .aggregate(pipeline)
                     .collation(CollatedFilter.SIMPLE)
                     .allowDiskUse(true)
-                    .forEach(document -> found.add(() -> String.valueOf(PlainValues.toMap(document).get(FieldPaths.ID))));
+                    .forEach(document -> found.add(
+                            () -> String.valueOf(PlainValues.toMap(document).get(FieldPaths.ID))));
             return found;
         });
         if (!rows.isEmpty()) {

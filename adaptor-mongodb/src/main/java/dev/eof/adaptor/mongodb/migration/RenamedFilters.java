@@ -33,11 +33,14 @@ final class RenamedFilters {
         BsonDocument renamed = new BsonDocument();
         filter.forEach((name, test) -> {
             switch (name) {
-                case "$and", "$or", "$nor", "$not", "$elemMatch" -> renamed.put(name, each(test, inner -> filter(inner, prefix)));
+                case "$and", "$or", "$nor", "$not", "$elemMatch" ->
+                    renamed.put(name, each(test, inner -> filter(inner, prefix)));
                 case "$jsonSchema" -> renamed.put(name, each(test, schema -> schema(schema, prefix)));
                 case "$expr" -> renamed.put(name, expression(test));
                 default -> {
-                    boolean hasOperators = test instanceof BsonDocument tests && !tests.isEmpty() && tests.getFirstKey().startsWith("$");
+                    boolean hasOperators = test instanceof BsonDocument tests
+                            && !tests.isEmpty()
+                            && tests.getFirstKey().startsWith("$");
                     if (name.startsWith("$")) {
                         renamed.put(name, test);
                     } else {
@@ -53,20 +56,26 @@ final class RenamedFilters {
 
     private BsonDocument schema(BsonDocument schema, String prefix) {
         BsonDocument renamed = new BsonDocument();
-        schema.forEach((keyword, rule) -> renamed.put(keyword, switch (keyword) {
-            case "allOf", "anyOf", "oneOf", "not", "items", "additionalItems" -> each(rule, inner -> schema(inner, prefix));
-            case "required" -> names(rule.asArray(), prefix);
-            case "properties", "dependencies" -> {
-                BsonDocument fields = new BsonDocument();
-                rule.asDocument().forEach((name, inner) -> fields.put(
-                        unlessTaken(name, property(prefix, name), rule.asDocument()),
-                        inner instanceof BsonArray names
-                                ? names(names, prefix)
-                                : schema(inner.asDocument(), keyword.equals("properties") ? prefix + name + "." : prefix)));
-                yield fields;
-            }
-            default -> rule;
-        }));
+        schema.forEach((keyword, rule) -> renamed.put(
+                keyword,
+                switch (keyword) {
+                    case "allOf", "anyOf", "oneOf", "not", "items", "additionalItems" ->
+                        each(rule, inner -> schema(inner, prefix));
+                    case "required" -> names(rule.asArray(), prefix);
+                    case "properties", "dependencies" -> {
+                        BsonDocument fields = new BsonDocument();
+                        rule.asDocument()
+                                .forEach((name, inner) -> fields.put(
+                                        unlessTaken(name, property(prefix, name), rule.asDocument()),
+                                        inner instanceof BsonArray names
+                                                ? names(names, prefix)
+                                                : schema(
+                                                        inner.asDocument(),
+                                                        keyword.equals("properties") ? prefix + name + "." : prefix)));
+                        yield fields;
+                    }
+                    default -> rule;
+                }));
         return renamed;
     }
 
@@ -79,7 +88,8 @@ final class RenamedFilters {
 
     private BsonValue expression(BsonValue expression) {
         if (expression instanceof BsonString text) {
-            Matcher field = Pattern.compile("(\\$\\$ROOT\\.|\\$\\$CURRENT\\.|\\$(?!\\$))(.+)").matcher(text.getValue());
+            Matcher field = Pattern.compile("(\\$\\$ROOT\\.|\\$\\$CURRENT\\.|\\$(?!\\$))(.+)")
+                    .matcher(text.getValue());
             return field.matches() ? new BsonString(field.group(1) + renames.present(field.group(2))) : text;
         }
         if (expression instanceof BsonDocument operands && !operands.containsKey("$literal")) {
@@ -87,7 +97,9 @@ final class RenamedFilters {
             operands.forEach((name, operand) -> renamed.put(name, expression(operand)));
             return renamed;
         }
-        return expression instanceof BsonArray items ? new BsonArray(items.stream().map(this::expression).toList()) : expression;
+        return expression instanceof BsonArray items
+                ? new BsonArray(items.stream().map(this::expression).toList())
+                : expression;
     }
 
     /** Whoever has written rules for both names has prepared for the rename. */

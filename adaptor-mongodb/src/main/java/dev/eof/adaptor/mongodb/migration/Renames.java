@@ -66,7 +66,8 @@ final class Renames {
         String result = path;
         int longest = -1;
         for (Attribute field : fields) {
-            for (String name : Stream.concat(Stream.of(field.externalName()), field.formerNames().stream()).toList()) {
+            for (String name : Stream.concat(Stream.of(field.externalName()), field.formerNames().stream())
+                    .toList()) {
                 boolean leadsOn = !field.type().isScalar() && path.startsWith(name + ".");
                 if (name.length() > longest && (leadsOn || path.equals(name))) {
                     longest = name.length();

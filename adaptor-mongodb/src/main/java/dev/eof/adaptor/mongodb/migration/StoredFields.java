@@ -154,7 +154,9 @@ final class StoredFields {
         }
         StoredValue scalar = scalar(attribute, value);
         if (scalar instanceof StoredValue.OtherType) {
-            otherTypes.computeIfAbsent(attribute, unused -> EnumSet.noneOf(BsonType.class)).add(value.getBsonType());
+            otherTypes
+                    .computeIfAbsent(attribute, unused -> EnumSet.noneOf(BsonType.class))
+                    .add(value.getBsonType());
         }
         return scalar;
     }

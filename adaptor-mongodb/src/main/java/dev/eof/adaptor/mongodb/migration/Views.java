@@ -49,7 +49,8 @@ final class Views {
     Optional<String> relyingOn(Table table, String formerName, String presentName) {
         return all(table).entrySet().stream()
                 .filter(view -> reads(view.getValue(), table.name()))
-                .filter(view -> mentions(pipelineOf(view.getValue()), formerName) && !mentions(pipelineOf(view.getValue()), presentName))
+                .filter(view -> mentions(pipelineOf(view.getValue()), formerName)
+                        && !mentions(pipelineOf(view.getValue()), presentName))
                 .map(Map.Entry::getKey)
                 .findFirst();
     }
@@ -61,15 +62,21 @@ final class Views {
 
     private static boolean mentions(BsonValue part, String field) {
         if (part instanceof BsonDocument document) {
-            return document.entrySet().stream().anyMatch(entry -> hasSteps(entry.getKey(), field)
-                    || (entry.getKey().endsWith("Field") && entry.getValue() instanceof BsonString path && hasSteps(path.getValue(), field))
-                    || (entry.getKey().equals("$unset") && ShellValues.of(entry.getValue()).contains(ShellText.quoted(field)))
-                    || mentions(entry.getValue(), field));
+            return document.entrySet().stream()
+                    .anyMatch(entry -> hasSteps(entry.getKey(), field)
+                            || (entry.getKey().endsWith("Field")
+                                    && entry.getValue() instanceof BsonString path
+                                    && hasSteps(path.getValue(), field))
+                            || (entry.getKey().equals("$unset")
+                                    && ShellValues.of(entry.getValue()).contains(ShellText.quoted(field)))
+                            || mentions(entry.getValue(), field));
         }
         if (part instanceof BsonArray items) {
             return items.stream().anyMatch(item -> mentions(item, field));
         }
-        return part instanceof BsonString text && text.getValue().startsWith("$") && hasSteps(text.getValue().substring(1), field);
+        return part instanceof BsonString text
+                && text.getValue().startsWith("$")
+                && hasSteps(text.getValue().substring(1), field);
     }
 
     private static boolean hasSteps(String path, String steps) {
@@ -93,12 +100,15 @@ final class Views {
                 if (kind.equals("$facet")) {
                     operands.asDocument().replaceAll((name, inner) -> redirected(inner.asArray(), from, to));
                 } else if (Set.of("$lookup", "$graphLookup", "$unionWith").contains(kind)) {
-                    (operands instanceof BsonDocument options ? options : stage.asDocument()).replaceAll((name, value) -> {
-                        if (name.equals("pipeline")) {
-                            return redirected(value.asArray(), from, to);
-                        }
-                        return NAME_COLLECTIONS.contains(name) && value.equals(new BsonString(from)) ? new BsonString(to) : value;
-                    });
+                    (operands instanceof BsonDocument options ? options : stage.asDocument())
+                            .replaceAll((name, value) -> {
+                                if (name.equals("pipeline")) {
+                                    return redirected(value.asArray(), from, to);
+                                }
+                                return NAME_COLLECTIONS.contains(name) && value.equals(new BsonString(from))
+                                        ? new BsonString(to)
+                                        : value;
+                            });
                 }
             });
         }
@@ -109,12 +119,14 @@ final class Views {
         if (views == null) {
             views = session.read(table, () -> {
                 Map<String, BsonDocument> found = new TreeMap<>();
-                for (BsonDocument listed : session.database.listCollections(BsonDocument.class).into(new ArrayList<>())) {
+                for (BsonDocument listed :
+                        session.database.listCollections(BsonDocument.class).into(new ArrayList<>())) {
                     if (new BsonString("view").equals(listed.get("type"))) {
                         BsonDocument options = listed.getDocument("options");
                         found.put(
                                 listed.getString("name").getValue(),
-                                new BsonDocument("viewOn", options.getString("viewOn")).append("pipeline", pipelineOf(options)));
+                                new BsonDocument("viewOn", options.getString("viewOn"))
+                                        .append("pipeline", pipelineOf(options)));
                     }
                 }
                 return found;

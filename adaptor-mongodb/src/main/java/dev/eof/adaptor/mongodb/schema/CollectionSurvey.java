@@ -120,12 +120,24 @@ public final class CollectionSurvey {
     /** EOF makes a whole unique index only for required attributes, and a migration would loosen it for any other. */
     private ColumnDescription requiredIfIndexedSo(ColumnDescription column) {
         boolean isRequired = documents.alwaysHas(column.name())
-                && collection.uniqueIndexes().anyMatch(index -> CollectionInfo.isOurs(index)
-                        && !index.containsKey("partialFilterExpression")
-                        && CollectionInfo.fieldsOf(index).contains(column.name()));
-        return !isRequired ? column : new ColumnDescription(
-                column.name(), column.type(), column.isList(), column.fields(), column.size(), column.scale(),
-                ColumnDescription.Presence.REQUIRED, column.hasDefault(), column.form(), column.verbatim());
+                && collection
+                        .uniqueIndexes()
+                        .anyMatch(index -> CollectionInfo.isOurs(index)
+                                && !index.containsKey("partialFilterExpression")
+                                && CollectionInfo.fieldsOf(index).contains(column.name()));
+        return !isRequired
+                ? column
+                : new ColumnDescription(
+                        column.name(),
+                        column.type(),
+                        column.isList(),
+                        column.fields(),
+                        column.size(),
+                        column.scale(),
+                        ColumnDescription.Presence.REQUIRED,
+                        column.hasDefault(),
+                        column.form(),
+                        column.verbatim());
     }
 
     /** Other programs may refer to a document by its id, which therefore stays unless EOF made the collection for its own key. */

@@ -15,7 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param partial leaves out the documents in which a field is null or missing
  * @param declared whether the model asks for it outright
  */
-public record WantedIndex(String name, BsonDocument key, boolean unique, @Nullable BsonDocument partial, boolean declared) {
+public record WantedIndex(
+        String name,
+        BsonDocument key,
+        boolean unique,
+        @Nullable BsonDocument partial,
+        boolean declared) {
     /** The names of all of EOF's indexes start with this, and go on with their fields. */
     public static final String PREFIX = "eof_";
 
@@ -32,7 +37,8 @@ public record WantedIndex(String name, BsonDocument key, boolean unique, @Nullab
         if (!unique) {
             return this;
         }
-        if (collection.kind() == CollectionInfo.Kind.TIME_SERIES || !key.keySet().containsAll(shardKey)) {
+        if (collection.kind() == CollectionInfo.Kind.TIME_SERIES
+                || !key.keySet().containsAll(shardKey)) {
             return plain(key);
         }
         BsonDocument led = new BsonDocument();
@@ -50,7 +56,8 @@ public record WantedIndex(String name, BsonDocument key, boolean unique, @Nullab
             return false;
         }
         return unique
-                ? CollectionInfo.isUnique(existing) && CollectionInfo.fieldsOf(existing).equals(List.copyOf(key.keySet()))
+                ? CollectionInfo.isUnique(existing)
+                        && CollectionInfo.fieldsOf(existing).equals(List.copyOf(key.keySet()))
                 : begins(existing.getDocument("key"));
     }
 

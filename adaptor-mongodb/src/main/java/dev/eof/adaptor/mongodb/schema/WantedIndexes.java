@@ -38,7 +38,8 @@ public final class WantedIndexes {
     public WantedIndex unique(List<Attribute> key) {
         BsonDocument present = new BsonDocument();
         for (Attribute column : key) {
-            if (!definition.required().contains(column) && !key.equals(definition.table().primaryKey())) {
+            if (!definition.required().contains(column)
+                    && !key.equals(definition.table().primaryKey())) {
                 BsonArray types = new BsonArray(
                         BsonForms.scalarAliases().stream().map(BsonString::new).toList());
                 present.put(FieldPaths.path(column), new BsonDocument("$type", types));
@@ -49,7 +50,8 @@ public final class WantedIndexes {
                 CollectionInfo.UNIQUE_PREFIX + String.join("+", fields.keySet()),
                 fields,
                 true,
-                present.isEmpty() ? null : present, false);
+                present.isEmpty() ? null : present,
+                false);
     }
 
     /** The indexes that are not unique. The declared ones come first, and of those the longest, since they may serve the others. */
@@ -83,7 +85,8 @@ public final class WantedIndexes {
                 && (other.getDocument("key").size() == index.key().size()
                         || name.equals(index.name())
                         || index.declared()
-                        || plain().stream().anyMatch(each -> each.declared() && each.name().equals(name)));
+                        || plain().stream()
+                                .anyMatch(each -> each.declared() && each.name().equals(name)));
     }
 
     /** The foreign keys and declared indexes of embedded objects, by their paths in the document. */
@@ -93,7 +96,9 @@ public final class WantedIndexes {
                 .flatMap(kind -> kind.embeddings().stream()
                         .filter(embedding -> kind.tables().stream()
                                 .anyMatch(view -> view.name().equals(table.name())
-                                        && view.columns().contains(kind.attribute(embedding.field().name())))))
+                                        && view.columns()
+                                                .contains(kind.attribute(
+                                                        embedding.field().name())))))
                 .flatMap(embedding -> inside(embedding, "")));
     }
 
@@ -120,7 +125,10 @@ public final class WantedIndexes {
     }
 
     private static WantedIndex of(String prefix, Index index) {
-        if (index.attributes().stream().filter(each -> each.type() == ValueType.LIST).count() > 1) {
+        if (index.attributes().stream()
+                        .filter(each -> each.type() == ValueType.LIST)
+                        .count()
+                > 1) {
             throw new UnsupportedByStoreException("MongoDB cannot make the index " + index + " with "
                     + index.attributes().get(0) + ", since it has several lists. Give each list an index of its own.");
         }

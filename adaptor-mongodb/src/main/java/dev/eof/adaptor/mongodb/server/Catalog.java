@@ -43,9 +43,13 @@ public final class Catalog {
     public CollectionInfo require(Table table) {
         CollectionInfo collection = find(table.name());
         if (collection == null) {
-            table.formerNames().stream().filter(name -> find(name) != null).findFirst().ifPresent(former -> {
-                throw new StoreException("The collection of " + table.entity() + " still has its former name, " + former + ". Run `eof migrate`.");
-            });
+            table.formerNames().stream()
+                    .filter(name -> find(name) != null)
+                    .findFirst()
+                    .ifPresent(former -> {
+                        throw new StoreException("The collection of " + table.entity() + " still has its former name, "
+                                + former + ". Run `eof migrate`.");
+                    });
             throw new StoreException("The MongoDB database " + database.getName() + " has no collection "
                     + table.name() + ", where " + table.entity() + " is kept. Create it with `eof schema --create`,"
                     + " or correct the entity's externalName.");

@@ -94,8 +94,9 @@ public final class Lease implements AutoCloseable {
     /** Renews the lease for a whole term, and throws if another process has taken it. */
     public void confirm() {
         if (!requests.run(null, this::renew)) {
-            throw new StoreException("This migration of '" + name + "' has lost its lock, since it did not reach MongoDB for "
-                    + TERM.toSeconds() + " seconds and another took over. Nothing is lost. Run it again to see what is left.");
+            throw new StoreException("This migration of '" + name
+                    + "' has lost its lock, since it did not reach MongoDB for " + TERM.toSeconds()
+                    + " seconds and another took over. Nothing is lost. Run it again to see what is left.");
         }
     }
 

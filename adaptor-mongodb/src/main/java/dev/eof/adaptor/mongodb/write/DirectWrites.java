@@ -1,7 +1,5 @@
 package dev.eof.adaptor.mongodb.write;
 
-import org.jspecify.annotations.Nullable;
-import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import static java.util.Objects.requireNonNull;
 
 import com.mongodb.client.model.WriteModel;
@@ -9,6 +7,7 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.AttributeForms;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.RequiredFields;
 import dev.eof.adaptor.mongodb.filter.Filters;
@@ -28,6 +27,7 @@ import org.bson.BsonDocument;
 import org.bson.BsonNull;
 import org.bson.BsonType;
 import org.bson.BsonValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Updates or deletes rows without reading their documents: each filter holds the expected values. That suits changes to

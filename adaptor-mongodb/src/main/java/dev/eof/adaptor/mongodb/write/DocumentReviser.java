@@ -1,7 +1,7 @@
 package dev.eof.adaptor.mongodb.write;
 
-import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.access.adaptor.Write;
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.MovedElements;
 import dev.eof.adaptor.mongodb.codec.RequiredFields;

@@ -1,9 +1,9 @@
 package dev.eof.adaptor.mongodb.write;
 
-import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.mongodb.codec.BsonForms;
 import dev.eof.adaptor.mongodb.codec.Encoder;
+import dev.eof.adaptor.mongodb.codec.ExplicitNulls;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.codec.RequiredFields;
 import dev.eof.api.UnsupportedByStoreException;
