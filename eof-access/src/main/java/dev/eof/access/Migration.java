@@ -71,10 +71,12 @@ public final class Migration {
         try (MigrationRun run = open()) {
             for (MigrationRun.Planned planned : run.plan()) {
                 for (MigrationStep step : planned.steps()) {
-                    lines.add(planned.commentMark() + " " + stepOf(planned.model(), step).toString().replaceAll("\\R", " "));
+                    lines.add(planned.commentMark() + " "
+                            + stepOf(planned.model(), step).toString().replaceAll("\\R", " "));
                     lines.addAll(
                             step.statements().isEmpty()
-                                    ? List.of(planned.commentMark() + " This step has no statements. Only eof migrate can take it.")
+                                    ? List.of(planned.commentMark()
+                                            + " This step has no statements. Only eof migrate can take it.")
                                     : step.statements());
                 }
             }

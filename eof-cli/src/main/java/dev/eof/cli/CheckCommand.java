@@ -27,12 +27,13 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (ObjectStoreCoordinator coordinator = models.open()) {
-            ModelCheck check = ModelCheck.run(coordinator, note -> command.commandLine().getErr().println("note: " + note));
+            ModelCheck check = ModelCheck.run(
+                    coordinator, note -> command.commandLine().getErr().println("note: " + note));
             PrintWriter out = command.commandLine().getOut();
             check.errors().forEach(error -> out.println("error: " + error));
             check.warnings().forEach(warning -> out.println("warning: " + warning));
             out.flush();
-            
+
             command.commandLine()
                     .getErr()
                     .println("Errors: " + check.errors().size() + ". Warnings: "

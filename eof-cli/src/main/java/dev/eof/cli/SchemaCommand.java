@@ -24,7 +24,9 @@ final class SchemaCommand implements Runnable {
     @Mixin
     ModelOptions models;
 
-    @Option(names = "--create", description = "Create what is missing. Nothing that exists is changed; migrate does that.")
+    @Option(
+            names = "--create",
+            description = "Create what is missing. Nothing that exists is changed; migrate does that.")
     boolean create;
 
     @Override

@@ -30,7 +30,9 @@ final class MigrationRules {
         return new Topic(23, "Migrations")
                 .rule("A missing table is made, and then needs no step", MigrationRules::missingTable)
                 .rule("A renamed table and column keep their values", MigrationRules::renames)
-                .rule("A default fills a new attribute once, and a null that is saved later stays", MigrationRules::defaults)
+                .rule(
+                        "A default fills a new attribute once, and a null that is saved later stays",
+                        MigrationRules::defaults)
                 .rule("An attribute that becomes required has its nulls filled", MigrationRules::required)
                 .rule("A type changes if every value survives", MigrationRules::types)
                 .rule("A step that the data forbids changes nothing, and names the rows", MigrationRules::refusals)
@@ -143,10 +145,18 @@ final class MigrationRules {
             RoundTrips.holds(next, "text", -7, null, Integer.MAX_VALUE);
             next.items().where("text > 10").gives(3);
         });
-        migrated(fixture, model("Retyped", "", "{'name': 'text', 'type': 'decimal', 'precision': 14, 'scale': 2}"), next -> {
-            next.edit("Item", 2, "text", new BigDecimal("0.25"));
-            RoundTrips.holds(next, "text", new BigDecimal("-7.00"), new BigDecimal("0.25"), new BigDecimal("2147483647.00"));
-        });
+        migrated(
+                fixture,
+                model("Retyped", "", "{'name': 'text', 'type': 'decimal', 'precision': 14, 'scale': 2}"),
+                next -> {
+                    next.edit("Item", 2, "text", new BigDecimal("0.25"));
+                    RoundTrips.holds(
+                            next,
+                            "text",
+                            new BigDecimal("-7.00"),
+                            new BigDecimal("0.25"),
+                            new BigDecimal("2147483647.00"));
+                });
     }
 
     private static void refusals(Fixture fixture) {

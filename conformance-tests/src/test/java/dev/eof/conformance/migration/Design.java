@@ -37,7 +37,8 @@ final class Design {
         }
 
         private String json(String name) {
-            return "{\"name\": \"" + name + "\", " + namesJson(names) + ", " + shape.json() + ", \"required\": " + required
+            return "{\"name\": \"" + name + "\", " + namesJson(names) + ", " + shape.json() + ", \"required\": "
+                    + required
                     + (unique ? ", \"unique\": true" : "")
                     + (defaultValue == null ? "" : ", \"default\": " + quoted(ValueType.format(defaultValue))) + "}";
         }
@@ -68,7 +69,8 @@ final class Design {
         private String json(String name) {
             String attributes = Stream.concat(
                             Stream.of("{\"name\": \"id\", \"type\": \"int\"}"),
-                            fields.entrySet().stream().map(field -> field.getValue().json(field.getKey())))
+                            fields.entrySet().stream()
+                                    .map(field -> field.getValue().json(field.getKey())))
                     .collect(Collectors.joining(",\n    "));
             String relationships = fields.entrySet().stream()
                     .filter(field -> field.getValue().target != null)
@@ -79,7 +81,8 @@ final class Design {
                     + indexes.stream().map(Design::quoted).toList()
                     + (owner == null
                             ? ""
-                            : ", \"embeddedIn\": {\"entity\": \"" + owner + "\", \"name\": \"lines\", \"owner\": \"owner\"}")
+                            : ", \"embeddedIn\": {\"entity\": \"" + owner
+                                    + "\", \"name\": \"lines\", \"owner\": \"owner\"}")
                     + ", \"relationships\": [" + relationships + "], \"attributes\": [\n    " + attributes + "]}";
         }
     }
@@ -93,7 +96,8 @@ final class Design {
     }
 
     ModelGroup on(List<String> urls) {
-        ModelGroup group = ModelGroup.parse(IntStream.range(0, MODELS).mapToObj(this::json).toArray(String[]::new));
+        ModelGroup group =
+                ModelGroup.parse(IntStream.range(0, MODELS).mapToObj(this::json).toArray(String[]::new));
         for (int i = 0; i < MODELS; i++) {
             group = group.withUrl("m" + i, urls.get(i));
         }

@@ -129,7 +129,9 @@ class InterruptedMigrationTest {
         assumeTrue(store != TestStore.H2, "An embedded H2 database admits one process.");
         String url = Library.fill(store.newUrl(), MANY);
         try (ObjectStoreCoordinator coordinator = Library.open(url)) {
-            List<String> planned = Migration.of(coordinator).steps().stream().map(String::valueOf).toList();
+            List<String> planned = Migration.of(coordinator).steps().stream()
+                    .map(String::valueOf)
+                    .toList();
             List<Process> processes = List.of(start(url), start(url));
             List<String> taken = new ArrayList<>();
             for (Process process : processes) {
@@ -159,7 +161,9 @@ class InterruptedMigrationTest {
     }
 
     private String lastingUrl(TestStore store) throws IOException {
-        return store == TestStore.H2 ? "jdbc:h2:" + Files.createTempDirectory(folder, "h2").resolve("library") : store.newUrl();
+        return store == TestStore.H2
+                ? "jdbc:h2:" + Files.createTempDirectory(folder, "h2").resolve("library")
+                : store.newUrl();
     }
 
     private static Process start(String url) throws IOException {

@@ -62,7 +62,8 @@ final class Library {
                 ObjectStoreCoordinator.open(ModelGroup.parse(BEFORE).withUrl("library", url))) {
             Schema.createAll(coordinator);
             coordinator.transaction(context -> {
-                context.upsertAll("Author", IntStream.of(1).mapToObj(id -> Map.of("id", id, "name", "Anonymous")), "id");
+                context.upsertAll(
+                        "Author", IntStream.of(1).mapToObj(id -> Map.of("id", id, "name", "Anonymous")), "id");
                 context.upsertAll("Book", IntStream.rangeClosed(1, books).mapToObj(Library::book), "id");
             });
         }
@@ -70,8 +71,8 @@ final class Library {
     }
 
     private static Map<String, Object> book(int id) {
-        Map<String, Object> book = new HashMap<>(Map.of(
-                "id", id, "name", "Book " + id, "pages", "" + id, "authorId", 1, "scribble", "s" + id));
+        Map<String, Object> book = new HashMap<>(
+                Map.of("id", id, "name", "Book " + id, "pages", "" + id, "authorId", 1, "scribble", "s" + id));
         book.put("shelf", id % 3 == 0 ? null : id);
         book.put("loans", List.of(Map.of("who", id)));
         return book;
@@ -87,11 +88,17 @@ final class Library {
         try (EditingContext context = coordinator.newEditingContext()) {
             List<String> keys = List.of("title", "pages", "shelf", "language", "author.name", "scribble", "loans");
             assertThat(context.fetch(FetchSpecification.of("Book").orderBy(SortOrdering.ascending("id"))).stream()
-                            .map(book -> keys.stream().map(book::valueForKeyPath).toList())
+                            .map(book ->
+                                    keys.stream().map(book::valueForKeyPath).toList())
                             .toList())
                     .isEqualTo(IntStream.rangeClosed(1, books)
                             .mapToObj(id -> Arrays.asList(
-                                    "Book " + id, id, id % 3 == 0 ? 0 : id, "en", "Anonymous", "s" + id,
+                                    "Book " + id,
+                                    id,
+                                    id % 3 == 0 ? 0 : id,
+                                    "en",
+                                    "Anonymous",
+                                    "s" + id,
                                     List.of(Map.of("reader", id, "days", 14))))
                             .toList());
         }

@@ -48,7 +48,9 @@ class MigrationTest extends Versions {
         for (String next : List.of(renamed, grown, moved)) {
             Migration migration = open(next);
             List<Migration.Step> steps = migration.steps();
-            assertThat(ModelCheck.run(coordinator).errors()).isNotEmpty().allMatch(error -> error.contains("eof migrate"));
+            assertThat(ModelCheck.run(coordinator).errors())
+                    .isNotEmpty()
+                    .allMatch(error -> error.contains("eof migrate"));
             assertThatThrownBy(() -> Schema.createAll(coordinator))
                     .isInstanceOf(StoreException.class)
                     .hasMessageContaining("eof migrate");
@@ -68,7 +70,10 @@ class MigrationTest extends Versions {
         migrate(pet, sub.formatted("Cat", "cat", ""), sub.formatted("Dog", "dog", ""), sub.formatted("Eel", "eel", ""));
         Stream.of("Cat", "Dog", "Eel").forEach(this::save);
 
-        assertThatThrownBy(open(pet, sub.formatted("Cat", "cat", ""), sub.formatted("Dog", "dog", size.formatted(", 'required': true")))::run)
+        assertThatThrownBy(open(
+                        pet,
+                        sub.formatted("Cat", "cat", ""),
+                        sub.formatted("Dog", "dog", size.formatted(", 'required': true")))::run)
                 .hasMessageContainingAll("Dog.size", "1 row (key 2)");
         migrate(
                 pet,
@@ -101,7 +106,10 @@ class MigrationTest extends Versions {
         migrate(entity("Pet", "", NAME), cat, dog.formatted(""));
         Stream.of("Pet", "Cat", "Dog").forEach(entity -> save(entity, "name", entity));
         migrate(
-                entity("Pet", "'externalName': 'Animal', 'renamedFrom': 'Pet'", "{'name': 'title', 'type': 'string', 'width': 30, 'renamedFrom': 'name'}"),
+                entity(
+                        "Pet",
+                        "'externalName': 'Animal', 'renamedFrom': 'Pet'",
+                        "{'name': 'title', 'type': 'string', 'width': 30, 'renamedFrom': 'name'}"),
                 cat,
                 dog.formatted("{'name': 'tricks', 'type': 'int', 'required': true, 'default': 3}"));
         assertThat(stored("Pet", "title")).containsExactly("Pet", "Cat", "Dog");
@@ -112,9 +120,13 @@ class MigrationTest extends Versions {
     void embeddedObjectsAreMigratedInsideTheirOwners(TestStore store) {
         url = store.newUrl();
         String order = entity("Sale", "");
-        String line = "{'name': 'Line', 'embeddedIn': {'entity': 'Sale', 'name': '%s', 'owner': 'sale'}, %s 'attributes': [%s]}";
+        String line =
+                "{'name': 'Line', 'embeddedIn': {'entity': 'Sale', 'name': '%s', 'owner': 'sale'}, %s 'attributes': [%s]}";
         String memo = "{'name': 'memo', 'type': 'string'}";
-        migrate(order, line.formatted("items", "", "{'name': 'qty', 'type': 'int'}, {'name': 'due', 'type': 'instant'}, " + memo));
+        migrate(
+                order,
+                line.formatted(
+                        "items", "", "{'name': 'qty', 'type': 'int'}, {'name': 'due', 'type': 'instant'}, " + memo));
         coordinator.transaction(context -> {
             EnterpriseObject sale = context.create("Sale");
             set(context.create("Line"), "sale", sale, "qty", 2, "memo", "a", "due", Instant.EPOCH);
@@ -126,13 +138,15 @@ class MigrationTest extends Versions {
 
         assertThatThrownBy(open(order, line.formatted("lines", renamed, quantity.formatted("")))::run)
                 .hasMessageContainingAll("Line.quantity", "1 row (key 1)");
-        String next = quantity.formatted(", 'default': 1") + ", {'name': 'due', 'type': 'date'}, {'name': 'tax', 'type': 'int', 'default': 19}";
+        String next = quantity.formatted(", 'default': 1")
+                + ", {'name': 'due', 'type': 'date'}, {'name': 'tax', 'type': 'int', 'default': 19}";
         migrate(order, line.formatted("lines", renamed, next));
         assertThat(stored("Sale", "lines.quantity")).containsExactly(List.of(2L, 1L), List.of());
         assertThat(stored("Sale", "lines.tax").get(0)).isEqualTo(List.of(19, 19));
         assertThat(stored("Sale", "lines.due").get(0)).isEqualTo(Arrays.asList(LocalDate.EPOCH, null));
 
-        coordinator.transaction(context -> context.fetch(FetchSpecification.of("Line")).forEach(each -> set(each, "tax", null)));
+        coordinator.transaction(
+                context -> context.fetch(FetchSpecification.of("Line")).forEach(each -> set(each, "tax", null)));
         migrate(order, line.formatted("lines", renamed, next + ", " + memo));
         assertThat(stored("Sale", "lines.tax").get(0)).isEqualTo(Collections.nCopies(2, null));
         assertThat(stored("Sale", "lines.memo").get(0)).isEqualTo(List.of("a", "b"));
@@ -143,7 +157,8 @@ class MigrationTest extends Versions {
         url = store.newUrl();
         migrate(entity("Pet", "'keyGenerator': 'counter'"));
         save("Pet");
-        coordinator.transaction(context -> context.deleteObject(context.find("Pet", 1).orElseThrow()));
+        coordinator.transaction(
+                context -> context.deleteObject(context.find("Pet", 1).orElseThrow()));
         migrate(entity("Animal", "'keyGenerator': 'counter', 'renamedFrom': 'Pet'"));
         save("Animal");
         assertThat((Integer) stored("Animal", "id").get(0)).isGreaterThan(1);
@@ -154,7 +169,8 @@ class MigrationTest extends Versions {
         url = store.newUrl();
         migrate(entity("Pet", "", NAME, KIND), entity("Animal", ""));
         save("Pet", "name", "Rex", "kind", "dog");
-        assertThatThrownBy(open(entity("Animal", "'renamedFrom': 'Pet'"))::run).hasMessageContaining("both of the tables");
+        assertThatThrownBy(open(entity("Animal", "'renamedFrom': 'Pet'"))::run)
+                .hasMessageContaining("both of the tables");
         assertThatThrownBy(open(entity("Pet", "", NAME.replace("}", ", 'renamedFrom': 'kind'}")))::run)
                 .hasMessageStartingWith("Nothing was migrated")
                 .hasMessageContaining("Pet.name");
@@ -166,7 +182,10 @@ class MigrationTest extends Versions {
         migrate(entity("Pet", "", NAME.replace("}", ", 'unique': true}")));
         save("Pet", "name", "none");
         save("Pet");
-        assertThatThrownBy(open(entity("Pet", "", NAME.replace("}", ", 'unique': true, 'required': true, 'default': 'none'}")))::run)
+        assertThatThrownBy(
+                        open(entity(
+                                "Pet", "", NAME.replace("}", ", 'unique': true, 'required': true, 'default': 'none'}")))
+                                ::run)
                 .hasMessageContainingAll("Pet.name", "2 rows (keys 1, 2)");
         assertThatThrownBy(open(entity("Pet", "", KIND.replace("}", ", 'unique': true, 'default': 'dog'}")))::run)
                 .hasMessageContainingAll("Pet.kind", "2 rows (keys 1, 2)");
@@ -177,11 +196,13 @@ class MigrationTest extends Versions {
     void aNewRelationshipNeedsEveryReferenceToLeadSomewhere(TestStore store) {
         url = store.newUrl();
         String homeId = "{'name': 'homeId', 'type': 'int'}";
-        String pet = entity("Pet", "'relationships': [{'name': 'home', 'destination': 'Home', 'joins': {'homeId': 'id'}}]", homeId);
+        String pet = entity(
+                "Pet", "'relationships': [{'name': 'home', 'destination': 'Home', 'joins': {'homeId': 'id'}}]", homeId);
         migrate(entity("Pet", "", homeId));
         save("Pet", "homeId", 7);
         save("Pet");
-        assertThatThrownBy(open(pet, entity("Home", ""))::run).hasMessageContainingAll("Pet.homeId", "no Home", "1 row (key 1)");
+        assertThatThrownBy(open(pet, entity("Home", ""))::run)
+                .hasMessageContainingAll("Pet.homeId", "no Home", "1 row (key 1)");
         migrate(entity("Home", ""));
         save("Home", "id", 7);
         migrate(pet, entity("Home", ""));
@@ -194,7 +215,8 @@ class MigrationTest extends Versions {
         List<String> urls = TestStore.MIXED.newUrls(3);
         try (ObjectStoreCoordinator first = across(urls, NAME, NAME)) {
             Migration.of(first).run();
-            first.transaction(context -> Stream.of("E0", "E1", "E2").forEach(entity -> set(context.create(entity), "name", "x")));
+            first.transaction(
+                    context -> Stream.of("E0", "E1", "E2").forEach(entity -> set(context.create(entity), "name", "x")));
         }
         String title = "{'name': 'title', 'type': 'string', 'width': 20, 'renamedFrom': 'name'}";
         try (ObjectStoreCoordinator refused = across(urls, title, "{'name': 'name', 'type': 'int'}");
@@ -202,7 +224,8 @@ class MigrationTest extends Versions {
             assertThatThrownBy(Migration.of(refused)::run).hasMessageContaining("E2.name");
             assertThat(Migration.of(first).steps()).isEmpty();
             try (EditingContext context = first.newEditingContext()) {
-                assertThat(context.find("E1", 1).orElseThrow().valueForKey("name")).isEqualTo("x");
+                assertThat(context.find("E1", 1).orElseThrow().valueForKey("name"))
+                        .isEqualTo("x");
             }
         }
     }
@@ -216,7 +239,8 @@ class MigrationTest extends Versions {
                         + "{'name': 'SAVE_ID', 'type': 'string'}, {'name': 'PART', 'type': 'int'}]}");
         save("EOF_SAVE_JOURNAL", "SAVE_ID", "s", "PART", 0);
         migrate(entity("Pet", "'indexes': [['name']]", NAME));
-        assertThatThrownBy(open(entity("Animal", "'renamedFrom': 'Pet'", NAME))::run).hasMessageContaining("eof recover");
+        assertThatThrownBy(open(entity("Animal", "'renamedFrom': 'Pet'", NAME))::run)
+                .hasMessageContaining("eof recover");
     }
 
     @OnEachKind
@@ -227,13 +251,17 @@ class MigrationTest extends Versions {
             assertThat(set(context.create("Pet"), "id", 1).valueForKey("legs")).isEqualTo(4);
             set(context.create("Pet"), "id", 2, "legs", null);
         });
-        coordinator.transaction(context -> context.upsertAll("Pet", Stream.of(Map.of("id", 2), Map.of("id", 3), Map.of("id", 4, "legs", 2)), "id"));
+        coordinator.transaction(context -> context.upsertAll(
+                "Pet", Stream.of(Map.of("id", 2), Map.of("id", 3), Map.of("id", 4, "legs", 2)), "id"));
         assertThat(stored("Pet", "legs")).containsExactly(4, null, 4, 2);
     }
 
     private static ObjectStoreCoordinator across(List<String> urls, String inFirstTwo, String inLast) {
         String[] json = new String[urls.size()];
-        Arrays.setAll(json, i -> ("{'name': 'm" + i + "', 'entities': [" + entity("E" + i, "", i < 2 ? inFirstTwo : inLast) + "]}").replace('\'', '"'));
+        Arrays.setAll(
+                json,
+                i -> ("{'name': 'm" + i + "', 'entities': [" + entity("E" + i, "", i < 2 ? inFirstTwo : inLast) + "]}")
+                        .replace('\'', '"'));
         ModelGroup group = ModelGroup.parse(json);
         for (int i = 0; i < json.length; i++) {
             group = group.withUrl("m" + i, urls.get(i));

@@ -53,7 +53,9 @@ class RandomMigrationsTest {
                 attempt(next, history);
             }
         }
-        assertThat(migrated).as("the runs that succeeded, beside %d refusals", refused).isGreaterThan(refused);
+        assertThat(migrated)
+                .as("the runs that succeeded, beside %d refusals", refused)
+                .isGreaterThan(refused);
     }
 
     private Redesign redesign() {
@@ -65,7 +67,9 @@ class RandomMigrationsTest {
             migrateTo(next);
         } catch (AssertionError | RuntimeException e) {
             throw new AssertionError(
-                    "History " + history + ": " + e.getMessage() + "\nChanges: " + next.changes + "\nFrom: " + design + "\nTo: " + next.design, e);
+                    "History " + history + ": " + e.getMessage() + "\nChanges: " + next.changes + "\nFrom: " + design
+                            + "\nTo: " + next.design,
+                    e);
         }
     }
 
@@ -95,7 +99,9 @@ class RandomMigrationsTest {
 
     private static void requireUpToDate(ObjectStoreCoordinator coordinator, Design expected) {
         adoptRows(coordinator, expected);
-        assertThat(Migration.of(coordinator).steps()).as("the steps of another run").isEmpty();
+        assertThat(Migration.of(coordinator).steps())
+                .as("the steps of another run")
+                .isEmpty();
         List<String> notes = new ArrayList<>();
         assertThat(ModelCheck.run(coordinator, notes::add).errors()).isEmpty();
         assertThat(notes).isEmpty();
@@ -105,7 +111,8 @@ class RandomMigrationsTest {
     private static void adoptRows(ObjectStoreCoordinator coordinator, Design expected) {
         try (EditingContext context = coordinator.newEditingContext()) {
             expected.kinds.forEach((entity, kind) -> {
-                List<EnterpriseObject> objects = context.fetch(FetchSpecification.of(entity).refreshing());
+                List<EnterpriseObject> objects =
+                        context.fetch(FetchSpecification.of(entity).refreshing());
                 assertThat(objects.stream().map(object -> object.valueForKey("id")))
                         .containsExactlyInAnyOrderElementsOf(kind.rows.keySet());
                 for (EnterpriseObject object : objects) {

@@ -118,7 +118,8 @@ final class Redesign {
             retype(kind, name, field);
         }
         List<Object> values = valuesOf(kind, name);
-        mustFail |= field.unique && Set.copyOf(values.stream().map(Shape::meaningOf).toList()).size() < values.size();
+        mustFail |= field.unique
+                && Set.copyOf(values.stream().map(Shape::meaningOf).toList()).size() < values.size();
     }
 
     private void retype(Kind kind, String name, Field field) {

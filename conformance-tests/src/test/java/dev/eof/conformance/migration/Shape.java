@@ -22,7 +22,10 @@ enum Shape {
     DOUBLE(ValueType.DOUBLE, "", "7|-12|0.25|0.1|0.00001"),
     BOOLEAN(ValueType.BOOLEAN, "", "true|false|true"),
     DATE(ValueType.DATE, "", "2024-02-29|1969-12-31|2000-01-01"),
-    DATETIME(ValueType.DATETIME, "'precision': 3", "2024-02-29T00:00|1969-12-31T00:00|2000-01-01T00:00|2024-03-31T02:30:00.5"),
+    DATETIME(
+            ValueType.DATETIME,
+            "'precision': 3",
+            "2024-02-29T00:00|1969-12-31T00:00|2000-01-01T00:00|2024-03-31T02:30:00.5"),
     INSTANT(ValueType.INSTANT, "'precision': 3", "2024-02-29T00:00Z|2024-03-31T02:30:00.5Z|1969-12-31T23:59:59.999Z");
 
     /** What a change of type does to a value. */
@@ -66,7 +69,9 @@ enum Shape {
     Fate fateOf(Object value) {
         if (type == ValueType.STRING) {
             int width = this == SHORT_TEXT ? 4 : this == TEXT ? 40 : 300;
-            return value instanceof String text && text.codePointCount(0, text.length()) > width ? Fate.LOST : Fate.KEPT;
+            return value instanceof String text && text.codePointCount(0, text.length()) > width
+                    ? Fate.LOST
+                    : Fate.KEPT;
         }
         Object meaning = meaningOf(value);
         if (meaning instanceof BigDecimal number && (type.isNumber() || this == BOOLEAN)) {
@@ -75,7 +80,9 @@ enum Shape {
         }
         if (meaning instanceof Instant instant && (this == DATE || type.hasTime())) {
             boolean respelled = value instanceof String text && text.length() > "2000-01-01".length();
-            return this == DATE && instant.toEpochMilli() % 86_400_000 != 0 ? Fate.LOST : respelled ? Fate.EITHER : Fate.KEPT;
+            return this == DATE && instant.toEpochMilli() % 86_400_000 != 0
+                    ? Fate.LOST
+                    : respelled ? Fate.EITHER : Fate.KEPT;
         }
         return Fate.LOST;
     }

@@ -22,14 +22,17 @@ abstract class Versions {
     ObjectStoreCoordinator coordinator;
 
     static ModelGroup model(String url, String entities) {
-        return ModelGroup.parse(("{'name': 'm', 'entities': [" + entities + "]}").replace('\'', '"').replace('`', '\''))
+        return ModelGroup.parse(("{'name': 'm', 'entities': [" + entities + "]}")
+                        .replace('\'', '"')
+                        .replace('`', '\''))
                 .withUrl("m", url);
     }
 
     static String entity(String name, String keys, String... attributes) {
         List<String> all = new ArrayList<>(List.of(ID));
         all.addAll(List.of(attributes));
-        return "{'name': '" + name + "', 'primaryKey': ['id'], " + keys + (keys.isEmpty() ? "" : ", ") + "'attributes': " + all + "}";
+        return "{'name': '" + name + "', 'primaryKey': ['id'], " + keys + (keys.isEmpty() ? "" : ", ")
+                + "'attributes': " + all + "}";
     }
 
     Migration open(String... entities) {
@@ -59,7 +62,11 @@ abstract class Versions {
 
     List<Object> stored(String entity, String keyPath) {
         try (EditingContext context = coordinator.newEditingContext()) {
-            return context.fetch(FetchSpecification.of(entity).orderBy(SortOrdering.ascending("id")).refreshing()).stream()
+            return context
+                    .fetch(FetchSpecification.of(entity)
+                            .orderBy(SortOrdering.ascending("id"))
+                            .refreshing())
+                    .stream()
                     .map(object -> object.valueForKeyPath(keyPath))
                     .toList();
         }

@@ -66,7 +66,14 @@ class WithoutMigratorTest extends Versions {
         String tags = "{'name': 'tags', 'type': 'list', 'elementType': 'int'}";
         migrate(entity("Pet", "'indexes': [['name']]", NAME, tags));
         save("Pet", "name", "Rex", "tags", List.of(1));
-        migrate(entity("Pet", "", NAME, tags, "{'name': 'twin', 'externalName': 'name', 'type': 'string', 'readOnly': true}"), entity("Home", ""));
+        migrate(
+                entity(
+                        "Pet",
+                        "",
+                        NAME,
+                        tags,
+                        "{'name': 'twin', 'externalName': 'name', 'type': 'string', 'readOnly': true}"),
+                entity("Home", ""));
         Schema.createAll(coordinator);
 
         for (String next : List.of(

@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MigrationKeysTest {
     private static ModelGroup parse(String entityKeys, String attributes, String entities) {
         return ModelGroup.parse(("{'name': 'm', 'entities': [{'name': 'A', 'primaryKey': ['id'], " + entityKeys
-                        + " 'attributes': [{'name': 'id', 'type': 'int'}, {'name': 'kind', 'type': 'int'}" + attributes + "]}" + entities + "]}")
+                        + " 'attributes': [{'name': 'id', 'type': 'int'}, {'name': 'kind', 'type': 'int'}" + attributes
+                        + "]}" + entities + "]}")
                 .replace('\'', '"'));
     }
 
@@ -55,7 +56,8 @@ class MigrationKeysTest {
                 , {'name': 'open', 'type': 'boolean', 'storedAs': 'string', 'spelling': ['Y', 'N'], 'default': true},
                 {'name': 'day', 'type': 'enum', 'valueClass': 'java.time.DayOfWeek', 'default': 'FRIDAY'},
                 {'name': 'price', 'type': 'decimal', 'precision': 5, 'scale': 2, 'default': 1}""", "");
-        for (Entity entity : new Entity[] {group.entity("A"), group.withoutClasses().entity("A")}) {
+        for (Entity entity :
+                new Entity[] {group.entity("A"), group.withoutClasses().entity("A")}) {
             assertThat(entity.attribute("open").defaultValue()).contains("Y");
             assertThat(entity.attribute("day").defaultValue()).contains(DayOfWeek.FRIDAY.name());
             assertThat(entity.attribute("price").defaultValue()).contains(new BigDecimal("1.00"));

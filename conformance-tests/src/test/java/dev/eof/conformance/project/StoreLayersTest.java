@@ -36,7 +36,7 @@ class StoreLayersTest {
                 ACCESS,
                 "provider",
                 ROOT,
-                "check introspection eomodeld generate",
+                "check migration introspection eomodeld generate",
                 "store",
                 "schema",
                 "rows",

@@ -7,7 +7,6 @@ import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.adaptor.SchemaChange;
 import dev.eof.access.adaptor.TableDescription;
-import dev.eof.access.naming.NameLookup;
 import dev.eof.access.naming.Spellings;
 import dev.eof.access.rows.RowReader;
 import dev.eof.access.schema.DescribingMigrator;
@@ -30,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -86,8 +84,13 @@ public final class Checker {
         }
         Set<Entity> unsound = new HashSet<>();
         try (Migrator migrator = ModelComparison.migratorOf(adaptor)) {
-            for (ModelComparison.Compared table : ModelComparison.of(model, adaptor, migrator, ModelComparison.Purpose.CHECK)) {
-                unsound.addAll(report(table, DescribingMigrator.descriptionOf(table.table().table(), described).orElse(null), adaptor));
+            for (ModelComparison.Compared table :
+                    ModelComparison.of(model, adaptor, migrator, ModelComparison.Purpose.CHECK)) {
+                unsound.addAll(report(
+                        table,
+                        DescribingMigrator.descriptionOf(table.table().table(), described)
+                                .orElse(null),
+                        adaptor));
             }
         }
         entities.stream().filter(entity -> !unsound.contains(entity)).forEach(entity -> readable.put(entity, adaptor));

@@ -23,7 +23,8 @@ final class Findings {
         if (difference instanceof TableDifference.Behind behind) {
             addChange(behind, table, stored);
         } else if (difference instanceof TableDifference.Forbidden forbidden) {
-            (forbidden.isSevere() ? errors : warnings).add(forbidden.problem() + " Until then, eof migrate refuses to run.");
+            (forbidden.isSevere() ? errors : warnings)
+                    .add(forbidden.problem() + " Until then, eof migrate refuses to run.");
         } else if (difference instanceof TableDifference.Unreadable unreadable) {
             warnings.add(table.table().table() + " was read, but not compared. "
                     + unreadable.failure().getMessage());
@@ -35,8 +36,9 @@ final class Findings {
             warnings.add(unfit.attribute() + ": " + reason(unfit) + "."
                     + (table.differences().stream().anyMatch(other -> mends(other, unfit)) ? " Run eof migrate." : ""));
         } else if (difference instanceof TableDifference.UnfilledColumn unfilled) {
-            warnings.add(unfilled.view().entity() + ": inserts will fail, since no attribute fills the required column '"
-                    + unfilled.column().name() + "' of " + unfilled.view() + ".");
+            warnings.add(
+                    unfilled.view().entity() + ": inserts will fail, since no attribute fills the required column '"
+                            + unfilled.column().name() + "' of " + unfilled.view() + ".");
         } else if (difference instanceof TableDifference.KeyNotUnique key) {
             warnings.add(key.view().entity() + ": " + key.view() + " does not keep "
                     + key.view().primaryKey() + " unique.");
@@ -45,12 +47,14 @@ final class Findings {
         }
     }
 
-    private void addChange(TableDifference.Behind behind, ModelComparison.Compared table, @Nullable TableDescription stored) {
+    private void addChange(
+            TableDifference.Behind behind, ModelComparison.Compared table, @Nullable TableDescription stored) {
         SchemaChange change = behind.change();
         String remedy = "Run eof migrate to " + change.description() + ".";
         if (change instanceof SchemaChange.AddColumn add && add.fills().isEmpty()) {
             errors.add(add.attribute() + ": " + change.table().table() + " has no column '"
-                    + add.attribute().externalName() + "'." + hint(add.attribute(), stored) + " Run eof migrate to add it.");
+                    + add.attribute().externalName() + "'." + hint(add.attribute(), stored)
+                    + " Run eof migrate to add it.");
         } else if (behind.isSevere()) {
             errors.add(change.table().table().entity() + ": the store is behind the model. " + remedy);
         } else if (change instanceof SchemaChange.AddUniqueKey) {

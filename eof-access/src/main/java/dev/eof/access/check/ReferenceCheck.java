@@ -11,7 +11,6 @@ import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Query;
 import dev.eof.api.value.Tuple;
-import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -49,7 +49,10 @@ final class JsonEdits {
     private static void applyTo(ObjectNode holder, SchemaChange.OfColumn change) {
         String name = change.attribute().externalName();
         if (change instanceof SchemaChange.RenameColumn) {
-            change.attribute().formerNames().stream().filter(holder::has).toList().forEach(former -> rename(holder, former, name));
+            change.attribute().formerNames().stream()
+                    .filter(holder::has)
+                    .toList()
+                    .forEach(former -> rename(holder, former, name));
         } else if (change instanceof SchemaChange.AddColumn add && !holder.has(name)) {
             holder.set(name, nodeOf(add.fills().get(0).value()));
         } else if (change instanceof SchemaChange.FillNulls fill && !holder.hasNonNull(name)) {
@@ -69,7 +72,8 @@ final class JsonEdits {
         }
         holder.remove(name);
         Map<String, JsonNode> fields = new LinkedHashMap<>();
-        holder.properties().forEach(field -> fields.put(field.getKey().equals(former) ? name : field.getKey(), field.getValue()));
+        holder.properties()
+                .forEach(field -> fields.put(field.getKey().equals(former) ? name : field.getKey(), field.getValue()));
         holder.removeAll().setAll(fields);
     }
 

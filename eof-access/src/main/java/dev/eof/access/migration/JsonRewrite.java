@@ -41,7 +41,8 @@ final class JsonRewrite implements MigrationStep.Work {
         this.changes = changes;
         this.table = changes.get(0).table().table();
         this.column = changes.get(0).path().get(0);
-        this.compared = Stream.concat(table.primaryKey().stream(), Stream.of(column)).toList();
+        this.compared =
+                Stream.concat(table.primaryKey().stream(), Stream.of(column)).toList();
     }
 
     static MigrationStep of(OpenAdaptor store, List<SchemaChange.OfColumn> changes) {

@@ -37,15 +37,18 @@ public final class MigrationRun implements AutoCloseable {
     /** Plans every model, and changes nothing. */
     public List<Planned> plan() {
         List<Planned> planned = new ArrayList<>();
-        planAll(parts).forEach((part, plan) -> planned.add(new Planned(part.model, plan.steps, part.migrator.commentMark())));
+        planAll(parts)
+                .forEach((part, plan) -> planned.add(new Planned(part.model, plan.steps, part.migrator.commentMark())));
         return planned;
     }
 
     private static Map<Part, ModelPlan> planAll(List<Part> some) {
         Map<Part, ModelPlan> plans = new LinkedHashMap<>();
         some.forEach(part -> plans.put(part, part.plan()));
-        List<String> obstacles =
-                plans.values().stream().flatMap(plan -> plan.obstacles.stream()).map(Printable::line).toList();
+        List<String> obstacles = plans.values().stream()
+                .flatMap(plan -> plan.obstacles.stream())
+                .map(Printable::line)
+                .toList();
         if (!obstacles.isEmpty()) {
             throw new StoreException("Nothing was migrated, because the stored data does not fit the models:\n  "
                     + String.join("\n  ", obstacles));
@@ -71,7 +74,8 @@ public final class MigrationRun implements AutoCloseable {
         Set<OpenAdaptor> changed = new HashSet<>();
         plans.forEach((part, plan) -> {
             // Two models of one store may need the same table, which the first has now seen to.
-            ModelPlan current = changed.add(part.store) ? plan : planAll(List.of(part)).getOrDefault(part, plan);
+            ModelPlan current =
+                    changed.add(part.store) ? plan : planAll(List.of(part)).getOrDefault(part, plan);
             current.steps.forEach(step -> run(part, step, listeners.apply(part.model, step)));
         });
     }

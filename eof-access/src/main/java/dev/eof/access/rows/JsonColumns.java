@@ -22,9 +22,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Keeps lists and embedded objects as JSON text, for stores that have no documents. */
 public final class JsonColumns {
@@ -148,7 +146,8 @@ public final class JsonColumns {
                     // Parsing it keeps damaged JSON out of the store.
                     stored.put(
                             UnmappedNames.field(attribute, (String) name),
-                            new UnmappedValue(JsonTrees.MAPPER.readTree(unmapped.json()).toString()));
+                            new UnmappedValue(
+                                    JsonTrees.MAPPER.readTree(unmapped.json()).toString()));
                 }
             });
             return stored;

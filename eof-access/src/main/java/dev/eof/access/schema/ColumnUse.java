@@ -78,9 +78,12 @@ final class ColumnUse {
 
     private static Map<Attribute, Object> fixedValues(TableDefinition table, Table view) {
         Map<Attribute, Object> where = new LinkedHashMap<>();
-        view.entity().restrictedValues().forEach((fixed, value) -> table.columns().stream()
-                .filter(column -> isSame(column, fixed) && view.columns().contains(fixed))
-                .forEach(column -> where.put(column, value)));
+        view.entity()
+                .restrictedValues()
+                .forEach((fixed, value) -> table.columns().stream()
+                        .filter(column ->
+                                isSame(column, fixed) && view.columns().contains(fixed))
+                        .forEach(column -> where.put(column, value)));
         return where;
     }
 

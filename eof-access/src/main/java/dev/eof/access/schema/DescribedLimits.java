@@ -65,7 +65,8 @@ final class DescribedLimits {
     private List<TableDifference> compare() {
         Map<String, Attribute> mapped = new HashMap<>();
         for (Attribute attribute : view.columns()) {
-            ColumnDescription column = Stream.concat(Stream.of(attribute.externalName()), attribute.formerNames().stream())
+            ColumnDescription column = Stream.concat(
+                            Stream.of(attribute.externalName()), attribute.formerNames().stream())
                     .flatMap(name -> column(stored, name).stream())
                     .findFirst()
                     .orElse(null);
@@ -110,8 +111,8 @@ final class DescribedLimits {
         boolean unique = keys.stream()
                 .anyMatch(key -> !key.isEmpty()
                         && key.stream()
-                                .allMatch(column ->
-                                        mapped.containsKey(column) && view.primaryKey().contains(mapped.get(column))));
+                                .allMatch(column -> mapped.containsKey(column)
+                                        && view.primaryKey().contains(mapped.get(column))));
         if (!unique && !stored.readOnly() && !entity.isReadOnly()) {
             differences.add(new TableDifference.KeyNotUnique(view));
         }

@@ -84,7 +84,8 @@ public final class DescribingMigrator implements Migrator {
         }
         List<TableDefinition> tables = changes.stream().map(SchemaChange::table).toList();
         return List.of(new MigrationStep(
-                "create the tables " + tables.stream().map(TableDefinition::table).toList(),
+                "create the tables "
+                        + tables.stream().map(TableDefinition::table).toList(),
                 adaptor.describeSchema(tables),
                 progress -> {
                     try (AdaptorChannel channel = adaptor.openChannel()) {
@@ -116,7 +117,9 @@ public final class DescribingMigrator implements Migrator {
         public Optional<Column> column(Attribute attribute) {
             String name = attribute.externalName();
             if (stored == null || !isDeclared()) {
-                if (attribute.defaultValue().isPresent() && attribute.formerNames().isEmpty() && !isReadable(attribute)) {
+                if (attribute.defaultValue().isPresent()
+                        && attribute.formerNames().isEmpty()
+                        && !isReadable(attribute)) {
                     return Optional.empty();
                 }
                 String found = attribute.formerNames().stream()
@@ -125,10 +128,15 @@ public final class DescribingMigrator implements Migrator {
                                 : DescribedLimits.column(stored, former).isPresent())
                         .findFirst()
                         .orElse(name);
-                return Optional.of(found.equals(name) ? new Column(List.of(name), Standing.UNDECLARED, Standing.UNDECLARED) : unread(found));
+                return Optional.of(
+                        found.equals(name)
+                                ? new Column(List.of(name), Standing.UNDECLARED, Standing.UNDECLARED)
+                                : unread(found));
             }
             return Stream.concat(Stream.of(name), attribute.formerNames().stream())
-                    .flatMap(each -> DescribedLimits.column(stored, each).map(column -> each.equals(name) ? declared(name, attribute, column) : unread(each)).stream())
+                    .flatMap(each -> DescribedLimits.column(stored, each)
+                            .map(column -> each.equals(name) ? declared(name, attribute, column) : unread(each))
+                            .stream())
                     .findFirst();
         }
 

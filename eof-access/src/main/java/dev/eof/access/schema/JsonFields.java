@@ -32,8 +32,9 @@ public final class JsonFields {
             return new StoredValue.OwnType(node);
         }
         if (type == ValueType.LIST && node.isArray()) {
-            return new StoredValue.Parts(
-                    node.valueStream().map(item -> value(attribute.element(), item)).toList());
+            return new StoredValue.Parts(node.valueStream()
+                    .map(item -> value(attribute.element(), item))
+                    .toList());
         }
         if (type == ValueType.EMBEDDED && node.isObject()) {
             return new StoredValue.Parts(
@@ -82,7 +83,8 @@ public final class JsonFields {
                 && List.of(ValueType.DATE, ValueType.DATETIME).contains(type)) {
             try {
                 Object instant = ValueType.INSTANT.parse(text);
-                return ValueType.format(instant).equals(text) || ValueType.format(instant).equals(text + "Z")
+                return ValueType.format(instant).equals(text)
+                                || ValueType.format(instant).equals(text + "Z")
                         ? instant
                         : value;
             } catch (IllegalArgumentException e) {

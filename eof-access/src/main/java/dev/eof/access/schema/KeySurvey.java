@@ -34,7 +34,10 @@ final class KeySurvey {
                 rows.add(row::key);
             }
         });
-        return forbidden(key, " is to be unique, but would have the same value as another row in " + rows + ". Make them differ first.");
+        return forbidden(
+                key,
+                " is to be unique, but would have the same value as another row in " + rows
+                        + ". Make them differ first.");
     }
 
     /** @param target null if its table does not exist yet */

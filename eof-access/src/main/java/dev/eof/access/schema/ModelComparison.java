@@ -26,7 +26,8 @@ public final class ModelComparison {
     public record Compared(TableDefinition table, List<Table> views, List<TableDifference> differences) {
         public boolean lacks(Class<? extends SchemaChange> kind) {
             return differences.stream()
-                    .anyMatch(each -> each instanceof TableDifference.Behind behind && kind.isInstance(behind.change()));
+                    .anyMatch(
+                            each -> each instanceof TableDifference.Behind behind && kind.isInstance(behind.change()));
         }
 
         /** With what the store's description of the table adds. */
@@ -80,15 +81,17 @@ public final class ModelComparison {
     }
 
     private void compareColumns(boolean thorough) {
-        results.forEach((name, result) -> attempt(result, () -> migrator.find(result.table)
-                .ifPresentOrElse(
-                        found -> {
-                            TableComparison table = new TableComparison(result.table, result.views, found);
-                            collect(result, table, each -> each.compareColumns(hasDocuments, thorough));
-                            existing.put(name, table);
-                        },
-                        () -> result.differences.add(
-                                new TableDifference.Behind(new SchemaChange.CreateTable(result.table), true, false)))));
+        results.forEach((name, result) -> attempt(
+                result,
+                () -> migrator.find(result.table)
+                        .ifPresentOrElse(
+                                found -> {
+                                    TableComparison table = new TableComparison(result.table, result.views, found);
+                                    collect(result, table, each -> each.compareColumns(hasDocuments, thorough));
+                                    existing.put(name, table);
+                                },
+                                () -> result.differences.add(new TableDifference.Behind(
+                                        new SchemaChange.CreateTable(result.table), true, false)))));
     }
 
     private void compareKeys() {
@@ -98,7 +101,9 @@ public final class ModelComparison {
         };
         results.forEach((name, result) -> {
             TableComparison table = existing.get(name);
-            if (table != null && !table.isBlocked() && result.table.foreignKeys().stream().allMatch(key -> isKnown(key.table()))) {
+            if (table != null
+                    && !table.isBlocked()
+                    && result.table.foreignKeys().stream().allMatch(key -> isKnown(key.table()))) {
                 attempt(result, () -> collect(result, table, each -> each.compareKeys(rows)));
             }
         });

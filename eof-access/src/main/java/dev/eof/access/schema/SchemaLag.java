@@ -38,7 +38,8 @@ public final class SchemaLag {
                     .flatMap(table -> table.differences().stream())
                     .toList();
         } catch (StoreException e) {
-            if (model.storedEntities().stream().anyMatch(entity -> !entity.table().formerNames().isEmpty())) {
+            if (model.storedEntities().stream()
+                    .anyMatch(entity -> !entity.table().formerNames().isEmpty())) {
                 throw e;
             }
             return List.of();

@@ -41,7 +41,8 @@ final class TableComparison {
         this.definition = definition;
         this.existing = existing;
         this.table = definition.table();
-        this.readOnly = existing.isFixed() || views.stream().allMatch(view -> view.entity().isReadOnly());
+        this.readOnly = existing.isFixed()
+                || views.stream().allMatch(view -> view.entity().isReadOnly());
     }
 
     boolean isBlocked() {
@@ -50,7 +51,12 @@ final class TableComparison {
 
     /** @param thorough whether to read every column that the store does not vouch for, or only those with former names or defaults */
     void compareColumns(boolean hasDocuments, boolean thorough) {
-        compareNames(existing.names(), table.name(), table.entity(), "tables", name -> new SchemaChange.RenameTable(definition, name));
+        compareNames(
+                existing.names(),
+                table.name(),
+                table.entity(),
+                "tables",
+                name -> new SchemaChange.RenameTable(definition, name));
         // A fill tells rows apart by other columns, which must be in place before it.
         List<ValueSurvey> surveys = definition.columns().stream()
                 .filter(attribute -> !TableRows.isMadeUp(attribute))
@@ -62,10 +68,13 @@ final class TableComparison {
             return;
         }
         List<ValueSurvey> reading = surveys.stream()
-                .filter(survey -> survey.needsRows() && (survey.hasMigrationKeys() || (thorough && isOurs(survey.attribute()))))
+                .filter(survey ->
+                        survey.needsRows() && (survey.hasMigrationKeys() || (thorough && isOurs(survey.attribute()))))
                 .toList();
         if (!reading.isEmpty()) {
-            rows.forEach(reading.stream().map(ValueSurvey::attribute).toList(), row -> reading.forEach(survey -> survey.see(row)));
+            rows.forEach(
+                    reading.stream().map(ValueSurvey::attribute).toList(),
+                    row -> reading.forEach(survey -> survey.see(row)));
         }
         for (ValueSurvey survey : surveys) {
             survey.differences().stream()
@@ -82,7 +91,8 @@ final class TableComparison {
         differences.add(difference);
         if (difference instanceof Behind behind
                 && (behind.change() instanceof SchemaChange.FillNulls
-                        || (behind.change() instanceof SchemaChange.AddColumn add && !add.fills().isEmpty()))) {
+                        || (behind.change() instanceof SchemaChange.AddColumn add
+                                && !add.fills().isEmpty()))) {
             filled.add(((SchemaChange.OfColumn) behind.change()).attribute());
         }
     }
@@ -91,14 +101,20 @@ final class TableComparison {
     private boolean compareName(Attribute attribute) {
         ExistingTable.Column column = rows.column(attribute).orElse(null);
         if (column != null) {
-            compareNames(column.names(), attribute.externalName(), attribute, "columns", name -> new SchemaChange.RenameColumn(definition, List.of(attribute), name));
+            compareNames(
+                    column.names(),
+                    attribute.externalName(),
+                    attribute,
+                    "columns",
+                    name -> new SchemaChange.RenameColumn(definition, List.of(attribute), name));
             return true;
         }
         boolean isKey = table.primaryKey().contains(attribute);
         if (isKey || existing.isFixed() || (readOnly && !rows.use(attribute).hasDefault())) {
             blocked |= isKey;
             differences.add(new Forbidden(
-                    attribute + ": " + table + " has no column '" + attribute.externalName() + "', and a migration adds none to "
+                    attribute + ": " + table + " has no column '" + attribute.externalName()
+                            + "', and a migration adds none to "
                             + (isKey ? "a primary key" : "what is read-only")
                             + ". Correct \"externalName\", or name the former column in \"renamedFrom\".",
                     true));
@@ -107,7 +123,8 @@ final class TableComparison {
         return true;
     }
 
-    private void compareNames(List<String> found, String wanted, Object owner, String things, Function<String, SchemaChange> rename) {
+    private void compareNames(
+            List<String> found, String wanted, Object owner, String things, Function<String, SchemaChange> rename) {
         if (found.size() > 1) {
             blocked = true;
             differences.add(new Forbidden(

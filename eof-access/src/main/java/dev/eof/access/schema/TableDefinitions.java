@@ -117,7 +117,8 @@ public final class TableDefinitions {
         Predicate<List<Attribute>> beginsKey = index -> Stream.concat(Stream.of(first.primaryKey()), unique.stream())
                 .anyMatch(key -> Collections.indexOfSubList(key, index) == 0);
         List<Index> declared = views.stream()
-                .flatMap(view -> view.entity().indexes().stream().filter(index -> view.columns().containsAll(index.attributes())))
+                .flatMap(view -> view.entity().indexes().stream()
+                        .filter(index -> view.columns().containsAll(index.attributes())))
                 .map(index -> new Index(
                         merged.apply(index.attributes()), Set.copyOf(merged.apply(List.copyOf(index.descending())))))
                 .filter(index -> !runsOneWay(index) || !beginsKey.test(index.attributes()))
@@ -131,7 +132,8 @@ public final class TableDefinitions {
                 required,
                 List.copyOf(unique),
                 List.copyOf(indexes),
-                List.copyOf(constraints.values()), declared);
+                List.copyOf(constraints.values()),
+                declared);
     }
 
     /** An index can be read backwards, so one that ascends serves one that descends throughout. */

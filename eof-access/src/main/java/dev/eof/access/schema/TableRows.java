@@ -46,7 +46,10 @@ final class TableRows {
             uses.put(
                     attribute,
                     new ColumnUse(
-                            definition, views, attribute, declared && definition.required().contains(attribute)));
+                            definition,
+                            views,
+                            attribute,
+                            declared && definition.required().contains(attribute)));
         }
     }
 
@@ -67,7 +70,9 @@ final class TableRows {
     void forEach(Collection<Attribute> wanted, Consumer<Row> action) {
         List<Attribute> read = Stream.of(
                         definition.table().primaryKey(),
-                        uses.keySet().stream().filter(each -> use(each).discriminates).toList(),
+                        uses.keySet().stream()
+                                .filter(each -> use(each).discriminates)
+                                .toList(),
                         wanted)
                 .flatMap(Collection::stream)
                 .distinct()
@@ -122,7 +127,8 @@ final class TableRows {
         }
 
         boolean has(Map<Attribute, Object> fixed) {
-            return fixed.entrySet().stream().allMatch(entry -> Values.equal(migrated(entry.getKey()), entry.getValue()));
+            return fixed.entrySet().stream()
+                    .allMatch(entry -> Values.equal(migrated(entry.getKey()), entry.getValue()));
         }
 
         /** The row's key, or its position where the store holds none. */

@@ -55,7 +55,11 @@ final class ValueSurvey {
     private boolean requiredAndNull;
 
     ValueSurvey(TableRows table, Attribute column, boolean hasDocuments) {
-        this(table, List.of(column), table.use(column), !hasDocuments && !column.type().isScalar());
+        this(
+                table,
+                List.of(column),
+                table.use(column),
+                !hasDocuments && !column.type().isScalar());
     }
 
     private ValueSurvey(TableRows table, List<Attribute> path, ColumnUse use, boolean json) {
@@ -146,7 +150,8 @@ final class ValueSurvey {
             if (expected.type().isScalar() && !expected.isCutToColumn()) {
                 seeScalar(readable.value(), row);
             }
-        } else if (value instanceof StoredValue.OtherType other && expected.type().isScalar()) {
+        } else if (value instanceof StoredValue.OtherType other
+                && expected.type().isScalar()) {
             converts = true;
             seeScalar(other.value(), row);
         } else {
@@ -218,8 +223,9 @@ final class ValueSurvey {
         SchemaChange change = new SchemaChange.ChangeType(table.definition, path);
         if (!misfits.rows.isEmpty()) {
             found.add(new TableDifference.Forbidden(
-                    attribute + " is of the type " + ExactConversion.typeOf(attribute) + ", which does not keep the value in "
-                            + misfits.rows + ". In the first, " + firstMisfit + ". Mend those rows, or the model.",
+                    attribute + " is of the type " + ExactConversion.typeOf(attribute)
+                            + ", which does not keep the value in " + misfits.rows + ". In the first, " + firstMisfit
+                            + ". Mend those rows, or the model.",
                     false));
             return;
         }

@@ -122,7 +122,9 @@ final class KeyCounter {
         Condition mine = new Condition.Compare(counters.primaryKey().get(0), Qualifier.Operator.EQUAL, name);
         List<@Nullable Object[]> rows = reader.select(channel, Query.of(counters.table(), counters.attributes(), mine))
                 .toList();
-        long last = Math.max(largest, rows.isEmpty() ? lastUnderFormerNames(channel, entity.root().table()) : number(rows.get(0)[1]));
+        long last = Math.max(
+                largest,
+                rows.isEmpty() ? lastUnderFormerNames(channel, entity.root().table()) : number(rows.get(0)[1]));
         @Nullable Object[] moved = {name, Math.addExact(last, count)};
         try {
             ObjectChange change = rows.isEmpty()
@@ -142,7 +144,8 @@ final class KeyCounter {
         if (names.isEmpty()) {
             return 0;
         }
-        Query former = Query.of(counters.table(), counters.attributes(), new Condition.In(counters.primaryKey(), names));
+        Query former =
+                Query.of(counters.table(), counters.attributes(), new Condition.In(counters.primaryKey(), names));
         return reader.select(channel, former).toList().stream()
                 .mapToLong(row -> number(row[1]))
                 .max()

@@ -120,6 +120,7 @@ public final class ExactConversion {
             }
             return time.toLocalDate();
         }
-        throw new IllegalArgumentException("a value of the type " + ValueType.of(value) + " does not become one of " + type);
+        throw new IllegalArgumentException(
+                "a value of the type " + ValueType.of(value) + " does not become one of " + type);
     }
 }

@@ -32,7 +32,12 @@ public final class ForbiddingRows {
     /** Such as "12 rows (keys 1, 2, 3, 5, 8, ...)". */
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, count == 1 ? "%d row (key %s%s)" : "%d rows (keys %s%s)", count, String.join(", ", keys), count > SHOWN ? ", ..." : "");
+        return String.format(
+                Locale.ROOT,
+                count == 1 ? "%d row (key %s%s)" : "%d rows (keys %s%s)",
+                count,
+                String.join(", ", keys),
+                count > SHOWN ? ", ..." : "");
     }
 
     /** A key as a message shows it: on one line, and cut short if it is long. */

@@ -51,7 +51,9 @@ public final class Attribute implements Property {
                     false,
                     false,
                     false,
-                    false, List.of(), Map.of());
+                    false,
+                    List.of(),
+                    Map.of());
         }
     }
 

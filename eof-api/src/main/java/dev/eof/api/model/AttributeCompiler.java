@@ -63,11 +63,14 @@ final class AttributeCompiler {
                 "verbatim",
                 "spelling",
                 "validated",
-                "cutToColumn", "exactName", "default", FormerNames.KEY);
+                "cutToColumn",
+                "exactName",
+                "default",
+                FormerNames.KEY);
         if (section.flag("verbatim", false) && (isKey || section.flag("unique", false))) {
             section.error("verbatim", "no index can name a \"verbatim\" field, so it cannot be a key");
         }
-        
+
         Attribute attribute = compile(section, "type", owner, name, index, isKey);
         if (section.has("default")) {
             DefaultValues.read(section, attribute);
@@ -112,11 +115,14 @@ final class AttributeCompiler {
                 section.flag("storeDefault", false),
                 storeCollation(section, storeCollation),
                 form(section, type, !typeKey.equals("type")),
-                verbatim, section.flag("validated", true) || isKey,
+                verbatim,
+                section.flag("validated", true) || isKey,
                 section.flag("cutToColumn", false) && !isKey,
-                !section.flag("exactName", false) && foldsNames, FormerNames.of(section, externalName), section.userInfo());
+                !section.flag("exactName", false) && foldsNames,
+                FormerNames.of(section, externalName),
+                section.userInfo());
         ValueClass valueClass = type.isScalar() ? valueClass(section, typeName, type, owner + "." + name) : null;
-        
+
         return new Attribute(owner, name, externalName, index, type, traits, parts, valueClass);
     }
 

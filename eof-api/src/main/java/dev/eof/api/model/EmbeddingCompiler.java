@@ -127,7 +127,9 @@ final class EmbeddingCompiler {
         entries.put(
                 FormerNames.KEY,
                 new ModelNode.Sequence(
-                        section.quiet().oneOrMoreTexts(FormerNames.KEY).stream().map(section::value).toList(),
+                        section.quiet().oneOrMoreTexts(FormerNames.KEY).stream()
+                                .map(section::value)
+                                .toList(),
                         section.location()));
         if (embedding.toMany) {
             entries.put("elementType", section.value("embedded"));

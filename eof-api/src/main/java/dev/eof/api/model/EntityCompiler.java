@@ -88,7 +88,10 @@ final class EntityCompiler {
                 "maxSnapshotAge",
                 "batchSize",
                 "collation",
-                "fetchSpecifications", "embeddedIn", "indexes", FormerNames.KEY);
+                "fetchSpecifications",
+                "embeddedIn",
+                "indexes",
+                FormerNames.KEY);
         Entity parent = inherited == null ? null : inherited.entity;
         entity.parent = parent;
         entity.depth = parent == null ? 0 : parent.depth + 1;
@@ -200,7 +203,8 @@ final class EntityCompiler {
             section.error(
                     "primaryKey", "no write can find a row by the key #content, so the entity must be \"readOnly\"");
         }
-        if (entity.primaryKey.size() == 1 && entity.primaryKey.get(0).defaultValue().isPresent()) {
+        if (entity.primaryKey.size() == 1
+                && entity.primaryKey.get(0).defaultValue().isPresent()) {
             section.error("primaryKey", "the key has a \"default\", which would give every object the same one");
         }
         entity.keyPositions = Attribute.indexes(entity.primaryKey);
@@ -240,7 +244,8 @@ final class EntityCompiler {
         }
         for (List<String> words : section.listsOfText("indexes")) {
             List<Attribute> attributes = named(
-                    "indexes", words.stream().map(word -> word.replaceFirst("^-", "")).toList());
+                    "indexes",
+                    words.stream().map(word -> word.replaceFirst("^-", "")).toList());
             if (words.isEmpty() || attributes.stream().anyMatch(Attribute::isVerbatim)) {
                 section.error("indexes", "an index needs at least one attribute, and none that is \"verbatim\"");
             }
@@ -330,7 +335,9 @@ final class EntityCompiler {
             tables.add(new Table(
                     entity,
                     table.schema().orElse(null),
-                    table.name(), table.formerNames(), table.folding,
+                    table.name(),
+                    table.formerNames(),
+                    table.folding,
                     Stream.concat(table.columns().stream().map(this::own), more).toList()));
         }
         if (kind == Inheritance.VERTICAL) {
@@ -346,7 +353,11 @@ final class EntityCompiler {
 
     private Table table(List<Attribute> columns) {
         String name = section.text("externalName", entity.name);
-        return new Table(entity, section.text("schema"), name, FormerNames.of(section, name),
+        return new Table(
+                entity,
+                section.text("schema"),
+                name,
+                FormerNames.of(section, name),
                 new Table.Folding(foldsNames, section.flag("exactSchema", false), section.flag("exactName", false)),
                 columns);
     }

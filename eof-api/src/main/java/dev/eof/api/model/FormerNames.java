@@ -46,13 +46,15 @@ final class FormerNames {
                         Table::name,
                         Table::formerNames,
                         (table, problem) -> sections.apply(table.entity()).error(KEY, problem)));
-        byTable.values().forEach(columns -> columns.forEach((column, entity) -> checkFields(column, sections.apply(entity))));
+        byTable.values()
+                .forEach(columns -> columns.forEach((column, entity) -> checkFields(column, sections.apply(entity))));
         byTable.values()
                 .forEach(columns -> requireApart(
                         List.copyOf(columns.keySet()),
                         Attribute::externalName,
                         Attribute::formerNames,
-                        (column, problem) -> refuse(column, sections.apply(requireNonNull(columns.get(column))), problem)));
+                        (column, problem) ->
+                                refuse(column, sections.apply(requireNonNull(columns.get(column))), problem)));
     }
 
     private static void checkFields(Attribute holder, Section section) {
@@ -70,7 +72,10 @@ final class FormerNames {
     }
 
     private static <T> void requireApart(
-            List<T> things, Function<T, String> name, Function<T, List<String>> former, BiConsumer<T, String> problems) {
+            List<T> things,
+            Function<T, String> name,
+            Function<T, List<String>> former,
+            BiConsumer<T, String> problems) {
         Map<String, String> holders = new HashMap<>();
         things.forEach(thing -> holders.put(name.apply(thing), name.apply(thing)));
         for (T thing : things) {

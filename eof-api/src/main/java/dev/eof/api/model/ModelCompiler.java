@@ -41,7 +41,8 @@ final class ModelCompiler {
         Set<Property> derivedFrom = Definitions.propertiesReadBy(entities.values());
         compiled.values().forEach(compiler -> compiler.finish(derivedFrom));
         compiled.forEach((entity, compiler) -> NamedQueries.read(entity, compiler.section));
-        models.values().forEach(model -> FormerNames.check(model, entity -> requireNonNull(declared.get(entity)).section));
+        models.values()
+                .forEach(model -> FormerNames.check(model, entity -> requireNonNull(declared.get(entity)).section));
         problems.throwIfAny();
         models.values().forEach(model -> Table.introduce(model.storedEntities()));
     }

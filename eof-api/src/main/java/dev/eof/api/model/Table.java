@@ -25,7 +25,13 @@ public final class Table {
     private final List<Attribute> columns;
     private List<Table> alike = List.of();
 
-    Table(Entity entity, @Nullable String schema, String name, List<String> formerNames, Folding folding, List<Attribute> columns) {
+    Table(
+            Entity entity,
+            @Nullable String schema,
+            String name,
+            List<String> formerNames,
+            Folding folding,
+            List<Attribute> columns) {
         this.formerNames = formerNames;
         this.folding = folding;
         this.entity = entity;

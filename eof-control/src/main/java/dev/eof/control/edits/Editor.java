@@ -246,7 +246,8 @@ public final class Editor {
                 && !object.is(Flag.AWAKE)
                 && !object.layout().startingValues.isEmpty()) {
             values = values.clone();
-            for (Map.Entry<Attribute, Object> starting : object.layout().startingValues.entrySet()) {
+            for (Map.Entry<Attribute, Object> starting :
+                    object.layout().startingValues.entrySet()) {
                 values[starting.getKey().index()] = starting.getValue();
             }
         }

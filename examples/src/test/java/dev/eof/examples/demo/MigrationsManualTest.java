@@ -45,7 +45,8 @@ class MigrationsManualTest {
                 ObjectStoreCoordinator coordinator = open(2)) {
             assertThatThrownBy(Migration.of(coordinator)::run)
                     .hasMessage(blocks("text").get(0).strip());
-            earlier.transaction(context -> context.find("Plant", 2).orElseThrow().takeValueForKey("90", "height"));
+            earlier.transaction(
+                    context -> context.find("Plant", 2).orElseThrow().takeValueForKey("90", "height"));
             Migration.of(coordinator).run();
             coordinator.transaction(context -> {
                 EnterpriseObject basil = context.find("Plant", 1).orElseThrow();
@@ -56,8 +57,8 @@ class MigrationsManualTest {
     }
 
     private ObjectStoreCoordinator open(int version) throws IOException {
-        return ObjectStoreCoordinator.open(
-                ModelGroup.parse(blocks("json").get(version)).withUrl("nursery", "jdbc:h2:" + folder.resolve("nursery")));
+        return ObjectStoreCoordinator.open(ModelGroup.parse(blocks("json").get(version))
+                .withUrl("nursery", "jdbc:h2:" + folder.resolve("nursery")));
     }
 
     private static List<String> blocks(String language) throws IOException {
