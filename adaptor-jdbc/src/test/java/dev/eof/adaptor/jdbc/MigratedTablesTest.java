@@ -208,6 +208,37 @@ class MigratedTablesTest {
         assertThat(database.refusal(entity("Item", "'unique': [['name']]", "id:int", "name:string"))).contains("2 rows", "for equal");
     }
 
+    @OnEveryDialect
+    void aDefaultThatACheckRefusesIsRefusedBeforehand(TestStore store) {
+        Migrated database = new Migrated(store);
+        database.sql("CREATE TABLE item (id INTEGER PRIMARY KEY, n INTEGER, m INTEGER, born DATE, CHECK (n < m))", "INSERT INTO item (id, m) VALUES (1, 9), (2, 3)");
+        assertThat(database.refusal(entity("Item", "", "id:int", "n:int!=5"))).contains("check", "1 row (key 2)");
+        database.migrate(entity("Item", "", "id:int", "n:int!=2", "born:date!=\"2024-02-29\""));
+        assertThat(database.sql("SELECT CONCAT(n, born) FROM item")).containsExactly("22024-02-29", "22024-02-29");
+    }
+
+    @OnEveryDialect
+    void bothSidesOfForeignKeysAreRenamedAndChanged(TestStore store) {
+        Migrated database = new Migrated(store);
+        database.sql(
+                "CREATE TABLE item (id INTEGER NOT NULL, code VARCHAR(9) NOT NULL, boss INTEGER, PRIMARY KEY (id, code),"
+                        + " FOREIGN KEY (boss, code) REFERENCES item (id, code))",
+                "CREATE TABLE part (id INTEGER PRIMARY KEY, item INTEGER, code VARCHAR(9) NOT NULL,"
+                        + " FOREIGN KEY (item, code) REFERENCES item (id, code) ON DELETE CASCADE ON UPDATE CASCADE)",
+                "INSERT INTO item VALUES (1, 'a', NULL)",
+                "INSERT INTO part VALUES (1, 1, 'a')");
+        String thing = entity("Thing", "'renamedFrom': 'item'", "num:long<id", "tag:string(5)!<code", "boss:long").replace("[\"num\"]", "[\"num\", \"tag\"]");
+        if (store == TestStore.MYSQL) {
+            assertThat(database.refusal(thing.replace("long", "int"))).contains("would damage");
+            thing = thing.replace("\"renamedFrom\": \"code", "\"externalName\": \"code");
+        }
+        database.migrate(thing,
+                entity("Part", "", "id:int", "thing:long!<item", "code:string(5)"));
+        String enforce = store == TestStore.SQLITE ? "PRAGMA foreign_keys = ON" : "SELECT 1";
+        assertThat(database.accepts(enforce, "UPDATE thing SET boss = 7")).isFalse();
+        assertThat(database.sql(enforce, "UPDATE thing SET num = 5000000000", "SELECT thing FROM part")).containsExactly("5000000000");
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"HSQLDB", "DERBY"})
     void standardSqlAddsAndWidensButDoesNotRename(TestStore store) {

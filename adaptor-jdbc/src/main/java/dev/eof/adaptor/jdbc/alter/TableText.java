@@ -61,6 +61,13 @@ public final class TableText {
         return constraints.stream().map(String::strip).toList();
     }
 
+    /** The conditions of all checks, those of its columns too. */
+    public List<String> checks() {
+        return Stream.concat(columns.stream(), constraints.stream().map(constraint -> "table " + constraint))
+                .flatMap(part -> new ColumnText(syntax, part).checks().stream())
+                .toList();
+    }
+
     public void addConstraint(String definition) {
         constraints.add("\n  " + definition);
     }

@@ -170,4 +170,9 @@ public class ColumnAlterations {
     protected static UnsupportedByStoreException unfit(PlannedColumn column, String type) {
         return Refusal.of(column.filling(), "that is no value of the column's type, " + type + ". Give the attribute another \"default\".");
     }
+
+    /** The conditions of a table's checks. */
+    public List<String> checks(PlannedTable table) throws SQLException {
+        return List.of();
+    }
 }

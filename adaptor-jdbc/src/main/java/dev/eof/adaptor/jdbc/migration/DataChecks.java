@@ -5,8 +5,10 @@ import dev.eof.access.support.ForbiddingRows;
 import dev.eof.adaptor.jdbc.alter.PlannedColumn;
 import dev.eof.adaptor.jdbc.alter.PlannedTable;
 import dev.eof.adaptor.jdbc.alter.Refusal;
+import dev.eof.adaptor.jdbc.alter.SqlTokens;
 import dev.eof.adaptor.jdbc.alter.TypeChange;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.api.model.Attribute;
@@ -110,6 +112,25 @@ final class DataChecks {
                 "the database takes the values in {rows} for equal"
                         + (prefixes.stream().anyMatch(prefix -> prefix > 0) ? ", of which its index holds only the beginning" : "")
                         + ". Make them differ, or give the column an exact collation."));
+    }
+
+    /** Refuses a fill that one of the table's checks would. A check of a column that changes its type is not judged. */
+    void requirePassing(PlannedTable table, PlannedColumn column, String check) {
+        SqlTokens syntax = SqlTokens.STANDARD;
+        if (!syntax.mentions(check, column.name) || table.changed().stream().anyMatch(other -> syntax.mentions(check, other.name))) {
+            return;
+        }
+        String filled = table.stored.stream()
+                .map(StoredColumn::name)
+                .filter(name -> syntax.mentions(check, name) || table.shownKey().contains(dialect.quoting().quote(name)))
+                .map(name -> table.named(name).filter(each -> each.change == null).map(each -> each.futureValue() + " AS ").orElse("") + dialect.quoting().quote(name))
+                .collect(Collectors.joining(", "));
+        checks.add(() -> refuseRows(
+                column.filling(),
+                "SELECT " + keyOf(table) + " FROM (SELECT " + filled + " FROM " + table.quoted + " WHERE " + column.quoted + " IS NULL) "
+                        + dialect.quoting().quote(table.name.name()) + " WHERE NOT (" + check + ")",
+                row -> Optional.of(shownKey(row, 1)),
+                "a check of the table refuses that in {rows}. Give the attribute another \"default\", or fill those rows first."));
     }
 
     /** Refuses a change if rows meet a condition. The reason has {@code {rows}} where they are to be named. */

@@ -51,6 +51,7 @@ final class MigrationPlanner {
     private final Map<String, PlannedTable> tables = new LinkedHashMap<>();
     private final ColumnPlanner columns;
     private final KeyPlanner keys;
+    private final DataChecks checks;
     private final List<Step> steps = new ArrayList<>();
 
     MigrationPlanner(Dialect dialect, SqlSession session, Map<String, FoundTable> found, DataChecks checks) {
@@ -58,6 +59,7 @@ final class MigrationPlanner {
         this.parts = dialect.migrations();
         this.session = session;
         this.found = found;
+        this.checks = checks;
         this.columns = new ColumnPlanner(dialect, session, checks, found, this::planned);
         this.keys = new KeyPlanner(dialect, session, checks);
     }
@@ -168,6 +170,9 @@ final class MigrationPlanner {
         add(alterations.changeTypes(existing, columns.keysOf(existing), new DetachedKeys(dialect, session, model)));
         for (PlannedTable table : existing) {
             add(alterations.completeColumns(table));
+            for (PlannedColumn column : table.where(each -> each.stored != null && !each.fills.isEmpty())) {
+                alterations.checks(table).forEach(check -> checks.requirePassing(table, column, check));
+            }
             if (!table.where(column -> column.change != null || !column.fills.isEmpty()).isEmpty()) {
                 keys.checkUniqueKeys(table, foundFor(table).indexes(session));
             }

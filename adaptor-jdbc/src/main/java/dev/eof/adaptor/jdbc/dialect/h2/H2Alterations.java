@@ -22,6 +22,11 @@ final class H2Alterations extends ColumnAlterations {
             SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND COLUMN_NAME = ?
               AND IDENTITY_MAXIMUM IN (127, 32767, 2147483647)""";
 
+    private static final String CONDITIONS = """
+            SELECT CHECK_CLAUSE FROM INFORMATION_SCHEMA.CHECK_CONSTRAINTS c JOIN INFORMATION_SCHEMA.TABLE_CONSTRAINTS t
+              ON c.CONSTRAINT_SCHEMA = t.CONSTRAINT_SCHEMA AND c.CONSTRAINT_NAME = t.CONSTRAINT_NAME
+            WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?""";
+
     H2Alterations(Dialect dialect, SqlSession session) {
         super(dialect, session);
     }
@@ -52,5 +57,10 @@ final class H2Alterations extends ColumnAlterations {
     /** Whether an identity ends where a narrower type does, which a change of its type does not lift. */
     static boolean hasNarrowIdentity(SqlSession session, QualifiedName table, String column) throws SQLException {
         return !session.query(AT_LIMIT, row -> true, table.schema(), table.name(), column).isEmpty();
+    }
+
+    @Override
+    public List<String> checks(PlannedTable table) throws SQLException {
+        return session.query(CONDITIONS, row -> row.getString(1), table.name.schema(), table.name.name());
     }
 }

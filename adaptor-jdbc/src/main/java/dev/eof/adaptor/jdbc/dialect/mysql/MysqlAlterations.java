@@ -230,4 +230,9 @@ final class MysqlAlterations extends ColumnAlterations {
     private static String phraseFor(PlannedColumn column) {
         return column.isAdded() ? column.adding() : column.changing();
     }
+
+    @Override
+    public List<String> checks(PlannedTable table) throws SQLException {
+        return definitionOf(table).checks();
+    }
 }

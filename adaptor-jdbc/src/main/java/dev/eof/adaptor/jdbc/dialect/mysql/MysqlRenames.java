@@ -6,6 +6,7 @@ import dev.eof.adaptor.jdbc.alter.PlannedTable;
 import dev.eof.adaptor.jdbc.alter.Refusal;
 import dev.eof.adaptor.jdbc.alter.SqlTokens;
 import dev.eof.adaptor.jdbc.alter.SqlTokens.Token;
+import dev.eof.adaptor.jdbc.alter.StoredKey;
 import dev.eof.adaptor.jdbc.alter.TableText;
 import dev.eof.adaptor.jdbc.dialect.Dialect;
 import dev.eof.adaptor.jdbc.dialect.Renames;
@@ -66,6 +67,13 @@ final class MysqlRenames extends Renames {
         List<String> rename = super.renameColumn(table, column);
         if (dialect.catalog().hasSequences()) {
             return rename;
+        }
+        // MySQL 8.4 makes such a rename, reports a missing table, and then refuses every new row that refers to one.
+        for (StoredKey key : dialect.migrations().keys(session).foreignKeys(table.name)) {
+            if (key.target().equals(table.name) && key.targetColumns().indexOf(column.name) > 0) {
+                throw Refusal.of(column.renaming(), "it is a later part of what the foreign key " + key.name() + " of " + key.table().name()
+                        + " refers to, which MySQL would damage. Drop that key, migrate, and add it again.");
+            }
         }
         TableText definition = MysqlMigrations.definitionOf(session, quoting, table);
         for (ColumnText other : definition.columns()) {

@@ -156,4 +156,9 @@ final class PostgresqlAlterations extends ColumnAlterations {
         }
         return super.completeColumns(table);
     }
+
+    @Override
+    public List<String> checks(PlannedTable table) throws SQLException {
+        return session.query("SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conrelid = to_regclass(?) AND contype = 'c'", row -> row.getString(1), quoting.quote(table.name));
+    }
 }

@@ -107,8 +107,12 @@ final class TableRebuilds extends ColumnAlterations {
                 "1".equals(session.value("PRAGMA foreign_keys")) ? List.of("PRAGMA foreign_keys = ON") : List.of());
     }
 
+    private TableText textOf(PlannedTable table) throws SQLException {
+        return new TableText(SqlTokens.SQLITE, SqliteMigrations.definitionOf(session, table.name), table.stored.size());
+    }
+
     private TableText newDefinition(PlannedTable table, List<String> phrases) throws SQLException {
-        TableText text = new TableText(SqlTokens.SQLITE, SqliteMigrations.definitionOf(session, table.name), table.stored.size());
+        TableText text = textOf(table);
         for (PlannedColumn column : table.where(each -> !each.isAdded())) {
             ColumnText own = text.column(column.name);
             if (column.change != null) {
@@ -143,10 +147,8 @@ final class TableRebuilds extends ColumnAlterations {
     /** The first check of a column of EOF's own types is the one that EOF wrote. */
     private static ColumnText retyped(TableText table, ColumnText old, PlannedColumn column, TypeChange change) {
         ColumnText own = SqliteTypes.isCanonical(requireNonNull(column.stored)) ? old.withoutFirstCheck() : old;
-        List<String> checks = new ArrayList<>(own.checks());
-        table.columns().stream().filter(other -> !other.name().equals(column.name)).forEach(other -> checks.addAll(other.checks()));
-        table.constraints().forEach(constraint -> checks.addAll(new ColumnText(SqlTokens.SQLITE, "table " + constraint).checks()));
-        if (column.changesSort() && checks.stream().anyMatch(check -> SqlTokens.SQLITE.mentions(check, column.name))) {
+        table.replace(column.name, own);
+        if (column.changesSort() && table.checks().stream().anyMatch(check -> SqlTokens.SQLITE.mentions(check, column.name))) {
             throw usedBy(column, "a check");
         }
         own = own.withType(change.type().sql());
@@ -182,5 +184,10 @@ final class TableRebuilds extends ColumnAlterations {
                 .collect(Collectors.joining(" AND "));
         return "NOT EXISTS (SELECT 1 FROM " + table.quoted + " r WHERE " + whole
                 + (reference.target().isCreated() ? "" : " AND NOT EXISTS (SELECT 1 FROM " + reference.target().quoted + " t WHERE " + joined + ")") + ")";
+    }
+
+    @Override
+    public List<String> checks(PlannedTable table) throws SQLException {
+        return textOf(table).checks();
     }
 }
