@@ -144,7 +144,7 @@ public final class CsvMigrator implements Migrator {
                                 : TableFileNames.EXTENSIONS.stream()
                                         .map(other -> stem + other)
                                         .filter(other -> holdsTable(file.definition(), other)))
-                .filter(other -> folder.exists(other) && !folder.areOneFile(other, file.name()))
+                .filter(other -> folder.exists(other) && !folder.areOneFile(file.name(), other))
                 .findFirst()
                 .ifPresent(other -> {
                     throw new UnsupportedByStoreException("Cannot rename " + file.name() + " to " + name + ", because "

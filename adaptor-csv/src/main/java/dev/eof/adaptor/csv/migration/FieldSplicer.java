@@ -114,7 +114,7 @@ final class FieldSplicer {
             decoder.decode(bytes, CharBuffer.allocate(characters), true);
         }
         if (keep) {
-            out.write(bytes.array(), from, bytes.position() - from);
+            out.write(bytes.array(), bytes.arrayOffset() + from, bytes.position() - from);
         }
     }
 

@@ -222,7 +222,7 @@ final class FileRewrite {
     }
 
     private static boolean areAlike(StoredValue one, StoredValue other) {
-        return one instanceof StoredValue.OwnType first && other instanceof StoredValue.OwnType second
+        return (one instanceof StoredValue.OwnType first && other instanceof StoredValue.OwnType second)
                 ? Values.equal(first.value(), second.value())
                 : one.equals(other);
     }

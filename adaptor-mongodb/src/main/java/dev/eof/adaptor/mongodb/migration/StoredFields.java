@@ -124,7 +124,7 @@ final class StoredFields {
 
     /** What is the same here is equal for the server too, which minds the order of fields but not the size of a whole number. */
     private static boolean areSame(BsonValue one, BsonValue other) {
-        return (one.isInt32() || one.isInt64()) && (other.isInt32() || other.isInt64())
+        return Stream.of(one, other).allMatch(value -> value.isInt32() || value.isInt64())
                 ? one.asNumber().longValue() == other.asNumber().longValue()
                 : Unmapped.wrap(one).equals(Unmapped.wrap(other));
     }
