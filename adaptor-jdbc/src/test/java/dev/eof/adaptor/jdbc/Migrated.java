@@ -24,7 +24,8 @@ import java.util.stream.Collectors;
 
 /** A database that is taken through the versions of a model, with plain JDBC beside EOF. */
 final class Migrated {
-    private static final Pattern ATTRIBUTE = Pattern.compile("(?s)(\\w+):(\\w+)(?:\\((\\d+)(?:,(\\d+))?\\))?(!)?(?:<(\\w+))?(?:=(.*))?");
+    private static final Pattern ATTRIBUTE =
+            Pattern.compile("(?s)(\\w+):(\\w+)(?:\\((\\d+)(?:,(\\d+))?\\))?(!)?(?:<(\\w+))?(?:=(.*))?");
 
     final String url;
 
@@ -46,7 +47,9 @@ final class Migrated {
         return "{\"name\": \"%s\", %s %s \"primaryKey\": [\"%s\"], \"attributes\": [%s]}"
                 .formatted(
                         name,
-                        keys.contains("externalName") ? "" : "\"externalName\": \"" + name.toLowerCase(Locale.ROOT) + "\",",
+                        keys.contains("externalName")
+                                ? ""
+                                : "\"externalName\": \"" + name.toLowerCase(Locale.ROOT) + "\",",
                         keys.isEmpty() ? "" : keys.replace('\'', '"') + ",",
                         attributes[0].substring(0, attributes[0].indexOf(':')),
                         Arrays.stream(attributes).map(Migrated::attribute).collect(Collectors.joining(", ")));
@@ -58,8 +61,10 @@ final class Migrated {
             return brief.replace('\'', '"');
         }
         String size = parts.group(2).matches("string|bytes") ? "width" : "precision";
-        StringBuilder json = new StringBuilder("{\"name\": \"" + parts.group(1) + "\", \"type\": \"" + parts.group(2) + "\"");
-        List<String> forms = List.of(size + "\": %s", "scale\": %s", "required\": true", "renamedFrom\": \"%s\"", "default\": %s");
+        StringBuilder json =
+                new StringBuilder("{\"name\": \"" + parts.group(1) + "\", \"type\": \"" + parts.group(2) + "\"");
+        List<String> forms =
+                List.of(size + "\": %s", "scale\": %s", "required\": true", "renamedFrom\": \"%s\"", "default\": %s");
         for (int i = 0; i < forms.size(); i++) {
             if (parts.group(i + 3) != null) {
                 json.append(", \"").append(forms.get(i).formatted(parts.group(i + 3)));
@@ -69,7 +74,9 @@ final class Migrated {
     }
 
     static ModelGroup model(String... entities) {
-        return ModelGroup.parse("{\"name\": \"m\", \"foldNames\": true, \"connection\": {\"url\": \"jdbc:h2:mem:\"}, \"entities\": [" + String.join(", ", entities) + "]}");
+        return ModelGroup.parse(
+                "{\"name\": \"m\", \"foldNames\": true, \"connection\": {\"url\": \"jdbc:h2:mem:\"}, \"entities\": ["
+                        + String.join(", ", entities) + "]}");
     }
 
     ObjectStoreCoordinator open(String... entities) {
@@ -104,7 +111,9 @@ final class Migrated {
     }
 
     List<String> statements(String... entities) {
-        return steps(entities).stream().flatMap(step -> step.statements().stream()).toList();
+        return steps(entities).stream()
+                .flatMap(step -> step.statements().stream())
+                .toList();
     }
 
     /** The message with which planning refuses a migration. */
@@ -118,7 +127,8 @@ final class Migrated {
     Object save(Map<String, Object> values, String... entities) {
         try (ObjectStoreCoordinator coordinator = open(entities);
                 EditingContext context = coordinator.newEditingContext()) {
-            EnterpriseObject object = context.create(model(entities).entities().iterator().next().name());
+            EnterpriseObject object =
+                    context.create(model(entities).entities().iterator().next().name());
             values.forEach((key, value) -> object.takeValueForKey(value, key));
             context.saveChanges();
             return requireNonNull(object.valueForKey("id"));
@@ -129,7 +139,9 @@ final class Migrated {
     List<Object> values(Object id, List<String> keys, String... entities) {
         try (ObjectStoreCoordinator coordinator = open(entities);
                 EditingContext context = coordinator.newEditingContext()) {
-            EnterpriseObject object = context.find(model(entities).entities().iterator().next().name(), id).orElseThrow();
+            EnterpriseObject object = context.find(
+                            model(entities).entities().iterator().next().name(), id)
+                    .orElseThrow();
             return keys.stream().<Object>map(object::valueForKey).toList();
         }
     }

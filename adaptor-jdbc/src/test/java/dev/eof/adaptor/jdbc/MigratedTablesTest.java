@@ -24,14 +24,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Additions, renames, keys and indexes, in every dialect. */
 class MigratedTablesTest {
-    private static final String OWNER = "'relationships': [{'name': 'owner', 'destination': 'Person', 'joins': {'ownerId': 'id'}}]";
+    private static final String OWNER =
+            "'relationships': [{'name': 'owner', 'destination': 'Person', 'joins': {'ownerId': 'id'}}]";
 
-    private static final String FIRST = entity("Item", "'keyGenerator': 'sequence'", "id:int", "title:string(20)", "size:int", "code:string!");
+    private static final String FIRST =
+            entity("Item", "'keyGenerator': 'sequence'", "id:int", "title:string(20)", "size:int", "code:string!");
 
     private static final String[] SECOND = {
         entity(
                 "Thing",
-                "'keyGenerator': 'sequence', 'renamedFrom': 'item', 'unique': [['code']], 'indexes': [['name', '-size'], ['code', 'note']], " + OWNER,
+                "'keyGenerator': 'sequence', 'renamedFrom': 'item', 'unique': [['code']], 'indexes': [['name', '-size'], ['code', 'note']], "
+                        + OWNER,
                 "id:int",
                 "name:string(30)<title",
                 "size:long!=3",
@@ -60,7 +63,8 @@ class MigratedTablesTest {
                 .containsExactly("Sage", 3L, NOTE, new byte[] {0, 1, 2}, Instant.parse("2024-02-29T10:00:00.5Z"));
         database.sql("INSERT INTO thing (id, size) VALUES (-1, 1)");
         assertThat(database.values(-1, List.of("note"), SECOND)).containsExactly(NOTE);
-        assertThat(database.accepts("INSERT INTO thing (id, size, code) VALUES (-2, 1, 'a')")).isFalse();
+        assertThat(database.accepts("INSERT INTO thing (id, size, code) VALUES (-2, 1, 'a')"))
+                .isFalse();
     }
 
     @OnEveryDialect
@@ -69,9 +73,13 @@ class MigratedTablesTest {
         database.migrate(SECOND);
         assertSecond(database);
         assertThat((Integer) database.save(Map.of(), SECOND)).isGreaterThan(1);
-        assertThatThrownBy(() -> database.save(Map.of("ownerId", 9), SECOND)).isInstanceOf(EnterpriseObjectsException.class);
+        assertThatThrownBy(() -> database.save(Map.of("ownerId", 9), SECOND))
+                .isInstanceOf(EnterpriseObjectsException.class);
 
-        String[] third = {SECOND[0].replace("\"note\", \"type\": \"string\", \"required\": true", "\"note\", \"type\": \"string\""), SECOND[1]};
+        String[] third = {
+            SECOND[0].replace("\"note\", \"type\": \"string\", \"required\": true", "\"note\", \"type\": \"string\""),
+            SECOND[1]
+        };
         assertThat(database.migrate(third)).hasSize(1);
         database.sql("INSERT INTO thing (id, size) VALUES (-3, 1)");
         assertThat(database.values(-3, List.of("note"), SECOND)).containsExactly(NOTE);
@@ -88,13 +96,23 @@ class MigratedTablesTest {
 
     @OnEveryDialect
     void declaredIndexesAreCreatedOnceWithTheirDirections(TestStore store) {
-        String item = entity("Item", "'indexes': [['a'], ['a', '-b'], ['-a', 'b'], ['wide']]", "id:int", "a:int", "b:int", "wide:string(2000)");
+        String item = entity(
+                "Item",
+                "'indexes': [['a'], ['a', '-b'], ['-a', 'b'], ['wide']]",
+                "id:int",
+                "a:int",
+                "b:int",
+                "wide:string(2000)");
         Migrated database = new Migrated(store);
         database.create(item);
         try (ObjectStoreCoordinator coordinator = database.open(item)) {
-            assertThat(Schema.of(coordinator, "m").script()).filteredOn(line -> line.contains("INDEX")).hasSize(2).anyMatch(line -> line.contains(" DESC)"));
+            assertThat(Schema.of(coordinator, "m").script())
+                    .filteredOn(line -> line.contains("INDEX"))
+                    .hasSize(2)
+                    .anyMatch(line -> line.contains(" DESC)"));
         }
-        assertThat(database.migrate(entity("Item", "'indexes': [['-a'], ['a', 'b']]", "id:int", "a:int", "b:int"))).hasSize(1);
+        assertThat(database.migrate(entity("Item", "'indexes': [['-a'], ['a', 'b']]", "id:int", "a:int", "b:int")))
+                .hasSize(1);
     }
 
     @OnEveryDialect
@@ -102,7 +120,8 @@ class MigratedTablesTest {
         Migrated database = new Migrated(store);
         database.create(entity("Item", "'indexes': [['a']]", "id:int", "a:int"));
         database.migrate(entity("Item", "'indexes': [['b']]", "id:int", "b:int<a"));
-        assertThat(database.migrate(entity("Item", "'indexes': [['b'], ['a']]", "id:int", "b:int", "a:int"))).hasSize(2);
+        assertThat(database.migrate(entity("Item", "'indexes': [['b'], ['a']]", "id:int", "b:int", "a:int")))
+                .hasSize(2);
         database.migrate(entity("Thing", "'renamedFrom': 'item'", "id:int"));
         database.create(entity("Item", "'indexes': [['a']]", "id:int", "a:int"));
     }
@@ -110,15 +129,19 @@ class MigratedTablesTest {
     @OnEveryDialect
     void aRenameMayChangeOnlyTheCase(TestStore store) throws SQLException {
         Migrated database = new Migrated(store);
-        database.create(entity("Item", "'exactName': true", "id:int", "{'name': 'name', 'type': 'int', 'exactName': true}"));
-        assertThat(database.migrate(entity(
-                        "Item",
-                        "'externalName': 'Item', 'exactName': true, 'renamedFrom': 'item'",
-                        "id:int",
-                        "{'name': 'name', 'externalName': 'Name', 'type': 'int', 'exactName': true, 'renamedFrom': 'name'}")))
+        database.create(
+                entity("Item", "'exactName': true", "id:int", "{'name': 'name', 'type': 'int', 'exactName': true}"));
+        assertThat(
+                        database.migrate(
+                                entity(
+                                        "Item",
+                                        "'externalName': 'Item', 'exactName': true, 'renamedFrom': 'item'",
+                                        "id:int",
+                                        "{'name': 'name', 'externalName': 'Name', 'type': 'int', 'exactName': true, 'renamedFrom': 'name'}")))
                 .hasSize(2);
         try (Connection connection = DriverManager.getConnection(database.url);
-                ResultSet columns = connection.getMetaData().getColumns(connection.getCatalog(), null, "Item", "Name")) {
+                ResultSet columns =
+                        connection.getMetaData().getColumns(connection.getCatalog(), null, "Item", "Name")) {
             assertThat(columns.next()).isTrue();
             assertThat(columns.getString("COLUMN_NAME")).isEqualTo("Name");
         }
@@ -164,7 +187,10 @@ class MigratedTablesTest {
                         .flatMap(step -> step.statements().stream())
                         .toArray(String[]::new));
             }
-            database.migrate(thing, entity("Plain", "'readOnly': true", "key:string", "shown:string").replace("\"key\", \"type", "\"key\", \"externalName\": \"#content\", \"type"));
+            database.migrate(
+                    thing,
+                    entity("Plain", "'readOnly': true", "key:string", "shown:string")
+                            .replace("\"key\", \"type", "\"key\", \"externalName\": \"#content\", \"type"));
             assertThat(database.sql("SELECT shown FROM plain")).containsExactly("a");
             assertThat(database.sql("SELECT shown FROM joined")).containsExactly("ab");
         }
@@ -185,10 +211,14 @@ class MigratedTablesTest {
         database.sql("INSERT INTO animal VALUES (1, 'animal'), (2, 'dog')");
         String[] model = animals("tricks:int=4");
         if (store != TestStore.SQLITE && store != TestStore.POSTGRESQL) {
-            database.sql(database.statements(model).stream().takeWhile(statement -> !statement.startsWith("UPDATE")).toArray(String[]::new));
+            database.sql(database.statements(model).stream()
+                    .takeWhile(statement -> !statement.startsWith("UPDATE"))
+                    .toArray(String[]::new));
         }
         database.migrate(model);
-        assertThat(database.sql("INSERT INTO animal VALUES (3, 'animal', NULL)", "SELECT tricks FROM animal ORDER BY id")).containsExactly(null, "4", null);
+        assertThat(database.sql(
+                        "INSERT INTO animal VALUES (3, 'animal', NULL)", "SELECT tricks FROM animal ORDER BY id"))
+                .containsExactly(null, "4", null);
     }
 
     @OnEveryDialect
@@ -203,15 +233,20 @@ class MigratedTablesTest {
             case POSTGRESQL -> "VARCHAR(9) COLLATE loose";
             default -> "VARCHAR(9)";
         };
-        database.sql("CREATE TABLE item (id INTEGER PRIMARY KEY, name " + type + ")", "INSERT INTO item VALUES (1, 'a'), (2, 'A'), (3, 'b')");
+        database.sql(
+                "CREATE TABLE item (id INTEGER PRIMARY KEY, name " + type + ")",
+                "INSERT INTO item VALUES (1, 'a'), (2, 'A'), (3, 'b')");
         database.migrate(entity("Item", "", "id:int", "name:string(30)"));
-        assertThat(database.refusal(entity("Item", "'unique': [['name']]", "id:int", "name:string"))).contains("2 rows", "for equal");
+        assertThat(database.refusal(entity("Item", "'unique': [['name']]", "id:int", "name:string")))
+                .contains("2 rows", "for equal");
     }
 
     @OnEveryDialect
     void aDefaultThatACheckRefusesIsRefusedBeforehand(TestStore store) {
         Migrated database = new Migrated(store);
-        database.sql("CREATE TABLE item (id INTEGER PRIMARY KEY, n INTEGER, m INTEGER, born DATE, CHECK (n < m))", "INSERT INTO item (id, m) VALUES (1, 9), (2, 3)");
+        database.sql(
+                "CREATE TABLE item (id INTEGER PRIMARY KEY, n INTEGER, m INTEGER, born DATE, CHECK (n < m))",
+                "INSERT INTO item (id, m) VALUES (1, 9), (2, 3)");
         assertThat(database.refusal(entity("Item", "", "id:int", "n:int!=5"))).contains("check", "1 row (key 2)");
         database.migrate(entity("Item", "", "id:int", "n:int!=2", "born:date!=\"2024-02-29\""));
         assertThat(database.sql("SELECT CONCAT(n, born) FROM item")).containsExactly("22024-02-29", "22024-02-29");
@@ -227,32 +262,52 @@ class MigratedTablesTest {
                         + " FOREIGN KEY (item, code) REFERENCES item (id, code) ON DELETE CASCADE ON UPDATE CASCADE)",
                 "INSERT INTO item VALUES (1, 'a', NULL)",
                 "INSERT INTO part VALUES (1, 1, 'a')");
-        String thing = entity("Thing", "'renamedFrom': 'item'", "num:long<id", "tag:string(5)!<code", "boss:long").replace("[\"num\"]", "[\"num\", \"tag\"]");
+        String thing = entity("Thing", "'renamedFrom': 'item'", "num:long<id", "tag:string(5)!<code", "boss:long")
+                .replace("[\"num\"]", "[\"num\", \"tag\"]");
         if (store == TestStore.MYSQL) {
             assertThat(database.refusal(thing.replace("long", "int"))).contains("would damage");
             thing = thing.replace("\"renamedFrom\": \"code", "\"externalName\": \"code");
         }
-        database.migrate(thing,
-                entity("Part", "", "id:int", "thing:long!<item", "code:string(5)"));
+        database.migrate(thing, entity("Part", "", "id:int", "thing:long!<item", "code:string(5)"));
         String enforce = store == TestStore.SQLITE ? "PRAGMA foreign_keys = ON" : "SELECT 1";
         assertThat(database.accepts(enforce, "UPDATE thing SET boss = 7")).isFalse();
-        assertThat(database.sql(enforce, "UPDATE thing SET num = 5000000000", "SELECT thing FROM part")).containsExactly("5000000000");
+        assertThat(database.sql(enforce, "UPDATE thing SET num = 5000000000", "SELECT thing FROM part"))
+                .containsExactly("5000000000");
     }
 
     @ParameterizedTest
     @EnumSource(names = {"HSQLDB", "DERBY"})
     void standardSqlAddsAndWidensButDoesNotRename(TestStore store) {
         Migrated database = new Migrated(store);
-        String old = entity("Item", "", "id:int", "title:string(5)!", "n:int", "at:time", "token:uuid", "price:decimal", "text:string", "data:bytes");
+        String old = entity(
+                "Item",
+                "",
+                "id:int",
+                "title:string(5)!",
+                "n:int",
+                "at:time",
+                "token:uuid",
+                "price:decimal",
+                "text:string",
+                "data:bytes");
         database.create(old);
         Object id = database.save(Map.of("title", "Sage"), old);
         String[] current = {
-            entity("Item", "'unique': [['n']], 'indexes': [['title', '-n']], " + OWNER, "id:int", "title:string(50)", "n:int!=2", "ownerId:int", "born:date!=\"2024-02-29\""),
+            entity(
+                    "Item",
+                    "'unique': [['n']], 'indexes': [['title', '-n']], " + OWNER,
+                    "id:int",
+                    "title:string(50)",
+                    "n:int!=2",
+                    "ownerId:int",
+                    "born:date!=\"2024-02-29\""),
             entity("Person", "", "id:int")
         };
         database.migrate(current);
-        assertThat(database.values(id, List.of("title", "n", "born"), current)).containsExactly("Sage", 2, LocalDate.of(2024, 2, 29));
-        assertThat(database.refusal(entity("Item", "", "id:int", "name:string<title"))).contains("standard SQL");
+        assertThat(database.values(id, List.of("title", "n", "born"), current))
+                .containsExactly("Sage", 2, LocalDate.of(2024, 2, 29));
+        assertThat(database.refusal(entity("Item", "", "id:int", "name:string<title")))
+                .contains("standard SQL");
         assertThat(database.refusal(entity("Item", "", "id:int", "n:string!"))).contains("standard SQL");
     }
 }

@@ -64,7 +64,8 @@ class MigratedTypesTest {
             "bytes(8)|AAEC|bytes(3)|AAEC");
 
     private static Object parsed(String type, String text) {
-        return ValueType.valueOf(type.replaceFirst("\\(.*", "").toUpperCase(Locale.ROOT)).parse(text);
+        return ValueType.valueOf(type.replaceFirst("\\(.*", "").toUpperCase(Locale.ROOT))
+                .parse(text);
     }
 
     @OnEveryDialect
@@ -110,11 +111,15 @@ class MigratedTypesTest {
         Migrated database = new Migrated(store);
         database.create(entity("Item", "", "id:int", "n:long", "s:string(20)", "d:double"));
         database.sql("INSERT INTO item VALUES (41, 3000000000, '007', 1e20)");
-        for (String attribute : List.of("n:int", "n:boolean", "s:int", "s:string(2)", "s:date", "s:bytes", "d:decimal(5,2)")) {
-            assertThat(database.refusal(entity("Item", "", "id:int", attribute))).as(attribute).contains("1 row (key 41)");
+        for (String attribute :
+                List.of("n:int", "n:boolean", "s:int", "s:string(2)", "s:date", "s:bytes", "d:decimal(5,2)")) {
+            assertThat(database.refusal(entity("Item", "", "id:int", attribute)))
+                    .as(attribute)
+                    .contains("1 row (key 41)");
         }
         if (store != TestStore.H2) {
-            assertThat(database.refusal(entity("Item", "", "id:int", "d:string"))).contains("would not convert", "1 row (key 41)");
+            assertThat(database.refusal(entity("Item", "", "id:int", "d:string")))
+                    .contains("would not convert", "1 row (key 41)");
         }
     }
 
@@ -124,7 +129,8 @@ class MigratedTypesTest {
             Migrated database = new Migrated(store);
             database.create(entity("Item", "", "id:int", "price:decimal(10,2)"));
             try (ObjectStoreCoordinator coordinator = database.open(entity("Item", "", "id:int", "price:" + type))) {
-                assertThatThrownBy(() -> Migration.of(coordinator).run((step, rows) -> database.sql("INSERT INTO item VALUES (1, 1.25)")))
+                assertThatThrownBy(() -> Migration.of(coordinator)
+                                .run((step, rows) -> database.sql("INSERT INTO item VALUES (1, 1.25)")))
                         .isInstanceOf(StoreException.class)
                         .hasMessageContaining("surviv");
             }
@@ -147,7 +153,8 @@ class MigratedTypesTest {
 
     private static String[] family(String keyType, String generator) {
         return new String[] {
-            entity("Parent", "'keyGenerator': '" + generator + "'", "id:" + keyType), entity("Child", "", "id:int", "owner:" + keyType)
+            entity("Parent", "'keyGenerator': '" + generator + "'", "id:" + keyType),
+            entity("Child", "", "id:int", "owner:" + keyType)
         };
     }
 
@@ -162,7 +169,10 @@ class MigratedTypesTest {
 
     private static void assertCascades(Migrated database, TestStore store) {
         assertThat(database.sql("SELECT owner FROM child")).containsExactly("1");
-        assertThat(database.sql(store == TestStore.SQLITE ? "PRAGMA foreign_keys = ON" : "SELECT 1", "DELETE FROM parent", "SELECT owner FROM child"))
+        assertThat(database.sql(
+                        store == TestStore.SQLITE ? "PRAGMA foreign_keys = ON" : "SELECT 1",
+                        "DELETE FROM parent",
+                        "SELECT owner FROM child"))
                 .isEmpty();
     }
 
@@ -170,10 +180,11 @@ class MigratedTypesTest {
     void anIdentityWidensWithItsForeignKeys(TestStore store) {
         Migrated database = withFamily(store, "identity");
         database.migrate(family("long", "identity"));
-        database.sql(switch (store) {
-            case H2, POSTGRESQL -> "ALTER TABLE parent ALTER COLUMN id RESTART WITH 5000000001";
-            default -> "INSERT INTO parent VALUES (5000000000)";
-        });
+        database.sql(
+                switch (store) {
+                    case H2, POSTGRESQL -> "ALTER TABLE parent ALTER COLUMN id RESTART WITH 5000000001";
+                    default -> "INSERT INTO parent VALUES (5000000000)";
+                });
         assertThat(database.save(Map.of(), family("long", "identity"))).isEqualTo(5_000_000_001L);
         assertCascades(database, store);
     }
@@ -199,7 +210,10 @@ class MigratedTypesTest {
                 database.sql(statements.subList(0, done).toArray(String[]::new));
                 database.migrate(model);
                 assertCascades(database, store);
-                assertThat(database.sql("SELECT table_name FROM information_schema.columns WHERE LOWER(table_name) LIKE 'eof_keys%' AND table_schema = SCHEMA()")).isEmpty();
+                assertThat(
+                                database.sql(
+                                        "SELECT table_name FROM information_schema.columns WHERE LOWER(table_name) LIKE 'eof_keys%' AND table_schema = SCHEMA()"))
+                        .isEmpty();
             }
         }
     }

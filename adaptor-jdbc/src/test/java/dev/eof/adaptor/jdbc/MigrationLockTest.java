@@ -43,7 +43,11 @@ class MigrationLockTest {
         private Holder() {}
 
         public static void main(String[] arguments) throws IOException {
-            new JdbcAdaptorProvider().open(ConnectionSettings.of(arguments[0])).openMigrator().orElseThrow().lock("m");
+            new JdbcAdaptorProvider()
+                    .open(ConnectionSettings.of(arguments[0]))
+                    .openMigrator()
+                    .orElseThrow()
+                    .lock("m");
             System.out.println("locked");
             System.exit(System.in.read());
         }
@@ -59,7 +63,8 @@ class MigrationLockTest {
 
     /** A second run that starts during the first waits beyond every timeout, and finds nothing to do. */
     private static void assertSecondWaits(ObjectStoreCoordinator first, String url) {
-        try (ObjectStoreCoordinator second = Migrated.open(ConnectionSettings.of(url).with("lockTimeout", "100ms").with("queryTimeout", "100ms"), NEW)) {
+        try (ObjectStoreCoordinator second = Migrated.open(
+                ConnectionSettings.of(url).with("lockTimeout", "100ms").with("queryTimeout", "100ms"), NEW)) {
             List<CompletableFuture<List<Migration.Step>>> rival = new ArrayList<>();
             assertThat(Migration.of(first).run((step, rows) -> {
                         if (rival.isEmpty()) {
@@ -81,9 +86,12 @@ class MigrationLockTest {
             pool.setMaximumPoolSize(1);
             pool.setAutoCommit(false);
             pool.setConnectionTimeout(2000);
-            try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.builder(Migrated.model(NEW)).store("m", JdbcAdaptorProvider.using(pool)).open()) {
+            try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.builder(Migrated.model(NEW))
+                    .store("m", JdbcAdaptorProvider.using(pool))
+                    .open()) {
                 assertSecondWaits(coordinator, database.url);
-                coordinator.transaction(context -> assertThat(context.count(FetchSpecification.of("Item"))).isZero());
+                coordinator.transaction(context ->
+                        assertThat(context.count(FetchSpecification.of("Item"))).isZero());
             }
         }
     }
@@ -93,13 +101,18 @@ class MigrationLockTest {
         Migrated database = new Migrated(TestStore.POSTGRESQL);
         database.create(OLD);
         try (PgBouncer pooler = PgBouncer.before(database.url, "transaction", 1);
-                ObjectStoreCoordinator coordinator = Migrated.open(ConnectionSettings.of(pooler.url()).with("lockTimeout", "100ms"), NEW)) {
+                ObjectStoreCoordinator coordinator =
+                        Migrated.open(ConnectionSettings.of(pooler.url()).with("lockTimeout", "100ms"), NEW)) {
             assertThatThrownBy(() -> Migration.of(coordinator).run()).hasMessageContaining("pool size");
         }
         try (PgBouncer pooler = PgBouncer.before(database.url, "transaction", 3);
-                ObjectStoreCoordinator coordinator = Migrated.open(ConnectionSettings.of(pooler.url()).with("poolSize", "1"), NEW)) {
+                ObjectStoreCoordinator coordinator =
+                        Migrated.open(ConnectionSettings.of(pooler.url()).with("poolSize", "1"), NEW)) {
             assertSecondWaits(coordinator, pooler.url());
-            assertThat(database.sql("SELECT 1 FROM pg_locks JOIN pg_database d ON d.oid = database WHERE locktype = 'advisory' AND datname = current_database()")).isEmpty();
+            assertThat(
+                            database.sql(
+                                    "SELECT 1 FROM pg_locks JOIN pg_database d ON d.oid = database WHERE locktype = 'advisory' AND datname = current_database()"))
+                    .isEmpty();
         }
     }
 
@@ -109,10 +122,13 @@ class MigrationLockTest {
         try (ObjectStoreCoordinator coordinator = database.open(NEW)) {
             assertThat(Migration.of(coordinator).steps()).isNotEmpty();
             Process holder = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                            Path.of(System.getProperty("java.home"), "bin", "java")
+                                    .toString(),
                             "-XX:TieredStopAtLevel=1",
                             "-cp",
-                            System.getProperty("jdk.module.path", "") + java.io.File.pathSeparator + System.getProperty("java.class.path"),
+                            System.getProperty("jdk.module.path", "")
+                                    + java.io.File.pathSeparator
+                                    + System.getProperty("java.class.path"),
                             Holder.class.getName(),
                             url)
                     .redirectError(ProcessBuilder.Redirect.DISCARD)
@@ -152,7 +168,8 @@ class MigrationLockTest {
         Migrated database = new Migrated(store);
         database.create(OLD);
         try (Connection rival = DriverManager.getConnection(database.url);
-                ObjectStoreCoordinator coordinator = Migrated.open(ConnectionSettings.of(database.url).with("lockTimeout", "100ms"), NEW)) {
+                ObjectStoreCoordinator coordinator =
+                        Migrated.open(ConnectionSettings.of(database.url).with("lockTimeout", "100ms"), NEW)) {
             rival.setAutoCommit(false);
             Herbs.sql(rival, "INSERT INTO item VALUES (1, 1)");
             assertThatThrownBy(() -> Migration.of(coordinator).run()).hasMessageContaining("lockTimeout");
@@ -172,7 +189,12 @@ class MigrationLockTest {
         String filled = entity("Item", "", "id:int", "n:int!=1");
         List<Connection> lent = new java.util.concurrent.CopyOnWriteArrayList<>();
         try (Connection gate = DriverManager.getConnection(database.url);
-                ObjectStoreCoordinator dying = ObjectStoreCoordinator.builder(Migrated.model(filled).withConnection("m", ConnectionSettings.of(database.url).with("queryTimeout", "100ms").with("lockTimeout", "1m")))
+                ObjectStoreCoordinator dying = ObjectStoreCoordinator.builder(Migrated.model(filled)
+                                .withConnection(
+                                        "m",
+                                        ConnectionSettings.of(database.url)
+                                                .with("queryTimeout", "100ms")
+                                                .with("lockTimeout", "1m")))
                         .store("m", JdbcAdaptorProvider.using(Jdbi.create(() -> {
                             lent.add(0, DriverManager.getConnection(database.url));
                             return lent.get(0);
@@ -181,7 +203,11 @@ class MigrationLockTest {
                 ObjectStoreCoordinator next = database.open(filled)) {
             Herbs.sql(gate, "SELECT pg_advisory_lock(1)");
             CompletableFuture<?> first = start(dying);
-            while (!first.isDone() && Herbs.sql(gate, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'").isEmpty()) {
+            while (!first.isDone()
+                    && Herbs.sql(
+                                    gate,
+                                    "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'")
+                            .isEmpty()) {
                 Thread.sleep(10);
             }
             assertWaits(first);
@@ -189,7 +215,8 @@ class MigrationLockTest {
                 connection.abort(Runnable::run);
             }
             AtomicBoolean began = new AtomicBoolean();
-            CompletableFuture<?> second = CompletableFuture.runAsync(() -> Migration.of(next).run((step, rows) -> began.set(true)));
+            CompletableFuture<?> second =
+                    CompletableFuture.runAsync(() -> Migration.of(next).run((step, rows) -> began.set(true)));
             assertWaits(second);
             assertThat(began).isFalse();
             Herbs.sql(gate, "SELECT pg_advisory_unlock(1)");
@@ -205,7 +232,8 @@ class MigrationLockTest {
                 Migrator first = adaptor.openMigrator().orElseThrow();
                 Migrator second = adaptor.openMigrator().orElseThrow()) {
             first.lock("m");
-            CompletableFuture.runAsync(Thread.currentThread()::interrupt, CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS));
+            CompletableFuture.runAsync(
+                    Thread.currentThread()::interrupt, CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS));
             assertThatThrownBy(() -> second.lock("m")).isInstanceOf(StoreException.class);
             assertThat(Thread.interrupted()).isTrue();
         }

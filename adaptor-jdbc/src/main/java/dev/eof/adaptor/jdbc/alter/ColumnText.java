@@ -7,8 +7,21 @@ import java.util.stream.IntStream;
 /** The definition of one column. An edit changes one clause, and leaves the others, known or not, as they were written. */
 public record ColumnText(SqlTokens syntax, String text) {
     private static final String[] AFTER_TYPE = {
-        "CONSTRAINT", "PRIMARY", "NOT", "NULL", "UNIQUE", "CHECK", "DEFAULT", "COLLATE", "REFERENCES", "GENERATED", "AS",
-        "AUTO_INCREMENT", "COMMENT", "ON", "INVISIBLE"
+        "CONSTRAINT",
+        "PRIMARY",
+        "NOT",
+        "NULL",
+        "UNIQUE",
+        "CHECK",
+        "DEFAULT",
+        "COLLATE",
+        "REFERENCES",
+        "GENERATED",
+        "AS",
+        "AUTO_INCREMENT",
+        "COMMENT",
+        "ON",
+        "INVISIBLE"
     };
 
     private List<Token> tokens() {
@@ -31,7 +44,8 @@ public record ColumnText(SqlTokens syntax, String text) {
     private static boolean has(List<Token> tokens, int at, String... words) {
         return at >= 0
                 && at + words.length <= tokens.size()
-                && IntStream.range(0, words.length).allMatch(i -> tokens.get(at + i).is(words[i]));
+                && IntStream.range(0, words.length)
+                        .allMatch(i -> tokens.get(at + i).is(words[i]));
     }
 
     private static int find(List<Token> tokens, String... words) {
@@ -48,7 +62,9 @@ public record ColumnText(SqlTokens syntax, String text) {
         String joint = gap.isBlank() ? (replacement.isEmpty() ? "" : " ") : gap;
         return new ColumnText(
                 syntax,
-                text.substring(0, before) + joint + replacement
+                text.substring(0, before)
+                        + joint
+                        + replacement
                         + text.substring(tokens.get(to - 1).end()));
     }
 
@@ -60,7 +76,9 @@ public record ColumnText(SqlTokens syntax, String text) {
     public String type() {
         List<Token> tokens = tokens();
         int end = typeEnd(tokens);
-        return end == 1 ? "" : text.substring(tokens.get(1).start(), tokens.get(end - 1).end());
+        return end == 1
+                ? ""
+                : text.substring(tokens.get(1).start(), tokens.get(end - 1).end());
     }
 
     public ColumnText withName(String quoted) {
@@ -88,7 +106,9 @@ public record ColumnText(SqlTokens syntax, String text) {
     public ColumnText withRequired(boolean required) {
         List<Token> tokens = tokens();
         for (int at = 1; at < tokens.size(); at++) {
-            if (tokens.get(at).is("NULL") && !tokens.get(at - 1).is("SET") && (required || !tokens.get(at - 1).is("DEFAULT"))) {
+            if (tokens.get(at).is("NULL")
+                    && !tokens.get(at - 1).is("SET")
+                    && (required || !tokens.get(at - 1).is("DEFAULT"))) {
                 int from = tokens.get(at - 1).is("NOT", "DEFAULT") ? at - 1 : at;
                 int to = has(tokens, at + 1, "ON", "CONFLICT") ? at + 4 : at + 1;
                 return without(tokens, from, to).withRequired(required);

@@ -24,7 +24,9 @@ public record ColumnType(String name, String clauses, ColumnKind kind, int size,
         ColumnKind kind = kindOf(name.toUpperCase(Locale.ROOT));
         Matcher sizes = SIZES.matcher(name);
         int first = sizes.find() ? Integer.parseInt(sizes.group(1)) : StoredColumn.ANY;
-        int second = first == StoredColumn.ANY || sizes.group(2) == null ? StoredColumn.ANY : Integer.parseInt(sizes.group(2));
+        int second = first == StoredColumn.ANY || sizes.group(2) == null
+                ? StoredColumn.ANY
+                : Integer.parseInt(sizes.group(2));
         boolean hasTime = kind.type().hasTime();
         int bits = name.startsWith("BIGINT") ? Long.SIZE - 1 : Integer.SIZE - 1;
         return new ColumnType(

@@ -100,7 +100,10 @@ public final class PlannedColumn {
             if (fill.where.isEmpty()) {
                 return cases.isEmpty() ? fill.value : "CASE" + cases + " ELSE " + fill.value + " END";
             }
-            cases.append(" WHEN ").append(condition(fill, valueOf)).append(" THEN ").append(fill.value);
+            cases.append(" WHEN ")
+                    .append(condition(fill, valueOf))
+                    .append(" THEN ")
+                    .append(fill.value);
         }
         return "CASE" + cases + " END";
     }
@@ -108,7 +111,9 @@ public final class PlannedColumn {
     /** The condition that picks the rows of a fill. */
     public static String condition(Filling fill, Function<PlannedColumn, String> valueOf) {
         return fill.where.entrySet().stream()
-                .map(test -> valueOf.apply(test.getKey()) + (test.getValue().equals("NULL") ? " IS " : " = ") + test.getValue())
+                .map(test -> valueOf.apply(test.getKey())
+                        + (test.getValue().equals("NULL") ? " IS " : " = ")
+                        + test.getValue())
                 .collect(Collectors.joining(" AND "));
     }
 

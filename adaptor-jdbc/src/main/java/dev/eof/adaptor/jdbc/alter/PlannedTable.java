@@ -19,7 +19,8 @@ import java.util.function.Predicate;
 /** One table of a model, as it is and as a migration will leave it. The planner fills it in. */
 public final class PlannedTable {
     /** A foreign key to add. */
-    public record Reference(String description, Join join, List<PlannedColumn> from, PlannedTable target, List<PlannedColumn> to) {}
+    public record Reference(
+            String description, Join join, List<PlannedColumn> from, PlannedTable target, List<PlannedColumn> to) {}
 
     public final TableDefinition definition;
 
@@ -76,7 +77,10 @@ public final class PlannedTable {
                 column.attribute.externalName(),
                 columns.values().stream()
                         .filter(other -> other.name.equals(column.name)
-                                || (other.stored == null && column.attribute.isNameFolded() && other.attribute.isNameFolded() && other.name.equalsIgnoreCase(column.name)))
+                                || (other.stored == null
+                                        && column.attribute.isNameFolded()
+                                        && other.attribute.isNameFolded()
+                                        && other.name.equalsIgnoreCase(column.name)))
                         .findFirst()
                         .orElse(column));
     }
@@ -99,7 +103,9 @@ public final class PlannedTable {
 
     /** The column that has a name now, if the model knows it. */
     public Optional<PlannedColumn> named(String column) {
-        return columns.values().stream().filter(each -> each.name.equals(column)).findFirst();
+        return columns.values().stream()
+                .filter(each -> each.name.equals(column))
+                .findFirst();
     }
 
     public List<PlannedColumn> where(Predicate<PlannedColumn> test) {
@@ -113,7 +119,8 @@ public final class PlannedTable {
     /** The columns that an update fills, those first that tell the rows of other fills apart. */
     public List<PlannedColumn> filled() {
         return where(column -> !column.fills.isEmpty() && column.constant() == null).stream()
-                .sorted(Comparator.comparing(column -> !column.fills.get(0).where().isEmpty()))
+                .sorted(Comparator.comparing(
+                        column -> !column.fills.get(0).where().isEmpty()))
                 .toList();
     }
 }

@@ -18,8 +18,10 @@ public final class TableText {
     /** @param columnCount how many of the parts between the parentheses are columns, which come first */
     public TableText(SqlTokens syntax, String sql, int columnCount) {
         this.syntax = syntax;
-        Token body =
-                syntax.outermost(sql).stream().filter(Token::isGroup).findFirst().orElseThrow();
+        Token body = syntax.outermost(sql).stream()
+                .filter(Token::isGroup)
+                .findFirst()
+                .orElseThrow();
         this.head = sql.substring(0, body.start() + 1);
         List<Token> all = syntax.of(sql);
         this.tail = sql.substring(body.end() - 1, all.get(all.size() - 1).end());

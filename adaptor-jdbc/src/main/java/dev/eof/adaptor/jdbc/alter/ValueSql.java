@@ -32,7 +32,8 @@ public class ValueSql {
             return ValueType.format(value).toUpperCase(Locale.ROOT);
         }
         if (value instanceof Instant || value instanceof LocalDateTime) {
-            return text(ValueType.format(Conversions.convert(value, ValueType.DATETIME)).replace('T', ' ')
+            return text(ValueType.format(Conversions.convert(value, ValueType.DATETIME))
+                            .replace('T', ' ')
                     + (value instanceof Instant ? "+00:00" : ""));
         }
         return text(ValueType.format(value));
@@ -114,9 +115,10 @@ public class ValueSql {
         if (from == ValueType.INT || from == ValueType.LONG) {
             return to == ValueType.INT || to == ValueType.LONG || to == ValueType.DECIMAL;
         }
+        boolean hasFraction = to == ValueType.DECIMAL || to.hasTime();
         return from == to
                 && column.kind() == type.kind()
-                && (to == ValueType.DECIMAL || to.hasTime() ? type.scale() >= column.scale() : type.size() >= column.size());
+                && (hasFraction ? type.scale() >= column.scale() : type.size() >= column.size());
     }
 
     /**
@@ -147,11 +149,14 @@ public class ValueSql {
     public final String survives(String value, StoredColumn column, ValueType from, ValueType to, ColumnType type) {
         return value + " IS NULL"
                 + (converts(from, to)
-                        ? " OR COALESCE(" + isKept(value, converted(value, column, from, to, type), column, from, to, type) + ", FALSE)"
+                        ? " OR COALESCE("
+                                + isKept(value, converted(value, column, from, to, type), column, from, to, type)
+                                + ", FALSE)"
                         : "");
     }
 
-    protected String isKept(String value, String result, StoredColumn column, ValueType from, ValueType to, ColumnType type) {
+    protected String isKept(
+            String value, String result, StoredColumn column, ValueType from, ValueType to, ColumnType type) {
         if (type.kind().type() == ValueType.STRING || to == ValueType.BYTES) {
             return length(result, to == ValueType.BYTES) + " <= " + type.size();
         }
@@ -205,7 +210,9 @@ public class ValueSql {
                 column.scale() >= MappedColumn.OPEN_SCALE && column.scale() != StoredColumn.ANY
                         ? withoutTrailing('.', withoutTrailing('0', decimalText(value, column)))
                         : decimalText(value, column);
-            case DOUBLE -> "CASE WHEN " + asText(value) + " LIKE '%.%' THEN " + asText(value) + " ELSE " + concat(asText(value), "'.0'") + " END";
+            case DOUBLE ->
+                "CASE WHEN " + asText(value) + " LIKE '%.%' THEN " + asText(value) + " ELSE "
+                        + concat(asText(value), "'.0'") + " END";
             case TIME -> time(asText(value), "00:00:00".length(), false);
             case DATETIME, INSTANT ->
                 "REPLACE("

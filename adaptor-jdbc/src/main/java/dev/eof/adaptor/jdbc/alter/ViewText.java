@@ -32,7 +32,11 @@ public final class ViewText {
     }
 
     /** Names that are joined by full stops. */
-    private record Chain(List<Token> parts, boolean followsFrom, boolean followsAs, @Nullable String alias) {
+    private record Chain(
+            List<Token> parts,
+            boolean followsFrom,
+            boolean followsAs,
+            @Nullable String alias) {
         Token last(int back) {
             return parts.get(parts.size() - 1 - back);
         }
@@ -64,7 +68,9 @@ public final class ViewText {
         for (int at = 0; at < tokens.size(); at++) {
             if (tokens.get(at).isQuotedName()) {
                 List<Token> parts = new ArrayList<>(List.of(tokens.get(at)));
-                while (at + 2 < tokens.size() && tokens.get(at + 1).is(".") && tokens.get(at + 2).isQuotedName()) {
+                while (at + 2 < tokens.size()
+                        && tokens.get(at + 1).is(".")
+                        && tokens.get(at + 2).isQuotedName()) {
                     at += 2;
                     parts.add(tokens.get(at));
                 }
@@ -82,7 +88,9 @@ public final class ViewText {
     private boolean isTable(Chain chain, Renaming renaming) {
         return chain.followsFrom
                 && renaming.isTable(chain.last(0).name())
-                && Objects.equals(renaming.table.schema(), chain.parts.size() > 1 ? chain.last(1).name() : schema);
+                && Objects.equals(
+                        renaming.table.schema(),
+                        chain.parts.size() > 1 ? chain.last(1).name() : schema);
     }
 
     public void rename(Renaming renaming) {

@@ -187,15 +187,15 @@ public record StoredColumn(
     }
 
     public StoredColumn withKind(ColumnKind newKind, int newSize) {
-        return copy(newKind, newSize, scale, defaultValue, traits, example);
+        return copy(name, newKind, newSize, scale, defaultValue, traits, example);
     }
 
     public StoredColumn withName(String newName) {
-        return new StoredColumn(newName, kind, typeName, size, scale, nullable, collation, generated, sequence, defaultValue, computed, traits, example);
+        return copy(newName, kind, size, scale, defaultValue, traits, example);
     }
 
     public StoredColumn withScale(int newScale) {
-        return copy(kind, size, newScale, defaultValue, traits, example);
+        return copy(name, kind, size, newScale, defaultValue, traits, example);
     }
 
     public boolean has(Trait trait) {
@@ -209,18 +209,19 @@ public record StoredColumn(
         }
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
-        return copy(kind, size, scale, defaultValue, more, example);
+        return copy(name, kind, size, scale, defaultValue, more, example);
     }
 
     public StoredColumn withDefault(@Nullable String newDefault) {
-        return copy(kind, size, scale, newDefault, traits, example);
+        return copy(name, kind, size, scale, newDefault, traits, example);
     }
 
     public StoredColumn withExample(@Nullable String newExample) {
-        return copy(kind, size, scale, defaultValue, traits, newExample);
+        return copy(name, kind, size, scale, defaultValue, traits, newExample);
     }
 
     private StoredColumn copy(
+            String newName,
             ColumnKind newKind,
             int newSize,
             int newScale,
@@ -228,7 +229,7 @@ public record StoredColumn(
             Set<Trait> newTraits,
             @Nullable String newExample) {
         return new StoredColumn(
-                name,
+                newName,
                 newKind,
                 typeName,
                 newSize,

@@ -164,7 +164,9 @@ public final class CatalogCache {
         if (stored == null) {
             throw new StoreException("The table " + table + " of " + table.entity() + " does not exist in "
                     + failures.storeName() + ". "
-                    + (table.formerNames().isEmpty() ? SqlFailures.CREATE_IT : "Run `eof migrate` to rename or create it."));
+                    + (table.formerNames().isEmpty()
+                            ? SqlFailures.CREATE_IT
+                            : "Run `eof migrate` to rename or create it."));
         }
         return stored;
     }
@@ -190,7 +192,8 @@ public final class CatalogCache {
             }
             if (column == null) {
                 throw new StoreException("The table " + table + " has no column " + attribute.externalName() + " for "
-                        + attribute + ". Add it with `eof migrate`, or set \"externalName\" to one of " + stored.columnNames() + ".");
+                        + attribute + ". Add it with `eof migrate`, or set \"externalName\" to one of "
+                        + stored.columnNames() + ".");
             }
             columns.add(column);
         }

@@ -42,7 +42,8 @@ public interface CatalogReader {
 
         /** Whether it begins with some columns, in any order. */
         public boolean beginsWith(List<String> wanted) {
-            return columns.size() >= wanted.size() && columns.subList(0, wanted.size()).containsAll(wanted);
+            return columns.size() >= wanted.size()
+                    && columns.subList(0, wanted.size()).containsAll(wanted);
         }
 
         /**
@@ -57,7 +58,8 @@ public interface CatalogReader {
             }
             String asked = Ddl.directions(declared);
             return directions.startsWith(asked)
-                    || directions.startsWith(asked.replace('A', 'd').replace('D', 'A').replace('d', 'D'))
+                    || directions.startsWith(
+                            asked.replace('A', 'd').replace('D', 'A').replace('d', 'D'))
                     || name.equals(ownName);
         }
     }

@@ -52,8 +52,10 @@ public class ColumnAlterations {
      *
      * @param keys the foreign keys from and to those columns
      */
-    public List<Script> changeTypes(List<PlannedTable> tables, List<StoredKey> keys, DetachedKeys detached) throws SQLException {
-        List<Script> scripts = new ArrayList<>(detached.detach(keys.stream().filter(key -> hinders(key, tables)).toList()));
+    public List<Script> changeTypes(List<PlannedTable> tables, List<StoredKey> keys, DetachedKeys detached)
+            throws SQLException {
+        List<Script> scripts = new ArrayList<>(detached.detach(
+                keys.stream().filter(key -> hinders(key, tables)).toList()));
         for (PlannedTable table : tables) {
             for (PlannedColumn column : table.changed()) {
                 scripts.add(Script.of(column.changing(), changeType(table, column, requireNonNull(column.change))));
@@ -67,13 +69,16 @@ public class ColumnAlterations {
     protected boolean hinders(StoredKey key, List<PlannedTable> tables) {
         return tables.stream()
                 .anyMatch(table -> table.where(PlannedColumn::changesSort).stream()
-                        .anyMatch(column -> (key.table().equals(table.name) && key.columns().contains(column.name))
-                                || (key.target().equals(table.name) && key.targetColumns().contains(column.name))));
+                        .anyMatch(column ->
+                                (key.table().equals(table.name) && key.columns().contains(column.name))
+                                        || (key.target().equals(table.name)
+                                                && key.targetColumns().contains(column.name))));
     }
 
     protected List<String> changeType(PlannedTable table, PlannedColumn column, TypeChange change) throws SQLException {
         if (change.guard() != null || change.type().kind() != ColumnKind.TEXT) {
-            throw Refusal.of(column.changing(), "standard SQL can only be relied on to widen text. Change the column by hand.");
+            throw Refusal.of(
+                    column.changing(), "standard SQL can only be relied on to widen text. Change the column by hand.");
         }
         return List.of(alter(table, column) + " SET DATA TYPE " + change.type().name());
     }
@@ -99,7 +104,8 @@ public class ColumnAlterations {
                             ? Script.of(column.adding(), addAndFill(table, column))
                             : Script.of(column.filling(), fills(table, table.quoted, column, column.quoted)));
         }
-        for (PlannedColumn column : table.where(each -> each.required != null && (!each.isAdded() || filled.contains(each)))) {
+        for (PlannedColumn column :
+                table.where(each -> each.required != null && (!each.isAdded() || filled.contains(each)))) {
             scripts.add(Script.of(column.requiring(), setRequired(table, column)));
         }
         return scripts;
@@ -115,7 +121,9 @@ public class ColumnAlterations {
         statements.add(addColumn(table, column, name));
         statements.addAll(fills(table, table.quoted, column, name));
         if (!atomic) {
-            statements.add(dialect.migrations().renames(session).renameColumn(column.adding(), table.quoted, name, column.quoted));
+            statements.add(dialect.migrations()
+                    .renames(session)
+                    .renameColumn(column.adding(), table.quoted, name, column.quoted));
         }
         return statements;
     }
@@ -130,7 +138,10 @@ public class ColumnAlterations {
         ColumnType type = requireNonNull(column.newType);
         String constant = column.constant();
         return type.sql()
-                + (constant == null ? "" : " DEFAULT " + asDefault(constant, type) + (Boolean.TRUE.equals(column.required) ? " NOT NULL" : ""));
+                + (constant == null
+                        ? ""
+                        : " DEFAULT " + asDefault(constant, type)
+                                + (Boolean.TRUE.equals(column.required) ? " NOT NULL" : ""));
     }
 
     protected String asDefault(String literal, ColumnType type) {
@@ -140,14 +151,20 @@ public class ColumnAlterations {
     /** Fills the nulls of a column. Setting a column to itself keeps {@code ON UPDATE} from stamping it. */
     protected final List<String> fills(PlannedTable table, String quotedTable, PlannedColumn column, String name) {
         String unstamped = table.stored.stream()
-                .filter(other -> other.has(StoredColumn.Trait.SET_ON_UPDATE) && !other.name().equals(column.name))
+                .filter(other -> other.has(StoredColumn.Trait.SET_ON_UPDATE)
+                        && !other.name().equals(column.name))
                 .map(other -> ", " + quoting.quote(other.name()) + " = " + quoting.quote(other.name()))
                 .collect(Collectors.joining());
-        String zero = column.stored == null || column.change != null ? null : dialect.types().standsForNull(column.stored, name);
+        String zero = column.stored == null || column.change != null
+                ? null
+                : dialect.types().standsForNull(column.stored, name);
         String isNull = zero == null ? name + " IS NULL" : "(" + name + " IS NULL OR " + zero + ")";
         return column.fills.stream()
-                .map(fill -> "UPDATE " + quotedTable + " SET " + name + " = " + fill.value() + unstamped + " WHERE " + isNull
-                        + (fill.where().isEmpty() ? "" : " AND " + PlannedColumn.condition(fill, other -> other.quoted)))
+                .map(fill ->
+                        "UPDATE " + quotedTable + " SET " + name + " = " + fill.value() + unstamped + " WHERE " + isNull
+                                + (fill.where().isEmpty()
+                                        ? ""
+                                        : " AND " + PlannedColumn.condition(fill, other -> other.quoted)))
                 .toList();
     }
 
@@ -158,7 +175,8 @@ public class ColumnAlterations {
     /** The refusal of a change of type because of something that names the column. */
     protected static UnsupportedByStoreException usedBy(PlannedColumn column, String user) {
         return Refusal.of(
-                column.changing(), user + " depends on the column. Drop it, migrate, and make it again for the new type.");
+                column.changing(),
+                user + " depends on the column. Drop it, migrate, and make it again for the new type.");
     }
 
     /** The query for the value of a column's constant default. */
@@ -168,7 +186,9 @@ public class ColumnAlterations {
 
     /** The refusal of a fill with a value that the column's own type lacks. */
     protected static UnsupportedByStoreException unfit(PlannedColumn column, String type) {
-        return Refusal.of(column.filling(), "that is no value of the column's type, " + type + ". Give the attribute another \"default\".");
+        return Refusal.of(
+                column.filling(),
+                "that is no value of the column's type, " + type + ". Give the attribute another \"default\".");
     }
 
     /** The conditions of a table's checks. */

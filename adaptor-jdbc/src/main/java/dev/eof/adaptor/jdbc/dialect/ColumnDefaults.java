@@ -34,7 +34,8 @@ public final class ColumnDefaults {
     /** Whether a column's default is a literal of any type, which a migration can evaluate once and for all. */
     public static boolean isConstant(StoredColumn column) {
         return isDeclared(column)
-                && !VARYING.matcher(String.valueOf(column.defaultValue()).replaceAll("'[^']*+'", "''")).find();
+                && !VARYING.matcher(String.valueOf(column.defaultValue()).replaceAll("'[^']*+'", "''"))
+                        .find();
     }
 
     /** Whether an insert should leave a column out unless the program sets it. */

@@ -43,7 +43,10 @@ public class ColumnFit {
     /** The type that a migration gives an attribute's column, which is null if it is yet to be added. */
     public ColumnType typeFor(Attribute attribute, @Nullable StoredColumn column) {
         ColumnType type = created(attribute);
-        return column != null && column.kind() == ColumnKind.CHAR && attribute.type() == ValueType.STRING && attribute.width().isPresent()
+        return column != null
+                        && column.kind() == ColumnKind.CHAR
+                        && attribute.type() == ValueType.STRING
+                        && attribute.width().isPresent()
                 ? ColumnType.of("CHAR(" + attribute.width().getAsInt() + ")")
                 : type;
     }
@@ -92,7 +95,8 @@ public class ColumnFit {
         ValueType type = Conversions.typeOf(attribute);
         if (column.computed()
                 || column.has(StoredColumn.Trait.UNREADABLE)
-                || (attribute.isCutToColumn() && (column.kind().type().hasTime() || column.kind() == ColumnKind.DATE))) {
+                || (attribute.isCutToColumn()
+                        && (column.kind().type().hasTime() || column.kind() == ColumnKind.DATE))) {
             return Standing.MET;
         }
         ColumnType made = typeFor(attribute, column);
@@ -102,12 +106,16 @@ public class ColumnFit {
             standing = isText ? Standing.UNDECLARED : Standing.UNMET;
         } else if (made.kind() == column.kind() && made.kind().type() != type && made.kind() != ColumnKind.WHOLE) {
             // The database has no type of its own for these values, such as UUIDs.
-            standing = isText ? (made.size() == column.size() ? Standing.MET : Standing.UNMET) : sizes(attribute, column, made);
+            standing = isText
+                    ? (made.size() == column.size() ? Standing.MET : Standing.UNMET)
+                    : sizes(attribute, column, made);
         } else if (heldType(session, attribute, column) == type) {
             standing = type == ValueType.STRING && !isText ? Standing.MET : sizes(attribute, column, made);
         } else {
             // Text that is too narrow for the word false holds flags such as Y and N.
-            standing = type == ValueType.BOOLEAN && isText && column.size() < "false".length() ? Standing.UNDECLARED : Standing.UNMET;
+            standing = type == ValueType.BOOLEAN && isText && column.size() < "false".length()
+                    ? Standing.UNDECLARED
+                    : Standing.UNMET;
         }
         return standing == Standing.UNMET && !isPlain(attribute, column) ? Standing.UNDECLARED : standing;
     }
@@ -123,7 +131,8 @@ public class ColumnFit {
         } else if (attribute.type() == ValueType.DECIMAL) {
             named = attribute.precision().orElse(column.size()) == column.size()
                     && attribute.scale().orElse(column.scale()) == column.scale();
-            asCreated = made.scale() == column.scale() && (made.size() == column.size() || made.size() == StoredColumn.ANY);
+            asCreated =
+                    made.scale() == column.scale() && (made.size() == column.size() || made.size() == StoredColumn.ANY);
         } else {
             named = attribute.width().orElse(column.size()) == column.size();
             asCreated = Math.min(made.size(), BOUNDLESS) == Math.min(column.size(), BOUNDLESS);

@@ -262,7 +262,8 @@ public class Ddl {
                     }
                 });
         Stream<Index> others = table.indexes().stream()
-                .filter(columns -> kept.stream().noneMatch(other -> Collections.indexOfSubList(other.attributes(), columns) == 0))
+                .filter(columns ->
+                        kept.stream().noneMatch(other -> Collections.indexOfSubList(other.attributes(), columns) == 0))
                 .map(columns -> new Index(columns, Set.of()));
         return Stream.concat(kept.stream(), others).toList();
     }
@@ -320,8 +321,7 @@ public class Ddl {
      * again.
      */
     public final String addForeignKey(String name, String quotedTable, String definition) {
-        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + quoting.quote(name) + " "
-                + definition;
+        return "ALTER TABLE " + quotedTable + " ADD CONSTRAINT " + quoting.quote(name) + " " + definition;
     }
 
     public static String foreignKey(String from, String table, String to) {
@@ -383,7 +383,8 @@ public class Ddl {
             }
             for (Join key : definition.foreignKeys()) {
                 if (addsForeignKeys() && canEnforce(key)) {
-                    last.add(addForeignKey(madeUpName(table, key.from(), "fk"),
+                    last.add(addForeignKey(
+                            madeUpName(table, key.from(), "fk"),
                             name(table),
                             foreignKey(columns(key.from()), name(key.table()), columns(key.to()))));
                 }

@@ -26,7 +26,6 @@ public final class DetachedKeys {
     private record Note(String table, String name, String target, String definition) {}
 
     private final Dialect dialect;
-    private final SqlSession session;
     private final KeyAlterations keys;
     private final QualifiedName notesName;
     private final Set<Note> notes = new LinkedHashSet<>();
@@ -36,7 +35,6 @@ public final class DetachedKeys {
     /** Reads what an earlier run of a model has left. */
     public DetachedKeys(Dialect dialect, SqlSession session, String model) throws SQLException {
         this.dialect = dialect;
-        this.session = session;
         this.keys = dialect.migrations().keys(session);
         this.notesName = new QualifiedName(null, "eof_keys_" + MigrationLock.nameFor(model));
         this.hasTable = keys.notesDetachedKeys()
@@ -82,39 +80,53 @@ public final class DetachedKeys {
         List<String> statements = new ArrayList<>();
         if (keys.notesDetachedKeys() && !hasTable) {
             hasTable = true;
-            statements.add("CREATE TABLE " + quotedNotes() + " (id CHAR(16) PRIMARY KEY, holder TEXT, key_name TEXT, target TEXT, key_text TEXT)");
+            statements.add("CREATE TABLE " + quotedNotes()
+                    + " (id CHAR(16) PRIMARY KEY, holder TEXT, key_name TEXT, target TEXT, key_text TEXT)");
         }
         for (StoredKey key : hindering) {
             Note note = new Note(keys.quoted(key.table()), key.name(), keys.quoted(key.target()), key.definition());
             dropped.add(note);
             if (notes.add(note) && hasTable) {
                 statements.add("INSERT INTO " + quotedNotes() + " VALUES "
-                        + Stream.of(MigrationLock.nameFor(note.toString()), note.table, note.name, note.target, note.definition)
+                        + Stream.of(
+                                        MigrationLock.nameFor(note.toString()),
+                                        note.table,
+                                        note.name,
+                                        note.target,
+                                        note.definition)
                                 .map(values::text)
                                 .collect(Collectors.joining(", ", "(", ")")));
             }
-            statements.add("ALTER TABLE " + note.table + keys.dropForeignKey() + dialect.quoting().quote(note.name));
+            statements.add("ALTER TABLE " + note.table + keys.dropForeignKey()
+                    + dialect.quoting().quote(note.name));
         }
-        return List.of(Script.of("set aside the foreign keys " + hindering.stream().map(StoredKey::name).collect(Collectors.joining(", ")), statements));
+        return List.of(Script.of(
+                "set aside the foreign keys "
+                        + hindering.stream().map(StoredKey::name).collect(Collectors.joining(", ")),
+                statements));
     }
 
     List<Script> restore() throws SQLException {
         List<String> statements = new ArrayList<>();
         for (Note note : notes) {
             if (dropped.contains(note) || !exists(note)) {
-                statements.add("ALTER TABLE " + note.table + " ADD CONSTRAINT " + dialect.quoting().quote(note.name) + " " + note.definition);
+                statements.add("ALTER TABLE " + note.table + " ADD CONSTRAINT "
+                        + dialect.quoting().quote(note.name) + " " + note.definition);
             }
         }
         if (hasTable) {
             statements.add("DROP TABLE " + quotedNotes());
         }
-        return statements.isEmpty() ? List.of() : List.of(Script.of("put back the foreign keys that were set aside", statements));
+        return statements.isEmpty()
+                ? List.of()
+                : List.of(Script.of("put back the foreign keys that were set aside", statements));
     }
 
     private boolean exists(Note note) throws SQLException {
         List<Token> parts = SqlTokens.STANDARD.of(note.table);
         QualifiedName table = new QualifiedName(
-                parts.size() > 1 ? parts.get(0).name() : keys.currentSchema(), parts.get(parts.size() - 1).name());
+                parts.size() > 1 ? parts.get(0).name() : keys.currentSchema(),
+                parts.get(parts.size() - 1).name());
         return keys.foreignKeys(table).stream()
                 .anyMatch(key -> key.table().equals(table) && key.name().equals(note.name));
     }

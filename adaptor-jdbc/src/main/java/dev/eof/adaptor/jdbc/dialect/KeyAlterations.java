@@ -46,7 +46,8 @@ public class KeyAlterations {
 
     /** Lists the foreign keys from a table and to it. */
     public List<StoredKey> foreignKeys(QualifiedName table) throws SQLException {
-        Set<StoredKey> keys = new LinkedHashSet<>(read(session.metadata().getImportedKeys(null, table.schema(), table.name())));
+        Set<StoredKey> keys =
+                new LinkedHashSet<>(read(session.metadata().getImportedKeys(null, table.schema(), table.name())));
         keys.addAll(read(session.metadata().getExportedKeys(null, table.schema(), table.name())));
         return List.copyOf(keys);
     }
@@ -65,18 +66,23 @@ public class KeyAlterations {
 
     private static String action(String event, int rule) {
         TableDescription.Action action = StandardCatalog.action(rule);
-        return action == TableDescription.Action.REFUSE ? "" : " ON " + event + " " + action.name().replace('_', ' ');
+        return action == TableDescription.Action.REFUSE
+                ? ""
+                : " ON " + event + " " + action.name().replace('_', ' ');
     }
 
     /** Makes whole keys of parts that each have one column, in order, and only the actions as their definition. */
     protected final List<StoredKey> joined(List<StoredKey> parts) throws SQLException {
         Map<List<Object>, List<StoredKey>> byKey = new LinkedHashMap<>();
-        parts.forEach(part -> byKey.computeIfAbsent(List.of(part.table(), part.name()), unused -> new ArrayList<>()).add(part));
+        parts.forEach(part -> byKey.computeIfAbsent(List.of(part.table(), part.name()), unused -> new ArrayList<>())
+                .add(part));
         List<StoredKey> keys = new ArrayList<>();
         for (List<StoredKey> ofKey : byKey.values()) {
             StoredKey first = ofKey.get(0);
-            List<String> from = ofKey.stream().map(part -> part.columns().get(0)).toList();
-            List<String> to = ofKey.stream().map(part -> part.targetColumns().get(0)).toList();
+            List<String> from =
+                    ofKey.stream().map(part -> part.columns().get(0)).toList();
+            List<String> to =
+                    ofKey.stream().map(part -> part.targetColumns().get(0)).toList();
             keys.add(new StoredKey(
                     first.name(),
                     first.table(),
@@ -125,7 +131,8 @@ public class KeyAlterations {
     public void requireCreatable(String change, PlannedTable table) {}
 
     /** Refuses an index that the database cannot make. */
-    public void requireIndexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique) throws SQLException {}
+    public void requireIndexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique)
+            throws SQLException {}
 
     /** The condition that a row's values are too large for an index; null if none can be. */
     public @Nullable String tooLargeForIndex(List<PlannedColumn> columns) {
@@ -143,6 +150,7 @@ public class KeyAlterations {
      * @param largest an expression for the largest of them, or for zero
      */
     public List<String> createSequenceAfter(String change, QualifiedName name, String largest) {
-        throw Refusal.of(change, "standard SQL cannot start a sequence after a table's keys. Create " + name + " by hand.");
+        throw Refusal.of(
+                change, "standard SQL cannot start a sequence after a table's keys. Create " + name + " by hand.");
     }
 }

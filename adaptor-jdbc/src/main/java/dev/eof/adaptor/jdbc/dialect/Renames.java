@@ -29,7 +29,11 @@ public class Renames {
      * @param head the words of a statement that replaces it, up to the query
      * @param obstacle why this account could not replace it, if it could not
      */
-    public record View(QualifiedName name, String head, String query, @Nullable String obstacle) {}
+    public record View(
+            QualifiedName name,
+            String head,
+            String query,
+            @Nullable String obstacle) {}
 
     /** The source of a trigger, which the database does not follow through a rename. */
     public record TriggerSource(String name, QualifiedName table, String source) {}
@@ -99,8 +103,10 @@ public class Renames {
     private static void refuseIfAny(List<TriggerSource> triggers, String change, Predicate<TriggerSource> breaks) {
         for (TriggerSource trigger : triggers) {
             if (breaks.test(trigger)) {
-                throw Refusal.of(change, "the trigger " + trigger.name + " on " + trigger.table.name()
-                        + " has the old name in its source, and would fail. Drop the trigger, migrate, and make it again with the new name.");
+                throw Refusal.of(
+                        change,
+                        "the trigger " + trigger.name + " on " + trigger.table.name()
+                                + " has the old name in its source, and would fail. Drop the trigger, migrate, and make it again with the new name.");
             }
         }
     }
@@ -129,7 +135,9 @@ public class Renames {
         List<Token> tokens = syntax().of(trigger.source);
         boolean readsTable = usesTable(trigger, table);
         for (int at = 0; at < tokens.size(); at++) {
-            boolean ofRow = at > 1 && tokens.get(at - 1).is(".") && (tokens.get(at - 2).names("NEW") || tokens.get(at - 2).names("OLD"));
+            boolean ofRow = at > 1
+                    && tokens.get(at - 1).is(".")
+                    && (tokens.get(at - 2).names("NEW") || tokens.get(at - 2).names("OLD"));
             if (tokens.get(at).names(column) && (ofRow ? trigger.table.equals(table) : readsTable)) {
                 return true;
             }
@@ -162,21 +170,26 @@ public class Renames {
      * @param pending what this plan renames
      * @param done what an earlier run may have renamed, before it was killed
      */
-    public final Map<QualifiedName, Script> mendViews(List<ViewText.Renaming> pending, List<ViewText.Renaming> done) throws SQLException {
+    public final Map<QualifiedName, Script> mendViews(List<ViewText.Renaming> pending, List<ViewText.Renaming> done)
+            throws SQLException {
         Set<QualifiedName> tables = new HashSet<>();
         Stream.concat(pending.stream(), done.stream()).forEach(renaming -> {
             tables.add(renaming.table());
-            renaming.formerTables().forEach(former -> tables.add(new QualifiedName(renaming.table().schema(), former)));
+            renaming.formerTables()
+                    .forEach(former ->
+                            tables.add(new QualifiedName(renaming.table().schema(), former)));
         });
         Map<QualifiedName, Script> scripts = new LinkedHashMap<>();
         for (View view : tables.isEmpty() ? List.<View>of() : views(tables)) {
-            ViewText text = renamed(view, view.query, done);
+            ViewText text = renamed(view.query, done);
             String query = text.isChanged() && !text.isAmbiguous() && isBroken(view) ? text.toString() : view.query;
-            text = renamed(view, query, pending);
+            text = renamed(query, pending);
             String change = "follow the new names in the view " + view.name.name();
             if (text.isAmbiguous() || (text.isChanged() && view.obstacle != null)) {
-                throw Refusal.of(change, (view.obstacle != null ? view.obstacle : "a name in it could belong to several tables")
-                        + ". Drop the view, migrate, and make it again with the new names.");
+                throw Refusal.of(
+                        change,
+                        (view.obstacle != null ? view.obstacle : "a name in it could belong to several tables")
+                                + ". Drop the view, migrate, and make it again with the new names.");
             }
             if (!text.toString().equals(view.query) && view.obstacle == null) {
                 scripts.put(view.name, Script.of(change, view.head + text));
@@ -185,15 +198,17 @@ public class Renames {
         return scripts;
     }
 
-    private ViewText renamed(View view, String query, List<ViewText.Renaming> renamings) throws SQLException {
-        ViewText text = new ViewText(syntax(), quoting, query, dialect.migrations().keys(session).currentSchema(), viewsHaveBareColumns());
+    private ViewText renamed(String query, List<ViewText.Renaming> renamings) throws SQLException {
+        ViewText text = new ViewText(
+                syntax(), quoting, query, dialect.migrations().keys(session).currentSchema(), viewsHaveBareColumns());
         renamings.forEach(text::rename);
         return text;
     }
 
     private boolean isBroken(View view) {
         try {
-            session.value("SELECT 1 FROM (" + view.query.replaceFirst("(?i) WITH \\w+ CHECK OPTION$", "") + ") v WHERE 1 = 0");
+            session.value("SELECT 1 FROM (" + view.query.replaceFirst("(?i) WITH \\w+ CHECK OPTION$", "")
+                    + ") v WHERE 1 = 0");
             return false;
         } catch (SQLException e) {
             return true;

@@ -181,7 +181,12 @@ public class StandardCatalog implements CatalogReader {
                 if (name != null) {
                     indexes.merge(
                             name,
-                            new Index(name, List.of(column), unique, row.getString("FILTER_CONDITION") != null, direction),
+                            new Index(
+                                    name,
+                                    List.of(column),
+                                    unique,
+                                    row.getString("FILTER_CONDITION") != null,
+                                    direction),
                             Index::followedBy);
                 }
             }

@@ -47,7 +47,12 @@ final class ColumnPlanner {
     private final Function<Table, PlannedTable> tables;
     private final Map<String, FoundTable> found;
 
-    ColumnPlanner(Dialect dialect, SqlSession session, DataChecks checks, Map<String, FoundTable> found, Function<Table, PlannedTable> tables) {
+    ColumnPlanner(
+            Dialect dialect,
+            SqlSession session,
+            DataChecks checks,
+            Map<String, FoundTable> found,
+            Function<Table, PlannedTable> tables) {
         this.dialect = dialect;
         this.session = session;
         this.checks = checks;
@@ -71,7 +76,9 @@ final class ColumnPlanner {
             int place = table.columns(key.from()).indexOf(column);
             if (place >= 0) {
                 PlannedTable target = tables.apply(key.table());
-                type = dialect.migrations().keys(session).typeReferringTo(type, target, target.column(key.to().get(place)));
+                type = dialect.migrations()
+                        .keys(session)
+                        .typeReferringTo(type, target, target.column(key.to().get(place)));
             }
         }
         column.newType = type;
@@ -82,13 +89,18 @@ final class ColumnPlanner {
         FoundTable existing = foundFor(table);
         StoredColumn stored = requireNonNull(column.stored);
         if (!existing.fit.isPlain(column.attribute, stored)) {
-            throw Refusal.of(column.changing(), "the column's type, " + stored.typeName() + ", has a meaning that would be lost. Change the column by hand.");
+            throw Refusal.of(
+                    column.changing(),
+                    "the column's type, " + stored.typeName()
+                            + ", has a meaning that would be lost. Change the column by hand.");
         }
         FoundColumn source = existing.found(column.attribute);
         ValueType to = Conversions.typeOf(column.attribute);
         ColumnType type = existing.fit.typeFor(column.attribute, stored);
         if ((stored.generated() || stored.sequence() != null) && type.kind() != ColumnKind.WHOLE) {
-            throw Refusal.of(column.changing(), "the database makes the column's values, which must be whole numbers. Change the column by hand.");
+            throw Refusal.of(
+                    column.changing(),
+                    "the database makes the column's values, which must be whole numbers. Change the column by hand.");
         }
         column.newType = type;
         column.retyped = existing.fit.withType(column.name, stored, type);
@@ -106,7 +118,8 @@ final class ColumnPlanner {
     }
 
     /** A constant default is converted as the values are. An expression stays if its result still suits the column. */
-    private @Nullable String newDefault(PlannedTable table, PlannedColumn column, FoundColumn source) throws SQLException {
+    private @Nullable String newDefault(PlannedTable table, PlannedColumn column, FoundColumn source)
+            throws SQLException {
         StoredColumn stored = requireNonNull(column.stored);
         if (!ColumnDefaults.isDeclared(stored) || stored.generated()) {
             return null;
@@ -117,8 +130,10 @@ final class ColumnPlanner {
             }
         } else {
             Object old = null;
-            try (JdbcStatement query = session.plain(dialect.migrations().columns(session).defaultQuery(table, column))) {
-                for (Optional<Object> value : JdbcCalls.list(query.executeQuery(), row -> Optional.ofNullable(source.heldValue(row, 1)))) {
+            try (JdbcStatement query =
+                    session.plain(dialect.migrations().columns(session).defaultQuery(table, column))) {
+                for (Optional<Object> value :
+                        JdbcCalls.list(query.executeQuery(), row -> Optional.ofNullable(source.heldValue(row, 1)))) {
                     old = value.orElse(null);
                 }
             }
@@ -126,9 +141,12 @@ final class ColumnPlanner {
                 return literal(table, column, ExactConversion.of(column.attribute, old));
             }
         }
-        Object declared = column.attribute.defaultValue().orElseThrow(() -> Refusal.of(
-                column.changing(),
-                "the column's own default does not become a value of that type. Give the attribute a \"default\" to replace it, or drop it by hand."));
+        Object declared = column.attribute
+                .defaultValue()
+                .orElseThrow(
+                        () -> Refusal.of(
+                                column.changing(),
+                                "the column's own default does not become a value of that type. Give the attribute a \"default\" to replace it, or drop it by hand."));
         return literal(table, column, declared);
     }
 
@@ -146,7 +164,9 @@ final class ColumnPlanner {
         }
         for (Fill fill : fills) {
             Map<PlannedColumn, String> where = new LinkedHashMap<>();
-            fill.where().forEach((attribute, value) -> where.put(table.column(attribute), literal(table, table.column(attribute), value)));
+            fill.where()
+                    .forEach((attribute, value) ->
+                            where.put(table.column(attribute), literal(table, table.column(attribute), value)));
             column.fills.add(new PlannedColumn.Filling(literal(table, column, fill.value()), where));
         }
     }
@@ -164,7 +184,8 @@ final class ColumnPlanner {
         KeyAlterations alterations = dialect.migrations().keys(session);
         Set<StoredKey> keys = new LinkedHashSet<>();
         for (PlannedTable table : all) {
-            for (StoredKey key : table.changed().isEmpty() ? List.<StoredKey>of() : alterations.foreignKeys(table.name)) {
+            for (StoredKey key :
+                    table.changed().isEmpty() ? List.<StoredKey>of() : alterations.foreignKeys(table.name)) {
                 for (int i = 0; i < key.columns().size(); i++) {
                     Side from = side(all, key.table(), key.columns().get(i));
                     Side to = side(all, key.target(), key.targetColumns().get(i));
@@ -174,9 +195,11 @@ final class ColumnPlanner {
                     }
                     keys.add(key);
                     if (!from.sort().equals(to.sort()) || !alterations.stillAgree(from.column, to.column)) {
-                        throw Refusal.of(changed.changing(), "a foreign key joins " + key.table().name() + "." + from.column.name() + " to "
-                                + key.target().name() + "." + to.column.name()
-                                + ", which would not be of one type. Give both the new type in the model, or change them by hand.");
+                        throw Refusal.of(
+                                changed.changing(),
+                                "a foreign key joins " + key.table().name() + "." + from.column.name() + " to "
+                                        + key.target().name() + "." + to.column.name()
+                                        + ", which would not be of one type. Give both the new type in the model, or change them by hand.");
                     }
                 }
             }
@@ -193,7 +216,8 @@ final class ColumnPlanner {
 
     private Side side(Collection<PlannedTable> all, QualifiedName table, String column) throws SQLException {
         for (PlannedTable planned : all) {
-            PlannedColumn known = planned.name.equals(table) ? planned.named(column).orElse(null) : null;
+            PlannedColumn known =
+                    planned.name.equals(table) ? planned.named(column).orElse(null) : null;
             if (known != null && known.change != null) {
                 return new Side(known.future(), known);
             }
@@ -202,7 +226,8 @@ final class ColumnPlanner {
                 dialect.catalog().columns(session, table).stream()
                         .filter(each -> each.name().equalsIgnoreCase(column))
                         .findFirst()
-                        .orElseThrow(() -> new StoreException("This account cannot see " + table + "." + column + ", which a foreign key joins to a column that changes.")),
+                        .orElseThrow(() -> new StoreException("This account cannot see " + table + "." + column
+                                + ", which a foreign key joins to a column that changes.")),
                 null);
     }
 }

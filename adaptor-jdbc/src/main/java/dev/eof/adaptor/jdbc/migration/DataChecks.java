@@ -66,19 +66,27 @@ final class DataChecks {
         }
     }
 
-    void requireExact(PlannedTable table, PlannedColumn column, FoundColumn found, MappedColumn migrated, TypeChange change) {
-        checks.add(() -> refuseRows(
-                column.changing(),
-                "SELECT " + found.selected() + ", " + change.value() + ", CASE WHEN " + change.guard() + " THEN 1 ELSE 0 END, "
-                        + keyOf(table) + " FROM " + table.quoted + " WHERE " + column.quoted + " IS NOT NULL",
-                row -> isExact(row, column.attribute, found, migrated) ? Optional.empty() : Optional.of(shownKey(row, 4)),
-                "the database would not convert the value exactly in {rows}. Mend those rows, or change the column by hand."));
+    void requireExact(
+            PlannedTable table, PlannedColumn column, FoundColumn found, MappedColumn migrated, TypeChange change) {
+        checks.add(
+                () -> refuseRows(
+                        column.changing(),
+                        "SELECT " + found.selected() + ", " + change.value() + ", CASE WHEN " + change.guard()
+                                + " THEN 1 ELSE 0 END, " + keyOf(table) + " FROM " + table.quoted + " WHERE "
+                                + column.quoted + " IS NOT NULL",
+                        row -> isExact(row, column.attribute, found, migrated)
+                                ? Optional.empty()
+                                : Optional.of(shownKey(row, 4)),
+                        "the database would not convert the value exactly in {rows}. Mend those rows, or change the column by hand."));
     }
 
-    private static boolean isExact(ResultSet row, Attribute attribute, FoundColumn found, MappedColumn migrated) throws SQLException {
+    private static boolean isExact(ResultSet row, Attribute attribute, FoundColumn found, MappedColumn migrated)
+            throws SQLException {
         try {
             Object before = found.heldValue(row, 1);
-            return before != null && Values.equal(ExactConversion.of(attribute, before), migrated.read(row, 2)) && row.getInt(3) == 1;
+            return before != null
+                    && Values.equal(ExactConversion.of(attribute, before), migrated.read(row, 2))
+                    && row.getInt(3) == 1;
         } catch (IllegalArgumentException | DateTimeException e) {
             return false;
         }
@@ -102,7 +110,8 @@ final class DataChecks {
             keys.add("r.k" + keys.size());
         }
         String rows = "(SELECT " + String.join(", ", values) + " FROM " + table.quoted + ")";
-        String shared = "(SELECT " + String.join(", ", labels) + " FROM " + rows + " s GROUP BY " + String.join(", ", labels) + " HAVING COUNT(*) > 1)";
+        String shared = "(SELECT " + String.join(", ", labels) + " FROM " + rows + " s GROUP BY "
+                + String.join(", ", labels) + " HAVING COUNT(*) > 1)";
         String query = "SELECT " + String.join(", ", keys) + " FROM " + shared + " d JOIN " + rows + " r ON "
                 + labels.stream().map(label -> "r." + label + " = d." + label).collect(Collectors.joining(" AND "));
         checks.add(() -> refuseRows(
@@ -110,32 +119,45 @@ final class DataChecks {
                 query,
                 row -> Optional.of(shownKey(row, 1)),
                 "the database takes the values in {rows} for equal"
-                        + (prefixes.stream().anyMatch(prefix -> prefix > 0) ? ", of which its index holds only the beginning" : "")
+                        + (prefixes.stream().anyMatch(prefix -> prefix > 0)
+                                ? ", of which its index holds only the beginning"
+                                : "")
                         + ". Make them differ, or give the column an exact collation."));
     }
 
     /** Refuses a fill that one of the table's checks would. A check of a column that changes its type is not judged. */
     void requirePassing(PlannedTable table, PlannedColumn column, String check) {
         SqlTokens syntax = SqlTokens.STANDARD;
-        if (!syntax.mentions(check, column.name) || table.changed().stream().anyMatch(other -> syntax.mentions(check, other.name))) {
+        if (!syntax.mentions(check, column.name)
+                || table.changed().stream().anyMatch(other -> syntax.mentions(check, other.name))) {
             return;
         }
         String filled = table.stored.stream()
                 .map(StoredColumn::name)
-                .filter(name -> syntax.mentions(check, name) || table.shownKey().contains(dialect.quoting().quote(name)))
-                .map(name -> table.named(name).filter(each -> each.change == null).map(each -> each.futureValue() + " AS ").orElse("") + dialect.quoting().quote(name))
+                .filter(name -> syntax.mentions(check, name)
+                        || table.shownKey().contains(dialect.quoting().quote(name)))
+                .map(name -> table.named(name)
+                                .filter(each -> each.change == null)
+                                .map(each -> each.futureValue() + " AS ")
+                                .orElse("")
+                        + dialect.quoting().quote(name))
                 .collect(Collectors.joining(", "));
-        checks.add(() -> refuseRows(
-                column.filling(),
-                "SELECT " + keyOf(table) + " FROM (SELECT " + filled + " FROM " + table.quoted + " WHERE " + column.quoted + " IS NULL) "
-                        + dialect.quoting().quote(table.name.name()) + " WHERE NOT (" + check + ")",
-                row -> Optional.of(shownKey(row, 1)),
-                "a check of the table refuses that in {rows}. Give the attribute another \"default\", or fill those rows first."));
+        checks.add(
+                () -> refuseRows(
+                        column.filling(),
+                        "SELECT " + keyOf(table) + " FROM (SELECT " + filled + " FROM " + table.quoted + " WHERE "
+                                + column.quoted + " IS NULL) "
+                                + dialect.quoting().quote(table.name.name()) + " WHERE NOT (" + check + ")",
+                        row -> Optional.of(shownKey(row, 1)),
+                        "a check of the table refuses that in {rows}. Give the attribute another \"default\", or fill those rows first."));
     }
 
     /** Refuses a change if rows meet a condition. The reason has {@code {rows}} where they are to be named. */
     void requireNone(String change, PlannedTable table, String condition, String reason) {
         checks.add(() -> refuseRows(
-                change, "SELECT " + keyOf(table) + " FROM " + table.quoted + " WHERE " + condition, row -> Optional.of(shownKey(row, 1)), reason));
+                change,
+                "SELECT " + keyOf(table) + " FROM " + table.quoted + " WHERE " + condition,
+                row -> Optional.of(shownKey(row, 1)),
+                reason));
     }
 }

@@ -44,7 +44,14 @@ final class FoundColumn {
     private final @Nullable MappedColumn mapped;
     private final MappedColumn migrated;
 
-    FoundColumn(Dialect dialect, SqlSession session, TableDefinition definition, ColumnFit fit, boolean fixed, Attribute attribute, Map<String, StoredColumn> found)
+    FoundColumn(
+            Dialect dialect,
+            SqlSession session,
+            TableDefinition definition,
+            ColumnFit fit,
+            boolean fixed,
+            Attribute attribute,
+            Map<String, StoredColumn> found)
             throws SQLException {
         this.dialect = dialect;
         this.definition = definition;
@@ -54,16 +61,27 @@ final class FoundColumn {
         this.stored = column;
         this.type = column == null ? Standing.UNMET : fixed ? Standing.MET : fit.standing(session, attribute, column);
         this.required = column == null || fixed || hasRightNulls(column) ? Standing.MET : Standing.UNMET;
-        this.held = column == null || type == Standing.MET ? Conversions.typeOf(attribute) : fit.heldType(session, attribute, column);
+        this.held = column == null || type == Standing.MET
+                ? Conversions.typeOf(attribute)
+                : fit.heldType(session, attribute, column);
         this.mapped = column == null ? null : mapped(dialect, definition, attribute, column);
         this.migrated = mapped != null && type != Standing.UNMET
                 ? mapped
-                : mapped(dialect, definition, attribute, fit.withType(attribute.externalName(), column, fit.typeFor(attribute, column)));
+                : mapped(
+                        dialect,
+                        definition,
+                        attribute,
+                        fit.withType(attribute.externalName(), column, fit.typeFor(attribute, column)));
     }
 
     static MappedColumn mapped(Dialect dialect, TableDefinition definition, Attribute attribute, StoredColumn column) {
         return new MappedColumn(
-                dialect.types(), definition.table(), attribute, column, dialect.quoting().quote(column.name()), ReferenceSpelling.NONE);
+                dialect.types(),
+                definition.table(),
+                attribute,
+                column,
+                dialect.quoting().quote(column.name()),
+                ReferenceSpelling.NONE);
     }
 
     /** A column may refuse null for an optional attribute if the database gives it a value, or if no save writes it. */
@@ -98,7 +116,9 @@ final class FoundColumn {
     /** The expression that {@link #read} reads. */
     String selected() {
         MappedColumn column = requireNonNull(mapped);
-        return type == Standing.UNMET ? dialect.types().value(requireNonNull(stored), column.quoted()) : column.value("");
+        return type == Standing.UNMET
+                ? dialect.types().value(requireNonNull(stored), column.quoted())
+                : column.value("");
     }
 
     StoredValue read(ResultSet row, int at) throws SQLException {
@@ -124,7 +144,13 @@ final class FoundColumn {
     @Nullable
     Object heldValue(ResultSet row, int at) throws SQLException {
         StoredColumn column = requireNonNull(stored);
-        Object raw = dialect.types().read(type == Standing.UNMET ? column.kind() : requireNonNull(mapped).stored().kind(), row, at);
+        Object raw = dialect.types()
+                .read(
+                        type == Standing.UNMET
+                                ? column.kind()
+                                : requireNonNull(mapped).stored().kind(),
+                        row,
+                        at);
         if (raw == null || raw instanceof byte[]) {
             return raw;
         }
@@ -137,7 +163,9 @@ final class FoundColumn {
     }
 
     private static BigDecimal scaled(BigDecimal decimal, StoredColumn column) {
-        int scale = column.scale() == StoredColumn.ANY ? ColumnType.of(column.typeName()).scale() : column.scale();
+        int scale = column.scale() == StoredColumn.ANY
+                ? ColumnType.of(column.typeName()).scale()
+                : column.scale();
         if (scale == StoredColumn.ANY) {
             return decimal;
         }

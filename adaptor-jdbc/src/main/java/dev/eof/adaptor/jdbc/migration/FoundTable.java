@@ -52,7 +52,12 @@ final class FoundTable implements ExistingTable {
     private final Map<String, FoundColumn> columns = new HashMap<>();
     private @Nullable Keys keys;
 
-    private FoundTable(Dialect dialect, MigrationSession sessions, SqlSession session, TableDefinition definition, Map<String, QualifiedName> found)
+    private FoundTable(
+            Dialect dialect,
+            MigrationSession sessions,
+            SqlSession session,
+            TableDefinition definition,
+            Map<String, QualifiedName> found)
             throws SQLException {
         this.dialect = dialect;
         this.sessions = sessions;
@@ -62,15 +67,21 @@ final class FoundTable implements ExistingTable {
         this.stored = dialect.catalog().columns(session, name);
         this.fixed = dialect.migrations().isFixed(session, name);
         this.fit = dialect.migrations().fit(session, definition, name, stored);
-        for (var entry : new StoredNames(dialect, session).columns(definition, stored).entrySet()) {
-            columns.put(entry.getKey().externalName(), new FoundColumn(dialect, session, definition, fit, fixed, entry.getKey(), entry.getValue()));
+        for (var entry :
+                new StoredNames(dialect, session).columns(definition, stored).entrySet()) {
+            columns.put(
+                    entry.getKey().externalName(),
+                    new FoundColumn(dialect, session, definition, fit, fixed, entry.getKey(), entry.getValue()));
         }
     }
 
-    static Optional<FoundTable> find(Dialect dialect, MigrationSession sessions, SqlSession session, TableDefinition definition)
+    static Optional<FoundTable> find(
+            Dialect dialect, MigrationSession sessions, SqlSession session, TableDefinition definition)
             throws SQLException {
         Map<String, QualifiedName> found = new StoredNames(dialect, session).tables(definition.table());
-        return found.isEmpty() ? Optional.empty() : Optional.of(new FoundTable(dialect, sessions, session, definition, found));
+        return found.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new FoundTable(dialect, sessions, session, definition, found));
     }
 
     FoundColumn found(Attribute attribute) {
@@ -101,7 +112,9 @@ final class FoundTable implements ExistingTable {
                 && definition.table().entity().model().entities().stream()
                         .flatMap(entity -> entity.tables().stream())
                         .anyMatch(table -> !table.formerNames().isEmpty()
-                                || table.columns().stream().anyMatch(column -> !column.formerNames().isEmpty()));
+                                || table.columns().stream()
+                                        .anyMatch(
+                                                column -> !column.formerNames().isEmpty()));
     }
 
     private Keys keys() {
@@ -121,19 +134,25 @@ final class FoundTable implements ExistingTable {
     List<CatalogReader.Index> indexes(SqlSession session) throws SQLException {
         List<CatalogReader.Index> indexes = new ArrayList<>(dialect.catalog().indexes(session, name));
         List<String> primary = dialect.catalog().primaryKey(session, name);
-        if (!primary.isEmpty() && indexes.stream().noneMatch(index -> index.unique() && index.columns().equals(primary))) {
+        if (!primary.isEmpty()
+                && indexes.stream()
+                        .noneMatch(index -> index.unique() && index.columns().equals(primary))) {
             indexes.add(new CatalogReader.Index("", primary, true, false, "A".repeat(primary.size())));
         }
         return indexes;
     }
 
     private DetachedKeys detachedKeys(SqlSession session) throws SQLException {
-        return new DetachedKeys(dialect, session, definition.table().entity().model().name());
+        return new DetachedKeys(
+                dialect, session, definition.table().entity().model().name());
     }
 
     /** The names of the attributes' columns, with one that no column has for each that is missing. */
     private List<String> storedNames(List<Attribute> attributes) {
-        return attributes.stream().map(this::found).map(column -> column.stored == null ? "\0" : column.stored.name()).toList();
+        return attributes.stream()
+                .map(this::found)
+                .map(column -> column.stored == null ? "\0" : column.stored.name())
+                .toList();
     }
 
     @Override
@@ -141,7 +160,8 @@ final class FoundTable implements ExistingTable {
         List<String> wanted = storedNames(key);
         return fixed
                 ? Standing.UNDECLARED
-                : standing(keys().indexes.stream().anyMatch(index -> index.unique() && !index.partial() && wanted.containsAll(index.columns())));
+                : standing(keys().indexes.stream()
+                        .anyMatch(index -> index.unique() && !index.partial() && wanted.containsAll(index.columns())));
     }
 
     @Override
@@ -165,7 +185,10 @@ final class FoundTable implements ExistingTable {
         if (!fixed && keys().references.stream().anyMatch(found -> wanted.equals(Set.copyOf(found)))) {
             return Standing.MET;
         }
-        return !fixed && sessions.call("look up " + key.table(), session -> enforcesKeys(dialect, session, name) && canReferTo(dialect, session, key))
+        return !fixed
+                        && sessions.call(
+                                "look up " + key.table(),
+                                session -> enforcesKeys(dialect, session, name) && canReferTo(dialect, session, key))
                 ? Standing.UNMET
                 : Standing.UNDECLARED;
     }
@@ -186,7 +209,9 @@ final class FoundTable implements ExistingTable {
                         .filter(index -> index.unique() && !index.partial())
                         .forEach(index -> unique.add(index.columns()));
             }
-            if (unique.stream().noneMatch(columns -> columns.size() == key.to().size() && key.to().stream().allMatch(to -> hasName(to, columns)))) {
+            if (unique.stream()
+                    .noneMatch(columns -> columns.size() == key.to().size()
+                            && key.to().stream().allMatch(to -> hasName(to, columns)))) {
                 return false;
             }
         }
@@ -205,7 +230,9 @@ final class FoundTable implements ExistingTable {
             if (lacksSequence(session)) {
                 parts.add("the sequence " + QualifiedName.sequenceOf(definition.table()));
             }
-            dialect.migrations().renames(session).mendViews(List.of(), earlierRenaming(session).stream().toList())
+            dialect.migrations()
+                    .renames(session)
+                    .mendViews(List.of(), earlierRenaming(session).stream().toList())
                     .keySet()
                     .forEach(view -> parts.add("the new names to the view " + view.name()));
             return parts;
@@ -224,8 +251,14 @@ final class FoundTable implements ExistingTable {
         }
         StoredNames storedNames = new StoredNames(dialect, session);
         boolean drawn = entity.keyGenerator() == KeyGenerator.AUTO || entity.keyGenerator() == KeyGenerator.IDENTITY;
-        return (asked || (drawn && storedNames.formerSequence(definition.table()).isPresent()))
-                && storedNames.sequence(QualifiedName.sequenceOf(definition.table())).isEmpty();
+        return (asked
+                        || (drawn
+                                && storedNames
+                                        .formerSequence(definition.table())
+                                        .isPresent()))
+                && storedNames
+                        .sequence(QualifiedName.sequenceOf(definition.table()))
+                        .isEmpty();
     }
 
     /** The former names that the table and its columns no longer have, but which a view may. */
@@ -234,19 +267,26 @@ final class FoundTable implements ExistingTable {
         Set<String> tables = new HashSet<>();
         table.formerNames().stream()
                 .filter(former -> names.equals(List.of(table.name())))
-                .forEach(former -> tables.addAll(List.of(former, new StoredNames(dialect, session).formerName(table, former).name())));
+                .forEach(former -> tables.addAll(List.of(
+                        former,
+                        new StoredNames(dialect, session)
+                                .formerName(table, former)
+                                .name())));
         Map<String, String> renamed = new HashMap<>();
         for (Attribute attribute : definition.columns()) {
             StoredColumn column = found(attribute).stored;
             attribute.formerNames().stream()
-                    .filter(former -> stored.stream().noneMatch(other -> other.name().equalsIgnoreCase(former)))
+                    .filter(former ->
+                            stored.stream().noneMatch(other -> other.name().equalsIgnoreCase(former)))
                     .forEach(former -> {
                         if (column != null) {
                             renamed.put(former.toLowerCase(Locale.ROOT), column.name());
                         }
                     });
         }
-        return tables.isEmpty() && renamed.isEmpty() ? Optional.empty() : Optional.of(new ViewText.Renaming(name, tables, renamed));
+        return tables.isEmpty() && renamed.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new ViewText.Renaming(name, tables, renamed));
     }
 
     @Override
@@ -257,7 +297,8 @@ final class FoundTable implements ExistingTable {
         List<FoundColumn> read = attributes.stream().map(this::found).toList();
         return sessions.rows(
                 "read " + name,
-                "SELECT " + read.stream().map(FoundColumn::selected).collect(Collectors.joining(", ")) + " FROM " + dialect.quoting().quote(name),
+                "SELECT " + read.stream().map(FoundColumn::selected).collect(Collectors.joining(", ")) + " FROM "
+                        + dialect.quoting().quote(name),
                 row -> {
                     StoredValue[] values = new StoredValue[read.size()];
                     for (int i = 0; i < values.length; i++) {

@@ -57,7 +57,9 @@ final class KeyPlanner {
             takenNames.put(schema, taken);
         }
         String name = usual;
-        for (int i = 2; taken.contains(name.toLowerCase(Locale.ROOT)) || !givenNames.add(name.toLowerCase(Locale.ROOT)); i++) {
+        for (int i = 2;
+                taken.contains(name.toLowerCase(Locale.ROOT)) || !givenNames.add(name.toLowerCase(Locale.ROOT));
+                i++) {
             name = Ddl.otherName(usual, i);
         }
         return name;
@@ -76,7 +78,10 @@ final class KeyPlanner {
         keys.requireCreatable(change, table);
         return Script.of(
                 change,
-                ddl.createTable(table.definition, attribute -> requireNonNull(table.column(attribute).newType).sql()));
+                ddl.createTable(
+                        table.definition,
+                        attribute ->
+                                requireNonNull(table.column(attribute).newType).sql()));
     }
 
     /** Renames or creates the sequence of a table, unless it exists. It runs while the tables have their former names. */
@@ -87,30 +92,50 @@ final class KeyPlanner {
             return List.of();
         }
         QualifiedName name = new QualifiedName(
-                Objects.equals(wanted.schema(), table.definition.table().schema().orElse(null)) && wanted.schema() != null ? table.name.schema() : wanted.schema(),
+                Objects.equals(
+                                        wanted.schema(),
+                                        table.definition.table().schema().orElse(null))
+                                && wanted.schema() != null
+                        ? table.name.schema()
+                        : wanted.schema(),
                 wanted.name());
         QualifiedName former = names.formerSequence(table.definition.table()).orElse(null);
         if (former != null) {
             String change = "rename the sequence " + former.name() + " to " + wanted.name();
-            return List.of(Script.of(change, dialect.migrations().renames(session).renameSequence(change, new QualifiedName(name.schema(), former.name()), name)));
+            return List.of(Script.of(
+                    change,
+                    dialect.migrations()
+                            .renames(session)
+                            .renameSequence(change, new QualifiedName(name.schema(), former.name()), name)));
         }
         String change = "create the sequence " + wanted;
         List<String> largest = all.stream()
-                .filter(other -> !other.isCreated() && QualifiedName.sequenceOf(other.definition.table()).equals(wanted))
-                .map(other -> "COALESCE((SELECT MAX(" + other.column(other.definition.table().primaryKey().get(0)).quoted + ") FROM " + other.quoted + "), 0)")
+                .filter(other -> !other.isCreated()
+                        && QualifiedName.sequenceOf(other.definition.table()).equals(wanted))
+                .map(other -> "COALESCE((SELECT MAX("
+                        + other.column(other.definition.table().primaryKey().get(0)).quoted + ") FROM " + other.quoted
+                        + "), 0)")
                 .toList();
         return List.of(
                 largest.isEmpty()
                         ? Script.of(change, ddl.createSequence(name))
-                        : Script.of(change, keys.createSequenceAfter(change, name, "GREATEST(0, " + String.join(", ", largest) + ")")));
+                        : Script.of(
+                                change,
+                                keys.createSequenceAfter(
+                                        change, name, "GREATEST(0, " + String.join(", ", largest) + ")")));
     }
 
     /** The columns of an index as they will be. Refuses one that the database cannot make. */
-    private List<StoredColumn> indexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique) throws SQLException {
+    private List<StoredColumn> indexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique)
+            throws SQLException {
         keys.requireIndexable(change, table, columns, unique);
         String tooLarge = keys.tooLargeForIndex(columns);
         if (tooLarge != null) {
-            checks.requireNone(change, table, tooLarge, "the values in {rows} are too large for an index. Shorten them, or do without it.");
+            checks.requireNone(
+                    change,
+                    table,
+                    tooLarge,
+                    "the values in {rows} are too large for an index. Shorten them, or do without it.");
         }
         return columns.stream().map(PlannedColumn::future).toList();
     }
@@ -119,29 +144,43 @@ final class KeyPlanner {
         List<PlannedColumn> columns = table.columns(key);
         List<StoredColumn> indexed = indexable(change, table, columns, true);
         List<Integer> prefixes = ddl.prefixes(indexed);
-        if (columns.stream().anyMatch(KeyPlanner::comparesLoosely) || prefixes.stream().anyMatch(prefix -> prefix > 0)) {
+        if (columns.stream().anyMatch(KeyPlanner::comparesLoosely)
+                || prefixes.stream().anyMatch(prefix -> prefix > 0)) {
             checks.requireDistinct(change, table, columns, prefixes);
         }
         String name = freeName(table, ddl.madeUpName(table.definition.table(), key, "key"));
-        return Script.of(change, keys.addUniqueKey(table.finalQuoted(), dialect.quoting().quote(name), ddl.indexed(new Index(key, Set.of()), indexed)));
+        return Script.of(
+                change,
+                keys.addUniqueKey(
+                        table.finalQuoted(),
+                        dialect.quoting().quote(name),
+                        ddl.indexed(new Index(key, Set.of()), indexed)));
     }
 
     private static boolean comparesLoosely(PlannedColumn column) {
         return column.stored != null
                 && column.attribute.type() == ValueType.STRING
-                && (column.stored.collation() != StoredColumn.Collation.CODE_POINT || column.stored.kind() != ColumnKind.TEXT);
+                && (column.stored.collation() != StoredColumn.Collation.CODE_POINT
+                        || column.stored.kind() != ColumnKind.TEXT);
     }
 
     /** Values that differ may become equal, as the texts 1.0 and 1.00 do, and a default may equal a value in another case. */
     void checkUniqueKeys(PlannedTable table, List<CatalogReader.Index> indexes) {
         for (CatalogReader.Index index : indexes) {
-            List<PlannedColumn> columns = index.columns().stream().flatMap(name -> table.named(name).stream()).toList();
-            if (index.unique() && !index.partial() && columns.size() == index.columns().size()) {
+            List<PlannedColumn> columns = index.columns().stream()
+                    .flatMap(name -> table.named(name).stream())
+                    .toList();
+            if (index.unique()
+                    && !index.partial()
+                    && columns.size() == index.columns().size()) {
                 columns.stream()
                         .filter(column -> column.changesSort() || !column.fills.isEmpty())
                         .findFirst()
                         .ifPresent(column -> checks.requireDistinct(
-                                column.change != null ? column.changing() : column.filling(), table, columns, Collections.nCopies(columns.size(), 0)));
+                                column.change != null ? column.changing() : column.filling(),
+                                table,
+                                columns,
+                                Collections.nCopies(columns.size(), 0)));
             }
         }
     }
@@ -153,15 +192,27 @@ final class KeyPlanner {
                 change,
                 ddl.createIndex(
                         freeName(table, ddl.indexName(table.definition.table(), index)),
-                        index, table.finalQuoted(), indexable(change, table, columns, false)));
+                        index,
+                        table.finalQuoted(),
+                        indexable(change, table, columns, false)));
     }
 
     Script foreignKey(PlannedTable table, PlannedTable.Reference reference) throws SQLException {
         keys.requireAlike(table, reference);
         return Script.of(
                 reference.description(),
-                ddl.addForeignKey(freeName(table, ddl.madeUpName(table.definition.table(), reference.join().from(), "fk")), table.finalQuoted(),
-                        Ddl.foreignKey(finalNames(reference.from()), reference.target().finalQuoted(), finalNames(reference.to()))));
+                ddl.addForeignKey(
+                        freeName(
+                                table,
+                                ddl.madeUpName(
+                                        table.definition.table(),
+                                        reference.join().from(),
+                                        "fk")),
+                        table.finalQuoted(),
+                        Ddl.foreignKey(
+                                finalNames(reference.from()),
+                                reference.target().finalQuoted(),
+                                finalNames(reference.to()))));
     }
 
     private String finalNames(List<PlannedColumn> columns) {

@@ -77,7 +77,9 @@ final class MigrationPlanner {
     }
 
     List<Step> plan(List<SchemaChange> changes) throws SQLException {
-        found.values().forEach(table -> register(table.definition, table.name, table.stored, attribute -> table.found(attribute).stored));
+        found.values()
+                .forEach(table -> register(
+                        table.definition, table.name, table.stored, attribute -> table.found(attribute).stored));
         List<PlannedTable> existing = List.copyOf(tables.values());
         for (SchemaChange.CreateTable change : only(SchemaChange.CreateTable.class, changes)) {
             register(change.table(), dialect.ddl().createdName(change.table().table()), List.of(), attribute -> null);
@@ -96,11 +98,19 @@ final class MigrationPlanner {
         return steps;
     }
 
-    private void register(TableDefinition definition, QualifiedName name, List<StoredColumn> stored, Function<Attribute, @Nullable StoredColumn> columnOf) {
+    private void register(
+            TableDefinition definition,
+            QualifiedName name,
+            List<StoredColumn> stored,
+            Function<Attribute, @Nullable StoredColumn> columnOf) {
         PlannedTable table = new PlannedTable(definition, name, stored, dialect.quoting());
         for (Attribute attribute : definition.columns()) {
             StoredColumn column = columnOf.apply(attribute);
-            table.add(new PlannedColumn(attribute, column, column == null ? dialect.ddl().createdName(attribute) : column.name(), dialect.quoting()));
+            table.add(new PlannedColumn(
+                    attribute,
+                    column,
+                    column == null ? dialect.ddl().createdName(attribute) : column.name(),
+                    dialect.quoting()));
         }
         tables.put(definition.table().qualifiedName(), table);
     }
@@ -109,28 +119,40 @@ final class MigrationPlanner {
         PlannedTable table = planned(change);
         FoundTable existing = found.get(table.definition.table().qualifiedName());
         if (existing != null && existing.isFixed()) {
-            throw Refusal.of(change.description(), existing.name + " is a view, or otherwise not a table of this database. Change it by hand.");
+            throw Refusal.of(
+                    change.description(),
+                    existing.name + " is a view, or otherwise not a table of this database. Change it by hand.");
         }
         if (change instanceof SchemaChange.CreateTable) {
             noteCreation(table);
         } else if (change instanceof SchemaChange.RenameTable) {
             dialect.ddl().requireNames(table.definition);
-            table.finalName = dialect.ddl().createdName(table.definition.table()).name();
+            table.finalName =
+                    dialect.ddl().createdName(table.definition.table()).name();
         } else if (change instanceof SchemaChange.AddForeignKey add) {
             noteReference(table, add.key());
         } else if (change instanceof SchemaChange.OfColumn ofColumn) {
             note(ofColumn, table, table.column(ofColumn.attribute()), requireNonNull(existing));
-        } else if (!(change instanceof SchemaChange.AddUniqueKey || change instanceof SchemaChange.AddIndex || change instanceof SchemaChange.AddParts)) {
-            throw Refusal.of(change.description(), "the SQL adaptor does not know this kind of change. Make it by hand.");
+        } else if (!(change instanceof SchemaChange.AddUniqueKey
+                || change instanceof SchemaChange.AddIndex
+                || change instanceof SchemaChange.AddParts)) {
+            throw Refusal.of(
+                    change.description(), "the SQL adaptor does not know this kind of change. Make it by hand.");
         }
     }
 
-    private void note(SchemaChange.OfColumn change, PlannedTable table, PlannedColumn column, FoundTable existing) throws SQLException {
+    private void note(SchemaChange.OfColumn change, PlannedTable table, PlannedColumn column, FoundTable existing)
+            throws SQLException {
         if (change instanceof SchemaChange.RenameColumn) {
             dialect.ddl().requireName(column.attribute);
             column.finalName = dialect.ddl().createdName(column.attribute);
         } else if (change instanceof SchemaChange.AddColumn add) {
-            dialect.ddl().requireRoomFor(table.definition, column.attribute, table.stored.size() + table.where(PlannedColumn::isAdded).size());
+            dialect.ddl()
+                    .requireRoomFor(
+                            table.definition,
+                            column.attribute,
+                            table.stored.size()
+                                    + table.where(PlannedColumn::isAdded).size());
             columns.type(table, column, existing.fit);
             columns.fill(table, column, add.fills());
             column.required = table.definition.required().contains(column.attribute) ? true : null;
@@ -158,7 +180,11 @@ final class MigrationPlanner {
     private void noteReference(PlannedTable table, Join key) {
         PlannedTable target = planned(key.table());
         table.newReferences.add(new PlannedTable.Reference(
-                new SchemaChange.AddForeignKey(table.definition, key).description(), key, table.columns(key.from()), target, target.columns(key.to())));
+                new SchemaChange.AddForeignKey(table.definition, key).description(),
+                key,
+                table.columns(key.from()),
+                target,
+                target.columns(key.to())));
     }
 
     private void add(List<Script> scripts) {
@@ -173,7 +199,8 @@ final class MigrationPlanner {
             for (PlannedColumn column : table.where(each -> each.stored != null && !each.fills.isEmpty())) {
                 alterations.checks(table).forEach(check -> checks.requirePassing(table, column, check));
             }
-            if (!table.where(column -> column.change != null || !column.fills.isEmpty()).isEmpty()) {
+            if (!table.where(column -> column.change != null || !column.fills.isEmpty())
+                    .isEmpty()) {
                 keys.checkUniqueKeys(table, foundFor(table).indexes(session));
             }
         }
@@ -192,7 +219,8 @@ final class MigrationPlanner {
             }
             if (creates
                     ? dialect.ddl().hasSequence(table.definition)
-                    : (change instanceof SchemaChange.AddParts || change instanceof SchemaChange.RenameTable) && foundFor(table).lacksSequence(session)) {
+                    : (change instanceof SchemaChange.AddParts || change instanceof SchemaChange.RenameTable)
+                            && foundFor(table).lacksSequence(session)) {
                 add(keys.sequence(table, tables.values()));
             }
         }
@@ -205,9 +233,11 @@ final class MigrationPlanner {
         for (PlannedTable table : existing) {
             add(renames.rename(table));
             Map<String, String> renamed = new HashMap<>();
-            table.where(PlannedColumn::isRenamed).forEach(column -> renamed.put(column.name.toLowerCase(Locale.ROOT), column.finalName));
+            table.where(PlannedColumn::isRenamed)
+                    .forEach(column -> renamed.put(column.name.toLowerCase(Locale.ROOT), column.finalName));
             if (table.isRenamed() || !renamed.isEmpty()) {
-                pending.add(new ViewText.Renaming(new QualifiedName(table.name.schema(), table.finalName), Set.of(table.name.name()), renamed));
+                pending.add(new ViewText.Renaming(
+                        new QualifiedName(table.name.schema(), table.finalName), Set.of(table.name.name()), renamed));
             }
             foundFor(table).earlierRenaming(session).ifPresent(done::add);
         }
@@ -218,7 +248,9 @@ final class MigrationPlanner {
         for (SchemaChange.CreateTable change : only(SchemaChange.CreateTable.class, changes)) {
             steps.add(new Step(
                     parts.completed(keys.createTable(planned(change))),
-                    on -> new Namesakes(dialect).table(on, change.table().table()).isPresent()));
+                    on -> new Namesakes(dialect)
+                            .table(on, change.table().table())
+                            .isPresent()));
             for (Index index : Ddl.indexesOf(change.table())) {
                 add(List.of(keys.index(planned(change), index)));
             }

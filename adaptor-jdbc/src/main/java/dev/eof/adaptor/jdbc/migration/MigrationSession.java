@@ -77,12 +77,15 @@ final class MigrationSession implements AutoCloseable {
             return database.dialect().migrations().lock(same, model, () -> database.open(Connections.Use.WORK));
         });
         lock = wanted;
-        for (int pause = 10; !call("lock the database for a migration", unused -> wanted.tryAcquire()); pause = Math.min(LONGEST_PAUSE_MILLIS, pause * 2)) {
+        for (int pause = 10;
+                !call("lock the database for a migration", unused -> wanted.tryAcquire());
+                pause = Math.min(LONGEST_PAUSE_MILLIS, pause * 2)) {
             try {
                 Thread.sleep(ThreadLocalRandom.current().nextInt(pause / 2, pause));
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw new StoreException("Interrupted while waiting for another migration of " + database.failures().storeName() + ".");
+                throw new StoreException("Interrupted while waiting for another migration of "
+                        + database.failures().storeName() + ".");
             }
         }
         sharing = database.share(session, cursors::isEmpty);
@@ -93,7 +96,8 @@ final class MigrationSession implements AutoCloseable {
     <T> Cursor<T> rows(String action, String query, JdbcCalls.Mapper<T> mapper) {
         try {
             ConnectionLease lease = lease();
-            return RowCursor.open(new QuerySource<>(database, lease, held != null, action, query, mapper), List.of(cursors));
+            return RowCursor.open(
+                    new QuerySource<>(database, lease, held != null, action, query, mapper), List.of(cursors));
         } catch (SQLException | JdbiException e) {
             throw database.failure(e, action, null);
         }

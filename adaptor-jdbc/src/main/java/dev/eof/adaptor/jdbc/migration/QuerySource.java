@@ -26,7 +26,13 @@ final class QuerySource<T> implements RowCursor.Source<T> {
     private @Nullable ResultSet result;
     private boolean began;
 
-    QuerySource(SqlDatabase database, ConnectionLease lease, boolean onHeldSession, String action, String query, JdbcCalls.Mapper<T> mapper) {
+    QuerySource(
+            SqlDatabase database,
+            ConnectionLease lease,
+            boolean onHeldSession,
+            String action,
+            String query,
+            JdbcCalls.Mapper<T> mapper) {
         this.database = database;
         this.lease = lease;
         this.onHeldSession = onHeldSession;

@@ -34,7 +34,8 @@ public final class SqlMigrator implements Migrator {
     public Optional<ExistingTable> find(TableDefinition table) {
         String name = table.table().qualifiedName();
         found.remove(name);
-        Optional<FoundTable> existing = sessions.call("look up " + name, session -> FoundTable.find(dialect, sessions, session, table));
+        Optional<FoundTable> existing =
+                sessions.call("look up " + name, session -> FoundTable.find(dialect, sessions, session, table));
         existing.ifPresent(each -> found.put(name, each));
         return existing.map(ExistingTable.class::cast);
     }
@@ -44,7 +45,9 @@ public final class SqlMigrator implements Migrator {
         DataChecks checks = new DataChecks(dialect, sessions);
         List<MigrationPlanner.Step> plan;
         try {
-            plan = sessions.call("plan the migration", session -> new MigrationPlanner(dialect, session, found, checks).plan(changes));
+            plan = sessions.call(
+                    "plan the migration",
+                    session -> new MigrationPlanner(dialect, session, found, checks).plan(changes));
         } catch (IndexOutOfBoundsException | NoSuchElementException e) {
             // Something that the catalog showed a moment ago is gone.
             throw new StoreException("Cannot plan the migration: the schema changed meanwhile. Try again.", e);

@@ -33,7 +33,8 @@ final class StoredNames {
 
     /** The name that a table had, as it was created. */
     QualifiedName formerName(Table table, String former) {
-        QualifiedName local = dialect.catalog().localName(new QualifiedName(table.schema().orElse(null), former));
+        QualifiedName local =
+                dialect.catalog().localName(new QualifiedName(table.schema().orElse(null), former));
         return new QualifiedName(local.schema(), created(local.name(), table.isNameFolded()));
     }
 
@@ -43,7 +44,8 @@ final class StoredNames {
         new Namesakes(dialect).table(session, table).ifPresent(stored -> found.put(table.name(), stored));
         for (String former : table.formerNames()) {
             QualifiedName wanted = formerName(table, former);
-            QualifiedName stored = wanted.among(dialect.catalog().tables(session, wanted)).orElse(null);
+            QualifiedName stored =
+                    wanted.among(dialect.catalog().tables(session, wanted)).orElse(null);
             if (stored == null || belongsToAnother(table, stored)) {
                 continue;
             }
@@ -69,13 +71,17 @@ final class StoredNames {
 
     /** For each attribute, the stored column for each of its names that has one. */
     Map<Attribute, Map<String, StoredColumn>> columns(TableDefinition definition, List<StoredColumn> stored) {
-        List<QualifiedName> listed = stored.stream().map(column -> new QualifiedName(null, column.name())).toList();
+        List<QualifiedName> listed = stored.stream()
+                .map(column -> new QualifiedName(null, column.name()))
+                .toList();
         Namesakes namesakes = new Namesakes(dialect);
         Map<Attribute, Map<String, StoredColumn>> all = new LinkedHashMap<>();
-        Set<String> exact = definition.columns().stream().map(dialect.ddl()::createdName).collect(Collectors.toSet());
+        Set<String> exact =
+                definition.columns().stream().map(dialect.ddl()::createdName).collect(Collectors.toSet());
         for (Attribute attribute : definition.columns()) {
             Map<String, StoredColumn> found = new LinkedHashMap<>();
-            namesakes.column(definition.table(), attribute, listed)
+            namesakes
+                    .column(definition.table(), attribute, listed)
                     .ifPresent(name -> found.put(attribute.externalName(), stored.get(listed.indexOf(name))));
             for (String former : attribute.formerNames()) {
                 String wanted = created(former, attribute.isNameFolded());
@@ -83,7 +89,8 @@ final class StoredNames {
                         .among(listed)
                         .filter(name -> !exact.contains(name.name()))
                         .map(name -> stored.get(listed.indexOf(name)))
-                        .filter(column -> !found.containsValue(column) || column.name().equals(wanted))
+                        .filter(column ->
+                                !found.containsValue(column) || column.name().equals(wanted))
                         .ifPresent(column -> {
                             found.values().remove(column);
                             found.put(former, column);
@@ -102,11 +109,14 @@ final class StoredNames {
     Optional<QualifiedName> formerSequence(Table table) throws SQLException {
         Table root = table.entity().root().table();
         for (String former : table.entity().sequence().isPresent() ? List.<String>of() : root.formerNames()) {
-            Optional<QualifiedName> found = sequence(new QualifiedName(root.schema().orElse(null), former + "_seq"));
+            Optional<QualifiedName> found =
+                    sequence(new QualifiedName(root.schema().orElse(null), former + "_seq"));
             if (found.isPresent()
                     && table.entity().model().entities().stream()
                             .noneMatch(other -> other.sequence().isPresent()
-                                    && QualifiedName.sequenceOf(other.table()).among(List.of(found.get())).isPresent())) {
+                                    && QualifiedName.sequenceOf(other.table())
+                                            .among(List.of(found.get()))
+                                            .isPresent())) {
                 return found;
             }
         }

@@ -110,11 +110,17 @@ public final class SchemaBuilder {
         Table table = definition.table();
         StoredTable stored = catalog.table(table);
         for (Index index : Ddl.indexesOf(definition)) {
-            List<StoredColumn> columns = catalog.columns(table, index.attributes()).stream().map(MappedColumn::stored).toList();
+            List<StoredColumn> columns = catalog.columns(table, index.attributes()).stream()
+                    .map(MappedColumn::stored)
+                    .toList();
             List<String> names = columns.stream().map(StoredColumn::name).toList();
             String name = ddl.indexName(table, index);
             boolean declared = definition.declaredIndexes().contains(index);
-            ensureNamed(session, stored.name(), name, free -> ddl.createIndex(free, index, stored.quoted(), columns),
+            ensureNamed(
+                    session,
+                    stored.name(),
+                    name,
+                    free -> ddl.createIndex(free, index, stored.quoted(), columns),
                     () -> reader.indexes(session, stored.name()).stream()
                             .anyMatch(found -> declared ? found.covers(names, index, name) : found.beginsWith(names)));
         }
@@ -134,7 +140,11 @@ public final class SchemaBuilder {
                         Sql.names(from),
                         catalog.table(key.table()).quoted(),
                         Sql.names(catalog.columns(key.table(), key.to())));
-                ensureNamed(session, stored.name(), ddl.madeUpName(table, key.from(), "fk"), free -> ddl.addForeignKey(free, stored.quoted(), constraint),
+                ensureNamed(
+                        session,
+                        stored.name(),
+                        ddl.madeUpName(table, key.from(), "fk"),
+                        free -> ddl.addForeignKey(free, stored.quoted(), constraint),
                         () -> reader.foreignKeys(session, stored.name()).stream()
                                 .map(CatalogReader.ForeignKey::columns)
                                 .anyMatch(found -> found.size() == from.size() && beginsWith(found, from)));
@@ -168,12 +178,19 @@ public final class SchemaBuilder {
     }
 
     /** The usual name may belong to what was made for a table or a column that has since been renamed. */
-    private void ensureNamed(SqlSession session, QualifiedName table, String usual, UnaryOperator<String> statement, JdbcCalls.Call<Boolean> exists)
+    private void ensureNamed(
+            SqlSession session,
+            QualifiedName table,
+            String usual,
+            UnaryOperator<String> statement,
+            JdbcCalls.Call<Boolean> exists)
             throws SQLException {
         try {
             ensure(session, statement.apply(usual), exists);
         } catch (SQLException e) {
-            Set<String> taken = session.isInLendersTransaction() ? Set.of() : database.dialect().migrations().keys(session).takenNames(table);
+            Set<String> taken = session.isInLendersTransaction()
+                    ? Set.of()
+                    : database.dialect().migrations().keys(session).takenNames(table);
             String name = usual;
             for (int i = 2; taken.contains(name.toLowerCase(Locale.ROOT)); i++) {
                 name = Ddl.otherName(usual, i);

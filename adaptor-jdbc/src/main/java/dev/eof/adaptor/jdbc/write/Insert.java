@@ -64,7 +64,9 @@ public final class Insert {
     public String text(int rows) {
         if (columns.isEmpty()) {
             return into
-                    + (syntax.needsDefaultValues() ? " DEFAULT VALUES" : " (" + key().quoted() + ") VALUES (" + syntax.askForKey(key().stored()) + ")");
+                    + (syntax.needsDefaultValues()
+                            ? " DEFAULT VALUES"
+                            : " (" + key().quoted() + ") VALUES (" + syntax.askForKey(key().stored()) + ")");
         }
         String row = columns.stream().map(MappedColumn::parameter).collect(Collectors.joining(", ", "(", ")"));
         return head() + "VALUES " + Sql.repeated(row, rows);

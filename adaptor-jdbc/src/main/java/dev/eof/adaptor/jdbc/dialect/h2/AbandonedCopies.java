@@ -64,12 +64,14 @@ final class AbandonedCopies {
 
     private void drop(QualifiedName copy, QualifiedName original) throws SQLException {
         if (rowsOf(original) < rowsOf(copy)) {
-            throw new StoreException("A migration was killed while H2 copied " + original + " to " + copy
-                    + ", which now has more rows. Keep the right one under the first name, drop the other, and migrate again.");
+            throw new StoreException(
+                    "A migration was killed while H2 copied " + original + " to " + copy
+                            + ", which now has more rows. Keep the right one under the first name, drop the other, and migrate again.");
         }
         for (String statement : session.query(
                 REFERRING_KEYS,
-                row -> "ALTER TABLE " + quoting.quote(JdbcCalls.name(row, "TABLE_SCHEMA", "TABLE_NAME")) + " DROP CONSTRAINT " + quoting.quote(row.getString(3)),
+                row -> "ALTER TABLE " + quoting.quote(JdbcCalls.name(row, "TABLE_SCHEMA", "TABLE_NAME"))
+                        + " DROP CONSTRAINT " + quoting.quote(row.getString(3)),
                 copy.name() + "_")) {
             session.execute(statement);
         }

@@ -35,7 +35,8 @@ final class H2Alterations extends ColumnAlterations {
     @Override
     protected List<String> changeType(PlannedTable table, PlannedColumn column, TypeChange change) throws SQLException {
         if (column.changesSort()) {
-            for (String check : session.query(CHECKS, row -> row.getString(1), table.name.schema(), table.name.name(), column.name)) {
+            for (String check : session.query(
+                    CHECKS, row -> row.getString(1), table.name.schema(), table.name.name(), column.name)) {
                 throw usedBy(column, "the check " + check);
             }
         }
@@ -56,7 +57,8 @@ final class H2Alterations extends ColumnAlterations {
 
     /** Whether an identity ends where a narrower type does, which a change of its type does not lift. */
     static boolean hasNarrowIdentity(SqlSession session, QualifiedName table, String column) throws SQLException {
-        return !session.query(AT_LIMIT, row -> true, table.schema(), table.name(), column).isEmpty();
+        return !session.query(AT_LIMIT, row -> true, table.schema(), table.name(), column)
+                .isEmpty();
     }
 
     @Override

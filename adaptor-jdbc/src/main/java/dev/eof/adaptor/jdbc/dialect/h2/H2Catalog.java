@@ -31,7 +31,8 @@ final class H2Catalog extends StandardCatalog {
             WHERE c.TABLE_SCHEMA = ? AND c.TABLE_NAME = ?""";
 
     /** What JDBC's metadata does not say of a column. */
-    private record Setting(String column, boolean ofDomain, @Nullable String domainDefault, boolean setOnUpdate) {}
+    private record Setting(
+            String column, boolean ofDomain, @Nullable String domainDefault, boolean setOnUpdate) {}
 
     H2Catalog(Quoting quoting, TypeMapping types) {
         super(quoting, types);
@@ -45,7 +46,8 @@ final class H2Catalog extends StandardCatalog {
                         SETTINGS,
                         row -> new Setting(
                                 row.getString("COLUMN_NAME"),
-                                row.getString("DOMAIN_NAME") != null, row.getString("DOMAIN_DEFAULT"),
+                                row.getString("DOMAIN_NAME") != null,
+                                row.getString("DOMAIN_DEFAULT"),
                                 row.getBoolean("SET_ON_UPDATE")),
                         table.schema(),
                         table.name())
@@ -53,9 +55,11 @@ final class H2Catalog extends StandardCatalog {
         return super.columns(session, table).stream()
                 .map(column -> column.typeName().equals("decfloat") ? column.withScale(StoredColumn.ANY) : column)
                 .map(column -> {
-                    Setting setting = settings.getOrDefault(column.name(), new Setting(column.name(), false, null, false));
+                    Setting setting =
+                            settings.getOrDefault(column.name(), new Setting(column.name(), false, null, false));
                     return (column.defaultValue() == null ? column.withDefault(setting.domainDefault) : column)
-                            .withIf(setting.ofDomain, StoredColumn.Trait.DOMAIN).withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE)
+                            .withIf(setting.ofDomain, StoredColumn.Trait.DOMAIN)
+                            .withIf(setting.setOnUpdate, StoredColumn.Trait.SET_ON_UPDATE)
                             .withIf(column.typeName().startsWith("row("), StoredColumn.Trait.UNWRITABLE);
                 })
                 .toList();

@@ -68,7 +68,10 @@ final class H2Migrations extends MigrationParts {
         /** A run may have been killed between widening a column and widening its identity. */
         @Override
         public Standing standing(SqlSession session, Attribute attribute, StoredColumn column) throws SQLException {
-            return attribute.type() == ValueType.LONG && column.generated() && isPlain(attribute, column) && H2Alterations.hasNarrowIdentity(session, table, column.name())
+            return attribute.type() == ValueType.LONG
+                            && column.generated()
+                            && isPlain(attribute, column)
+                            && H2Alterations.hasNarrowIdentity(session, table, column.name())
                     ? Standing.UNMET
                     : super.standing(session, attribute, column);
         }
@@ -105,7 +108,8 @@ final class H2Migrations extends MigrationParts {
         @Override
         public void requireIndexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique) {
             if (columns.stream().anyMatch(column -> column.future().typeName().contains("large object"))) {
-                throw Refusal.of(change, "H2 cannot index a large object. Make the column a VARCHAR or a VARBINARY by hand.");
+                throw Refusal.of(
+                        change, "H2 cannot index a large object. Make the column a VARCHAR or a VARBINARY by hand.");
             }
         }
 

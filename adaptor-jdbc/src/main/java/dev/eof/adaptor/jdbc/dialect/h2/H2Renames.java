@@ -25,7 +25,8 @@ final class H2Renames extends Renames {
     private static final String SEQUENCE = """
             SELECT INCREMENT FROM INFORMATION_SCHEMA.SEQUENCES WHERE SEQUENCE_SCHEMA = COALESCE(?, CURRENT_SCHEMA) AND SEQUENCE_NAME = ?""";
 
-    private record Listed(QualifiedName name, String query, @Nullable String remarks) {}
+    private record Listed(
+            QualifiedName name, String query, @Nullable String remarks) {}
 
     H2Renames(Dialect dialect, SqlSession session) {
         super(dialect, session);
@@ -39,10 +40,14 @@ final class H2Renames extends Renames {
     /** H2 cannot rename a sequence, so a new one goes on from the old one, which stays if a default uses it. */
     @Override
     public List<String> renameSequence(String change, QualifiedName from, QualifiedName to) throws SQLException {
-        long increment = session.query(SEQUENCE, row -> row.getLong(1), from.schema(), from.name()).get(0);
-        String create = "CREATE SEQUENCE " + quoting.quote(to) + " START WITH NEXT VALUE FOR " + quoting.quote(from) + " INCREMENT BY " + increment;
+        long increment = session.query(SEQUENCE, row -> row.getLong(1), from.schema(), from.name())
+                .get(0);
+        String create = "CREATE SEQUENCE " + quoting.quote(to) + " START WITH NEXT VALUE FOR " + quoting.quote(from)
+                + " INCREMENT BY " + increment;
         boolean used = !session.query(
-                        "SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE LOCATE(?, COLUMN_DEFAULT) > 0", row -> true, quoting.quote(from.name()))
+                        "SELECT 1 FROM INFORMATION_SCHEMA.COLUMNS WHERE LOCATE(?, COLUMN_DEFAULT) > 0",
+                        row -> true,
+                        quoting.quote(from.name()))
                 .isEmpty();
         return used ? List.of(create) : List.of(create, "DROP SEQUENCE " + quoting.quote(from));
     }
@@ -53,9 +58,12 @@ final class H2Renames extends Renames {
         KeyAlterations keys = dialect.migrations().keys(session);
         List<View> views = new ArrayList<>();
         for (Listed view : session.query(
-                VIEWS, row -> new Listed(JdbcCalls.name(row, "TABLE_SCHEMA", "TABLE_NAME"), row.getString(3), row.getString(4)))) {
+                VIEWS,
+                row -> new Listed(
+                        JdbcCalls.name(row, "TABLE_SCHEMA", "TABLE_NAME"), row.getString(3), row.getString(4)))) {
             if (tables.stream().anyMatch(table -> syntax().mentions(view.query, table.name()))) {
-                List<String> columns = session.query(VIEW_COLUMNS, row -> row.getString(1), view.name.schema(), view.name.name());
+                List<String> columns =
+                        session.query(VIEW_COLUMNS, row -> row.getString(1), view.name.schema(), view.name.name());
                 views.add(new View(
                         view.name,
                         "CREATE OR REPLACE FORCE VIEW " + keys.quoted(view.name)

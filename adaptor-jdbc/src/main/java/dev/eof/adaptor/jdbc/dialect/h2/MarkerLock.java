@@ -26,7 +26,9 @@ final class MarkerLock implements MigrationLock {
     private boolean marked;
 
     MarkerLock(SqlSession session, String model, Dialect dialect) throws SQLException {
-        if (session.value("SELECT 1 FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER) AND IS_ADMIN") == null) {
+        if (session.value(
+                        "SELECT 1 FROM INFORMATION_SCHEMA.USERS WHERE UPPER(USER_NAME) = UPPER(CURRENT_USER) AND IS_ADMIN")
+                == null) {
             throw Refusal.of(
                     "lock the database",
                     "H2 shows only an administrator whether another migration is alive. Migrate with such an account, or run the statements of --dry-run.");

@@ -14,7 +14,6 @@ import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.StoreException;
-import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -138,7 +137,11 @@ class MysqlCatalog extends StandardCatalog {
         List<StoredColumn> columns = columns(session, table);
         return super.indexes(session, table).stream()
                 .map(index -> new Index(
-                        index.name(), withoutPeriod(index.columns(), columns), index.unique(), index.partial(), index.directions()))
+                        index.name(),
+                        withoutPeriod(index.columns(), columns),
+                        index.unique(),
+                        index.partial(),
+                        index.directions()))
                 .toList();
     }
 

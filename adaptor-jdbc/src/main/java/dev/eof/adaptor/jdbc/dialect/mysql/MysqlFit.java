@@ -23,13 +23,19 @@ final class MysqlFit extends ColumnFit {
 
     private final String exactCollation;
 
-    MysqlFit(Dialect dialect, TableDefinition definition, QualifiedName table, List<StoredColumn> columns, String exactCollation) {
+    MysqlFit(
+            Dialect dialect,
+            TableDefinition definition,
+            QualifiedName table,
+            List<StoredColumn> columns,
+            String exactCollation) {
         super(dialect, definition, table, columns);
         this.exactCollation = exactCollation;
     }
 
     private static boolean isUnsigned(StoredColumn column) {
-        return column.typeName().endsWith("int") && (column.kind() == ColumnKind.DECIMAL || column.size() % Byte.SIZE == 0);
+        return column.typeName().endsWith("int")
+                && (column.kind() == ColumnKind.DECIMAL || column.size() % Byte.SIZE == 0);
     }
 
     @Override
@@ -43,10 +49,13 @@ final class MysqlFit extends ColumnFit {
         if (isUnsigned(column)) {
             return attribute.type() == ValueType.LONG;
         }
-        if (column.typeName().equals("timestamp") || column.has(StoredColumn.Trait.SET_ON_UPDATE) || column.has(StoredColumn.Trait.ZERO_FOR_NULL)) {
+        if (column.typeName().equals("timestamp")
+                || column.has(StoredColumn.Trait.SET_ON_UPDATE)
+                || column.has(StoredColumn.Trait.ZERO_FOR_NULL)) {
             return false;
         }
-        return super.isPlain(attribute, column) && !column.typeName().matches("year|bit|geom.*|(multi)?(point|linestring|polygon)");
+        return super.isPlain(attribute, column)
+                && !column.typeName().matches("year|bit|geom.*|(multi)?(point|linestring|polygon)");
     }
 
     @Override
@@ -55,10 +64,16 @@ final class MysqlFit extends ColumnFit {
             return Standing.MET;
         }
         Standing standing = super.standing(session, attribute, column);
-        if (attribute.type() == ValueType.BOOLEAN && column.typeName().equals("tinyint") && standing == Standing.UNMET) {
+        if (attribute.type() == ValueType.BOOLEAN
+                && column.typeName().equals("tinyint")
+                && standing == Standing.UNMET) {
             return Standing.UNDECLARED;
         }
-        return MysqlSizes.isLarge(column) && isInKey(attribute) && !definition.table().primaryKey().contains(attribute) ? Standing.UNMET : standing;
+        return MysqlSizes.isLarge(column)
+                        && isInKey(attribute)
+                        && !definition.table().primaryKey().contains(attribute)
+                ? Standing.UNMET
+                : standing;
     }
 
     /** Whether a column is part of a key that needs an index on the whole of it. */
@@ -80,7 +95,8 @@ final class MysqlFit extends ColumnFit {
             type = ColumnType.of(type.kind() == ColumnKind.TEXT ? "LONGTEXT" : "LONGBLOB");
         }
         // The table's own collation may ignore case, and its character set may lack characters.
-        boolean newText = type.kind() == ColumnKind.TEXT && (column == null || column.kind().type() != ValueType.STRING);
+        boolean newText = type.kind() == ColumnKind.TEXT
+                && (column == null || column.kind().type() != ValueType.STRING);
         return newText ? type.withClauses(" COLLATE " + exactCollation) : type;
     }
 
@@ -90,11 +106,20 @@ final class MysqlFit extends ColumnFit {
         if (column != null && wanted <= MysqlSizes.inRow(column)) {
             return true;
         }
-        long taken = columns.stream().filter(other -> !other.equals(column)).mapToLong(MysqlSizes::inRow).sum();
+        long taken = columns.stream()
+                .filter(other -> !other.equals(column))
+                .mapToLong(MysqlSizes::inRow)
+                .sum();
         for (Attribute other : definition.columns()) {
             long bytes = MysqlSizes.inRow(withType("", null, created(other)));
             if (!other.equals(attribute) && bytes <= wanted && other.width().isPresent()) {
-                taken += Math.max(0, bytes - columns.stream().filter(each -> isColumnOf(other, each)).mapToLong(MysqlSizes::inRow).sum());
+                taken += Math.max(
+                        0,
+                        bytes
+                                - columns.stream()
+                                        .filter(each -> isColumnOf(other, each))
+                                        .mapToLong(MysqlSizes::inRow)
+                                        .sum());
             }
         }
         return wanted <= MysqlSizes.PINNED_BYTES || taken + wanted + SPARE_BYTES <= MysqlSizes.ROW_BYTES;
@@ -108,14 +133,19 @@ final class MysqlFit extends ColumnFit {
     /** The type's name is spelled as the catalog would, with the collation that the column gets or keeps. */
     @Override
     public StoredColumn withType(String name, @Nullable StoredColumn column, ColumnType type) {
-        String base = type.name().toLowerCase(Locale.ROOT).replaceFirst("[( ].*", "").replace("integer", "int");
+        String base =
+                type.name().toLowerCase(Locale.ROOT).replaceFirst("[( ].*", "").replace("integer", "int");
         if (type.kind().type() == ValueType.STRING) {
             int kept = column == null ? -1 : column.typeName().indexOf(MysqlTypes.COLLATE);
             base += !type.clauses().isEmpty()
                     ? type.clauses().toLowerCase(Locale.ROOT)
-                    : column != null && kept >= 0 ? column.typeName().substring(kept) : MysqlTypes.COLLATE + exactCollation;
+                    : column != null && kept >= 0
+                            ? column.typeName().substring(kept)
+                            : MysqlTypes.COLLATE + exactCollation;
         }
         StoredColumn plain = type.column(name, base);
-        return type.name().equals("BIGINT UNSIGNED") ? plain.withKind(ColumnKind.DECIMAL, 20).withScale(0) : plain;
+        return type.name().equals("BIGINT UNSIGNED")
+                ? plain.withKind(ColumnKind.DECIMAL, 20).withScale(0)
+                : plain;
     }
 }

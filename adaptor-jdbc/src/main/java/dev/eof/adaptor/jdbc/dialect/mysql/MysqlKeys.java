@@ -66,8 +66,20 @@ final class MysqlKeys extends KeyAlterations {
         }
         List<StoredKey> keys = new ArrayList<>();
         for (StoredKey key : joined(List.copyOf(parts))) {
-            String actions = session.query(ACTIONS, row -> row.getString(1), key.table().schema(), key.table().name(), key.name()).get(0);
-            keys.add(new StoredKey(key.name(), key.table(), key.columns(), key.target(), key.targetColumns(), key.definition() + actions));
+            String actions = session.query(
+                            ACTIONS,
+                            row -> row.getString(1),
+                            key.table().schema(),
+                            key.table().name(),
+                            key.name())
+                    .get(0);
+            keys.add(new StoredKey(
+                    key.name(),
+                    key.table(),
+                    key.columns(),
+                    key.target(),
+                    key.targetColumns(),
+                    key.definition() + actions));
         }
         return keys;
     }
@@ -101,7 +113,9 @@ final class MysqlKeys extends KeyAlterations {
         if (column.newType != null) {
             return column.newType;
         }
-        String type = MysqlMigrations.definitionOf(session, quoting, target).column(column.name).type();
+        String type = MysqlMigrations.definitionOf(session, quoting, target)
+                .column(column.name)
+                .type();
         return own.kind() == other.kind() && own.size() == other.size()
                 ? own
                 : new ColumnType(type.toUpperCase(Locale.ROOT), "", other.kind(), other.size(), other.scale());
@@ -113,7 +127,9 @@ final class MysqlKeys extends KeyAlterations {
             return false;
         }
         if (one.kind().type() == ValueType.STRING || one.kind().type() == ValueType.BYTES) {
-            return one.typeName().replaceFirst("^\\w+", "").equals(other.typeName().replaceFirst("^\\w+", ""))
+            return one.typeName()
+                            .replaceFirst("^\\w+", "")
+                            .equals(other.typeName().replaceFirst("^\\w+", ""))
                     && one.kind().type() == other.kind().type();
         }
         return one.kind() == other.kind()
@@ -127,17 +143,24 @@ final class MysqlKeys extends KeyAlterations {
             StoredColumn from = reference.from().get(i).future();
             StoredColumn to = reference.to().get(i).future();
             if (!stillAgree(from, to)) {
-                throw Refusal.of(reference.description(), "the columns " + from.name() + " (" + from.typeName() + ") and " + to.name() + " (" + to.typeName()
-                        + ") must have one type, sign and collation. Change one of them by hand.");
+                throw Refusal.of(
+                        reference.description(),
+                        "the columns " + from.name() + " (" + from.typeName() + ") and " + to.name() + " ("
+                                + to.typeName()
+                                + ") must have one type, sign and collation. Change one of them by hand.");
             }
         }
         requireWhole(reference.description(), reference.from());
     }
 
     private static void requireWhole(String change, List<PlannedColumn> key) {
-        if (MysqlSizes.prefixes(key.stream().map(PlannedColumn::future).toList()).stream().anyMatch(prefix -> prefix > 0)) {
-            throw Refusal.of(change, "the key " + key.stream().map(column -> column.attribute).toList() + " would be larger than the "
-                    + MysqlSizes.INDEX_BYTES + " bytes that the server allows. Give its attributes a smaller width.");
+        if (MysqlSizes.prefixes(key.stream().map(PlannedColumn::future).toList()).stream()
+                .anyMatch(prefix -> prefix > 0)) {
+            throw Refusal.of(
+                    change,
+                    "the key " + key.stream().map(column -> column.attribute).toList() + " would be larger than the "
+                            + MysqlSizes.INDEX_BYTES
+                            + " bytes that the server allows. Give its attributes a smaller width.");
         }
     }
 
@@ -160,7 +183,9 @@ final class MysqlKeys extends KeyAlterations {
     @Override
     public List<String> createSequenceAfter(String change, QualifiedName name, String largest) {
         return List.of(
-                "SET @eof_statement = CONCAT(" + dialect.migrations().values().text("CREATE SEQUENCE " + quoting.quote(name) + " START WITH ") + ", CAST(" + largest + " AS SIGNED) + 1)",
+                "SET @eof_statement = CONCAT("
+                        + dialect.migrations().values().text("CREATE SEQUENCE " + quoting.quote(name) + " START WITH ")
+                        + ", CAST(" + largest + " AS SIGNED) + 1)",
                 "EXECUTE IMMEDIATE @eof_statement");
     }
 }

@@ -65,7 +65,8 @@ final class MysqlMigrations extends MigrationParts {
 
     @Override
     public boolean isFixed(SqlSession session, QualifiedName table) throws SQLException {
-        return session.query(
+        return session
+                .query(
                         "SELECT table_type FROM information_schema.tables WHERE table_schema = ? AND table_name = ?",
                         row -> row.getString(1),
                         table.schema(),
@@ -76,12 +77,14 @@ final class MysqlMigrations extends MigrationParts {
 
     @Override
     public MigrationLock lock(SqlSession session, String model, Sessions others) throws SQLException {
-        return new NamedLock(session, "eof_migration_" + MigrationLock.nameFor(session.value("SELECT DATABASE()") + "." + model));
+        return new NamedLock(
+                session, "eof_migration_" + MigrationLock.nameFor(session.value("SELECT DATABASE()") + "." + model));
     }
 
     @Override
     public Script completed(Script script) {
-        return script.body().stream().allMatch(statement -> statement.matches("(?s)(CREATE (TABLE|SCHEMA|SEQUENCE)|RENAME) .*"))
+        return script.body().stream()
+                        .allMatch(statement -> statement.matches("(?s)(CREATE (TABLE|SCHEMA|SEQUENCE)|RENAME) .*"))
                 ? script
                 : new Script(script.description(), List.of(SET_MODE), script.body(), List.of(RESET_MODE));
     }
@@ -90,7 +93,10 @@ final class MysqlMigrations extends MigrationParts {
     static TableText definitionOf(SqlSession session, Quoting quoting, PlannedTable table) throws SQLException {
         try (JdbcStatement statement = session.plain("SHOW CREATE TABLE " + quoting.quote(table.name))) {
             return new TableText(
-                    SqlTokens.MYSQL, JdbcCalls.list(statement.executeQuery(), row -> row.getString(2)).get(0), table.stored.size());
+                    SqlTokens.MYSQL,
+                    JdbcCalls.list(statement.executeQuery(), row -> row.getString(2))
+                            .get(0),
+                    table.stored.size());
         }
     }
 
@@ -111,7 +117,8 @@ final class MysqlMigrations extends MigrationParts {
                 return false;
             }
             usualWait = session.value("SELECT @@lock_wait_timeout");
-            session.execute("SET SESSION lock_wait_timeout = " + Math.max(1, (dialect.rules().lockTimeout().toMillis() + 999) / 1000));
+            session.execute("SET SESSION lock_wait_timeout = "
+                    + Math.max(1, (dialect.rules().lockTimeout().toMillis() + 999) / 1000));
             return true;
         }
 

@@ -71,24 +71,42 @@ final class MysqlRenames extends Renames {
         // MySQL 8.4 makes such a rename, reports a missing table, and then refuses every new row that refers to one.
         for (StoredKey key : dialect.migrations().keys(session).foreignKeys(table.name)) {
             if (key.target().equals(table.name) && key.targetColumns().indexOf(column.name) > 0) {
-                throw Refusal.of(column.renaming(), "it is a later part of what the foreign key " + key.name() + " of " + key.table().name()
-                        + " refers to, which MySQL would damage. Drop that key, migrate, and add it again.");
+                throw Refusal.of(
+                        column.renaming(),
+                        "it is a later part of what the foreign key " + key.name() + " of "
+                                + key.table().name()
+                                + " refers to, which MySQL would damage. Drop that key, migrate, and add it again.");
             }
         }
         TableText definition = MysqlMigrations.definitionOf(session, quoting, table);
         for (ColumnText other : definition.columns()) {
-            if (!other.name().equals(column.name) && !other.name().startsWith("eof_new_") && other.text().contains(column.quoted)) {
-                throw Refusal.of(column.renaming(), "the column " + other.name() + " is computed from it. Rename it by hand, together with that expression.");
+            if (!other.name().equals(column.name)
+                    && !other.name().startsWith("eof_new_")
+                    && other.text().contains(column.quoted)) {
+                throw Refusal.of(
+                        column.renaming(),
+                        "the column " + other.name()
+                                + " is computed from it. Rename it by hand, together with that expression.");
             }
         }
         StringBuilder statement = new StringBuilder(rename.get(0));
         for (String constraint : definition.constraints()) {
             List<Token> tokens = syntax().outermost(constraint);
-            if (tokens.size() > 3 && tokens.get(2).is("CHECK") && !tokens.get(1).name().startsWith("eof_") && syntax().mentions(tokens.get(3).text(), column.name)) {
-                statement.append(", DROP CHECK " + tokens.get(1).text() + ", ADD " + constraint.substring(0, tokens.get(3).start())
-                        + withNamesUpTo(column, table, constraint.substring(tokens.get(3).start())));
-            } else if (tokens.get(0).is("KEY", "UNIQUE") && constraint.matches("(?s).*[(,]\\(.*" + Pattern.quote(column.quoted) + ".*\\)\\).*")) {
-                throw Refusal.of(column.renaming(), "an index has an expression with it. Drop that index, migrate, and make it again.");
+            if (tokens.size() > 3
+                    && tokens.get(2).is("CHECK")
+                    && !tokens.get(1).name().startsWith("eof_")
+                    && syntax().mentions(tokens.get(3).text(), column.name)) {
+                statement.append(", DROP CHECK " + tokens.get(1).text() + ", ADD "
+                        + constraint.substring(0, tokens.get(3).start())
+                        + withNamesUpTo(
+                                column,
+                                table,
+                                constraint.substring(tokens.get(3).start())));
+            } else if (tokens.get(0).is("KEY", "UNIQUE")
+                    && constraint.matches("(?s).*[(,]\\(.*" + Pattern.quote(column.quoted) + ".*\\)\\).*")) {
+                throw Refusal.of(
+                        column.renaming(),
+                        "an index has an expression with it. Drop that index, migrate, and make it again.");
             }
         }
         return List.of(statement.toString());
@@ -114,7 +132,9 @@ final class MysqlRenames extends Renames {
         return session.query(
                 TRIGGERS,
                 row -> new TriggerSource(
-                        row.getString(1), new QualifiedName(row.getString(2), row.getString(3)), Objects.toString(row.getString(4), "")));
+                        row.getString(1),
+                        new QualifiedName(row.getString(2), row.getString(3)),
+                        Objects.toString(row.getString(4), "")));
     }
 
     @Override
@@ -126,10 +146,16 @@ final class MysqlRenames extends Renames {
     @Override
     protected List<View> views(Set<QualifiedName> tables) throws SQLException {
         List<View> views = new ArrayList<>();
-        for (String schema : tables.stream().map(table -> String.valueOf(table.schema())).distinct().toList()) {
+        for (String schema : tables.stream()
+                .map(table -> String.valueOf(table.schema()))
+                .distinct()
+                .toList()) {
             for (Listed view : session.query(
                     VIEWS + " AND table_schema = ?",
-                    row -> new Listed(new QualifiedName(row.getString(1), row.getString(2)), Objects.toString(row.getString(3), ""), row.getBoolean(4)),
+                    row -> new Listed(
+                            new QualifiedName(row.getString(1), row.getString(2)),
+                            Objects.toString(row.getString(3), ""),
+                            row.getBoolean(4)),
                     schema)) {
                 if (tables.stream().anyMatch(table -> syntax().mentions(view.query, table.name()))) {
                     views.add(read(view));
@@ -142,14 +168,22 @@ final class MysqlRenames extends Renames {
     private View read(Listed view) throws SQLException {
         String sql;
         try (JdbcStatement statement = session.plain("SHOW CREATE VIEW " + quoting.quote(view.name))) {
-            sql = JdbcCalls.list(statement.executeQuery(), row -> row.getString(2)).get(0);
+            sql = JdbcCalls.list(statement.executeQuery(), row -> row.getString(2))
+                    .get(0);
         }
-        int start = syntax().outermost(sql).stream().filter(token -> token.is("AS")).findFirst().orElseThrow().end() + 1;
+        int start = syntax().outermost(sql).stream()
+                        .filter(token -> token.is("AS"))
+                        .findFirst()
+                        .orElseThrow()
+                        .end()
+                + 1;
         String head = "ALTER" + sql.substring("CREATE".length(), start);
         return new View(
                 view.name,
                 view.own ? head.replaceFirst("DEFINER=.*? SQL SECURITY", "DEFINER=CURRENT_USER SQL SECURITY") : head,
                 sql.substring(start),
-                view.own || session.value(MAY_SET_DEFINER) != null ? null : "it is defined by another account, in whose name this one may not replace it");
+                view.own || session.value(MAY_SET_DEFINER) != null
+                        ? null
+                        : "it is defined by another account, in whose name this one may not replace it");
     }
 }

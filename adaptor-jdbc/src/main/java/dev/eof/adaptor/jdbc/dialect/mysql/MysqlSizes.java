@@ -61,7 +61,8 @@ final class MysqlSizes {
     }
 
     static long inPage(StoredColumn column) {
-        return (isLarge(column) || bytes(column) > PINNED_BYTES ? POINTER_BYTES : bytes(column)) + (isVarying(column) ? 1 : 0);
+        return (isLarge(column) || bytes(column) > PINNED_BYTES ? POINTER_BYTES : bytes(column))
+                + (isVarying(column) ? 1 : 0);
     }
 
     /** Shares an index's bytes among its columns. Those that fit get zero, and the others the length of their prefix. */

@@ -24,7 +24,8 @@ final class AdvisoryLock implements MigrationLock {
     private @Nullable SqlSession keeper;
     private boolean tried;
 
-    AdvisoryLock(SqlSession session, String model, MigrationParts.Sessions others, Duration lockTimeout) throws SQLException {
+    AdvisoryLock(SqlSession session, String model, MigrationParts.Sessions others, Duration lockTimeout)
+            throws SQLException {
         this.session = session;
         this.others = others;
         this.key = HexFormat.fromHexDigitsToLong(MigrationLock.nameFor(model));
@@ -63,7 +64,8 @@ final class AdvisoryLock implements MigrationLock {
     private void requireSecondSession() throws SQLException {
         Connection connection = session.connection();
         int usual = connection.getNetworkTimeout();
-        connection.setNetworkTimeout(Runnable::run, (int) Math.min(Integer.MAX_VALUE, Math.max(1000, lockTimeout.toMillis())));
+        connection.setNetworkTimeout(
+                Runnable::run, (int) Math.min(Integer.MAX_VALUE, Math.max(1000, lockTimeout.toMillis())));
         try {
             session.value("SELECT 1");
         } catch (SQLException e) {
@@ -105,8 +107,11 @@ final class AdvisoryLock implements MigrationLock {
         }
         // A session may take a lock several times, and must give it up as often.
         while (tried
-                && isTrue(session, "EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid() AND granted"
-                        + " AND objsubid = 1 AND (CAST(classid AS bigint) << 32 | CAST(objid AS bigint)) = " + key + ")")) {
+                && isTrue(
+                        session,
+                        "EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid() AND granted"
+                                + " AND objsubid = 1 AND (CAST(classid AS bigint) << 32 | CAST(objid AS bigint)) = "
+                                + key + ")")) {
             tried = isTrue(session, "pg_advisory_unlock(" + key + ")");
         }
     }

@@ -65,7 +65,8 @@ final class DependentViews {
         if (!seen.add(view)) {
             return null;
         }
-        for (Map.Entry<String, Long> user : session.query(DEPENDANTS, row -> Map.entry(row.getString(1), row.getLong(2)), Long.toString(view))) {
+        for (Map.Entry<String, Long> user :
+                session.query(DEPENDANTS, row -> Map.entry(row.getString(1), row.getLong(2)), Long.toString(view))) {
             String obstacle = user.getValue() == 0 ? user.getKey() : add(user.getValue());
             if (obstacle != null) {
                 return obstacle;

@@ -57,7 +57,10 @@ final class PostgresqlAlterations extends ColumnAlterations {
 
     private record User(String description, long view, Use use) {}
 
-    private record Details(@Nullable String collation, boolean tied, @Nullable String serial) {}
+    private record Details(
+            @Nullable String collation,
+            boolean tied,
+            @Nullable String serial) {}
 
     private final DependentViews views;
 
@@ -67,7 +70,8 @@ final class PostgresqlAlterations extends ColumnAlterations {
     }
 
     @Override
-    public List<Script> changeTypes(List<PlannedTable> tables, List<StoredKey> keys, DetachedKeys detached) throws SQLException {
+    public List<Script> changeTypes(List<PlannedTable> tables, List<StoredKey> keys, DetachedKeys detached)
+            throws SQLException {
         List<Script> scripts = new ArrayList<>(super.changeTypes(tables, keys, detached));
         if (views.isEmpty() && keys.isEmpty()) {
             return scripts;
@@ -80,15 +84,22 @@ final class PostgresqlAlterations extends ColumnAlterations {
     protected List<String> changeType(PlannedTable table, PlannedColumn column, TypeChange change) throws SQLException {
         String name = quoting.quote(table.name);
         Details details = session.query(
-                        COLUMN, row -> new Details(row.getString(1), row.getBoolean(2), row.getString(3)), name, name, column.name)
+                        COLUMN,
+                        row -> new Details(row.getString(1), row.getBoolean(2), row.getString(3)),
+                        name,
+                        name,
+                        column.name)
                 .get(0);
         if (details.tied) {
-            throw Refusal.of(column.changing(), "the column is inherited, or the table is partitioned by it. Change it by hand.");
+            throw Refusal.of(
+                    column.changing(),
+                    "the column is inherited, or the table is partitioned by it. Change it by hand.");
         }
         noteUsers(name, column, change);
         List<String> statements = new ArrayList<>();
         if (change.guard() != null) {
-            statements.add("ALTER TABLE " + table.quoted + " ADD CONSTRAINT " + GUARD + " CHECK (" + change.guard() + ")");
+            statements.add(
+                    "ALTER TABLE " + table.quoted + " ADD CONSTRAINT " + GUARD + " CHECK (" + change.guard() + ")");
             statements.add("ALTER TABLE " + table.quoted + " DROP CONSTRAINT " + GUARD);
         }
         String type = column.changesSort()
@@ -108,10 +119,15 @@ final class PostgresqlAlterations extends ColumnAlterations {
 
     private void noteUsers(String table, PlannedColumn column, TypeChange change) throws SQLException {
         for (User user : session.query(
-                USERS, row -> new User(row.getString(1), row.getLong(2), Use.valueOf(row.getString(3))), table, column.name)) {
+                USERS,
+                row -> new User(row.getString(1), row.getLong(2), Use.valueOf(row.getString(3))),
+                table,
+                column.name)) {
             // Some functions that take other numbers do not take a double.
             boolean changesMeaning = column.changesSort() || change.type().kind() == ColumnKind.DOUBLE;
-            if (user.use == Use.FORBIDS || (user.use == Use.VIEW && changesMeaning) || (user.use == Use.EXPRESSION && column.changesSort())) {
+            if (user.use == Use.FORBIDS
+                    || (user.use == Use.VIEW && changesMeaning)
+                    || (user.use == Use.EXPRESSION && column.changesSort())) {
                 throw usedBy(column, "the " + user.description);
             }
             String obstacle = user.use == Use.VIEW ? views.add(user.view) : null;
@@ -133,7 +149,9 @@ final class PostgresqlAlterations extends ColumnAlterations {
                                 quoting.quote(table.name),
                                 column.name)
                         .isEmpty()) {
-            throw Refusal.of(column.requiring(), "its domain or its identity refuses null. Keep the attribute required, or change the column by hand.");
+            throw Refusal.of(
+                    column.requiring(),
+                    "its domain or its identity refuses null. Keep the attribute required, or change the column by hand.");
         }
         return super.setRequired(table, column);
     }
@@ -141,8 +159,10 @@ final class PostgresqlAlterations extends ColumnAlterations {
     /** An enum or a domain may refuse a default. */
     @Override
     public List<Script> completeColumns(PlannedTable table) throws SQLException {
-        for (PlannedColumn column : table.where(each -> each.stored != null && each.change == null && !each.fills.isEmpty())) {
-            String type = session.query(TYPE, row -> row.getString(1), quoting.quote(table.name), column.name).get(0);
+        for (PlannedColumn column :
+                table.where(each -> each.stored != null && each.change == null && !each.fills.isEmpty())) {
+            String type = session.query(TYPE, row -> row.getString(1), quoting.quote(table.name), column.name)
+                    .get(0);
             try {
                 for (PlannedColumn.Filling fill : column.fills) {
                     session.value("SELECT CAST(" + fill.value() + " AS " + type + ")");
@@ -159,6 +179,9 @@ final class PostgresqlAlterations extends ColumnAlterations {
 
     @Override
     public List<String> checks(PlannedTable table) throws SQLException {
-        return session.query("SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conrelid = to_regclass(?) AND contype = 'c'", row -> row.getString(1), quoting.quote(table.name));
+        return session.query(
+                "SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conrelid = to_regclass(?) AND contype = 'c'",
+                row -> row.getString(1),
+                quoting.quote(table.name));
     }
 }

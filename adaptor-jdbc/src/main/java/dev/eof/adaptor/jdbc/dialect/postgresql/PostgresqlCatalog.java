@@ -14,7 +14,6 @@ import dev.eof.adaptor.jdbc.sql.Quoting;
 import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.model.ForeignKey;
-import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -202,8 +201,9 @@ final class PostgresqlCatalog extends StandardCatalog {
         List<String> deferred = session.query(
                 DEFERRED_INDEXES, row -> row.getString("relname"), quoting().quote(table));
         return super.indexes(session, table).stream()
-                .map(index ->
-                        deferred.contains(index.name()) ? new Index(index.name(), index.columns(), true, true, index.directions()) : index)
+                .map(index -> deferred.contains(index.name())
+                        ? new Index(index.name(), index.columns(), true, true, index.directions())
+                        : index)
                 .toList();
     }
 

@@ -64,16 +64,25 @@ final class PostgresqlKeys extends KeyAlterations {
     }
 
     @Override
-    public void requireIndexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique) throws SQLException {
+    public void requireIndexable(String change, PlannedTable table, List<PlannedColumn> columns, boolean unique)
+            throws SQLException {
         for (PlannedColumn column : columns) {
-            if (Set.of("json", "xml", "point", "polygon").contains(column.future().typeName())) {
-                throw Refusal.of(change, "PostgreSQL cannot sort the type " + column.future().typeName() + ". Do without the index.");
+            if (Set.of("json", "xml", "point", "polygon")
+                    .contains(column.future().typeName())) {
+                throw Refusal.of(
+                        change,
+                        "PostgreSQL cannot sort the type " + column.future().typeName() + ". Do without the index.");
             }
         }
         String name = quoting.quote(table.name);
         if (unique
-                && !columns.stream().map(column -> column.name).toList().containsAll(session.query(PARTITION_KEY, row -> row.getString(1), name, name))) {
-            throw Refusal.of(change, "a unique key of a partitioned table must have the columns that it is partitioned by. Add those to the key.");
+                && !columns.stream()
+                        .map(column -> column.name)
+                        .toList()
+                        .containsAll(session.query(PARTITION_KEY, row -> row.getString(1), name, name))) {
+            throw Refusal.of(
+                    change,
+                    "a unique key of a partitioned table must have the columns that it is partitioned by. Add those to the key.");
         }
     }
 
@@ -81,7 +90,8 @@ final class PostgresqlKeys extends KeyAlterations {
     public @Nullable String tooLargeForIndex(List<PlannedColumn> columns) {
         String sum = columns.stream()
                 .filter(column -> column.stored != null && column.stored.size() > ENTRY_BYTES / 4 / columns.size())
-                .filter(column -> column.attribute.type() == ValueType.STRING || column.attribute.type() == ValueType.BYTES)
+                .filter(column ->
+                        column.attribute.type() == ValueType.STRING || column.attribute.type() == ValueType.BYTES)
                 .map(column -> "coalesce(pg_column_size(" + column.quoted + "), 0)")
                 .collect(Collectors.joining(" + "));
         return sum.isEmpty() ? null : sum + " > " + ENTRY_BYTES;
@@ -91,6 +101,7 @@ final class PostgresqlKeys extends KeyAlterations {
     public List<String> createSequenceAfter(String change, QualifiedName name, String largest) {
         return List.of(
                 dialect.ddl().createSequence(name),
-                "SELECT setval(" + dialect.migrations().values().text(quoting.quote(name)) + ", CAST(" + largest + " AS bigint) + 1, false)");
+                "SELECT setval(" + dialect.migrations().values().text(quoting.quote(name)) + ", CAST(" + largest
+                        + " AS bigint) + 1, false)");
     }
 }

@@ -12,7 +12,6 @@ import dev.eof.adaptor.jdbc.sql.Routine;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.ForeignKey;
-import dev.eof.api.model.Index;
 import dev.eof.api.value.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -200,7 +199,8 @@ final class SqliteCatalog extends StandardCatalog {
                         row.getString("index_name"),
                         List.of(row.getString("column_name")),
                         row.getBoolean("is_unique"),
-                        row.getBoolean("partial"), row.getBoolean("desc") ? "D" : "A"),
+                        row.getBoolean("partial"),
+                        row.getBoolean("desc") ? "D" : "A"),
                 table.name());
         Map<String, Index> indexes = new TreeMap<>();
         parts.forEach(part -> indexes.merge(part.name(), part, Index::followedBy));

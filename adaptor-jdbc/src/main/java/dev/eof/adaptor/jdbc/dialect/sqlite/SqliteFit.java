@@ -26,7 +26,12 @@ final class SqliteFit extends ColumnFit {
     /** Whether the table takes only SQLite's own few names for types. */
     private final boolean strict;
 
-    SqliteFit(Dialect dialect, TableDefinition definition, QualifiedName table, List<StoredColumn> columns, boolean strict) {
+    SqliteFit(
+            Dialect dialect,
+            TableDefinition definition,
+            QualifiedName table,
+            List<StoredColumn> columns,
+            boolean strict) {
         super(dialect, definition, table, columns);
         this.strict = strict;
     }
@@ -44,22 +49,28 @@ final class SqliteFit extends ColumnFit {
     @Override
     public ColumnType typeFor(Attribute attribute, @Nullable StoredColumn column) {
         ColumnType type = created(attribute);
-        String name = !strict ? type.name() : switch (SqliteTypes.affinity(type.name().toLowerCase(Locale.ROOT))) {
-            case DOUBLE -> "REAL";
-            case BYTES -> "BLOB";
-            case DECIMAL -> type.kind() == ColumnKind.DECIMAL ? "TEXT" : "INTEGER";
-            default -> "TEXT";
-        };
+        String name = !strict
+                ? type.name()
+                : switch (SqliteTypes.affinity(type.name().toLowerCase(Locale.ROOT))) {
+                    case DOUBLE -> "REAL";
+                    case BYTES -> "BLOB";
+                    case DECIMAL -> type.kind() == ColumnKind.DECIMAL ? "TEXT" : "INTEGER";
+                    default -> "TEXT";
+                };
         // The check must have the name that the column has until it is renamed.
         Quoting quoting = dialect.quoting();
-        String clauses = column == null ? type.clauses() : type.clauses().replace(quoting.quote(attribute.externalName()), quoting.quote(column.name()));
+        String clauses = column == null
+                ? type.clauses()
+                : type.clauses().replace(quoting.quote(attribute.externalName()), quoting.quote(column.name()));
         return new ColumnType(name, clauses, type.kind(), type.size(), type.scale());
     }
 
     @Override
     public StoredColumn withType(String name, @Nullable StoredColumn column, ColumnType type) {
         String declared = type.name().toLowerCase(Locale.ROOT);
-        return type.column(name, declared).withKind(SqliteTypes.affinity(declared), StoredColumn.ANY).withScale(StoredColumn.ANY);
+        return type.column(name, declared)
+                .withKind(SqliteTypes.affinity(declared), StoredColumn.ANY)
+                .withScale(StoredColumn.ANY);
     }
 
     @Override
@@ -67,12 +78,17 @@ final class SqliteFit extends ColumnFit {
         ValueType type = Conversions.typeOf(attribute);
         ColumnType made = typeFor(attribute, column);
         ColumnType declared = ColumnType.of(column.typeName());
-        boolean sized = attribute.width().isPresent() || attribute.precision().isPresent() || attribute.scale().isPresent();
+        boolean sized = attribute.width().isPresent()
+                || attribute.precision().isPresent()
+                || attribute.scale().isPresent();
         if (column.computed() || attribute.isCutToColumn()) {
             return Standing.MET;
         }
         if (column.typeName().replace(" ", "").equalsIgnoreCase(made.name().replace(" ", ""))) {
-            boolean says = !strict && attribute.type().isScalar() && type != ValueType.INT && (!sized || declared.size() != StoredColumn.ANY);
+            boolean says = !strict
+                    && attribute.type().isScalar()
+                    && type != ValueType.INT
+                    && (!sized || declared.size() != StoredColumn.ANY);
             return says ? Standing.MET : Standing.UNDECLARED;
         }
         ValueType held = heldType(session, attribute, column);
@@ -100,7 +116,10 @@ final class SqliteFit extends ColumnFit {
         return switch (column.kind()) {
             case TEXT -> !type.isNumber() && type != ValueType.BOOLEAN && type != ValueType.BYTES;
             case DOUBLE -> type == ValueType.DECIMAL || type == ValueType.DOUBLE;
-            case DECIMAL -> whole ? type == ValueType.INT || type == ValueType.LONG || type == ValueType.BOOLEAN : type != ValueType.STRING || !declared.matches("(num|dec|bool).*");
+            case DECIMAL ->
+                whole
+                        ? type == ValueType.INT || type == ValueType.LONG || type == ValueType.BOOLEAN
+                        : type != ValueType.STRING || !declared.matches("(num|dec|bool).*");
             default -> true;
         };
     }

@@ -39,7 +39,11 @@ final class SqliteMigrations extends MigrationParts {
 
     static String definitionOf(SqlSession session, QualifiedName table) throws SQLException {
         return String.join(
-                "", session.query("SELECT sql FROM sqlite_master WHERE name = ? AND type IN ('table', 'view')", row -> row.getString(1), table.name()));
+                "",
+                session.query(
+                        "SELECT sql FROM sqlite_master WHERE name = ? AND type IN ('table', 'view')",
+                        row -> row.getString(1),
+                        table.name()));
     }
 
     @Override
@@ -48,8 +52,10 @@ final class SqliteMigrations extends MigrationParts {
     }
 
     @Override
-    public ColumnFit fit(SqlSession session, TableDefinition table, QualifiedName name, List<StoredColumn> columns) throws SQLException {
-        boolean strict = !session.query("SELECT 1 FROM pragma_table_list(?) WHERE strict", row -> true, name.name()).isEmpty();
+    public ColumnFit fit(SqlSession session, TableDefinition table, QualifiedName name, List<StoredColumn> columns)
+            throws SQLException {
+        boolean strict = !session.query("SELECT 1 FROM pragma_table_list(?) WHERE strict", row -> true, name.name())
+                .isEmpty();
         return new SqliteFit(dialect, table, name, columns, strict);
     }
 
@@ -107,7 +113,9 @@ final class SqliteMigrations extends MigrationParts {
                     return;
                 }
                 if (failure != null) {
-                    throw Refusal.of(script.description(), "SQLite would refuse it. Mend or drop what it names: " + failure.getMessage());
+                    throw Refusal.of(
+                            script.description(),
+                            "SQLite would refuse it. Mend or drop what it names: " + failure.getMessage());
                 }
             }
         }
@@ -134,9 +142,13 @@ final class SqliteMigrations extends MigrationParts {
             CatalogReader catalog = dialect.catalog();
             List<StoredKey> keys = new ArrayList<>();
             for (CatalogReader.Relation holder : catalog.relations(session)) {
-                for (CatalogReader.ForeignKey key : holder.isView() ? List.<CatalogReader.ForeignKey>of() : catalog.foreignKeys(session, holder.name())) {
+                for (CatalogReader.ForeignKey key : holder.isView()
+                        ? List.<CatalogReader.ForeignKey>of()
+                        : catalog.foreignKeys(session, holder.name())) {
                     if (holder.name().equals(table) || key.target().equals(table)) {
-                        List<String> targets = key.targetColumns().isEmpty() ? catalog.primaryKey(session, key.target()) : key.targetColumns();
+                        List<String> targets = key.targetColumns().isEmpty()
+                                ? catalog.primaryKey(session, key.target())
+                                : key.targetColumns();
                         if (targets.size() == key.columns().size()) {
                             keys.add(new StoredKey("", holder.name(), key.columns(), key.target(), targets, ""));
                         }

@@ -40,17 +40,28 @@ final class SqliteRenames extends Renames {
     protected List<String> renameTable(PlannedTable table) throws SQLException {
         refuseIfIndexedAsContent(table.renaming(), table, table.name.name());
         return table.finalName.equalsIgnoreCase(table.name.name())
-                ? List.of("ALTER TABLE " + table.quoted + " RENAME TO eof_renamed", "ALTER TABLE eof_renamed RENAME TO " + table.finalQuoted())
+                ? List.of(
+                        "ALTER TABLE " + table.quoted + " RENAME TO eof_renamed",
+                        "ALTER TABLE eof_renamed RENAME TO " + table.finalQuoted())
                 : super.renameTable(table);
     }
 
     private void refuseIfIndexedAsContent(String change, PlannedTable table, String name) throws SQLException {
         for (Map.Entry<String, String> virtual : session.query(
-                "SELECT name, sql FROM sqlite_master WHERE sql LIKE 'CREATE VIRTUAL%'", row -> Map.entry(row.getString(1), row.getString(2)))) {
-            List<String> words = SqlTokens.SQLITE.of(virtual.getValue()).stream().map(token -> token.name().toLowerCase(Locale.ROOT)).toList();
-            if (Collections.indexOfSubList(words, List.of("content", "=", table.name.name().toLowerCase(Locale.ROOT))) >= 0
+                "SELECT name, sql FROM sqlite_master WHERE sql LIKE 'CREATE VIRTUAL%'",
+                row -> Map.entry(row.getString(1), row.getString(2)))) {
+            List<String> words = SqlTokens.SQLITE.of(virtual.getValue()).stream()
+                    .map(token -> token.name().toLowerCase(Locale.ROOT))
+                    .toList();
+            if (Collections.indexOfSubList(
+                                    words,
+                                    List.of("content", "=", table.name.name().toLowerCase(Locale.ROOT)))
+                            >= 0
                     && words.contains(name.toLowerCase(Locale.ROOT))) {
-                throw Refusal.of(change, "the virtual table " + virtual.getKey() + " reads it by its old name. Drop that table, migrate, and make it again.");
+                throw Refusal.of(
+                        change,
+                        "the virtual table " + virtual.getKey()
+                                + " reads it by its old name. Drop that table, migrate, and make it again.");
             }
         }
     }

@@ -23,7 +23,9 @@ final class SqliteValues extends ValueSql {
     /** SQLite has no escapes, and a statement ends at U+0000. */
     @Override
     public String text(String text) {
-        return text.indexOf(0) >= 0 ? "(" + asText(literal(text.getBytes(StandardCharsets.UTF_8))) + ")" : super.text(text);
+        return text.indexOf(0) >= 0
+                ? "(" + asText(literal(text.getBytes(StandardCharsets.UTF_8))) + ")"
+                : super.text(text);
     }
 
     @Override
@@ -45,7 +47,8 @@ final class SqliteValues extends ValueSql {
     }
 
     private String trimmed(String digits) {
-        return "CASE WHEN " + digits + " LIKE '%.%' THEN " + withoutTrailing('.', withoutTrailing('0', digits)) + " ELSE " + digits + " END";
+        return "CASE WHEN " + digits + " LIKE '%.%' THEN " + withoutTrailing('.', withoutTrailing('0', digits))
+                + " ELSE " + digits + " END";
     }
 
     @Override
@@ -85,18 +88,24 @@ final class SqliteValues extends ValueSql {
     }
 
     private static String withTime(String value) {
-        return "(replace(replace(" + value + ", 'T', ' '), 'Z', '') || CASE length(" + value + ") WHEN " + DATE_LENGTH + " THEN ' 00:00:00' ELSE '' END)";
+        return "(replace(replace(" + value + ", 'T', ' '), 'Z', '') || CASE length(" + value + ") WHEN " + DATE_LENGTH
+                + " THEN ' 00:00:00' ELSE '' END)";
     }
 
     /** The checks of the new column hold text to the form of its type. */
     @Override
-    protected String isKept(String value, String result, StoredColumn column, ValueType from, ValueType to, ColumnType type) {
+    protected String isKept(
+            String value, String result, StoredColumn column, ValueType from, ValueType to, ColumnType type) {
         String isNumber = value + " GLOB '*[0-9]' AND " + value + " NOT GLOB '*[^0-9.-]*'";
         return switch (to) {
             case INT, LONG, DOUBLE, DECIMAL ->
                 (from == ValueType.STRING ? isNumber + " AND " : "")
-                        + (to == ValueType.INT ? result + " BETWEEN " + Integer.MIN_VALUE + " AND " + Integer.MAX_VALUE + " AND " : "")
-                        + (to == ValueType.DECIMAL && !isText(type) ? "round(" + result + ", " + type.scale() + ") = " + result + " AND " : "")
+                        + (to == ValueType.INT
+                                ? result + " BETWEEN " + Integer.MIN_VALUE + " AND " + Integer.MAX_VALUE + " AND "
+                                : "")
+                        + (to == ValueType.DECIMAL && !isText(type)
+                                ? "round(" + result + ", " + type.scale() + ") = " + result + " AND "
+                                : "")
                         + number(result, to) + " = " + number(value, from);
             case DATE -> "rtrim(substr(" + withTime(value) + ", " + (DATE_LENGTH + 1) + "), ' :.0') = ''";
             case DATETIME, INSTANT, TIME, UUID -> "TRUE";

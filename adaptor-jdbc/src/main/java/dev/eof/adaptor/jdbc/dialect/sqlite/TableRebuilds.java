@@ -60,7 +60,9 @@ final class TableRebuilds extends ColumnAlterations {
     @Override
     public List<Script> completeColumns(PlannedTable table) throws SQLException {
         boolean rebuilds = !table.newReferences.isEmpty()
-                || !table.where(column -> column.change != null || (column.required != null && column.constant() == null)).isEmpty();
+                || !table.where(column ->
+                                column.change != null || (column.required != null && column.constant() == null))
+                        .isEmpty();
         return rebuilds ? List.of(rebuild(table)) : super.completeColumns(table);
     }
 
@@ -73,16 +75,20 @@ final class TableRebuilds extends ColumnAlterations {
                 .filter(column -> !column.computed())
                 .forEach(column -> sources.put(
                         quoting.quote(column.name()),
-                        table.named(column.name()).map(PlannedColumn::futureValue).orElse(quoting.quote(column.name()))));
+                        table.named(column.name())
+                                .map(PlannedColumn::futureValue)
+                                .orElse(quoting.quote(column.name()))));
         table.where(PlannedColumn::isAdded).forEach(column -> sources.put(column.quoted, column.futureValue()));
-        String places = IntStream.range(0, sources.size()).mapToObj(i -> "c" + i).collect(Collectors.joining(", "));
+        String places =
+                IntStream.range(0, sources.size()).mapToObj(i -> "c" + i).collect(Collectors.joining(", "));
         boolean counts = table.stored.stream().anyMatch(StoredColumn::generated)
                 && session.value("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'") != null;
         String name = values.text(table.name.name());
 
         List<String> body = new ArrayList<>(List.of(
                 GUARDS,
-                "INSERT INTO eof_guards VALUES ((SELECT NOT foreign_keys FROM pragma_foreign_keys), " + survival(table) + ", TRUE)",
+                "INSERT INTO eof_guards VALUES ((SELECT NOT foreign_keys FROM pragma_foreign_keys), " + survival(table)
+                        + ", TRUE)",
                 "CREATE TABLE " + COPY + " (" + places + ")",
                 "INSERT INTO " + COPY + " SELECT " + String.join(", ", sources.values()) + " FROM " + table.quoted));
         if (counts) {
@@ -92,13 +98,15 @@ final class TableRebuilds extends ColumnAlterations {
         if (counts) {
             body.add("UPDATE sqlite_sequence SET name = " + name + " WHERE name = '" + COPY + "'");
         }
-        body.add("INSERT OR ABORT INTO " + table.quoted + " (" + String.join(", ", sources.keySet()) + ") SELECT " + places + " FROM " + COPY + " ORDER BY rowid");
+        body.add("INSERT OR ABORT INTO " + table.quoted + " (" + String.join(", ", sources.keySet()) + ") SELECT "
+                + places + " FROM " + COPY + " ORDER BY rowid");
         body.add("DROP TABLE " + COPY);
         for (String dependant : session.query(DEPENDANTS, row -> row.getString(1), table.name.name())) {
             List<Token> tokens = SqlTokens.SQLITE.of(dependant);
             body.add(dependant.substring(0, tokens.get(tokens.size() - 1).end()));
         }
-        table.newReferences.forEach(reference -> body.add("INSERT INTO eof_guards VALUES (TRUE, TRUE, " + referring(table, reference) + ")"));
+        table.newReferences.forEach(reference ->
+                body.add("INSERT INTO eof_guards VALUES (TRUE, TRUE, " + referring(table, reference) + ")"));
         body.add("DROP TABLE eof_guards");
         return new Script(
                 "rebuild " + table.name.name() + " to " + String.join(", and ", phrases),
@@ -134,7 +142,8 @@ final class TableRebuilds extends ColumnAlterations {
             phrases.add(column.adding());
         }
         for (PlannedTable.Reference reference : table.newReferences) {
-            text.addConstraint(Ddl.foreignKey(names(reference.from()), reference.target().quoted, names(reference.to())));
+            text.addConstraint(
+                    Ddl.foreignKey(names(reference.from()), reference.target().quoted, names(reference.to())));
             phrases.add(reference.description());
         }
         return text;
@@ -148,7 +157,8 @@ final class TableRebuilds extends ColumnAlterations {
     private static ColumnText retyped(TableText table, ColumnText old, PlannedColumn column, TypeChange change) {
         ColumnText own = SqliteTypes.isCanonical(requireNonNull(column.stored)) ? old.withoutFirstCheck() : old;
         table.replace(column.name, own);
-        if (column.changesSort() && table.checks().stream().anyMatch(check -> SqlTokens.SQLITE.mentions(check, column.name))) {
+        if (column.changesSort()
+                && table.checks().stream().anyMatch(check -> SqlTokens.SQLITE.mentions(check, column.name))) {
             throw usedBy(column, "a check");
         }
         own = own.withType(change.type().sql());
@@ -158,11 +168,14 @@ final class TableRebuilds extends ColumnAlterations {
     /** A name for the rowid, if the table has one that is not also a column. */
     private Optional<String> rowid(PlannedTable table, TableText text) throws SQLException {
         List<String> key = dialect.catalog().primaryKey(session, table.name);
-        boolean isColumn = key.size() == 1 && text.column(key.get(0)).type().equalsIgnoreCase("INTEGER") && !text.column(key.get(0)).has("DESC");
+        boolean isColumn = key.size() == 1
+                && text.column(key.get(0)).type().equalsIgnoreCase("INTEGER")
+                && !text.column(key.get(0)).has("DESC");
         return isColumn || text.hasOption("WITHOUT")
                 ? Optional.empty()
                 : Stream.of("rowid", "_rowid_", "oid")
-                        .filter(name -> text.columns().stream().noneMatch(column -> column.name().equalsIgnoreCase(name)))
+                        .filter(name -> text.columns().stream()
+                                .noneMatch(column -> column.name().equalsIgnoreCase(name)))
                         .findFirst();
     }
 
@@ -178,12 +191,18 @@ final class TableRebuilds extends ColumnAlterations {
         if (reference.to().stream().anyMatch(column -> column.change != null)) {
             return "TRUE";
         }
-        String whole = reference.from().stream().map(column -> "r." + column.quoted + " IS NOT NULL").collect(Collectors.joining(" AND "));
+        String whole = reference.from().stream()
+                .map(column -> "r." + column.quoted + " IS NOT NULL")
+                .collect(Collectors.joining(" AND "));
         String joined = IntStream.range(0, reference.from().size())
-                .mapToObj(i -> "t." + reference.to().get(i).quoted + " = r." + reference.from().get(i).quoted)
+                .mapToObj(i -> "t." + reference.to().get(i).quoted + " = r."
+                        + reference.from().get(i).quoted)
                 .collect(Collectors.joining(" AND "));
         return "NOT EXISTS (SELECT 1 FROM " + table.quoted + " r WHERE " + whole
-                + (reference.target().isCreated() ? "" : " AND NOT EXISTS (SELECT 1 FROM " + reference.target().quoted + " t WHERE " + joined + ")") + ")";
+                + (reference.target().isCreated()
+                        ? ""
+                        : " AND NOT EXISTS (SELECT 1 FROM " + reference.target().quoted + " t WHERE " + joined + ")")
+                + ")";
     }
 
     @Override

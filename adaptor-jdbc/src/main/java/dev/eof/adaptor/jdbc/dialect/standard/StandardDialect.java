@@ -72,7 +72,9 @@ final class StandardDialect extends Dialect {
                     ? session.query(DERBY_UNIQUE_KEYS, row -> row.getString(1))
                     : List.of();
             return super.indexes(session, table).stream()
-                    .map(index -> ofKeys.contains(index.name()) ? new Index(index.name(), index.columns(), true, index.partial(), index.directions()) : index)
+                    .map(index -> ofKeys.contains(index.name())
+                            ? new Index(index.name(), index.columns(), true, index.partial(), index.directions())
+                            : index)
                     .toList();
         }
     }
