@@ -68,6 +68,40 @@ class AbandonedShareTest {
         }
     }
 
+    @Test
+    void recoveryPassesAnEntryThatItsWriterWasDeleting() throws Exception {
+        ModelGroup models = ModelGroup.parse(MODEL.formatted("leader", "Entry"), MODEL.formatted("follower", "Share"))
+                .withUrl("leader", TestStore.MONGODB.newUrl())
+                .withUrl("follower", TestStore.CSV.newUrl());
+        CompletableFuture<Void> deleting = new CompletableFuture<>();
+        CompletableFuture<Void> resumed = new CompletableFuture<>();
+        try (var writer = ObjectStoreCoordinator.open(models);
+                var other = ObjectStoreCoordinator.open(models)) {
+            Schema.createAll(writer);
+            writer.onRequest(request -> {
+                if (request.store().equals("leader") && request.statement().matches("(?is).*delete.*SAVE_JOURNAL.*")) {
+                    deleting.complete(null);
+                    resumed.join();
+                }
+            });
+            Request save = Request.start(() -> writer.transaction(context -> {
+                context.create("Entry").takeValueForKey("a", "more");
+                context.create("Entry").takeValueForKey("b", "more");
+                context.create("Share").takeValueForKey("c", "more");
+            }));
+            try {
+                Await.until("the entry is being deleted", deleting::isDone);
+                assertThat(other.recover().unfinished()).isEmpty();
+                assertThat(valuesOf(other, "Share")).containsExactly("c");
+            } finally {
+                resumed.complete(null);
+            }
+            assertThat(save.failure()).isNull();
+            assertThat(other.recover().unfinished()).isEmpty();
+            assertThat(valuesOf(other, "Share")).containsExactly("c");
+        }
+    }
+
     private static List<Object> valuesOf(ObjectStoreCoordinator coordinator, String entity) {
         try (EditingContext context = coordinator.newEditingContext()) {
             return context.fetchRawRows(FetchSpecification.of(entity)).stream()

@@ -2,6 +2,7 @@ package dev.eof.access.store;
 
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
+import dev.eof.api.internal.RequestLimit;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -23,7 +24,7 @@ final class WriterTurn {
         this.oneWriter = oneWriter;
     }
 
-    /** Waits for the turn, and throws {@link LockException} if the lock timeout passes first. */
+    /** Waits for the turn, and throws {@link LockException} if the lock timeout or the thread's limit passes first. */
     void await(boolean boundToThread) {
         if (boundHolder == Thread.currentThread()) {
             throw LockException.timeout(
@@ -31,11 +32,12 @@ final class WriterTurn {
                             + " so waiting would not help. Write in the outer transaction, or before it does.",
                     null);
         }
+        Duration patience = lockTimeout.isZero() ? lockTimeout : RequestLimit.capped(lockTimeout);
         try {
-            if (oneWriter && !turn.tryAcquire(lockTimeout.toNanos(), TimeUnit.NANOSECONDS)) {
+            if (oneWriter && !turn.tryAcquire(patience.toNanos(), TimeUnit.NANOSECONDS)) {
                 throw LockException.timeout(
                         "The store " + storeName + " allows one writer, and was still locked after "
-                                + lockTimeout.toMillis()
+                                + patience.toMillis()
                                 + " ms. Save, revert or close the context that holds it, or raise lockTimeout.",
                         null);
             }

@@ -10,6 +10,7 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.exchange.ShownRows;
 import dev.eof.api.internal.Backoff;
+import dev.eof.api.model.Entity;
 import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.journal.JournalTables.Entry;
@@ -40,6 +41,9 @@ final class Recovery {
     }
 
     private static final Duration WRITERS_GRACE = Duration.ofSeconds(1);
+
+    /** A process that is alive needs no longer to remove an entry or a marker. */
+    private static final Duration TIDIERS_GRACE = Duration.ofMillis(250);
 
     private final Journal journal;
     private final JournalTables tables;
@@ -118,7 +122,10 @@ final class Recovery {
         }
         // Nothing may follow from an entry that a failover could still take back.
         ObjectChange firstPart = tables.insertionOf(entry).get(0);
-        if (!persistently(entry.store(), () -> JournalTables.confirmPresent(entry.store(), firstPart))) {
+        BooleanSupplier isPaid = () -> owed.keySet().stream()
+                .allMatch(store -> !down.contains(store)
+                        && !tables.keys(store, tables.marker, entry.id()).isEmpty());
+        if (!unlessHeld(entry.store(), () -> JournalTables.confirmPresent(entry.store(), firstPart), isPaid)) {
             journal.debts.settleAll(entry.id());
             return;
         }
@@ -139,7 +146,7 @@ final class Recovery {
         });
         if (reasons.isEmpty()) {
             journal.stuck.remove(entry.id());
-            if (persistently(entry.store(), () -> tables.delete(entry.store(), tables.journal, entry.id()))) {
+            if (drop(entry.store(), tables.journal, entry.id())) {
                 finished++;
             }
         } else {
@@ -249,20 +256,35 @@ final class Recovery {
                                     .anyMatch(each -> each.name().equals(model)))
                             .anyMatch(other ->
                                     tables.keys(other, tables.journal, id).isEmpty()
-                                            && persistently(other, () -> tables.confirmAbsent(other, id)));
+                                            && unlessHeld(other, () -> tables.confirmAbsent(other, id), () -> true));
             if (spent) {
-                persistently(store, () -> dropUnlessHeld(store, id));
+                drop(store, tables.marker, id);
             }
         });
     }
 
-    /** A writer that died while it removed the marker may hold it for a minute. It does no harm until a later recovery. */
-    private boolean dropUnlessHeld(OpenStore store, String id) {
-        try {
-            return tables.delete(store, tables.marker, id);
-        } catch (LockException held) {
-            return false;
-        }
+    private boolean drop(OpenStore store, Entity table, String id) {
+        return unlessHeld(store, () -> tables.delete(store, table, id), () -> true);
+    }
+
+    /**
+     * Runs work on an entry or a marker, or gives false if that is held and spent. A process that died while it removed
+     * one may hold it for a minute, and it does no harm until a later recovery.
+     */
+    private boolean unlessHeld(OpenStore store, BooleanSupplier work, BooleanSupplier isSpent) {
+        Duration grace = Collections.min(
+                List.of(TIDIERS_GRACE, store.settings().lockTimeout().dividedBy(4)));
+        long start = System.nanoTime();
+        return persistently(store, () -> {
+            try {
+                return work.getAsBoolean();
+            } catch (LockException held) {
+                if (System.nanoTime() - start < grace.toNanos() || !isSpent.getAsBoolean()) {
+                    throw held;
+                }
+                return false;
+            }
+        });
     }
 
     private void keep(Entry entry, String reason, List<ObjectChange> changes) {

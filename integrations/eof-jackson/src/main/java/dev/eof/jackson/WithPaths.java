@@ -1,5 +1,6 @@
 package dev.eof.jackson;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.eof.api.Key;
 import dev.eof.api.QueryException;
 import java.util.List;
@@ -49,6 +50,14 @@ public final class WithPaths<T extends @Nullable Object> {
     /** What was given to be written. */
     public T value() {
         return value;
+    }
+
+    /** Only a mapper that lacks the module calls this. It would otherwise write an empty object. */
+    @JsonValue
+    @SuppressWarnings("DoNotCallSuggester")
+    Object withoutModule() {
+        throw new IllegalStateException("This mapper cannot write enterprise objects. Add an EnterpriseObjectsModule to"
+                + " it, or in Spring use the application's JsonMapper bean.");
     }
 
     PathTree paths() {

@@ -80,6 +80,12 @@ class ValuesTest extends Shop {
     }
 
     @Test
+    void aMapperWithoutTheModuleSaysWhatItLacks() {
+        assertThatThrownBy(() -> new JsonMapper().writeValueAsString(WithPaths.of(first("Customer"))))
+                .hasMessageContaining("Add an EnterpriseObjectsModule");
+    }
+
+    @Test
     void readingIsRefusedWithTheRemedy() {
         EnterpriseObject customer = first("Customer");
         for (Runnable reading : List.<Runnable>of(

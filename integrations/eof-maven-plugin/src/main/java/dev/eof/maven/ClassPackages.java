@@ -44,7 +44,7 @@ final class ClassPackages {
         String fallback = packageOf(groupId) + ".model";
         warnings.accept("The models " + lacking + " name no package, so the classes go to " + fallback
                 + ". To use them, " + "add \"classPackage\": \"" + fallback
-                + "\" to each model, or call withClasses on the model group.");
+                + "\" to each model, call withClasses on the model group, or in Spring set eof.class-package.");
         return group.withClasses(fallback);
     }
 

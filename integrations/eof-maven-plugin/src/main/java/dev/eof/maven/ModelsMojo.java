@@ -32,10 +32,12 @@ abstract class ModelsMojo extends AbstractMojo {
             return;
         }
         try {
-            execute(
-                    models.isEmpty()
-                            ? search()
-                            : models.stream().map(File::toPath).toList());
+            List<Path> files = models.isEmpty()
+                    ? search()
+                    : models.stream().map(File::toPath).toList();
+            if (!files.isEmpty()) {
+                execute(files);
+            }
         } catch (EnterpriseObjectsException e) {
             throw new MojoFailureException(e.getMessage(), e);
         }
@@ -47,13 +49,18 @@ abstract class ModelsMojo extends AbstractMojo {
                 .distinct()
                 .toList();
         List<Path> found = ModelSearch.under(roots, getLog()::warn);
-        if (found.isEmpty()) {
+        if (found.isEmpty() && !isOneOfSeveralModules()) {
             throw new MojoFailureException("There is no model in " + roots
                     + ". Put a model file or an .eomodeld bundle there, or name them in the plugin's <models>.");
         }
         getLog().info("Models: "
                 + found.stream().map(project.getBasedir().toPath()::relativize).toList());
         return found;
+    }
+
+    /** A parent gives its plugins to all its modules, also to those that have no model. */
+    private boolean isOneOfSeveralModules() {
+        return project.getParent() != null && project.getParent().getModules().size() > 1;
     }
 
     final Path inProject(String path) {

@@ -11,6 +11,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.project.MavenProject;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -77,6 +78,16 @@ class GenerateMojoTest extends SampleProject {
         mojo.models = List.of(write("elsewhere/shop.json", SHOP).toFile());
         mojo.execute();
         assertThat(sources()).containsExactly(SUBCLASS, BASE);
+    }
+
+    @Test
+    void aModuleAmongOthersNeedsNoModel() throws Exception {
+        GenerateMojo mojo = mojo();
+        MavenProject parent = new MavenProject();
+        parent.getModel().setModules(List.of("model", "web"));
+        mojo.project.setParent(parent);
+        mojo.execute();
+        assertThat(sources()).isEmpty();
     }
 
     @Test

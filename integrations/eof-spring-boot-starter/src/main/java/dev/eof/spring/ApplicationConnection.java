@@ -27,7 +27,7 @@ final class ApplicationConnection implements InvocationHandler {
     private record Key(DataSource source) {}
 
     private final ManagedTransaction transaction;
-    private final DataSource source;
+    private final ConnectionLender lender;
     private final ConnectionMode mode;
     private final int timeout;
     private final long began = System.nanoTime();
@@ -42,20 +42,20 @@ final class ApplicationConnection implements InvocationHandler {
     /** Adds itself to the resources. The timeout is in seconds, and negative for none. */
     ApplicationConnection(
             ManagedTransaction transaction,
-            DataSource source,
+            PrimarySource primary,
             ConnectionMode mode,
             int timeout,
             ThreadResources resources) {
         this.transaction = transaction;
-        this.source = source;
+        this.lender = primary.lender();
         this.mode = mode;
         this.timeout = timeout;
         this.proxy = (Connection) Proxy.newProxyInstance(
                 ApplicationConnection.class.getClassLoader(), new Class<?>[] {Connection.class}, this);
         this.holder = OptionalLibraries.SPRING_JDBC ? new SpringJdbc(proxy, timeout) : null;
-        resources.put(new Key(source), proxy);
+        resources.put(new Key(primary.source()), proxy);
         if (holder != null) {
-            resources.put(source, holder.resource());
+            resources.put(primary.source(), holder.resource());
         }
     }
 
@@ -137,8 +137,8 @@ final class ApplicationConnection implements InvocationHandler {
         }
         if (separate == null) {
             separate = transaction.isRunning()
-                    ? SeparateConnection.inTransaction(source, mode)
-                    : SeparateConnection.autoCommitting(source);
+                    ? SeparateConnection.inTransaction(lender, mode)
+                    : SeparateConnection.autoCommitting(lender);
         }
         return separate.connection;
     }

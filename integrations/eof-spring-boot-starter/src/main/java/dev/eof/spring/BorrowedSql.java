@@ -3,6 +3,7 @@ package dev.eof.spring;
 import dev.eof.adaptor.jdbc.JdbcAdaptorProvider;
 import dev.eof.api.model.ConnectionSettings;
 import dev.eof.api.spi.CooperatingObjectStoreProvider;
+import java.util.Map;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.SqlStatements;
@@ -24,14 +25,18 @@ final class BorrowedSql {
         return found != null && (found.knowsTransactions() || found.pool() == primary) ? found.pool() : jdbi;
     }
 
-    static CooperatingObjectStoreProvider provider(Object bean, Object origin, ConnectionSettings settings) {
+    /** Adds the lender of a pool to the others. */
+    static CooperatingObjectStoreProvider provider(
+            Object bean, Object origin, ConnectionSettings settings, Map<Object, ConnectionLender> lenders) {
         if (!(origin instanceof DataSource pool)) {
             return JdbcAdaptorProvider.using((Jdbi) origin);
         }
-        Jdbi lender = Jdbi.create(new PoolLender(pool, settings));
+        PoolLender lender = new PoolLender(pool, settings);
+        lenders.put(pool, lender);
+        Jdbi own = Jdbi.create(lender);
         if (bean instanceof Jdbi application) {
-            lender.setSqlLogger(application.getConfig(SqlStatements.class).getSqlLogger());
+            own.setSqlLogger(application.getConfig(SqlStatements.class).getSqlLogger());
         }
-        return JdbcAdaptorProvider.using(lender);
+        return JdbcAdaptorProvider.using(own);
     }
 }

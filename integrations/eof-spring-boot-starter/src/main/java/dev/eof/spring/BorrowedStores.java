@@ -28,6 +28,8 @@ final class BorrowedStores {
     /** Models in one database must share a provider. The key is a pool, a Jdbi, or a client with a database's name. */
     private final Map<Object, CooperatingObjectStoreProvider> providers = new HashMap<>();
 
+    private final Map<Object, ConnectionLender> lenders = new HashMap<>();
+
     private @Nullable String modelOnPrimary;
 
     BorrowedStores(ListableBeanFactory beans, Environment environment) {
@@ -40,7 +42,10 @@ final class BorrowedStores {
     /** Null if the application has no {@code DataSource}, or several of which none is primary. */
     @Nullable
     PrimarySource primary() {
-        return primary == null ? null : new PrimarySource(primary, modelOnPrimary);
+        return primary == null
+                ? null
+                : new PrimarySource(
+                        primary, modelOnPrimary, lenders.getOrDefault(primary, ConnectionLender.of(primary)));
     }
 
     void addTo(ObjectStoreCoordinator.Builder builder, ModelGroup models) {
@@ -76,7 +81,7 @@ final class BorrowedStores {
             if (origin == primary && modelOnPrimary == null) {
                 modelOnPrimary = model.name();
             }
-            return providers.computeIfAbsent(origin, unused -> BorrowedSql.provider(bean, origin, settings));
+            return providers.computeIfAbsent(origin, unused -> BorrowedSql.provider(bean, origin, settings, lenders));
         }
         if (isA(bean, "com.mongodb.client.MongoClient")) {
             requireAdaptor(model, OptionalLibraries.MONGODB_ADAPTOR, "mongodb");

@@ -22,25 +22,37 @@ final class ConnectionOverrides {
                     + " queryTimeout quotedEmpty shortRows updateStrategy watchChanges")
             .split(" "));
 
+    private record Target(String model, String setting) {}
+
     private ConnectionOverrides() {}
 
     static ModelGroup apply(ModelGroup group, Map<String, Map<String, String>> connections) {
         List<String> names = group.models().stream().map(Model::name).toList();
         Map<String, Map<String, String>> byModel = new LinkedHashMap<>();
         // Spring gives the sources in the order of their precedence, so the first spelling of a setting wins.
-        connections.forEach((given, settings) -> {
-            String name = match(given, names)
-                    .orElseThrow(() -> new ModelException(
-                            "eof.connections." + given + " names no model. The models are " + names + "."));
-            Collection<String> own = group.model(name).connection().asMap().keySet();
-            Map<String, String> merged = byModel.computeIfAbsent(name, unused -> new LinkedHashMap<>());
-            settings.forEach((key, value) -> merged.putIfAbsent(settingName(key, own), value));
-        });
+        connections.forEach((first, settings) -> settings.forEach((rest, value) -> {
+            Target target = targetOf(first + "." + rest, names);
+            Collection<String> own =
+                    group.model(target.model).connection().asMap().keySet();
+            byModel.computeIfAbsent(target.model, unused -> new LinkedHashMap<>())
+                    .putIfAbsent(settingName(target.setting, own), value);
+        }));
         ModelGroup changed = group;
         for (Map.Entry<String, Map<String, String>> entry : byModel.entrySet()) {
             changed = override(changed, entry.getKey(), entry.getValue());
         }
         return changed;
+    }
+
+    /** Spring reads each underscore of a variable as a dot, so the model's name is the longest start that is one. */
+    private static Target targetOf(String path, List<String> names) {
+        for (int dot = path.lastIndexOf('.'); dot > 0; dot = path.lastIndexOf('.', dot - 1)) {
+            Optional<String> model = match(path.substring(0, dot), names);
+            if (model.isPresent()) {
+                return new Target(model.get(), path.substring(dot + 1));
+            }
+        }
+        throw new ModelException("eof.connections." + path + " names no model. The models are " + names + ".");
     }
 
     private static ModelGroup override(ModelGroup group, String name, Map<String, String> settings) {
@@ -71,6 +83,6 @@ final class ConnectionOverrides {
     }
 
     private static String loose(String name) {
-        return name.replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
+        return name.replaceAll("[-_.]", "").toLowerCase(Locale.ROOT);
     }
 }

@@ -13,6 +13,8 @@ import org.springframework.transaction.InvalidIsolationLevelException;
 import org.springframework.transaction.NestedTransactionNotSupportedException;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.interceptor.DefaultTransactionAttribute;
+import org.springframework.transaction.interceptor.DelegatingTransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.CallbackPreferringPlatformTransactionManager;
@@ -50,7 +52,7 @@ public final class EditingContextTransactionManager extends AbstractPlatformTran
     @Override
     public <T extends @Nullable Object> T execute(
             @Nullable TransactionDefinition definition, TransactionCallback<T> callback) {
-        TransactionStatus status = getTransaction(definition);
+        TransactionStatus status = getTransaction(named(definition));
         T result;
         try {
             result = callback.doInTransaction(status);
@@ -67,6 +69,19 @@ public final class EditingContextTransactionManager extends AbstractPlatformTran
         }
         commit(status);
         return result;
+    }
+
+    /** Spring names a transaction after its method, but not on its way through {@link #execute}. */
+    private static @Nullable TransactionDefinition named(@Nullable TransactionDefinition definition) {
+        if (!(definition instanceof DefaultTransactionAttribute method) || method.getName() != null) {
+            return definition;
+        }
+        return new DelegatingTransactionAttribute(method) {
+            @Override
+            public @Nullable String getName() {
+                return method.getDescriptor();
+            }
+        };
     }
 
     private <E extends Throwable> E rolledBack(TransactionStatus status, E failure) {

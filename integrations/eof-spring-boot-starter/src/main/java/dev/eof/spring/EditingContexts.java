@@ -30,7 +30,8 @@ public class EditingContexts {
                 TransactionSynchronizationManager.isActualTransactionActive()
                         ? "The running transaction belongs to another transaction manager than EOF's, so it has no"
                                 + " editing context. Remove that manager's bean, or declare an"
-                                + " EditingContextTransactionManager too and name it in @Transactional."
+                                + " EditingContextTransactionManager with @Bean(defaultCandidate = false) and name it in"
+                                + " @Transactional."
                         : "There is no editing context, since this thread has no transaction. Call this from a"
                                 + " @Transactional method of a bean, or inside a TransactionTemplate.");
     }

@@ -17,18 +17,22 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.ConnectionFactory;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Lends EOF the connections of an application's pool. A transaction sometimes needs a second or a third for a moment, as
  * for keys. If transactions held them all, each would wait for the others, so the last ones are kept for that. Thread-safe.
  */
-final class PoolLender implements ConnectionFactory {
+final class PoolLender implements ConnectionFactory, ConnectionLender {
     private static final int HIKARI_DEFAULT_SIZE = 10;
 
     private record Lease(AtomicInteger heldByThread, List<Semaphore> places, ConnectionMode.Undo undo) {}
 
     private final DataSource pool;
     private final Duration patience;
+
+    /** A pool of two has one place. If readers needed it too, one writing transaction would stop them all. */
+    private final boolean limitsOnlyWriters;
 
     /** A thread's first connection takes a place in each, its second one in all but the first, and so on. */
     private final List<Semaphore> limits = new ArrayList<>();
@@ -47,7 +51,15 @@ final class PoolLender implements ConnectionFactory {
                 "poolSize",
                 hikari.map(known -> known.getMaximumPoolSize() > 0 ? known.getMaximumPoolSize() : HIKARI_DEFAULT_SIZE)
                         .orElse(0));
-        for (int kept = Math.min(2, size / 3); kept > 0; kept--) {
+        this.limitsOnlyWriters = size == 2;
+        if (size == 1) {
+            System.getLogger("dev.eof.spring")
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "EOF borrows a pool of one connection. A transaction sometimes needs a second, as for keys,"
+                                    + " and will then fail. Give the pool at least two.");
+        }
+        for (int kept = limitsOnlyWriters ? 1 : Math.min(2, size / 3); kept > 0; kept--) {
             limits.add(new Semaphore(size - kept, true));
         }
     }
@@ -64,12 +76,28 @@ final class PoolLender implements ConnectionFactory {
 
     @Override
     public Connection openConnection() throws SQLException {
+        return borrow(!limitsOnlyWriters || isInWritingTransaction());
+    }
+
+    @Override
+    public Connection lend() throws SQLException {
+        return borrow(true);
+    }
+
+    @Override
+    public void takeBack(Connection connection) throws SQLException {
+        closeConnection(connection);
+    }
+
+    private Connection borrow(boolean needsPlace) throws SQLException {
         AtomicInteger count = held.get();
         List<Semaphore> places = new ArrayList<>(2);
         Connection connection = null;
         try {
-            for (int i = count.get(); i < limits.size(); i++) {
-                places.add(enter(limits.get(i)));
+            if (needsPlace) {
+                for (int i = count.get(); i < limits.size(); i++) {
+                    places.add(enter(limits.get(i)));
+                }
             }
             connection = pool.getConnection();
             leases.put(
@@ -84,6 +112,15 @@ final class PoolLender implements ConnectionFactory {
             }
             throw e;
         }
+    }
+
+    /** A transaction with an isolation level borrows its connection before Spring has told the thread of it. */
+    private static boolean isInWritingTransaction() {
+        ConnectionMode mode = ConnectionMode.requested();
+        return mode.isolatesReads()
+                ? !mode.readOnly()
+                : TransactionSynchronizationManager.isActualTransactionActive()
+                        && !TransactionSynchronizationManager.isCurrentTransactionReadOnly();
     }
 
     private Semaphore enter(Semaphore limit) throws SQLException {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The contexts whose transactions have committed during one web request, and that stay open until its end. Thread-safe. */
 final class RequestContexts {
+    private static final System.Logger LOG = System.getLogger("dev.eof.spring");
     private static final ThreadLocal<@Nullable RequestContexts> CURRENT = new ThreadLocal<>();
 
     /** A context lives as long as any of its objects, so a request with many transactions need not keep them all. */
@@ -35,6 +36,14 @@ final class RequestContexts {
         CURRENT.remove();
     }
 
+    private static boolean hasEdits(EditingContext context) {
+        try {
+            return context.hasChanges();
+        } catch (IllegalStateException closedAlready) {
+            return false;
+        }
+    }
+
     void closeAll() {
         List<EditingContext> closing;
         synchronized (this) {
@@ -43,11 +52,15 @@ final class RequestContexts {
             open.clear();
         }
         for (EditingContext context : closing) {
-            try {
-                context.close();
+            try (context) {
+                if (hasEdits(context)) {
+                    LOG.log(
+                            System.Logger.Level.WARNING,
+                            "A request has edits that no transaction saved. To change an object of an earlier"
+                                    + " transaction, edit its localInstanceOf in the current context.");
+                }
             } catch (RuntimeException e) {
-                System.getLogger("dev.eof.spring")
-                        .log(System.Logger.Level.WARNING, "Closing a context at the end of a request failed.", e);
+                LOG.log(System.Logger.Level.WARNING, "Closing a context at the end of a request failed.", e);
             }
         }
     }

@@ -2,24 +2,25 @@ package dev.eof.spring;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-import javax.sql.DataSource;
 
 /** A connection of the primary {@code DataSource} that EOF does not use. It goes back as it came. */
 final class SeparateConnection {
     final Connection connection;
 
+    private final ConnectionLender lender;
     private ConnectionMode.Undo undo = () -> {};
 
-    private SeparateConnection(DataSource source) throws SQLException {
-        this.connection = source.getConnection();
+    private SeparateConnection(ConnectionLender lender) throws SQLException {
+        this.lender = lender;
+        this.connection = lender.lend();
     }
 
-    static SeparateConnection inTransaction(DataSource source, ConnectionMode mode) throws SQLException {
-        return new SeparateConnection(source).readied(mode, false);
+    static SeparateConnection inTransaction(ConnectionLender lender, ConnectionMode mode) throws SQLException {
+        return new SeparateConnection(lender).readied(mode, false);
     }
 
-    static SeparateConnection autoCommitting(DataSource source) throws SQLException {
-        return new SeparateConnection(source).readied(ConnectionMode.requested(), true);
+    static SeparateConnection autoCommitting(ConnectionLender lender) throws SQLException {
+        return new SeparateConnection(lender).readied(ConnectionMode.requested(), true);
     }
 
     private SeparateConnection readied(ConnectionMode mode, boolean autoCommit) throws SQLException {
@@ -40,11 +41,15 @@ final class SeparateConnection {
 
     /** Rolls back what is not committed. A failure is logged, since the database then rolls back by itself. */
     void close() {
-        try (connection) {
-            if (!connection.getAutoCommit()) {
-                connection.rollback();
+        try {
+            try {
+                if (!connection.getAutoCommit()) {
+                    connection.rollback();
+                }
+                undo.run();
+            } finally {
+                lender.takeBack(connection);
             }
-            undo.run();
         } catch (SQLException e) {
             System.getLogger("dev.eof.spring").log(System.Logger.Level.WARNING, "Giving back a connection failed.", e);
         }

@@ -53,8 +53,8 @@ final class SpringTransaction {
         SpringTransaction transaction = new SpringTransaction(terms.begin(), mode.readOnly());
         transaction.resources.put(coordinator, transaction);
         if (primary != null) {
-            transaction.connection = new ApplicationConnection(
-                    transaction.managed, primary.source(), mode, seconds, transaction.resources);
+            transaction.connection =
+                    new ApplicationConnection(transaction.managed, primary, mode, seconds, transaction.resources);
         }
         if (mode.isolatesReads()) {
             try {

@@ -52,8 +52,10 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.HeuristicCompletionException;
 import org.springframework.transaction.InvalidIsolationLevelException;
+import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What the starter makes of the settings, the application's beans and the class path. */
@@ -93,7 +95,8 @@ class SettingsTest {
 
     @Test
     void settingsAreFoundInAnySpelling() {
-        Map<String, Object> variables = Map.of("EOF_CONNECTIONS_SHOP_LOCKTIMEOUT", "3s");
+        Map<String, Object> variables =
+                Map.of("EOF_CONNECTIONS_SHOP_LOCKTIMEOUT", "3s", "EOF_CONNECTIONS_SHOP_POOL_SIZE", "7");
         ownPool.withPropertyValues("eof.connections.shop.query-timeout=4s", "eof.connections.shop.connectTimeout=5s")
                 .withInitializer(beans -> beans.getEnvironment()
                         .getPropertySources()
@@ -105,8 +108,42 @@ class SettingsTest {
                                 .connection()
                                 .asMap())
                         .containsEntry("lockTimeout", "3s")
+                        .containsEntry("poolSize", "7")
                         .containsEntry("queryTimeout", "4s")
                         .containsEntry("connectTimeout", "5s"));
+    }
+
+    @Test
+    void aVariableMaySpellAModelsNameWithUnderscores() {
+        ModelGroup models =
+                ModelGroup.parse("{\"name\": \"my\", \"entities\": []}", "{\"name\": \"My-Shop\", \"entities\": []}");
+        // Spring binds EOF_CONNECTIONS_MY_SHOP_LOCK_TIMEOUT like this.
+        ModelGroup changed = ConnectionOverrides.apply(models, Map.of("my", Map.of("shop.lock.timeout", "3s")));
+        assertThat(changed.model("My-Shop").connection().get("lockTimeout")).hasValue("3s");
+    }
+
+    @Test
+    void aTransactionIsNamedAfterItsMethod() {
+        ownPool.run(beans -> assertThat(beans.getBean(Shop.Methods.class)
+                        .required(TransactionSynchronizationManager::getCurrentTransactionName))
+                .endsWith("Methods.required"));
+    }
+
+    @Test
+    void aTimeoutEndsTheWaitForAOneWriterStore() {
+        ownPool.run(beans -> {
+            Shop shop = new Shop(beans);
+            shop.run(() -> {
+                shop.order("holder");
+                shop.context().saveChanges();
+                assertThatThrownBy(() -> shop.elsewhere(unused -> {
+                            shop.run(terms -> terms.setTimeout(1), () -> shop.order("late"));
+                            return true;
+                        }))
+                        .hasCauseInstanceOf(TransactionTimedOutException.class)
+                        .hasMessageContaining("still locked after 1000 ms");
+            });
+        });
     }
 
     @ParameterizedTest

@@ -27,11 +27,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -174,6 +177,12 @@ class WebTest {
             return WithPaths.of(order, "product.name");
         }
 
+        @GetMapping("/edited/{code}")
+        void edited(@PathVariable("code") String code) {
+            last = desk.order(code);
+            last.takeValueForKey(99, "quantity");
+        }
+
         @GetMapping("/later/{code}")
         Callable<Object> later(@PathVariable("code") String code) {
             return () -> order(code);
@@ -212,6 +221,18 @@ class WebTest {
     void nothingIsLeft() {
         assertThat(shop.everything()).doesNotContain("A-1", "tea", "placed A-1");
         assertThat(Desk.ANNOUNCED).doesNotContain("A-1");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void anEditAfterTheCommitGetsAWarning(CapturedOutput log) throws Exception {
+        desk.place("edited", "tea for an edit");
+        get("/edited/edited");
+        for (int i = 0; i < 200 && !log.getAll().contains("no transaction saved"); i++) {
+            Shop.pause(25);
+        }
+        assertThat(log.getAll()).contains("edits that no transaction saved");
+        assertThat(shop.stored("Order", "quantity")).doesNotContain(99);
     }
 
     @Test
