@@ -4,7 +4,6 @@ import dev.eof.access.Migration;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,18 +45,14 @@ final class MigrateCommand implements Runnable {
     }
 
     private static List<Migration.Step> migrate(Migration migration, PrintWriter err) {
-        String clear = Terminal.isAttached() ? Terminal.CLEAR_LINE : "";
-        try {
+        try (ProgressLine progress = new ProgressLine(err)) {
             return migration.run((step, rows) -> {
                 if (rows == 0) {
-                    err.print(clear);
-                    err.println(step.toString());
-                } else if (!clear.isEmpty()) {
-                    err.printf(Locale.ROOT, "%s%,d rows", clear, rows);
+                    progress.begin(step.toString());
+                } else {
+                    progress.reach(rows);
                 }
             });
-        } finally {
-            err.print(clear);
         }
     }
 }

@@ -210,6 +210,16 @@ class MigrationTest extends Versions {
         assertThatThrownBy(() -> save("Pet", "homeId", 8)).isInstanceOf(ConstraintException.class);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"H2", "POSTGRESQL", "MONGODB"})
+    void textThatWouldLoseItsSpellingDoesNotBecomeANumber(TestStore store) {
+        url = store.newUrl();
+        migrate(entity("Pet", "", NAME));
+        Stream.of("7", "007", "7e0", "+7", " 7").forEach(text -> save("Pet", "name", text));
+        assertThatThrownBy(open(entity("Pet", "", "{'name': 'name', 'type': 'int'}"))::run)
+                .hasMessageContaining("4 rows (keys 2, 3, 4, 5)");
+    }
+
     @Test
     void aRefusalInTheLastStoreLeavesTheOthersUntouched() {
         List<String> urls = TestStore.MIXED.newUrls(3);

@@ -13,7 +13,7 @@ import java.util.List;
 /** A type with its sizes, and a plain account of which values it keeps, which shares no code with the product's. */
 enum Shape {
     SHORT_TEXT(ValueType.STRING, "'width': 4", "7|-12|0|a|😀😀😀😀|it's"),
-    TEXT(ValueType.STRING, "'width': 40", "7|-12|100|007|1.50|2024-02-29|a \"b\", c;|\\ $x ?"),
+    TEXT(ValueType.STRING, "'width': 40", "7|-12|100|7th|1.50|2024-02-29|a \"b\", c;|\\ $x ?"),
     LONG_TEXT(ValueType.STRING, "'width': 300", "2024-02-29|1999-12-31|2000-01-01|line\nbreak|" + "é".repeat(300)),
     INT(ValueType.INT, "", "0|1|1|-12|2147483647"),
     LONG(ValueType.LONG, "", "0|7|-12|2147483648|9007199254740993"),

@@ -51,8 +51,15 @@ public interface ExistingTable {
     /** Whether an index begins with these columns, in these directions or all in the opposite ones. */
     Standing index(Index index);
 
-    /** Whether the store has a constraint on the columns of this reference. */
-    Standing foreignKey(Join key);
+    /** Whether the store declares these columns as a foreign key, wherever that leads. */
+    default boolean hasForeignKey(List<Attribute> columns) {
+        return false;
+    }
+
+    /** Whether it could add a constraint for a reference that has none. */
+    default boolean canEnforce(Join key) {
+        return false;
+    }
 
     /** Phrases for whatever else the adaptor makes with a new table and this one lacks, such as "the sequence t_seq". */
     default List<String> missingParts() {

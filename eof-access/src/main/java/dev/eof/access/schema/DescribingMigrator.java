@@ -19,7 +19,6 @@ import dev.eof.api.model.Index;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Join;
 import dev.eof.api.spi.Query;
 import java.util.Arrays;
 import java.util.List;
@@ -186,11 +185,6 @@ public final class DescribingMigrator implements Migrator {
 
         @Override
         public Standing index(Index index) {
-            return Standing.UNDECLARED;
-        }
-
-        @Override
-        public Standing foreignKey(Join key) {
             return Standing.UNDECLARED;
         }
 

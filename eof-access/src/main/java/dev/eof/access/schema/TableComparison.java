@@ -153,7 +153,9 @@ final class TableComparison {
             add(new Behind(new SchemaChange.AddParts(definition, parts), false, false));
         }
         for (Join key : definition.foreignKeys()) {
-            Standing standing = existing.foreignKey(key);
+            Standing standing = existing.hasForeignKey(key.from())
+                    ? Standing.MET
+                    : existing.canEnforce(key) ? Standing.UNMET : Standing.UNDECLARED;
             if (standing != Standing.UNDECLARED && mayBreak(key.from(), standing)) {
                 KeySurvey.dangling(rows, key, tables.apply(key.table())).ifPresent(this::add);
             }
@@ -178,7 +180,7 @@ final class TableComparison {
         boolean settled = definition.declaredIndexes().stream()
                         .anyMatch(index -> index.attributes().size() >= columns.size()
                                 && index.attributes().subList(0, columns.size()).equals(columns))
-                || existing.foreignKey(new Join(columns, table, columns)) == Standing.MET;
+                || existing.hasForeignKey(columns);
         Index index = new Index(columns, Set.of());
         if (!settled && existing.index(index) == Standing.UNMET) {
             add(new Behind(new SchemaChange.AddIndex(definition, index), false, false));

@@ -8,7 +8,6 @@ import dev.eof.adaptor.csv.table.TableCache;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Index;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Join;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,11 +34,6 @@ record ExistingFile(
 
     @Override
     public Standing index(Index index) {
-        return Standing.UNDECLARED;
-    }
-
-    @Override
-    public Standing foreignKey(Join key) {
         return Standing.UNDECLARED;
     }
 

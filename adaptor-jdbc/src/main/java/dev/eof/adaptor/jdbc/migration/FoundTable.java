@@ -180,17 +180,17 @@ final class FoundTable implements ExistingTable {
     }
 
     @Override
-    public Standing foreignKey(Join key) {
-        Set<String> wanted = Set.copyOf(storedNames(key.from()));
-        if (!fixed && keys().references.stream().anyMatch(found -> wanted.equals(Set.copyOf(found)))) {
-            return Standing.MET;
-        }
+    public boolean hasForeignKey(List<Attribute> columns) {
+        Set<String> wanted = Set.copyOf(storedNames(columns));
+        return !fixed && keys().references.stream().anyMatch(found -> wanted.equals(Set.copyOf(found)));
+    }
+
+    @Override
+    public boolean canEnforce(Join key) {
         return !fixed
-                        && sessions.call(
-                                "look up " + key.table(),
-                                session -> enforcesKeys(dialect, session, name) && canReferTo(dialect, session, key))
-                ? Standing.UNMET
-                : Standing.UNDECLARED;
+                && sessions.call(
+                        "look up " + key.table(),
+                        session -> enforcesKeys(dialect, session, name) && canReferTo(dialect, session, key));
     }
 
     /** An engine without transactions takes a foreign key, and forgets it. */

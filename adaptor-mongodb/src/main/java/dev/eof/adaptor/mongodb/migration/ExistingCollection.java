@@ -11,7 +11,6 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Index;
 import dev.eof.api.spi.Cursor;
-import dev.eof.api.spi.Join;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -107,11 +106,6 @@ final class ExistingCollection implements ExistingTable {
             return Standing.UNDECLARED;
         }
         return has(WantedIndexes.of(index)) ? Standing.MET : Standing.UNMET;
-    }
-
-    @Override
-    public Standing foreignKey(Join key) {
-        return Standing.UNDECLARED;
     }
 
     @Override
