@@ -43,7 +43,7 @@ public record ModelCheck(List<String> errors, List<String> warnings) {
             checker.check(
                     model,
                     () -> coordinator.storeForModel(model.name()) instanceof DatabaseContext context
-                            ? Optional.of(context.store.adaptor)
+                            ? Optional.of(context.store)
                             : Optional.empty());
         }
         checker.checkReferences();

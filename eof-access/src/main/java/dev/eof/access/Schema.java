@@ -61,7 +61,7 @@ public final class Schema {
      *     Migration} would give it
      */
     public void create() {
-        SchemaLag.requireNone(model, store.adaptor);
+        SchemaLag.requireNone(model, store.environment.models(), store.adaptor);
         try (AdaptorChannel channel = store.openChannel()) {
             channel.createTables(withSystemTables());
             channel.completeTables(tables);

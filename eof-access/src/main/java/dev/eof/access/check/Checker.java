@@ -12,6 +12,7 @@ import dev.eof.access.rows.RowReader;
 import dev.eof.access.schema.DescribingMigrator;
 import dev.eof.access.schema.ModelComparison;
 import dev.eof.access.schema.TableDifference;
+import dev.eof.access.store.OpenAdaptor;
 import dev.eof.api.EnterpriseObjectsException;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Embedding;
@@ -23,6 +24,7 @@ import dev.eof.api.model.Table;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.spi.Cursors;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,18 +59,18 @@ public final class Checker {
     }
 
     /** Checks one model. The supplier opens its store, and gives nothing if that has no adaptor. */
-    public void check(Model model, Supplier<Optional<Adaptor>> store) {
+    public void check(Model model, Supplier<Optional<OpenAdaptor>> store) {
         try {
             store.get()
                     .ifPresentOrElse(
-                            adaptor -> check(model, adaptor),
+                            open -> check(model, open.environment.models(), open.adaptor),
                             () -> findings.warnings.add(model + ": not checked, since its store has no adaptor."));
         } catch (EnterpriseObjectsException e) {
             findings.errors.add(model + ": " + e.getMessage());
         }
     }
 
-    private void check(Model model, Adaptor adaptor) {
+    private void check(Model model, Collection<Model> ofStore, Adaptor adaptor) {
         List<Entity> entities = model.storedEntities().stream()
                 .filter(entity -> !entity.isAbstract())
                 .toList();
@@ -85,7 +87,7 @@ public final class Checker {
         Set<Entity> unsound = new HashSet<>();
         try (Migrator migrator = ModelComparison.migratorOf(adaptor)) {
             for (ModelComparison.Compared table :
-                    ModelComparison.of(model, adaptor, migrator, ModelComparison.Purpose.CHECK)) {
+                    ModelComparison.of(model, ofStore, adaptor, migrator, ModelComparison.Purpose.CHECK)) {
                 unsound.addAll(report(
                         table,
                         DescribingMigrator.descriptionOf(table.table().table(), described)

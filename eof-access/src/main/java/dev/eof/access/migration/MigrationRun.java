@@ -3,12 +3,14 @@ package dev.eof.access.migration;
 import dev.eof.access.adaptor.MigrationStep;
 import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.schema.ModelComparison;
+import dev.eof.access.schema.SharedTables;
 import dev.eof.access.store.OpenAdaptor;
 import dev.eof.api.StoreException;
 import dev.eof.api.internal.Printable;
 import dev.eof.api.model.Model;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,16 +24,17 @@ public final class MigrationRun implements AutoCloseable {
     /** A model with its steps, and the mark that begins a comment in its store's language. */
     public record Planned(Model model, List<MigrationStep> steps, String commentMark) {}
 
-    private record Part(Model model, OpenAdaptor store, Migrator migrator) {
-        ModelPlan plan() {
-            return new ModelPlan(model, store, migrator);
+    /** @param sharing the models that share tables with this one, and itself. The first of them plans for all */
+    private record Part(Model model, List<Model> sharing, OpenAdaptor store, Migrator migrator) {
+        ModelPlan plan(Set<String> systemTables) {
+            return new ModelPlan(sharing.get(0) == model ? sharing : List.of(), store, migrator, systemTables);
         }
     }
 
     private final List<Part> parts = new ArrayList<>();
 
     public MigrationRun(Map<Model, OpenAdaptor> stores) {
-        stores.forEach((model, store) -> parts.add(new Part(model, store, ModelComparison.migratorOf(store.adaptor))));
+        stores.forEach((model, store) -> parts.add(new Part(model, SharedTables.modelsWith(model, store.environment.models()), store, ModelComparison.migratorOf(store.adaptor))));
     }
 
     /** Plans every model, and changes nothing. */
@@ -44,7 +47,8 @@ public final class MigrationRun implements AutoCloseable {
 
     private static Map<Part, ModelPlan> planAll(List<Part> some) {
         Map<Part, ModelPlan> plans = new LinkedHashMap<>();
-        some.forEach(part -> plans.put(part, part.plan()));
+        Map<OpenAdaptor, Set<String>> systemTables = new HashMap<>();
+        some.forEach(part -> plans.put(part, part.plan(systemTables.computeIfAbsent(part.store, unused -> new HashSet<>()))));
         List<String> obstacles = plans.values().stream()
                 .flatMap(plan -> plan.obstacles.stream())
                 .map(Printable::line)
@@ -63,7 +67,8 @@ public final class MigrationRun implements AutoCloseable {
      * @param listeners hears of each step as it begins, and gives what hears of its progress
      */
     public void run(BiFunction<Model, MigrationStep, LongConsumer> listeners) {
-        List<Part> behind = parts.stream().filter(MigrationRun::mayBeBehind).toList();
+        List<Model> models = parts.stream().filter(MigrationRun::mayBeBehind).flatMap(part -> part.sharing.stream()).toList();
+        List<Part> behind = parts.stream().filter(part -> models.contains(part.model)).toList();
         behind.stream()
                 .sorted(Comparator.comparing(part -> part.model.name()))
                 .forEach(part -> part.migrator.lock(part.model.name()));
@@ -73,7 +78,7 @@ public final class MigrationRun implements AutoCloseable {
         }
         Set<OpenAdaptor> changed = new HashSet<>();
         plans.forEach((part, plan) -> {
-            // Two models of one store may need the same table, which the first has now seen to.
+            // The store may take names in two models for one, and the first has now seen to that table.
             ModelPlan current =
                     changed.add(part.store) ? plan : planAll(List.of(part)).getOrDefault(part, plan);
             current.steps.forEach(step -> run(part, step, listeners.apply(part.model, step)));
@@ -83,7 +88,7 @@ public final class MigrationRun implements AutoCloseable {
     /** Another run may be changing the store meanwhile, so a failure counts only if it comes again under the lock. */
     private static boolean mayBeBehind(Part part) {
         try {
-            ModelPlan plan = part.plan();
+            ModelPlan plan = part.plan(new HashSet<>());
             return !plan.steps.isEmpty() || !plan.obstacles.isEmpty();
         } catch (StoreException e) {
             return true;
@@ -99,7 +104,7 @@ public final class MigrationRun implements AutoCloseable {
                             + " The steps before it are done, and the next run goes on from there.",
                     e);
         } finally {
-            part.store.environment.snapshots().invalidateAll(entity -> entity.model() == part.model);
+            part.store.environment.snapshots().invalidateAll(entity -> part.sharing.contains(entity.model()));
         }
     }
 

@@ -16,8 +16,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** What one model's store needs, at the moment when it was compared. */
+/** What a model's store needs, at the moment when it was compared. */
 final class ModelPlan {
     /** What the stored data forbids. If there is any, there are no steps. */
     final List<String> obstacles = new ArrayList<>();
@@ -27,15 +28,19 @@ final class ModelPlan {
     private final List<SchemaChange> changes = new ArrayList<>();
     private final Map<List<Object>, List<SchemaChange.OfColumn>> inJson = new LinkedHashMap<>();
 
-    ModelPlan(Model model, OpenAdaptor store, Migrator migrator) {
-        ModelComparison.of(model, store.adaptor, migrator, ModelComparison.Purpose.MIGRATE).stream()
+    /**
+     * @param models one model, or several that share tables
+     * @param systemTables the names of those that earlier plans make in this store, to which this one adds its own
+     */
+    ModelPlan(List<Model> models, OpenAdaptor store, Migrator migrator, Set<String> systemTables) {
+        ModelComparison.of(models, store.adaptor, migrator, ModelComparison.Purpose.MIGRATE).stream()
                 .flatMap(table -> table.differences().stream())
                 .forEach(this::add);
         if (!obstacles.isEmpty()) {
             return;
         }
         if (changes.stream().anyMatch(SchemaChange.CreateTable.class::isInstance)) {
-            addSystemTables(store);
+            addSystemTables(store, systemTables);
         }
         changes.sort(Comparator.comparingInt(ModelPlan::phaseOf));
         if (!changes.isEmpty()) {
@@ -59,9 +64,9 @@ final class ModelPlan {
     }
 
     /** A save makes these when it first needs them, but an account that may not create tables needs them in the script. */
-    private void addSystemTables(OpenAdaptor store) {
+    private void addSystemTables(OpenAdaptor store, Set<String> planned) {
         List<Entity> missing = store.systemTables.needed().stream()
-                .filter(entity -> !store.systemTables.exists(entity))
+                .filter(entity -> !store.systemTables.exists(entity) && planned.add(entity.name()))
                 .toList();
         for (TableDefinition table : TableDefinitions.of(missing)) {
             changes.add(new SchemaChange.CreateTable(table));

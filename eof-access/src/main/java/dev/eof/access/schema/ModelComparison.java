@@ -7,9 +7,11 @@ import dev.eof.access.adaptor.SchemaChange;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableDescription;
 import dev.eof.api.StoreException;
+import dev.eof.api.model.Entity;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.Table;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,14 +56,18 @@ public final class ModelComparison {
     private final Map<String, Compared> results = new LinkedHashMap<>();
     private final Map<String, TableComparison> existing = new LinkedHashMap<>();
 
-    private ModelComparison(Model model, Adaptor adaptor, Migrator migrator, Purpose purpose) {
+    private ModelComparison(List<Model> models, Adaptor adaptor, Migrator migrator, Purpose purpose) {
         this.purpose = purpose;
         this.migrator = migrator;
         this.hasDocuments = adaptor.capabilities().contains(Capability.DOCUMENTS);
-        Map<String, List<Table>> views = TableDefinitions.viewsOf(model.storedEntities());
-        for (TableDefinition table : TableDefinitions.of(model.storedEntities())) {
+        List<Entity> entities = models.stream().flatMap(model -> model.storedEntities().stream()).toList();
+        Map<String, List<Table>> views = TableDefinitions.viewsOf(entities);
+        for (TableDefinition table : TableDefinitions.of(entities)) {
             String name = table.table().qualifiedName();
-            results.put(name, new Compared(table, views.getOrDefault(name, List.of()), new ArrayList<>()));
+            Compared result = new Compared(table, views.getOrDefault(name, List.of()), new ArrayList<>());
+            SharedTables.doubts(table.table(), table.columns(), result.views, views.keySet())
+                    .forEach(doubt -> result.differences.add(new TableDifference.Forbidden(doubt, true)));
+            results.put(name, result);
         }
     }
 
@@ -70,14 +76,30 @@ public final class ModelComparison {
         return adaptor.openMigrator().orElseGet(() -> new DescribingMigrator(adaptor));
     }
 
-    /** Compares each table of a model, those that others refer to first. */
-    public static List<Compared> of(Model model, Adaptor adaptor, Migrator migrator, Purpose purpose) {
-        ModelComparison comparison = new ModelComparison(model, adaptor, migrator, purpose);
+    /**
+     * Compares each table, those that others refer to first.
+     *
+     * @param models what {@link SharedTables#modelsWith} gives
+     */
+    public static List<Compared> of(List<Model> models, Adaptor adaptor, Migrator migrator, Purpose purpose) {
+        ModelComparison comparison = new ModelComparison(models, adaptor, migrator, purpose);
         comparison.compareColumns(purpose != Purpose.CREATE);
         if (purpose != Purpose.CREATE) {
             comparison.compareKeys();
         }
         return List.copyOf(comparison.results.values());
+    }
+
+    /** Compares the tables that one model names, with regard to the other models of its store. */
+    public static List<Compared> of(
+            Model model, Collection<Model> ofStore, Adaptor adaptor, Migrator migrator, Purpose purpose) {
+        return of(SharedTables.modelsWith(model, ofStore), adaptor, migrator, purpose).stream()
+                .map(each -> new Compared(
+                        each.table,
+                        each.views.stream().filter(view -> view.entity().model() == model).toList(),
+                        each.differences))
+                .filter(each -> !each.views.isEmpty())
+                .toList();
     }
 
     private void compareColumns(boolean thorough) {

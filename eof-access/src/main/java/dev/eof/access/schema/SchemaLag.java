@@ -7,15 +7,16 @@ import dev.eof.api.StoreException;
 import dev.eof.api.internal.Printable;
 import dev.eof.api.model.Model;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /** Keeps the creation of a schema from reporting success, or making an empty table, where a migration is due. */
 public final class SchemaLag {
     private SchemaLag() {}
 
-    public static void requireNone(Model model, Adaptor adaptor) {
+    public static void requireNone(Model model, Collection<Model> ofStore, Adaptor adaptor) {
         List<String> problems = new ArrayList<>();
-        for (TableDifference difference : differences(model, adaptor)) {
+        for (TableDifference difference : differences(model, ofStore, adaptor)) {
             if (difference instanceof TableDifference.Forbidden forbidden && forbidden.isSevere()) {
                 problems.add(forbidden.problem());
             } else if (difference instanceof TableDifference.Behind behind
@@ -32,9 +33,9 @@ public final class SchemaLag {
     }
 
     /** A table that cannot be read need not keep others from being made, unless one of those may have a former name. */
-    private static List<TableDifference> differences(Model model, Adaptor adaptor) {
+    private static List<TableDifference> differences(Model model, Collection<Model> ofStore, Adaptor adaptor) {
         try (Migrator migrator = ModelComparison.migratorOf(adaptor)) {
-            return ModelComparison.of(model, adaptor, migrator, ModelComparison.Purpose.CREATE).stream()
+            return ModelComparison.of(model, ofStore, adaptor, migrator, ModelComparison.Purpose.CREATE).stream()
                     .flatMap(table -> table.differences().stream())
                     .toList();
         } catch (StoreException e) {

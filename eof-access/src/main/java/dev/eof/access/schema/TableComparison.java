@@ -156,7 +156,9 @@ final class TableComparison {
             Standing standing = existing.hasForeignKey(key.from())
                     ? Standing.MET
                     : existing.canEnforce(key) ? Standing.UNMET : Standing.UNDECLARED;
-            if (standing != Standing.UNDECLARED && mayBreak(key.from(), standing)) {
+            // Where no constraint will hold, only a default is the migration's own doing.
+            if ((standing != Standing.UNDECLARED || key.from().stream().anyMatch(filled::contains))
+                    && mayBreak(key.from(), standing)) {
                 KeySurvey.dangling(rows, key, tables.apply(key.table())).ifPresent(this::add);
             }
             if (standing == Standing.UNMET) {

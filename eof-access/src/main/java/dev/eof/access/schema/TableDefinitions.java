@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -71,9 +73,11 @@ public final class TableDefinitions {
     }
 
     private static TableDefinition define(List<Table> views, Collection<Entity> neighbours) {
-        Table first = views.get(0);
+        // Any one of the entities may say what the table or a column was called.
+        Table first = Collections.max(views, Comparator.comparingInt(TableDefinitions::formerNamesOfTableAndKey));
         Map<String, Attribute> columns = new LinkedHashMap<>();
-        views.forEach(view -> view.columns().forEach(column -> columns.putIfAbsent(column.externalName(), column)));
+        BinaryOperator<Attribute> renamed = BinaryOperator.maxBy(Comparator.comparingInt(column -> column.formerNames().size()));
+        views.forEach(view -> view.columns().forEach(column -> columns.merge(column.externalName(), column, renamed)));
         first.primaryKey().forEach(column -> columns.put(column.externalName(), column));
         UnaryOperator<List<Attribute>> merged = some -> some.stream()
                 .map(column -> requireNonNull(columns.get(column.externalName())))
@@ -102,6 +106,7 @@ public final class TableDefinitions {
                     indexes.add(merged.apply(held));
                     Table target = enforcedTarget(key, neighbours);
                     if (target != null
+                            && target.entity().model() == entity.model()
                             && !hasRival(entity, key)
                             && views.stream().allMatch(other -> agrees(other, held, key))) {
                         constraints.putIfAbsent(
@@ -134,6 +139,11 @@ public final class TableDefinitions {
                 List.copyOf(indexes),
                 List.copyOf(constraints.values()),
                 declared);
+    }
+
+    private static int formerNamesOfTableAndKey(Table view) {
+        return view.formerNames().size()
+                + view.primaryKey().stream().mapToInt(key -> key.formerNames().size()).sum();
     }
 
     /** An index can be read backwards, so one that ascends serves one that descends throughout. */

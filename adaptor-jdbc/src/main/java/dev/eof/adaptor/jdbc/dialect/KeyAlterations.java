@@ -44,6 +44,14 @@ public class KeyAlterations {
         return Objects.equals(name.schema(), currentSchema()) ? quoting.quote(name.name()) : quoting.quote(name);
     }
 
+    /** The name of a foreign key's target. H2 and MySQL look for one without a schema beside the key's own table. */
+    public final String quotedTarget(QualifiedName holder, QualifiedName target) throws SQLException {
+        String current = currentSchema();
+        return holder.schema() == null || Objects.equals(holder.schema(), current)
+                ? quoted(target)
+                : quoting.quote(target.schema() == null ? new QualifiedName(current, target.name()) : target);
+    }
+
     /** Lists the foreign keys from a table and to it. */
     public List<StoredKey> foreignKeys(QualifiedName table) throws SQLException {
         Set<StoredKey> keys =
@@ -89,7 +97,7 @@ public class KeyAlterations {
                     from,
                     first.target(),
                     to,
-                    Ddl.foreignKey(names(from), quoted(first.target()), names(to)) + first.definition()));
+                    Ddl.foreignKey(names(from), quotedTarget(first.table(), first.target()), names(to)) + first.definition()));
         }
         return keys;
     }

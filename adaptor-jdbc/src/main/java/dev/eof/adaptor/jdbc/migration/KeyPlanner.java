@@ -199,6 +199,11 @@ final class KeyPlanner {
 
     Script foreignKey(PlannedTable table, PlannedTable.Reference reference) throws SQLException {
         keys.requireAlike(table, reference);
+        PlannedTable target = reference.target();
+        String quotedTarget = table.definition.table().schema().isPresent()
+                        && target.definition.table().schema().isEmpty()
+                ? keys.quotedTarget(table.name, new QualifiedName(target.name.schema(), target.finalName))
+                : target.finalQuoted();
         return Script.of(
                 reference.description(),
                 ddl.addForeignKey(
@@ -211,7 +216,7 @@ final class KeyPlanner {
                         table.finalQuoted(),
                         Ddl.foreignKey(
                                 finalNames(reference.from()),
-                                reference.target().finalQuoted(),
+                                quotedTarget,
                                 finalNames(reference.to()))));
     }
 
