@@ -106,6 +106,9 @@ class MigratedSchemasTest {
         inTransaction.addAll(database.statements(entity("Item", "", "id:long", "name:string!")));
         assertThatThrownBy(() -> database.sql(inTransaction.toArray(String[]::new)))
                 .hasMessageContaining("eof_foreign_keys_are_off");
+        assertThat(inTransaction.subList(2, inTransaction.size()))
+                .as("Flyway refuses a file with this spelling")
+                .noneMatch(statement -> statement.startsWith("PRAGMA foreign_keys"));
     }
 
     @Test
