@@ -38,7 +38,8 @@ class SharedTablesMigrationTest extends Versions {
         String[] texts = Stream.of(model.formatted("a", first), model.formatted("b", second))
                 .map(text -> text.replace('\'', '"').replace('`', '\''))
                 .toArray(String[]::new);
-        coordinator = ObjectStoreCoordinator.open(ModelGroup.parse(texts).withUrl("a", url).withUrl("b", url));
+        coordinator = ObjectStoreCoordinator.open(
+                ModelGroup.parse(texts).withUrl("a", url).withUrl("b", url));
         return Migration.of(coordinator);
     }
 

@@ -34,7 +34,11 @@ public final class MigrationRun implements AutoCloseable {
     private final List<Part> parts = new ArrayList<>();
 
     public MigrationRun(Map<Model, OpenAdaptor> stores) {
-        stores.forEach((model, store) -> parts.add(new Part(model, SharedTables.modelsWith(model, store.environment.models()), store, ModelComparison.migratorOf(store.adaptor))));
+        stores.forEach((model, store) -> parts.add(new Part(
+                model,
+                SharedTables.modelsWith(model, store.environment.models()),
+                store,
+                ModelComparison.migratorOf(store.adaptor))));
     }
 
     /** Plans every model, and changes nothing. */
@@ -48,7 +52,8 @@ public final class MigrationRun implements AutoCloseable {
     private static Map<Part, ModelPlan> planAll(List<Part> some) {
         Map<Part, ModelPlan> plans = new LinkedHashMap<>();
         Map<OpenAdaptor, Set<String>> systemTables = new HashMap<>();
-        some.forEach(part -> plans.put(part, part.plan(systemTables.computeIfAbsent(part.store, unused -> new HashSet<>()))));
+        some.forEach(part ->
+                plans.put(part, part.plan(systemTables.computeIfAbsent(part.store, unused -> new HashSet<>()))));
         List<String> obstacles = plans.values().stream()
                 .flatMap(plan -> plan.obstacles.stream())
                 .map(Printable::line)
@@ -67,8 +72,12 @@ public final class MigrationRun implements AutoCloseable {
      * @param listeners hears of each step as it begins, and gives what hears of its progress
      */
     public void run(BiFunction<Model, MigrationStep, LongConsumer> listeners) {
-        List<Model> models = parts.stream().filter(MigrationRun::mayBeBehind).flatMap(part -> part.sharing.stream()).toList();
-        List<Part> behind = parts.stream().filter(part -> models.contains(part.model)).toList();
+        List<Model> models = parts.stream()
+                .filter(MigrationRun::mayBeBehind)
+                .flatMap(part -> part.sharing.stream())
+                .toList();
+        List<Part> behind =
+                parts.stream().filter(part -> models.contains(part.model)).toList();
         behind.stream()
                 .sorted(Comparator.comparing(part -> part.model.name()))
                 .forEach(part -> part.migrator.lock(part.model.name()));

@@ -60,7 +60,9 @@ public final class ModelComparison {
         this.purpose = purpose;
         this.migrator = migrator;
         this.hasDocuments = adaptor.capabilities().contains(Capability.DOCUMENTS);
-        List<Entity> entities = models.stream().flatMap(model -> model.storedEntities().stream()).toList();
+        List<Entity> entities = models.stream()
+                .flatMap(model -> model.storedEntities().stream())
+                .toList();
         Map<String, List<Table>> views = TableDefinitions.viewsOf(entities);
         for (TableDefinition table : TableDefinitions.of(entities)) {
             String name = table.table().qualifiedName();
@@ -96,7 +98,9 @@ public final class ModelComparison {
         return of(SharedTables.modelsWith(model, ofStore), adaptor, migrator, purpose).stream()
                 .map(each -> new Compared(
                         each.table,
-                        each.views.stream().filter(view -> view.entity().model() == model).toList(),
+                        each.views.stream()
+                                .filter(view -> view.entity().model() == model)
+                                .toList(),
                         each.differences))
                 .filter(each -> !each.views.isEmpty())
                 .toList();

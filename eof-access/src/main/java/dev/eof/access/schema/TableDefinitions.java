@@ -76,7 +76,8 @@ public final class TableDefinitions {
         // Any one of the entities may say what the table or a column was called.
         Table first = Collections.max(views, Comparator.comparingInt(TableDefinitions::formerNamesOfTableAndKey));
         Map<String, Attribute> columns = new LinkedHashMap<>();
-        BinaryOperator<Attribute> renamed = BinaryOperator.maxBy(Comparator.comparingInt(column -> column.formerNames().size()));
+        BinaryOperator<Attribute> renamed = BinaryOperator.maxBy(
+                Comparator.comparingInt(column -> column.formerNames().size()));
         views.forEach(view -> view.columns().forEach(column -> columns.merge(column.externalName(), column, renamed)));
         first.primaryKey().forEach(column -> columns.put(column.externalName(), column));
         UnaryOperator<List<Attribute>> merged = some -> some.stream()
@@ -143,7 +144,9 @@ public final class TableDefinitions {
 
     private static int formerNamesOfTableAndKey(Table view) {
         return view.formerNames().size()
-                + view.primaryKey().stream().mapToInt(key -> key.formerNames().size()).sum();
+                + view.primaryKey().stream()
+                        .mapToInt(key -> key.formerNames().size())
+                        .sum();
     }
 
     /** An index can be read backwards, so one that ascends serves one that descends throughout. */

@@ -97,7 +97,8 @@ public class KeyAlterations {
                     from,
                     first.target(),
                     to,
-                    Ddl.foreignKey(names(from), quotedTarget(first.table(), first.target()), names(to)) + first.definition()));
+                    Ddl.foreignKey(names(from), quotedTarget(first.table(), first.target()), names(to))
+                            + first.definition()));
         }
         return keys;
     }

@@ -214,10 +214,7 @@ final class KeyPlanner {
                                         reference.join().from(),
                                         "fk")),
                         table.finalQuoted(),
-                        Ddl.foreignKey(
-                                finalNames(reference.from()),
-                                quotedTarget,
-                                finalNames(reference.to()))));
+                        Ddl.foreignKey(finalNames(reference.from()), quotedTarget, finalNames(reference.to()))));
     }
 
     private String finalNames(List<PlannedColumn> columns) {
