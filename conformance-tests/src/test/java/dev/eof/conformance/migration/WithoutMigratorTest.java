@@ -75,6 +75,9 @@ class WithoutMigratorTest extends Versions {
                         "{'name': 'twin', 'externalName': 'name', 'type': 'string', 'readOnly': true}"),
                 entity("Home", ""));
         Schema.createAll(coordinator);
+        migrate(entity("Toy", "'renamedFrom': 'Ball'", "{'name': 'title', 'type': 'string', 'renamedFrom': 'name'}"));
+        save("Toy");
+        Schema.createAll(coordinator);
 
         for (String next : List.of(
                 entity("Pet", "", "{'name': 'title', 'type': 'string', 'renamedFrom': 'name'}"),
