@@ -110,19 +110,25 @@ final class DataChecks {
             keys.add("r.k" + keys.size());
         }
         String rows = "(SELECT " + String.join(", ", values) + " FROM " + table.quoted + ")";
-        String shared = "(SELECT " + String.join(", ", labels) + " FROM " + rows + " s GROUP BY "
-                + String.join(", ", labels) + " HAVING COUNT(*) > 1)";
+        String shared = "(SELECT " + String.join(", ", labels) + " FROM " + rows + " s WHERE "
+                + String.join(" IS NOT NULL AND ", labels) + " IS NOT NULL GROUP BY " + String.join(", ", labels)
+                + " HAVING COUNT(*) > 1)";
         String query = "SELECT " + String.join(", ", keys) + " FROM " + shared + " d JOIN " + rows + " r ON "
                 + labels.stream().map(label -> "r." + label + " = d." + label).collect(Collectors.joining(" AND "));
-        checks.add(() -> refuseRows(
-                change,
-                query,
-                row -> Optional.of(shownKey(row, 1)),
-                "the database takes the values in {rows} for equal"
-                        + (prefixes.stream().anyMatch(prefix -> prefix > 0)
-                                ? ", of which its index holds only the beginning"
-                                : "")
-                        + ". Make them differ, or give the column an exact collation."));
+        String reason = "the database takes the values in {rows} for equal"
+                + (prefixes.stream().anyMatch(prefix -> prefix > 0)
+                        ? ", of which its index holds only the beginning"
+                        : "")
+                + ". Make them differ, or give the column an exact collation.";
+        checks.add(() -> {
+            // H2 takes time by the square of the rows for the join, so that runs only to name the rows of a refusal.
+            try (Cursor<Boolean> groups = sessions.rows(change, "SELECT 1 FROM " + shared + " d", row -> true)) {
+                if (groups.next() == null) {
+                    return;
+                }
+            }
+            refuseRows(change, query, row -> Optional.of(shownKey(row, 1)), reason);
+        });
     }
 
     /** Refuses a fill that one of the table's checks would. A check of a column that changes its type is not judged. */
