@@ -14,8 +14,11 @@ import dev.eof.api.model.ModelGroup;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestStore;
+import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -218,6 +222,23 @@ class MigrationTest extends Versions {
         Stream.of("7", "007", "7e0", "+7", " 7").forEach(text -> save("Pet", "name", text));
         assertThatThrownBy(open(entity("Pet", "", "{'name': 'name', 'type': 'int'}"))::run)
                 .hasMessageContaining("4 rows (keys 2, 3, 4, 5)");
+    }
+
+    @OnEachKind
+    void aNumberBecomesADoubleOnlyIfItKeepsItsDigits(TestStore store) {
+        url = store.newUrl();
+        migrate(entity("Pet", "", "{'name': 'size', 'type': 'long'}"));
+        Stream.of(1L << 53, (1L << 53) + 1).forEach(size -> save("Pet", "size", size));
+        assertThatThrownBy(open(entity("Pet", "", "{'name': 'size', 'type': 'double'}"))::run)
+                .hasMessageContaining("1 row (key 2)");
+    }
+
+    @Test
+    void aFilesInstantsBecomeDatetimesWhateverTheirDigits(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("Pet.csv"), "id,seen\n1,1970-01-01T00:00:00.5Z\n");
+        url = "csv:" + folder;
+        migrate(entity("Pet", "", "{'name': 'seen', 'type': 'datetime'}"));
+        assertThat(stored("Pet", "seen")).containsExactly(LocalDate.EPOCH.atTime(0, 0, 0, 500_000_000));
     }
 
     @Test

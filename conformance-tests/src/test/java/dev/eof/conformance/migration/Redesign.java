@@ -123,7 +123,9 @@ final class Redesign {
     }
 
     private void retype(Kind kind, String name, Field field) {
-        field.shape = oneOf(field.shape.successors());
+        Shape before = field.shape;
+        field.shape = oneOf(before.successors());
+        changes.add(before + " to " + field.shape + " of " + valuesOf(kind, name));
         field.defaultValue = null;
         for (Object value : valuesOf(kind, name)) {
             mustFail |= field.shape.fateOf(value) == Shape.Fate.LOST;

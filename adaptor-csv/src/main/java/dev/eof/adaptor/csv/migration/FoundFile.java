@@ -15,6 +15,8 @@ import dev.eof.adaptor.csv.table.TableFile;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.ValueType;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -85,9 +87,28 @@ final class FoundFile {
         ColumnCodec codec = codec(column);
         try {
             Object value = codec.position() < 0 ? codec.read(row) : codec.parse(row.fields());
+            if (value instanceof Double real) {
+                return ofDouble(real, row.fields().text(codec.position()));
+            }
             return value == null ? StoredValue.Missing.NULL : new StoredValue.OwnType(value);
         } catch (IllegalArgumentException e) {
             return otherType(column.type(), row.fields().text(codec.position()));
+        }
+    }
+
+    /** A fetch takes the nearest double. That keeps the number only if it gives the field's digits back. */
+    private static StoredValue ofDouble(double read, String text) {
+        try {
+            BigDecimal written = new BigDecimal(text).stripTrailingZeros();
+            boolean isRounded = written.doubleValue() == read
+                    && BigDecimal.valueOf(read).compareTo(written) != 0
+                    && new BigDecimal(read)
+                                    .round(new MathContext(written.precision()))
+                                    .compareTo(written)
+                            != 0;
+            return isRounded ? new StoredValue.OtherType(written) : new StoredValue.OwnType(read);
+        } catch (NumberFormatException inAnotherSpelling) {
+            return new StoredValue.OwnType(read);
         }
     }
 
@@ -104,9 +125,11 @@ final class FoundFile {
         };
         try {
             Object value = other.parse(text);
-            return other != type && ValueType.format(value).equals(text) && !text.matches("[01]\\.\\d{3}")
-                    ? new StoredValue.OtherType(value)
-                    : StoredValue.Missing.UNREADABLE;
+            // A file may give an instant in UTC with any number of digits of a second.
+            boolean isPlain = other == ValueType.INSTANT
+                    ? text.endsWith("Z")
+                    : ValueType.format(value).equals(text) && !text.matches("[01]\\.\\d{3}");
+            return other != type && isPlain ? new StoredValue.OtherType(value) : StoredValue.Missing.UNREADABLE;
         } catch (IllegalArgumentException e) {
             return StoredValue.Missing.UNREADABLE;
         }
