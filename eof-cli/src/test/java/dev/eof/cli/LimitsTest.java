@@ -13,7 +13,6 @@ import dev.eof.api.UnsupportedByStoreException;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestServers;
-import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -137,22 +136,8 @@ class LimitsTest {
         Path model = Files.writeString(
                 folder.resolve("m.json"),
                 json("{'name': 'Article', " + KEYED + "{'name': 'body', 'type': 'string'}]}"));
-        Process tool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx96m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("jdk.module.path", "")
-                                + File.pathSeparator
-                                + System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "copy",
-                        "--model=" + model,
-                        "--connection=m=" + url,
-                        "--from=m",
-                        "--to=" + urlOf("sqlite"))
-                .redirectErrorStream(true)
-                .start();
+        Process tool = ModelFixtures.startInHeapOf(
+                96, "copy", "--model=" + model, "--connection=m=" + url, "--from=m", "--to=" + urlOf("sqlite"));
         assertThat(tool.inputReader().lines().toList()).contains("Copied 600 rows of m.");
         assertThat(tool.waitFor()).isZero();
     }

@@ -9,11 +9,13 @@ import dev.eof.api.Qualifier;
 import dev.eof.api.model.ModelGroup;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -79,5 +81,18 @@ final class ModelFixtures {
         try (var coordinator = ObjectStoreCoordinator.open(models)) {
             Schema.createAll(coordinator);
         }
+    }
+
+    /** Starts the tool in a process of its own, whose errors come with its output. */
+    static Process startInHeapOf(int megabytes, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx" + megabytes + "m",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("jdk.module.path", "") + File.pathSeparator + System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of(arguments));
+        return new ProcessBuilder(command).redirectErrorStream(true).start();
     }
 }

@@ -7,7 +7,6 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoCollection;
 import dev.eof.testing.TestServers;
-import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -68,20 +67,11 @@ class SmallHeapMigrationTest {
     }
 
     private void migrate(String url) throws IOException, InterruptedException {
-        Process tool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx64m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("jdk.module.path", "")
-                                + File.pathSeparator
-                                + System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "migrate",
-                        "--model=" + Files.writeString(folder.resolve("m.json"), MODEL),
-                        "--connection=m=" + url)
-                .redirectErrorStream(true)
-                .start();
+        Process tool = ModelFixtures.startInHeapOf(
+                64,
+                "migrate",
+                "--model=" + Files.writeString(folder.resolve("m.json"), MODEL),
+                "--connection=m=" + url);
         List<String> output = tool.inputReader().lines().toList();
         assertThat(tool.waitFor()).as("%s", output).isZero();
     }

@@ -15,7 +15,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -112,8 +111,9 @@ public final class ModelComparison {
                 () -> migrator.find(result.table)
                         .ifPresentOrElse(
                                 found -> {
-                                    TableComparison table = new TableComparison(result.table, result.views, found);
-                                    collect(result, table, each -> each.compareColumns(hasDocuments, thorough));
+                                    TableComparison table =
+                                            new TableComparison(result.table, result.views, found, result.differences);
+                                    table.compareColumns(hasDocuments, thorough);
                                     existing.put(name, table);
                                 },
                                 () -> result.differences.add(new TableDifference.Behind(
@@ -130,7 +130,7 @@ public final class ModelComparison {
             if (table != null
                     && !table.isBlocked()
                     && result.table.foreignKeys().stream().allMatch(key -> isKnown(key.table()))) {
-                attempt(result, () -> collect(result, table, each -> each.compareKeys(rows)));
+                attempt(result, () -> table.compareKeys(rows));
             }
         });
     }
@@ -142,15 +142,6 @@ public final class ModelComparison {
         return found != null
                 ? !found.isBlocked()
                 : result != null && result.differences.stream().noneMatch(TableDifference.Unreadable.class::isInstance);
-    }
-
-    private static void collect(Compared result, TableComparison table, Consumer<TableComparison> part) {
-        try {
-            part.accept(table);
-        } finally {
-            result.differences.addAll(table.differences);
-            table.differences.clear();
-        }
     }
 
     private void attempt(Compared result, Runnable comparison) {

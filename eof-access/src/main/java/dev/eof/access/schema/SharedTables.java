@@ -1,5 +1,6 @@
 package dev.eof.access.schema;
 
+import dev.eof.access.support.FormerTableNames;
 import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Model;
 import dev.eof.api.model.Table;
@@ -40,13 +41,9 @@ public final class SharedTables {
     private static Set<String> namesIn(Model model) {
         return TableDefinitions.viewsOf(model.storedEntities()).values().stream()
                 .flatMap(List::stream)
-                .flatMap(view -> Stream.concat(Stream.of(view.qualifiedName()), qualifiedFormerNames(view)))
+                .flatMap(view ->
+                        Stream.concat(Stream.of(view.qualifiedName()), FormerTableNames.qualified(view).stream()))
                 .collect(Collectors.toCollection(HashSet::new));
-    }
-
-    private static Stream<String> qualifiedFormerNames(Table view) {
-        String prefix = view.schema().map(schema -> schema + ".").orElse("");
-        return view.formerNames().stream().map(name -> prefix + name);
     }
 
     /**
@@ -58,7 +55,9 @@ public final class SharedTables {
      */
     static List<String> doubts(Table table, List<Attribute> columns, List<Table> views, Set<String> tables) {
         List<String> doubts = new ArrayList<>();
-        qualifiedFormerNames(table).filter(tables::contains).forEach(name -> doubts.add(inUse(table.entity(), name)));
+        FormerTableNames.qualified(table).stream()
+                .filter(tables::contains)
+                .forEach(name -> doubts.add(inUse(table.entity(), name)));
         for (Table view : views) {
             if (!table.formerNames().containsAll(view.formerNames())) {
                 doubts.add(differ(view.entity(), table.entity(), "table"));

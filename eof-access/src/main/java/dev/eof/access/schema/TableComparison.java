@@ -10,7 +10,6 @@ import dev.eof.api.model.Attribute;
 import dev.eof.api.model.Index;
 import dev.eof.api.model.Table;
 import dev.eof.api.spi.Join;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -21,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Compares what the entities of one table expect with the table that the store has. */
 final class TableComparison {
     final TableRows rows;
-    final List<TableDifference> differences = new ArrayList<>();
 
+    private final List<TableDifference> differences;
     private final TableDefinition definition;
     private final ExistingTable existing;
     private final Table table;
@@ -36,7 +35,10 @@ final class TableComparison {
     /** Whether a name or a key is in doubt, so that the rows cannot be read. */
     private boolean blocked;
 
-    TableComparison(TableDefinition definition, List<Table> views, ExistingTable existing) {
+    /** @param differences the list to which it adds what it finds */
+    TableComparison(
+            TableDefinition definition, List<Table> views, ExistingTable existing, List<TableDifference> differences) {
+        this.differences = differences;
         this.rows = new TableRows(definition, views, existing);
         this.definition = definition;
         this.existing = existing;

@@ -4,6 +4,7 @@ import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
 import dev.eof.access.rows.RowReader;
 import dev.eof.access.rows.RowWriter;
+import dev.eof.access.support.FormerTableNames;
 import dev.eof.api.ConstraintException;
 import dev.eof.api.LockException;
 import dev.eof.api.Qualifier;
@@ -138,8 +139,8 @@ final class KeyCounter {
 
     /** A renamed table goes on from where it was, so that the keys of its deleted rows are not used again. */
     private long lastUnderFormerNames(AdaptorChannel channel, Table table) {
-        Set<Tuple> names = table.formerNames().stream()
-                .map(name -> Tuple.of(table.schema().map(schema -> schema + ".").orElse("") + name))
+        Set<Tuple> names = FormerTableNames.qualified(table).stream()
+                .map(name -> Tuple.of(name))
                 .collect(Collectors.toSet());
         if (names.isEmpty()) {
             return 0;

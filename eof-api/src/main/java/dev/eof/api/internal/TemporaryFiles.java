@@ -13,7 +13,7 @@ public final class TemporaryFiles {
 
     private TemporaryFiles() {}
 
-    /** Opens a new file, which is deleted when it is closed. */
+    /** Opens a new file that only this account can read, and that is gone once it is closed. */
     public static FileChannel open() throws IOException {
         return FileChannel.open(
                 Files.createTempFile("eof-keys", null),

@@ -32,7 +32,6 @@ final class KeySpool implements AutoCloseable {
     private @Nullable FileChannel file;
     private long size;
 
-    /** A file that only this account can read, and that is gone once it is closed. */
     void add(Tuple key) {
         if (key.hasNull()) {
             throw new StoreException(

@@ -7,6 +7,7 @@ import dev.eof.access.adaptor.MigrationStep;
 import dev.eof.access.adaptor.Migrator;
 import dev.eof.access.adaptor.SchemaChange;
 import dev.eof.access.adaptor.TableDefinition;
+import dev.eof.access.support.FormerTableNames;
 import dev.eof.access.support.TableFileNames;
 import dev.eof.adaptor.csv.folder.Commit;
 import dev.eof.adaptor.csv.folder.Fingerprint;
@@ -51,7 +52,7 @@ public final class CsvMigrator implements Migrator {
     public Optional<ExistingTable> find(TableDefinition definition) {
         Table table = definition.table();
         Map<String, String> files = new LinkedHashMap<>();
-        List<String> former = TableCache.formerNamesOf(table);
+        List<String> former = FormerTableNames.qualified(table);
         for (int i = -1; i < former.size(); i++) {
             String file = folder.nameOf(i < 0 ? table.qualifiedName() : former.get(i));
             if (holdsTable(definition, file)

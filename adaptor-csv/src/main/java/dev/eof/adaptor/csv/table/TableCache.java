@@ -1,5 +1,6 @@
 package dev.eof.adaptor.csv.table;
 
+import dev.eof.access.support.FormerTableNames;
 import dev.eof.adaptor.csv.detect.Detection;
 import dev.eof.adaptor.csv.detect.Expectation;
 import dev.eof.adaptor.csv.detect.LayoutDetector;
@@ -71,14 +72,7 @@ public final class TableCache {
 
     public FileSettings settingsOf(Table table) {
         return settings.computeIfAbsent(
-                table.qualifiedName(), name -> FileSettings.of(connection, name, formerNamesOf(table)));
-    }
-
-    /** A table's former names, qualified as its present one is. */
-    public static List<String> formerNamesOf(Table table) {
-        return table.formerNames().stream()
-                .map(name -> table.schema().map(schema -> schema + "." + name).orElse(name))
-                .toList();
+                table.qualifiedName(), name -> FileSettings.of(connection, name, FormerTableNames.qualified(table)));
     }
 
     /** Opens a table for one query. */
@@ -89,7 +83,7 @@ public final class TableCache {
     public TableFile open(Table table, Duration timeout) {
         String name = nameOf(table);
         if (!table.formerNames().isEmpty() && !folder.exists(name)) {
-            formerNamesOf(table).stream()
+            FormerTableNames.qualified(table).stream()
                     .map(folder::nameOf)
                     .filter(folder::exists)
                     .findFirst()

@@ -9,6 +9,7 @@ import com.mongodb.client.model.FindOneAndUpdateOptions;
 import com.mongodb.client.model.ReturnDocument;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.api.StoreException;
+import dev.eof.api.internal.Daemons;
 import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -36,11 +37,8 @@ public final class Lease implements AutoCloseable {
     private final Requests requests;
     private final String name;
     private final BsonObjectId holder = new BsonObjectId();
-    private final ScheduledExecutorService heart = Executors.newSingleThreadScheduledExecutor(beats -> {
-        Thread thread = new Thread(beats, "eof-mongodb-lease");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService heart =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("eof-mongodb-lease"));
 
     public Lease(MongoCollection<BsonDocument> leases, Requests requests, String name) {
         this.leases = leases;
