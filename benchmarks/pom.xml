@@ -17,6 +17,7 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
+    <ebean.version>17.2.0</ebean.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -57,7 +58,7 @@
       <artifactId>slf4j-nop</artifactId>
       <scope>runtime</scope>
     </dependency>
-  <dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
@@ -71,6 +72,33 @@
       <groupId>org.apache.cayenne</groupId>
       <artifactId>cayenne-server</artifactId>
       <version>4.2.3</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ebean</groupId>
+      <artifactId>ebean-core</artifactId>
+      <version>${ebean.version}</version>
+      <exclusions>
+        <!-- This copy of the standard's classes would clash with the newer ones that Hibernate brings. -->
+        <exclusion>
+          <groupId>io.ebean</groupId>
+          <artifactId>jakarta-persistence-api</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.ebean</groupId>
+      <artifactId>ebean-platform-postgres</artifactId>
+      <version>${ebean.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ebean</groupId>
+      <artifactId>ebean-platform-h2</artifactId>
+      <version>${ebean.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ebean</groupId>
+      <artifactId>ebean-datasource</artifactId>
+      <version>10.2</version>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>
@@ -110,6 +138,23 @@
                   <version>${jmh.version}</version>
                 </path>
               </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>io.ebean</groupId>
+        <artifactId>ebean-maven-plugin</artifactId>
+        <version>${ebean.version}</version>
+        <executions>
+          <execution>
+            <id>enhance</id>
+            <goals>
+              <goal>enhance</goal>
+            </goals>
+            <configuration>
+              <!-- Hibernate's entities have the same annotations, and must stay as they are. -->
+              <packages>dev.eof.benchmarks.contenders.ebean.*</packages>
             </configuration>
           </execution>
         </executions>

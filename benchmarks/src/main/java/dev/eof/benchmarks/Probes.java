@@ -20,8 +20,13 @@ final class Probes {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(Timings.JVM);
-        command.addAll(
-                List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName(), probe, contender, url));
+        command.addAll(List.of(
+                "-cp",
+                probe.equals("start") ? ClassPaths.of(contender) : ClassPaths.ALL,
+                Probe.class.getName(),
+                probe,
+                contender,
+                url));
         try {
             Process process = new ProcessBuilder(command)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)

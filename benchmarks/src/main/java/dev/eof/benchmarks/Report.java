@@ -69,7 +69,8 @@ public final class Report {
     }
 
     private void peers(String store, int rounds) {
-        System.out.println("\n| " + store + " | " + String.join(" | ", Contender.NAMES) + " |\n|---|---|---|---|---|");
+        System.out.println(
+                "\n| " + store + " | " + String.join(" | ", Contender.NAMES) + " |\n|---|---|---|---|---|---|");
         Function<String, List<Figure>> measure = benchmark -> timings.of(
                 rounds,
                 Contender.NAMES.stream()

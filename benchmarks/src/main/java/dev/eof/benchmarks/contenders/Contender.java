@@ -1,17 +1,19 @@
 package dev.eof.benchmarks.contenders;
 
+import dev.eof.benchmarks.contenders.ebean.Ebean;
 import java.sql.SQLException;
 import java.util.List;
 
 /** One way to work with the staff in an SQL database. Each method uses a new context, and reads give a checksum. */
 public interface Contender extends AutoCloseable {
     /** In the order of the report's columns. The first is the baseline. */
-    List<String> NAMES = List.of("JDBC", "EOF", "Hibernate", "Cayenne");
+    List<String> NAMES = List.of("JDBC", "EOF", "Ebean", "Hibernate", "Cayenne");
 
     static Contender open(String name, String url) {
         return switch (name) {
             case "JDBC" -> new PlainJdbc(url);
             case "EOF" -> new Eof(url);
+            case "Ebean" -> new Ebean(url);
             case "Hibernate" -> new Hibernate(url);
             case "Cayenne" -> new Cayenne(url);
             default -> throw new IllegalArgumentException("There is no contender " + name + ".");

@@ -12,6 +12,8 @@ import jakarta.persistence.OneToMany;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.Transaction;
@@ -20,6 +22,9 @@ import org.hibernate.jpa.HibernatePersistenceConfiguration;
 /** Hibernate ORM with lazy associations, a fetch join for the prefetch, and batched, ordered writes. */
 final class Hibernate implements Contender {
     private static final int BATCH = 50;
+
+    /** Held so that its level lasts. Hibernate would otherwise log the URL, and pay for that at its start. */
+    private static final Logger LOG = Logger.getLogger("org.hibernate");
 
     private final HikariDataSource pool;
     private final SessionFactory factory;
@@ -60,6 +65,7 @@ final class Hibernate implements Contender {
     }
 
     Hibernate(String url) {
+        LOG.setLevel(Level.WARNING);
         this.pool = Pools.of(url);
         this.factory = new HibernatePersistenceConfiguration("staff")
                 .managedClasses(Department.class, Employee.class)

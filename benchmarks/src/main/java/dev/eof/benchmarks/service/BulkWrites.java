@@ -50,18 +50,22 @@ final class BulkWrites {
     private BulkWrites() {}
 
     private static ObjectStoreCoordinator open(String url, String keyName) {
-        return ObjectStoreCoordinator.open(ModelGroup.parse(MODEL.formatted(keyName)).withUrl("stock", url));
+        return ObjectStoreCoordinator.open(
+                ModelGroup.parse(MODEL.formatted(keyName)).withUrl("stock", url));
     }
 
     private static long update(ObjectStoreCoordinator coordinator, long from, long to) {
-        FetchSpecification<?> some = FetchSpecification.of("Product").where(Qualifier.parse("id >= %@ and id < %@", from, to));
+        FetchSpecification<?> some =
+                FetchSpecification.of("Product").where(Qualifier.parse("id >= %@ and id < %@", from, to));
         return coordinator.transactionResult(context -> context.updateAll(some, Map.of("stock", Increment.by(-2))));
     }
 
     /** The products with even keys exist, and differ from these. */
     private static long upsert(ObjectStoreCoordinator coordinator, long from, long to) {
         return coordinator.transactionResult(context -> context.upsertAll(
-                "Product", LongStream.range(from, to).mapToObj(id -> Map.of("id", id, "name", "new " + id, "stock", 7)), "id"));
+                "Product",
+                LongStream.range(from, to).mapToObj(id -> Map.of("id", id, "name", "new " + id, "stock", 7)),
+                "id"));
     }
 
     static void postgresql() throws Exception {
@@ -73,12 +77,13 @@ final class BulkWrites {
             statement.execute("CREATE TABLE product (id BIGINT PRIMARY KEY, name VARCHAR(40), stock INT)");
             Callable<?> reset = () -> {
                 statement.execute("TRUNCATE product");
-                statement.execute("INSERT INTO product SELECT n, 'old ' || n, 5 FROM generate_series(0, " + (rows - 1) + ", 2) n");
+                statement.execute("INSERT INTO product SELECT n, 'old ' || n, 5 FROM generate_series(0, " + (rows - 1)
+                        + ", 2) n");
                 return statement.execute("VACUUM ANALYZE product");
             };
             new Duel("updateAll of %,d rows".formatted(rows / 2), "PostgreSQL", 1, 4)
-                    .run(reset, () -> update(coordinator, 0, rows), () -> (long)
-                            statement.executeUpdate("UPDATE product SET stock = stock - 2 WHERE id >= 0 AND id < " + rows));
+                    .run(reset, () -> update(coordinator, 0, rows), () -> (long) statement.executeUpdate(
+                            "UPDATE product SET stock = stock - 2 WHERE id >= 0 AND id < " + rows));
             new Duel("upsertAll of %,d rows, half of them new".formatted(rows), "PostgreSQL", 0, 3)
                     .run(reset, () -> upsert(coordinator, 0, rows), () -> upsertByHand(connection, rows));
         }
@@ -91,9 +96,11 @@ final class BulkWrites {
                 "INSERT INTO product SELECT * FROM unnest(CAST(? AS bigint[]), CAST(? AS text[]), CAST(? AS int[]))"
                         + " ON CONFLICT (id) DO UPDATE SET name = excluded.name, stock = excluded.stock")) {
             for (int from = 0; from < rows; from += BATCH) {
-                long[] ids = LongStream.range(from, Math.min(rows, from + BATCH)).toArray();
+                long[] ids =
+                        LongStream.range(from, Math.min(rows, from + BATCH)).toArray();
                 upsert.setObject(1, ids);
-                upsert.setObject(2, Arrays.stream(ids).mapToObj(id -> "new " + id).toArray(String[]::new));
+                upsert.setObject(
+                        2, Arrays.stream(ids).mapToObj(id -> "new " + id).toArray(String[]::new));
                 upsert.setObject(3, Arrays.stream(ids).mapToInt(id -> 7).toArray());
                 count += upsert.executeUpdate();
             }
@@ -112,11 +119,14 @@ final class BulkWrites {
             new Duel("updateAll of %,d documents".formatted(TENTH / 2), "MongoDB", 1, 9)
                     .run(
                             eachTenth(from -> update(coordinator, from, from + TENTH)),
-                            eachTenth(from -> inTransaction(client, session -> products.updateMany(
-                                            session,
-                                            Filters.and(Filters.gte("_id", from), Filters.lt("_id", from + TENTH)),
-                                            Updates.inc("stock", -2))
-                                    .getMatchedCount())));
+                            eachTenth(from -> inTransaction(
+                                    client,
+                                    session -> products.updateMany(
+                                                    session,
+                                                    Filters.and(
+                                                            Filters.gte("_id", from), Filters.lt("_id", from + TENTH)),
+                                                    Updates.inc("stock", -2))
+                                            .getMatchedCount())));
             new Duel("upsertAll of %,d documents, half of them new, ten times".formatted(TENTH), "MongoDB", 0, 10)
                     .run(
                             eachTenth(from -> upsert(coordinator, from, from + TENTH)),
@@ -131,7 +141,9 @@ final class BulkWrites {
 
     private static long inTransaction(MongoClient client, ToLongFunction<ClientSession> work) {
         try (ClientSession session = client.startSession()) {
-            session.startTransaction(TransactionOptions.builder().writeConcern(WriteConcern.MAJORITY).build());
+            session.startTransaction(TransactionOptions.builder()
+                    .writeConcern(WriteConcern.MAJORITY)
+                    .build());
             long count = work.applyAsLong(session);
             session.commitTransaction();
             return count;
@@ -161,7 +173,8 @@ final class BulkWrites {
         for (long from = 0; from < ServiceReport.ROWS; from += BATCH) {
             products.insertMany(LongStream.range(from, Math.min(ServiceReport.ROWS, from + BATCH))
                     .filter(id -> id % 2 == 0)
-                    .mapToObj(id -> new Document("_id", id).append("name", "old " + id).append("stock", 5))
+                    .mapToObj(id ->
+                            new Document("_id", id).append("name", "old " + id).append("stock", 5))
                     .toList());
         }
         return products;

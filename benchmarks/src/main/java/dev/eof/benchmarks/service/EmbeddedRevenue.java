@@ -77,11 +77,14 @@ final class EmbeddedRevenue {
     static void run() throws Exception {
         String sqlUrl = TestStore.POSTGRESQL.newUrl();
         String mongodbUrl = TestStore.MONGODB.newUrl();
-        ModelGroup models = ModelGroup.parse(ORDER_MODEL, PRODUCT_MODEL).withUrl("orders", mongodbUrl).withUrl("products", sqlUrl);
+        ModelGroup models = ModelGroup.parse(ORDER_MODEL, PRODUCT_MODEL)
+                .withUrl("orders", mongodbUrl)
+                .withUrl("products", sqlUrl);
         try (Connection connection = DriverManager.getConnection(sqlUrl);
                 MongoClient client = MongoClients.create(mongodbUrl);
                 ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models)) {
-            MongoCollection<Document> orders = client.getDatabase(requireNonNull(new ConnectionString(mongodbUrl).getDatabase()))
+            MongoCollection<Document> orders = client.getDatabase(
+                            requireNonNull(new ConnectionString(mongodbUrl).getDatabase()))
                     .getCollection("orders");
             fillProducts(connection);
             if (!fillOrders(orders).equals(report(coordinator))) {
@@ -98,17 +101,18 @@ final class EmbeddedRevenue {
     private static Map<Group, BigDecimal> report(ObjectStoreCoordinator coordinator) {
         Map<Group, BigDecimal> sums = new HashMap<>();
         try (EditingContext context = coordinator.newEditingContext()) {
-            context.fetchRawRows(FetchSpecification.of("OrderLine").rawRows("order.month", "product.category", "@sum.amount"))
+            context.fetchRawRows(FetchSpecification.of("OrderLine")
+                            .rawRows("order.month", "product.category", "@sum.amount"))
                     .forEach(row -> sums.put(
-                            new Group(
-                                    (LocalDate) requireNonNull(row.get("order.month")),
-                                    (String) requireNonNull(row.get("product.category"))),
+                            new Group((LocalDate) requireNonNull(row.get("order.month")), (String)
+                                    requireNonNull(row.get("product.category"))),
                             (BigDecimal) row.get("@sum.amount")));
         }
         return sums;
     }
 
-    private static Map<Group, BigDecimal> byHand(MongoCollection<Document> orders, Connection connection, Months months) throws SQLException {
+    private static Map<Group, BigDecimal> byHand(MongoCollection<Document> orders, Connection connection, Months months)
+            throws SQLException {
         Map<Integer, String> categories = new HashMap<>();
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery("SELECT id, category FROM product")) {
@@ -117,7 +121,8 @@ final class EmbeddedRevenue {
             }
         }
         Map<Group, BigDecimal> sums = new HashMap<>();
-        List<Document> pipeline = List.of(new Document("$unwind", "$lines"), Document.parse(GROUP_STAGE.formatted(months.keys)));
+        List<Document> pipeline =
+                List.of(new Document("$unwind", "$lines"), Document.parse(GROUP_STAGE.formatted(months.keys)));
         orders.aggregate(pipeline).forEach(row -> {
             Document key = row.get("_id", Document.class);
             sums.merge(
@@ -131,8 +136,8 @@ final class EmbeddedRevenue {
     private static void fillProducts(Connection connection) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute("CREATE TABLE product (id INTEGER PRIMARY KEY, category TEXT)");
-            statement.execute("INSERT INTO product SELECT n, 'category ' || n % " + CATEGORIES + " FROM generate_series(0, "
-                    + (PRODUCTS - 1) + ") n");
+            statement.execute("INSERT INTO product SELECT n, 'category ' || n % " + CATEGORIES
+                    + " FROM generate_series(0, " + (PRODUCTS - 1) + ") n");
             statement.execute("VACUUM ANALYZE");
         }
     }
@@ -150,8 +155,13 @@ final class EmbeddedRevenue {
                 int product = random.nextInt(PRODUCTS);
                 int quantity = 1 + random.nextInt(9);
                 BigDecimal price = BigDecimal.valueOf(random.nextInt(9973), 2);
-                lines.add(new Document("productId", product).append("quantity", quantity).append("price", price));
-                sums.merge(new Group(month, "category " + product % CATEGORIES), price.multiply(BigDecimal.valueOf(quantity)), BigDecimal::add);
+                lines.add(new Document("productId", product)
+                        .append("quantity", quantity)
+                        .append("price", price));
+                sums.merge(
+                        new Group(month, "category " + product % CATEGORIES),
+                        price.multiply(BigDecimal.valueOf(quantity)),
+                        BigDecimal::add);
             }
             batch.add(new Document("_id", id).append("placed", placed).append("lines", lines));
             if (batch.size() == BATCH || id == ORDERS) {

@@ -63,16 +63,20 @@ final class GroupedSums {
     }
 
     private static void measure(Store sales, Store products) throws Exception {
-        ModelGroup models = ModelGroup.parse(SALE_MODEL.formatted(sales.keyName), PRODUCT_MODEL.formatted(products.keyName))
+        ModelGroup models = ModelGroup.parse(
+                        SALE_MODEL.formatted(sales.keyName), PRODUCT_MODEL.formatted(products.keyName))
                 .withUrl("sales", sales.url)
                 .withUrl("products", products.url);
         try (ObjectStoreCoordinator coordinator = ObjectStoreCoordinator.open(models)) {
             for (String value : List.of("amount", "quantity")) {
-                String job = "Sum of %,d %s".formatted(ServiceReport.ROWS, value.equals("amount") ? "decimals" : "ints");
+                String job =
+                        "Sum of %,d %s".formatted(ServiceReport.ROWS, value.equals("amount") ? "decimals" : "ints");
                 new Duel(job + " in 20 groups", sales.name, 1, 6)
                         .run(() -> sums(coordinator, "region", value), () -> sales.byHand.sums("region", value));
                 new Duel(job + " by a path into " + products.name, sales.name, 1, 6)
-                        .run(() -> sums(coordinator, "product.category", value), () -> byCategory(sales, products, value));
+                        .run(
+                                () -> sums(coordinator, "product.category", value),
+                                () -> byCategory(sales, products, value));
             }
         }
     }
@@ -97,8 +101,10 @@ final class GroupedSums {
         Sql filled() throws SQLException {
             try (Statement statement = connection.createStatement()) {
                 statement.execute("CREATE TABLE product (id INTEGER PRIMARY KEY, category TEXT)");
-                statement.execute("INSERT INTO product SELECT n, 'category ' || n % 30 FROM generate_series(0, " + (PRODUCTS - 1) + ") n");
-                statement.execute("CREATE TABLE sale (id INTEGER PRIMARY KEY, region TEXT, item INTEGER, amount DECIMAL(10, 2), quantity INTEGER)");
+                statement.execute("INSERT INTO product SELECT n, 'category ' || n % 30 FROM generate_series(0, "
+                        + (PRODUCTS - 1) + ") n");
+                statement.execute(
+                        "CREATE TABLE sale (id INTEGER PRIMARY KEY, region TEXT, item INTEGER, amount DECIMAL(10, 2), quantity INTEGER)");
                 statement.execute("INSERT INTO sale SELECT n, 'region ' || n % 20, n % " + PRODUCTS
                         + ", n % 9973 / 100.0, n % 7 FROM generate_series(0, " + (ServiceReport.ROWS - 1) + ") n");
                 statement.execute("VACUUM ANALYZE");
@@ -110,7 +116,8 @@ final class GroupedSums {
         public Map<Object, BigDecimal> sums(String group, String value) throws SQLException {
             Map<Object, BigDecimal> sums = new HashMap<>();
             try (Statement statement = connection.createStatement();
-                    ResultSet rows = statement.executeQuery("SELECT " + group + ", SUM(" + value + ") FROM sale GROUP BY " + group)) {
+                    ResultSet rows = statement.executeQuery(
+                            "SELECT " + group + ", SUM(" + value + ") FROM sale GROUP BY " + group)) {
                 while (rows.next()) {
                     sums.put(rows.getObject(1), rows.getBigDecimal(2));
                 }
@@ -162,7 +169,9 @@ final class GroupedSums {
         @Override
         public Map<Object, Object> categories() {
             Map<Object, Object> categories = new HashMap<>();
-            database.getCollection("product").find().forEach(row -> categories.put(row.get("_id"), row.get("category")));
+            database.getCollection("product")
+                    .find()
+                    .forEach(row -> categories.put(row.get("_id"), row.get("category")));
             return categories;
         }
     }

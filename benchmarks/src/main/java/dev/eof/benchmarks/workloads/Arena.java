@@ -21,7 +21,7 @@ public class Arena {
     @Param({"PostgreSQL", "H2"})
     public String store;
 
-    @Param({"JDBC", "EOF", "Hibernate", "Cayenne"})
+    @Param({"JDBC", "EOF", "Ebean", "Hibernate", "Cayenne"})
     public String contender;
 
     Contender subject;
