@@ -394,6 +394,8 @@
                 <arg>-Werror</arg>
                 <!-- classfile: JDBI refers to an annotation that it does not ship. -->
                 <arg>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-classfile</arg>
+                <!-- Linking each concatenation at its first use would slow the start of a process. -->
+                <arg>-XDstringConcat=inline</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.*sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true ${errorprone.disabled}</arg>
@@ -567,6 +569,9 @@
                 <id>default-compile</id>
                 <configuration combine.self="override">
                   <proc>none</proc>
+                  <compilerArgs>
+                    <arg>-XDstringConcat=inline</arg>
+                  </compilerArgs>
                 </configuration>
               </execution>
             </executions>

@@ -48,7 +48,13 @@ public final class JdbcAdaptorProvider implements AdaptorProvider {
 
     @Override
     public Adaptor open(ConnectionSettings settings) {
-        return new JdbcAdaptor(PooledConnections.open(settings, Dialects.PROVIDERS), settings);
+        PooledConnections connections = PooledConnections.open(settings, Dialects.PROVIDERS);
+        try {
+            return new JdbcAdaptor(connections, settings);
+        } catch (RuntimeException e) {
+            connections.close();
+            throw e;
+        }
     }
 
     @Override

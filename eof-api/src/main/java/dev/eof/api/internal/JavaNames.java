@@ -17,10 +17,16 @@ import java.util.stream.Collectors;
 
 /** Makes Java identifiers of the names in a model. */
 public final class JavaNames {
+    private static final Pattern PLAIN_WORDS = Pattern.compile("[A-Za-z0-9]++(?:_[A-Za-z0-9]++)*+");
+
     private JavaNames() {}
 
     /** The runs of letters and digits in a name, without accents. */
     public static List<String> words(String name) {
+        // Unicode's tables are slow to load, and most names do not need them.
+        if (PLAIN_WORDS.matcher(name).matches()) {
+            return List.of(name.split("_"));
+        }
         String plain = Normalizer.normalize(name, Normalizer.Form.NFKD).replaceAll("(?<=\\p{IsLatin})\\p{M}+", "");
         return Pattern.compile("[\\p{L}\\p{Nd}][\\p{L}\\p{Nd}\\p{Mn}\\p{Mc}]*")
                 .matcher(Normalizer.normalize(plain, Normalizer.Form.NFC))

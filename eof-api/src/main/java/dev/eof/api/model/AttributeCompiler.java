@@ -2,13 +2,12 @@ package dev.eof.api.model;
 
 import dev.eof.api.value.ValueType;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds attributes from their sections. */
@@ -19,6 +18,7 @@ final class AttributeCompiler {
     private static final int MOST_DIGITS = 1000;
     static final int DEEPEST = 32;
     private static final String ENUM = "enum";
+    private static final Map<String, ValueType> TYPES = typesByName();
 
     /** The embedded entity that a field holds, by the field's owner and name. Messages call its attributes by that. */
     final Map<String, String> embeddedEntities = new HashMap<>();
@@ -31,6 +31,14 @@ final class AttributeCompiler {
         this.foldsNames = foldsNames;
         this.storeCollation = storeCollation;
         this.loadsClasses = loadsClasses;
+    }
+
+    private static Map<String, ValueType> typesByName() {
+        Map<String, ValueType> types = new LinkedHashMap<>();
+        for (ValueType type : ValueType.values()) {
+            types.put(type.toString(), type);
+        }
+        return types;
     }
 
     static boolean storeCollation(Section section, boolean inherited) {
@@ -138,9 +146,11 @@ final class AttributeCompiler {
         if (!section.has(typeKey)) {
             section.error("\"" + typeKey + "\" is missing");
         }
-        List<String> names = Stream.concat(Arrays.stream(ValueType.values()).map(ValueType::toString), Stream.of(ENUM))
-                .filter(name -> typeKey.equals("type") || !(name.equals("list") || name.equals("any")))
-                .toList();
+        List<String> names = new ArrayList<>(TYPES.keySet());
+        names.add(ENUM);
+        if (!typeKey.equals("type")) {
+            names.removeAll(List.of("list", "any"));
+        }
         return Objects.requireNonNullElse(section.word(typeKey, names), "string");
     }
 
@@ -151,10 +161,7 @@ final class AttributeCompiler {
             section.error("storedAs", "\"storedAs\" is for booleans and enums");
         }
         String stored = recoded && storedAs != null ? storedAs : typeName;
-        return Arrays.stream(ValueType.values())
-                .filter(type -> type.toString().equals(stored))
-                .findFirst()
-                .orElse(ValueType.STRING);
+        return TYPES.getOrDefault(stored, ValueType.STRING);
     }
 
     private static void checkKeysSuitType(Section section, ValueType type, String typeKey) {

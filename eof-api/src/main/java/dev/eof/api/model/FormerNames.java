@@ -29,6 +29,9 @@ final class FormerNames {
 
     /** Checks the tables of one model, and the columns of each. */
     static void check(Model model, Function<Entity, Section> sections) {
+        if (!hasAny(model)) {
+            return;
+        }
         Map<String, List<Table>> bySchema = new LinkedHashMap<>();
         Map<String, Map<Attribute, Entity>> byTable = new LinkedHashMap<>();
         for (Entity entity : model.storedEntities()) {
@@ -55,6 +58,26 @@ final class FormerNames {
                         Attribute::formerNames,
                         (column, problem) ->
                                 refuse(column, sections.apply(requireNonNull(columns.get(column))), problem)));
+    }
+
+    private static boolean hasAny(Model model) {
+        for (Entity entity : model.storedEntities()) {
+            for (Table table : entity.tables) {
+                if (!table.formerNames().isEmpty() || hasAny(table.columns())) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static boolean hasAny(List<Attribute> attributes) {
+        for (Attribute attribute : attributes) {
+            if (!attribute.formerNames().isEmpty() || hasAny(attribute.innerFields())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void checkFields(Attribute holder, Section section) {

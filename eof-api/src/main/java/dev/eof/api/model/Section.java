@@ -206,6 +206,9 @@ final class Section {
 
     /** A constant written in lower camel case, or null. */
     <E extends Enum<E>> @Nullable E choice(String key, Class<E> type) {
+        if (!has(key)) {
+            return null;
+        }
         List<String> words = Arrays.stream(type.getEnumConstants())
                 .map(constant -> Pattern.compile("_(.)")
                         .matcher(constant.name().toLowerCase(Locale.ROOT))

@@ -5,11 +5,8 @@ import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.Loan;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.internal.Interrupts;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jdbi.v3.core.ConnectionFactory;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.SqlLogger;
@@ -20,10 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Lender {
     private final Jdbi application;
     private final DialectProviders providers;
-    private final Handover handover = new Handover();
 
     /** A JDBI of the adaptor's own, which the lender's templates, customizers and transaction handler do not reach. */
-    private final Jdbi own = Jdbi.create(handover);
+    private final JdbiHandles own = new JdbiHandles();
 
     Lender(Jdbi application, DialectProviders providers) {
         this.application = application;
@@ -36,11 +32,11 @@ final class Lender {
         Loan loan = null;
         try {
             SqlLogger logger = lent.getConfig(SqlStatements.class).getSqlLogger();
-            aside = new SqlSession(handleOn(lent.getConnection()), logger);
+            aside = new SqlSession(own.on(lent.getConnection()), logger);
             loan = start(aside, limit);
             loan.takeOver();
             // A handle notes the auto-commit mode when it is opened, so the requests get one of their own.
-            return SqlSession.lent(handleOn(lent.getConnection()), logger, loan, new Return(lent, aside, loan));
+            return SqlSession.lent(own.on(lent.getConnection()), logger, loan, new Return(lent, aside, loan));
         } catch (SQLException | RuntimeException e) {
             new Return(lent, aside, loan).giveUp();
             throw e;
@@ -53,29 +49,6 @@ final class Lender {
             loan.serveCatalog();
             return loan;
         });
-    }
-
-    private Handle handleOn(Connection connection) {
-        handover.next.set(connection);
-        try {
-            return own.open();
-        } finally {
-            handover.next.remove();
-        }
-    }
-
-    /** Gives JDBI a connection that is open already. A JDBI for each connection would cost far more than a handle. */
-    private static final class Handover implements ConnectionFactory {
-        @SuppressWarnings("ThreadLocalUsage")
-        private final ThreadLocal<Connection> next = new ThreadLocal<>();
-
-        @Override
-        public Connection openConnection() {
-            return Objects.requireNonNull(next.get());
-        }
-
-        @Override
-        public void closeConnection(Connection connection) {}
     }
 
     /** Ends a loan, as far as it got. */

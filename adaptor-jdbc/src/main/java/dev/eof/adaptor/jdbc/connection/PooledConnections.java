@@ -12,7 +12,6 @@ import dev.eof.api.model.ConnectionSettings;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
-import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
@@ -39,7 +38,7 @@ public final class PooledConnections implements Connections {
     private final Dialect dialect;
     private final HikariDataSource pool;
     private final Admission admission;
-    private final Jdbi jdbi;
+    private final JdbiHandles handles = new JdbiHandles();
     private final int checkSeconds;
     private final Duration patience;
     private final Turns<PooledConnections> spareTurns = new Turns<>();
@@ -53,7 +52,6 @@ public final class PooledConnections implements Connections {
         this.patience = Duration.ofMillis(config.getConnectionTimeout()).plus(CATALOG_READING);
         this.pool = new HikariDataSource(config);
         this.admission = new Admission(size, config.getConnectionTimeout());
-        this.jdbi = Jdbi.create(pool);
     }
 
     public static PooledConnections open(ConnectionSettings settings, DialectProviders providers) {
@@ -88,11 +86,12 @@ public final class PooledConnections implements Connections {
     @Override
     public SqlSession open(Use use) throws SQLException {
         SqlSession.Place place = admission.enter(use);
+        Connection pooled = null;
         try {
-            Handle handle = jdbi.open();
-            return SqlSession.pooled(
-                    handle, new Seat(place, handle.getConnection().unwrap(Connection.class)));
+            pooled = pool.getConnection();
+            return SqlSession.pooled(pooled, handles::on, new Seat(place, pooled));
         } catch (SQLException | RuntimeException e) {
+            JdbcCalls.closeQuietly(pooled);
             place.giveUp();
             throw e;
         }
@@ -101,11 +100,13 @@ public final class PooledConnections implements Connections {
     /** A pool that closes only aborts the connections in use, which the drivers of embedded databases ignore. */
     private final class Seat implements SqlSession.Place {
         private final SqlSession.Place admitted;
+        private final Connection pooled;
         private final Connection connection;
 
-        Seat(SqlSession.Place admitted, Connection connection) {
+        Seat(SqlSession.Place admitted, Connection pooled) throws SQLException {
             this.admitted = admitted;
-            this.connection = connection;
+            this.pooled = pooled;
+            this.connection = pooled.unwrap(Connection.class);
         }
 
         @Override
@@ -115,6 +116,7 @@ public final class PooledConnections implements Connections {
 
         @Override
         public void giveUp() {
+            JdbcCalls.closeQuietly(pooled);
             admitted.giveUp();
             if (pool.isClosed()) {
                 JdbcCalls.closeQuietly(connection);

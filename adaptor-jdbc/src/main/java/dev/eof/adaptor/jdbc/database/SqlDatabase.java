@@ -39,12 +39,12 @@ public final class SqlDatabase implements AutoCloseable {
     public SqlDatabase(Connections connections, ConnectionSettings settings) {
         this.connections = connections;
         this.dialect = connections.dialect();
+        this.notifier = settings.flag("watchChanges") ? dialect.newChangeNotifier() : Optional.empty();
         this.failures = new SqlFailures(dialect.rules(), settings);
         this.limits = new CallLimits(dialect.rules(), settings);
         this.catalog = new CatalogCache(connections, failures, limits);
         this.lent = new LentRequests(catalog, limits);
         connections.limitOpening(limits::readying);
-        this.notifier = dialect.newChangeNotifier().filter(offered -> settings.flag("watchChanges"));
     }
 
     public Dialect dialect() {

@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.sql;
 import dev.eof.api.StoreException;
 import dev.eof.api.model.Table;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,17 @@ public record QualifiedName(@Nullable String schema, String name) {
     /** Whether another name is this one in the same case. Without a schema, this one may be in any. */
     public boolean spells(QualifiedName other) {
         return name.equals(other.name) && (schema == null || schema.equals(other.schema));
+    }
+
+    /** This and the hash code are written out, since the JVM is slow to make its first of a record's own. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof QualifiedName that && name.equals(that.name) && Objects.equals(schema, that.schema);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Objects.hashCode(schema) + name.hashCode();
     }
 
     @Override

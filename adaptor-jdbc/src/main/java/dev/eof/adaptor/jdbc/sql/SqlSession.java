@@ -6,6 +6,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.SqlLogger;
@@ -25,11 +26,13 @@ public final class SqlSession implements AutoCloseable {
         void giveUp();
     }
 
-    private final Handle handle;
+    private final Connection connection;
+    private final Function<Connection, Handle> handles;
     private final SqlLogger logger;
     private final @Nullable Place place;
     private final @Nullable Loan loan;
     private final @Nullable JdbiLogging logging;
+    private @Nullable Handle handle;
 
     /** A session whose statements no logger sees. Closing it closes the handle. */
     public SqlSession(Handle handle) {
@@ -44,21 +47,33 @@ public final class SqlSession implements AutoCloseable {
     }
 
     private SqlSession(Handle handle, SqlLogger logger, @Nullable Place place, @Nullable Loan loan) {
-        this.loan = loan;
+        this.connection = handle.getConnection();
+        this.handles = unused -> handle;
         this.handle = handle;
         this.logger = logger;
         this.place = place;
+        this.loan = loan;
         this.logging = logger == SqlLogger.NOP_SQL_LOGGER ? null : new JdbiLogging(handle, logger);
+    }
+
+    /** The handle waits for the first transaction. A query needs none, and JDBI takes long to start. */
+    private SqlSession(Connection connection, Function<Connection, Handle> handles, @Nullable Place place) {
+        this.connection = connection;
+        this.handles = handles;
+        this.logger = SqlLogger.NOP_SQL_LOGGER;
+        this.place = place;
+        this.loan = null;
+        this.logging = null;
     }
 
     /** A session on a connection that stays open when the session is closed. */
     public static SqlSession on(Connection connection) {
-        return new SqlSession(Jdbi.create(connection).open());
+        return new SqlSession(connection, SqlSession::handleOn, null);
     }
 
-    /** A session that closes the handle and then gives up its place. */
-    public static SqlSession pooled(Handle handle, Place place) {
-        return new SqlSession(handle, SqlLogger.NOP_SQL_LOGGER, place, null);
+    /** A session on a connection of the adaptor's pool, which goes back when the place is given up. */
+    public static SqlSession pooled(Connection connection, Function<Connection, Handle> handles, Place place) {
+        return new SqlSession(connection, handles, place);
     }
 
     /** A session on an application's connection, which goes back when the place is given up. */
@@ -68,7 +83,18 @@ public final class SqlSession implements AutoCloseable {
 
     /** Another session on the same connection, which stays open when that one gives up its place. */
     public SqlSession guest(Place guestsPlace) {
-        return new SqlSession(Jdbi.create(connection()).open(), logger, guestsPlace, loan);
+        return new SqlSession(handleOn(connection), logger, guestsPlace, loan);
+    }
+
+    private static Handle handleOn(Connection connection) {
+        return Jdbi.create(connection).open();
+    }
+
+    private Handle handle() {
+        if (handle == null) {
+            handle = handles.apply(connection);
+        }
+        return handle;
     }
 
     /** Returns null if the connection is the adaptor's own. */
@@ -100,7 +126,7 @@ public final class SqlSession implements AutoCloseable {
 
     /** The connection, for its settings and savepoints. Statements must come from this session. */
     public Connection connection() {
-        return handle.getConnection();
+        return connection;
     }
 
     public DatabaseMetaData metadata() throws SQLException {
@@ -109,7 +135,7 @@ public final class SqlSession implements AutoCloseable {
 
     public void begin() {
         if (!isInLendersTransaction()) {
-            handle.begin();
+            handle().begin();
         }
     }
 
@@ -118,7 +144,7 @@ public final class SqlSession implements AutoCloseable {
         if (isInLendersTransaction()) {
             connection().commit();
         } else {
-            handle.commit();
+            handle().commit();
         }
     }
 
@@ -127,7 +153,7 @@ public final class SqlSession implements AutoCloseable {
         if (isInLendersTransaction()) {
             connection().rollback();
         } else {
-            handle.rollback();
+            handle().rollback();
         }
     }
 
@@ -215,7 +241,9 @@ public final class SqlSession implements AutoCloseable {
     @Override
     public void close() {
         try {
-            handle.close();
+            if (handle != null) {
+                handle.close();
+            }
         } finally {
             if (place != null) {
                 place.giveUp();
