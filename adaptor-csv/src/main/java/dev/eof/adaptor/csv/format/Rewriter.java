@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies a file byte for byte, except for the records that it is told to replace, drop or add, from the top down. */
 public final class Rewriter {
+    /** These many bytes hold a line end in any encoding, and only whole units of UTF-16 and UTF-32. */
+    private static final int LINE_END_BYTES = 8;
+
     private final OpenFile file;
     private final Layout layout;
     private final OutputStream out;
@@ -27,7 +30,8 @@ public final class Rewriter {
 
     /** Puts a record, or nothing, in the place of some lines. It ends as the last of them did. */
     public void replace(long line, int lineCount, @Nullable CsvRecord record) throws IOException {
-        copyUpTo(line);
+        lines.skipTo(line);
+        copyUpTo(lines);
         copied = lines.skipTo(line + lineCount);
         if (record != null) {
             write(record, lines.lastEnd());
@@ -36,10 +40,13 @@ public final class Rewriter {
 
     /** Copies the rest of the file, and adds records at the end of its table. */
     public void finish(Cursor<CsvRecord> added) throws IOException {
-        while (lines.offset() < layout.data().to()) {
-            lines.skipTo(lines.line() + 1);
+        long end = layout.data().to();
+        // The lines on the way need no counting.
+        Lines last = new Lines(file, layout.encoding(), Math.max(lines.offset(), end - LINE_END_BYTES));
+        while (last.offset() < end) {
+            last.skipTo(last.line() + 1);
         }
-        copyUpTo(lines.line());
+        copyUpTo(last);
         for (CsvRecord record = added.next(); record != null; record = added.next()) {
             if (lastEnd.isEmpty()) {
                 lastEnd = layout.lineEnd();
@@ -47,15 +54,20 @@ public final class Rewriter {
             }
             write(record, layout.lineEnd());
         }
-        copyUpTo(Long.MAX_VALUE);
+        copyUpTo(file.size());
     }
 
-    private void copyUpTo(long line) throws IOException {
-        long end = lines.skipTo(line);
+    private void copyUpTo(Lines place) throws IOException {
+        if (place.offset() > Math.max(copied, layout.encoding().start())) {
+            lastEnd = place.lastEnd();
+        }
+        copyUpTo(place.offset());
+    }
+
+    private void copyUpTo(long end) throws IOException {
         if (end > copied) {
             file.stream(copied, end).transferTo(out);
             copied = end;
-            lastEnd = end > layout.encoding().start() ? lines.lastEnd() : lastEnd;
         }
     }
 

@@ -25,6 +25,7 @@ final class DateSpelling implements Spelling {
     private final FileSettings settings;
     private final ColumnTexts column;
     private final Supplier<List<ColumnTexts>> kin;
+    private final Outlines<DateText> splits = new Outlines<>();
     private @Nullable String order;
     private @Nullable Example example;
     private @Nullable DateText form;
@@ -38,13 +39,16 @@ final class DateSpelling implements Spelling {
 
     @Override
     public @Nullable Object read(char[] chars, int start, int length) {
+        if (Texts.isNullText(chars, start, length, settings)) {
+            return null;
+        }
         try {
-            Object value = settings.nullText() == null ? IsoDates.read(type, chars, start, length) : null;
+            Object value = IsoDates.read(type, chars, start, length);
             if (value != null) {
                 return value;
             }
             String text = Texts.significant(chars, start, length, type, settings);
-            return text == null ? null : readStyled(text);
+            return text == null ? null : readStyled(text, split(text, chars, start, length));
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(
                     "there is no such day or time"
@@ -58,8 +62,20 @@ final class DateSpelling implements Spelling {
         }
     }
 
-    private Object readStyled(String text) {
+    /** The parts of a field's text, or null if it has no known form. */
+    private @Nullable DateText split(String text, char[] chars, int start, int length) {
+        DateText earlier = splits.get(chars, start, length);
+        if (earlier != null) {
+            return earlier.withDigitsOf(text);
+        }
         DateText written = DateText.of(text, type == ValueType.TIME);
+        if (written != null) {
+            splits.put(chars, start, length, written);
+        }
+        return written;
+    }
+
+    private Object readStyled(String text, @Nullable DateText written) {
         if (written == null) {
             return type != ValueType.TIME && SerialDates.isSerial(text)
                     ? typed(SerialDates.read(text, settings.dateEpoch()), null)
@@ -191,5 +207,10 @@ final class DateSpelling implements Spelling {
     @Override
     public boolean restsOnOtherRows() {
         return settings.dateOrder() == null && example().orderOpen;
+    }
+
+    @Override
+    public String provenAtAGlance() {
+        return column.survey(Order.class, false, DateSpelling::firstProof).proven;
     }
 }

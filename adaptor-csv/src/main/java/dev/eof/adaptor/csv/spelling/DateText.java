@@ -7,10 +7,9 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +23,7 @@ final class DateText {
     private static final String WEEKDAY = "(?:(?<w>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6})\\.?,? +)?";
     private static final String ORDINAL = "(?:st|nd|rd|th)?";
     private static final String OPEN = "???";
-    private static final List<String> PARTS = List.of("a", "b", "c");
+    private static final List<Part> PARTS = List.of(Part.A, Part.B, Part.C);
     private static final Form TIME = new Form(Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE), "");
     /**
      * The spellings of a date, tried in this order. The groups a, b and c are its parts from left to right, and the second
@@ -37,8 +36,30 @@ final class DateText {
             Form.of("(?<a>[a-z]{3,9})[-/. ]{1,2}(?<b>\\d\\d?" + ORDINAL + ")[-/, ]{1,2}" + YEAR, "mdy"),
             Form.of("(?<a>\\d{4})(?<b>\\d\\d)(?<c>\\d\\d)", "ymd"));
 
+    private static final List<Month> MONTH_NAMES = List.of(Month.values());
     private static final int MONTHS = 12;
+    private static final int NANO_DIGITS = 9;
     private static final int MOST_DAYS = 31;
+
+    /** The groups of the patterns. A time alone has those from the hour on. */
+    private enum Part {
+        WEEKDAY("w"),
+        A("a"),
+        B("b"),
+        C("c"),
+        HOUR("h"),
+        MINUTE("min"),
+        SECOND("s"),
+        FRACTION("f"),
+        HALF("half"),
+        ZONE("zone");
+
+        private final String group;
+
+        Part(String group) {
+            this.group = group;
+        }
+    }
 
     private record Form(Pattern pattern, String order) {
         static Form of(String date, String order) {
@@ -49,12 +70,15 @@ final class DateText {
     }
 
     private final String text;
-    private final Matcher parts;
+
+    /** Where each part starts and ends. One that is missing starts and ends at zero. */
+    private final int[] bounds;
+
     private final String order;
 
-    private DateText(String text, Matcher parts, String order) {
+    private DateText(String text, int[] bounds, String order) {
         this.text = text;
-        this.parts = parts;
+        this.bounds = bounds;
         this.order = order;
     }
 
@@ -63,10 +87,20 @@ final class DateText {
         for (Form form : timeOnly ? List.of(TIME) : DATES) {
             Matcher parts = form.pattern.matcher(text);
             if (parts.matches()) {
-                return new DateText(text, parts, form.order);
+                int[] bounds = new int[2 * Part.values().length];
+                for (Part part : EnumSet.range(timeOnly ? Part.HOUR : Part.WEEKDAY, Part.ZONE)) {
+                    bounds[2 * part.ordinal()] = Math.max(0, parts.start(part.group));
+                    bounds[2 * part.ordinal() + 1] = Math.max(0, parts.end(part.group));
+                }
+                return new DateText(text, bounds, form.order);
             }
         }
         return null;
+    }
+
+    /** Splits a text that differs from this one only in the values of its digits, which no pattern looks at. */
+    DateText withDigitsOf(String other) {
+        return new DateText(other, bounds, order);
     }
 
     /** Whether its form leaves open which of the first two numbers is the day. */
@@ -80,21 +114,21 @@ final class DateText {
         if (!isOrderOpen()) {
             return null;
         }
-        if ((number("a") > MONTHS) == (number("b") > MONTHS)) {
-            boolean dayFirst = fallsOnItsWeekday("a", "b");
-            return dayFirst == fallsOnItsWeekday("b", "a") ? null : (dayFirst ? "dmy" : "mdy");
+        if ((number(Part.A) > MONTHS) == (number(Part.B) > MONTHS)) {
+            boolean dayFirst = fallsOnItsWeekday(Part.A, Part.B);
+            return dayFirst == fallsOnItsWeekday(Part.B, Part.A) ? null : (dayFirst ? "dmy" : "mdy");
         }
-        return number("a") > MONTHS ? "dmy" : "mdy";
+        return number(Part.A) > MONTHS ? "dmy" : "mdy";
     }
 
-    private boolean fallsOnItsWeekday(String day, String month) {
+    private boolean fallsOnItsWeekday(Part day, Part month) {
         try {
-            return parts.group("w") != null
-                    && group("c").length() > 2
-                    && LocalDate.of(number("c"), number(month), number(day))
+            return has(Part.WEEKDAY)
+                    && group(Part.C).length() > 2
+                    && LocalDate.of(number(Part.C), number(month), number(day))
                             .getDayOfWeek()
                             .name()
-                            .startsWith(group("w").toUpperCase(Locale.ROOT));
+                            .startsWith(group(Part.WEEKDAY).toUpperCase(Locale.ROOT));
         } catch (DateTimeException e) {
             return false;
         }
@@ -103,16 +137,16 @@ final class DateText {
     /** The order to take if nothing else decides: dots are written day first, and for 1/1 it does not matter. */
     @Nullable
     String safeOrder() {
-        return text.charAt(parts.end("a")) == '.' || number("a") == number("b") ? "dmy" : null;
+        return text.charAt(end(Part.A)) == '.' || number(Part.A) == number(Part.B) ? "dmy" : null;
     }
 
     boolean hasTime() {
-        return parts.group("h") != null;
+        return has(Part.HOUR);
     }
 
     LocalDate date(String openOrder, int firstYear) {
         String actual = isOrderOpen() ? openOrder : order;
-        String yearPart = PARTS.get(actual.indexOf('y'));
+        Part yearPart = PARTS.get(actual.indexOf('y'));
         int year = number(yearPart);
         if (hasShortYear(openOrder)) {
             if (firstYear == 0) {
@@ -122,26 +156,24 @@ final class DateText {
             year = firstYear + Math.floorMod(year - firstYear, 100);
         }
         LocalDate date = LocalDate.of(
-                year, month(parts.group(PARTS.get(actual.indexOf('m')))), number(PARTS.get(actual.indexOf('d'))));
-        if (!date.getDayOfWeek().name().startsWith(group("w").toUpperCase(Locale.ROOT))) {
+                year, month(PARTS.get(actual.indexOf('m'))), number(PARTS.get(actual.indexOf('d'))));
+        if (has(Part.WEEKDAY) && !date.getDayOfWeek().name().startsWith(group(Part.WEEKDAY).toUpperCase(Locale.ROOT))) {
             throw new IllegalArgumentException(date + " is a " + named(date.getDayOfWeek(), "Monday"));
         }
         return date;
     }
 
     boolean hasShortYear(String openOrder) {
-        return group(PARTS.get((isOrderOpen() ? openOrder : order).indexOf('y')))
-                        .length()
-                <= 2;
+        return length(PARTS.get((isOrderOpen() ? openOrder : order).indexOf('y'))) <= 2;
     }
 
     /** Whether it could as well be ISO 8601 without the century. */
     boolean mayStartWithYear() {
         return isOrderOpen()
-                && text.charAt(parts.end("a")) == '-'
-                && group("c").length() == 2
-                && number("b") <= MONTHS
-                && number("c") <= MOST_DAYS;
+                && text.charAt(end(Part.A)) == '-'
+                && group(Part.C).length() == 2
+                && number(Part.B) <= MONTHS
+                && number(Part.C) <= MOST_DAYS;
     }
 
     /** Whether what stands for its month is a number or the name of one. */
@@ -151,26 +183,31 @@ final class DateText {
     }
 
     LocalTime time() {
-        int hour = number("h");
-        String half = parts.group("half");
-        if (half != null) {
+        int hour = number(Part.HOUR);
+        if (has(Part.HALF)) {
             if (hour > 12) {
                 throw new DateTimeException("no such hour");
             }
-            hour = hour % 12 + (half.toUpperCase(Locale.ROOT).contains("P") ? 12 : 0);
+            hour = hour % 12 + (group(Part.HALF).toUpperCase(Locale.ROOT).contains("P") ? 12 : 0);
         }
-        int nanos = Integer.parseInt((group("f") + "000000000").substring(0, 9));
-        return LocalTime.of(hour, number("min"), number("s"), nanos);
+        int nanos = number(Part.FRACTION);
+        for (int i = length(Part.FRACTION); nanos > 0 && i < NANO_DIGITS; i++) {
+            nanos *= 10;
+        }
+        return LocalTime.of(hour, number(Part.MINUTE), number(Part.SECOND), nanos);
     }
 
     @Nullable
     ZoneOffset offset() {
-        String zone = group("zone").strip().toUpperCase(Locale.ROOT);
+        if (!has(Part.ZONE)) {
+            return null;
+        }
+        String zone = group(Part.ZONE).strip().toUpperCase(Locale.ROOT);
         if (zone.startsWith("UTC") || zone.startsWith("GMT")) {
             String hours = zone.substring("UTC".length());
             return hours.isEmpty() ? ZoneOffset.UTC : ZoneOffset.of(hours.replaceFirst("(?<=[-+])(?=\\d:)", "0"));
         }
-        return zone.isEmpty() ? null : ZoneOffset.of(zone);
+        return ZoneOffset.of(zone);
     }
 
     /** Another date and time in this one's form, with as much more of the time as it needs. */
@@ -178,17 +215,17 @@ final class DateText {
         StringBuilder out = new StringBuilder();
         String actual = isOrderOpen() ? openOrder : order;
         int copied = 0;
-        if (!actual.isEmpty() && parts.group("w") != null) {
-            out.append(named(value.getDayOfWeek(), group("w")));
-            copied = parts.end("w");
+        if (!actual.isEmpty() && has(Part.WEEKDAY)) {
+            out.append(named(value.getDayOfWeek(), group(Part.WEEKDAY)));
+            copied = end(Part.WEEKDAY);
         }
         for (int i = 0; i < actual.length(); i++) {
-            String part = PARTS.get(i);
-            out.append(text, copied, parts.start(part)).append(datePart(actual.charAt(i), group(part), value));
-            copied = parts.end(part);
+            Part part = PARTS.get(i);
+            out.append(text, copied, start(part)).append(datePart(actual.charAt(i), group(part), value));
+            copied = end(part);
         }
         if (hasTime()) {
-            out.append(text, copied, parts.start("h")).append(clock(value.toLocalTime()));
+            out.append(text, copied, start(Part.HOUR)).append(clock(value.toLocalTime()));
         } else if (!value.toLocalTime().equals(LocalTime.MIDNIGHT)) {
             out.append(' ').append(ValueType.format(value.toLocalTime()));
         }
@@ -216,41 +253,45 @@ final class DateText {
     }
 
     private String clock(LocalTime time) {
-        String half = group("half");
+        String half = group(Part.HALF);
         int hour = half.isEmpty() ? time.getHour() : (time.getHour() + 11) % 12 + 1;
-        StringBuilder out = new StringBuilder(padded(hour, group("h").length()) + ":" + padded(time.getMinute(), 2));
-        String nanos = padded(time.getNano(), 9);
+        StringBuilder out = new StringBuilder(padded(hour, group(Part.HOUR).length()) + ":" + padded(time.getMinute(), 2));
+        String nanos = padded(time.getNano(), NANO_DIGITS);
         int digits = nanos.length();
-        while (digits > group("f").length() && nanos.charAt(digits - 1) == '0') {
+        while (digits > group(Part.FRACTION).length() && nanos.charAt(digits - 1) == '0') {
             digits--;
         }
-        if (digits > 0 || time.getSecond() > 0 || !group("s").isEmpty()) {
+        if (digits > 0 || time.getSecond() > 0 || !group(Part.SECOND).isEmpty()) {
             out.append(':').append(padded(time.getSecond(), 2));
         }
         if (digits > 0) {
-            out.append(group("f").isEmpty() ? '.' : text.charAt(parts.end("s"))).append(nanos, 0, digits);
+            out.append(group(Part.FRACTION).isEmpty() ? '.' : text.charAt(end(Part.SECOND))).append(nanos, 0, digits);
         }
         boolean morning = time.getHour() < 12;
         out.append(
                 morning
                         ? half.replace('P', 'A').replace('p', 'a')
                         : half.replace('A', 'P').replace('a', 'p'));
-        return out.append(group("zone")).toString();
+        return out.append(group(Part.ZONE)).toString();
     }
 
-    private static int month(String text) {
-        if (!Character.isLetter(text.charAt(0))) {
-            return Integer.parseInt(text);
+    private int month(Part part) {
+        if (!Character.isLetter(text.charAt(start(part)))) {
+            return number(part);
         }
-        return monthNamed(text)
+        return monthNamed(group(part))
                 .orElseThrow(() -> new IllegalArgumentException("expected the month as a number or in English"))
                 .getValue();
     }
 
     private static Optional<Month> monthNamed(String text) {
-        return Arrays.stream(Month.values())
-                .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
-                .findFirst();
+        String name = text.toUpperCase(Locale.ROOT);
+        for (Month month : MONTH_NAMES) {
+            if (month.name().startsWith(name)) {
+                return Optional.of(month);
+            }
+        }
+        return Optional.empty();
     }
 
     /** A month or a weekday, cut and capitalised as an example is. */
@@ -266,16 +307,32 @@ final class DateText {
         return "0".repeat(Math.max(0, width - digits.length())) + digits;
     }
 
-    private String group(String name) {
-        return Objects.requireNonNullElse(parts.group(name), "");
+    private int start(Part part) {
+        return bounds[2 * part.ordinal()];
     }
 
-    private int number(String name) {
-        String digits = group(name);
-        int end = digits.length();
-        while (end > 0 && !Character.isDigit(digits.charAt(end - 1))) {
-            end--;
+    private int end(Part part) {
+        return bounds[2 * part.ordinal() + 1];
+    }
+
+    private int length(Part part) {
+        return end(part) - start(part);
+    }
+
+    private boolean has(Part part) {
+        return length(part) > 0;
+    }
+
+    private String group(Part part) {
+        return text.substring(start(part), end(part));
+    }
+
+    /** The digits with which a part starts, or zero if it has none. */
+    private int number(Part part) {
+        int number = 0;
+        for (int i = start(part); i < end(part) && Character.isDigit(text.charAt(i)); i++) {
+            number = number * 10 + (text.charAt(i) - '0');
         }
-        return end == 0 ? 0 : Integer.parseInt(digits, 0, end, 10);
+        return number;
     }
 }

@@ -14,12 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes numbers. A column has one decimal mark, which the first number that can have only one gives away. */
 final class NumberSpelling implements Spelling {
-    private static final int LONG_DIGITS = 18;
-    private static final int EXACT_DOUBLE_DIGITS = 15;
     private static final int LONGEST = 25_000;
-    private static final double[] POWERS_OF_TEN = {
-        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
-    };
 
     /** A column's proven decimal mark, and its group mark under either decimal mark. Zero stands for none. */
     private record Marks(char decimal, char groupBesidePoint, char groupBesideComma) {}
@@ -27,12 +22,16 @@ final class NumberSpelling implements Spelling {
     /** The first currency or percent sign of a column. */
     private record Unit(String text) {}
 
+    /** What turns the digits of a field into its number. */
+    private record Reading(boolean negative, int scale) {}
+
     private final ValueType type;
     private final boolean whole;
     private final FileSettings settings;
     private final boolean semicolons;
     private final ColumnTexts column;
     private final Supplier<List<ColumnTexts>> kin;
+    private final Outlines<Reading> readings = new Outlines<>();
     private int decimalMark = -1;
     private @Nullable Marks glance;
     private @Nullable NumberStyle style;
@@ -49,73 +48,83 @@ final class NumberSpelling implements Spelling {
 
     @Override
     public @Nullable Object read(char[] chars, int start, int length) {
-        Object value = length <= LONG_DIGITS + 1 || (type == ValueType.DOUBLE && length <= LONGEST)
-                ? readPlain(chars, start, start + length)
-                : null;
+        if (Texts.isNullText(chars, start, length, settings)) {
+            return null;
+        }
+        Object value = readQuickly(chars, start, start + length);
         if (value != null) {
             return value;
         }
         String text = Texts.significant(chars, start, length, type, settings);
-        return text == null ? null : readStyled(text);
-    }
-
-    /** Reads a number quickly, or returns null unless it is just digits, a minus and the column's decimal mark. */
-    private @Nullable Object readPlain(char[] chars, int start, int end) {
-        boolean negative = chars[start] == '-';
-        long unscaled = 0;
-        int digits = 0;
-        int scale = -1;
-        for (int i = negative ? start + 1 : start; i < end; i++) {
-            char c = chars[i];
-            if (c >= '0' && c <= '9') {
-                unscaled = unscaled * 10 + (c - '0');
-                digits++;
-            } else if (!whole && scale < 0 && (c == '.' || c == ',') && isDecimalMark(c)) {
-                scale = end - i - 1;
-            } else {
-                return null;
-            }
-        }
-        if (digits == 0 || settings.nullText() != null) {
+        if (text == null) {
             return null;
         }
-        if (type == ValueType.DOUBLE && digits > EXACT_DOUBLE_DIGITS) {
-            return Double.valueOf(new String(chars, start, end - start).replace(',', '.'));
-        }
-        if (digits > LONG_DIGITS) {
-            return null;
-        }
-        long signed = negative ? -unscaled : unscaled;
-        if (type == ValueType.INT) {
-            return signed == (int) signed ? Integer.valueOf((int) signed) : null;
-        }
-        if (type == ValueType.LONG) {
-            return signed;
-        }
-        if (type == ValueType.DECIMAL) {
-            return BigDecimal.valueOf(signed, Math.max(0, scale));
-        }
-        // Both operands are exact, so the quotient is rounded once, as parsing would round it.
-        return (negative ? -1.0 : 1.0) * unscaled / POWERS_OF_TEN[Math.max(0, scale)];
-    }
-
-    private boolean isDecimalMark(char c) {
-        char mark = decimalMark();
-        return mark == 0 ? c == '.' && !semicolons : c == mark;
-    }
-
-    private Object readStyled(String text) {
         if (text.length() > LONGEST) {
             throw new IllegalArgumentException("expected a number of at most " + LONGEST + " characters");
         }
         NumberText number = NumberText.of(text);
         if (number == null) {
-            Double special = NumberText.notFinite(text);
-            if (special != null && type != ValueType.DOUBLE) {
-                throw new IllegalArgumentException("expected a finite number. Give the attribute the type double");
-            }
-            return special != null ? special : type.parse(text);
+            return readWord(text);
         }
+        String plain = plain(number);
+        value = whole ? type.convert(ValueType.DECIMAL.parse(plain)) : type.parse(plain);
+        if (number.exponent().isEmpty()) {
+            int scale = plain.contains(".") ? plain.length() - plain.indexOf('.') - 1 : 0;
+            readings.put(chars, start, length, new Reading(number.negative(), scale));
+        }
+        return value;
+    }
+
+    /**
+     * Reads a number that is just digits, a minus and the column's decimal mark, or that has the outline of an earlier
+     * one. Returns null for any other.
+     */
+    private @Nullable Object readQuickly(char[] chars, int start, int end) {
+        boolean negative = chars[start] == '-';
+        int first = negative ? start + 1 : start;
+        long digits = 0;
+        int others = 0;
+        int last = end - 1;
+        for (int i = first; i < end; i++) {
+            char c = chars[i];
+            if (c < '0' || c > '9') {
+                others++;
+                last = i;
+            } else if (digits < ScaledDigits.FULL) {
+                digits = digits * 10 + (c - '0');
+            } else {
+                return null;
+            }
+        }
+        if (others == end - first) {
+            return null;
+        }
+        if (others == 0 || (others == 1 && !whole && isDecimalMark(chars[last]))) {
+            return ScaledDigits.value(type, negative, digits, end - last - 1);
+        }
+        // A percentage loses the sign of its zero.
+        Reading known = digits == 0 && type == ValueType.DOUBLE ? null : readings.get(chars, start, end - start);
+        return known == null ? null : ScaledDigits.value(type, known.negative, digits, known.scale);
+    }
+
+    private boolean isDecimalMark(char c) {
+        if (c != '.' && c != ',') {
+            return false;
+        }
+        char mark = decimalMark();
+        return mark == 0 ? c == '.' && !semicolons : c == mark;
+    }
+
+    private Object readWord(String text) {
+        Double special = NumberText.notFinite(text);
+        if (special != null && type != ValueType.DOUBLE) {
+            throw new IllegalArgumentException("expected a finite number. Give the attribute the type double");
+        }
+        return special != null ? special : type.parse(text);
+    }
+
+    /** A number with a decimal point, and without groups or a unit. */
+    private String plain(NumberText number) {
         if (!number.unit().isEmpty() && !number.unit().equals(unit(number))) {
             throw new IllegalArgumentException("expected " + unit + " as in the rows above, since a number keeps no"
                     + " unit. Give the attribute the type string");
@@ -134,7 +143,7 @@ final class NumberSpelling implements Spelling {
                         + " the connection setting percent to whole");
             }
         }
-        return whole ? type.convert(ValueType.DECIMAL.parse(plain)) : type.parse(plain);
+        return plain;
     }
 
     /** The column's unit, which is that of the number at hand if the file has none yet. */
@@ -250,5 +259,10 @@ final class NumberSpelling implements Spelling {
     public boolean restsOnOtherRows() {
         return settings.decimalSeparator() == 0
                 && (semicolons || glance().groupBesidePoint == ',' || markOfKin() == ',' || glance().decimal == ',');
+    }
+
+    @Override
+    public String provenAtAGlance() {
+        return glance().decimal == 0 ? "" : String.valueOf(glance().decimal);
     }
 }

@@ -30,6 +30,11 @@ public interface Spelling {
         return false;
     }
 
+    /** What the column's first rows prove about the meaning of all its fields; empty if they leave that open. */
+    default String provenAtAGlance() {
+        return "";
+    }
+
     /**
      * The spelling of a column.
      *

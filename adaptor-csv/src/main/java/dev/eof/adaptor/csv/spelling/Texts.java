@@ -15,6 +15,11 @@ final class Texts {
         return text.isEmpty() || MissingValues.isMissing(text, type, settings) ? null : text;
     }
 
+    /** Whether a field is the word for null that the settings give, which may look like a value. */
+    static boolean isNullText(char[] chars, int start, int length, FileSettings settings) {
+        return settings.nullText() != null && stripped(chars, start, length).equals(settings.nullText());
+    }
+
     static String stripped(char[] chars, int start, int length) {
         int from = start;
         int to = start + length;

@@ -3,12 +3,13 @@ package dev.eof.adaptor.csv.spelling;
 import dev.eof.adaptor.csv.format.FileSettings;
 import dev.eof.api.spi.Cursor;
 import dev.eof.api.value.ValueType;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Spells booleans in the words that the column already uses, and the types that have only their standard text form. */
-record WordSpelling(ValueType type, FileSettings settings, ColumnTexts column) implements Spelling {
+final class WordSpelling implements Spelling {
     private static final List<Words> KNOWN = Stream.of(
                     "true false",
                     "TRUE FALSE",
@@ -26,10 +27,38 @@ record WordSpelling(ValueType type, FileSettings settings, ColumnTexts column) i
 
     private record Words(String yes, String no) {}
 
+    private final ValueType type;
+    private final FileSettings settings;
+    private final ColumnTexts column;
+
+    /** The fields that were last read as true and as false. Most columns have no others. */
+    private char[] lastTrue = {};
+
+    private char[] lastFalse = {};
+
+    WordSpelling(ValueType type, FileSettings settings, ColumnTexts column) {
+        this.type = type;
+        this.settings = settings;
+        this.column = column;
+    }
+
     @Override
     public @Nullable Object read(char[] chars, int start, int length) {
+        int end = start + length;
+        if (Arrays.equals(lastTrue, 0, lastTrue.length, chars, start, end)) {
+            return true;
+        }
+        if (Arrays.equals(lastFalse, 0, lastFalse.length, chars, start, end)) {
+            return false;
+        }
         String text = Texts.significant(chars, start, length, type, settings);
-        return text == null ? null : type.parse(text);
+        Object value = text == null ? null : type.parse(text);
+        if (Boolean.TRUE.equals(value)) {
+            lastTrue = Arrays.copyOfRange(chars, start, end);
+        } else if (Boolean.FALSE.equals(value)) {
+            lastFalse = Arrays.copyOfRange(chars, start, end);
+        }
+        return value;
     }
 
     @Override

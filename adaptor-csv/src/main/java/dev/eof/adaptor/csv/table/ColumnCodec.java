@@ -59,6 +59,12 @@ public final class ColumnCodec {
         return spelling.restsOnOtherRows();
     }
 
+    /** Whether the first rows of two files show that both read this column alike. */
+    public boolean plainlyReadsAs(ColumnCodec other) {
+        String proven = spelling.provenAtAGlance();
+        return !proven.isEmpty() && proven.equals(other.spelling.provenAtAGlance());
+    }
+
     public @Nullable Object read(Row row) {
         if (position < 0) {
             return attribute.type().convert(row.ordinal() + 1);

@@ -130,7 +130,7 @@ final class ReadBack {
 
     private static void compareValues(TableFile old, TableFile staged) {
         List<Attribute> atRisk = old.table().columns().stream()
-                .filter(attribute -> old.has(attribute) && old.columns(List.of(attribute))[0].restsOnOtherRows())
+                .filter(attribute -> old.has(attribute) && isAtRisk(attribute, old, staged))
                 .toList();
         if (atRisk.isEmpty()) {
             return;
@@ -149,6 +149,11 @@ final class ReadBack {
                 }
             }
         }
+    }
+
+    private static boolean isAtRisk(Attribute attribute, TableFile old, TableFile staged) {
+        ColumnCodec before = old.columns(List.of(attribute))[0];
+        return before.restsOnOtherRows() && !before.plainlyReadsAs(staged.columns(List.of(attribute))[0]);
     }
 
     /** A field that was unreadable before is no reason to refuse a save. */
