@@ -3,10 +3,10 @@ package dev.eof.benchmarks.contenders;
 import com.zaxxer.hikari.HikariDataSource;
 
 /** The pool of the contenders that bring none: the one that EOF uses, of the same size. */
-final class Pools {
+public final class Pools {
     private Pools() {}
 
-    static HikariDataSource of(String url) {
+    public static HikariDataSource of(String url) {
         HikariDataSource pool = new HikariDataSource();
         pool.setJdbcUrl(url);
         pool.setMinimumIdle(0);

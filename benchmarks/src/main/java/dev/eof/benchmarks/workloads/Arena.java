@@ -3,7 +3,7 @@ package dev.eof.benchmarks.workloads;
 import dev.eof.benchmarks.contenders.Contender;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
-import dev.eof.testing.TestServers;
+import dev.eof.benchmarks.staff.Templates;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -24,23 +24,28 @@ public class Arena {
     @Param({"JDBC", "EOF", "Ebean", "Hibernate", "Cayenne"})
     public String contender;
 
+    @Param("100000")
+    public int employees;
+
+    @Param(Templates.NONE)
+    public String template;
+
+    String url;
     Contender subject;
     Connection referee;
     long everyone;
 
     @Setup
     public void open() throws SQLException {
-        String url = StaffStores.sql(newDatabase(store), Staff.EMPLOYEES);
+        url = store.equals("H2") ? StaffStores.sql(newH2(), employees) : Templates.copyOrFill(template, employees);
         subject = Contender.open(contender, url);
         referee = DriverManager.getConnection(url);
-        everyone = Staff.checksumOfFirst(Staff.EMPLOYEES);
+        everyone = Staff.checksumOfFirst(employees);
     }
 
     /** H2 is in memory, and told not to answer a repeated query from its last result. */
-    public static String newDatabase(String store) {
-        return store.equals("H2")
-                ? "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1;OPTIMIZE_REUSE_RESULTS=FALSE"
-                : TestServers.postgresql().newDatabase();
+    public static String newH2() {
+        return "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1;OPTIMIZE_REUSE_RESULTS=FALSE";
     }
 
     @TearDown

@@ -12,6 +12,7 @@ import dev.eof.api.Qualifier;
 import dev.eof.benchmarks.contenders.Eof;
 import dev.eof.benchmarks.staff.Staff;
 import dev.eof.benchmarks.staff.StaffStores;
+import dev.eof.benchmarks.staff.Templates;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
 import dev.eof.testing.TestServers;
@@ -27,6 +28,7 @@ import java.util.List;
 import org.bson.Document;
 import org.bson.types.Decimal128;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -39,6 +41,9 @@ public class Mongodb {
     /** Matches 11 departments, with 1% of the employees. */
     private static final String PREFIX = "Department 25";
 
+    @Param(Templates.NONE)
+    public String template;
+
     private MongoClient client;
     private MongoCollection<Document> employees;
     private Connection departments;
@@ -48,7 +53,7 @@ public class Mongodb {
 
     @Setup
     public void open() throws SQLException {
-        String sql = StaffStores.sql(TestServers.postgresql().newDatabase(), Staff.EMPLOYEES);
+        String sql = Templates.copyOrFill(template, Staff.EMPLOYEES);
         String mongodb = TestServers.mongodb().newDatabase();
         StaffStores.copy(sql, mongodb);
         client = MongoClients.create(mongodb);

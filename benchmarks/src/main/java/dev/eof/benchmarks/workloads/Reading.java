@@ -4,7 +4,6 @@ import dev.eof.benchmarks.contenders.Contender;
 import dev.eof.benchmarks.staff.Staff;
 import java.sql.SQLException;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Threads;
 
 /** The workloads that only read. */
 public class Reading {
@@ -35,17 +34,5 @@ public class Reading {
             sum += arena.subject.find(id);
         }
         return Staff.checked(sum, FOUND);
-    }
-
-    @Benchmark
-    @Threads(2)
-    public long fetchInTwoThreads(Arena arena) throws SQLException {
-        return fetch(arena);
-    }
-
-    @Benchmark
-    @Threads(2)
-    public long findInTwoThreads(Arena arena) throws SQLException {
-        return find(arena);
     }
 }

@@ -44,6 +44,10 @@ public class Writing {
     @State(Scope.Benchmark)
     @SuppressWarnings("NullAway.Init")
     public static class Held {
+        /** One in so many employees is changed. */
+        @Param("1000")
+        public int step;
+
         Contender.Loaded loaded;
 
         @Setup
@@ -90,11 +94,11 @@ public class Writing {
 
     @Benchmark
     public void change(Held held) throws SQLException {
-        held.loaded.raiseEvery(Staff.EMPLOYEES / CHANGES);
+        held.loaded.raiseEvery(held.step);
     }
 
     @Benchmark
-    public void changeFirst(JustLoaded fresh) throws SQLException {
-        fresh.loaded.raiseEvery(Staff.EMPLOYEES / CHANGES);
+    public void changeFirst(Arena arena, JustLoaded fresh) throws SQLException {
+        fresh.loaded.raiseEvery(arena.employees / CHANGES);
     }
 }
