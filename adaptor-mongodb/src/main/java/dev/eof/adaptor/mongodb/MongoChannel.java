@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.access.support.CursorBatches;
+import dev.eof.access.support.LoneWrites;
 import dev.eof.adaptor.mongodb.query.DocumentSelector;
 import dev.eof.adaptor.mongodb.query.PipelineBinder;
 import dev.eof.adaptor.mongodb.query.PipelineResults;
@@ -37,7 +38,7 @@ import org.bson.BsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /** One channel to MongoDB. Where the server has no transactions, each write stands by itself. */
-final class MongoChannel implements AdaptorChannel {
+final class MongoChannel implements AdaptorChannel, LoneWrites {
     private static final int LOAD_BATCH = 5000;
 
     private final Deployment deployment;
@@ -73,6 +74,13 @@ final class MongoChannel implements AdaptorChannel {
     public void begin() {
         interim.clear();
         session.begin();
+    }
+
+    /** Outside a transaction, too, a write waits for a majority. */
+    @Override
+    public boolean beginLoneWrite() {
+        interim.clear();
+        return true;
     }
 
     @Override

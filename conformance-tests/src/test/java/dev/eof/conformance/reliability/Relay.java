@@ -11,12 +11,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Passes bytes between clients and a test server, and can hold them back as a frozen server would. */
 final class Relay implements AutoCloseable {
     private final ServerSocket door = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger roundTrips = new AtomicInteger();
     private final String url;
     private volatile CountDownLatch thawed = new CountDownLatch(0);
     private volatile CountDownLatch heldBack = new CountDownLatch(1);
@@ -28,8 +31,9 @@ final class Relay implements AutoCloseable {
             while (true) {
                 Socket near = door.accept();
                 Socket far = new Socket(server.getHost(), server.getPort());
-                start(() -> pump(near, far));
-                start(() -> pump(far, near));
+                AtomicBoolean asked = new AtomicBoolean();
+                start(() -> pump(near, far, () -> asked.set(true)));
+                start(() -> pump(far, near, () -> roundTrips.addAndGet(asked.getAndSet(false) ? 1 : 0)));
             }
         });
     }
@@ -37,6 +41,11 @@ final class Relay implements AutoCloseable {
     /** The server's URL, by way of this relay. */
     String url() {
         return url;
+    }
+
+    /** How many answers have followed something that a client sent. */
+    int roundTrips() {
+        return roundTrips.get();
     }
 
     void freeze() {
@@ -53,7 +62,7 @@ final class Relay implements AutoCloseable {
         heldBack.await();
     }
 
-    private boolean pump(Socket from, Socket to) throws Exception {
+    private boolean pump(Socket from, Socket to, Runnable beforePassing) throws Exception {
         sockets.add(from);
         try (from;
                 to) {
@@ -66,6 +75,7 @@ final class Relay implements AutoCloseable {
                     heldBack.countDown();
                     thawed.await();
                 }
+                beforePassing.run();
                 to.getOutputStream().write(bytes, 0, count);
             }
             return true;

@@ -77,9 +77,10 @@ final class ChannelGuard {
         });
     }
 
-    void begin() {
+    /** Makes the call that begins a transaction. */
+    void begin(Runnable beginning) {
         run(() -> {
-            channel.begin();
+            beginning.run();
             inTransaction = true;
         });
     }

@@ -87,6 +87,11 @@ public final class DatabaseSave implements StoreTransaction, SaveEffects {
     }
 
     @Override
+    public void willWriteOneRow() {
+        transaction.expectLoneWrite();
+    }
+
+    @Override
     public void drewKeys(Entity entity, List<Object> keys) {
         writer.noteRandomKeys(entity, keys);
     }

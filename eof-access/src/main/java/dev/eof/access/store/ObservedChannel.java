@@ -6,6 +6,7 @@ import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.LoneWrites;
 import dev.eof.access.support.TransactionConnection;
 import dev.eof.api.StoreCommand;
 import dev.eof.api.UnsupportedByStoreException;
@@ -43,6 +44,9 @@ public final class ObservedChannel implements AdaptorChannel {
 
     /** A request that the adaptor has declined. The one that does its work instead continues it. */
     private @Nullable RunningRequest declined;
+
+    /** Whether the commit will be no request, since the transaction's one write has made it. */
+    private boolean commitsItself;
 
     /** Those of this channel and its siblings that hold results. */
     private final List<ObservedChannel> holders;
@@ -93,7 +97,16 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public void begin() {
-        guard.begin();
+        guard.begin(channel::begin);
+    }
+
+    /** See {@link LoneWrites}. Any other channel begins an ordinary transaction. */
+    void beginLoneWrite() {
+        if (channel instanceof LoneWrites lone) {
+            guard.begin(() -> commitsItself = lone.beginLoneWrite());
+        } else {
+            begin();
+        }
     }
 
     @Override
@@ -147,6 +160,11 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public void commit() {
+        if (commitsItself) {
+            commitsItself = false;
+            guard.commit();
+            return;
+        }
         Supplier<Statement> statement = () -> new Statement("commit", List.of());
         RunningRequest running = beginRequest();
         attempt(statement, running, () -> {
@@ -158,6 +176,7 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public void rollback() {
+        commitsItself = false;
         guard.rollback();
     }
 

@@ -30,6 +30,7 @@ public final class Transaction {
     private boolean boundToThread;
     private boolean isolated;
     private boolean shared;
+    private boolean loneWrite;
     private final AtomicBoolean ended = new AtomicBoolean();
     private Runnable atEnd = () -> {};
     private SavePolicy.Commands commands = SavePolicy.Commands.NONE;
@@ -46,6 +47,11 @@ public final class Transaction {
     /** Notes that no other thread than the one which begins it could end it. */
     void bindToThread() {
         boundToThread = true;
+    }
+
+    /** Notes, before it has begun, that it will be one write of one row. */
+    void expectLoneWrite() {
+        loneWrite = true;
     }
 
     /** Begins it for reads that may not show others' commits, and that are therefore kept from other contexts. */
@@ -115,7 +121,11 @@ public final class Transaction {
         if (!begun) {
             store.writerTurn.await(boundToThread);
             try {
-                open.begin();
+                if (loneWrite) {
+                    open.beginLoneWrite();
+                } else {
+                    open.begin();
+                }
                 begun = true;
             } finally {
                 if (!begun) {

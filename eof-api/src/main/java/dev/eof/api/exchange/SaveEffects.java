@@ -23,6 +23,12 @@ public interface SaveEffects {
     /** Hears which entities the save has. Their tables may decide the transaction's mode. */
     default void willWrite(Collection<Entity> entities) {}
 
+    /**
+     * Hears that one write of one row is all that the transaction will hold. That write may then commit itself, so a
+     * failure leaves its outcome unknown.
+     */
+    default void willWriteOneRow() {}
+
     /** Hears of primary keys that were drawn at random for this save, and that no stored row can have. */
     default void drewKeys(Entity entity, List<Object> keys) {}
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.eof.api.ConstraintException;
 import dev.eof.api.Qualifier;
+import dev.eof.api.exchange.SaveEffects;
 import dev.eof.api.internal.SystemTables;
 import dev.eof.api.model.Entity;
 import dev.eof.api.model.ModelGroup;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +149,7 @@ final class JournalTables {
     boolean confirmAbsent(OpenStore store, String id) {
         List<ObjectChange> probe = insertionOf(new Entry(store, id, JournalFormat.VERSION, Instant.EPOCH, "probe"));
         try {
-            return commit(store, probe, deletionOf(probe));
+            return commit(store, transaction -> transaction.write(probe) && transaction.write(deletionOf(probe)));
         } catch (ConstraintException present) {
             return false;
         }
@@ -161,13 +163,23 @@ final class JournalTables {
 
     /** Writes in a transaction of their own. False if a row was not there, as when someone else has just deleted it. */
     static boolean commit(OpenStore store, List<ObjectChange> changes) {
-        return commit(store, changes, List.of());
+        return commit(store, transaction -> transaction.write(changes));
     }
 
-    private static boolean commit(OpenStore store, List<ObjectChange> first, List<ObjectChange> second) {
+    /** Deletes the rows of some inserts. One row may take just one request, whose failure leaves it there or gone. */
+    static boolean remove(OpenStore store, List<ObjectChange> inserts) {
+        return commit(store, transaction -> {
+            if (inserts.size() == 1) {
+                SaveEffects.of(transaction).willWriteOneRow();
+            }
+            return transaction.write(deletionOf(inserts));
+        });
+    }
+
+    private static boolean commit(OpenStore store, Predicate<StoreTransaction> writes) {
         StoreTransaction transaction = store.store().beginSave(null);
         try {
-            boolean written = transaction.write(first) && (second.isEmpty() || transaction.write(second));
+            boolean written = writes.test(transaction);
             if (written) {
                 transaction.commit();
             }

@@ -229,7 +229,7 @@ final class JournalledCommit {
     }
 
     private static boolean delete(Participant from, List<ObjectChange> inserts) {
-        return briefly(from, () -> JournalTables.commit(from.store, JournalTables.deletionOf(inserts)));
+        return briefly(from, () -> JournalTables.remove(from.store, inserts));
     }
 
     private List<ObjectChange> marker() {

@@ -32,6 +32,9 @@ public final class ChannelSession implements AutoCloseable {
 
     private boolean mayHaveChangedSchema;
 
+    /** Whether the session is held for one write that commits itself, so that the database has no transaction to end. */
+    private boolean commitsItself;
+
     public ChannelSession(SqlDatabase database) {
         this.database = database;
     }
@@ -53,16 +56,31 @@ public final class ChannelSession implements AutoCloseable {
     }
 
     public void begin() {
+        begin(false);
+    }
+
+    /** Takes a session for one write of one row, and tells whether that write will commit itself. */
+    public boolean beginLoneWrite() {
+        begin(true);
+        return commitsItself;
+    }
+
+    private void begin(boolean loneWrite) {
         if (transaction != null) {
             throw new IllegalStateException("The channel already has a transaction");
         }
         SqlSession session = database.open(Connections.Use.WORK);
         try {
-            session.requireRightToCommit();
-            database.limits().step(session, () -> {
-                database.dialect().rules().begin(session);
-                return true;
-            });
+            commitsItself = loneWrite
+                    && session.loan() == null
+                    && database.dialect().rules().allowsLoneWrites();
+            if (!commitsItself) {
+                session.requireRightToCommit();
+                database.limits().step(session, () -> {
+                    database.dialect().rules().begin(session);
+                    return true;
+                });
+            }
             transaction = session;
             mayHaveChangedSchema = false;
         } catch (SQLException | JdbiException e) {
@@ -127,7 +145,10 @@ public final class ChannelSession implements AutoCloseable {
         requireUnbroken();
         database.blockingCursors().forEach(RowCursor::detach);
         try {
-            database.limits().commit(session, () -> database.dialect().rules().commit(session));
+            if (!commitsItself) {
+                database.limits()
+                        .commit(session, () -> database.dialect().rules().commit(session));
+            }
             transaction = null;
             database.limits().cleanUp(session, session::close);
         } catch (SQLException | JdbiException e) {
@@ -162,7 +183,9 @@ public final class ChannelSession implements AutoCloseable {
             broken = null;
             database.limits().cleanUp(session, () -> {
                 try (session) {
-                    database.dialect().rules().rollback(session);
+                    if (!commitsItself) {
+                        database.dialect().rules().rollback(session);
+                    }
                 }
             });
         }

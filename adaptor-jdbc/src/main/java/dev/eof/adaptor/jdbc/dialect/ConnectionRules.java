@@ -62,6 +62,11 @@ public class ConnectionRules {
         session.begin();
     }
 
+    /** Whether a write on a session of the adaptor's own needs nothing that {@link #begin} and {@link #commit} do. */
+    public boolean allowsLoneWrites() {
+        return false;
+    }
+
     /** Does whatever could otherwise make the commit fail, such as checking deferred constraints. */
     public void prepareCommit(SqlSession session, Committed committed) throws SQLException {}
 

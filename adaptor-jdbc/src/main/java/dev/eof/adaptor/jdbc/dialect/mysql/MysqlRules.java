@@ -61,6 +61,11 @@ final class MysqlRules extends ConnectionRules {
     }
 
     @Override
+    public boolean allowsLoneWrites() {
+        return true;
+    }
+
+    @Override
     public void configure(SqlSession session) throws SQLException {
         super.configure(session);
         long seconds = Math.max(1, (lockTimeout().toMillis() + 999) / 1000);

@@ -49,6 +49,11 @@ final class PostgresqlRules extends ConnectionRules {
     }
 
     @Override
+    public boolean allowsLoneWrites() {
+        return !behindPooler;
+    }
+
+    @Override
     public String settingsForQuery(SqlSession session) {
         return localSettings(session, false);
     }
