@@ -9,7 +9,6 @@ import dev.eof.api.value.Values;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
@@ -66,25 +65,32 @@ final class EntitySnapshots {
         }
     }
 
-    private void indexPages() {
+    /** Gives the rows on pages that have the key in these values their snapshot. Null stands for all rows. */
+    private void indexPages(@Nullable Object @Nullable [] values) {
         if (hasPages) {
+            int hash = values == null ? 0 : EntityKeys.hash(entity, values);
             synchronized (pages) {
-                pages.stream().map(WeakReference::get).filter(Objects::nonNull).forEach(RowPage::index);
-                pages.clear();
-                hasPages = false;
+                pages.removeIf(reference -> {
+                    RowPage page = reference.get();
+                    if (page != null && values == null) {
+                        page.index();
+                    }
+                    return page == null || page.indexKey(hash);
+                });
+                hasPages = !pages.isEmpty();
             }
         }
     }
 
-    /** Notes that rows are about to change, so that no page keeps older values unnoticed. */
-    private void beforeWrite() {
+    /** Notes that a row is about to change, or with null any, so that no page keeps older values unnoticed. */
+    private void beforeWrite(@Nullable Object @Nullable [] values) {
         lastWrite.accumulateAndGet(System.nanoTime(), (last, now) -> now - last > 0 ? now : last);
-        indexPages();
+        indexPages(values);
     }
 
     @Nullable
     Snapshot find(@Nullable Object[] values) {
-        indexPages();
+        indexPages(values);
         int hash = EntityKeys.hash(entity, values);
         Stripe stripe = stripe(hash);
         synchronized (stripe) {
@@ -94,9 +100,9 @@ final class EntitySnapshots {
 
     Snapshot record(@Nullable Object[] values, long readAt, long horizon) {
         if (horizon == readAt) {
-            beforeWrite();
+            beforeWrite(values);
         } else {
-            indexPages();
+            indexPages(values);
         }
         return recordIndexed(values, readAt, horizon);
     }
@@ -130,7 +136,7 @@ final class EntitySnapshots {
     }
 
     Snapshot overwrite(@Nullable Object[] values) {
-        beforeWrite();
+        beforeWrite(values);
         synchronized (stripe(EntityKeys.hash(entity, values))) {
             long now = System.nanoTime();
             Snapshot snapshot = recordIndexed(values, now, now);
@@ -149,8 +155,8 @@ final class EntitySnapshots {
     }
 
     Snapshot saved(SavedRow row, long committing) {
-        beforeWrite();
         @Nullable Object[] values = row.change().values();
+        beforeWrite(values);
         boolean deleted = row.change().kind() == ObjectChange.Kind.DELETE;
         boolean whole = row.certainty() == SavedRow.Certainty.ALL_VALUES;
         if (deleted) {
@@ -187,7 +193,7 @@ final class EntitySnapshots {
     }
 
     Snapshot vanished(@Nullable Object[] values, long readAt) {
-        beforeWrite();
+        beforeWrite(values);
         hasHadDeletes = true;
         int hash = EntityKeys.hash(entity, values);
         Stripe stripe = stripe(hash);
@@ -205,7 +211,7 @@ final class EntitySnapshots {
     }
 
     void invalidate(Snapshot snapshot) {
-        beforeWrite();
+        beforeWrite(snapshot.values());
         synchronized (stripe(EntityKeys.hash(entity, snapshot.values()))) {
             markStale(snapshot, false);
         }
@@ -214,7 +220,7 @@ final class EntitySnapshots {
 
     /** Invalidates every snapshot, and shows each to a visitor. With {@code evenDeleted}, a row that was gone may be back. */
     void invalidateAll(boolean evenDeleted, Consumer<Snapshot> visitor) {
-        beforeWrite();
+        beforeWrite(null);
         for (int i = 0; i < STRIPES; i++) {
             Stripe stripe = stripes.get(i);
             if (stripe != null) {

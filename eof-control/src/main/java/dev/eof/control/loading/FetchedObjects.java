@@ -222,7 +222,7 @@ public final class FetchedObjects implements ObjectBatch {
         }
         RowPage current = page;
         ManagedObject object = record(row.entity(), row.values(), current);
-        current.add(object.handle());
+        current.add(object.handle(), row.values());
         return arrived(object);
     }
 

@@ -223,7 +223,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
         return !top().isStored();
     }
 
-    /** The snapshot that it follows. It has none in a nested context, and none while its page has not been indexed. */
+    /** The snapshot that it follows. It has none in a nested context, and none while it is on a page. */
     public @Nullable Snapshot snapshot() {
         return source instanceof Snapshot snapshot ? snapshot : null;
     }
@@ -250,7 +250,7 @@ public final class ManagedObject extends EnterpriseObject.State implements RowPa
     /** Gives it a snapshot in place of its page. That precedes any change, since another thread may be indexing the page. */
     public void leavePage() {
         if (source instanceof RowPage page) {
-            page.index();
+            page.index(this);
         }
     }
 
