@@ -6,7 +6,6 @@ import dev.eof.api.internal.Daemons;
 import dev.eof.api.internal.Interrupts;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -34,14 +33,14 @@ public final class Watchdog implements AutoCloseable {
      * One call to watch.
      *
      * @param connection what is cut if the call does not end
-     * @param statement what is cancelled first, if anything can be
+     * @param cancel what is tried first, if the call can be cancelled
      * @param limit how long the call may take, or zero for no limit
      * @param late makes the exception for a call that was cancelled at the limit
      * @param grace how long the call may go on after an interrupt
      */
     public record Terms(
             Connection connection,
-            @Nullable Statement statement,
+            @Nullable AutoCloseable cancel,
             Duration limit,
             Supplier<SQLException> late,
             Duration grace) {}
@@ -133,14 +132,13 @@ public final class Watchdog implements AutoCloseable {
             if (late || closed || thread.isInterrupted()) {
                 beginStopping();
             }
-            Statement statement = terms.statement;
+            AutoCloseable cancel = terms.cancel;
             Duration grace = late || closed ? GRACE : terms.grace;
-            if ((late && statement == null)
-                    || (stopping && now - stoppingSince > TimeUnit.NANOSECONDS.convert(grace))) {
+            if ((late && cancel == null) || (stopping && now - stoppingSince > TimeUnit.NANOSECONDS.convert(grace))) {
                 cut();
-            } else if (stopping && statement != null && (cancelling == null || cancelling.isDone())) {
+            } else if (stopping && cancel != null && (cancelling == null || cancelling.isDone())) {
                 // A cancellation does nothing if it comes before the statement has started, so it is repeated.
-                cancelling = CompletableFuture.runAsync(() -> JdbcCalls.closeQuietly(statement::cancel), helper());
+                cancelling = CompletableFuture.runAsync(() -> JdbcCalls.closeQuietly(cancel), helper());
             }
         }
 

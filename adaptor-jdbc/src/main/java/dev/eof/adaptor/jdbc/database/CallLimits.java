@@ -9,6 +9,7 @@ import dev.eof.adaptor.jdbc.sql.Uninterrupted;
 import dev.eof.api.internal.Interrupts;
 import dev.eof.api.internal.RequestLimit;
 import dev.eof.api.model.ConnectionSettings;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -62,12 +63,26 @@ public final class CallLimits implements AutoCloseable {
     private <T> T cancellable(
             JdbcStatement statement, Duration limit, Supplier<SQLException> late, JdbcCalls.Call<T> call)
             throws SQLException {
+        return cancellable(statement.driver().getConnection(), statement.driver()::cancel, limit, late, call);
+    }
+
+    /** A request that is no statement, and has its own way to be cancelled, is held to the limits of a statement. */
+    public <T> T request(SqlSession session, AutoCloseable cancel, JdbcCalls.Call<T> call) throws SQLException {
+        Duration limit = RequestLimit.capped(queryTimeout);
+        return cancellable(session.connection(), cancel, limit, () -> tooSlow(limit), call);
+    }
+
+    private <T> T cancellable(
+            Connection connection,
+            AutoCloseable cancel,
+            Duration limit,
+            Supplier<SQLException> late,
+            JdbcCalls.Call<T> call)
+            throws SQLException {
         if (Thread.currentThread().isInterrupted()) {
             throw new SQLException("interrupted");
         }
-        return watchdog.run(
-                new Watchdog.Terms(statement.driver().getConnection(), statement.driver(), limit, late, Watchdog.GRACE),
-                call);
+        return watchdog.run(new Watchdog.Terms(connection, cancel, limit, late, Watchdog.GRACE), call);
     }
 
     /** A step with nothing to cancel, such as a look at the catalog, loses its connection soon after an interrupt. */

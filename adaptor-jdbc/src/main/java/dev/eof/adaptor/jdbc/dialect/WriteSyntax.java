@@ -44,11 +44,23 @@ public class WriteSyntax {
     }
 
     /**
-     * Returns one statement that updates many rows, each of which has the new values and then the key; or null if the
-     * database has none that is faster than a batch.
+     * Returns one statement that updates many rows, in their order; or null if the database has none that is faster
+     * than a batch. Each row has the new values, and then those that it is expected to hold, of which null matches null.
+     *
+     * @param keyLength how many of the first compared columns are the primary key
      */
     public @Nullable Sql updateFromArrays(
-            String table, List<MappedColumn> assigned, List<MappedColumn> key, List<@Nullable Object[]> rows) {
+            String table,
+            List<MappedColumn> assigned,
+            List<MappedColumn> compared,
+            int keyLength,
+            List<@Nullable Object[]> rows) {
+        return null;
+    }
+
+    /** Returns a way to insert many rows that is faster than any statement, or null if this table has none. */
+    public @Nullable RowCopy copyInto(SqlSession session, String table, List<MappedColumn> columns)
+            throws SQLException {
         return null;
     }
 

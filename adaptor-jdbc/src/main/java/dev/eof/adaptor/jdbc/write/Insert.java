@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.database.SqlDatabase;
+import dev.eof.adaptor.jdbc.dialect.RowCopy;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.JdbcCalls;
 import dev.eof.adaptor.jdbc.sql.JdbcStatement;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
 import dev.eof.api.UnsupportedByStoreException;
+import dev.eof.api.internal.Batches;
 import dev.eof.api.model.Attribute;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class Insert {
     private static final int MOST_ARRAY_ROWS = 10_000;
     private static final int MOST_PARAMETERS = 4000;
+
+    /** A copy takes more round trips than a statement, which fewer rows do not repay. */
+    private static final int FEWEST_COPIED_ROWS = 500;
 
     /** The most characters and bytes in one statement, which keeps it well within a server's packet size. */
     private static final int MOST_WEIGHT = 1 << 20;
@@ -90,6 +95,14 @@ public final class Insert {
                 return batch(session, statement, rows).run();
             }
         }
+        // An application's logger, or a wrapper of its connections, would not see a copy.
+        RowCopy copy = rows.size() < FEWEST_COPIED_ROWS || columns.isEmpty() || session.loan() != null
+                ? null
+                : syntax.copyInto(
+                        session, database.catalog().table(write.table()).quoted(), columns);
+        if (copy != null) {
+            return send(session, copy, rows);
+        }
         boolean arrays = rows.size() > 1 && syntax.arrayRows(columns, List.of()) != null;
         int most = arrays ? MOST_ARRAY_ROWS : Math.max(1, MOST_PARAMETERS / Math.max(1, columns.size()));
         int taken = 0;
@@ -98,6 +111,14 @@ public final class Insert {
             List<@Nullable Object[]> part = rows.subList(from, endOfPart(rows, from, most));
             taken += send(session, part, arrays ? syntax.arrayRows(columns, part) : null);
             from += part.size();
+        }
+        return taken;
+    }
+
+    private int send(SqlSession session, RowCopy copy, List<@Nullable Object[]> rows) throws SQLException {
+        int taken = 0;
+        for (List<@Nullable Object[]> part : Batches.of(rows, MOST_ARRAY_ROWS)) {
+            taken += database.limits().request(session, copy::cancel, () -> copy.send(part));
         }
         return taken;
     }

@@ -1,7 +1,5 @@
 package dev.eof.adaptor.jdbc.write;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.ComparisonRule;
@@ -28,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An update or a delete of rows that still hold the expected values. */
 public final class UpdateOrDelete {
-    private static final int FEWEST_JOINED_ROWS = 50;
+    private static final int FEWEST_JOINED_ROWS = 16;
 
     private final SqlDatabase database;
     private final Write write;
@@ -95,12 +93,15 @@ public final class UpdateOrDelete {
         }
     }
 
-    /** One statement for a long update by key alone, if the database has one and the order of the rows cannot matter. Otherwise null. */
+    /** One statement for a long update, if the database has one and the order of the rows cannot matter. Otherwise null. */
     private @Nullable Sql asJoin(List<@Nullable Object[]> values) {
         Table table = write.table();
+        int keyLength = table.primaryKey().size();
         if (values.size() < FEWEST_JOINED_ROWS
                 || assigned.isEmpty()
-                || !write.compared().equals(table.primaryKey())
+                || !write.compared()
+                        .subList(0, Math.min(keyLength, compared.size()))
+                        .equals(table.primaryKey())
                 || !Set.of(TableEffect.FILLS_DEFAULTS)
                         .containsAll(database.catalog().effects(table))
                 || table.uniqueKeys().stream().flatMap(List::stream).anyMatch(write.columns()::contains)
@@ -113,16 +114,23 @@ public final class UpdateOrDelete {
             @Nullable Object[] expected = write.rows().get(i).expected();
             @Nullable Object[] row = Arrays.copyOf(values.get(i), assigned.size() + expected.length);
             for (int k = 0; k < expected.length; k++) {
-                row[assigned.size() + k] = compared.get(k).toColumnValueOrNull(requireNonNull(expected[k]));
+                Object value = expected[k];
+                row[assigned.size() + k] =
+                        value == null ? null : compared.get(k).toColumnValueOrNull(value);
+                if (value != null && row[assigned.size() + k] == null) {
+                    // In an array, what the column cannot hold would pass for an expected null.
+                    return null;
+                }
             }
             rows.add(row);
-            keys.add(Tuple.of(expected));
+            keys.add(Tuple.of(Arrays.copyOf(expected, keyLength)));
         }
         return keys.size() < rows.size() || BatchReader.weightOf(rows) > BatchReader.MOST_WEIGHT
                 ? null
                 : database.dialect()
                         .writes()
-                        .updateFromArrays(database.catalog().table(table).quoted(), assigned, compared, rows);
+                        .updateFromArrays(
+                                database.catalog().table(table).quoted(), assigned, compared, keyLength, rows);
     }
 
     /** Returns some columns of the rows that still held the expected values, as they are after the update. */

@@ -53,12 +53,21 @@ final class PostgresqlArrays {
             array.append('"')
                     .append(text.replace("\\", "\\\\").replace("\"", "\\\""))
                     .append('"');
-        } else if (value instanceof byte[] bytes) {
-            array.append("\\\\x").append(HexFormat.of().formatHex(bytes));
-        } else if (value instanceof Temporal time && !(time instanceof LocalTime)) {
-            appendDated(array, time.toString());
         } else {
-            array.append(value);
+            appendPlain(array, value);
+        }
+    }
+
+    /** Spells anything but text, for a place in which a backslash is written twice. */
+    static void appendPlain(StringBuilder text, Object value) {
+        if (value instanceof Long || value instanceof Integer) {
+            text.append(((Number) value).longValue());
+        } else if (value instanceof byte[] bytes) {
+            text.append("\\\\x").append(HexFormat.of().formatHex(bytes));
+        } else if (value instanceof Temporal time && !(time instanceof LocalTime)) {
+            appendDated(text, time.toString());
+        } else {
+            text.append(value);
         }
     }
 

@@ -1,6 +1,9 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.adaptor.jdbc.sql.SqlSession;
+import java.io.InputStream;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,28 @@ final class PostgresqlDriver {
         }
     }
 
+    boolean isFound() {
+        return found != null;
+    }
+
+    /** Runs a {@code COPY} from the client, and returns the number of rows. The driver must have been found. */
+    long copyIn(String command, InputStream rows) throws SQLException {
+        Object copies = requireNonNull(ask("getCopyAPI"));
+        try {
+            return (Long) copies.getClass()
+                    .getMethod("copyIn", String.class, InputStream.class)
+                    .invoke(copies, command, rows);
+        } catch (ReflectiveOperationException e) {
+            throw e.getCause() instanceof SQLException failure
+                    ? failure
+                    : new SQLException("the driver refused copyIn", e);
+        }
+    }
+
+    void cancelQuery() throws SQLException {
+        ask("cancelQuery");
+    }
+
     /** The number of the server's process, as the driver was told when it connected. */
     int processNumber() throws SQLException {
         return number("getBackendPID");
@@ -73,7 +98,9 @@ final class PostgresqlDriver {
         try {
             return found == null ? null : found.type.getMethod(getter).invoke(found.connection);
         } catch (ReflectiveOperationException e) {
-            throw new SQLException("the driver refused " + getter, e);
+            throw e.getCause() instanceof SQLException failure
+                    ? failure
+                    : new SQLException("the driver refused " + getter, e);
         }
     }
 }

@@ -4,14 +4,17 @@ import dev.eof.access.adaptor.Write;
 import dev.eof.adaptor.jdbc.column.ColumnKind;
 import dev.eof.adaptor.jdbc.column.MappedColumn;
 import dev.eof.adaptor.jdbc.column.StoredColumn;
+import dev.eof.adaptor.jdbc.dialect.RowCopy;
 import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.sql.Sql;
+import dev.eof.adaptor.jdbc.sql.SqlSession;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts rows as arrays, and draws many keys from a sequence in one query. */
+/** Writes rows as arrays or by a copy, and draws many keys from a sequence in one query. */
 final class PostgresqlWrites extends WriteSyntax {
     @Override
     public boolean insertsManyRows() {
@@ -21,7 +24,7 @@ final class PostgresqlWrites extends WriteSyntax {
     @Override
     public @Nullable Sql arrayRows(List<MappedColumn> columns, List<@Nullable Object[]> rows) {
         Sql sql = new Sql();
-        StringJoiner arrays = new StringJoiner(", ", "SELECT * FROM unnest(", ")");
+        StringJoiner arrays = new StringJoiner("), unnest(", "SELECT unnest(", ")");
         for (int i = 0; i < columns.size(); i++) {
             StoredColumn column = columns.get(i).stored();
             if (column.kind() == ColumnKind.OTHER) {
@@ -32,12 +35,19 @@ final class PostgresqlWrites extends WriteSyntax {
         return sql.add(arrays.toString());
     }
 
-    /** Each array is a subquery, which hides its length. The planner would otherwise scan a large table for each batch. */
+    /**
+     * The planner is left one way, which is to look up each key in turn, and so locks the rows in their order. For that,
+     * each array is a subquery, which hides its length, and no test is an equality by which it could join otherwise.
+     */
     @Override
     public @Nullable Sql updateFromArrays(
-            String table, List<MappedColumn> assigned, List<MappedColumn> key, List<@Nullable Object[]> rows) {
+            String table,
+            List<MappedColumn> assigned,
+            List<MappedColumn> compared,
+            int keyLength,
+            List<@Nullable Object[]> rows) {
         List<MappedColumn> columns =
-                Stream.concat(assigned.stream(), key.stream()).toList();
+                Stream.concat(assigned.stream(), compared.stream()).toList();
         Sql sql = new Sql();
         StringJoiner arrays = new StringJoiner(", ");
         StringJoiner names = new StringJoiner(", ");
@@ -49,14 +59,25 @@ final class PostgresqlWrites extends WriteSyntax {
                     || !column.parameter().equals("?")) {
                 return null;
             }
-            arrays.add("(SELECT " + PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column.stored()), rows, i)
-                    + ")");
+            arrays.add("unnest((SELECT "
+                    + PostgresqlArrays.add(sql, PostgresqlArrays.elementType(column.stored()), rows, i) + "))");
             names.add("c" + i);
-            (i < assigned.size() ? set : matching)
-                    .add((i < assigned.size() ? "" : "t0.") + column.quoted() + " = given.c" + i);
+            if (i < assigned.size()) {
+                set.add(column.quoted() + " = given.c" + i);
+            } else if (i < assigned.size() + keyLength) {
+                matching.add("t0." + column.quoted() + " = ANY(ARRAY[given.c" + i + "])");
+            } else {
+                matching.add("t0." + column.quoted() + " IS NOT DISTINCT FROM given.c" + i);
+            }
         }
-        return sql.add("UPDATE " + table + " t0 SET " + set + " FROM unnest(" + arrays + ") AS given(" + names
+        return sql.add("UPDATE " + table + " t0 SET " + set + " FROM (SELECT " + arrays + ") AS given(" + names
                 + ") WHERE " + matching);
+    }
+
+    @Override
+    public @Nullable RowCopy copyInto(SqlSession session, String table, List<MappedColumn> columns)
+            throws SQLException {
+        return PostgresqlCopy.into(session, table, columns);
     }
 
     @Override
