@@ -19,6 +19,7 @@ import dev.eof.adaptor.jdbc.dialect.WriteSyntax;
 import dev.eof.adaptor.jdbc.migration.SqlMigrator;
 import dev.eof.adaptor.jdbc.query.AggregationWriter;
 import dev.eof.adaptor.jdbc.query.BulkStatement;
+import dev.eof.adaptor.jdbc.query.Lookups;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.schema.SchemaBuilder;
 import dev.eof.adaptor.jdbc.sql.QualifiedName;
@@ -44,10 +45,12 @@ import java.util.function.Predicate;
 /** The adaptor for one SQL database. */
 final class JdbcAdaptor implements Adaptor, SchemaTransactions {
     private final SqlDatabase database;
+    private final Lookups lookups;
     private final Set<Capability> capabilities;
 
     JdbcAdaptor(Connections connections, ConnectionSettings settings) {
         this.database = new SqlDatabase(connections, settings);
+        this.lookups = new Lookups(database);
         Set<Capability> able = EnumSet.of(Capability.TRANSACTIONS, Capability.PAGING, Capability.UNIQUE_KEYS);
         if (database.dialect().rules().hasRowLocks()) {
             able.add(Capability.ROW_LOCKS);
@@ -60,7 +63,7 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
 
     @Override
     public AdaptorChannel openChannel() {
-        return new JdbcChannel(database);
+        return new JdbcChannel(database, lookups);
     }
 
     @Override
@@ -70,7 +73,7 @@ final class JdbcAdaptor implements Adaptor, SchemaTransactions {
 
     @Override
     public boolean canFilter(Table table, Condition condition) {
-        return exists(table) && new SelectWriter(database, table).canFilter(condition);
+        return exists(table) && SelectWriter.canFilter(database, table, condition);
     }
 
     @Override

@@ -16,6 +16,8 @@ import dev.eof.adaptor.jdbc.database.SqlDatabase;
 import dev.eof.adaptor.jdbc.dialect.ChangeNotifier;
 import dev.eof.adaptor.jdbc.query.AggregatedRows;
 import dev.eof.adaptor.jdbc.query.BulkStatement;
+import dev.eof.adaptor.jdbc.query.Lookups;
+import dev.eof.adaptor.jdbc.query.Select;
 import dev.eof.adaptor.jdbc.query.SelectWriter;
 import dev.eof.adaptor.jdbc.query.SelectedRows;
 import dev.eof.adaptor.jdbc.schema.BulkLoad;
@@ -50,12 +52,14 @@ import org.jspecify.annotations.Nullable;
 /** A conversation with a SQL database. Outside a transaction, each request borrows a connection of its own. */
 final class JdbcChannel implements AdaptorChannel, TransactionConnection {
     private final SqlDatabase database;
+    private final Lookups lookups;
     private final ChannelSession channel;
     private final ChannelCatalog catalog;
     private @Nullable SqlResults results;
 
-    JdbcChannel(SqlDatabase database) {
+    JdbcChannel(SqlDatabase database, Lookups lookups) {
         this.database = database;
+        this.lookups = lookups;
         this.channel = new ChannelSession(database);
         this.catalog = new ChannelCatalog(database, channel);
     }
@@ -63,14 +67,11 @@ final class JdbcChannel implements AdaptorChannel, TransactionConnection {
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
         Table table = query.table();
-        Sql sql = catalog.current(
-                table,
-                () -> new SelectWriter(database, table)
-                        .select(query, database.catalog().columns(table, query.columns())));
+        Select select = catalog.current(table, () -> lookups.selectFor(query), Select::sql);
         return channel.guarded(
                 table,
                 () -> RowCursor.open(
-                        SelectedRows.of(database, channel.transaction(), query, sql), channel.registers()));
+                        SelectedRows.of(database, channel.transaction(), query, select), channel.registers()));
     }
 
     @Override

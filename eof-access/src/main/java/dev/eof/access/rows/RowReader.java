@@ -208,6 +208,9 @@ public final class RowReader {
             return List.of();
         }
         long budget = adaptor.maxValuesPerQuery();
+        if (condition instanceof Condition.Compare && valuesIn(condition) <= budget && canFilter(table, condition)) {
+            return List.of(new Part(condition, alreadyResidual));
+        }
         if (maySplit && valuesIn(condition) > budget) {
             Optional<Condition.In> largest =
                     wanted(condition).filter(in -> canFilter(table, in)).max(Comparator.comparingLong(this::valuesIn));
@@ -263,7 +266,7 @@ public final class RowReader {
     }
 
     private boolean readsJson(Condition condition) {
-        return json.touches(condition.columns())
+        return json.touches(condition instanceof Condition.Compare one ? List.of(one.attribute()) : condition.columns())
                 || (condition.hasJoins()
                         && condition.leaves().stream()
                                 .anyMatch(leaf ->

@@ -23,6 +23,9 @@ final class PropertyPaths {
     }
 
     static List<Property> resolve(Entity start, String keyPath) {
+        if (start.findProperty(keyPath) instanceof Attribute own) {
+            return List.of(own);
+        }
         List<Property> path = new ArrayList<>();
         for (Property step : steps(start, null, List.of(keyPath.split("\\.", -1)))) {
             path.addAll(step instanceof Relationship relationship ? relationship.path() : List.of(step));

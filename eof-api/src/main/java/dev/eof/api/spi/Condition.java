@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Condition {
     /** True for every row. */
     static Condition always() {
-        return new And(List.of());
+        return Conditions.ALWAYS;
     }
 
     /** True for no row. */
     static Condition never() {
-        return new Or(List.of());
+        return Conditions.NEVER;
     }
 
     /** Whether this is {@link #always()}. */
@@ -90,12 +90,7 @@ public sealed interface Condition {
 
     /** Whether it reaches into another table or tests a computed attribute, so that no test of one row can decide it. */
     default boolean hasJoins() {
-        for (Condition leaf : leaves()) {
-            if (leaf instanceof Exists || leaf.computed() != null) {
-                return true;
-            }
-        }
-        return false;
+        return Conditions.hasJoins(this);
     }
 
     /**

@@ -10,19 +10,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds, walks and describes conditions. */
 final class Conditions {
+    static final Condition ALWAYS = new Condition.And(List.of());
+    static final Condition NEVER = new Condition.Or(List.of());
+
     private Conditions() {}
 
     static Condition combine(List<Condition> parts, boolean conjunction) {
         Condition decisive = conjunction ? Condition.never() : Condition.always();
-        List<Condition> flat = new ArrayList<>();
+        List<Condition> flat = new ArrayList<>(parts.size());
         for (Condition part : parts) {
             if (conjunction ? part.isNever() : part.isAlways()) {
                 return decisive;
             }
-            if (conjunction) {
-                flat.addAll(part.conjuncts());
+            if (conjunction && part instanceof Condition.And and) {
+                flat.addAll(and.parts());
+            } else if (!conjunction && part instanceof Condition.Or or) {
+                flat.addAll(or.parts());
             } else {
-                flat.addAll(part instanceof Condition.Or or ? or.parts() : List.of(part));
+                flat.add(part);
             }
         }
         if (flat.size() == 1) {
@@ -51,6 +56,19 @@ final class Conditions {
         } else {
             parts.forEach(part -> collectLeaves(part, leaves));
         }
+    }
+
+    static boolean hasJoins(Condition condition) {
+        if (condition instanceof Condition.Not not) {
+            return hasJoins(not.condition());
+        }
+        List<Condition> parts = partsOf(condition);
+        for (int i = 0; parts != null && i < parts.size(); i++) {
+            if (hasJoins(parts.get(i))) {
+                return true;
+            }
+        }
+        return condition instanceof Condition.Exists || computedIn(condition) != null;
     }
 
     private static @Nullable List<Condition> partsOf(Condition condition) {

@@ -317,12 +317,13 @@ public final class Session implements StoreSession {
     }
 
     private Optional<ManagedObject> fetchByKey(Entity entity, @Nullable Object[] key) {
-        return intake
-                .access()
-                .fetch(entity, EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key))))
-                .stream()
-                .filter(found -> hasKey(found, entity, key) && !found.isHidden())
-                .findFirst();
+        FetchSpecification<?> byKey = EntityKeys.fetchOf(entity, entity.primaryKey(), List.of(entity.keyOf(key)));
+        for (ManagedObject found : intake.access().fetch(entity, byKey)) {
+            if (hasKey(found, entity, key) && !found.isHidden()) {
+                return Optional.of(found);
+            }
+        }
+        return Optional.empty();
     }
 
     /** The object with the primary key in these values, from memory if it is there; empty if it has no row or is deleted. */

@@ -96,11 +96,13 @@ public final class Planner {
         }
         List<Query> queries = queries(specification, Entity::attributesToFetch, locks, false);
         Cursor<EntityRow> rows = rows(specification, queries, new EntityReader(select, embedded), watched);
-        List<Entity> doubtful = queries.stream()
-                .map(query -> query.table().entity())
-                .filter(entity -> (hasComparedPaths || entity.tables().size() > 1)
-                        && isSelectedApart(entity, watched.apply(entity)))
-                .toList();
+        List<Entity> doubtful = new ArrayList<>(0);
+        for (Query query : queries) {
+            Entity entity = query.table().entity();
+            if ((hasComparedPaths || entity.tables().size() > 1) && isSelectedApart(entity, watched.apply(entity))) {
+                doubtful.add(entity);
+            }
+        }
         return doubtful.isEmpty()
                 ? rows
                 : Batching.inBatches(

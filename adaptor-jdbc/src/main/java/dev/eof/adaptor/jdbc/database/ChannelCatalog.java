@@ -3,6 +3,7 @@ package dev.eof.adaptor.jdbc.database;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.api.model.Table;
 import java.sql.SQLException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Keeps the cached catalog current for one channel's requests, reading it on that channel's connection where it must. */
@@ -17,13 +18,18 @@ public final class ChannelCatalog {
 
     /** Writes a query, and writes it again if it has left out a value for a column that has since been widened. */
     public Sql current(Table table, Supplier<Sql> writer) {
+        return current(table, writer, sql -> sql);
+    }
+
+    /** The same for something that has a query in it. */
+    public <T> T current(Table table, Supplier<T> writer, Function<T, Sql> sqlOf) {
         refreshIfDue(table);
-        Sql sql = writer.get();
+        T written = writer.get();
         boolean changed = false;
-        for (Table doubted : sql.doubted()) {
+        for (Table doubted : sqlOf.apply(written).doubted()) {
             changed |= refresh(doubted);
         }
-        return changed ? writer.get() : sql;
+        return changed ? writer.get() : written;
     }
 
     /** Changes to the schema that are not committed must not be cached. */

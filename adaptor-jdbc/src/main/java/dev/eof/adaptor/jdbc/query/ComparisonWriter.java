@@ -79,15 +79,21 @@ final class ComparisonWriter {
     }
 
     private boolean equal(MappedColumn column, Object value) {
-        Object stored = column.toColumnValueOrNull(value);
-        if (stored == null) {
-            sql.doubt(table);
+        if (addOperands(sql, column, value)) {
+            sql.add(column.equalTo(alias, "?"));
+        } else {
+            sql.add(NEVER).doubt(table);
         }
-        sql.add(stored == null ? NEVER : column.equalTo(alias, "?"));
+        return true;
+    }
+
+    /** Supplies a value to {@link MappedColumn#equalTo}. Returns false, and adds nothing, if no row can hold it. */
+    static boolean addOperands(Sql sql, MappedColumn column, Object value) {
+        Object stored = column.toColumnValueOrNull(value);
         for (int i = 0; stored != null && i < column.operands(); i++) {
             sql.value(column::bind, stored);
         }
-        return true;
+        return stored != null;
     }
 
     private boolean range(MappedColumn column, Qualifier.Operator asked, Object value) {

@@ -71,7 +71,15 @@ public final class SelectWriter {
                 || query.table().uniqueKeys().stream().anyMatch(fixed::containsAll);
     }
 
-    public boolean canFilter(Condition condition) {
+    /** The answer comes from writing the condition, unless that is a plain equality. */
+    public static boolean canFilter(SqlDatabase database, Table table, Condition condition) {
+        return Lookups.isEquality(condition)
+                ? ComparisonWriter.isComparable(
+                        database.catalog().column(table, ((Condition.Compare) condition).attribute()))
+                : new SelectWriter(database, table).filter(condition);
+    }
+
+    private boolean filter(Condition condition) {
         return conditions.write(table, ROOT, condition, false);
     }
 
@@ -134,7 +142,7 @@ public final class SelectWriter {
     private void where(Condition condition) {
         if (!condition.isAlways()) {
             sql.add(" WHERE ");
-            require(canFilter(condition));
+            require(filter(condition));
         }
     }
 

@@ -50,13 +50,14 @@ public final class SelectedRows implements RowCursor.Source<@Nullable Object[]> 
     }
 
     /** Runs the SQL of a query, in the channel's transaction if it has one. */
-    public static SelectedRows of(SqlDatabase database, @Nullable SqlSession transaction, Query query, Sql sql) {
+    public static SelectedRows of(SqlDatabase database, @Nullable SqlSession transaction, Query query, Select select) {
         Table table = query.table();
-        List<MappedColumn> columns = database.catalog().columns(table, query.columns());
+        List<MappedColumn> columns = select.columns();
 
         // A locking query runs to its end at once, so that every row is locked however few are read.
-        boolean streams = !query.locks() && !query.buffered() && !SelectWriter.isSmall(query);
-        Request request = new Request(table, sql, streams, new FetchSizer(columns), new ColumnDecoder(table, columns));
+        boolean streams = !query.locks() && !query.buffered() && !select.isSmall();
+        Request request =
+                new Request(table, select.sql(), streams, new FetchSizer(columns), new ColumnDecoder(table, columns));
         return open(database, transaction, request, lease -> {
             database.lent().read(lease.session(), query);
             if (query.locks() && !database.dialect().queries().locksBySelect()) {

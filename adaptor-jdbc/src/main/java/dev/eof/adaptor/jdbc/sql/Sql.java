@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** A statement under construction: its text, and a value for each {@code ?} in it. */
 public final class Sql {
@@ -24,10 +25,25 @@ public final class Sql {
         void bind(PreparedStatement statement, int at, Object value) throws SQLException;
     }
 
-    private final StringBuilder text = new StringBuilder(256);
+    private final StringBuilder text;
+    private final @Nullable String finished;
     private final List<Object> values = new ArrayList<>();
     private final List<Binder> binders = new ArrayList<>();
     private Set<Table> doubted = Set.of();
+
+    public Sql() {
+        this(new StringBuilder(256), null);
+    }
+
+    private Sql(StringBuilder text, @Nullable String finished) {
+        this.text = text;
+        this.finished = finished;
+    }
+
+    /** A statement that takes only values. A driver finds its prepared form sooner if it is given the very same text. */
+    public static Sql finished(String text) {
+        return new Sql(new StringBuilder(0), text);
+    }
 
     public Sql add(String more) {
         text.append(more);
@@ -64,7 +80,7 @@ public final class Sql {
     }
 
     public String text() {
-        return text.toString();
+        return finished != null ? finished : text.toString();
     }
 
     public void bind(PreparedStatement statement) throws SQLException {
