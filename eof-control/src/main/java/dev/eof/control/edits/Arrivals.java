@@ -125,7 +125,7 @@ public final class Arrivals {
 
     /** Takes an object whose row is gone out of the graph, with its unedited counterparts above. It keeps its values. */
     public void withdrawGone(ManagedObject object) {
-        states.withdraw(object, Pending.settleAll(object.entity(), object.values()));
+        states.withdraw(object, Pending.settleAll(object.layout(), object.values()));
         ManagedObject original = object.inParent();
         if (parent != null && original != null && original.isStored() && !original.isEdited()) {
             parent.withdrawGone(original);
@@ -212,7 +212,7 @@ public final class Arrivals {
     }
 
     private static @Nullable Object[] withKeys(ManagedObject object, @Nullable Object[] values) {
-        @Nullable Object[] settled = Pending.settleAll(object.entity(), values);
+        @Nullable Object[] settled = Pending.settleAll(object.layout(), values);
         ManagedObject top = object.top();
         if (!object.isStored() || (!top.isStored() && top.isPresent())) {
             return settled;

@@ -207,7 +207,7 @@ public final class Editor {
 
     /** Takes an insert that a nested context has saved. */
     public void receiveInsert(ManagedObject object, Change inChild) {
-        @Nullable Object[] values = Pending.settleAll(object.entity(), inChild.values());
+        @Nullable Object[] values = Pending.settleAll(object.layout(), inChild.values());
         if (!object.isStored()) {
             // The nested object may never have taken the version that this one last had.
             @Nullable
@@ -241,7 +241,7 @@ public final class Editor {
                                     ? " is abstract; create one of " + entity.concreteEntities()
                                     : " is read-only"));
         }
-        @Nullable Object[] values = Pending.settleAll(entity, loader.forInserting(object));
+        @Nullable Object[] values = Pending.settleAll(object.layout(), loader.forInserting(object));
         if (!object.isStored()
                 && !object.is(Flag.AWAKE)
                 && !object.layout().startingValues.isEmpty()) {
@@ -319,7 +319,7 @@ public final class Editor {
         requireIdle("revert");
         history.clear();
         scope.forgetReads();
-        stepWithoutUndo(() -> List.copyOf(states.edited()).forEach(this::restore));
+        stepWithoutUndo(() -> states.copyOfEdited().forEach(this::restore));
     }
 
     private void restore(ManagedObject object) {
@@ -355,7 +355,7 @@ public final class Editor {
         if (layout != null) {
             Stream.of(before, after)
                     .flatMap(change ->
-                            layout.ownerKey.keysIn(Pending.settleAll(object.entity(), change.values())).stream())
+                            layout.ownerKey.keysIn(Pending.settleAll(object.layout(), change.values())).stream())
                     .filter(key -> !Pending.occursIn(key))
                     .flatMap(key -> Stream.ofNullable(states.identities.findOwner(layout.ownerKey, key)))
                     .forEach(history.draftOf(object)::keepAlive);

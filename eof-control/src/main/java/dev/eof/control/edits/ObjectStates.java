@@ -26,6 +26,7 @@ public final class ObjectStates {
     final IdentityMap identities;
     final LinkIndex links;
     private Set<ManagedObject> edited = new LinkedHashSet<>(2);
+    private @Nullable List<ManagedObject> editedCopy;
     private final Map<Entity, Set<ManagedObject>> deleted = new HashMap<>(2);
 
     /** The objects that ignored a newer row while they were edited, and have since lost their edits. */
@@ -39,6 +40,14 @@ public final class ObjectStates {
     /** The objects that a save would write, in the order of their first change. The set is valid until the next change. */
     public Set<ManagedObject> edited() {
         return edited;
+    }
+
+    /** The same in a list that changes leave alone. A save goes over it many times, so it is copied only after a change. */
+    public List<ManagedObject> copyOfEdited() {
+        if (editedCopy == null) {
+            editedCopy = List.copyOf(edited);
+        }
+        return editedCopy;
     }
 
     /** The stored objects of a concrete entity that this context has deleted. */
@@ -113,6 +122,7 @@ public final class ObjectStates {
 
         if (object.isEdited() && !wasEdited) {
             edited.add(object);
+            editedCopy = null;
         } else if (wasEdited && !object.isEdited()) {
             leaveEdited(object);
         }
@@ -123,6 +133,7 @@ public final class ObjectStates {
 
     private void leaveEdited(ManagedObject object) {
         edited.remove(object);
+        editedCopy = null;
         if (edited.isEmpty()) {
             // A set never shrinks, and this one may have been large.
             edited = new LinkedHashSet<>(2);

@@ -98,7 +98,7 @@ public final class WriteRules {
 
         AttributeSet rewritten = edit.touched().minus(dropped);
         @Nullable
-        Object[] values = Pending.settleAll(object.entity(), rewritten.copy(before.values(), change.values()));
+        Object[] values = Pending.settleAll(object.layout(), rewritten.copy(before.values(), change.values()));
         change = write(
                 object,
                 change,

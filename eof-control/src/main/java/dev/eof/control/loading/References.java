@@ -141,7 +141,7 @@ public final class References {
     }
 
     public static List<Tuple> keysIn(ManagedObject holder, ForeignKey foreignKey) {
-        return foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.values()));
+        return foreignKey.keysIn(Pending.settleAll(holder.layout(), holder.values()));
     }
 
     /** The destinations if neither a request nor a new fault is needed, and otherwise null. */
@@ -310,7 +310,7 @@ public final class References {
         }
         Set<Tuple> keys = new LinkedHashSet<>(keysIn(object, layout.ownerKey));
         if (object.isStored()) {
-            keys.addAll(layout.ownerKey.keysIn(Pending.settleAll(object.entity(), object.row())));
+            keys.addAll(layout.ownerKey.keysIn(Pending.settleAll(object.layout(), object.row())));
         }
         Set<ManagedObject> owners = new LinkedHashSet<>();
         for (Tuple key : keys) {
@@ -326,7 +326,7 @@ public final class References {
     public List<ManagedObject> editedIn(ManagedObject owner) {
         return owner.entity().embeddings().isEmpty()
                 ? List.of()
-                : List.copyOf(states.edited()).stream()
+                : states.copyOfEdited().stream()
                         .filter(each -> ownersOf(each).contains(owner))
                         .toList();
     }

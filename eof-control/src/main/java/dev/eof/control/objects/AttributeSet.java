@@ -1,27 +1,29 @@
 package dev.eof.control.objects;
 
 import dev.eof.api.model.Attribute;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable set of an entity's attributes, by index. */
 public final class AttributeSet {
-    public static final AttributeSet NONE = new AttributeSet(new long[0]);
+    public static final AttributeSet NONE = new AttributeSet(0, null);
 
-    /** The last word is never zero. */
-    private final long[] words;
+    /** The members below 64. Most entities have no others, and their sets are then one small object. */
+    private final long bits;
 
-    private AttributeSet(long[] words) {
-        this.words = words;
+    /** The other members, each less 64; or null if there are none. */
+    private final @Nullable AttributeSet rest;
+
+    private AttributeSet(long bits, @Nullable AttributeSet rest) {
+        this.bits = bits;
+        this.rest = rest;
     }
 
     public static AttributeSet of(int index) {
-        long[] words = new long[index / Long.SIZE + 1];
-        words[index / Long.SIZE] = 1L << index;
-        return new AttributeSet(words);
+        return index < Long.SIZE ? new AttributeSet(1L << index, null) : new AttributeSet(0, of(index - Long.SIZE));
     }
 
     public static AttributeSet of(List<Attribute> attributes) {
@@ -33,22 +35,21 @@ public final class AttributeSet {
     }
 
     public boolean isEmpty() {
-        return words.length == 0;
+        return bits == 0 && rest == null;
     }
 
     public boolean has(int index) {
-        return (word(index / Long.SIZE) & (1L << index)) != 0;
+        return index < Long.SIZE ? (bits & (1L << index)) != 0 : rest != null && rest.has(index - Long.SIZE);
     }
 
     /** The first member at or after an index, or -1. */
     public int next(int from) {
-        for (int at = from / Long.SIZE; at < words.length; at++) {
-            long rest = at == from / Long.SIZE ? words[at] & (-1L << from) : words[at];
-            if (rest != 0) {
-                return at * Long.SIZE + Long.numberOfTrailingZeros(rest);
-            }
+        long ahead = from < Long.SIZE ? bits & (-1L << from) : 0;
+        if (ahead != 0) {
+            return Long.numberOfTrailingZeros(ahead);
         }
-        return -1;
+        int further = rest == null ? -1 : rest.next(Math.max(0, from - Long.SIZE));
+        return further < 0 ? -1 : further + Long.SIZE;
     }
 
     public void forEach(IntConsumer action) {
@@ -62,38 +63,42 @@ public final class AttributeSet {
     }
 
     public AttributeSet plus(AttributeSet other) {
-        if (other.isEmpty() || isEmpty()) {
-            return isEmpty() ? other : this;
+        if (isEmpty()) {
+            return other;
         }
-        long[] union = new long[Math.max(words.length, other.words.length)];
-        for (int i = 0; i < union.length; i++) {
-            union[i] = word(i) | other.word(i);
-        }
-        return new AttributeSet(union);
+        return changed(
+                bits | other.bits,
+                other.rest == null
+                        ? rest
+                        : Objects.requireNonNullElse(rest, NONE).plus(other.rest));
     }
 
     public AttributeSet minus(AttributeSet other) {
-        return other.isEmpty() ? this : where(index -> !other.has(index));
+        return changed(bits & ~other.bits, rest == null || other.rest == null ? rest : rest.minus(other.rest));
     }
 
     public AttributeSet and(AttributeSet other) {
-        return other.isEmpty() ? NONE : where(other::has);
+        return changed(bits & other.bits, rest == null || other.rest == null ? null : rest.and(other.rest));
     }
 
     /** The members that pass a test. */
     public AttributeSet where(IntPredicate test) {
-        long[] kept = words;
-        for (int i = next(0); i >= 0; i = next(i + 1)) {
-            if (!test.test(i)) {
-                kept = kept == words ? words.clone() : kept;
-                kept[i / Long.SIZE] &= ~(1L << i);
+        long kept = bits;
+        for (long untested = bits; untested != 0; untested &= untested - 1) {
+            if (!test.test(Long.numberOfTrailingZeros(untested))) {
+                kept &= ~Long.lowestOneBit(untested);
             }
         }
-        int length = kept.length;
-        while (length > 0 && kept[length - 1] == 0) {
-            length--;
+        return changed(kept, rest == null ? null : rest.where(index -> test.test(index + Long.SIZE)));
+    }
+
+    /** Makes a new set only if it differs from this one. */
+    private AttributeSet changed(long newBits, @Nullable AttributeSet newRest) {
+        AttributeSet others = newRest == null || newRest.isEmpty() ? null : newRest;
+        if (newBits == bits && Objects.equals(others, rest)) {
+            return this;
         }
-        return kept == words ? this : length == 0 ? NONE : new AttributeSet(Arrays.copyOf(kept, length));
+        return newBits == 0 && others == null ? NONE : new AttributeSet(newBits, others);
     }
 
     /** The members in which two rows differ. */
@@ -108,17 +113,13 @@ public final class AttributeSet {
         return merged;
     }
 
-    private long word(int at) {
-        return at < words.length ? words[at] : 0;
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof AttributeSet set && Arrays.equals(words, set.words);
+        return other instanceof AttributeSet set && bits == set.bits && Objects.equals(rest, set.rest);
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(words);
+        return 31 * Long.hashCode(bits) + Objects.hashCode(rest);
     }
 }

@@ -34,6 +34,9 @@ public final class EntityLayout {
     /** The attributes to which foreign keys refer. */
     public final AttributeSet referred;
 
+    /** The attributes in which a {@link Pending} can stand: keys of any kind, and what may have keys inside. */
+    final AttributeSet awaitable;
+
     /** Null unless the entity is embedded. */
     public final @Nullable EmbeddedLayout embedded;
 
@@ -67,12 +70,20 @@ public final class EntityLayout {
         }
         this.referred = targets;
         List<AttributeSet> compound = new ArrayList<>();
+        AttributeSet held = AttributeSet.NONE;
         for (ForeignKey key : foreignKeys) {
+            held = held.plus(AttributeSet.of(key.attributes()));
             if (key.attributes().size() > 1) {
                 compound.add(AttributeSet.of(key.attributes()));
             }
         }
         this.compoundKeys = List.copyOf(compound);
+        this.awaitable = all.where(
+                        index -> !entity.attributes().get(index).type().isScalar()
+                                || entity.attributes().get(index).isSynthetic())
+                .plus(primaryKey)
+                .plus(referred)
+                .plus(held);
     }
 
     /** The model's defaults, and over them the values that make a row one of this entity. */

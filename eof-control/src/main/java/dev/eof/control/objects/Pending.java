@@ -42,16 +42,16 @@ public record Pending(ManagedObject origin, int index) {
     }
 
     /** Settles each stand-in. Gives the same array if none changes. */
-    public static @Nullable Object[] settleAll(Entity entity, @Nullable Object[] values) {
-        return replaceAll(entity, values, Pending::settle);
+    public static @Nullable Object[] settleAll(EntityLayout layout, @Nullable Object[] values) {
+        return replaceAll(layout, values, Pending::settle);
     }
 
     /** Replaces each stand-in by what a function gives, converted to the attribute's type. Gives the same array if none changes. */
     public static @Nullable Object[] replaceAll(
-            Entity entity, @Nullable Object[] values, Function<Pending, @Nullable Object> resolve) {
+            EntityLayout layout, @Nullable Object[] values, Function<Pending, @Nullable Object> resolve) {
         @Nullable Object[] replaced = values;
-        List<Attribute> attributes = entity.attributes();
-        for (int i = 0; i < values.length; i++) {
+        List<Attribute> attributes = layout.entity.attributes();
+        for (int i = layout.awaitable.next(0); i >= 0; i = layout.awaitable.next(i + 1)) {
             if (values[i] instanceof Pending
                     || values[i] instanceof Awaiting
                     || (attributes.get(i).type() == ValueType.LIST && occursIn(values[i]))) {

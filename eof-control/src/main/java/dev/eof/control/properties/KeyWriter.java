@@ -98,7 +98,7 @@ public final class KeyWriter {
     private Assignment assignment(ManagedObject object, List<Attribute> attributes, @Nullable Object[] given) {
         editor.requireWritable(object);
         EntityLayout layout = object.layout();
-        @Nullable Object[] before = Pending.settleAll(layout.entity, object.values());
+        @Nullable Object[] before = Pending.settleAll(layout, object.values());
         @Nullable Object[] after = before.clone();
         for (int i = 0; i < given.length; i++) {
             int index = attributes.get(i).index();
@@ -138,7 +138,7 @@ public final class KeyWriter {
 
     /** Takes values that a nested context has saved. */
     public void receive(ManagedObject object, @Nullable Object[] values, AttributeSet touched) {
-        @Nullable Object[] before = Pending.settleAll(object.entity(), object.values());
+        @Nullable Object[] before = Pending.settleAll(object.layout(), object.values());
         @Nullable Object[] after = touched.copy(values, before);
         editor.receive(object, moveReferrers(new Assignment(object, before, after, touched)), touched);
     }
@@ -166,7 +166,7 @@ public final class KeyWriter {
                     rekeying.remove(object);
                     // An object that refers to itself is one of its referrers.
                     @Nullable
-                    Object[] values = done.set.copy(done.after, Pending.settleAll(object.entity(), object.values()));
+                    Object[] values = done.set.copy(done.after, Pending.settleAll(object.layout(), object.values()));
                     if (open.isEmpty()) {
                         return values;
                     }

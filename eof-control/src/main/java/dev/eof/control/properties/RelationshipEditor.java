@@ -177,7 +177,7 @@ public final class RelationshipEditor {
         }
         @Nullable Object[] newest = holder.isStored() && !holder.isEdited() ? faults.newestRow(holder) : null;
         return newest == null
-                || foreignKey.keysIn(Pending.settleAll(holder.entity(), newest)).contains(key) == wanted;
+                || foreignKey.keysIn(Pending.settleAll(holder.layout(), newest)).contains(key) == wanted;
     }
 
     private static ManagedObject destination(ManagedObject source, Relationship relationship, @Nullable Object value) {

@@ -10,6 +10,7 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.ValueType;
 import dev.eof.api.value.Values;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import java.util.Collections;
@@ -57,7 +58,7 @@ public final class ChangeInspector {
             return Map.of();
         }
         Entity entity = object.entity();
-        @Nullable Object[] row = Pending.settleAll(entity, object.row());
+        @Nullable Object[] row = Pending.settleAll(object.layout(), object.row());
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         for (Attribute attribute : entity.attributes()) {
             if (attribute.isClassProperty()) {
@@ -92,7 +93,7 @@ public final class ChangeInspector {
             return Set.of();
         }
         Set<String> keys = new LinkedHashSet<>(
-                object.isEdited() ? keysThatDiffer(object.entity(), object.rowIfStored(), object.values()) : Set.of());
+                object.isEdited() ? keysThatDiffer(object.layout(), object.rowIfStored(), object.values()) : Set.of());
         for (ManagedObject member : parts.references().editedIn(object)) {
             Embedding embedding = member.entity().embedding().orElseThrow();
             while (!object.entity().embeddings().contains(embedding)) {
@@ -104,9 +105,11 @@ public final class ChangeInspector {
     }
 
     /** The properties that an object shows and that differ between two rows. No row is one of nulls. */
-    static Set<String> keysThatDiffer(Entity entity, @Nullable Object @Nullable [] row, @Nullable Object[] values) {
-        @Nullable Object[] before = row == null ? new Object[values.length] : Pending.settleAll(entity, row);
-        @Nullable Object[] after = Pending.settleAll(entity, values);
+    static Set<String> keysThatDiffer(
+            EntityLayout layout, @Nullable Object @Nullable [] row, @Nullable Object[] values) {
+        Entity entity = layout.entity;
+        @Nullable Object[] before = row == null ? new Object[values.length] : Pending.settleAll(layout, row);
+        @Nullable Object[] after = Pending.settleAll(layout, values);
         Set<String> keys = new LinkedHashSet<>();
         for (Attribute attribute : entity.attributes()) {
             int index = attribute.index();

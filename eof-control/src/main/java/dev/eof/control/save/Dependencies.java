@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out which writes must precede which, from foreign keys and unique keys. */
@@ -139,24 +138,28 @@ final class Dependencies {
     private static void eachUniqueChange(
             Operation operation, @Nullable Object[] values, BiConsumer<Row, List<Attribute>> action) {
         Entity entity = operation.entity();
-        Stream.concat(Stream.of(entity.primaryKey()), entity.uniqueKeys().stream())
-                .forEach(attributes -> {
-                    int[] positions = Attribute.indexes(attributes);
-                    Tuple key = Tuple.pick(values, positions);
-                    boolean changes = operation.kind != Kind.UPDATE
-                            || !Tuple.pick(operation.base, positions).equals(Tuple.pick(operation.values, positions));
-                    if (changes && !key.hasNull()) {
-                        action.accept(
-                                new Row(
-                                        List.of(
-                                                entity.root(),
-                                                attributes.stream()
-                                                        .map(Attribute::name)
-                                                        .toList()),
-                                        key),
-                                attributes);
-                    }
-                });
+        ifChanged(operation, entity.primaryKey(), values, action);
+        entity.uniqueKeys().forEach(attributes -> ifChanged(operation, attributes, values, action));
+    }
+
+    private static void ifChanged(
+            Operation operation,
+            List<Attribute> attributes,
+            @Nullable Object[] values,
+            BiConsumer<Row, List<Attribute>> action) {
+        int[] positions = Attribute.indexes(attributes);
+        Tuple key = Tuple.pick(values, positions);
+        boolean changes = operation.kind != Kind.UPDATE
+                || !Tuple.pick(operation.base, positions).equals(Tuple.pick(operation.values, positions));
+        if (changes && !key.hasNull()) {
+            action.accept(
+                    new Row(
+                            List.of(
+                                    operation.entity().root(),
+                                    attributes.stream().map(Attribute::name).toList()),
+                            key),
+                    attributes);
+        }
     }
 
     private void add(Operation first, Operation then, Reason reason, List<Attribute> attributes) {

@@ -79,7 +79,7 @@ final class DidSave {
                 entity.globalIDForSnapshot(after != null ? after : requireNonNull(before)),
                 valuesOf(object.layout(), before),
                 valuesOf(object.layout(), after),
-                after == null ? Set.of() : ChangeInspector.keysThatDiffer(entity, before, after));
+                after == null ? Set.of() : ChangeInspector.keysThatDiffer(object.layout(), before, after));
     }
 
     private static Map<String, @Nullable Object> valuesOf(EntityLayout layout, @Nullable Object @Nullable [] row) {

@@ -85,7 +85,7 @@ final class EmbeddedKeys {
     private static void check(List<ManagedObject> members, List<Attribute> key, Consumer<Violation> violations) {
         Map<Tuple, ManagedObject> holders = new HashMap<>();
         for (ManagedObject member : members) {
-            Tuple value = Tuple.pick(Pending.settleAll(member.entity(), member.values()), Attribute.indexes(key));
+            Tuple value = Tuple.pick(Pending.settleAll(member.layout(), member.values()), Attribute.indexes(key));
             boolean counts = member.isPresent() && !member.is(ManagedObject.Flag.GONE) && !value.hasNull();
             ManagedObject first = counts ? holders.putIfAbsent(value, member) : null;
             if (first != null && (member.isEdited() || first.isEdited())) {

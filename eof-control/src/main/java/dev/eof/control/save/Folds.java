@@ -168,7 +168,7 @@ final class Folds {
 
     private static Object elementOf(ManagedObject member, EmbeddedLayout layout) {
         return member.isEdited()
-                ? layout.elementOf(Pending.settleAll(member.entity(), member.values()))
+                ? layout.elementOf(Pending.settleAll(member.layout(), member.values()))
                 : requireNonNull(member.row()[layout.element]);
     }
 
@@ -234,7 +234,7 @@ final class Folds {
     void saved(List<ManagedObject> objects) {
         for (ManagedObject object : objects) {
             if (object.layout().embedded != null && !object.isPresent()) {
-                parts.states().withdraw(object, Pending.settleAll(object.entity(), object.values()));
+                parts.states().withdraw(object, Pending.settleAll(object.layout(), object.values()));
                 object.setSource(null);
             }
         }
@@ -249,7 +249,7 @@ final class Folds {
     private void saved(Fold fold, @Nullable Object[] ownerRow) {
         Projection projection = fold.projection;
         EmbeddedLayout layout = projection.layout;
-        Object stored = layout.storedIn(Pending.settleAll(projection.owner.entity(), fold.ownerValues));
+        Object stored = layout.storedIn(Pending.settleAll(projection.owner.layout(), fold.ownerValues));
         List<?> elements = EmbeddedLayout.elementsOf(stored);
         for (int i = 0; i < elements.size(); i++) {
             ManagedObject member = fold.members.get(i);

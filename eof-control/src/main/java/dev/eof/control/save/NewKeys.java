@@ -11,6 +11,7 @@ import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** Gives the new objects of a save their primary keys, without touching the objects. */
 final class NewKeys {
     /** The values that each new object will be saved with. */
-    private final Map<ManagedObject, @Nullable Object[]> values = new HashMap<>();
+    private final Map<ManagedObject, @Nullable Object[]> values;
+
+    NewKeys(int objects) {
+        this.values = new IdentityHashMap<>(objects);
+    }
 
     /** Fills in the keys that can be had now. One that the store makes later is marked as pending on itself. */
     void assign(List<Operation> operations) {
@@ -107,7 +112,7 @@ final class NewKeys {
     @Nullable
     Object[] resolve(ManagedObject object, @Nullable Object[] row) {
         try {
-            return Pending.replaceAll(object.entity(), row, this::valueOf);
+            return Pending.replaceAll(object.layout(), row, this::valueOf);
         } catch (IllegalArgumentException e) {
             throw new ValidationException(List.of(new Violation(
                     object.object(), null, "the key of an object that it refers to does not fit: " + e.getMessage())));

@@ -60,7 +60,7 @@ final class ParentSave {
         parent.editor().step(() -> {
             handOver(objects.stream().filter(object -> !merged.contains(object)).toList());
             for (ManagedObject object : objects) {
-                @Nullable Object[] values = Pending.settleAll(object.entity(), object.values());
+                @Nullable Object[] values = Pending.settleAll(object.layout(), object.values());
                 if (object.isPresent() && !merged.contains(object)) {
                     child.states().saved(object, values, originalOf(object));
                 } else {
@@ -157,7 +157,7 @@ final class ParentSave {
                 parent.keys()
                         .receive(
                                 originalOf(object),
-                                Pending.settleAll(object.entity(), object.values()),
+                                Pending.settleAll(object.layout(), object.values()),
                                 object.layout().wholeProperties(handed));
             }
         }

@@ -48,7 +48,7 @@ final class ProposedRows {
     /** An object's values, with the stand-ins by which others refer to those that a new one lacks. */
     static @Nullable Object[] rowOf(ManagedObject object) {
         @Nullable
-        Object[] row = Pending.settleAll(object.entity(), object.values()).clone();
+        Object[] row = Pending.settleAll(object.layout(), object.values()).clone();
         if (object.isUnsaved()) {
             object.layout().referred.forEach(index -> {
                 if (row[index] == null) {

@@ -25,6 +25,7 @@ import dev.eof.control.store.Stores;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,9 +44,9 @@ final class SaveAttempt {
     private final ParkingValues parking;
     private final Map<OpenStore, Participant> participants = new LinkedHashMap<>();
     private final Map<ManagedObject, @Nullable Object[]> bases = new HashMap<>();
-    private final Map<ManagedObject, @Nullable Object[]> results = new HashMap<>();
+    private final Map<ManagedObject, @Nullable Object[]> results;
     private final StoredRows storedRows;
-    private final NewKeys keys = new NewKeys();
+    private final NewKeys keys;
     private long committing;
     private @Nullable ManagedObject lastWritten;
 
@@ -62,6 +63,8 @@ final class SaveAttempt {
         this.conflicts = conflicts;
         this.objects = objects;
         this.replacements = replacements;
+        this.results = new IdentityHashMap<>(objects.size());
+        this.keys = new NewKeys(objects.size());
         this.storedRows = new StoredRows(parts);
         this.parking = new ParkingValues(operations, parksForeignKeys, avoidsNulls);
     }

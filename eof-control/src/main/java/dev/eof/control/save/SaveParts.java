@@ -42,6 +42,6 @@ public record SaveParts(
 
     /** A copy of the edited objects, over which a loop may edit. */
     List<ManagedObject> edited() {
-        return List.copyOf(states.edited());
+        return states.copyOfEdited();
     }
 }

@@ -1,6 +1,5 @@
 package dev.eof.control.save;
 
-import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
@@ -8,6 +7,7 @@ import dev.eof.control.edits.Edit;
 import dev.eof.control.edits.History;
 import dev.eof.control.loading.References;
 import dev.eof.control.objects.AttributeSet;
+import dev.eof.control.objects.EntityLayout;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.properties.DeleteRules;
@@ -98,7 +98,7 @@ final class SaveRules {
         ForeignKey key = relationship.foreignKey();
         return !relationship.sourceHoldsKey()
                 && member.isStored()
-                && key.keysIn(Pending.settleAll(member.entity(), member.row())).contains(Pending.keyOf(key, deleted));
+                && key.keysIn(Pending.settleAll(member.layout(), member.row())).contains(Pending.keyOf(key, deleted));
     }
 
     /** Asks for the present members of deleted objects, with one fetch for each foreign key. */
@@ -136,7 +136,7 @@ final class SaveRules {
                 }
                 if (owns(key, true)) {
                     Set<Tuple> dropped =
-                            new LinkedHashSet<>(key.keysIn(Pending.settleAll(object.entity(), object.row())));
+                            new LinkedHashSet<>(key.keysIn(Pending.settleAll(object.layout(), object.row())));
                     References.keysIn(object, key).forEach(dropped::remove);
                     dropped.forEach(value -> droppedBy
                             .computeIfAbsent(key, unused -> new LinkedHashMap<>())
@@ -219,9 +219,9 @@ final class SaveRules {
     }
 
     private static boolean keyIsLost(Edit edit, ForeignKey key, Tuple value) {
-        Entity entity = edit.object().entity();
-        return key.keysIn(Pending.settleAll(entity, edit.before().values())).contains(value)
-                && !key.keysIn(Pending.settleAll(entity, edit.after().values())).contains(value);
+        EntityLayout layout = edit.object().layout();
+        return key.keysIn(Pending.settleAll(layout, edit.before().values())).contains(value)
+                && !key.keysIn(Pending.settleAll(layout, edit.after().values())).contains(value);
     }
 
     private void because(ManagedObject cause, Predicate<Edit> isCause, Runnable work) {

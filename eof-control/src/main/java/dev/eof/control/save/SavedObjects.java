@@ -13,9 +13,7 @@ import dev.eof.control.journal.Participant;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -42,32 +40,33 @@ final class SavedObjects {
     Runnable publish(List<ManagedObject> objects, Replacements replacements) {
         AffectedObjects affected =
                 new AffectedObjects(parts, objects, attempt.storedRows().writingOtherRows());
-        Map<ManagedObject, SavedRow> rows = new LinkedHashMap<>();
+        List<SavedRow> rows = objects.stream().map(this::rowOf).toList();
         // Deletes come first, since an insert may reuse a key.
-        for (boolean present : new boolean[] {false, true}) {
-            for (ManagedObject object : objects) {
-                if (object.isPresent() == present) {
-                    rows.put(object, rowOf(object));
+        for (boolean deletes : new boolean[] {true, false}) {
+            for (int i = 0; i < rows.size(); i++) {
+                if ((rows.get(i).change().kind() == ObjectChange.Kind.DELETE) == deletes) {
+                    publish(objects.get(i), rows.get(i), replacements);
                 }
             }
         }
-        rows.forEach((object, row) -> {
-            ManagedObject predecessor = replacements.predecessorOf(object);
-            if (predecessor == null) {
-                publish(object, row, replacements.isReplaced(object) ? null : row);
-            } else {
-                // To other contexts, a row that is replaced under its key has only changed its values.
-                ObjectChange update = ObjectChange.update(
-                        object.entity(), attempt.base(predecessor), row.change().values());
-                publish(object, row, new SavedRow(update, Certainty.ALL_VALUES));
-            }
-        });
         parts.lists().skipOwn(stores.snapshots.log().saved(logged));
         affected.refresh();
         return () -> {
             affected.invalidate();
             stores.snapshots.post(posted);
         };
+    }
+
+    private void publish(ManagedObject object, SavedRow row, Replacements replacements) {
+        ManagedObject predecessor = replacements.predecessorOf(object);
+        if (predecessor == null) {
+            publish(object, row, replacements.isReplaced(object) ? null : row);
+        } else {
+            // To other contexts, a row that is replaced under its key has only changed its values.
+            ObjectChange update = ObjectChange.update(
+                    object.entity(), attempt.base(predecessor), row.change().values());
+            publish(object, row, new SavedRow(update, Certainty.ALL_VALUES));
+        }
     }
 
     private SavedRow rowOf(ManagedObject object) {

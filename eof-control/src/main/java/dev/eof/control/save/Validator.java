@@ -197,7 +197,7 @@ final class Validator {
                             && first.foreignKey() == foreignKey
                             && foreignKey.target().concreteEntities().stream().anyMatch(relationship::isRequired)) {
                         shrunk.computeIfAbsent(relationship, unused -> new LinkedHashSet<>())
-                                .addAll(foreignKey.keysIn(Pending.settleAll(holder.entity(), holder.row())));
+                                .addAll(foreignKey.keysIn(Pending.settleAll(holder.layout(), holder.row())));
                     }
                 }
             }

@@ -39,7 +39,7 @@ final class VanishedTargets {
                 }
                 Set<Tuple> added = new LinkedHashSet<>(References.keysIn(holder, key));
                 if (holder.isStored()) {
-                    key.keysIn(Pending.settleAll(holder.entity(), holder.row())).forEach(added::remove);
+                    key.keysIn(Pending.settleAll(holder.layout(), holder.row())).forEach(added::remove);
                 }
                 for (Tuple value : added) {
                     if (seemsGone(parts, stores, holder, key, value)) {
