@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.eof.access.DatabaseContext;
+import dev.eof.access.adaptor.Adaptor;
+import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.support.TransactionConnection;
 import dev.eof.adaptor.jdbc.JdbcAdaptorProvider;
 import dev.eof.api.LockException;
 import dev.eof.api.StoreException;
 import dev.eof.api.UnknownOutcomeException;
+import dev.eof.api.model.ConnectionSettings;
 import dev.eof.conformance.reliability.Faults.Step;
 import dev.eof.control.EditingContext;
 import dev.eof.control.ObjectStoreCoordinator;
@@ -15,6 +19,7 @@ import dev.eof.testing.TestStore;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -135,6 +140,39 @@ class OutageTest {
 
         assertThat(Request.start(coordinator::close).failure()).isNull();
         assertThat(fetch.failure()).isInstanceOf(StoreException.class);
+    }
+
+    /** Nothing has cut this connection when the pool closes, as may also happen to a request on a busy machine. */
+    @ParameterizedTest
+    @EnumSource(names = {"POSTGRESQL", "MARIADB", "MYSQL"})
+    void aCloseEndsAStatementOfTheApplications(TestStore store) throws Exception {
+        relay = new Relay(store.newUrl());
+        Adaptor adaptor = new JdbcAdaptorProvider()
+                .open(ConnectionSettings.of(relay.url()).with("connectTimeout", "10m"));
+        AdaptorChannel channel = adaptor.openChannel();
+        channel.begin();
+        Connection connection = (Connection) ((TransactionConnection) channel).connectionForApplication();
+        relay.freeze();
+        Request statement = Request.start(() -> connection.createStatement().execute("SELECT 1"));
+        relay.awaitCaller();
+
+        assertThat(Request.start(adaptor::close).failure()).isNull();
+        assertThat(statement.failure()).isInstanceOf(SQLException.class);
+    }
+
+    @Test
+    void aCloseDoesNotWaitForAConnectionThatIsBeingOpened() throws Exception {
+        relay = new Relay(TestStore.MARIADB.newUrl());
+        Adaptor adaptor = new JdbcAdaptorProvider()
+                .open(ConnectionSettings.of(relay.url()).with("connectTimeout", "10m"));
+        relay.freeze();
+        Request begin = Request.start(adaptor.openChannel()::begin);
+        relay.awaitCaller();
+
+        assertThat(Request.start(adaptor::close).failure()).isNull();
+        assertThat(begin.interrupt().failure()).isInstanceOf(StoreException.class);
+        relay.thaw();
+        Await.until("the late connection is closed too", relay::isUnused);
     }
 
     @Test

@@ -62,6 +62,11 @@ final class Relay implements AutoCloseable {
         heldBack.await();
     }
 
+    /** Whether every connection through it has ended. */
+    boolean isUnused() {
+        return sockets.isEmpty();
+    }
+
     private boolean pump(Socket from, Socket to, Runnable beforePassing) throws Exception {
         sockets.add(from);
         try (from;

@@ -12,17 +12,29 @@ import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
+import java.util.Collections;
+import java.util.List;
 import java.util.Properties;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** Makes connections for the pool, so that the pool never sees the URL, a password, or a failure that holds one. */
 final class DriverSource implements DataSource {
+    /** How long a pool that closes waits for a connection that is being opened. */
+    private static final int CLOSING_SECONDS = 2;
+
     private final DriverUrl url;
     private final ConnectionSettings settings;
     private final Driver driver;
     private volatile @Nullable ConnectionRules rules;
+
+    /** The connections that were made and are still held. This monitor guards it and the field below. */
+    private final Set<Connection> made = Collections.newSetFromMap(new WeakHashMap<>());
+
+    private boolean stopped;
 
     DriverSource(ConnectionSettings settings, DialectProviders providers) {
         this.url = providers.forUrl(settings.url()).driverUrl(settings);
@@ -73,11 +85,25 @@ final class DriverSource implements DataSource {
                 throw new SQLException("the driver does not understand the URL");
             }
             setUp(connection);
+            admit(connection);
             return connection;
         } catch (SQLException | RuntimeException e) {
             JdbcCalls.closeQuietly(connection);
             throw SqlFailures.redacted(e, settings);
         }
+    }
+
+    private synchronized void admit(Connection connection) throws SQLException {
+        if (stopped) {
+            throw new SQLException("the adaptor is closed");
+        }
+        made.add(connection);
+    }
+
+    /** Refuses further connections, even those that are being opened. Returns the earlier ones that may be open. */
+    synchronized List<Connection> stop() {
+        stopped = true;
+        return List.copyOf(made);
     }
 
     void close() {
@@ -101,9 +127,10 @@ final class DriverSource implements DataSource {
     @Override
     public void setLoginTimeout(int seconds) {}
 
+    /** The pool asks for this only when it closes. */
     @Override
     public int getLoginTimeout() {
-        return (int) settings.connectTimeout().toSeconds();
+        return CLOSING_SECONDS;
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.eof.api.model.ConnectionSettings;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
@@ -188,12 +189,25 @@ public final class PooledConnections implements Connections {
 
     @Override
     public void close() {
+        List<Connection> made = source.stop();
+        evict();
+        if (pool.getHikariPoolMXBean().getActiveConnections() > 0) {
+            // The pool would abort those in use on this thread, which a frozen server could then hold up.
+            made.forEach(this::hangUp);
+        }
         pool.close();
         // The watchdog has ended any call on the spare, so the wait is only for its thread to leave.
         Turns<PooledConnections>.Turn turn = spareTurns.await(this, Watchdog.GRACE);
         try (turn) {
+            if (turn == null) {
+                hangUp(spare);
+            }
             JdbcCalls.closeQuietly(spare);
             source.close();
         }
+    }
+
+    private void hangUp(Connection connection) {
+        JdbcCalls.closeQuietly(() -> dialect.rules().hangUp(connection));
     }
 }

@@ -93,6 +93,9 @@ public class ConnectionRules {
         connection.abort(Runnable::run);
     }
 
+    /** Ends a connection without asking the server, if the driver's {@code abort} or {@code close} might wait for it. */
+    public void hangUp(Connection connection) throws SQLException {}
+
     public void commit(SqlSession session) throws SQLException {
         session.commit();
     }

@@ -15,21 +15,23 @@ final class MariadbSocket {
 
     private MariadbSocket() {}
 
-    /** Does nothing if the connection is another driver's, or the socket cannot be reached. */
-    static void close(Connection connection) throws SQLException {
+    /** Does nothing, and returns false, if the connection is another driver's, or the socket cannot be reached. */
+    static boolean close(Connection connection) throws SQLException {
         Connection own = connection.isWrapperFor(Connection.class) ? connection.unwrap(Connection.class) : connection;
         if (!own.getClass().getName().equals(CONNECTION)) {
-            return;
+            return false;
         }
         try {
             Object client = own.getClass().getMethod("getClient").invoke(own);
             Field field = client.getClass().getDeclaredField("socket");
             if (field.trySetAccessible() && field.get(client) instanceof Socket socket) {
                 socket.close();
+                return true;
             }
         } catch (ReflectiveOperationException | IOException e) {
             System.getLogger(MariadbSocket.class.getName())
                     .log(System.Logger.Level.DEBUG, "Closing the socket failed with {0}", e.getClass());
         }
+        return false;
     }
 }

@@ -91,6 +91,14 @@ final class MysqlRules extends ConnectionRules {
         }
     }
 
+    /** MariaDB's driver aborts a busy connection through a new one, unless it knows that the first is closed. */
+    @Override
+    public void hangUp(Connection connection) throws SQLException {
+        if (MariadbSocket.close(connection)) {
+            connection.close();
+        }
+    }
+
     @Override
     public String hintForBrokenWrite() {
         return ". If a row is larger than the server's max_allowed_packet, that is the cause: raise the setting.";
