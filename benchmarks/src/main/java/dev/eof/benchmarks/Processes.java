@@ -18,7 +18,7 @@ final class Processes {
             List.of("-XX:+IgnoreUnrecognizedVMOptions", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
     /** A process that hangs is ended, so that the rest of the report can go on. */
-    private static final Duration LIMIT = Duration.ofMinutes(2);
+    private static final Duration LIMIT = Duration.ofMinutes(5);
 
     private Processes() {}
 

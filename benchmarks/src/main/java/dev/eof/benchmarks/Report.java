@@ -1,6 +1,7 @@
 package dev.eof.benchmarks;
 
 import dev.eof.benchmarks.staff.Templates;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -14,7 +15,8 @@ public final class Report {
 
     public static void main(String[] arguments) {
         String names = arguments.length > 0 ? arguments[0] : "postgresql,h2,others,transactions";
-        Table table = new Table(Pattern.compile(arguments.length > 1 ? arguments[1] : ""));
+        String rows = arguments.length > 1 ? arguments[1] : "";
+        Table table = new Table(Pattern.compile(rows));
         Templates templates = new Templates();
         boolean whole = true;
         for (String name : List.of(names.split(","))) {
@@ -23,10 +25,10 @@ public final class Report {
                     case "postgresql" -> new PeerTables(table, templates).postgresql();
                     case "h2" -> new PeerTables(table, templates).h2();
                     case "others" -> new OthersTable(table, templates).print();
-                    case "transactions" -> TransactionsTable.print(table);
+                    case "transactions" -> TransactionsTable.print(rows);
                     default -> throw new IllegalArgumentException("There is no such table.");
                 }
-            } catch (SQLException | RuntimeException e) {
+            } catch (IOException | SQLException | RuntimeException e) {
                 Table.warn("The table " + name, e);
                 whole = false;
             }

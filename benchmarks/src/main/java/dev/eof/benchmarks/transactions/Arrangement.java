@@ -8,8 +8,8 @@ import java.util.function.Function;
 /** Where the payments are kept. The accounts are always in PostgreSQL. */
 public enum Arrangement {
     POSTGRESQL("PostgreSQL"),
-    POSTGRESQL_AND_MONGODB("PostgreSQL and MongoDB"),
-    TWO_POSTGRESQL("Two PostgreSQL databases");
+    TWO_POSTGRESQL("Two PostgreSQL databases"),
+    POSTGRESQL_AND_MONGODB("PostgreSQL and MongoDB");
 
     private final String title;
 

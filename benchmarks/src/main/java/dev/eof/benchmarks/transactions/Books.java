@@ -34,6 +34,23 @@ record Books(String accounts, String payments) {
         return this;
     }
 
+    /**
+     * Each save reads the journals, in which PostgreSQL keeps a trace of every earlier entry until a vacuum. Left to the
+     * server's own schedule, that would weigh most on the fastest teller.
+     */
+    void vacuumJournal() throws SQLException {
+        if (areOneStore()) {
+            return;
+        }
+        try (Connection connection = DriverManager.getConnection(accounts);
+                Statement statement = connection.createStatement();
+                ResultSet names = statement.executeQuery(
+                        "SELECT string_agg(relid::regclass::text, ', ') FROM pg_stat_user_tables WHERE relname ILIKE '%journal'")) {
+            names.next();
+            statement.execute("VACUUM " + names.getString(1));
+        }
+    }
+
     /** Throws unless the stores hold exactly the first so many payments, and every account has the sum of its own. */
     void check(long count) throws SQLException {
         List<Payment> expected =

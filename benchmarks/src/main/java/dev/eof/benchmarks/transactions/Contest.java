@@ -2,6 +2,8 @@ package dev.eof.benchmarks.transactions;
 
 import dev.eof.benchmarks.Figure;
 import dev.eof.benchmarks.Pace;
+import java.io.IOException;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,12 +13,13 @@ import java.util.concurrent.Executors;
 import java.util.function.Function;
 import org.openjdk.jmh.util.ListStatistics;
 
-/**
- * Measures the tellers of the {@link Arrangement} that the argument names, and prints its rows with tabs between the
- * cells. The tellers take turns, so that a change in the machine's speed meets them all.
- */
+/** Measures the tellers of one arrangement. They take turns, so that a change in the machine's speed meets them all. */
 public final class Contest {
     private static final List<Integer> THREADS = List.of(1, 8, 64);
+
+    /** A crowd takes paths that one thread never does, but only one thread leaves the compiler a core for them. */
+    private static final List<Integer> WARM_UP_THREADS = List.of(1, 64, 1, 8, 1, 1);
+
     private static final int COLUMNS = 4;
 
     private final Pace pace = Pace.current();
@@ -26,49 +29,56 @@ public final class Contest {
 
     private Contest() {}
 
-    public static void main(String[] arguments) throws Exception {
+    /** A row for each number of threads, and one for the round trips. Throws if any teller's books are wrong. */
+    public static List<List<String>> rowsOf(Arrangement arrangement)
+            throws ExecutionException, InterruptedException, IOException, SQLException {
         Contest contest = new Contest();
         try {
-            contest.run(Arrangement.valueOf(arguments[0]));
+            return contest.run(arrangement);
         } finally {
             contest.pool.shutdownNow();
             contest.desks.forEach(Desk::close);
         }
     }
 
-    private void run(Arrangement arrangement) throws Exception {
+    private List<List<String>> run(Arrangement arrangement)
+            throws ExecutionException, InterruptedException, IOException, SQLException {
         for (Function<Books, Teller> teller : arrangement.tellers()) {
             desks.add(new Desk(arrangement.newBooks(), teller));
         }
         warmUp();
+        List<List<String>> rows = new ArrayList<>();
         for (int threads : THREADS) {
-            print(arrangement.title() + ", " + threads + (threads == 1 ? " thread" : " threads"), measure(threads));
+            String title = arrangement.title() + ", " + threads + (threads == 1 ? " thread" : " threads");
+            rows.add(row(title, measure(threads)));
         }
         List<String> roundTrips = new ArrayList<>();
         for (Desk desk : desks) {
             roundTrips.add(String.valueOf(desk.roundTrips()));
             desk.check();
         }
-        print(arrangement.title() + ", round trips", roundTrips);
+        rows.add(row(arrangement.title() + ", round trips", roundTrips));
+        return rows;
     }
 
-    /** One thread leaves the compiler a core. EOF has more code to compile, and so gets more turns. */
-    private void warmUp() throws InterruptedException, ExecutionException {
-        for (int round = 0; round < pace.choose(6, 6, 0); round++) {
+    /** EOF has far more code to compile, and so gets longer turns. */
+    private void warmUp() throws ExecutionException, InterruptedException {
+        for (int threads : WARM_UP_THREADS) {
             for (Desk desk : desks) {
-                desk.work(pool, round < 5 ? 1 : 8, turn.multipliedBy(desk == desks.get(1) ? 6 : 2));
+                desk.work(pool, threads, turn.multipliedBy(desk == desks.get(1) ? 8 : 2));
             }
         }
     }
 
     /** The baseline's time for each payment, and the ratios of the others to it. The first round does not count. */
-    private List<String> measure(int threads) throws InterruptedException, ExecutionException {
+    private List<String> measure(int threads) throws ExecutionException, InterruptedException, SQLException {
         List<ListStatistics> samples =
                 desks.stream().map(desk -> new ListStatistics()).toList();
-        for (int round = 0; round <= pace.choose(10, 6, 1); round++) {
+        for (int round = 0; round <= pace.choose(8, 6, 1); round++) {
             double[] micros = new double[desks.size()];
             for (int i = 0; i < micros.length; i++) {
                 int next = (round + i) % micros.length;
+                desks.get(next).tidy();
                 micros[next] = desks.get(next).work(pool, threads, turn);
             }
             for (int i = 0; round > 0 && i < micros.length; i++) {
@@ -80,7 +90,12 @@ public final class Contest {
         return cells;
     }
 
-    private static void print(String title, List<String> cells) {
-        System.out.println(title + "\t" + String.join("\t", cells) + "\t".repeat(COLUMNS - 1 - cells.size()));
+    private static List<String> row(String title, List<String> cells) {
+        List<String> row = new ArrayList<>(List.of(title));
+        row.addAll(cells);
+        while (row.size() < COLUMNS) {
+            row.add("");
+        }
+        return row;
     }
 }

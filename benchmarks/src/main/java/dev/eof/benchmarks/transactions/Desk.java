@@ -62,6 +62,10 @@ final class Desk implements AutoCloseable {
         }
     }
 
+    void tidy() throws SQLException {
+        books.vacuumJournal();
+    }
+
     void check() throws SQLException {
         books.check(taken.get());
     }
