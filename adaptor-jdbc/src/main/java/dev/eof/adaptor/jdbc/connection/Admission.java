@@ -67,22 +67,30 @@ final class Admission {
     private void admit(Ticket ticket) {
         admitted.add(ticket);
         admittedStreams += ticket.streams ? 1 : 0;
-        ticket.called.countDown();
     }
 
-    private synchronized void leave(Ticket ticket) {
+    /** Others are woken outside the lock, since a woken thread often takes the processor from the one that woke it. */
+    private void leave(Ticket ticket) {
+        passOn(ticket).forEach(next -> next.called.countDown());
+    }
+
+    /** Gives the tickets that are admitted in the place of one that leaves. */
+    private synchronized List<Ticket> passOn(Ticket ticket) {
         if (!admitted.remove(ticket)) {
             waiting.remove(ticket);
-            return;
+            return List.of();
         }
+        List<Ticket> successors = new ArrayList<>();
         admittedStreams -= ticket.streams ? 1 : 0;
         for (Iterator<Ticket> line = waiting.iterator(); line.hasNext(); ) {
             Ticket next = line.next();
             if (hasRoomFor(next)) {
                 line.remove();
                 admit(next);
+                successors.add(next);
             }
         }
+        return successors;
     }
 
     private final class Ticket implements SqlSession.Place {
