@@ -5,6 +5,8 @@ import dev.eof.access.adaptor.CommandResults;
 import dev.eof.access.adaptor.TableDefinition;
 import dev.eof.access.adaptor.TableEffect;
 import dev.eof.access.adaptor.Write;
+import dev.eof.access.support.LoneWrites;
+import dev.eof.access.support.SystemTableNames;
 import dev.eof.access.support.TransactionConnection;
 import dev.eof.adaptor.jdbc.command.CommandRunner;
 import dev.eof.adaptor.jdbc.command.SqlResults;
@@ -50,7 +52,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A conversation with a SQL database. Outside a transaction, each request borrows a connection of its own. */
-final class JdbcChannel implements AdaptorChannel, TransactionConnection {
+final class JdbcChannel implements AdaptorChannel, LoneWrites, TransactionConnection {
     private final SqlDatabase database;
     private final Lookups lookups;
     private final ChannelSession channel;
@@ -92,6 +94,11 @@ final class JdbcChannel implements AdaptorChannel, TransactionConnection {
     @Override
     public void begin() {
         channel.begin();
+    }
+
+    @Override
+    public boolean beginLoneWrite() {
+        return channel.beginLoneWrite();
     }
 
     @Override
@@ -167,8 +174,10 @@ final class JdbcChannel implements AdaptorChannel, TransactionConnection {
         }
     }
 
+    /** No context holds the journal's rows, so nobody needs to hear of them. */
     private void announce(Table table, Function<ChangeNotifier, Sql> announcement) {
         database.notifier()
+                .filter(notifier -> !SystemTableNames.recordsSaves(table.name()))
                 .ifPresent(notifier -> channel.request("announce a write to", table, session -> {
                     try (JdbcStatement statement = session.prepare(announcement.apply(notifier))) {
                         return database.watch(statement, statement::execute);
