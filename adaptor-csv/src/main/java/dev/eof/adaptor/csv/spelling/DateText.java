@@ -155,9 +155,10 @@ final class DateText {
             }
             year = firstYear + Math.floorMod(year - firstYear, 100);
         }
-        LocalDate date = LocalDate.of(
-                year, month(PARTS.get(actual.indexOf('m'))), number(PARTS.get(actual.indexOf('d'))));
-        if (has(Part.WEEKDAY) && !date.getDayOfWeek().name().startsWith(group(Part.WEEKDAY).toUpperCase(Locale.ROOT))) {
+        LocalDate date =
+                LocalDate.of(year, month(PARTS.get(actual.indexOf('m'))), number(PARTS.get(actual.indexOf('d'))));
+        if (has(Part.WEEKDAY)
+                && !date.getDayOfWeek().name().startsWith(group(Part.WEEKDAY).toUpperCase(Locale.ROOT))) {
             throw new IllegalArgumentException(date + " is a " + named(date.getDayOfWeek(), "Monday"));
         }
         return date;
@@ -255,7 +256,8 @@ final class DateText {
     private String clock(LocalTime time) {
         String half = group(Part.HALF);
         int hour = half.isEmpty() ? time.getHour() : (time.getHour() + 11) % 12 + 1;
-        StringBuilder out = new StringBuilder(padded(hour, group(Part.HOUR).length()) + ":" + padded(time.getMinute(), 2));
+        StringBuilder out =
+                new StringBuilder(padded(hour, group(Part.HOUR).length()) + ":" + padded(time.getMinute(), 2));
         String nanos = padded(time.getNano(), NANO_DIGITS);
         int digits = nanos.length();
         while (digits > group(Part.FRACTION).length() && nanos.charAt(digits - 1) == '0') {
@@ -265,7 +267,8 @@ final class DateText {
             out.append(':').append(padded(time.getSecond(), 2));
         }
         if (digits > 0) {
-            out.append(group(Part.FRACTION).isEmpty() ? '.' : text.charAt(end(Part.SECOND))).append(nanos, 0, digits);
+            out.append(group(Part.FRACTION).isEmpty() ? '.' : text.charAt(end(Part.SECOND)))
+                    .append(nanos, 0, digits);
         }
         boolean morning = time.getHour() < 12;
         out.append(

@@ -15,7 +15,8 @@ final class Outlines<T> {
     static final int LONGEST = 64;
 
     /** The outline has a 0 for a first digit of zero, and a 1 for every other digit. */
-    private record Entry<T>(char[] outline, T finding, @Nullable Entry<T> other) {}
+    private record Entry<T>(
+            char[] outline, T finding, @Nullable Entry<T> other) {}
 
     private final char[] outline = new char[LONGEST];
     private @Nullable Entry<T> @Nullable [] entries;

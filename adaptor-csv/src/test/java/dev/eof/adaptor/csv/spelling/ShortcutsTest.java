@@ -132,7 +132,8 @@ class ShortcutsTest {
                 .toList();
         assertThat(kept)
                 .hasSizeBetween(1, 2 * Outlines.SLOTS)
-                .allMatch(field -> field.equals(outlines.get(field.replace('1', '7').toCharArray(), 0, 2)));
+                .allMatch(field ->
+                        field.equals(outlines.get(field.replace('1', '7').toCharArray(), 0, 2)));
         char[] tooLong = new char[Outlines.LONGEST + 1];
         outlines.put(tooLong, 0, tooLong.length, "long");
         assertThat(outlines.get(tooLong, 0, tooLong.length)).isNull();

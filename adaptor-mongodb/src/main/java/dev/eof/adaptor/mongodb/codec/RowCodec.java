@@ -8,14 +8,14 @@ import org.bson.BsonDocument;
 import org.bson.BsonReader;
 import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
-import org.bson.codecs.DecoderContext;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes documents straight into rows. */
-public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[]> {
+/** Decodes documents straight into rows. One thread uses it at a time. */
+public final class RowCodec {
     private final Table table;
     private final int width;
     private final FieldTree fields;
+    private final FieldNames names = new FieldNames();
 
     public RowCodec(Table table, List<Attribute> columns) {
         this(table, columns, () -> {});
@@ -29,8 +29,10 @@ public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[
     }
 
     public @Nullable Object[] row(RawBsonDocument document) {
-        try {
-            return document.decode(this);
+        try (BsonReader reader = names.reader(document)) {
+            @Nullable Object[] row = new Object[width];
+            fields.read(reader, row, null);
+            return row;
         } catch (Decoder.Misfit misfit) {
             throw new StoreException("In the collection " + table.name() + key(document) + ", " + misfit.getMessage()
                     + ". Correct the document, or the attribute's type.");
@@ -47,13 +49,6 @@ public final class RowCodec implements org.bson.codecs.Decoder<@Nullable Object[
         } catch (Decoder.Misfit misfit) {
             throw new IllegalArgumentException(misfit.getMessage());
         }
-    }
-
-    @Override
-    public @Nullable Object[] decode(BsonReader reader, DecoderContext context) {
-        @Nullable Object[] row = new Object[width];
-        fields.read(reader, row, null);
-        return row;
     }
 
     private String key(BsonDocument document) {

@@ -58,7 +58,8 @@ public record CollatedFilter(BsonDocument filter, @Nullable Collation collation)
                 return;
             }
             parts.add(new BsonDocument(name, tests));
-            tests.asDocument().forEach((operator, operand) -> {
+            BsonDocument operators = tests.isDocument() ? tests.asDocument() : new BsonDocument("$eq", tests);
+            operators.forEach((operator, operand) -> {
                 if (comparesText(operator, operand)) {
                     parts.add(new BsonDocument(name, new BsonDocument("$in", guards(name, operator, operand))));
                 }

@@ -26,6 +26,7 @@ public final class Catalog {
     private final Function<String, ShardKey> shardKeys;
     private final Map<String, CollectionInfo> known = new ConcurrentHashMap<>();
     private final Set<String> withOtherKeyForms = ConcurrentHashMap.newKeySet();
+    private final Set<String> withLargeDocuments = ConcurrentHashMap.newKeySet();
 
     Catalog(MongoDatabase database, Function<String, ShardKey> shardKeys) {
         this.database = database;
@@ -82,6 +83,15 @@ public final class Catalog {
     /** Whether a key has ever been read from a collection in a form that lets two documents share it. It sends nothing. */
     public boolean hasShownOtherKeyForms(String name) {
         return withOtherKeyForms.contains(name);
+    }
+
+    void noteLargeDocument(String name) {
+        withLargeDocuments.add(name);
+    }
+
+    /** Whether a document of a collection has ever been read whole, and found too large for that to pay. */
+    boolean hasShownLargeDocuments(String name) {
+        return withLargeDocuments.contains(name);
     }
 
     /** Asks the server anew, and returns null if there is no such collection. */

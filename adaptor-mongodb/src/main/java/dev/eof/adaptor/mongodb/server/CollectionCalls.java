@@ -9,6 +9,7 @@ import com.mongodb.client.ClientSession;
 import com.mongodb.client.FindIterable;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoCursor;
+import com.mongodb.client.MongoIterable;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CountOptions;
@@ -23,7 +24,9 @@ import dev.eof.access.support.SystemTableNames;
 import dev.eof.adaptor.mongodb.codec.FieldPaths;
 import dev.eof.adaptor.mongodb.filter.CollatedFilter;
 import dev.eof.adaptor.mongodb.filter.Sorts;
+import dev.eof.api.Qualifier.Operator;
 import dev.eof.api.model.Table;
+import dev.eof.api.spi.Condition;
 import dev.eof.api.spi.Order;
 import dev.eof.api.spi.Query;
 import java.util.ArrayList;
@@ -40,6 +43,9 @@ public final class CollectionCalls {
 
     /** The batch size bounds what a cursor holds. Left alone, the server sends 16 MB at a time. */
     private static final int BATCH_SIZE = 5000;
+
+    /** Up to so many bytes, sending a whole document costs less than a projection does. */
+    private static final int SMALL_DOCUMENT = 4096;
 
     private static final String LOCK_FIELD = "_eofLock";
 
@@ -98,8 +104,12 @@ public final class CollectionCalls {
     }
 
     public MongoCursor<RawBsonDocument> find(BsonDocument filter, Query query) {
+        if (isLookup(query) && !info().isView() && !deployment.catalog().hasShownLargeDocuments(table.name())) {
+            return lookUp(filter).cursor();
+        }
         FindIterable<RawBsonDocument> find = find(collated(filter, query.orders()))
                 .projection(FieldPaths.projection(query.columns()))
+                .batchSize(BATCH_SIZE)
                 .skip(query.offset())
                 .limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
         if (!query.orders().isEmpty()) {
@@ -109,10 +119,33 @@ public final class CollectionCalls {
         return find.cursor();
     }
 
+    /** Whether a query asks for all that the model has of the row with one key. */
+    private boolean isLookup(Query query) {
+        Condition condition = query.condition();
+        boolean isOneValue = (condition instanceof Condition.Compare compare && compare.operator() == Operator.EQUAL)
+                || (condition instanceof Condition.In in && in.keys().size() == 1);
+        return isOneValue
+                && !query.isPaged()
+                && query.orders().isEmpty()
+                && condition.columns().containsAll(table.primaryKey())
+                && query.columns().containsAll(table.columns());
+    }
+
+    /** The server plans no query for one value of an index, unless it is given a projection or a batch size. */
+    private MongoIterable<RawBsonDocument> lookUp(BsonDocument filter) {
+        return find(collated(filter, List.of())).map(document -> {
+            if (document.getByteBuffer().remaining() > SMALL_DOCUMENT) {
+                deployment.catalog().noteLargeDocument(table.name());
+            }
+            return document;
+        });
+    }
+
     /** Reads some fields of the matching documents as they are stored. A limit of zero means none. */
     public List<RawBsonDocument> read(BsonDocument filter, BsonDocument projection, int limit) {
         return find(collated(filter, List.of()))
                 .projection(projection)
+                .batchSize(BATCH_SIZE)
                 .limit(limit)
                 .into(new ArrayList<>());
     }
@@ -127,7 +160,6 @@ public final class CollectionCalls {
                         ? collection.find(collated.filter(), RawBsonDocument.class)
                         : collection.find(session, collated.filter(), RawBsonDocument.class))
                 .collation(collated.collation())
-                .batchSize(BATCH_SIZE)
                 .maxTime(maxMillis, TimeUnit.MILLISECONDS);
     }
 

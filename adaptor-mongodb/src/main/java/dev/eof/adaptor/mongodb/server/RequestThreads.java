@@ -1,6 +1,7 @@
 package dev.eof.adaptor.mongodb.server;
 
 import dev.eof.api.internal.Daemons;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutorService;
@@ -19,7 +20,11 @@ final class RequestThreads {
     private final ExecutorService threads = Daemons.onDemand("eof-mongodb");
     private final Deque<Runnable> following = new ArrayDeque<>();
     private final Deque<Runnable> first = new ArrayDeque<>();
+    private final BusyWait sequel = new BusyWait(Duration.ofNanos(50_000));
     private int running;
+
+    /** Whether the only thread at work is about to look in the queues, so that a request needs no other. */
+    private volatile boolean lingering;
 
     RequestThreads(int most) {
         this.most = most;
@@ -31,7 +36,8 @@ final class RequestThreads {
             if (threads.isShutdown()) {
                 return false;
             }
-            if (running == most) {
+            if (running == most || lingering) {
+                lingering = false;
                 return (rank == Rank.FOLLOWING ? following : first).add(request);
             }
             running++;
@@ -47,10 +53,24 @@ final class RequestThreads {
     private void work(Runnable request) {
         for (Runnable next = request; next != null; next = next()) {
             next.run();
+            if (linger()) {
+                sequel.until(() -> !lingering);
+            }
         }
     }
 
+    private synchronized boolean linger() {
+        boolean idle = running == 1 && following.isEmpty() && first.isEmpty();
+        lingering = idle;
+        return idle;
+    }
+
+    synchronized boolean runsOnlyOne() {
+        return running == 1;
+    }
+
     private synchronized @Nullable Runnable next() {
+        lingering = false;
         Runnable next = following.isEmpty() ? first.poll() : following.poll();
         running -= next == null ? 1 : 0;
         return next;

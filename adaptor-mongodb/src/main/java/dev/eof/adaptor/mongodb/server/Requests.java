@@ -33,6 +33,7 @@ public final class Requests {
     private final Duration connectTimeout;
     private final RequestThreads threads;
     private final Set<Request<?>> awaited = ConcurrentHashMap.newKeySet();
+    private final BusyWait quickAnswer = new BusyWait(Duration.ofNanos(200_000));
     private volatile long answeredAt = System.nanoTime();
     private volatile boolean closed;
 
@@ -192,6 +193,9 @@ public final class Requests {
 
         /** A request stays in the queue while the server answers others, and for the connect timeout when it does not. */
         private void awaitNews(long limit) throws InterruptedException {
+            if (threads.runsOnlyOne()) {
+                quickAnswer.until(() -> news.getCount() == 0);
+            }
             long start = System.nanoTime();
             for (long now = start; !closed && now - start < limit; now = System.nanoTime()) {
                 long patience = TimeUnit.NANOSECONDS.convert(connectTimeout) - Math.min(now - start, now - answeredAt);

@@ -70,9 +70,21 @@ final class DirectWrites {
                                 .map(Attribute::externalName)
                                 .toList())
                 && !collection.mayMove(columns)
+                && !isQuickerAfterReading(batch)
                 && (batch.size() == 1 || !collection.constrains(columns))
                 && batch.stream().allMatch(edit -> ValueWeights.ofAll(Tuple.of(edit.row.expected())) <= HEAVIEST_ROW)
                 && (isUnambiguous(batch) || (batch.size() == 1 && calls.isInTransaction()));
+    }
+
+    /**
+     * The server plans each filter of expected values anew. In a transaction, one read of a long batch lets every write
+     * go by its id alone, which halves the server's work.
+     */
+    private boolean isQuickerAfterReading(List<RowEdit> batch) {
+        return batch.size() >= LONG_BATCH
+                && write.compared().size() > write.table().primaryKey().size()
+                && !collection.shardKey().isSharded()
+                && calls.isInTransaction();
     }
 
     static boolean isPlainScalar(Attribute column) {

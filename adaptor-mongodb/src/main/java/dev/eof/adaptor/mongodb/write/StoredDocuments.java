@@ -154,12 +154,17 @@ final class StoredDocuments {
      * notices such a change by itself. Otherwise the filter expects the fields as they were read.
      */
     Optional<BsonDocument> filterFor(RawBsonDocument document) {
-        BsonDocument identity = Filters.equal(FieldPaths.ID, document.get(FieldPaths.ID));
+        BsonValue id = document.get(FieldPaths.ID);
+        BsonDocument identity = Filters.equal(FieldPaths.ID, id);
         for (String field : shardKey.fields()) {
             identity.putAll(Filters.equal(field, FieldPaths.get(document, field.split("\\.", -1))));
         }
         if (calls.isInTransaction() && !shardKey.isUnknown()) {
-            return Optional.of(identity);
+            // The server plans no query for a bare id. One that is a document could pass for an operator there.
+            return Optional.of(
+                    shardKey.isSharded() || id == null || id.isDocument()
+                            ? identity
+                            : new BsonDocument(FieldPaths.ID, id));
         }
         BsonDocument unchanged = Filters.all(List.of(identity, guard(document)));
         if (document.getByteBuffer().remaining() <= LARGEST_GUARD) {

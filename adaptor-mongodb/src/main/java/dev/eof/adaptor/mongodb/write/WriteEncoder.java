@@ -14,11 +14,14 @@ import dev.eof.api.value.ValueType;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.bson.BsonBinaryWriter;
 import org.bson.BsonDocument;
 import org.bson.BsonObjectId;
 import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 import org.bson.codecs.BsonDocumentCodec;
+import org.bson.codecs.EncoderContext;
+import org.bson.io.BasicOutputBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes the rows of one write as documents or new values, and refuses a value that MongoDB cannot hold. */
@@ -30,6 +33,9 @@ final class WriteEncoder {
     private final List<Attribute> columns;
     private final String[][] steps;
     private final DbRefs references;
+
+    /** A buffer of each document's own would keep a kilobyte for it, however small it is. */
+    private final BasicOutputBuffer buffer = new BasicOutputBuffer();
 
     WriteEncoder(Write write) {
         this.write = write;
@@ -112,8 +118,10 @@ final class WriteEncoder {
 
     /** Serializes a document, and names its largest value if it is too large. */
     private BsonDocument withinSizeLimit(BsonDocument document, @Nullable Object[] values) {
-        RawBsonDocument bytes = new RawBsonDocument(document, CODEC);
-        if (bytes.getByteBuffer().remaining() > LARGEST_DOCUMENT) {
+        buffer.truncateToPosition(0);
+        CODEC.encode(
+                new BsonBinaryWriter(buffer), document, EncoderContext.builder().build());
+        if (buffer.getSize() > LARGEST_DOCUMENT) {
             int largest = IntStream.range(0, values.length)
                     .boxed()
                     .max(Comparator.comparingInt(i -> size(columns.get(i), values[i])))
@@ -121,7 +129,7 @@ final class WriteEncoder {
             throw new UnsupportedByStoreException("MongoDB cannot hold this value of " + columns.get(largest)
                     + ": a document has 16 MB at most. Split the value, or keep it in another store.");
         }
-        return bytes;
+        return new RawBsonDocument(buffer.toByteArray());
     }
 
     private static int size(Attribute column, @Nullable Object value) {
