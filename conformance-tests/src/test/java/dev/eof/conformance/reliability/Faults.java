@@ -3,6 +3,7 @@ package dev.eof.conformance.reliability;
 import dev.eof.access.DatabaseContext;
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.AdaptorChannel;
+import dev.eof.access.support.LoneWrites;
 import dev.eof.api.spi.Cursor;
 import dev.eof.control.ObjectStoreCoordinator;
 import java.lang.reflect.InvocationHandler;
@@ -29,6 +30,9 @@ final class Faults {
     static final class Crash extends Error {
         private static final long serialVersionUID = 1;
     }
+
+    /** Keeps the writes that commit themselves, so that faults meet those too. */
+    private interface LoneChannel extends AdaptorChannel, LoneWrites {}
 
     private final Bank bank;
     private final Tables tables;
@@ -77,21 +81,23 @@ final class Faults {
     }
 
     private AdaptorChannel channel(int place, AdaptorChannel real) {
-        return proxy(AdaptorChannel.class, (self, method, arguments) -> {
-            if (!REQUESTS.contains(method.getName())) {
+        Class<? extends AdaptorChannel> type = real instanceof LoneWrites ? LoneChannel.class : AdaptorChannel.class;
+        return proxy(type, (self, method, arguments) -> {
+            String request = method.getName().equals("beginLoneWrite") ? "begin" : method.getName();
+            if (!REQUESTS.contains(request)) {
                 return call(real, method, arguments);
             }
             if (dead) {
                 throw new Crash();
             }
-            hook.accept(new Step(place, method.getName(), false));
+            hook.accept(new Step(place, request, false));
             Object result = call(real, method, arguments);
             try {
-                hook.accept(new Step(place, method.getName(), true));
+                hook.accept(new Step(place, request, true));
             } catch (RuntimeException | Error e) {
                 if (result instanceof Cursor<?> rows) {
                     rows.close();
-                } else if (method.getName().equals("begin")) {
+                } else if (request.equals("begin")) {
                     real.rollback();
                 }
                 throw e;
