@@ -52,22 +52,13 @@ final class ChannelGuard {
         });
     }
 
-    /** Makes a call that gives a cursor, which {@link #next} reads and {@link #close(Cursor)} closes. */
-    <T> Cursor<T> open(Supplier<Cursor<T>> request) {
+    /** Makes a call that gives a cursor, and guards that too. It reads so many results at each call. */
+    <T> Cursor<T> open(Supplier<Cursor<T>> request, int batch) {
         return call(() -> {
             Cursor<T> cursor = request.get();
             cursors.add(cursor);
-            return cursor;
+            return new GuardedCursor<>(this, cursor, batch);
         });
-    }
-
-    <T> @Nullable T next(Cursor<T> cursor) {
-        enter();
-        try {
-            return cursor.next();
-        } finally {
-            exit();
-        }
     }
 
     void close(Cursor<?> cursor) {

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An adaptor channel that reports each request to the coordinator's listeners, and that ends when its store closes. */
 public final class ObservedChannel implements AdaptorChannel {
+    /** Rows that will all be held anyway pass the guard so many at a time. */
+    private static final int READ_AHEAD = 256;
+
     private final Adaptor adaptor;
     private final AdaptorChannel channel;
     private final ChannelGuard guard;
@@ -76,7 +79,11 @@ public final class ObservedChannel implements AdaptorChannel {
 
     @Override
     public Cursor<@Nullable Object[]> select(Query query) {
-        return observed(() -> adaptor.describe(query), beginRequest(), () -> channel.select(query));
+        return observed(
+                () -> adaptor.describe(query),
+                beginRequest(),
+                () -> channel.select(query),
+                query.buffered() ? READ_AHEAD : 1);
     }
 
     @Override
@@ -339,7 +346,12 @@ public final class ObservedChannel implements AdaptorChannel {
     }
 
     private <T> Cursor<T> observed(Supplier<Statement> statement, RunningRequest running, Supplier<Cursor<T>> open) {
-        Cursor<T> source = attempt(statement, running, () -> guard.open(open));
+        return observed(statement, running, open, 1);
+    }
+
+    private <T> Cursor<T> observed(
+            Supplier<Statement> statement, RunningRequest running, Supplier<Cursor<T>> open, int batch) {
+        Cursor<T> source = attempt(statement, running, () -> guard.open(open, batch));
         return new Cursor<>() {
             private long rows;
             private boolean failed;
@@ -351,7 +363,7 @@ public final class ObservedChannel implements AdaptorChannel {
                     return null;
                 }
                 failed = true;
-                T row = guard.next(source);
+                T row = source.next();
                 failed = false;
                 if (row == null) {
                     close();
@@ -365,7 +377,7 @@ public final class ObservedChannel implements AdaptorChannel {
             public void close() {
                 if (!ended) {
                     ended = true;
-                    guard.close(source);
+                    source.close();
                     running.end(statement, rows, failed);
                 }
             }
