@@ -1,6 +1,7 @@
 package dev.eof.control.links;
 
 import dev.eof.api.value.Tuple;
+import dev.eof.api.value.Values;
 import dev.eof.control.objects.ManagedObject;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -20,7 +21,15 @@ import org.jspecify.annotations.Nullable;
 final class KeyBuckets {
     private static final int FIRST_SWEEP = 1024;
 
+    /** From so many keys on, the map no longer stays in the processor's cache during a fetch. */
+    private static final int MANY_KEYS = 200;
+
+    private static final int RECENT_SLOTS = 4096;
+
     private static final class Bucket {
+        /** The key's value, if it has only one. */
+        final @Nullable Object value;
+
         final ArrayList<WeakReference<ManagedObject>> handles = new ArrayList<>(1);
 
         /** Whether some object has left, and so may be here in vain, or twice if it came back. */
@@ -28,6 +37,10 @@ final class KeyBuckets {
 
         @Nullable
         WeakReference<MemberList> list;
+
+        Bucket(Tuple key) {
+            this.value = key.size() == 1 ? key.get(0) : null;
+        }
     }
 
     /** Goes up when all the lists here become incomplete. */
@@ -35,6 +48,7 @@ final class KeyBuckets {
 
     private final BiPredicate<ManagedObject, Tuple> shows;
     private final Map<Tuple, Bucket> buckets = new HashMap<>();
+    private @Nullable Bucket @Nullable [] recent;
     private long untilSweep = FIRST_SWEEP;
 
     KeyBuckets(BiPredicate<ManagedObject, Tuple> shows) {
@@ -84,7 +98,17 @@ final class KeyBuckets {
     }
 
     private Bucket bucketFor(Tuple key) {
-        return buckets.computeIfAbsent(key, unused -> new Bucket());
+        if (buckets.size() < MANY_KEYS || key.size() > 1) {
+            return buckets.computeIfAbsent(key, Bucket::new);
+        }
+        recent = recent == null ? new Bucket[RECENT_SLOTS] : recent;
+        int slot = key.hashCode() & (RECENT_SLOTS - 1);
+        Bucket bucket = recent[slot];
+        if (bucket == null || !Values.equal(bucket.value, key.get(0))) {
+            bucket = buckets.computeIfAbsent(key, Bucket::new);
+            recent[slot] = bucket;
+        }
+        return bucket;
     }
 
     private void sweepIfDue() {
@@ -92,6 +116,7 @@ final class KeyBuckets {
             return;
         }
         untilSweep = FIRST_SWEEP;
+        recent = null;
         buckets.entrySet().removeIf(entry -> {
             Bucket bucket = entry.getValue();
             if (bucket.disturbed) {

@@ -34,6 +34,9 @@ public final class Scope {
     /** Goes up at each revert, which forgets all reads without visiting the objects. */
     char readEra;
 
+    /** Only {@link LookAhead} writes it. A result that is kept stops the compiler from dropping the work. */
+    int lookedAhead;
+
     /** In a transaction, the objects that have been read. The collector would otherwise take what the program saw. */
     final Set<ManagedObject> held;
 

@@ -8,6 +8,7 @@ import dev.eof.control.links.MemberList;
 import dev.eof.control.loading.MemberLists;
 import dev.eof.control.loading.Navigator;
 import dev.eof.control.loading.Navigator.Purpose;
+import dev.eof.control.objects.LookAhead;
 import dev.eof.control.objects.ManagedObject;
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -140,14 +141,14 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
     @Override
     public ListIterator<EnterpriseObject> listIterator(int index) {
-        return new Members(members().listIterator(index));
+        return new Members(members(), index);
     }
 
     @Override
     public Spliterator<EnterpriseObject> spliterator() {
         List<ManagedObject> members = members();
         return Spliterators.spliterator(
-                new Members(members.listIterator()), members.size(), Spliterator.ORDERED | Spliterator.NONNULL);
+                new Members(members, 0), members.size(), Spliterator.ORDERED | Spliterator.NONNULL);
     }
 
     /** Gives the members in a range as they are now. Clearing it removes them from the relationship. */
@@ -254,11 +255,13 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
     }
 
     private final class Members implements ListIterator<EnterpriseObject> {
+        private final List<ManagedObject> all;
         private final ListIterator<ManagedObject> members;
         private @Nullable EnterpriseObject last;
 
-        Members(ListIterator<ManagedObject> members) {
-            this.members = members;
+        Members(List<ManagedObject> all, int index) {
+            this.all = all;
+            this.members = all.listIterator(index);
         }
 
         @Override
@@ -268,6 +271,9 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
         @Override
         public EnterpriseObject next() {
+            if (members.nextIndex() % LookAhead.WINDOW == 1) {
+                LookAhead.at(all, members.nextIndex());
+            }
             last = members.next().object();
             return last;
         }
