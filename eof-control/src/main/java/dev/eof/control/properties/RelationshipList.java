@@ -271,9 +271,7 @@ public final class RelationshipList extends AbstractList<EnterpriseObject> imple
 
         @Override
         public EnterpriseObject next() {
-            if (members.nextIndex() % LookAhead.WINDOW == 1) {
-                LookAhead.at(all, members.nextIndex());
-            }
+            LookAhead.before(all, members.nextIndex());
             last = members.next().object();
             return last;
         }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives the new objects of a save their primary keys, without touching the objects. */
 final class NewKeys {
     /** The values that each new object will be saved with. */
-    private final Map<ManagedObject, @Nullable Object[]> values;
+    private final IdentityHashMap<ManagedObject, @Nullable Object[]> values;
 
     NewKeys(int objects) {
         this.values = new IdentityHashMap<>(objects);

@@ -44,7 +44,7 @@ final class SaveAttempt {
     private final ParkingValues parking;
     private final Map<OpenStore, Participant> participants = new LinkedHashMap<>();
     private final Map<ManagedObject, @Nullable Object[]> bases = new HashMap<>();
-    private final Map<ManagedObject, @Nullable Object[]> results;
+    private final IdentityHashMap<ManagedObject, @Nullable Object[]> results;
     private final StoredRows storedRows;
     private final NewKeys keys;
     private long committing;

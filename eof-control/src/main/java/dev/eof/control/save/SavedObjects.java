@@ -10,6 +10,7 @@ import dev.eof.api.spi.ObjectChange;
 import dev.eof.api.spi.StoreTransaction;
 import dev.eof.control.edits.JoinedSaves;
 import dev.eof.control.journal.Participant;
+import dev.eof.control.objects.LookAhead;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.store.Stores;
 import java.util.ArrayList;
@@ -40,11 +41,13 @@ final class SavedObjects {
     Runnable publish(List<ManagedObject> objects, Replacements replacements) {
         AffectedObjects affected =
                 new AffectedObjects(parts, objects, attempt.storedRows().writingOtherRows());
-        List<SavedRow> rows = objects.stream().map(this::rowOf).toList();
+        List<SavedRow> rows = new ArrayList<>(objects.size());
+        LookAhead.forEach(objects, object -> rows.add(rowOf(object)));
         // Deletes come first, since an insert may reuse a key.
         for (boolean deletes : new boolean[] {true, false}) {
             for (int i = 0; i < rows.size(); i++) {
                 if ((rows.get(i).change().kind() == ObjectChange.Kind.DELETE) == deletes) {
+                    LookAhead.before(objects, i);
                     publish(objects.get(i), rows.get(i), replacements);
                 }
             }

@@ -12,6 +12,7 @@ import dev.eof.api.model.Relationship;
 import dev.eof.api.value.Tuple;
 import dev.eof.api.value.Values;
 import dev.eof.control.loading.References;
+import dev.eof.control.objects.LookAhead;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ final class Validator {
     static void validate(SaveParts parts) {
         Validator validator = new Validator(parts);
         List<ManagedObject> edited = parts.edited();
-        edited.forEach(validator::check);
+        LookAhead.forEach(edited, validator::check);
         EmbeddedKeys.check(parts, edited, validator.violations::add);
         validator.checkShrunk();
         RestrictedWrites.validate(parts, parts.states().edited(), validator.violations::add);

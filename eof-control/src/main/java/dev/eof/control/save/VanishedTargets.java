@@ -9,6 +9,7 @@ import dev.eof.api.model.Entity;
 import dev.eof.api.model.ForeignKey;
 import dev.eof.api.value.Tuple;
 import dev.eof.control.loading.References;
+import dev.eof.control.objects.LookAhead;
 import dev.eof.control.objects.ManagedObject;
 import dev.eof.control.objects.Pending;
 import dev.eof.control.properties.DeleteRules;
@@ -31,7 +32,7 @@ final class VanishedTargets {
     static void check(SaveParts parts, Stores stores, List<ManagedObject> objects) {
         Map<ForeignKey, Map<Tuple, ManagedObject>> suspects = new LinkedHashMap<>();
         Map<ForeignKey, Boolean> guarded = new HashMap<>(2);
-        for (ManagedObject holder : objects) {
+        LookAhead.forEach(objects, holder -> {
             for (ForeignKey key : holder.isPresent() ? holder.layout().foreignKeys : List.<ForeignKey>of()) {
                 if ((holder.isStored() && !key.differs(holder.row(), holder.values()))
                         || !guarded.computeIfAbsent(key, VanishedTargets::hasRules)) {
@@ -48,7 +49,7 @@ final class VanishedTargets {
                     }
                 }
             }
-        }
+        });
         suspects.forEach((key, holders) -> {
             // Another process may have put the row back.
             parts.access()

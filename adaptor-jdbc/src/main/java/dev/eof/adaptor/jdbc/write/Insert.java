@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Insert {
     private static final int MOST_ARRAY_ROWS = 10_000;
     private static final int MOST_PARAMETERS = 4000;
+    private static final int CONVERTED_ROWS = 128;
 
     /** A copy takes more round trips than a statement, which fewer rows do not repay. */
     private static final int FEWEST_COPIED_ROWS = 500;
@@ -54,13 +55,16 @@ public final class Insert {
     /** Converts each row's new values for their columns. */
     static List<@Nullable Object[]> columnValues(List<MappedColumn> columns, Write write) {
         List<@Nullable Object[]> rows = new ArrayList<>(write.rows().size());
-        for (Write.Row row : write.rows()) {
-            @Nullable Object[] stored = new Object[columns.size()];
-            for (int i = 0; i < stored.length; i++) {
-                Object value = row.values()[i];
-                stored[i] = value == null ? null : columns.get(i).toColumnValue(value);
+        write.rows().forEach(row -> rows.add(Arrays.copyOf(row.values(), columns.size(), Object[].class)));
+        // Going through one column of many rows lets the processor overlap its cache misses.
+        for (List<@Nullable Object[]> some : Batches.of(rows, CONVERTED_ROWS)) {
+            for (int i = 0; i < columns.size(); i++) {
+                MappedColumn column = columns.get(i);
+                for (@Nullable Object[] row : some) {
+                    Object value = row[i];
+                    row[i] = value == null ? null : column.toColumnValue(value);
+                }
             }
-            rows.add(stored);
         }
         return rows;
     }
