@@ -26,6 +26,7 @@ final class BusyWait {
     }
 
     /** Returns when the condition holds or the moment is over, or at once if waiting has not paid lately. */
+    @SuppressWarnings("ThreadPriorityCheck")
     void until(BooleanSupplier condition) {
         long before = balance;
         if (before < 0) {
@@ -35,6 +36,7 @@ final class BusyWait {
         long start = System.nanoTime();
         long spent = 0;
         while (spent < longest && !condition.getAsBoolean()) {
+            // The awaited thread may need this processor. Nothing but speed depends on whether it gets it.
             Thread.yield();
             spent = System.nanoTime() - start;
         }
