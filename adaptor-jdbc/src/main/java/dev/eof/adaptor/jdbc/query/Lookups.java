@@ -23,8 +23,23 @@ public final class Lookups {
     /** A program has few kinds of lookup, unless it builds them from its input. */
     private static final int MOST_KEPT = 2000;
 
-    private record Shape(
-            Table table, List<Attribute> columns, List<Attribute> compared, boolean locks, boolean skips) {}
+    private record Shape(Table table, List<Attribute> columns, List<Attribute> compared, boolean locks, boolean skips) {
+        /** This and the hash code are written out, since the JVM is slow to make its first of a record's own. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Shape that
+                    && table.equals(that.table)
+                    && columns.equals(that.columns)
+                    && compared.equals(that.compared)
+                    && locks == that.locks
+                    && skips == that.skips;
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * table.hashCode() + columns.hashCode()) + compared.hashCode();
+        }
+    }
 
     private record Kept(StoredTable stored, List<MappedColumn> compared, Select select) {}
 
