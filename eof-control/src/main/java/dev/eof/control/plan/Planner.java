@@ -284,7 +284,9 @@ public final class Planner {
             return freeRows(specification.boundQualifier(), queries, sorter, source);
         }
         // Embedded objects are found before they are locked, since their owners' query may give more than it must.
-        if (queries.stream().anyMatch(query -> query.locks() && EmbeddedRows.areIn(query.table()))) {
+        if (!queries.isEmpty()
+                && queries.get(0).locks()
+                && queries.stream().anyMatch(query -> EmbeddedRows.areIn(query.table()))) {
             return sorter.sort(queries, source, watched);
         }
         if (queries.isEmpty()

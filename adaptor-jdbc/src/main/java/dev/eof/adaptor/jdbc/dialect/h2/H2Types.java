@@ -44,7 +44,10 @@ final class H2Types extends TypeMapping {
 
     @Override
     public void bind(ColumnKind kind, PreparedStatement statement, int at, @Nullable Object value) throws SQLException {
-        if (value instanceof String[]) {
+        if (kind == ColumnKind.WHOLE && value instanceof Integer whole) {
+            // H2 would convert a long for each row and each key of a list that it compares.
+            statement.setInt(at, whole);
+        } else if (value instanceof String[]) {
             statement.setObject(at, value);
         } else {
             super.bind(kind, statement, at, value);
