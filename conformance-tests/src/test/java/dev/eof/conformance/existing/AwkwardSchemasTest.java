@@ -16,6 +16,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -71,5 +74,24 @@ class AwkwardSchemasTest extends ExistingDatabase {
         context.refreshObject(object);
         shown.forEach((key, value) ->
                 assertThat(object.valueForKey(key)).as("%s.%s", entity, key).isEqualTo(value));
+    }
+
+    @Test
+    void editsOfAWideRowAreTrackedInEveryColumn() {
+        open(
+                TestStore.H2,
+                IntStream.range(0, 140)
+                        .mapToObj(i -> ", c" + i + " INT")
+                        .collect(Collectors.joining(
+                                "", "CREATE TABLE wide (id INT PRIMARY KEY", ");\nINSERT INTO wide (id) VALUES (1)")));
+        EnterpriseObject wide = find("Wide", 1);
+        set(wide, "c139", 1, "c63", 2, "c62", 3, "c127", 4);
+        context.undo();
+        set(wide, "c63", null);
+        assertThat(context.changedKeys(wide)).containsExactly("c62", "c139");
+        set(wide, "c62", null, "c139", null);
+        assertThat(context.hasChanges()).isFalse();
+        save(wide, "c130", 5);
+        assertThat(sql("SELECT c130, c66, c2 FROM wide")).containsExactly("5|null|null");
     }
 }

@@ -7,6 +7,7 @@ import dev.eof.api.FetchSpecification;
 import dev.eof.api.SortOrdering;
 import dev.eof.conformance.support.AtEveryDepth;
 import dev.eof.conformance.support.HarbourTest;
+import dev.eof.control.EditingContext;
 import dev.eof.testing.TestStore;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -73,5 +74,20 @@ class ChangesAfterALargeFetchTest extends HarbourTest {
         elsewhere(sets("Ship", "Ship 1111", "cargo", 0));
         coordinator.invalidateAllObjects();
         assertThat(ships.get(1111).valueForKey("cargo")).isEqualTo(0);
+    }
+
+    /** The first saves each find their row on its page, and the later ones find the snapshots that were made at last. */
+    @Test
+    void aLongRunOfSavesArrivesOneByOne() {
+        fetchAll(0);
+        List<EnterpriseObject> others =
+                newContext().fetch(FetchSpecification.of("Ship").orderBy(SortOrdering.ascending("id")));
+        EditingContext writer = EditingContext.of(others.get(0));
+        for (int i = 0; i < ROWS; i += 2) {
+            others.get(i).takeValueForKey(-i, "cargo");
+            writer.saveChanges();
+            assertThat(ships.get(i).valueForKey("cargo")).isEqualTo(-i);
+            assertThat(ships.get(i + 1).valueForKey("cargo")).isEqualTo(i + 1);
+        }
     }
 }

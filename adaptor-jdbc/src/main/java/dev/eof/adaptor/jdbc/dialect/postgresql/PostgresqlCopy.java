@@ -47,6 +47,7 @@ final class PostgresqlCopy implements RowCopy {
     }
 
     @Override
+    @SuppressWarnings("JdkObsolete") // A SequenceInputStream takes nothing but an enumeration.
     public int send(List<@Nullable Object[]> rows) throws SQLException {
         Iterator<@Nullable Object[]> rest = rows.iterator();
         StringBuilder text = new StringBuilder(2 * CHUNK);
