@@ -38,7 +38,7 @@ final class PeerTables {
         UnaryOperator<Case> store = each -> each.with("store", "PostgreSQL").with("template", template);
         // The compiler takes longer to reach code that spends most of its time waiting.
         timedRows("PostgreSQL", 3, store, 5, 10);
-        timed("The first such save after the fetch", 2, store.apply(new Case("Writing.changeFirst", 5)));
+        timed("The first such save after the fetch", 1, store.apply(new Case("Writing.changeFirst", 5)));
         compared("Heap per fetched object", "bytes", () -> probed("heap", Templates.copy(template)));
         compared(
                 "Heap per fetched object, after a save",
@@ -70,7 +70,7 @@ final class PeerTables {
                 store.apply(new Case("Reading.prefetch", warmUps)));
         timed("The same as a plain loop", rounds, store.apply(new Case("Reading.loop", warmUps)));
         timed("2,000 fetches by key", rounds, store.apply(new Case("Reading.find", warmUps + 1)));
-        timed("Insert 10,000 and save", rounds, store.apply(new Case("Writing.insert", warmUps)));
+        timed("Insert 10,000 and save", rounds, store.apply(new Case("Writing.insert", warmUps + 1)));
         timed(
                 "Change 100 of 100,000 loaded objects and save",
                 rounds,
