@@ -1,5 +1,6 @@
 package dev.eof.api.internal;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -50,7 +51,8 @@ public final class BatchReader<T> {
         if (value instanceof String text) {
             return text.length();
         }
-        if (value == null || value instanceof Number) {
+        // Failing a test for an interface is slow, so the common classes go first.
+        if (value == null || value instanceof Number || value instanceof Boolean || value instanceof LocalDate) {
             return Long.BYTES;
         }
         if (value instanceof byte[] bytes) {

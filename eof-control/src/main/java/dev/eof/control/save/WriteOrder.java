@@ -1,12 +1,11 @@
 package dev.eof.control.save;
 
 import dev.eof.api.spi.ObjectChange;
+import dev.eof.api.value.Tuple;
 import dev.eof.control.objects.Pending;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 
 /**
@@ -21,6 +20,8 @@ final class WriteOrder {
                     operation -> operation.participant.rank)
             .thenComparing(operation -> operation.kind)
             .thenComparingInt(operation -> operation.entity().index());
+
+    private record Sorted(int shape, Tuple key, Operation operation) {}
 
     private final TreeMap<Operation, List<Operation>> ready = new TreeMap<>(BATCH);
 
@@ -71,18 +72,21 @@ final class WriteOrder {
     }
 
     private static void sort(List<Operation> batch) {
-        Map<Operation, Integer> shapes = new HashMap<>();
-        for (Operation operation : batch.size() > MANY ? batch : List.<Operation>of()) {
-            shapes.put(
-                    operation,
-                    ObjectChange.update(operation.entity(), operation.base, operation.values)
+        List<Sorted> sorted = new ArrayList<>(batch.size());
+        for (Operation operation : batch) {
+            Tuple key = operation.entity().keyOf(operation.base);
+            if (Pending.occursIn(key)) {
+                return;
+            }
+            int shape = batch.size() <= MANY
+                    ? 0
+                    : ObjectChange.update(operation.entity(), operation.base, operation.values)
                             .changedAttributes()
-                            .hashCode());
+                            .hashCode();
+            sorted.add(new Sorted(shape, key, operation));
         }
-        if (batch.stream()
-                .noneMatch(operation -> Pending.occursIn(operation.entity().keyOf(operation.base)))) {
-            batch.sort(Comparator.<Operation>comparingInt(operation -> shapes.getOrDefault(operation, 0))
-                    .thenComparing(operation -> operation.entity().keyOf(operation.base)));
-        }
+        sorted.sort(Comparator.comparingInt(Sorted::shape).thenComparing(Sorted::key));
+        batch.clear();
+        sorted.forEach(each -> batch.add(each.operation));
     }
 }

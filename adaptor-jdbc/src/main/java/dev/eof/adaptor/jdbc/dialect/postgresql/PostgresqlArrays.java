@@ -36,7 +36,7 @@ final class PostgresqlArrays {
                     rows.stream().map(row -> row[position]).toList());
             return "CAST(? AS float8[])";
         }
-        StringBuilder array = new StringBuilder(rows.size() * 8 + 2).append('{');
+        StringBuilder array = new StringBuilder(rows.size() * 16 + 2).append('{');
         for (int i = 0; i < rows.size(); i++) {
             append(i == 0 ? array : array.append(','), rows.get(i)[position]);
         }
