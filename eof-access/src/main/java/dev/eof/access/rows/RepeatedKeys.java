@@ -1,5 +1,7 @@
 package dev.eof.access.rows;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.eof.access.adaptor.Adaptor;
 import dev.eof.access.adaptor.Capability;
 import dev.eof.access.adaptor.TableDescription;
@@ -42,11 +44,11 @@ public final class RepeatedKeys {
     private boolean atRisk;
     private boolean hadSnapshots;
 
-    /** While the keys rise, none can be a repeat, and those so far are only listed. */
+    /** While the keys rise, none can be a repeat, and their rows are only listed. */
     private boolean rising;
 
     private @Nullable Tuple last;
-    private final List<Tuple> listed = new ArrayList<>();
+    private final List<@Nullable Object[]> listed = new ArrayList<>();
     private final Set<Tuple> seen = new HashSet<>();
 
     /**
@@ -105,7 +107,15 @@ public final class RepeatedKeys {
         return !key.equals(TableDescription.CONTENT) && !key.equals(TableDescription.POSITION);
     }
 
+    private void stopListing() {
+        for (@Nullable Object[] row : listed) {
+            seen.add(requireNonNull(entity).keyOf(row));
+        }
+        listed.clear();
+    }
+
     private void start(Entity next, Snapshots snapshots) {
+        stopListing();
         atRisk = isAtRisk(next);
         // Where the rows of several entities are mixed, the keys of each do not come in one run.
         hadSnapshots = atRisk && snapshots.hasHadRows(next);
@@ -118,10 +128,9 @@ public final class RepeatedKeys {
         rising = rising && (last == null || key.compareTo(last) > 0);
         last = key;
         if (rising) {
-            listed.add(key);
+            listed.add(row.values());
         } else {
-            seen.addAll(listed);
-            listed.clear();
+            stopListing();
             if (!seen.add(key)) {
                 return true;
             }
