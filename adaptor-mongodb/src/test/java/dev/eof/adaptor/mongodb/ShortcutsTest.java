@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.eof.access.adaptor.Write;
 import dev.eof.api.LockException;
 import dev.eof.api.model.Attribute;
+import dev.eof.api.spi.Condition;
+import dev.eof.api.spi.Query;
 import dev.eof.testing.TestServers;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -103,11 +105,36 @@ class ShortcutsTest {
                                 .toList())
                         .containsExactly(id == 1 ? row(1, null, "Ulm") : row(2, new BigDecimal(2), null));
             }
-            assertThat(store.database
-                            .getCollection("system.profile")
-                            .find(Document.parse("{'command.find': 'Thing'}"))
-                            .map(entry -> entry.get("command", Document.class).containsKey("projection")))
-                    .containsExactly(false, false, true, true);
+            assertThat(projected(store)).containsExactly(false, false, true, true);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 200})
+    void aLongQueryReadsWholeDocumentsWhileTheModelMapsMostOfThem(int unmapped) {
+        try (Store store = new Store(TestServers.mongodb(), ATTRIBUTES)) {
+            store.holding(IntStream.range(0, 600)
+                    .mapToObj(
+                            i -> "{_id: " + i + ", price: 2, at: {city: 'Ulm'}, more: '" + "x".repeat(unmapped) + "'}")
+                    .toArray(String[]::new));
+            store.database.runCommand(new Document("profile", 2));
+            Query all = Query.of(store.table, store.table.columns(), Condition.always());
+            for (int round = 0; round < 4; round++) {
+                if (round == 2) {
+                    set(store, 7, "{photo: '" + "x".repeat(5000) + "'}");
+                }
+                assertThat(store.channel.select(all).toList()).hasSize(600).contains(row(7, new BigDecimal(2), "Ulm"));
+            }
+            assertThat(projected(store)).containsExactly(true, unmapped > 0, unmapped > 0, true);
+        }
+    }
+
+    /** Whether each query that the server has profiled had a projection. */
+    private static List<Boolean> projected(Store store) {
+        return store.database
+                .getCollection("system.profile")
+                .find(Document.parse("{'command.find': 'Thing'}"))
+                .map(entry -> entry.get("command", Document.class).containsKey("projection"))
+                .into(new ArrayList<>());
     }
 }

@@ -26,7 +26,7 @@ public final class Catalog {
     private final Function<String, ShardKey> shardKeys;
     private final Map<String, CollectionInfo> known = new ConcurrentHashMap<>();
     private final Set<String> withOtherKeyForms = ConcurrentHashMap.newKeySet();
-    private final Set<String> withLargeDocuments = ConcurrentHashMap.newKeySet();
+    private final Projections projections = new Projections();
 
     Catalog(MongoDatabase database, Function<String, ShardKey> shardKeys) {
         this.database = database;
@@ -85,13 +85,8 @@ public final class Catalog {
         return withOtherKeyForms.contains(name);
     }
 
-    void noteLargeDocument(String name) {
-        withLargeDocuments.add(name);
-    }
-
-    /** Whether a document of a collection has ever been read whole, and found too large for that to pay. */
-    boolean hasShownLargeDocuments(String name) {
-        return withLargeDocuments.contains(name);
+    Projections projections() {
+        return projections;
     }
 
     /** Asks the server anew, and returns null if there is no such collection. */

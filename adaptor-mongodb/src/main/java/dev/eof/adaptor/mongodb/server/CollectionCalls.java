@@ -9,7 +9,6 @@ import com.mongodb.client.ClientSession;
 import com.mongodb.client.FindIterable;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoCursor;
-import com.mongodb.client.MongoIterable;
 import com.mongodb.client.model.BulkWriteOptions;
 import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.CountOptions;
@@ -43,9 +42,6 @@ public final class CollectionCalls {
 
     /** The batch size bounds what a cursor holds. Left alone, the server sends 16 MB at a time. */
     private static final int BATCH_SIZE = 5000;
-
-    /** Up to so many bytes, sending a whole document costs less than a projection does. */
-    private static final int SMALL_DOCUMENT = 4096;
 
     private static final String LOCK_FIELD = "_eofLock";
 
@@ -104,41 +100,32 @@ public final class CollectionCalls {
     }
 
     public MongoCursor<RawBsonDocument> find(BsonDocument filter, Query query) {
-        if (isLookup(query) && !info().isView() && !deployment.catalog().hasShownLargeDocuments(table.name())) {
-            return lookUp(filter).cursor();
+        Projections projections = deployment.catalog().projections();
+        boolean wantsAll =
+                query.columns().containsAll(table.columns()) && query.orders().isEmpty() && !info().isView();
+        FindIterable<RawBsonDocument> find = find(collated(filter, query.orders()));
+        if (wantsAll && isLookup(query) && projections.lookupSkips(table)) {
+            // The server plans no query for one value of an index, unless it is given a projection or a batch size.
+            return find.map(document -> projections.whole(table, document)).cursor();
         }
-        FindIterable<RawBsonDocument> find = find(collated(filter, query.orders()))
-                .projection(FieldPaths.projection(query.columns()))
-                .batchSize(BATCH_SIZE)
-                .skip(query.offset())
-                .limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
+        find.batchSize(BATCH_SIZE).skip(query.offset()).limit(query.limit() == Query.NO_LIMIT ? 0 : query.limit());
+        if (wantsAll && projections.querySkips(table, collection)) {
+            return find.map(document -> projections.whole(table, document)).cursor();
+        }
+        find.projection(FieldPaths.projection(query.columns()));
         if (!query.orders().isEmpty()) {
             find.sort(Sorts.of(query.orders()))
                     .allowDiskUse(deployment.features().sortsOnDisk() ? true : null);
         }
-        return find.cursor();
+        return wantsAll ? find.map(projections.new Sample(table)::add).cursor() : find.cursor();
     }
 
-    /** Whether a query asks for all that the model has of the row with one key. */
+    /** Whether a query asks for the row with one key. */
     private boolean isLookup(Query query) {
         Condition condition = query.condition();
         boolean isOneValue = (condition instanceof Condition.Compare compare && compare.operator() == Operator.EQUAL)
                 || (condition instanceof Condition.In in && in.keys().size() == 1);
-        return isOneValue
-                && !query.isPaged()
-                && query.orders().isEmpty()
-                && condition.columns().containsAll(table.primaryKey())
-                && query.columns().containsAll(table.columns());
-    }
-
-    /** The server plans no query for one value of an index, unless it is given a projection or a batch size. */
-    private MongoIterable<RawBsonDocument> lookUp(BsonDocument filter) {
-        return find(collated(filter, List.of())).map(document -> {
-            if (document.getByteBuffer().remaining() > SMALL_DOCUMENT) {
-                deployment.catalog().noteLargeDocument(table.name());
-            }
-            return document;
-        });
+        return isOneValue && !query.isPaged() && condition.columns().containsAll(table.primaryKey());
     }
 
     /** Reads some fields of the matching documents as they are stored. A limit of zero means none. */
