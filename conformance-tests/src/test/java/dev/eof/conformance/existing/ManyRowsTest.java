@@ -111,6 +111,30 @@ class ManyRowsTest extends ExistingDatabase {
         assertThat(sql("SELECT count(*) > 0 FROM tally")).containsExactly("t");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE TRIGGER told BEFORE INSERT ON shelf FOR EACH ROW EXECUTE FUNCTION tell()",
+                "ALTER TABLE crate ADD CHECK (told(label))"
+            })
+    void aMessageForEachRowDoesNotStallTheSave(String talker) {
+        open(TestStore.POSTGRESQL, """
+                CREATE TABLE crate (id INT PRIMARY KEY, label TEXT) PARTITION BY RANGE (id);
+                CREATE TABLE shelf PARTITION OF crate DEFAULT;
+                CREATE FUNCTION told(words TEXT) RETURNS boolean LANGUAGE plpgsql AS
+                  'BEGIN RAISE INFO ''%'', words; RETURN true; END';
+                CREATE FUNCTION tell() RETURNS trigger LANGUAGE plpgsql AS
+                  'BEGIN PERFORM told(NEW.label); RETURN NEW; END'""");
+        open(ConnectionSettings.of(url).with("queryTimeout", "10s"));
+        assertThat(context.find("Crate", 1)).isEmpty();
+        sql(talker);
+        // The rows and the messages must each be more than the sockets hold.
+        String label = "x".repeat(40_000);
+        createCrates().forEach(crate -> set(crate, "label", label));
+        context.saveChanges();
+        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("600");
+    }
+
     @Test
     void aViewTakesManyRows() {
         open(TestStore.POSTGRESQL, CRATES);

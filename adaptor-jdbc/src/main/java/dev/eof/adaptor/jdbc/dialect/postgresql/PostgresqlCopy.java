@@ -16,10 +16,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Inserts rows by {@code COPY}. The server stores the first ones while the later ones are still being spelled. */
 final class PostgresqlCopy implements RowCopy {
-    /** A copy passes over rules, and is refused by views and under row security. */
+    /**
+     * A copy passes over rules, and is refused by views and under row security. The driver reads nothing while it sends
+     * one, so a function that raises a notice for each row would leave both sides waiting for ever. Such a function may
+     * be in a trigger before each inserted row, which is type 7, or in a constraint, default or index, also of a partition.
+     */
     private static final String TAKES_COPIES = """
-            SELECT relkind IN ('r', 'p') AND NOT relhasrules AND NOT relrowsecurity
-            FROM pg_class WHERE oid = to_regclass(?)""";
+            SELECT relkind IN ('r', 'p') AND NOT relhasrules AND NOT relrowsecurity AND NOT EXISTS (
+              WITH RECURSIVE tree(id) AS (SELECT c.oid UNION ALL SELECT inhrelid FROM pg_inherits, tree WHERE inhparent = id)
+              SELECT FROM tree
+              WHERE EXISTS (SELECT FROM pg_trigger WHERE tgrelid = id AND tgtype & 7 = 7)
+                OR EXISTS (SELECT FROM pg_depend part JOIN pg_depend used USING (classid, objid)
+                  WHERE part.refclassid = 'pg_class'::regclass AND part.refobjid = id
+                    AND classid IN ('pg_constraint'::regclass, 'pg_attrdef'::regclass, 'pg_class'::regclass)
+                    AND used.refclassid = 'pg_proc'::regclass))
+            FROM pg_class c WHERE c.oid = to_regclass(?)""";
 
     private static final int CHUNK = 8192;
 
