@@ -214,8 +214,9 @@ class DatabaseValuesTest extends ExistingDatabase {
                 return set(work.create("Draw"), "id", 2);
             });
             assertThat(commits)
-                    .as("the commits, with the one that was lost and its replay")
-                    .hasSize(5);
+                    .as(
+                            "the leader's commit, the one that was lost, its replay, and the end of the leader's journal entry")
+                    .hasSize(4);
             assertThat(sql("SELECT luck FROM draw WHERE id = 2"))
                     .containsExactly(draw.valueForKey("luck").toString());
         }
