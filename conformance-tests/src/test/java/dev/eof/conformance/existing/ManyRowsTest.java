@@ -115,16 +115,18 @@ class ManyRowsTest extends ExistingDatabase {
     @ValueSource(
             strings = {
                 "CREATE TRIGGER told BEFORE INSERT ON shelf FOR EACH ROW EXECUTE FUNCTION tell()",
-                "ALTER TABLE crate ADD CHECK (told(label))"
+                "ALTER TABLE crate ADD CHECK (told(label))",
+                "ALTER DOMAIN remark ADD CHECK (told(VALUE))"
             })
     void aMessageForEachRowDoesNotStallTheSave(String talker) {
         open(TestStore.POSTGRESQL, """
-                CREATE TABLE crate (id INT PRIMARY KEY, label TEXT) PARTITION BY RANGE (id);
+                CREATE DOMAIN remark AS TEXT;
+                CREATE TABLE crate (id INT PRIMARY KEY, label <type>) PARTITION BY RANGE (id);
                 CREATE TABLE shelf PARTITION OF crate DEFAULT;
                 CREATE FUNCTION told(words TEXT) RETURNS boolean LANGUAGE plpgsql AS
                   'BEGIN RAISE INFO ''%'', words; RETURN true; END';
                 CREATE FUNCTION tell() RETURNS trigger LANGUAGE plpgsql AS
-                  'BEGIN PERFORM told(NEW.label); RETURN NEW; END'""");
+                  'BEGIN PERFORM told(NEW.label); RETURN NEW; END'""".replace("<type>", talker.contains("DOMAIN") ? "remark" : "TEXT"));
         open(ConnectionSettings.of(url).with("queryTimeout", "10s"));
         assertThat(context.find("Crate", 1)).isEmpty();
         sql(talker);

@@ -1,6 +1,7 @@
 package dev.eof.adaptor.jdbc.dialect.postgresql;
 
 import dev.eof.adaptor.jdbc.column.MappedColumn;
+import dev.eof.adaptor.jdbc.column.StoredColumn;
 import dev.eof.adaptor.jdbc.dialect.RowCopy;
 import dev.eof.adaptor.jdbc.sql.Sql;
 import dev.eof.adaptor.jdbc.sql.SqlSession;
@@ -45,11 +46,12 @@ final class PostgresqlCopy implements RowCopy {
     /** Null if a copy would not do what an insert does. It asks the database, since a cached answer could be old. */
     static @Nullable RowCopy into(SqlSession session, String table, List<MappedColumn> columns) throws SQLException {
         PostgresqlDriver driver = PostgresqlDriver.of(session);
-        // The text of money depends on the locale.
+        // The text of money depends on the locale, and the check of a domain may raise notices too.
         boolean fits = driver.isFound()
                 && columns.stream()
                         .allMatch(column -> column.parameter().equals("?")
-                                && !column.stored().typeName().equals("money"));
+                                && !column.stored().typeName().equals("money")
+                                && !column.stored().has(StoredColumn.Trait.DOMAIN));
         return fits
                         && session.query(TAKES_COPIES, row -> row.getBoolean(1), table)
                                 .contains(true)
