@@ -142,7 +142,9 @@ class BasicsManualTest {
             List<EnterpriseObject> plants =
                     context.fetch(FetchSpecification.of("Plant").prefetch("family"));
 
-            assertThat(plants).hasSize(3).noneMatch(plant -> ((EnterpriseObject) plant.valueForKey("family")).isFault());
+            assertThat(plants)
+                    .hasSize(3)
+                    .noneMatch(plant -> ((EnterpriseObject) plant.valueForKey("family")).isFault());
         }
     }
 
@@ -256,7 +258,9 @@ class BasicsManualTest {
     @Test
     void aCustomClassReadsThroughItsKeys() throws IOException {
         ModelGroup models = ModelGroup.parse(jsonWith("formatVersion")
-                .replace("\"name\": \"Plant\",", "\"name\": \"Plant\", \"className\": \"" + Plant.class.getName() + "\","));
+                .replace(
+                        "\"name\": \"Plant\",",
+                        "\"name\": \"Plant\", \"className\": \"" + Plant.class.getName() + "\","));
         try (var typed = ObjectStoreCoordinator.open(models)) {
             Plant plant = typed.newEditingContext().create(Plant.class);
             plant.set(Plant.STOCK, 0);
