@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** PostgreSQL takes many new rows by a copy, and many changes in one statement. Neither may differ from single writes. */
 class ManyRowsTest extends ExistingDatabase {
-    private static final int MANY = 600;
+    private static final int MANY = 2000;
     private static final String CRATES = "CREATE TABLE crate (id INT PRIMARY KEY, label TEXT, weight INT);\n";
     private static final String SAMPLES = """
             CREATE TABLE sample (id INT PRIMARY KEY, mark INT, words TEXT, code CHAR(3), amount NUMERIC, ratio FLOAT8,
@@ -69,7 +69,7 @@ class ManyRowsTest extends ExistingDatabase {
         coordinator.onRequest(request -> requests.add(request.statement()));
         context.saveChanges();
         assertThat(requests).as("one update that found every row, and a commit").hasSize(2);
-        assertThat(sql("SELECT count(*) FROM sample WHERE mark = 1")).containsExactly("600");
+        assertThat(sql("SELECT count(*) FROM sample WHERE mark = 1")).containsExactly("2000");
     }
 
     private EnterpriseObject createSample(int id, int choice) {
@@ -96,9 +96,9 @@ class ManyRowsTest extends ExistingDatabase {
         IntStream.range(0, MANY).forEach(id -> create("Crate", "id", id, "mood", "wild", "extra", "{\"a\": \"\\n\"}"));
         context.saveChanges();
         assertThat(sql("SELECT count(*), origin, mood, extra FROM crate GROUP BY 2, 3, 4"))
-                .containsExactly("600|here|wild|{\"a\": \"\\n\"}");
+                .containsExactly("2000|here|wild|{\"a\": \"\\n\"}");
         assertThat(sql("SELECT count(*), left(statement, 4) FROM tally GROUP BY 2"))
-                .containsExactly("600|COPY");
+                .containsExactly("2000|COPY");
     }
 
     @Test
@@ -131,10 +131,10 @@ class ManyRowsTest extends ExistingDatabase {
         assertThat(context.find("Crate", 1)).isEmpty();
         sql(talker);
         // The rows and the messages must each be more than the sockets hold.
-        String label = "x".repeat(40_000);
+        String label = "x".repeat(12_000);
         createCrates().forEach(crate -> set(crate, "label", label));
         context.saveChanges();
-        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("600");
+        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("2000");
     }
 
     @Test
@@ -143,20 +143,20 @@ class ManyRowsTest extends ExistingDatabase {
         sql("ALTER TABLE crate RENAME TO box;\nCREATE VIEW crate AS SELECT * FROM box");
         createCrates();
         context.saveChanges();
-        assertThat(sql("SELECT count(*) FROM box")).containsExactly("600");
+        assertThat(sql("SELECT count(*) FROM box")).containsExactly("2000");
     }
 
     @Test
     void aRefusedRowUndoesTheCopyAndIsNotQuoted() {
-        open(TestStore.POSTGRESQL, CRATES + "INSERT INTO crate (id) VALUES (599)");
+        open(TestStore.POSTGRESQL, CRATES + "INSERT INTO crate (id) VALUES (1999)");
         List<EnterpriseObject> crates = createCrates();
         assertThatThrownBy(context::saveChanges)
                 .isInstanceOfSatisfying(
                         ConstraintException.class, e -> assertThat(e.kind()).isEqualTo(ConstraintException.Kind.UNIQUE))
-                .hasMessageNotContaining("label 599");
+                .hasMessageNotContaining("label 1999");
         assertThat(sql("SELECT count(*) FROM crate")).containsExactly("1");
-        save(crates.get(599), "id", 600);
-        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("601");
+        save(crates.get(1999), "id", 2000);
+        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("2001");
     }
 
     @Test
@@ -175,7 +175,7 @@ class ManyRowsTest extends ExistingDatabase {
             rival.rollback();
         }
         context.saveChanges();
-        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("600");
+        assertThat(sql("SELECT count(*) FROM crate")).containsExactly("2000");
     }
 
     @ParameterizedTest

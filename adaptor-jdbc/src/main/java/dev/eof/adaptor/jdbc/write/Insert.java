@@ -32,8 +32,8 @@ public final class Insert {
     private static final int MOST_PARAMETERS = 4000;
     private static final int CONVERTED_ROWS = 128;
 
-    /** A copy takes more round trips than a statement, which fewer rows do not repay. */
-    private static final int FEWEST_COPIED_ROWS = 500;
+    /** A copy takes a look at the catalog and more round trips than a statement, which fewer rows do not repay. */
+    private static final int FEWEST_COPIED_ROWS = 2000;
 
     /** The most characters and bytes in one statement, which keeps it well within a server's packet size. */
     private static final int MOST_WEIGHT = 1 << 20;
